@@ -1,0 +1,54 @@
+package rt
+
+import (
+	"unicode/utf8"
+	"unsafe"
+)
+
+func textValue(kind Kind, s string, flags uint64) Value {
+	if s == "" {
+		return tagged(kind, unsafe.Pointer(&anchor), flagASCII)
+	}
+	return tagged(kind, unsafe.Pointer(unsafe.StringData(s)), flags|uint64(len(s)))
+}
+
+// String boxes valid UTF-8. It reads the text once, to learn whether it is ASCII.
+func String(s string) Value {
+	if isASCII(s) {
+		return textValue(KindString, s, flagASCII)
+	}
+	return textValue(KindString, s, 0)
+}
+
+// ASCII boxes text that is known to be ASCII and not empty.
+func ASCII(s string) Value {
+	return Value{unsafe.Pointer(unsafe.StringData(s)), uint64(KindString)<<kindShift | flagASCII | uint64(len(s))}
+}
+
+// Atom is the atom of a name, which is not empty. Atoms are compared by name.
+func Atom(name string) Value {
+	return Value{unsafe.Pointer(unsafe.StringData(name)), uint64(KindAtom)<<kindShift | flagASCII | uint64(len(name))}
+}
+
+// Text unboxes a string, or an atom's name.
+func (v Value) Text() string { return unsafe.String((*byte)(v.p), v.n&lengthMask) }
+
+func (v Value) knownASCII() bool { return v.n&flagASCII != 0 }
+
+// part boxes a substring of v, which is ASCII if v is.
+func (v Value) part(s string) Value { return textValue(KindString, s, v.n&flagASCII) }
+
+func isASCII(s string) bool {
+	for len(s) >= 8 {
+		if (s[0]|s[1]|s[2]|s[3]|s[4]|s[5]|s[6]|s[7]) >= utf8.RuneSelf {
+			return false
+		}
+		s = s[8:]
+	}
+	for i := range len(s) {
+		if s[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,81 @@
+package rt
+
+import (
+	"math"
+	"unsafe"
+)
+
+// Value is any rill value. The zero Value is the number 0.
+//
+// A number has no pointer, and its bits in n. Any other value has its kind in the top byte
+// of n, flags in the next, and a length or a payload in the rest. So numbers, bools, strings
+// and slices of lists become Values without allocating.
+type Value struct {
+	p unsafe.Pointer
+	n uint64
+}
+
+const (
+	kindShift  = 56
+	lengthMask = 1<<48 - 1
+	valueSize  = int(unsafe.Sizeof(Value{}))
+
+	// flagGrowable: a string or list has a growth header before its first element.
+	flagGrowable = 1 << 48
+	// flagASCII: a string is known to be ASCII, so bytes and code points coincide.
+	flagASCII = 1 << 49
+	// flagUniform: a list is known to have one element type and no invalid element.
+	flagUniform = 1 << 50
+	// flagTable: a dict is a version of a table rather than a shape and values.
+	flagTable = 1 << 51
+	// flagMethods: a dict holds a closure that is bound to it.
+	flagMethods = 1 << 52
+)
+
+// anchor is the pointer of values that need none; it only has to be non-nil and aligned.
+var anchor Value
+
+func tagged(kind Kind, p unsafe.Pointer, payload uint64) Value {
+	return Value{p, uint64(kind)<<kindShift | payload}
+}
+
+// Number boxes a finite number.
+func Number(x float64) Value { return Value{n: math.Float64bits(x)} }
+
+// Bool boxes a bool.
+func Bool(b bool) Value {
+	var bit uint64
+	if b {
+		bit = 1
+	}
+	return Value{unsafe.Pointer(&anchor), uint64(KindBool)<<kindShift | bit}
+}
+
+// Unset is the absence of a value.
+func Unset() Value { return Value{unsafe.Pointer(&anchor), uint64(KindUnset) << kindShift} }
+
+// Kind tells what v is.
+func (v Value) Kind() Kind {
+	if v.p == nil {
+		return KindNumber
+	}
+	return Kind(v.n >> kindShift)
+}
+
+// IsNumber is the quickest test of a kind.
+func (v Value) IsNumber() bool { return v.p == nil }
+
+// Is tests for one kind.
+func (v Value) Is(kind Kind) bool { return v.Kind() == kind }
+
+// In tests for a set of kinds, with one bit for each.
+func (v Value) In(kinds uint32) bool { return kinds>>(v.Kind()&31)&1 != 0 }
+
+// Number unboxes a number.
+func (v Value) Number() float64 { return math.Float64frombits(v.n) }
+
+// Bool unboxes a bool.
+func (v Value) Bool() bool { return v.n&1 != 0 }
+
+// size is the bytes of a string or atom, or the elements of a list, tuple or shaped dict.
+func (v Value) size() int { return int(v.n & lengthMask) }
