@@ -40,7 +40,7 @@ func (v Value) part(s string) Value { return textValue(KindString, s, v.n&flagAS
 
 func isASCII(s string) bool {
 	for len(s) >= 8 {
-		if (s[0]|s[1]|s[2]|s[3]|s[4]|s[5]|s[6]|s[7]) >= utf8.RuneSelf {
+		if (s[0] | s[1] | s[2] | s[3] | s[4] | s[5] | s[6] | s[7]) >= utf8.RuneSelf {
 			return false
 		}
 		s = s[8:]

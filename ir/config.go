@@ -1,0 +1,56 @@
+package ir
+
+import "github.com/rillc/rillc/parser"
+
+// Config is what a script is compiled against.
+type Config struct {
+	Hosts []*Host
+	// Module finds the script behind use<module:a.b>. It gives the same Script for the same
+	// file, with the diagnostics of parsing it only the first time. It may be nil.
+	Module func(path []string) (*parser.Script, []parser.Diagnostic, error)
+	// Context gives the kinds of each key of use<context:key>.
+	Context map[string]Kinds
+	// MissingHost gives the hint for a host that is not bound. It may be nil, or give "".
+	MissingHost func(name string) string
+	// Handler names a top-level closure that the script gives in place of its own result.
+	Handler string
+	// Export asks for an entry point to each top-level closure whose parameters are all typed.
+	Export bool
+	// Unoptimized keeps every value boxed and every call dynamic.
+	Unoptimized bool
+}
+
+// Host is a Go package or type whose functions a script may call.
+type Host struct {
+	Name  string
+	Funcs []*HostFunc
+	Atoms []string
+}
+
+// HostFunc is one function of a Host.
+type HostFunc struct {
+	// Builtin describes the generated wrapper that Go names, in the package of the script's
+	// code. Its Effects include Threaded and Halts.
+	Builtin
+	// Variadic makes the last parameter stand for any number of arguments. The wrapper gets
+	// them as one tuple.
+	Variadic bool
+	// Fallible is set if the Go function returns an error or may give nil.
+	Fallible bool
+	// Fields describes a result that is a dict with exactly these keys, or a list of such.
+	Fields map[string]Kinds
+	// Unbindable says why the function cannot be called, naming the parameter; or is "".
+	Unbindable string
+}
+
+// Export is a top-level closure that Go may call once the script has run.
+type Export struct {
+	Name        string
+	Description string
+	Syntax      *parser.Closure
+	// Params and Result give the entry point's Go types, by the rule of Builtin.
+	Params []Kinds
+	Result Kinds
+	// Entry takes the script's variables, then the parameters.
+	Entry *Instance
+}
