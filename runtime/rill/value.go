@@ -1,0 +1,163 @@
+package rill
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Value is any rill value, valid or not. It is immutable, and the zero Value is the number 0.
+// An accessor gives its zero result for a value of another kind.
+type Value rt.Value
+
+// Kind is the name of a type, without its structure.
+type Kind string
+
+// The kinds of value.
+const (
+	KindNumber   Kind = "number"
+	KindBool     Kind = "bool"
+	KindString   Kind = "string"
+	KindAtom     Kind = "atom"
+	KindList     Kind = "list"
+	KindTuple    Kind = "tuple"
+	KindDict     Kind = "dict"
+	KindOrdered  Kind = "ordered"
+	KindClosure  Kind = "closure"
+	KindIterator Kind = "iterator"
+	KindStream   Kind = "stream"
+	KindDatetime Kind = "datetime"
+	KindDuration Kind = "duration"
+	KindVector   Kind = "vector"
+	KindType     Kind = "type"
+	KindInvalid  Kind = "invalid"
+)
+
+// Kind tells what v is.
+func (v Value) Kind() Kind { return Kind(rt.Value(v).Kind().String()) }
+
+func (v Value) is(kinds ...rt.Kind) bool { return slices.Contains(kinds, rt.Value(v).Kind()) }
+
+// Nil is rill's nil: an invalid value with the atom #NIL.
+func Nil() Value { return Value(rt.Nil()) }
+
+// Number makes a number. NaN and the infinities, which rill lacks, give an invalid value.
+func Number(x float64) Value {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return Errorf(rt.CodeInvalidInput, "%v is not a finite number", x).Value()
+	}
+	return Value(rt.Number(x))
+}
+
+// Bool makes a bool.
+func Bool(b bool) Value { return Value(rt.Bool(b)) }
+
+// String makes a string. Bytes that are not UTF-8 become U+FFFD.
+func String(s string) Value { return Value(rt.ForeignString(s)) }
+
+// Atom makes the atom of a name such as "NOT_FOUND".
+func Atom(name string) Value {
+	if !rt.IsAtomName(name) {
+		return Value(rt.MalformedAtom(strings.ToValidUTF8(name, "\uFFFD")))
+	}
+	return Value(rt.Atom(name))
+}
+
+// List makes a list.
+func List(items ...Value) Value { return Value(rt.List(unwrapAll(items))) }
+
+// Tuple makes a tuple.
+func Tuple(items ...Value) Value { return Value(rt.Tuple(unwrapAll(items)...)) }
+
+// Dict makes a dict.
+func Dict(entries map[string]Value) Value {
+	keys, values := make([]rt.Value, 0, len(entries)), make([]rt.Value, 0, len(entries))
+	for key, value := range entries {
+		keys, values = append(keys, rt.ForeignString(key)), append(values, rt.Value(value))
+	}
+	return Value(rt.DictOf(keys, values))
+}
+
+// Ordered makes an ordered. A key that comes twice keeps its first place and its last value.
+func Ordered(entries iter.Seq2[string, Value]) Value {
+	var keys, values []rt.Value
+	places := map[string]int{}
+	for name, value := range entries {
+		key := rt.ForeignString(name)
+		if at, seen := places[key.Text()]; seen {
+			values[at] = rt.Value(value)
+			continue
+		}
+		places[key.Text()] = len(keys)
+		keys, values = append(keys, key), append(values, rt.Value(value))
+	}
+	return Value(rt.OrderedOf(keys, values))
+}
+
+func unwrapAll(values []Value) []rt.Value {
+	items := make([]rt.Value, len(values))
+	for i, value := range values {
+		items[i] = rt.Value(value)
+	}
+	return items
+}
+
+// Number gives a number.
+func (v Value) Number() float64 {
+	if !v.is(rt.KindNumber) {
+		return 0
+	}
+	return rt.Value(v).Number()
+}
+
+// Bool gives a bool.
+func (v Value) Bool() bool { return v.is(rt.KindBool) && rt.Value(v).Bool() }
+
+// Text gives a string, or the name of an atom.
+func (v Value) Text() string {
+	if !v.is(rt.KindString, rt.KindAtom) {
+		return ""
+	}
+	return rt.Value(v).Text()
+}
+
+// Items gives the elements of a list or a tuple.
+func (v Value) Items() []Value {
+	if !v.is(rt.KindList, rt.KindTuple) {
+		return nil
+	}
+	items := make([]Value, len(rt.Value(v).Items()))
+	for i, item := range rt.Value(v).Items() {
+		items[i] = Value(item)
+	}
+	return items
+}
+
+// Entries gives the keys and values of a dict or an ordered, in order. A key is a string, a
+// number or a bool.
+func (v Value) Entries() iter.Seq2[Value, Value] {
+	return func(yield func(key, value Value) bool) {
+		if !v.is(rt.KindDict, rt.KindOrdered) {
+			return
+		}
+		keys, values := rt.Value(v).Entries()
+		for i, key := range keys {
+			if !yield(Value(key), Value(values[i])) {
+				return
+			}
+		}
+	}
+}
+
+// Get looks a key up in a dict or an ordered. It gives Nil and false if the key is missing.
+func (v Value) Get(key string) (Value, bool) {
+	if v.is(rt.KindDict, rt.KindOrdered) {
+		if found := rt.Value(v).Lookup(key); !found.Is(rt.KindUnset) {
+			return Value(found), true
+		}
+	}
+	return Nil(), false
+}
