@@ -1,0 +1,142 @@
+package host
+
+import (
+	"errors"
+	"fmt"
+	"go/types"
+	"slices"
+
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/runtime/rt/goname"
+)
+
+// Signature is a host function's or a callback's.
+type Signature struct {
+	// Context is set if a context.Context comes before Params.
+	Context bool
+	Params  []Param
+	// Variadic is set if the last of Params, which is a List, is written with dots.
+	Variadic bool
+	// Result is nil if there is none but an error.
+	Result *Type
+	// Fails is set if there is a trailing error.
+	Fails bool
+}
+
+// Param is a parameter of a Signature.
+type Param struct {
+	Name string
+	Type *Type
+	// Optional is set if a script may leave it out.
+	Optional bool
+}
+
+// split takes a leading context and a trailing error off a signature.
+func split(s *types.Signature) (params, results []*types.Var, takesContext, fails bool) {
+	params, results = slices.Collect(s.Params().Variables()), slices.Collect(s.Results().Variables())
+	if takesContext = len(params) > 0 && qualified(params[0].Type()) == "context.Context"; takesContext {
+		params = params[1:]
+	}
+	if fails = len(results) > 0 && isError(results[len(results)-1].Type()); fails {
+		results = results[:len(results)-1]
+	}
+	return params, results, takesContext, fails
+}
+
+func (d *describer) function(s *types.Signature) (*Signature, error) {
+	if s.TypeParams().Len() > 0 {
+		return nil, fmt.Errorf("it is generic in %s; bind a function that calls one instance of it", s.TypeParams().At(0))
+	}
+	return d.signature(s, toGo)
+}
+
+// signature describes a function whose arguments go one way, and whose result goes the other.
+func (d *describer) signature(s *types.Signature, arguments direction) (*Signature, error) {
+	params, results, takesContext, fails := split(s)
+	described := &Signature{Context: takesContext, Variadic: s.Variadic(), Fails: fails}
+	for i, param := range params {
+		name := param.Name()
+		if name == "" || name == "_" {
+			name = fmt.Sprintf("arg%d", i+1)
+		}
+		t, err := d.describe(param.Type(), arguments)
+		if err != nil {
+			return nil, fmt.Errorf("parameter %s: %w", name, err)
+		}
+		if t.Form == Vector && s.Variadic() && i == len(params)-1 {
+			t = &Type{Form: List, Go: t.Go, Elem: &Type{Form: Float, Go: types.Typ[types.Float32]}}
+		}
+		described.Params = append(described.Params, Param{Name: goname.Snake(name), Type: t})
+	}
+	if len(results) > 1 {
+		return nil, errors.New("it has several results besides an error; return a struct")
+	}
+	if len(results) == 1 {
+		var err error
+		if described.Result, err = d.describe(results[0].Type(), !arguments); err != nil {
+			return nil, fmt.Errorf("result: %w", err)
+		}
+	}
+	return described, nil
+}
+
+// Calls tells whether the function can run a script's closures, through what it is given.
+func (s *Signature) Calls() bool {
+	return slices.ContainsFunc(s.Params, func(p Param) bool {
+		return p.Type.Holds(Callback, Any, Value, Seq, FallibleSeq, Channel)
+	})
+}
+
+func (s *Signature) hostFunc(name string) *ir.HostFunc {
+	fn := &ir.HostFunc{Variadic: s.Variadic, Fallible: s.Fails, Builtin: ir.Builtin{
+		Name: name, Effects: ir.Threaded | ir.Halts | ir.Observable | ir.Waits, Result: ir.Result{Kinds: ir.Bool},
+	}}
+	if s.Calls() {
+		fn.Effects |= ir.Calls
+	}
+	for i, param := range s.Params {
+		kinds := param.Type.Takes()
+		if s.Variadic && i == len(s.Params)-1 {
+			kinds = param.Type.Elem.Takes()
+		}
+		if param.Optional {
+			kinds |= ir.Unset
+		}
+		fn.Params = append(fn.Params, ir.BuiltinParam{Name: param.Name, Kinds: kinds})
+	}
+	if s.Result != nil {
+		fn.Result.Kinds = s.Result.Gives()
+		fn.Fallible = fn.Fallible || fn.Result.Kinds&ir.Invalid != 0
+		fn.Result.Items, fn.Fields = s.Result.structure()
+	}
+	return fn
+}
+
+// structure gives the kinds of a result's elements, and of its fields or its elements' fields.
+func (t *Type) structure() (items ir.Kinds, fields map[string]ir.Kinds) {
+	switch t.Form {
+	case Pointer:
+		return t.Elem.structure()
+	case List, Array:
+		return t.Elem.Gives(), t.Elem.exactFields()
+	case Seq, FallibleSeq, Channel:
+		return t.Elem.Gives(), nil
+	default:
+		return 0, t.exactFields()
+	}
+}
+
+// exactFields is nil unless t is a struct that always gives the same keys.
+func (t *Type) exactFields() map[string]ir.Kinds {
+	if t.Form != Struct {
+		return nil
+	}
+	fields := map[string]ir.Kinds{}
+	for _, field := range t.Fields {
+		if field.MayBeLeftOut() {
+			return nil
+		}
+		fields[field.Key] = field.Type.Gives()
+	}
+	return fields
+}

@@ -1,0 +1,75 @@
+// Package goname translates names between Go and rill. The compiler binds hosts by these rules,
+// and the runtime follows them for a struct that it meets inside an `any`.
+package goname
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Snake turns FetchURL into fetch_url, and ListIDs into list_ids.
+func Snake(name string) string {
+	letters := []rune(name)
+	var out strings.Builder
+	for i, letter := range letters {
+		if i > 0 && unicode.IsUpper(letter) && startsWord(letters[i-1], letters[i+1:]) {
+			out.WriteByte('_')
+		}
+		out.WriteRune(unicode.ToLower(letter))
+	}
+	return out.String()
+}
+
+// startsWord tells whether a capital does so, from what is around it.
+func startsWord(before rune, after []rune) bool {
+	if !unicode.IsUpper(before) {
+		return before != '_'
+	}
+	if len(after) == 0 || !unicode.IsLower(after[0]) {
+		return false
+	}
+	plural := after[0] == 's' && (len(after) == 1 || !unicode.IsLower(after[1]))
+	return !plural
+}
+
+var initialisms = []string{"api", "html", "http", "id", "ip", "json", "sku", "sql", "ttl", "uri", "url", "uuid", "xml"}
+
+// Exported turns any text into an exported Go identifier: user_id into UserID, 2fa into X2fa.
+func Exported(name string) string {
+	var out []rune
+	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		if slices.Contains(initialisms, word) {
+			word = strings.ToUpper(word)
+		}
+		letters := []rune(word)
+		letters[0] = unicode.ToUpper(letters[0])
+		out = append(out, letters...)
+	}
+	if len(out) == 0 || !unicode.IsUpper(out[0]) {
+		return "X" + string(out)
+	}
+	return string(out)
+}
+
+// Key is what a struct's field is in a dict.
+type Key struct {
+	Name string
+	// Tagged is set if the name is from the json tag.
+	Tagged bool
+	// Optional is set by omitempty and omitzero.
+	Optional bool
+}
+
+// FieldKey takes a field's name and its json tag. It gives false for a field that is left out.
+func FieldKey(field, tag string) (Key, bool) {
+	parts := strings.Split(tag, ",")
+	key := Key{
+		Name: parts[0], Tagged: parts[0] != "",
+		Optional: slices.Contains(parts[1:], "omitempty") || slices.Contains(parts[1:], "omitzero"),
+	}
+	if !key.Tagged {
+		key.Name = Snake(field)
+	}
+	return key, tag != "-"
+}
