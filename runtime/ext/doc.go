@@ -1,0 +1,25 @@
+// Package ext is the catalogue of the built-in extensions, which are its sub-packages. It
+// imports none of them, so the compiler can check a mount without linking a database or an SDK.
+//
+// Every extension is ordinary Go, bound like any other host, and has the same three parts:
+//
+//	type Extension struct{ … }                    // its methods are the rill functions
+//	func New(config []byte) (*Extension, error)   // the mount's JSON, after ${VAR}; nil is {}
+//	func (*Extension) Close() error               // not a rill function
+//
+// New fails with one [*ConfigError] for each unknown key or bad value, joined. None shows a
+// value, as any of them may be a secret. Relative paths in a config start at the working
+// directory that New is called in. [Entry.Check] finds the same faults at compile time, except
+// in strings that still hold a ${VAR}.
+//
+// An optional last parameter is a Go variadic, and the method refuses more than one.
+//
+// A function that is named by the config, or whose name is not snake_case, is listed by
+// [Entry.Check] and called through one method, with its name as a constant:
+//
+//	func (*Extension) Call(ctx context.Context, name string, args ...rill.Value) (rill.Value, error)
+//
+// Call itself is not a rill function. It checks the count and the types of its arguments.
+//
+// Failures carry the pre-registered atoms, and a `kind` in the payload that tells them apart.
+package ext

@@ -1,0 +1,146 @@
+package config
+
+import (
+	"maps"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// Fetch configures fetch.
+type Fetch struct {
+	BaseURL         string              `json:"baseUrl" required:""`
+	Headers         map[string]string   `json:"headers"`
+	Timeout         Milliseconds        `json:"timeout" default:"30000" min:"1"`
+	Retries         int64               `json:"retries"`
+	RetryDelay      Milliseconds        `json:"retryDelay" default:"1000"`
+	MaxConcurrent   int64               `json:"maxConcurrent"`
+	MaxResponseSize int64               `json:"maxResponseSize" default:"10485760" min:"1"`
+	ResponseFormat  string              `json:"responseFormat" oneof:"json text"`
+	ResponseShape   string              `json:"responseShape" oneof:"body full"`
+	Endpoints       map[string]Endpoint `json:"endpoints" required:""`
+}
+
+// Endpoint is one function of fetch.
+type Endpoint struct {
+	Method         string            `json:"method" required:"" oneof:"GET POST PUT PATCH DELETE HEAD"`
+	Path           string            `json:"path" required:""`
+	Params         []Param           `json:"params"`
+	Headers        map[string]string `json:"headers"`
+	Body           string            `json:"body" oneof:"json form"`
+	ResponseFormat string            `json:"responseFormat" oneof:"json text"`
+	ResponseShape  string            `json:"responseShape" oneof:"body full"`
+	Description    string            `json:"description"`
+}
+
+// Param is one parameter of an Endpoint.
+type Param struct {
+	Name         string `json:"name" required:""`
+	Type         string `json:"type" required:"" oneof:"string number bool dict list"`
+	Location     string `json:"location" required:"" oneof:"path query body header"`
+	Required     bool   `json:"required" default:"true"`
+	DefaultValue any    `json:"defaultValue"`
+	Description  string `json:"description"`
+}
+
+func (c Fetch) validate(p place) {
+	checkURL(p.key("baseUrl"), c.BaseURL)
+	checkHeaders(p.key("headers"), c.Headers)
+	checkFunctionNames(p.key("endpoints"), c.Endpoints, "endpoints")
+}
+
+func (c Endpoint) validate(p place) {
+	checkHeaders(p.key("headers"), c.Headers)
+	var placeholders []string
+	FillPath(c.Path, func(name string) string {
+		placeholders = append(placeholders, name)
+		return ""
+	})
+	for i, param := range c.Params {
+		at := p.key("params").index(i)
+		switch {
+		case slices.IndexFunc(c.Params, func(other Param) bool { return other.Name == param.Name }) < i:
+			at.key("name").fail("is the name of an earlier parameter")
+		case param.Location == "header" && p.known(param.Name) && !isWord(param.Name, headerMarks):
+			at.key("name").fail("must be a header name")
+		case param.Location == "body" && (c.Method == "GET" || c.Method == "HEAD"):
+			at.key("location").fail("cannot be body, as a %s request has none", c.Method)
+		case param.Location == "path" && p.known(c.Path) && !slices.Contains(placeholders, param.Name):
+			at.key("name").fail("has no :placeholder in path")
+		}
+	}
+}
+
+func (c Param) validate(p place) { checkDefault(p.key("defaultValue"), c.DefaultValue, c.Type) }
+
+// FillPath replaces each :name in an endpoint's path with what fill gives for it.
+func FillPath(path string, fill func(name string) string) string {
+	parts := strings.Split(path, ":")
+	for i, part := range parts[1:] {
+		end := strings.IndexFunc(part+"/", func(c rune) bool { return !isWord(string(c), "_") })
+		parts[i+1] = fill(part[:end]) + part[end:]
+	}
+	return strings.Join(parts, "")
+}
+
+// Model configures openai and anthropic.
+type Model struct {
+	APIKey      string         `json:"api_key" required:""`
+	Model       string         `json:"model" required:""`
+	Temperature *float64       `json:"temperature"`
+	MaxTokens   int64          `json:"max_tokens" default:"4096" min:"1"`
+	System      string         `json:"system"`
+	EmbedModel  string         `json:"embed_model"`
+	BaseURL     string         `json:"base_url"`
+	MaxRetries  int64          `json:"max_retries" default:"2"`
+	Timeout     Milliseconds   `json:"timeout" default:"600000" min:"1"`
+	MaxTurns    int64          `json:"max_turns" min:"1"`
+	MaxErrors   int64          `json:"max_errors" default:"3" min:"1"`
+	Extra       map[string]any `json:"extra"`
+}
+
+func (c Model) validate(p place) {
+	if c.BaseURL != "" {
+		checkURL(p.key("base_url"), c.BaseURL)
+	}
+	checkHeaderValue(p.key("api_key"), c.APIKey)
+	if c.Temperature != nil && (*c.Temperature < 0 || *c.Temperature > 2) {
+		p.key("temperature").fail("must be from 0 to 2")
+	}
+	for _, key := range []string{"max_tokens", "messages", "model", "response_format", "stream", "system", "temperature", "tools"} {
+		if _, set := c.Extra[key]; set {
+			p.key("extra").key(key).fail("is set by the extension, so it cannot be in extra")
+		}
+	}
+}
+
+func checkURL(p place, text string) {
+	if !p.known(text) {
+		return
+	}
+	if u, err := url.Parse(text); err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
+		p.fail("must be a URL that starts with http:// or https://")
+	}
+}
+
+const headerMarks = "!#$%&'*+-.^_`|~"
+
+func checkHeaders(p place, headers map[string]string) {
+	for _, name := range slices.Sorted(maps.Keys(headers)) {
+		if !isWord(name, headerMarks) {
+			p.key(name).fail("must be a header name")
+		}
+		checkHeaderValue(p.key(name), headers[name])
+	}
+}
+
+func checkHeaderValue(p place, text string) {
+	if !FitsHeader(text) {
+		p.fail("must not hold a line break or another control character")
+	}
+}
+
+// FitsHeader tells whether text can be the value of an HTTP header.
+func FitsHeader(text string) bool {
+	return !strings.ContainsFunc(text, func(c rune) bool { return c < ' ' && c != '\t' || c == 0x7f })
+}
