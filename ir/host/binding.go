@@ -28,14 +28,16 @@ type Binding struct {
 	// Closer is the type's Close method, or nil.
 	Closer *Func
 
-	typeName string
-	types    *describer
+	spec  Spec
+	types *describer
 }
 
 // Func is a Go function or method.
 type Func struct {
 	Name string
 	*Signature
+	// Dispatch, unless it is "", is a constant argument that comes before Params.
+	Dispatch string
 }
 
 // Hosts gives ir.Config.Hosts.
@@ -82,7 +84,7 @@ func bind(spec Spec, pkg *packages.Package, into string) (*Binding, error) {
 	}
 	b := &Binding{
 		Host: &ir.Host{Name: spec.Name, Atoms: atoms}, Package: pkg, Funcs: map[*ir.HostFunc]*Func{},
-		typeName: spec.Type, types: newDescriber(pkg.Types, into),
+		spec: spec, types: newDescriber(pkg.Types, into),
 	}
 	if spec.Type == "" {
 		for _, name := range pkg.Types.Scope().Names() {
@@ -123,13 +125,25 @@ func (b *Binding) add(declared *types.Func) {
 		b.Host.Funcs = append(b.Host.Funcs, unbindable(name, err.Error()))
 		return
 	}
-	fn := &Func{declared.Name(), signature}
+	fn := &Func{Name: declared.Name(), Signature: signature}
 	if b.Receiver != nil && fn.Name == "Close" && len(fn.Params) == 0 && fn.Result == nil {
 		b.Closer = fn
 		b.Host.Funcs = append(b.Host.Funcs, unbindable(name, "Close is for the host's owner to call, after the run"))
 		return
 	}
-	described := signature.hostFunc(name)
+	if !b.spec.builtIn || fn.Name != "Call" {
+		b.offer(name, fn)
+		return
+	}
+	rest := *signature
+	rest.Params = rest.Params[1:]
+	for _, name := range b.spec.Dispatched {
+		b.offer(name, &Func{Name: fn.Name, Signature: &rest, Dispatch: name})
+	}
+}
+
+func (b *Binding) offer(name string, fn *Func) {
+	described := fn.hostFunc(name)
 	b.Host.Funcs, b.Funcs[described] = append(b.Host.Funcs, described), fn
 }
 

@@ -12,6 +12,8 @@ type Constructor struct {
 	Context bool
 	// Config is the parameter that takes a mount's config, or nil.
 	Config *Type
+	// RawConfig is set if Config is a []byte, which takes the JSON as it is.
+	RawConfig bool
 	// ByValue is set if it gives the type itself where the receiver is a pointer to it.
 	ByValue bool
 	// Fails is set if it gives an error too.
@@ -23,9 +25,12 @@ func (b *Binding) Constructor() (*Constructor, error) {
 	if b.Receiver == nil {
 		return nil, nil
 	}
-	c := &Constructor{Name: "New" + b.typeName}
+	c := &Constructor{Name: "New" + b.spec.Type}
+	if b.spec.builtIn {
+		c.Name = "New"
+	}
 	wrong := fmt.Errorf("host %s: a binary gets its %s from func %s() %s in package %s, which may also take a context and a config and give an error",
-		b.Host.Name, b.typeName, c.Name, types.TypeString(b.Receiver, types.RelativeTo(b.Package.Types)), b.Package.PkgPath)
+		b.Host.Name, b.spec.Type, c.Name, types.TypeString(b.Receiver, types.RelativeTo(b.Package.Types)), b.Package.PkgPath)
 	declared, ok := b.Package.Types.Scope().Lookup(c.Name).(*types.Func)
 	if !ok || declared.Signature().TypeParams().Len() > 0 {
 		return nil, wrong
@@ -44,6 +49,7 @@ func (b *Binding) Constructor() (*Constructor, error) {
 	}
 	if len(params) == 1 {
 		var err error
+		c.RawConfig = types.Identical(params[0].Type().Underlying(), types.NewSlice(types.Typ[types.Byte]))
 		if c.Config, err = b.types.describe(params[0].Type(), toGo); err != nil {
 			return nil, fmt.Errorf("host %s: %s: parameter %s: %w", b.Host.Name, c.Name, params[0].Name(), err)
 		}

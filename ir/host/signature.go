@@ -27,8 +27,6 @@ type Signature struct {
 type Param struct {
 	Name string
 	Type *Type
-	// Optional is set if a script may leave it out.
-	Optional bool
 }
 
 // split takes a leading context and a trailing error off a signature.
@@ -98,9 +96,6 @@ func (s *Signature) hostFunc(name string) *ir.HostFunc {
 		kinds := param.Type.Takes()
 		if s.Variadic && i == len(s.Params)-1 {
 			kinds = param.Type.Elem.Takes()
-		}
-		if param.Optional {
-			kinds |= ir.Unset
 		}
 		fn.Params = append(fn.Params, ir.BuiltinParam{Name: param.Name, Kinds: kinds})
 	}

@@ -16,6 +16,16 @@ type Spec struct {
 	Package string
 	// Type names the type whose methods are bound, or is "" for the package's functions.
 	Type string
+	// Dispatched names further functions, which go through the type's method
+	// Call(ctx, name string, args ...rill.Value).
+	Dispatched []string
+
+	builtIn bool
+}
+
+// Extension is the Spec of a built-in extension, by the convention of package ext.
+func Extension(name, importPath string, dispatched []string) Spec {
+	return Spec{Name: name, Package: importPath, Type: "Extension", Dispatched: dispatched, builtIn: true}
 }
 
 var hostName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)

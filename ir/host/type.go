@@ -69,12 +69,17 @@ type Step struct {
 
 // Required tells whether a dict must have the key to become the struct.
 func (f Field) Required() bool {
-	return !f.MayBeLeftOut() && !slices.Contains([]Form{Pointer, List, Map, Vector, Any, Value, Callback}, f.Type.Form)
+	return !f.Optional && !f.behindPointer() && !slices.Contains([]Form{Pointer, List, Map, Vector, Any, Value, Callback}, f.Type.Form)
 }
 
-// MayBeLeftOut tells whether some values of the struct lack the key.
-func (f Field) MayBeLeftOut() bool {
-	return f.Optional || slices.ContainsFunc(f.Path, func(s Step) bool { return s.Pointee != nil })
+// OmitsNil tells whether the key is left out where its value would be nil.
+func (f Field) OmitsNil() bool { return f.Optional && f.Type.Gives()&ir.Invalid != 0 }
+
+// MayBeLeftOut tells whether some values of the struct give a dict without the key.
+func (f Field) MayBeLeftOut() bool { return f.OmitsNil() || f.behindPointer() }
+
+func (f Field) behindPointer() bool {
+	return slices.ContainsFunc(f.Path, func(s Step) bool { return s.Pointee != nil })
 }
 
 var formKinds = [...]ir.Kinds{
