@@ -18,6 +18,8 @@ type Halt struct {
 	// reuse is how many more frames may be remembered at their sites. It is positive only for
 	// halts that descend from a package-level one, and those are thus caught without allocating.
 	reuse uint8
+	// leaves is the level of the handle whose resume handler this halt came from, or 0. See Passes.
+	leaves int32
 }
 
 type status struct {

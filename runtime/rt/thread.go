@@ -1,24 +1,46 @@
 package rt
 
-import "sync/atomic"
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+	"time"
+)
 
 // Thread is the dynamic context of running code. It is passed by value, so nothing has to be
 // undone when a call or a block ends.
 type Thread struct {
 	*frame
-	depth int
+	depth int // 1 at top level
 }
 
+// frame is the part of a Thread that changes rarely. A construct that changes it makes a copy.
 type frame struct {
-	// gate is the deepest call allowed. Cancelling lowers it, so one comparison checks both.
+	// gate is the deepest call that needs no attention. Cancelling lowers it to 0, so one
+	// comparison checks both.
 	gate                   *atomic.Int64
 	maxIterations, maxSize int
+
+	run      *run
+	scope    *scope
+	group    *group      // owns the async work started here
+	idle     *Timeout    // the nearest idle timeout
+	handlers *handler    // the nearest taker of signals
+	worker   *pureWorker // set on the extra cores of a pure fan
+	deferred bool        // a deferred call, which may go a little past the depth limit
+}
+
+// using gives t with a copy of its frame in f, for the caller to change.
+func (t Thread) using(f *frame) Thread {
+	*f = *t.frame
+	return Thread{f, t.depth}
 }
 
 // Enter counts a call. Generated code polls right after it.
 func (t Thread) Enter() Thread { return Thread{t.frame, t.depth + 1} }
 
 // Poll gives the halt of a call that is too deep or of work that was cancelled, or nil.
+// Other tasks of the run may take a turn meanwhile.
 func (t Thread) Poll() *Halt {
 	if int64(t.depth) > t.gate.Load() {
 		return t.attend()
@@ -26,7 +48,42 @@ func (t Thread) Poll() *Halt {
 	return nil
 }
 
-func (t Thread) attend() *Halt { return Fatal(CodeLimit, "calls are nested too deeply") }
+func (t Thread) attend() *Halt {
+	r := t.run
+	if !r.watching {
+		if r.polls++; r.polls > unwatchedPolls {
+			r.watch()
+		}
+	}
+	if r.spreadDue.Load() {
+		r.offerCores()
+	}
+	if r.lock.overdue.Load() && r.pure == nil {
+		r.release()
+		r.acquire()
+	}
+	if h := t.Cancelled(); h != nil {
+		return h
+	}
+	if t.depth > r.shallow {
+		return t.descend()
+	}
+	return nil
+}
+
+// Cancelled gives the uncatchable halt of work that was cancelled, or nil.
+func (t Thread) Cancelled() *Halt {
+	if t.worker != nil && t.worker.outrun() {
+		return siblingHalted.halt()
+	}
+	if ctx := t.scope.ctx; ctx.Err() != nil {
+		return interruptionOf(ctx).halt()
+	}
+	return nil
+}
+
+// Context is the run's context, with the deadlines of enclosing timeouts.
+func (t Thread) Context() context.Context { return t.scope.ctx }
 
 // MaxIterations is the most steps of one loop.
 func (t Thread) MaxIterations() int { return t.maxIterations }
@@ -48,4 +105,24 @@ func TooManySteps(limit int) *Halt {
 	return Fatal(CodeLimit, "a loop took more than %d steps; raise the limit with do<limit: N> or RILL_MAX_ITERATIONS", limit)
 }
 
-func resolveStream(Thread, Value) (Value, *Halt) { return Value{}, Fail(CodeType, "no stream") }
+// Host gives the i-th of Options.Hosts.
+func (t Thread) Host(i int) any { return t.run.options.Hosts[i] }
+
+// ContextValue gives a field of Options.Context, or Unset.
+func ContextValue(t Thread, key string) Value {
+	if values := t.run.options.Context; values.Is(KindDict) {
+		return values.Lookup(key)
+	}
+	return Unset()
+}
+
+func (t Thread) now() time.Time {
+	if clock := t.run.options.Now; clock != nil {
+		return clock()
+	}
+	return time.Now()
+}
+
+func (t Thread) knownAtom(name string) bool {
+	return IsBuiltinAtom(name) || slices.Contains(t.run.options.Atoms, name)
+}

@@ -1,0 +1,44 @@
+// Package app is the main function of a compiled binary. It reads the arguments and the RILL_
+// variables, runs one script under the process's signals, prints the outcome and exits.
+package app
+
+import (
+	"context"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Config is what a binary was built with.
+type Config struct {
+	// Timeout and the limits are defaults, which the environment overrides. Zero is no timeout,
+	// and the language's own limit.
+	Timeout                          time.Duration
+	MaxIterations, MaxDepth, MaxSize int
+
+	// Scripts has at least one. With several, the first argument names the one to run.
+	Scripts []Script
+
+	// Open makes the hosts, and the dict behind use<context:key>. It may be nil, and so may the
+	// closer it gives. If it fails, it has closed what it opened.
+	Open func(ctx context.Context) (hosts []any, values rt.Value, closer func() error, err error)
+
+	// Handler is nil but in handler mode, where the script gives the closure to call.
+	Handler Handler
+}
+
+// Script is one compiled script.
+type Script struct {
+	Name  string
+	Atoms []string
+	// ReadsInput makes $ an empty list, rather than unbound, when there is no argument.
+	ReadsInput bool
+	Run        func(t rt.Thread, input rt.Value) (rt.Value, *rt.Halt)
+}
+
+// Handler calls a closure with a command line. NewHandler makes one; it is an interface so that
+// other binaries link none of it.
+type Handler interface {
+	call(t rt.Thread, closure rt.Value, args []string) (rt.Value, *rt.Halt)
+	wantsHelp(args []string) bool
+}

@@ -1,0 +1,196 @@
+package rt
+
+import "unicode/utf8"
+
+// Cursor goes through anything iterable, one item at a time. The zero value is ready to be opened.
+type Cursor struct {
+	items []Value
+	text  Value // what is left of a string
+	lazy  *lazyCursor
+}
+
+// lazyCursor is behind a pointer so that a Cursor is small and stays on the stack.
+type lazyCursor struct {
+	at      iterator
+	started bool
+	puller  *puller
+}
+
+// Open starts at the first item of v.
+func (c *Cursor) Open(t Thread, v Value) *Halt {
+	*c = Cursor{}
+	switch kind := v.Kind(); {
+	case kind == KindList:
+		c.items = v.Items()
+	case kind == KindString:
+		c.text = v
+	case kind == KindIterator, isIteratorDict(v):
+		c.lazy = &lazyCursor{at: iteratorAt(v)}
+	case kind == KindDict, kind == KindOrdered:
+		c.items = entryDicts(v)
+	case kind == KindStream:
+		return c.openStream(t, v.step())
+	case kind == KindInvalid:
+		return Access(v)
+	default:
+		return Fail(CodeType, "a %s has no items to go through: give a list, string, dict, iterator or stream", kind)
+	}
+	return nil
+}
+
+func (c *Cursor) openStream(t Thread, step *streamStep) *Halt {
+	if h := step.claim(); h != nil {
+		return h
+	}
+	if step == &step.stream.head {
+		step.stream.startPulling(t, false)
+	} else if !step.done {
+		c.items = []Value{step.chunk}
+	}
+	c.lazy = &lazyCursor{puller: step.stream.puller}
+	return nil
+}
+
+// Next gives the next item, or false at the end or with a halt.
+func (c *Cursor) Next(t Thread) (item Value, ok bool, h *Halt) {
+	switch {
+	case len(c.items) > 0:
+		item, c.items = c.items[0], c.items[1:]
+		return item, true, nil
+	case c.text.size() > 0:
+		item, c.text = cutCharacter(c.text)
+		return item, true, nil
+	case c.lazy == nil:
+		return Value{}, false, nil
+	case c.lazy.puller != nil:
+		return c.lazy.puller.pull(t)
+	}
+	at := &c.lazy.at
+	if c.lazy.started && !at.done() {
+		if h := at.advance(t, at); h != nil {
+			return Value{}, false, h
+		}
+	}
+	c.lazy.started = true
+	return at.item, !at.done(), nil
+}
+
+// Close closes a stream. It may be called more than once.
+func (c *Cursor) Close() {
+	if c.lazy != nil && c.lazy.puller != nil {
+		c.lazy.puller.close()
+	}
+}
+
+// Count is about how many items are left, as a capacity, or 0.
+func (c *Cursor) Count() int {
+	if c.lazy != nil && c.lazy.at.step != 0 && !c.lazy.at.done() {
+		at := &c.lazy.at
+		return Span{at.item.Number(), at.end, at.step}.Count()
+	}
+	return len(c.items) + min(c.text.size(), maxHint)
+}
+
+// cutCharacter splits a string that is not empty after its first code point.
+func cutCharacter(text Value) (first, rest Value) {
+	s := text.Text()
+	if s[0] < utf8.RuneSelf {
+		return ASCII(s[:1]), text.part(s[1:])
+	}
+	_, width := utf8.DecodeRuneInString(s)
+	return text.part(s[:width]), text.part(s[width:])
+}
+
+var entryDictShape = NewShape(ASCII("key"), ASCII("value"))
+
+// entryDicts gives dict[key, value] for each entry of a dict or an ordered.
+func entryDicts(v Value) []Value {
+	keys, values := v.Entries()
+	entries, blocks := make([]Value, len(keys)), make([]Value, 0, 3*len(keys))
+	for i, key := range keys {
+		blocks = append(blocks, entryDictShape.Head(), key, values[i])
+		entries[i] = Dict(blocks[3*i:]...)
+	}
+	return entries
+}
+
+// forEach gives visit the items of a source until it says stop or halts. More than limit items halt.
+func forEach(t Thread, source Value, limit int, visit func(Value) (more bool, h *Halt)) (h *Halt) {
+	steps := 0
+	step := func(item Value) (more bool) {
+		if steps++; steps > limit {
+			h = TooManySteps(t.maxIterations)
+		} else if h = t.Poll(); h == nil {
+			more, h = visit(item)
+		}
+		return more && h == nil
+	}
+	if source.Is(KindStream) {
+		Chunks(t, source, &h)(step)
+		return h
+	}
+	var c Cursor
+	if h := c.Open(t, source); h != nil {
+		return h
+	}
+	for {
+		item, ok, failed := c.Next(t)
+		if !ok {
+			return failed
+		}
+		if !step(item) {
+			return h
+		}
+	}
+}
+
+// gathered is a list that grows within the size limit.
+type gathered []Value
+
+func (g *gathered) add(t Thread, item Value) *Halt {
+	if h := t.CheckSize((len(*g) + 1) * valueSize); h != nil {
+		return h
+	}
+	*g = append(*g, item)
+	return nil
+}
+
+// collect gives the items of anything iterable, within the limit on steps. Those of a list are
+// not to be changed; any others are the caller's.
+func collect(t Thread, source Value) ([]Value, *Halt) {
+	if source.Is(KindList) {
+		if source.size() > t.maxIterations {
+			return nil, TooManySteps(t.maxIterations)
+		}
+		return source.Items(), nil
+	}
+	if source.Is(KindIterator) && source.iterator().step != 0 {
+		return collectSpan(t, *source.iterator())
+	}
+	return collectEach(t, source)
+}
+
+func collectEach(t Thread, source Value) ([]Value, *Halt) {
+	var items gathered
+	h := forEach(t, source, t.maxIterations, func(item Value) (bool, *Halt) { return true, items.add(t, item) })
+	return items, h
+}
+
+func collectSpan(t Thread, at iterator) ([]Value, *Halt) {
+	if at.done() {
+		return nil, nil
+	}
+	items := make(gathered, 0, Span{at.item.Number(), at.end, at.step}.Count())
+	for ; !at.done(); at.moveTo(at.item.Number() + at.step) {
+		if len(items) == t.maxIterations {
+			return nil, TooManySteps(t.maxIterations)
+		}
+		if h := t.Poll(); h != nil {
+			return nil, h
+		}
+		if h := items.add(t, at.item); h != nil {
+			return nil, h
+		}
+	}
+	return items, nil
+}

@@ -1,0 +1,127 @@
+package rt
+
+import (
+	"math/bits"
+	"runtime/metrics"
+	"time"
+)
+
+// Go cannot recover from a stack overflow, and counting calls does not rule one out: the limit
+// may be huge, frames may be, and a stream's consumer runs on top of its producer. So a run that
+// goes deep measures the memory of stacks every so often.
+const (
+	checkpointStep = 1024
+	nestingStep    = 32
+	// stackBudget trips when a stack doubles to the largest size that Go allows.
+	stackBudget = 100 << 20 << (bits.UintSize / 64 * 2)
+	// maxNested bounds the tasks, callbacks and running streams of one run.
+	maxNested = 200_000
+	// deferredRoom is how far past the depth limit a deferred call may go.
+	deferredRoom = 256
+	// maxDeferredOverflows ends a function that recurs from its defer too, which would
+	// otherwise climb back to the limit from every level.
+	maxDeferredOverflows = 16
+)
+
+type stackWatch struct {
+	baseline   int64
+	checkpoint int // calls to this depth need no measuring
+	ceiling    int // the depth at which memory ran out, or 0
+	overflows  int
+	// forget lowers the checkpoint again, as the next descent may have larger frames.
+	forget *time.Timer
+}
+
+func stackBytes() int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/stacks:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
+
+func (w *stackWatch) exhausted() bool { return stackBytes()-w.baseline > stackBudget }
+
+// watchStack is called with mu held.
+func (r *run) watchStack() *stackWatch {
+	if r.stack == nil {
+		r.keep()
+		r.stack = &stackWatch{baseline: stackBytes(), checkpoint: r.shallow}
+	}
+	return r.stack
+}
+
+// descend checks a call that is deeper than most.
+func (t Thread) descend() *Halt {
+	h, hopeless := t.checkDepth()
+	if hopeless {
+		t.run.stop(t.run.graceOf(&t.run.scope), &interruption{CodeLimit, "deferred calls are nested too deeply", nil})
+	}
+	return h
+}
+
+func (t Thread) checkDepth() (h *Halt, hopeless bool) {
+	r := t.run
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	w := r.watchStack()
+	if t.depth <= w.checkpoint {
+		return nil, false
+	}
+	limit, room := r.maxDepth(), 0
+	if t.deferred {
+		room = deferredRoom
+	}
+	switch {
+	case t.depth > limit+room:
+		h = Fatal(CodeLimit, "calls are nested more than %d deep; raise the limit with RILL_MAX_DEPTH", limit-1)
+	case t.deferred && t.depth <= w.ceiling+room:
+		return nil, false
+	case w.exhausted():
+		if !t.deferred || w.ceiling == 0 {
+			w.ceiling = t.depth
+		}
+		h = Fatal(CodeLimit, "calls are nested %d deep, and there is no memory for more", t.depth-1)
+	default:
+		r.raiseCheckpoint(min(t.depth+checkpointStep, limit))
+		return nil, false
+	}
+	if t.deferred {
+		w.overflows++
+	}
+	return h, w.overflows > maxDeferredOverflows
+}
+
+func (r *run) raiseCheckpoint(depth int) {
+	const memory = 2 * time.Millisecond
+	w := r.stack
+	w.checkpoint = depth
+	r.setGate(0)
+	if w.forget != nil {
+		w.forget.Reset(memory)
+		return
+	}
+	w.forget = time.AfterFunc(memory, func() {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		w.checkpoint = r.shallow
+		r.setGate(0)
+	})
+}
+
+// nest counts something that takes stack which no Thread's depth shows. Unless it halts, the
+// caller calls unnest later.
+func (r *run) nest() *Halt {
+	count := r.nested.Add(1)
+	if count%nestingStep != 0 {
+		return nil
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if count < maxNested && !r.watchStack().exhausted() {
+		return nil
+	}
+	r.unnest()
+	return Fatal(CodeLimit, "%d tasks, streams and callbacks are under way at once; "+
+		"look for endless recursion, or give fan a concurrency", count)
+}
+
+func (r *run) unnest() { r.nested.Add(-1) }

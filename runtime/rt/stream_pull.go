@@ -1,0 +1,85 @@
+package rt
+
+import "iter"
+
+// puller runs a stream's body as a coroutine, for a consumer that asks for one chunk at a time.
+type puller struct {
+	stream *stream
+	run    *run
+	next   func() (Value, bool)
+	stop   func()
+	forget func()
+	halt   *Halt
+	// detached is set for .next(), whose caller may differ from one chunk to the next.
+	detached *region
+	closed   bool
+}
+
+func (s *stream) startPulling(t Thread, detached bool) *puller {
+	p := &puller{stream: s, run: t.run}
+	if detached {
+		p.detached = new(region)
+		t = p.detached.enter(Thread{&t.run.root, t.depth}, t.run.scope.ctx)
+	}
+	p.next, p.stop = iter.Pull(func(yield func(Value) bool) {
+		_, p.halt = protected(t, func(t Thread) (Value, *Halt) { return Value{}, s.push(t, yield) })
+	})
+	p.forget = t.run.atEnd(p.close)
+	s.puller = p
+	return p
+}
+
+func (p *puller) pull(t Thread) (chunk Value, ok bool, h *Halt) {
+	if p.detached != nil {
+		if p.run != t.run {
+			return Value{}, false, Fail(CodeDisposed, "the stream was closed when the run that began it ended")
+		}
+		defer p.run.follow(&p.detached.scope, t.scope.ctx)()
+	}
+	if chunk, ok = p.next(); !ok {
+		p.close()
+		return Value{}, false, p.halt
+	}
+	if p.detached != nil {
+		t.restartIdle()
+	}
+	return chunk, true, nil
+}
+
+func (p *puller) close() {
+	if p.closed {
+		return
+	}
+	p.closed = true
+	p.forget()
+	p.stop()
+	if !p.stream.closed.Load() {
+		p.stream.abandon()
+	}
+	if p.detached != nil {
+		p.detached.leave()
+	}
+}
+
+// advance is .next() on a stream.
+func (s *streamStep) advance(t Thread) (Value, *Halt) {
+	if s.done {
+		return s.value(), nil
+	}
+	if h := s.claim(); h != nil {
+		return Value{}, h
+	}
+	if s == &s.stream.head {
+		s.stream.startPulling(t, true)
+	}
+	chunk, ok, h := s.stream.puller.pull(t)
+	if h != nil {
+		return Value{}, h
+	}
+	if !ok {
+		chunk = Unset()
+	}
+	next := &streamStep{s.stream, chunk, !ok}
+	s.stream.current.Store(next)
+	return next.value(), nil
+}

@@ -1,0 +1,104 @@
+package rt
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"time"
+)
+
+// Timeout is a timeout block under way.
+type Timeout struct {
+	region
+	outer  Thread
+	length time.Duration
+	expiry interruption
+
+	release  context.CancelFunc // of a total timeout
+	unfollow func() bool
+	timer    *time.Timer // of an idle one
+}
+
+// StartTimeout begins timeout<total: duration>, or timeout<idle: duration>.
+func StartTimeout(t Thread, duration Value, idle bool) (*Timeout, *Halt) {
+	length, h := waitLength(duration, "timeout")
+	if h != nil {
+		return nil, h
+	}
+	// Even with no time at all, a body that has nothing to do finishes.
+	b := &Timeout{outer: t, length: max(length, time.Millisecond)}
+	if idle {
+		b.expiry = interruption{CodeIdleTimeout, "no stream chunk arrived for " + length.String(), context.DeadlineExceeded}
+		b.enter(t, t.scope.ctx).idle = b
+		b.timer = time.AfterFunc(b.length, func() { t.run.stop(&b.scope, &b.expiry) })
+		return b, nil
+	}
+	b.expiry = interruption{CodeTotalTimeout, "timed out after " + length.String(), context.DeadlineExceeded}
+	var ctx context.Context
+	ctx, b.release = context.WithTimeoutCause(t.scope.ctx, b.length, &b.expiry)
+	b.enter(t, ctx)
+	b.unfollow = t.run.follow(&b.scope, ctx)
+	return b, nil
+}
+
+// Thread is the body's.
+func (b *Timeout) Thread() Thread { return Thread{&b.frame, b.outer.depth} }
+
+// End is called once, with the body's halt or nil, and gives the block's.
+func (b *Timeout) End(h *Halt) *Halt {
+	interrupted := b.scope.ctx.Err() != nil
+	if b.timer != nil {
+		b.timer.Stop()
+		b.timer = nil
+	} else {
+		b.unfollow()
+		defer b.release()
+	}
+	b.leave()
+	switch outer := b.outer.scope.ctx; {
+	case !interrupted, h != nil && !h.Catchable() && !isInterruption(h):
+		return h
+	case outer.Err() == nil:
+		return b.expiry.catchable(h)
+	case h != nil && h.Cause() == error(interruptionOf(outer)):
+		return h
+	default:
+		return interruptionOf(outer).replace(h)
+	}
+}
+
+// restartIdle tells the enclosing idle timeouts of a chunk.
+func (t Thread) restartIdle() {
+	for b := t.idle; b != nil; b = b.outer.idle {
+		if b.timer != nil {
+			b.timer.Reset(b.length)
+		}
+	}
+}
+
+func waitLength(duration Value, user string) (time.Duration, *Halt) {
+	switch duration.Kind() {
+	case KindDuration:
+		return lengthOf(duration), nil
+	case KindInvalid:
+		return 0, Access(duration)
+	default:
+		return 0, Fail(CodeInvalidInput, "%s takes a duration, not a %s; 500 ms is duration(0, 0, 0, 0, 0, 0, 500)",
+			user, duration.Kind())
+	}
+}
+
+// Backoff waits after a failed attempt of retry<backoff: duration>. Attempts count from 1.
+func Backoff(t Thread, duration Value, attempt float64, failure Value) *Halt {
+	first, h := waitLength(duration, "backoff")
+	if h != nil {
+		return h
+	}
+	if failure.Is(KindInvalid) {
+		if asked := failure.Status().Payload().Lookup("retry_after"); asked.Is(KindDuration) {
+			return t.sleep(lengthOf(asked))
+		}
+	}
+	wait := min(math.Ldexp(float64(first), int(min(attempt, 64))-1), float64(max(first, time.Minute)))
+	return t.sleep(time.Duration(min(wait*(1-rand.Float64()/4), math.MaxInt64/2)))
+}
