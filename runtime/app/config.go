@@ -23,7 +23,8 @@ type Config struct {
 	// closer it gives. If it fails, it has closed what it opened.
 	Open func(ctx context.Context) (hosts []any, values rt.Value, closer func() error, err error)
 
-	// Handler is nil but in handler mode, where the script gives the closure to call.
+	// Handler is nil but in handler mode, where the script gives the closure to call. It is
+	// handler.New(name), of package runtime/app/handler.
 	Handler Handler
 }
 
@@ -36,9 +37,10 @@ type Script struct {
 	Run        func(t rt.Thread, input rt.Value) (rt.Value, *rt.Halt)
 }
 
-// Handler calls a closure with a command line. NewHandler makes one; it is an interface so that
-// other binaries link none of it.
+// Handler calls a closure with a command line. Package handler has one, which other binaries
+// need not link.
 type Handler interface {
-	call(t rt.Thread, closure rt.Value, args []string) (rt.Value, *rt.Halt)
-	wantsHelp(args []string) bool
+	Call(t rt.Thread, closure rt.Value, args []string) (rt.Value, *rt.Halt)
+	// WantsHelp tells whether Call will only describe the closure.
+	WantsHelp(args []string) bool
 }

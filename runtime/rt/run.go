@@ -80,7 +80,7 @@ var idleRuns = sync.Pool{New: func() any { return new(run) }}
 // becomes a halt. The result is the zero T if there is a halt.
 func Run[T any](ctx context.Context, options *Options, body func(Thread) (T, *Halt)) (result T, h *Halt) {
 	if ctx.Err() != nil {
-		return result, interruptionOf(ctx).halt()
+		return result, Interrupted(ctx)
 	}
 	r := idleRuns.Get().(*run)
 	defer func() {

@@ -62,6 +62,9 @@ func isInterruption(h *Halt) bool {
 	return is
 }
 
+// Interrupted is the halt of work whose context has ended.
+func Interrupted(ctx context.Context) *Halt { return interruptionOf(ctx).halt() }
+
 // interruptionOf explains a context that has ended.
 func interruptionOf(ctx context.Context) *interruption {
 	err, cause := ctx.Err(), context.Cause(ctx)

@@ -77,7 +77,7 @@ func (t Thread) Cancelled() *Halt {
 		return siblingHalted.halt()
 	}
 	if ctx := t.scope.ctx; ctx.Err() != nil {
-		return interruptionOf(ctx).halt()
+		return Interrupted(ctx)
 	}
 	return nil
 }
