@@ -2,7 +2,6 @@ package parser
 
 import (
 	"sort"
-	"strings"
 	"unicode/utf8"
 )
 
@@ -12,32 +11,55 @@ type Span struct{ Start, End int }
 // Extent makes every struct that embeds a Span a Node.
 func (s Span) Extent() Span { return s }
 
+// markInterval is the most bytes that Position has to count, however long the line.
+const markInterval = 256
+
 // File is a script's text, as UTF-8 with LF line ends.
 type File struct {
 	Name       string
 	Text       string
 	lineStarts []int
+	runeMarks  []int // code points before each multiple of markInterval
 }
 
 // NewFile indexes text that is already decoded.
 func NewFile(name, text string) *File {
-	starts := []int{0}
+	f := &File{Name: name, Text: text, lineStarts: []int{0}, runeMarks: []int{0}}
+	runes := 0
 	for i := range len(text) {
 		if text[i] == '\n' {
-			starts = append(starts, i+1)
+			f.lineStarts = append(f.lineStarts, i+1)
+		}
+		if utf8.RuneStart(text[i]) {
+			runes++
+		}
+		if (i+1)%markInterval == 0 {
+			f.runeMarks = append(f.runeMarks, runes)
 		}
 	}
-	return &File{Name: name, Text: text, lineStarts: starts}
+	return f
 }
 
 // Position gives an offset's line and its column in code points, both counted from 1.
 func (f *File) Position(offset int) (line, column int) {
 	line = sort.SearchInts(f.lineStarts, offset+1)
-	return line, utf8.RuneCountInString(f.Text[f.lineStarts[line-1]:offset]) + 1
+	return line, f.runesBefore(offset) - f.runesBefore(f.lineStarts[line-1]) + 1
+}
+
+func (f *File) runesBefore(offset int) int {
+	runes := f.runeMarks[offset/markInterval]
+	for i := offset - offset%markInterval; i < offset; i++ {
+		if utf8.RuneStart(f.Text[i]) {
+			runes++
+		}
+	}
+	return runes
 }
 
 // Line gives the text of a line, without its end.
 func (f *File) Line(line int) string {
-	text, _, _ := strings.Cut(f.Text[f.lineStarts[line-1]:], "\n")
-	return text
+	if line == len(f.lineStarts) {
+		return f.Text[f.lineStarts[line-1]:]
+	}
+	return f.Text[f.lineStarts[line-1] : f.lineStarts[line]-1]
 }

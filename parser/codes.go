@@ -1,0 +1,31 @@
+package parser
+
+// The ids are rill's own, except for idLimit.
+const (
+	idUnterminatedString = "RILL-L001"
+	idBadCharacter       = "RILL-L002"
+	idBadNumber          = "RILL-L003"
+	idUnterminatedTriple = "RILL-L004"
+	idBadEscape          = "RILL-L005"
+	idUnexpectedToken    = "RILL-P001"
+	idUnexpectedEnd      = "RILL-P002"
+	idBadType            = "RILL-P003"
+	idBadExpression      = "RILL-P004"
+	idMissingDelimiter   = "RILL-P005"
+	idWrongContext       = "RILL-P006"
+	idDetachedBracket    = "RILL-P007"
+	idSecondSpread       = "RILL-P007"
+	idOldSigil           = "RILL-P009"
+	idOldChain           = "RILL-P010"
+	idBadUnion           = "RILL-P011"
+	idOldExport          = "RILL-P012"
+	idBadTypeArguments   = "RILL-P014"
+	idUseWithoutColon    = "RILL-P020"
+	idUseWithoutPath     = "RILL-P021"
+	idUseUnclosed        = "RILL-P022"
+	idOldConversion      = "RILL-R078"
+	idOldWhile           = "RILL-R079"
+	idOldDoWhile         = "RILL-R080"
+	idOldLoopLimit       = "RILL-R081"
+	idLimit              = "RILL-X020"
+)

@@ -1,0 +1,93 @@
+package parser
+
+import "strings"
+
+// abandonStatement is the panic that unwinds from a reported error to the nearest statement.
+type abandonStatement struct{}
+
+// fail reports an error and abandons the statement.
+func (p *parser) fail(span Span, found problem) {
+	if p.inInterpolation {
+		found.hint += "; in a string, `{` starts an interpolation and `{{` is a brace"
+	}
+	p.report(span, found)
+	panic(abandonStatement{})
+}
+
+// expected fails at the current token. What the lexer found wrong with it, or a known habit that
+// explains it, says more than the grammar can, and takes the place of the caller's words.
+func (p *parser) expected(what, id, hint string) {
+	t := p.token()
+	if d, found := p.illegal[t.start]; found && t.kind == illegalToken {
+		p.report(d.Span, problem{d.ID, d.Message, d.Hint})
+		panic(abandonStatement{})
+	}
+	if found, ok := p.removedSyntax(); ok {
+		p.fail(t.span(), found)
+	}
+	found := problem{id, "expected " + what + ", found " + quote(p.text(t)), hint}
+	if habit := p.habitHint(); habit != "" {
+		found.hint = habit
+	}
+	if t.kind == quoteToken {
+		found.message = "expected " + what + ", found a string"
+	} else if t.kind == endToken {
+		t = p.tokens[p.next-1]
+		found.message = "expected " + what + " after " + quote(p.text(t)) + ", but the file ends"
+		if id == idUnexpectedToken {
+			found.id = idUnexpectedEnd
+		}
+	}
+	p.fail(t.span(), found)
+}
+
+// quote puts source text in backticks, shortened if it is long.
+func quote(text string) string {
+	const longest = 70
+	if len(text) > longest {
+		text = text[:runeBoundary(text, longest)] + "…"
+	}
+	return "`" + printable(text) + "`"
+}
+
+func (p *parser) statementOrBad() (statement Expr) {
+	first, depth := p.next, p.depth
+	defer func() {
+		cause := recover()
+		if cause == nil {
+			return
+		}
+		if cause != (abandonStatement{}) {
+			panic(cause)
+		}
+		p.depth = depth
+		p.skipStatement(first)
+		statement = &Bad{p.from(int(p.tokens[first].start))}
+	}()
+	return p.statement()
+}
+
+// skipStatement moves past a failed statement: to the first line, from the error on, that is outside
+// its brackets, is indented no further than it, and does not continue the line before.
+func (p *parser) skipStatement(first int) {
+	indent := p.indentation(first)
+	i := p.after(first)
+	for ; !p.closes(i); i = p.after(i) {
+		if i >= p.next && p.tokens[i].startsLine && p.startsStatement(i) && p.indentation(i) <= indent {
+			break
+		}
+	}
+	p.next = min(i, len(p.tokens)-1)
+}
+
+func (p *parser) startsStatement(index int) bool {
+	dangles := p.is(index-1, "->", "=>", "?", "!", "??", ",", "=") || precedence(p.spelling(index-1)) > 0 && !p.is(index-1, ">")
+	return p.startsOperand(index) && !dangles && !p.is(index, "!", ".", "else", "elif", "catch", "resume", "finally", "except")
+}
+
+// indentation gives the width of the blanks that start a token's line.
+func (p *parser) indentation(index int) int {
+	number, _ := p.file.Position(int(p.tokens[index].start))
+	line := p.file.Line(number)
+	return len(line) - len(strings.TrimLeft(line, " \t"))
+}
