@@ -169,8 +169,7 @@ func (r *run) endSlice() {
 }
 
 // BeginWait lets the run's other tasks go on during a host call. Until EndWait, which must
-// follow on every way out, the caller runs no script code and does not poll. Code that the
-// compiler takes for pure must not call it.
+// follow on every way out, the caller runs no script code and does not poll.
 func (t Thread) BeginWait() {
 	if r := t.run; r.lock.shared || r.unflushed {
 		r.pause()
@@ -180,7 +179,7 @@ func (t Thread) BeginWait() {
 // EndWait ends what BeginWait began. If it gives a halt, the thread was cancelled meanwhile, and
 // the call's outcome is to be discarded.
 func (t Thread) EndWait() *Halt {
-	if t.run.lock.shared {
+	if t.run.lock.shared && t.run.pure == nil {
 		t.run.acquire()
 	}
 	if t.scope.ctx.Err() == nil {
@@ -189,7 +188,11 @@ func (t Thread) EndWait() *Halt {
 	return t.Cancelled()
 }
 
+// pause gives up the lock, but for a pure fan, whose cores all rely on it.
 func (r *run) pause() {
+	if r.pure != nil {
+		return
+	}
 	if r.unflushed {
 		r.unflushed = false
 		r.options.Flush()

@@ -12,6 +12,7 @@ type puller struct {
 	halt   *Halt
 	// detached is set for .next(), whose caller may differ from one chunk to the next.
 	detached *region
+	running  bool
 	closed   bool
 }
 
@@ -36,8 +37,15 @@ func (p *puller) pull(t Thread) (chunk Value, ok bool, h *Halt) {
 		}
 		defer p.run.follow(&p.detached.scope, t.scope.ctx)()
 	}
-	if chunk, ok = p.next(); !ok {
+	p.running = true
+	chunk, ok = p.next()
+	p.running = false
+	if !ok {
 		p.close()
+		if p.halt != nil && isInterruption(p.halt) && t.Cancelled() == nil {
+			// An earlier caller of .next() was cancelled, and the body with it.
+			return Value{}, false, p.stream.halt
+		}
 		return Value{}, false, p.halt
 	}
 	if p.detached != nil {
@@ -47,7 +55,8 @@ func (p *puller) pull(t Thread) (chunk Value, ok bool, h *Halt) {
 }
 
 func (p *puller) close() {
-	if p.closed {
+	// A body is running at the end of a run only for a callback that the host did not wait for.
+	if p.closed || p.running {
 		return
 	}
 	p.closed = true

@@ -62,6 +62,9 @@ func (t Thread) attend() *Halt {
 		r.release()
 		r.acquire()
 	}
+	if r.ended {
+		return ownerEnded.halt()
+	}
 	if h := t.Cancelled(); h != nil {
 		return h
 	}

@@ -60,7 +60,7 @@ func (b *Timeout) End(h *Halt) *Halt {
 		return h
 	case outer.Err() == nil:
 		return b.expiry.catchable(h)
-	case h != nil && h.Cause() == error(interruptionOf(outer)):
+	case h != nil && isInterruption(h) && h.Code() == interruptionOf(outer).code:
 		return h
 	default:
 		return interruptionOf(outer).replace(h)
