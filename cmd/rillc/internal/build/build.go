@@ -1,0 +1,102 @@
+// Package build is `rillc build`.
+package build
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rillc/rillc/cmd/rillc/internal/cli"
+	"github.com/rillc/rillc/cmd/rillc/internal/driver"
+	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
+)
+
+type builder struct {
+	options        driver.Options
+	reporter       cli.Reporter
+	output, emitGo string
+}
+
+// Command makes the subcommand.
+func Command() *cobra.Command {
+	var b builder
+	cmd := &cobra.Command{
+		Use:   "build [flags] FILE... | [DIR]",
+		Short: "Compile scripts or a project to a static native binary",
+		Long: "Compile scripts, or the project in DIR, to a static native binary for GOOS and GOARCH.\n\n" +
+			"With several scripts, the binary's first argument names the one to run.",
+		Example:           "  rillc build -o app report.rill\n  GOOS=darwin GOARCH=arm64 rillc build ./project",
+		ValidArgsFunction: cli.CompleteScripts,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 && !driver.InProject() {
+				return cli.Usage("name a script or a project's folder; there is no rill-config.json here")
+			}
+			targets, err := driver.Open(args)
+			if err != nil {
+				return err
+			}
+			if len(targets) > 1 {
+				return cli.Usage("a project is a binary of its own; name one folder, or only scripts")
+			}
+			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error { return b.build(ctx, targets[0]) })
+		},
+	}
+	cmd.Flags().StringVarP(&b.output, "output", "o", "", "the binary's `path`, or its folder (default: the name of the script or project)")
+	cmd.Flags().StringVar(&b.emitGo, "emit-go", "", "also write the generated Go to this `folder`")
+	cli.AddCompileFlags(cmd, &b.options)
+	cli.AddLimitFlags(cmd, &b.options.Limits)
+	b.reporter.AddFlags(cmd)
+	return cmd
+}
+
+func (b *builder) build(ctx context.Context, target *driver.Target) error {
+	output, err := outputPath(b.output, target)
+	if err != nil {
+		return err
+	}
+	compiled, err := driver.Compile(ctx, target, b.options)
+	if err != nil {
+		return err
+	}
+	defer compiled.Close()
+	if err := b.reporter.Report(os.Stderr, compiled.Diagnostics); err != nil {
+		return err
+	}
+	if b.emitGo != "" {
+		if err := compiled.EmitGo(b.emitGo); err != nil {
+			return err
+		}
+	}
+	binary, err := compiled.Build(ctx, output)
+	if err != nil {
+		return err
+	}
+	return toolchain.Install(binary, output)
+}
+
+func outputPath(flag string, target *driver.Target) (string, error) {
+	path := flag
+	if flag == "" || isFolder(flag) || os.IsPathSeparator(flag[len(flag)-1]) {
+		path = filepath.Join(flag, target.Name())
+		if cmp.Or(os.Getenv("GOOS"), runtime.GOOS) == "windows" {
+			path += ".exe"
+		}
+	}
+	if isFolder(path) {
+		return "", cli.Usage("the binary would be %s, which is a folder; name it with -o", path)
+	}
+	if strings.HasSuffix(path, ".rill") || target.Reads(path) {
+		return "", cli.Usage("the binary would be %s, which is source; name it with -o", path)
+	}
+	return path, nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}

@@ -1,0 +1,59 @@
+// Package check is `rillc check`.
+package check
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rillc/rillc/cmd/rillc/internal/cli"
+	"github.com/rillc/rillc/cmd/rillc/internal/driver"
+	"github.com/rillc/rillc/parser"
+)
+
+// Command makes the subcommand.
+func Command() *cobra.Command {
+	var options driver.Options
+	var reporter cli.Reporter
+	cmd := &cobra.Command{
+		Use:   "check [flags] FILE|DIR...",
+		Short: "Print the errors and warnings of scripts, without building",
+		Long: "Print the errors and warnings of scripts and projects, without building.\n\n" +
+			"The exit status is 0 if there is no error, 1 if there is, and 2 for a wrong call or a file that cannot be read.",
+		ValidArgsFunction: cli.CompleteScripts,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 && !driver.InProject() {
+				return cli.Usage("name a script or a project's folder")
+			}
+			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error {
+				diagnostics, failure := check(ctx, args, options)
+				verdict := reporter.Report(cmd.OutOrStdout(), diagnostics)
+				if failure != nil {
+					return failure
+				}
+				return verdict
+			})
+		},
+	}
+	cli.AddCompileFlags(cmd, &options)
+	reporter.AddFlags(cmd)
+	return cmd
+}
+
+// check goes on past a file that cannot be read, so that one run shows everything.
+func check(ctx context.Context, args []string, options driver.Options) ([]parser.Diagnostic, error) {
+	targets, err := driver.Open(args)
+	failures := []error{err}
+	var diagnostics []parser.Diagnostic
+	for _, target := range targets {
+		compiled, err := driver.Compile(ctx, target, options)
+		if err != nil {
+			failures = append(failures, err)
+			continue
+		}
+		diagnostics = append(diagnostics, compiled.Diagnostics...)
+		compiled.Close()
+	}
+	return diagnostics, errors.Join(failures...)
+}

@@ -1,0 +1,162 @@
+// Package driver takes scripts and projects through the compiler's phases to a binary.
+package driver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"runtime"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rillc/rillc/cmd/rillc/internal/cache"
+	"github.com/rillc/rillc/cmd/rillc/internal/project"
+	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/host"
+	"github.com/rillc/rillc/parser"
+)
+
+// Options is what the command line says about a build.
+type Options struct {
+	Hosts       []host.Spec
+	Stdio       bool
+	Unoptimized bool
+	Limits      Limits
+	// Here makes a binary for `rillc run`: it is for this machine whatever GOOS and GOARCH say,
+	// it finds .env in the project's folder, and all of its Inputs are recorded.
+	Here bool
+}
+
+// Limits are a binary's defaults. Zero is the language's own.
+type Limits struct {
+	Timeout                          time.Duration
+	MaxIterations, MaxDepth, MaxSize int
+}
+
+// Compilation is a Target that has been checked. It must be closed.
+type Compilation struct {
+	// Diagnostics are in the order of the scripts. If one is an error, there is nothing to build.
+	Diagnostics []parser.Diagnostic
+	// Inputs has the files that were read besides the Target's own.
+	Inputs cache.Inputs
+
+	options  Options
+	project  *project.Project
+	scripts  []Source
+	programs []*ir.Program
+	mounts   []project.Mount
+	bindings []*host.Binding
+	module   *toolchain.Module
+}
+
+// Compile checks a target. Only its hosts, if it has any, need the Go toolchain.
+func Compile(ctx context.Context, target *Target, options Options) (*Compilation, error) {
+	c := &Compilation{options: options, scripts: target.scripts}
+	err := c.readProject(target)
+	if err == nil {
+		err = c.loadHosts(ctx)
+	}
+	if err == nil {
+		err = c.compile()
+	}
+	if err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+// Close removes the build's files, including a binary that has not been moved.
+func (c *Compilation) Close() {
+	if c.module != nil {
+		c.module.Close()
+	}
+}
+
+func (c *Compilation) readProject(target *Target) (err error) {
+	if !target.IsProject() {
+		return nil
+	}
+	if c.project, err = project.Parse(target.config.Name, target.config.Data); err != nil {
+		return err
+	}
+	data, err := c.Inputs.Read(c.project.Main)
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("there is no file %s", c.project.Main)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: main: %w", c.project.File, err)
+	}
+	for _, path := range c.project.Modules {
+		c.Inputs.Note(path)
+	}
+	c.scripts, c.mounts = []Source{{c.project.Main, data}}, c.project.Mounts
+	c.options.Limits.Timeout = cmp.Or(c.options.Limits.Timeout, c.project.Timeout)
+	return nil
+}
+
+func (c *Compilation) config() ir.Config {
+	config := ir.Config{Hosts: host.Hosts(c.bindings), MissingHost: howToGrant, Unoptimized: c.options.Unoptimized}
+	if c.project == nil {
+		return config
+	}
+	config.Handler, config.Module = c.project.Handler, c.project.Resolver(c.Inputs.Read)
+	config.Context = map[string]ir.Kinds{}
+	for _, value := range c.project.Context {
+		config.Context[value.Key] = map[string]ir.Kinds{"string": ir.String, "number": ir.Number, "bool": ir.Bool}[value.Type]
+	}
+	return config
+}
+
+func howToGrant(name string) string {
+	if name == stdio {
+		return "grant it with --allow stdio"
+	}
+	return project.HowToMount(name)
+}
+
+func (c *Compilation) compile() error {
+	config := c.config()
+	c.programs = make([]*ir.Program, len(c.scripts))
+	found := make([][]parser.Diagnostic, len(c.scripts))
+	err := c.eachScript(func(i int) error {
+		_, c.programs[i], found[i] = CompileScript(c.scripts[i], config)
+		return nil
+	})
+	c.Diagnostics = slices.Concat(found...)
+	return err
+}
+
+// CompileScript parses and compiles one script. The Program is nil if a diagnostic is an error.
+func CompileScript(source Source, config ir.Config) (*parser.Script, *ir.Program, []parser.Diagnostic) {
+	script, diagnostics := parser.Parse(source.Name, source.Data)
+	if len(diagnostics) > 0 {
+		return script, nil, diagnostics
+	}
+	program, diagnostics := ir.Compile(script, config)
+	return script, program, diagnostics
+}
+
+// eachScript works on all cores, and gives the errors of all scripts in their order.
+func (c *Compilation) eachScript(work func(i int) error) error {
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	errs := make([]error, len(c.scripts))
+	for i, script := range c.scripts {
+		group.Go(func() error {
+			if err := Protect(func() error { return work(i) }); err != nil {
+				errs[i] = fmt.Errorf("%s: %w", script.Name, err)
+			}
+			return errs[i]
+		})
+	}
+	if group.Wait() == nil {
+		return nil
+	}
+	return errors.Join(errs...)
+}

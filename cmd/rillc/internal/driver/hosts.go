@@ -1,0 +1,104 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/cmd/rillc/internal/project"
+	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
+	"github.com/rillc/rillc/ir/host"
+	"github.com/rillc/rillc/runtime/ext"
+)
+
+const stdio = "stdio"
+
+// loadHosts binds the project's mounts, then what the flags add.
+func (c *Compilation) loadHosts(ctx context.Context) error {
+	var packages []toolchain.Package
+	for _, mount := range c.mounts {
+		packages = append(packages, toolchain.Package{From: c.project.Dir(), Path: mount.Package})
+	}
+	flagged := slices.Clip(c.options.Hosts)
+	if c.options.Stdio && !slices.ContainsFunc(c.mounts, func(m project.Mount) bool { return m.Name == stdio }) {
+		entry, _ := ext.Lookup(stdio)
+		flagged = append(flagged, host.Extension(stdio, entry.Package, nil))
+	}
+	for _, spec := range flagged {
+		c.mounts = append(c.mounts, project.Mount{Spec: spec})
+		packages = append(packages, toolchain.Package{From: ".", Path: spec.Package})
+	}
+	if len(c.mounts) == 0 {
+		return nil
+	}
+
+	if err := c.openModule(packages); err != nil {
+		return err
+	}
+	if c.options.Here {
+		if err := c.module.NoteInputs(ctx); err != nil {
+			return err
+		}
+	}
+	config := host.Config{Dir: c.module.Dir, Env: c.module.Env(), BuildFlags: c.module.BuildFlags()}
+	specs := make([]host.Spec, len(c.mounts))
+	for i, mount := range c.mounts {
+		specs[i] = mount.Spec
+		specs[i].Package = c.module.ImportPaths[i]
+	}
+	var err error
+	if c.bindings, err = host.Load(ctx, config, specs); err != nil {
+		return c.module.Diagnose(ctx, c.inProject(err))
+	}
+	return c.checkHosts(ctx)
+}
+
+// inProject names the field of a mount that package host complains of.
+func (c *Compilation) inProject(err error) error {
+	for i, mount := range c.mounts {
+		if rest, ok := strings.CutPrefix(err.Error(), "host "+mount.Name+": "); ok {
+			return c.blame(i, errors.New(rest))
+		}
+	}
+	return err
+}
+
+// blame starts an error with where its host was named.
+func (c *Compilation) blame(i int, err error) error {
+	if c.project != nil && i < len(c.project.Mounts) {
+		return fmt.Errorf("%s: extensions.mounts.%s: %w", c.project.File, c.mounts[i].Name, err)
+	}
+	return fmt.Errorf("host %s: %w", c.mounts[i].Name, err)
+}
+
+func (c *Compilation) checkHosts(ctx context.Context) error {
+	for i, binding := range c.bindings {
+		if err := binding.Broken(); err != nil {
+			return c.module.Diagnose(ctx, err)
+		}
+		constructor, err := binding.Constructor()
+		if err != nil {
+			return c.inProject(err)
+		}
+		if config := c.mounts[i].Config; config != "" && config != "{}" && (constructor == nil || constructor.Config == nil) {
+			return fmt.Errorf("%s: extensions.config.%s: nothing takes this config; mount a type, as in \"./package.Service\", whose NewService has a parameter for it",
+				c.project.File, c.mounts[i].Name)
+		}
+	}
+	return nil
+}
+
+func (c *Compilation) openModule(packages []toolchain.Package) (err error) {
+	options := toolchain.Options{Packages: packages, Inputs: &c.Inputs}
+	if c.options.Here {
+		options.Env = []string{"GOOS=" + runtime.GOOS, "GOARCH=" + runtime.GOARCH}
+	}
+	c.module, err = toolchain.NewModule(options)
+	if missing, ok := errors.AsType[*toolchain.PackageError](err); ok {
+		return c.blame(missing.Index, missing.Cause)
+	}
+	return err
+}

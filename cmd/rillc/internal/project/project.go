@@ -1,0 +1,152 @@
+// Package project reads a rill-config.json, in the format of upstream rill.
+//
+// Every fault is reported at once, with the file and the field. No message quotes a value of
+// extensions.config or context.values, in case someone has written a secret there.
+package project
+
+import (
+	"encoding/json"
+	"errors"
+	"go/token"
+	"math"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/rillc/rillc/runtime/setup"
+)
+
+// FileName makes a folder a project.
+const FileName = "rill-config.json"
+
+// Project is a config that has been checked.
+type Project struct {
+	// File is the config's path, and the other paths start where it does.
+	File string
+	Main string
+	// Handler is the closure to call, or "".
+	Handler string
+	// Modules gives each alias's folder or file.
+	Modules map[string]string
+	// Mounts and Context are sorted by name.
+	Mounts                []Mount
+	Context               []setup.Value
+	Timeout, SetupTimeout time.Duration
+}
+
+// Dir is the project's folder.
+func (p *Project) Dir() string { return filepath.Dir(p.File) }
+
+// Name gives the project's name without its npm scope, or else the name of its folder.
+func Name(file string, data []byte) string {
+	root, _ := parse(file, data)
+	if name, _ := root.at("name").value.(string); name != "" {
+		return name[strings.LastIndexAny(name, `/\`)+1:]
+	}
+	dir, _ := filepath.Abs(filepath.Dir(file))
+	return filepath.Base(dir)
+}
+
+// Parse checks the config that was read from file. Its error joins one for each fault.
+func Parse(file string, data []byte) (*Project, error) {
+	root, err := parse(file, data)
+	if err != nil {
+		return nil, err
+	}
+	p := &Project{File: file, Modules: map[string]string{}}
+	// Upstream's tools write $schema and build, and runtime is about which of them may run it.
+	root.allow("$schema", "build", "context", "description", "extensions", "host", "main", "modules", "name", "runtime", "version")
+	for _, key := range []string{"$schema", "description", "name", "runtime", "version"} {
+		root.at(key).text()
+	}
+	p.readMain(root.at("main"))
+	p.readModules(root.at("modules"))
+	p.readExtensions(root.at("extensions"))
+	p.readContext(root.at("context"))
+	p.readHost(root.at("host"))
+	return p, errors.Join(*root.faults...)
+}
+
+// path gives the file or folder that a field names.
+func (p *Project) path(name string) string {
+	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(p.Dir(), name)
+}
+
+func (p *Project) readMain(main field) {
+	if main.absent() {
+		main.fail(`is missing; name the script, as in "main": "main.rill"`)
+		return
+	}
+	file, ok := main.fixedText()
+	if !ok {
+		return
+	}
+	if colon := strings.LastIndexByte(file, ':'); colon >= len(filepath.VolumeName(file)) {
+		file, p.Handler = strings.TrimSuffix(file[:colon], ":"), file[colon+1:]
+		if !token.IsIdentifier("_"+p.Handler) || p.Handler == "" || file == "" {
+			main.fail("must be file.rill, or file.rill:name where the script has a closure $name")
+		}
+	}
+	p.Main = p.path(file)
+}
+
+func (p *Project) readContext(context field) {
+	context.allow("bindings", "schema", "values")
+	context.at("bindings").text()
+	schema, values := context.at("schema"), context.at("values")
+	for _, key := range values.keys() {
+		if schema.at(key).absent() {
+			values.at(key).fail("has no type; declare it in context.schema")
+		}
+	}
+	for _, key := range schema.keys() {
+		if !schema.at(key).allow("description", "type") {
+			continue
+		}
+		typeName, _ := schema.at(key).at("type").value.(string)
+		if typeName != "string" && typeName != "number" && typeName != "bool" {
+			schema.at(key).at("type").fail("must be string, number or bool")
+			continue
+		}
+		p.Context = append(p.Context, setup.Value{Key: key, Type: typeName, Text: contextText(values.at(key), typeName)})
+	}
+}
+
+// contextText lets a ${VAR} stand for a number or a bool too.
+func contextText(value field, typeName string) string {
+	text, given := "", ""
+	switch v := value.value.(type) {
+	case nil:
+		value.fail("is missing; every key of context.schema needs a value")
+		return ""
+	case string:
+		if text, given = v, "string"; hasVariable(v) {
+			given = typeName
+		}
+	case json.Number:
+		if _, err := v.Float64(); err == nil {
+			text, given = v.String(), "number"
+		}
+	case bool:
+		text, given = value.json(), "bool"
+	}
+	if given != typeName {
+		value.fail("must be a %s, as context.schema says", typeName)
+	}
+	return text
+}
+
+func (p *Project) readHost(host field) {
+	host.allow("maxCallStackDepth", "setupTimeout", "timeout")
+	// Upstream's maxCallStackDepth only shortens the call stack in an error.
+	host.at("maxCallStackDepth").count("calls")
+	p.Timeout = milliseconds(host.at("timeout"))
+	p.SetupTimeout = milliseconds(host.at("setupTimeout"))
+}
+
+func milliseconds(f field) time.Duration {
+	return time.Duration(min(f.count("milliseconds")*float64(time.Millisecond), math.MaxInt64/2))
+}

@@ -1,0 +1,167 @@
+// Package run is `rillc run` and `rillc eval`, which build through a cache and then become the binary.
+package run
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rillc/rillc/cmd/rillc/internal/cache"
+	"github.com/rillc/rillc/cmd/rillc/internal/cli"
+	"github.com/rillc/rillc/cmd/rillc/internal/driver"
+)
+
+type runner struct {
+	options  driver.Options
+	reporter cli.Reporter
+}
+
+// Command makes `rillc run`.
+func Command() *cobra.Command {
+	r := runner{options: driver.Options{Here: true}}
+	cmd := &cobra.Command{
+		Use:   "run [flags] FILE|DIR|- [ARG...]",
+		Short: "Build a script or a project through a cache, and run it",
+		Long: "Build a script, the project in DIR, or standard input through a cache, and run it.\n\n" +
+			"Everything after the script is handed to it.",
+		ValidArgsFunction: cli.CompleteScripts,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				if !driver.InProject() {
+					return cli.Usage("name a script, a project's folder, or - for standard input")
+				}
+				args = []string{"."}
+			}
+			targets, err := driver.Open(args[:1])
+			if err != nil {
+				return err
+			}
+			return r.run(cmd.Context(), targets[0], args[1:])
+		},
+	}
+	r.addFlags(cmd)
+	return cmd
+}
+
+// EvalCommand makes `rillc eval`.
+func EvalCommand() *cobra.Command {
+	r := runner{options: driver.Options{Here: true}}
+	cmd := &cobra.Command{
+		Use:                "eval [flags] SOURCE [ARG...]",
+		Short:              "Run rill source that is given as text",
+		Example:            "  rillc eval 'list[1, 2, 3] -> seq({ $ * 2 })'",
+		DisableFlagParsing: true,
+		ValidArgsFunction:  cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			args, err := parseEvalFlags(cmd, args)
+			if err != nil {
+				return cli.Usage("%w", err)
+			}
+			if help, _ := cmd.Flags().GetBool("help"); help {
+				return cmd.Help()
+			}
+			if len(args) == 0 {
+				return cli.Usage("give the source to run, as in: rillc eval '1 + 2'")
+			}
+			return r.run(cmd.Context(), driver.Text("<eval>", args[0]), args[1:])
+		},
+	}
+	r.addFlags(cmd)
+	return cmd
+}
+
+// parseEvalFlags lets source start with a minus sign, or with the dashes of frontmatter.
+func parseEvalFlags(cmd *cobra.Command, args []string) ([]string, error) {
+	end := slices.IndexFunc(args, func(arg string) bool {
+		return strings.HasPrefix(arg, "---") || strings.HasPrefix(arg, "-") && !strings.HasPrefix(arg, "--") && arg != "-h"
+	})
+	if end < 0 {
+		end = len(args)
+	}
+	err := cmd.Flags().Parse(args[:end])
+	return append(cmd.Flags().Args(), args[end:]...), err
+}
+
+func (r *runner) addFlags(cmd *cobra.Command) {
+	cmd.Flags().SetInterspersed(false)
+	cli.AddCompileFlags(cmd, &r.options)
+	cli.AddLimitFlags(cmd, &r.options.Limits)
+	r.reporter.AddFlags(cmd)
+}
+
+func (r *runner) run(ctx context.Context, target *driver.Target, args []string) error {
+	slot, err := r.slot(target)
+	if err != nil {
+		return err
+	}
+	argv := append([]string{target.Name()}, args...)
+	if binary, ok := slot.Fresh(); ok {
+		// One that does not start is damaged, and is built again.
+		if started, err := become(binary, argv); started {
+			return err
+		}
+	}
+	var binary string
+	err = cli.Interruptible(ctx, func(ctx context.Context) (err error) {
+		binary, err = r.build(ctx, target, slot)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	started, err := become(binary, argv)
+	if !started {
+		return fmt.Errorf("cannot start %s: %w; set RILLC_CACHE to a folder that programs may run from", binary, err)
+	}
+	return err
+}
+
+// slot is chosen by all that shapes the binary, but for the files that the slot watches.
+func (r *runner) slot(target *driver.Target) (cache.Slot, error) {
+	store, err := cache.Locate()
+	if err != nil {
+		return cache.Slot{}, err
+	}
+	// A new rillc is a new file, which is quicker to see than what is in it.
+	self, err := os.Executable()
+	if err != nil {
+		return cache.Slot{}, err
+	}
+	info, err := os.Stat(self)
+	if err != nil {
+		return cache.Slot{}, err
+	}
+	key := []string{self, fmt.Sprint(info.Size(), info.ModTime().UnixNano(), runtime.GOARCH), fmt.Sprint(r.options, r.reporter)}
+	for _, name := range []string{"GOFLAGS", "GOWORK", "GOEXPERIMENT", "CGO_ENABLED"} {
+		key = append(key, os.Getenv(name))
+	}
+	if target.IsProject() || len(r.options.Hosts) > 0 {
+		dir, err := os.Getwd()
+		if err != nil {
+			return cache.Slot{}, err
+		}
+		key = append(key, dir)
+	}
+	return store.Slot(append(key, target.Key()...)...), nil
+}
+
+func (r *runner) build(ctx context.Context, target *driver.Target, slot cache.Slot) (string, error) {
+	compiled, err := driver.Compile(ctx, target, r.options)
+	if err != nil {
+		return "", err
+	}
+	defer compiled.Close()
+	if err := r.reporter.Report(os.Stderr, compiled.Diagnostics); err != nil {
+		return "", err
+	}
+	binary, err := compiled.Build(ctx, "")
+	if err != nil {
+		return "", err
+	}
+	return slot.Store(binary, &compiled.Inputs)
+}

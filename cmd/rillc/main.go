@@ -1,0 +1,53 @@
+// Rillc compiles rill scripts to native binaries and to Go source. See docs/cli.md.
+package main
+
+import (
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rillc/rillc/cmd/rillc/internal/build"
+	"github.com/rillc/rillc/cmd/rillc/internal/check"
+	"github.com/rillc/rillc/cmd/rillc/internal/cli"
+	"github.com/rillc/rillc/cmd/rillc/internal/run"
+	"github.com/rillc/rillc/cmd/rillc/internal/version"
+)
+
+func main() {
+	root := &cobra.Command{
+		Use:   "rillc",
+		Short: "Compile rill scripts to native binaries and to Go",
+		Long:  "Compile rill scripts to native binaries and to Go.\n\n`rillc FILE [ARG...]` is short for `rillc run FILE [ARG...]`.",
+	}
+	root.AddCommand(
+		build.Command(),
+		check.Command(),
+		run.Command(),
+		run.EvalCommand(),
+		version.Command(),
+	)
+	root.SetArgs(withCommand(root, os.Args[1:]))
+	os.Exit(cli.Execute(root))
+}
+
+// withCommand spells out the command that `rillc FILE` and `rillc --version` stand for.
+func withCommand(root *cobra.Command, args []string) []string {
+	if len(args) == 0 {
+		return args
+	}
+	first := args[0]
+	named := func(c *cobra.Command) bool { return c.Name() == first }
+	switch {
+	case first == "--version":
+		return []string{"version"}
+	case slices.Contains([]string{"help", "completion", "-h", "--help"}, first), slices.ContainsFunc(root.Commands(), named):
+		return args
+	}
+	// A bare word that is no file is more likely a mistyped command.
+	if _, err := os.Stat(first); err != nil && !strings.ContainsAny(first, `./\`) && !strings.HasPrefix(first, "-") {
+		return args
+	}
+	return append([]string{"run"}, args...)
+}

@@ -1,0 +1,153 @@
+package codegen
+
+import (
+	"strconv"
+	"time"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/host"
+	"github.com/rillc/rillc/runtime/setup"
+)
+
+const (
+	binaryAppPath   = "github.com/rillc/rillc/runtime/app"
+	binarySetupPath = "github.com/rillc/rillc/runtime/setup"
+)
+
+// Binary is a main package: a file for each script, and then one that ties them to package app.
+type Binary struct {
+	Scripts []BinaryScript
+	// Timeout and the limits are those of app.Config.
+	Timeout                          time.Duration
+	MaxIterations, MaxDepth, MaxSize int
+	// Handler is what the script was compiled with as ir.Config.Handler.
+	Handler string
+	// Bindings are the hosts, and Configs has the JSON of each, or "".
+	Bindings []*host.Binding
+	Configs  []string
+	// Setup has all but its Hosts, which are made from Bindings.
+	Setup setup.Plan
+}
+
+// BinaryScript is one script of a Binary.
+type BinaryScript struct {
+	// Name chooses it on the command line, if there are several.
+	Name    string
+	Program *ir.Program
+
+	names Names
+}
+
+func newMainFile() *jen.File {
+	file := jen.NewFile("main")
+	file.HeaderComment(host.GeneratedLine)
+	file.ImportNames(map[string]string{bindRuntimePath: "rt", bindPath: "bind", binaryAppPath: "app", binarySetupPath: "setup"})
+	return file
+}
+
+// ScriptFile gives the file of one script. Different scripts' may be made at the same time.
+func (b *Binary) ScriptFile(i int) *jen.File {
+	file := newMainFile()
+	b.Scripts[i].names = Script(file, b.Scripts[i].Program, "s"+strconv.Itoa(i+1)+"_")
+	return file
+}
+
+// MainFile gives the main function and the hosts' wrappers. It comes after every ScriptFile.
+func (b *Binary) MainFile() (*jen.File, error) {
+	file := newMainFile()
+	main := file.Null()
+	binder := NewBinder(file, b.Bindings, "host_")
+	var scripts []jen.Code
+	for _, script := range b.Scripts {
+		binder.Wrap(script.Program)
+		scripts = append(scripts, script.entry())
+	}
+	config := binaryFields{}
+	config.set("Timeout", int(b.Timeout))
+	config.set("MaxIterations", b.MaxIterations)
+	config.set("MaxDepth", b.MaxDepth)
+	config.set("MaxSize", b.MaxSize)
+	config[jen.Id("Scripts")] = binaryList(jen.Qual(binaryAppPath, "Script"), scripts)
+	if b.Handler != "" {
+		config[jen.Id("Handler")] = jen.Qual(binaryAppPath+"/handler", "New").Call(jen.Lit(b.Handler))
+	}
+	if len(b.Bindings)+len(b.Setup.Context) > 0 {
+		plan, err := b.plan(binder)
+		if err != nil {
+			return nil, err
+		}
+		file.Var().Id("plan_").Op("=").Add(plan)
+		config[jen.Id("Open")] = jen.Id("plan_").Dot("Open")
+	}
+	main.Func().Id("main").Params().Block(
+		jen.Qual(binaryAppPath, "Main").Call(jen.Qual(binaryAppPath, "Config").Add(config.values()))).Line()
+	return file, nil
+}
+
+func (s BinaryScript) entry() jen.Code {
+	entry := binaryFields{}
+	entry.set("Name", s.Name)
+	entry.set("ReadsInput", s.Program.ReadsInput)
+	if len(s.Program.Atoms) > 0 {
+		entry[jen.Id("Atoms")] = jen.Index().String().ValuesFunc(func(g *jen.Group) {
+			for _, atom := range s.Program.Atoms {
+				g.Lit(atom)
+			}
+		})
+	}
+	entry[jen.Id("Run")] = jen.Func().
+		Params(jen.Id("t").Qual(bindRuntimePath, "Thread"), jen.Id("input").Qual(bindRuntimePath, "Value")).
+		Params(jen.Qual(bindRuntimePath, "Value"), jen.Op("*").Qual(bindRuntimePath, "Halt")).
+		Block(jen.Return(jen.Id(s.names.Run).Call(jen.Id("t"), jen.New(jen.Id(s.names.Env)), jen.Id("input"))))
+	return entry.values()
+}
+
+func (b *Binary) plan(binder *Binder) (jen.Code, error) {
+	var hosts, values []jen.Code
+	for i, binding := range b.Bindings {
+		opener, err := binder.Opener(binding)
+		if err != nil {
+			return nil, err
+		}
+		entry := binaryFields{}
+		entry.set("Name", binding.Host.Name)
+		entry.set("Config", b.Configs[i])
+		if opener != nil {
+			entry[jen.Id("Open")] = opener
+		}
+		hosts = append(hosts, entry.values())
+	}
+	for _, value := range b.Setup.Context {
+		entry := binaryFields{}
+		entry.set("Key", value.Key)
+		entry.set("Type", value.Type)
+		entry.set("Text", value.Text)
+		values = append(values, entry.values())
+	}
+	plan := binaryFields{
+		jen.Id("Hosts"):   binaryList(jen.Qual(binarySetupPath, "Host"), hosts),
+		jen.Id("Context"): binaryList(jen.Qual(binarySetupPath, "Value"), values),
+	}
+	plan.set("File", b.Setup.File)
+	plan.set("Dir", b.Setup.Dir)
+	plan.set("Timeout", int(b.Setup.Timeout))
+	return jen.Qual(binarySetupPath, "Plan").Add(plan.values()), nil
+}
+
+// binaryFields is a struct literal.
+type binaryFields jen.Dict
+
+// set adds a string, an int or a bool, unless it is zero.
+func (f binaryFields) set(name string, value any) {
+	if value != "" && value != 0 && value != false {
+		f[jen.Id(name)] = jen.Lit(value)
+	}
+}
+
+func (f binaryFields) values() *jen.Statement { return jen.Values(jen.Dict(f)) }
+
+func binaryList(element jen.Code, items []jen.Code) jen.Code {
+	return jen.Index().Add(element).Custom(jen.Options{Open: "{", Close: "}", Separator: ",", Multi: true}, items...)
+}

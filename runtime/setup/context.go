@@ -1,0 +1,43 @@
+package setup
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Value is one key of use<context:key>.
+type Value struct {
+	Key string
+	// Type is string, number or bool.
+	Type string
+	// Text is the string, or the JSON of the number or the bool. It may hold a ${VAR}.
+	Text string
+}
+
+func contextValues(declared []Value, vars *variables) (dict rt.Value, faults []error) {
+	var keys, values []rt.Value
+	for _, value := range declared {
+		field := "context.values." + value.Key
+		converted, ok := convert(value.Type, vars.resolve(field, value.Text))
+		if !ok {
+			faults = append(faults, fmt.Errorf("%s: %s is not a %s", field, value.Text, value.Type))
+		}
+		keys, values = append(keys, rt.String(value.Key)), append(values, converted)
+	}
+	return rt.DictOf(keys, values), faults
+}
+
+func convert(typeName, text string) (rt.Value, bool) {
+	switch typeName {
+	case "number":
+		number := math.NaN() // which null leaves in place
+		err := json.Unmarshal([]byte(text), &number)
+		return rt.Number(number), err == nil && !math.IsNaN(number)
+	case "bool":
+		return rt.Bool(text == "true"), text == "true" || text == "false"
+	}
+	return rt.ForeignString(text), true
+}

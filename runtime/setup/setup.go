@@ -1,0 +1,130 @@
+// Package setup does what a binary does before its script starts: it resolves the ${VAR} of the
+// project's config, and makes the hosts and the context values. Only generated code calls it.
+//
+// The config is built in as it was written, so a binary holds the names of secrets but never
+// their values.
+package setup
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rillc/rillc/runtime/ext"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// closeTime bounds the closing of all hosts, which happens even after the run is cancelled.
+const closeTime = 5 * time.Second
+
+// Plan is what a binary has to set up.
+type Plan struct {
+	// File names the config in errors. It is "" without a project.
+	File string
+	// Dir is where .env is. If it is "", that is the working directory, or else the binary's folder.
+	Dir string
+	// Timeout bounds the making of the hosts, unless it is zero.
+	Timeout time.Duration
+	// Hosts is in the order of rt.Options.Hosts.
+	Hosts   []Host
+	Context []Value
+}
+
+// Host is one bound name.
+type Host struct {
+	Name string
+	// Config is the mount's JSON, or "".
+	Config string
+	// Open is nil for a package's functions, which need no instance. The closer may be nil.
+	Open func(ctx context.Context, config []byte) (instance any, closer func(context.Context) error, err error)
+}
+
+// Open is app.Config.Open.
+func (p *Plan) Open(ctx context.Context) (hosts []any, values rt.Value, closer func() error, err error) {
+	vars := &variables{dir: p.Dir, used: map[string]string{}}
+	configs := make([][]byte, len(p.Hosts))
+	for i, host := range p.Hosts {
+		configs[i] = vars.resolveJSON("extensions.config."+host.Name, host.Config)
+	}
+	values, faults := contextValues(p.Context, vars)
+	if missing := vars.faults(); len(missing) > 0 {
+		faults = missing // the others would only follow from these
+	}
+	if len(faults) > 0 {
+		return nil, values, nil, p.inFile(faults)
+	}
+
+	var closers []func(context.Context) error
+	closer = func() error {
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), closeTime)
+		defer cancel()
+		var errs []error
+		for _, closeHost := range slices.Backward(closers) {
+			errs = append(errs, closeHost(ctx))
+		}
+		return vars.redact(errors.Join(errs...))
+	}
+	opening, opened := p.bounded(ctx)
+	defer opened()
+	hosts = make([]any, len(p.Hosts))
+	for i, host := range p.Hosts {
+		if host.Open == nil {
+			continue
+		}
+		instance, closeHost, err := host.Open(opening, configs[i])
+		if closeHost != nil {
+			closers = append(closers, closeHost)
+		}
+		if cause := context.Cause(opening); errors.Is(cause, errSlow) {
+			err = cause
+		}
+		if err != nil {
+			return nil, values, nil, errors.Join(vars.redact(p.blame(host, err)), closer())
+		}
+		hosts[i] = instance
+	}
+	return hosts, values, closer, nil
+}
+
+var errSlow = errors.New("did not start within host.setupTimeout")
+
+// bounded gives a context that ends after p.Timeout, unless done is called first. It stays alive
+// after that, as a host may keep it.
+func (p *Plan) bounded(ctx context.Context) (_ context.Context, done func() bool) {
+	if p.Timeout == 0 {
+		return ctx, func() bool { return false }
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	return ctx, time.AfterFunc(p.Timeout, func() { cancel(errSlow) }).Stop
+}
+
+func (p *Plan) blame(host Host, err error) error {
+	if p.File == "" {
+		return fmt.Errorf("host %s: %w", host.Name, err)
+	}
+	return p.inFile(ConfigFaults(host.Name, err))
+}
+
+func (p *Plan) inFile(faults []error) error {
+	for i, fault := range faults {
+		faults[i] = fmt.Errorf("%s: %w", p.File, fault)
+	}
+	return errors.Join(faults...)
+}
+
+// ConfigFaults starts each of the joined errors of a mount with its field of the config.
+func ConfigFaults(mount string, err error) []error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		var faults []error
+		for _, each := range joined.Unwrap() {
+			faults = append(faults, ConfigFaults(mount, each)...)
+		}
+		return faults
+	}
+	if field, ok := errors.AsType[*ext.ConfigError](err); ok && field.Field != "" {
+		return []error{fmt.Errorf("extensions.config.%s.%w", mount, field)}
+	}
+	return []error{fmt.Errorf("extensions.config.%s: %w", mount, err)}
+}

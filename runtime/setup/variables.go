@@ -1,0 +1,130 @@
+package setup
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+)
+
+// shortestSecret keeps values such as "1" and "true" from being cut out of every message.
+const shortestSecret = 5
+
+// variables resolves names from the environment, and then from .env, which is read only if a
+// name is not in the environment.
+type variables struct {
+	dir     string
+	file    map[string]string
+	fileErr error
+	used    map[string]string
+	missing []error
+}
+
+// Expand replaces each ${NAME} with what value gives for it. Upstream's @{NAME} means the same.
+// Any other text, and what is put in, stays as it is.
+func Expand(text string, value func(name string) string) string {
+	var out strings.Builder
+	for {
+		at := strings.IndexAny(text, "$@")
+		if at < 0 {
+			return out.String() + text
+		}
+		rest, opened := strings.CutPrefix(text[at+1:], "{")
+		name := rest[:len(rest)-len(strings.TrimLeftFunc(rest, isNameRune))]
+		rest, closed := strings.CutPrefix(rest[len(name):], "}")
+		if opened && closed && name != "" {
+			out.WriteString(text[:at] + value(name))
+			text = rest
+		} else {
+			out.WriteString(text[:at+1])
+			text = text[at+1:]
+		}
+	}
+}
+
+func isNameRune(r rune) bool {
+	return r == '_' || '0' <= r && r <= '9' || 'A' <= r && r <= 'Z' || 'a' <= r && r <= 'z'
+}
+
+func (v *variables) resolve(field, text string) string {
+	return Expand(text, func(name string) string {
+		value, ok := os.LookupEnv(name)
+		if !ok {
+			if v.file == nil {
+				v.file, v.fileErr = readDotenv(v.dir)
+			}
+			value, ok = v.file[name]
+		}
+		if !ok {
+			v.missing = append(v.missing, fmt.Errorf("%s: the variable %s is not set, in the environment or in .env", field, name))
+		}
+		v.used[name] = value
+		return value
+	})
+}
+
+// resolveJSON resolves every string in a config that the compiler has checked.
+func (v *variables) resolveJSON(field, config string) []byte {
+	if config == "" {
+		return nil
+	}
+	decoder := json.NewDecoder(strings.NewReader(config))
+	decoder.UseNumber()
+	var tree any
+	_ = decoder.Decode(&tree)
+	resolved, _ := json.Marshal(v.resolveTree(field, tree))
+	return resolved
+}
+
+func (v *variables) resolveTree(field string, tree any) any {
+	switch tree := tree.(type) {
+	case string:
+		return v.resolve(field, tree)
+	case []any:
+		for i, item := range tree {
+			tree[i] = v.resolveTree(fmt.Sprintf("%s[%d]", field, i), item)
+		}
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(tree)) {
+			tree[key] = v.resolveTree(field+"."+key, tree[key])
+		}
+	}
+	return tree
+}
+
+func (v *variables) faults() []error {
+	if v.fileErr != nil {
+		return []error{v.fileErr}
+	}
+	return v.missing
+}
+
+// hide puts each variable's name in place of its value.
+func (v *variables) hide(text string) string {
+	// The longest goes first, as one value may hold another.
+	names := slices.SortedFunc(maps.Keys(v.used), func(a, b string) int {
+		return cmp.Or(len(v.used[b])-len(v.used[a]), strings.Compare(a, b))
+	})
+	var pairs []string
+	for _, name := range names {
+		if value := v.used[name]; len(value) >= shortestSecret {
+			pairs = append(pairs, value, "${"+name+"}")
+		}
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}
+
+// redact guards against a host that quotes its config in an error.
+func (v *variables) redact(err error) error {
+	if err == nil {
+		return nil
+	}
+	if hidden := v.hide(err.Error()); hidden != err.Error() {
+		return errors.New(hidden)
+	}
+	return err
+}
