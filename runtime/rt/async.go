@@ -64,7 +64,7 @@ func Async(t Thread, ignore bool, body func(Thread) (Value, *Halt)) *Halt {
 	r, task := t.run, new(asyncTask)
 	// The work outlives a timeout or a fan that ends well, so it does not share their context.
 	inner := task.enter(t.Enter(), r.scope.ctx)
-	inner.idle = nil
+	inner.idle, inner.fan = nil, nil
 	_, h := r.spawn(func() {
 		h := inner.Poll()
 		if h == nil {

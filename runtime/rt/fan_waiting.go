@@ -2,12 +2,16 @@ package rt
 
 import "slices"
 
+// maxOverlap is the number of tasks in a run past which a fan makes do with the workers it has.
+const maxOverlap = 20_000
+
 // waitingFan overlaps bodies that wait. A worker takes item after item, and queues a spare worker
 // before each. The spare begins only if that item does wait, so items start in order, and there
 // are only as many goroutines as there are waits.
 type waitingFan struct {
 	region
 	thread Thread
+	outer  *waitingFan
 	body   fanBody
 	width  int
 
@@ -20,8 +24,9 @@ type waitingFan struct {
 	spare   *turn
 	left    event
 
-	results []fanResult
-	halt    *Halt
+	results  []fanResult
+	halt     *Halt
+	foreseen bool // halt is still on its way here
 }
 
 type fanResult struct {
@@ -30,8 +35,9 @@ type fanResult struct {
 }
 
 func (b fanBody) overlapped(t Thread, source Value, width int) (Value, *Halt) {
-	f := &waitingFan{body: b, width: width, workers: 1}
+	f := &waitingFan{body: b, width: width, workers: 1, outer: t.fan}
 	f.thread = f.enter(t, t.scope.ctx)
+	f.thread.fan = f
 	defer f.leave()
 	if h := f.source.Open(f.thread, source); h != nil {
 		return Value{}, h
@@ -54,24 +60,42 @@ func (b fanBody) overlapped(t Thread, source Value, width int) (Value, *Halt) {
 }
 
 func (f *waitingFan) work() {
-	r := f.thread.run
-	switch _, h := protected(f.thread, f.takeItems); {
-	case h == nil:
-	case f.halt == nil:
-		f.halt = h
-		r.stop(&f.scope, siblingHalted)
-	case isInterruption(h):
-		for _, later := range h.Suppressed() {
-			f.halt = f.halt.Suppress(later)
-		}
+	if _, h := protected(f.thread, f.takeItems); h != nil {
+		f.fail(h)
 	}
 	if f.spare != nil && (f.exhausted || f.halt != nil) {
-		r.withdraw(f.spare)
+		f.thread.run.withdraw(f.spare)
 		f.spare = nil
 		f.workers--
 	}
 	if f.workers--; f.workers == 0 {
 		f.left.signal()
+	}
+}
+
+func (f *waitingFan) fail(h *Halt) {
+	switch {
+	case f.halt == nil:
+		f.halt = h
+		f.thread.run.stop(&f.scope, siblingHalted)
+		if h.Code() == CodeLimit && !h.Catchable() {
+			f.warnOuter(h)
+		}
+	case isInterruption(h):
+		for _, later := range h.Suppressed() {
+			f.halt = f.halt.Suppress(later)
+		}
+	case f.foreseen && !h.Catchable():
+		f.halt, f.foreseen = h, false
+	}
+}
+
+// warnOuter cancels at once the fans that a limit will end. In a runaway recursion, each level
+// would otherwise wait behind the busy items of all the levels above.
+func (f *waitingFan) warnOuter(h *Halt) {
+	for outer := f.outer; outer != nil && outer.halt == nil; outer = outer.outer {
+		outer.halt, outer.foreseen = h, true
+		f.thread.run.stop(&outer.scope, siblingHalted)
 	}
 }
 
@@ -116,7 +140,7 @@ func (f *waitingFan) pull(t Thread) (item Value, ok bool, h *Halt) {
 }
 
 func (f *waitingFan) queueSpare() (h *Halt) {
-	if f.spare != nil || f.workers >= f.width {
+	if f.spare != nil || f.workers >= f.width || f.thread.run.tasks >= maxOverlap {
 		return nil
 	}
 	f.spare, h = f.thread.run.spawn(func() {

@@ -61,10 +61,11 @@ type run struct {
 	ended     bool
 
 	lock      runLock
-	tasks     int          // goroutines of the run, started or queued, and callbacks under way
-	nested    atomic.Int32 // those, and the streams that are running
-	pure      *pureFan     // the pure fan under way
-	cores     *pureFan     // the memory that pure fans reuse
+	tasks     int                          // goroutines of the run, started or queued, and callbacks under way
+	nested    atomic.Int32                 // those, and the streams that are running
+	overrun   atomic.Pointer[interruption] // there were too many of them, which ends the run
+	pure      *pureFan                     // the pure fan under way
+	cores     *pureFan                     // the memory that pure fans reuse
 	spreadDue atomic.Bool
 
 	mu      sync.Mutex
@@ -131,6 +132,9 @@ func (r *run) wrapUp(h *Halt) *Halt {
 	for closed := true; closed; {
 		h = cmp.Or(h, r.awaitWork(h != nil))
 		closed = r.closeStreams()
+	}
+	if why := r.overrun.Load(); why != nil && h == nil {
+		h = why.halt()
 	}
 	r.ended = true
 	r.endGrace(&r.scope)

@@ -59,7 +59,7 @@ func (i *interruption) catchable(h *Halt) *Halt {
 
 func isInterruption(h *Halt) bool {
 	_, is := h.status.cause.(*interruption)
-	return is
+	return is && h.status.fatal
 }
 
 // Interrupted is the halt of work whose context has ended.

@@ -108,7 +108,7 @@ func (r *run) raiseCheckpoint(depth int) {
 }
 
 // nest counts something that takes stack which no Thread's depth shows. Unless it halts, the
-// caller calls unnest later.
+// caller calls unnest later. Its halt ends the whole run, as async work would otherwise breed again.
 func (r *run) nest() *Halt {
 	count := r.nested.Add(1)
 	if count%nestingStep != 0 {
@@ -120,8 +120,13 @@ func (r *run) nest() *Halt {
 		return nil
 	}
 	r.unnest()
-	return Fatal(CodeLimit, "%d tasks, streams and callbacks are under way at once; "+
-		"look for endless recursion, or give fan a concurrency", count)
+	if r.overrun.CompareAndSwap(nil, tooMuchAtOnce) {
+		r.setGate(1)
+	}
+	return tooMuchAtOnce.halt()
 }
+
+var tooMuchAtOnce = &interruption{CodeLimit, "too many tasks, streams and callbacks are under way at once; " +
+	"look for endless recursion, or give fan a concurrency", nil}
 
 func (r *run) unnest() { r.nested.Add(-1) }

@@ -25,6 +25,7 @@ type frame struct {
 	scope    *scope
 	group    *group      // owns the async work started here
 	idle     *Timeout    // the nearest idle timeout
+	fan      *waitingFan // the nearest fan that a halt here would end
 	handlers *handler    // the nearest taker of signals
 	worker   *pureWorker // set on the extra cores of a pure fan
 	deferred bool        // a deferred call, which may go a little past the depth limit
@@ -64,6 +65,9 @@ func (t Thread) attend() *Halt {
 	}
 	if r.ended {
 		return ownerEnded.halt()
+	}
+	if why := r.overrun.Load(); why != nil && !t.deferred {
+		return why.halt()
 	}
 	if h := t.Cancelled(); h != nil {
 		return h
