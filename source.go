@@ -7,7 +7,7 @@ package rillc
 
 import "embed"
 
-// Source holds the module, without its docs, examples and testscripts.
+// Source holds the module, without its examples, its testscripts and the docs that no command prints.
 //
-//go:embed go.mod go.sum LICENSE source.go cmd parser ir codegen runtime
+//go:embed go.mod go.sum LICENSE docs/errors.md source.go cmd parser ir codegen runtime
 var Source embed.FS

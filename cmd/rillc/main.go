@@ -11,6 +11,9 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/build"
 	"github.com/rillc/rillc/cmd/rillc/internal/check"
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
+	"github.com/rillc/rillc/cmd/rillc/internal/explain"
+	"github.com/rillc/rillc/cmd/rillc/internal/gen"
+	"github.com/rillc/rillc/cmd/rillc/internal/initialize"
 	"github.com/rillc/rillc/cmd/rillc/internal/run"
 	"github.com/rillc/rillc/cmd/rillc/internal/version"
 )
@@ -24,6 +27,9 @@ func main() {
 	root.AddCommand(
 		build.Command(),
 		check.Command(),
+		explain.Command(),
+		gen.Command(),
+		initialize.Command(),
 		run.Command(),
 		run.EvalCommand(),
 		version.Command(),

@@ -87,7 +87,12 @@ func (f field) keys() []string {
 func (f field) allow(keys ...string) bool {
 	object, ok := f.object()
 	for _, key := range slices.Sorted(maps.Keys(object)) {
-		if !slices.Contains(keys, key) {
+		if slices.Contains(keys, key) {
+			continue
+		}
+		if meant := parser.Suggest(key, keys); meant != "" {
+			f.at(key).fail("unknown key; did you mean %s?", meant)
+		} else {
 			f.at(key).fail("unknown key; the keys are %s", strings.Join(keys, ", "))
 		}
 	}
