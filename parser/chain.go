@@ -41,7 +41,7 @@ func (p *parser) stages() []Expr {
 	} else {
 		last = p.target()
 	}
-	if p.atOnLine(".", ".?", ".!", ":") || p.touches(p.next, "[") || p.touches(p.next, "(") {
+	if p.atSuffix(".", ".?", ".!", ":") || p.touches(p.next, "[") || p.touches(p.next, "(") {
 		stages, last = append(stages, last), p.suffixes(p.implicitPipe())
 	}
 	last = p.withDefault(p.withCatch(last))
@@ -57,8 +57,6 @@ func isStageCondition(target Expr) bool {
 	switch target.(type) {
 	case *Group, *Block, *Unary:
 		return true
-	case *TypeTest:
-		return false
 	}
 	for {
 		switch link := target.(type) {

@@ -3,7 +3,7 @@ package parser
 import "strings"
 
 func (p *parser) atCollection() bool {
-	return p.at("list", "tuple", "dict", "ordered") && p.is(p.next+1, "[") && !p.tokenAt(p.next+1).startsLine
+	return p.at(collections...) && p.is(p.next+1, "[") && !p.tokenAt(p.next+1).startsLine
 }
 
 // collection parses a literal that starts with its keyword.

@@ -71,16 +71,17 @@ func (p *parser) body() Expr {
 	return body
 }
 
-// lookAhead limits the searches below, so that a run of conditionals stays linear.
-const lookAhead = 200
-
 // elseAhead reports whether the operators from here on lead, on this line, to the `!` of an else.
 func (p *parser) elseAhead() bool {
-	for i := p.next; i < p.next+lookAhead && !p.endsOperators(i); i = p.after(i) {
-		if p.is(i, "!") {
-			return !p.is(i-1, "??") && precedence(p.spelling(i-1)) == 0
+	if p.next == p.noElseFrom {
+		return false
+	}
+	for i := p.next; !p.endsOperators(i); i = p.after(i) {
+		if p.isElse(i) {
+			return true
 		}
 	}
+	p.noElseFrom = p.next
 	return false
 }
 
@@ -88,17 +89,22 @@ func (p *parser) elseAhead() bool {
 // as in `! $n > 0 ? …`.
 func (p *parser) comparisonAhead() bool {
 	compares := false
-	for i := p.after(p.next); i < p.next+lookAhead; i = p.after(i) {
-		if p.is(i, "?") && !p.is(i-1, ":") {
-			return compares
+	for i := p.after(p.next); !p.is(i, "??") && !p.isElse(i); i = p.after(i) {
+		if p.is(i, "?") && p.is(i-1, ":") {
+			continue
+		}
+		if p.endsOperators(i) {
+			return compares && p.is(i, "?")
 		}
 		level := precedence(p.spelling(i))
-		if p.endsOperators(i) && !p.is(i, "?") || p.is(i, "??") || p.is(i, "!") && precedence(p.spelling(i-1)) == 0 {
-			return false
-		}
 		compares = compares || level > 0 && level <= comparisonLevel
 	}
 	return false
+}
+
+// isElse tells the `!` of an else from a negation.
+func (p *parser) isElse(index int) bool {
+	return p.is(index, "!") && !p.is(index-1, "??", "!") && precedence(p.spelling(index-1)) == 0
 }
 
 func (p *parser) endsOperators(index int) bool {

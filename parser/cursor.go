@@ -11,6 +11,8 @@ type parser struct {
 	depth   int
 	mode
 	inInterpolation bool
+	statementStart  int // the index at which the latest statement began
+	noElseFrom      int // where elseAhead last failed; nested conditionals all ask at the same token
 }
 
 // mode says which tokens belong to an enclosing construct. Every bracket starts a fresh one.
@@ -29,7 +31,13 @@ func (p *parser) enter(m mode) mode {
 	return outer
 }
 
-func (p *parser) tokenAt(index int) token { return p.tokens[min(index, len(p.tokens)-1)] }
+// tokenAt gives the endToken for an index outside the file.
+func (p *parser) tokenAt(index int) token {
+	if index < 0 || index >= len(p.tokens) {
+		index = len(p.tokens) - 1
+	}
+	return p.tokens[index]
+}
 
 func (p *parser) token() token { return p.tokens[p.next] }
 
@@ -51,6 +59,11 @@ func (p *parser) is(index int, spellings ...string) bool {
 func (p *parser) at(spellings ...string) bool { return p.is(p.next, spellings...) }
 
 func (p *parser) atKind(kind tokenKind) bool { return p.token().kind == kind }
+
+// atSuffix is at, for a symbol that continues a value unless a statement could start with it.
+func (p *parser) atSuffix(symbols ...string) bool {
+	return p.atOnLine(symbols...) || p.inGroup && p.at(symbols...)
+}
 
 // atOnLine is at, for a token that would start a new statement if it started a line.
 func (p *parser) atOnLine(spellings ...string) bool {
@@ -116,10 +129,7 @@ func (p *parser) word(what, id, hint string) string {
 func (p *parser) items(closer, id string, item func()) {
 	defer p.enter(p.enter(mode{}))
 	opener := p.advance()
-	for !p.at(closer) {
-		if p.atKind(endToken) {
-			break
-		}
+	for !p.at(closer) && !p.atKind(endToken) {
 		if item(); !p.accept(",") {
 			break
 		}

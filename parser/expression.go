@@ -118,7 +118,7 @@ func (p *parser) unary(takesConditional bool) Expr {
 	operator := p.text(p.advance())
 	var operand Expr
 	if operator == "!" && p.at("?") {
-		operand = p.implicitPipe()
+		operand = &Variable{Span: p.from(start), Name: "$", Implicit: true}
 	} else {
 		operand = p.unary(takesConditional && operator == "-")
 	}

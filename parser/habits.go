@@ -14,6 +14,7 @@ const (
 	switchHint  = "dispatch through a dict: `$key -> dict[a: 1, b: 2] ?? 0`"
 	raiseHint   = "halt with `error \"message\"`, or catchably with `raise(\"message\")`"
 	nullHint    = "rill has no null: test with `$d.?key`, or give a fallback with `??`"
+	sliceHint   = "take a part with `-> slice<start:stop>`"
 	logicHint   = "the logical operators are `&&`, `||` and `!`"
 )
 
@@ -35,37 +36,10 @@ var wordHints = map[string]string{
 	"map":   "`map` is now `fan({ … })`, or `seq({ … })` to run in order",
 }
 
-// removedSyntax recognises, at the current token, the forms that rill once had.
-func (p *parser) removedSyntax() (problem, bool) {
-	switch {
-	case p.at(">") && p.next > 0 && p.is(p.next-1, ":") && !p.token().spaced && p.startsType(p.next+1):
-		return problem{idOldConversion, "the conversion `:>` was removed", "pipe into the type, as in `\"42\" -> number`"}, true
-	case p.at("@") && (p.touches(p.next+1, "[") || p.tokenAt(p.next+1).kind == variableToken):
-		return problem{idOldChain, "chaining closures with `@` was removed", "write `-> chain(list[$f, $g])`"}, true
-	case p.at("@") && p.is(p.next+1, "{", "^", "("):
-		if p.token().startsLine || p.is(p.next-1, "->") {
-			return problem{idOldDoWhile, "the `@` loop was removed", "write `do { … } while (condition)`"}, true
-		}
-		return problem{idOldWhile, "the `@` loop was removed", "write `while (condition) do { … }`"}, true
-	case p.at("*") && p.touches(p.next+1, "["):
-		return problem{idOldSigil, "`*[…]` was removed", "write `tuple[…]` or `ordered[…]`"}, true
-	case p.at("*") && p.touches(p.next+1, "<"):
-		return problem{idOldSigil, "`*<…>` was removed", "write `destruct<…>`"}, true
-	case p.at("/") && p.touches(p.next+1, "<"):
-		return problem{idOldSigil, "`/<…>` was removed", "write `slice<…>`"}, true
-	}
-	return problem{}, false
-}
-
-// atOldSigil reports whether a line starts with a removed form and not with an operator.
-func (p *parser) atOldSigil() bool {
-	return p.token().startsLine && p.at("*") && p.touches(p.next+1, "[")
-}
-
 // habitHint explains the error at the current token by a habit, or gives "".
 func (p *parser) habitHint() string {
 	if p.next == 0 {
-		return ""
+		return p.foreignSymbolHint()
 	}
 	return cmp.Or(p.foreignWordHint(), p.foreignSymbolHint(), p.colonHint())
 }
@@ -75,12 +49,10 @@ func (p *parser) habitHint() string {
 func (p *parser) foreignWordHint() string {
 	for i := p.lineStart(); i <= p.next; i++ {
 		t := p.tokens[i]
-		if t.kind == atomToken && t.startsLine && p.tokenAt(i+1).kind == wordToken {
+		if t.kind == atomToken && t.startsLine && (p.tokenAt(i+1).kind == wordToken || p.is(i+1, ":") && p.tokenAt(i+2).spaced) {
 			return "`#` before a capital starts an atom: put a space after the `#` of a comment"
 		}
-		isName := i > 0 && p.is(i-1, ".", ".?", ".!", "::", "|") || p.is(i+1, "::", "=") ||
-			p.is(i+1, ":") && !t.startsLine
-		if hint := wordHints[p.spelling(i)]; hint != "" && !isName {
+		if hint := wordHints[p.spelling(i)]; hint != "" && !p.usedAsName(i) {
 			return hint
 		}
 		if t.startsLine && p.is(i, "try") && p.is(i+1, ":") {
@@ -90,12 +62,19 @@ func (p *parser) foreignWordHint() string {
 	return ""
 }
 
-// lineStart gives the first token of the line that holds the token before the current one.
+// usedAsName reports whether a word is a field, a key, a parameter or a likely host function.
+func (p *parser) usedAsName(index int) bool {
+	return p.is(index-1, ".", ".?", ".!", "::", "|", ":") || p.is(index+1, "::", "=", "|", ",") ||
+		p.is(index+1, ":") && !p.is(index, "else", "except", "finally") ||
+		p.is(index, "match", "require") && p.touches(index+1, "(")
+}
+
+// lineStart gives the first token of the line that led to the current one.
 func (p *parser) lineStart() int {
-	i := p.next - 1
-	if p.token().startsLine && p.at("=") {
+	if p.next == p.statementStart && p.token().startsLine {
 		return p.next
 	}
+	i := p.next - 1
 	for i > 0 && !p.tokens[i].startsLine {
 		i--
 	}
@@ -106,6 +85,9 @@ func (p *parser) foreignSymbolHint() string {
 	joined := ""
 	if !p.token().spaced {
 		joined = p.spelling(p.next-1) + p.spelling(p.next)
+	}
+	if p.at("<") && p.touches(p.next+1, "<") {
+		joined = "<<"
 	}
 	switch joined {
 	case "===", "!==":
@@ -122,18 +104,15 @@ func (p *parser) foreignSymbolHint() string {
 		return "a range is `range(start, stop)`"
 	}
 	switch {
-	case p.at("=") && p.is(p.next-1, "|", ","):
-		return ""
-	case p.at("="):
+	case p.at("=") && !p.inParams && !p.inOptions && !p.is(p.next-2, "[", ","):
 		return assignHint
 	case p.at("&"):
 		return logicHint
-	case p.is(p.next-1, "=>") && p.next > 1 && (p.is(p.next-2, ")") || p.tokens[p.next-2].kind == wordToken) &&
-		p.at("{", "("):
+	case p.is(p.next-1, "=>") && (p.is(p.next-2, ")") || p.tokenAt(p.next-2).kind == wordToken) && p.at("{", "("):
 		return closureHint
 	case p.is(p.next-1, "=>") && p.atKind(wordToken):
 		return "a variable starts with `$`, as in " + quote("=> $"+p.spelling(p.next)) + "; a closure is `|x| ($x + 1)`"
-	case p.next > 2 && p.is(p.next-2, "<") && p.is(p.next-3, constructors...), p.at("<") && p.is(p.next-1, constructors...):
+	case p.is(p.next-2, "<") && p.is(p.next-3, constructors...), p.at("<") && p.is(p.next-1, constructors...):
 		return "type arguments go in parentheses, as in `list(string)`"
 	}
 	return ""
@@ -157,17 +136,19 @@ func (p *parser) colonHint() string {
 	if p.tokens[key].kind == variableToken || key == 0 {
 		return ""
 	}
-	for i := key - 1; i >= 0 && key-i < lookAhead; i-- {
+	for i := key - 1; i >= 0; i-- {
 		switch partner := int(p.tokens[i].partner); {
 		case partner != noPartner && partner < i:
 			i = partner
+		case p.tokens[i].kind == interpolateToken:
+			return "a string of JSON needs its braces doubled, or build it with `json(dict[…])`"
 		case p.is(i, "{") && i == key-1:
 			return "braces make a block: a dict is `dict[key: value]`"
-		case p.is(i, "(") && i > 0 && !p.is(i-1, "^") && !p.is(i-1, constructors...) && p.is(key-1, "(", ","):
+		case p.is(i, "(") && !p.is(i-1, "^") && !p.is(i-1, constructors...) && p.is(key-1, "(", ","):
 			return "pass named arguments as a spread, as in `f(...dict[name: value])`"
-		case p.is(i, "[") && i > 0 && p.tokens[i-1].kind == variableToken:
-			return "take a part with `-> slice<start:stop>`"
-		case p.is(i, "[") && i > 0 && p.is(i-1, "list", "tuple"):
+		case p.is(i, "[") && p.tokenAt(i-1).kind == variableToken:
+			return sliceHint
+		case p.is(i, "[") && p.is(i-1, "list", "tuple"):
 			return "only `dict[…]` and `ordered[…]` have keys"
 		case p.is(i, "(", "[", "{"):
 			return ""
@@ -182,15 +163,17 @@ func (p *parser) missingValueHint() string {
 	switch {
 	case p.at(")", "]", "}") && p.token().partner == noPartner:
 		return "nothing is open for it to close: remove it, or add the opening bracket"
+	case p.at(":", "::") && p.is(p.next-1, "["):
+		return sliceHint
 	case p.at("---"):
 		return "frontmatter must come first in the file"
 	case p.at("..."):
 		return "a spread belongs in a call or a collection, as in `list[...$a, 1]`"
 	case p.at("@"):
 		return "the accumulator is `$@`"
-	case p.next > 0 && p.is(p.next-1, "!") && !p.startsOperand(p.next):
+	case p.is(p.next-1, "!") && !p.startsOperand(p.next):
 		return "`!` needs an operand: `!$` negates the piped value"
-	case p.at(",") && p.next > 0 && !p.is(p.next-1, ",", "(", "["):
+	case p.at(",") && !p.is(p.next-1, ",", "(", "["):
 		return "commas separate only arguments and items; write `assert condition \"message\"` and `tuple[a, b]`"
 	case operator && p.followsPipe():
 		return "an operator cannot follow a pipe: write `-> (.len + 1)`, or put the pipe in parentheses"

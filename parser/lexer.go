@@ -19,7 +19,8 @@ type lexer struct {
 	open               []int32 // the unclosed brackets of the file, or of the current interpolation
 	nesting            int     // the open brackets and interpolations outside that
 	strings            stringState
-	lastStray          map[rune]int // the line on which each kind of stray text was last reported
+	lastStray          map[rune]int // the end of the line on which each kind of stray text was last reported
+	rewound            int          // bytes given back after broken strings
 }
 
 // lex splits the whole file into tokens, the last of which is an endToken.

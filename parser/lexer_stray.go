@@ -36,8 +36,9 @@ func (l *lexer) skipStrayBlank() bool {
 	default:
 		return false
 	}
-	if line, _ := l.file.Position(start); l.lastStray[r] != line {
-		l.lastStray[r] = line
+	if start >= l.lastStray[r] {
+		line, _, _ := strings.Cut(l.rest(), "\n")
+		l.lastStray[r] = l.offset + len(line)
 		l.report(Span{start, start + size}, p)
 	}
 	return true

@@ -21,9 +21,6 @@ type stringState struct {
 	inTriple bool
 	broken   bool // a quote or an interpolation was found unclosed
 	unclosed Span // the outermost interpolation that was open then
-	// oneLine is set for good once an unclosed interpolation has run over a line end. Those lines
-	// are lexed again, and keeping later ones to their line is what makes that linear.
-	oneLine bool
 }
 
 // scanString emits the tokens of a string, or one illegalToken if it or a string in it is unclosed.
@@ -112,7 +109,7 @@ func (l *lexer) scanInterpolation() {
 	l.checkNesting(opener)
 	for s := &l.strings; !s.broken; {
 		l.skipBlanks()
-		if l.offset == len(l.source) || l.startsLine && s.oneLine && !s.inTriple {
+		if l.offset == len(l.source) {
 			s.broken = true
 		} else if l.at("}") && l.endsInterpolation() {
 			l.offset++
@@ -131,6 +128,9 @@ func (l *lexer) scanInterpolation() {
 
 // endsInterpolation reports whether a } here would return to the text of a string.
 func (l *lexer) endsInterpolation() bool { return l.strings.depth > 0 && l.nearestOpen('{') < 0 }
+
+// maxRereads bounds, in multiples of the file, the text that is lexed again after broken strings.
+const maxRereads = 8
 
 // emitBrokenString goes back to an unclosed string, and takes what was most likely meant to be in it.
 func (l *lexer) emitBrokenString(start int, delimiter string) {
@@ -152,8 +152,14 @@ func (l *lexer) emitBrokenString(start int, delimiter string) {
 		blame = unclosed
 		p.message = "the `{` in this string is never closed"
 		p.hint = "end the interpolation with `}`, or write `{{` for a brace"
+		if delimiter == tripleQuote {
+			p.hint += `; one """ string cannot hold another`
+		}
 	}
-	l.strings = stringState{oneLine: l.strings.oneLine || reached > l.offset}
+	if l.rewound += max(reached-l.offset, 0); l.rewound > maxRereads*len(l.source) {
+		l.offset = max(l.offset, reached)
+	}
+	l.strings = stringState{}
 	l.emitIllegal(start, blame, p)
 }
 

@@ -1,6 +1,9 @@
 package parser
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // abandonStatement is the panic that unwinds from a reported error to the nearest statement.
 type abandonStatement struct{}
@@ -25,18 +28,23 @@ func (p *parser) expected(what, id, hint string) {
 	if found, ok := p.removedSyntax(); ok {
 		p.fail(t.span(), found)
 	}
-	found := problem{id, "expected " + what + ", found " + quote(p.text(t)), hint}
-	if habit := p.habitHint(); habit != "" {
-		found.hint = habit
-	}
-	if t.kind == quoteToken {
-		found.message = "expected " + what + ", found a string"
-	} else if t.kind == endToken {
+	found := problem{id, "expected " + what, cmp.Or(p.habitHint(), hint)}
+	switch {
+	case p.next == p.statementStart:
+		found.message = "unexpected " + quote(p.text(t))
+	case t.kind == endToken:
 		t = p.tokens[p.next-1]
-		found.message = "expected " + what + " after " + quote(p.text(t)) + ", but the file ends"
+		found.message += " after " + quote(p.text(t)) + ", but the file ends"
 		if id == idUnexpectedToken {
 			found.id = idUnexpectedEnd
 		}
+	case t.startsLine && p.is(p.next-1, ":"):
+		t = p.tokens[p.next-1]
+		found.message += " after `:`"
+	case t.kind == quoteToken:
+		found.message += ", found a string"
+	default:
+		found.message += ", found " + quote(p.text(t))
 	}
 	p.fail(t.span(), found)
 }
@@ -83,6 +91,18 @@ func (p *parser) skipStatement(first int) {
 func (p *parser) startsStatement(index int) bool {
 	dangles := p.is(index-1, "->", "=>", "?", "!", "??", ",", "=") || precedence(p.spelling(index-1)) > 0 && !p.is(index-1, ">")
 	return p.startsOperand(index) && !dangles && !p.is(index, "!", ".", "else", "elif", "catch", "resume", "finally", "except")
+}
+
+// likelyUnclosed gives the brace to blame when the one at an index has no partner: an inner one
+// whose partner is indented less than it has taken the partner of the outer.
+func (p *parser) likelyUnclosed(outer int) token {
+	for i := outer; i < p.next; i++ {
+		t := p.tokens[i]
+		if t.startsLine && p.is(i, "}") && t.partner != noPartner && p.indentation(i) < p.indentation(int(t.partner)) {
+			return p.tokens[t.partner]
+		}
+	}
+	return p.tokens[outer]
 }
 
 // indentation gives the width of the blanks that start a token's line.

@@ -10,6 +10,7 @@ func (p *parser) statements() []Expr {
 }
 
 func (p *parser) statement() Expr {
+	p.statementStart = p.next
 	if !p.at("^") {
 		return p.expression()
 	}
@@ -29,12 +30,13 @@ func (p *parser) block(usage string) *Block {
 	}
 	defer p.enter(p.enter(mode{}))
 	errors := len(p.diagnostics)
+	first := p.next
 	opener := p.advance()
 	statements := p.statements()
 	if !p.accept("}") {
 		// An error inside, such as an unclosed string, may well have hidden the brace.
 		if len(p.diagnostics) == errors {
-			p.report(opener.span(), p.unclosed(opener, "}", idMissingDelimiter))
+			p.report(p.likelyUnclosed(first).span(), p.unclosed(opener, "}", idMissingDelimiter))
 		}
 		panic(abandonStatement{})
 	}

@@ -44,7 +44,7 @@ func (p *parser) suffixes(value Expr) Expr {
 	first := value
 	for {
 		switch {
-		case p.atOnLine(".", ".?", ".!"), p.at(".", ".!") && isAccessChain(value) && value == first:
+		case p.atSuffix(".", ".?", ".!"), p.at(".", ".!") && value == first && isAccessChain(value):
 			value = p.member(value, false)
 		case p.touches(p.next, "["):
 			value = p.index(value)

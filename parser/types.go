@@ -12,6 +12,7 @@ var (
 	}
 	// contextualTypes are types only where a type is expected.
 	contextualTypes = []string{"result", "optional"}
+	collections     = []string{"list", "dict", "tuple", "ordered"}
 	// constructors take type arguments in an expression, where `duration(…)` is a call.
 	constructors = []string{"list", "dict", "tuple", "ordered", "stream"}
 )
@@ -96,10 +97,10 @@ func (p *parser) failType(id string) {
 	if meant == "" {
 		meant = Suggest(name, slices.Concat(builtinTypes, contextualTypes))
 	}
-	if meant != "" && !p.token().startsLine {
-		if id == idUnexpectedToken {
-			id = idBadType
-		}
+	if id == idUnexpectedToken && p.atKind(wordToken) {
+		id = idBadType
+	}
+	if meant != "" && p.habitHint() == "" {
 		p.fail(p.token().span(), problem{id, "unknown type " + quote(name), "did you mean " + quote(meant) + "?"})
 	}
 	p.expected("a type", id, "the types are "+strings.Join(builtinTypes, ", "))
@@ -137,7 +138,7 @@ func (p *parser) typeArgument(owner string) Param {
 		argument.Name = p.text(p.advance())
 		p.advance()
 	}
-	if p.atNumber() || p.atKind(quoteToken) {
+	if slices.Contains(collections, owner) && (p.atNumber() || p.atKind(quoteToken)) {
 		p.expected("a type", idUnexpectedToken, quote(owner+"(…)")+" is a type; a value is written "+quote(owner+"[…]"))
 	}
 	argument.Type = p.typeExpr()
