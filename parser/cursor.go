@@ -151,7 +151,8 @@ func (p *parser) closeBracket(opener token, closer, id, hint string) {
 	if p.accept(closer) {
 		return
 	}
-	if opener.partner == noPartner && (p.token().startsLine || p.closes(p.next) || p.at(")", "]", "}")) {
+	ranOut := p.token().startsLine || p.closes(p.next) || p.at(")", "]", "}")
+	if opener.partner == noPartner && ranOut && !p.atKind(illegalToken) {
 		p.fail(opener.span(), p.unclosed(opener, closer, id))
 	}
 	p.expected(quote(closer), id, hint)

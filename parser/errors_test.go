@@ -10,6 +10,7 @@ import (
 var mistakes = []struct{ source, id, advice string }{
 	{`"open`, "L001", "never closed"},
 	{`"a {$b" -> log`, "L001", "`{{`"},
+	{"\"two\nlines\" -> log", "L001", "several lines"},
 	{`"a”`, "L001", "curly quote"},
 	{`log(“a (b”)`, "L002", "curly quote"},
 	{`'a'`, "L002", "double quotes"},

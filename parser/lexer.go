@@ -15,9 +15,9 @@ type lexer struct {
 	// there, so that text skipped after another error raises nothing.
 	illegal map[int32]Diagnostic
 
-	startsLine, spaced bool    // for the next token
-	open               []int32 // the unclosed brackets of the file, or of the current interpolation
-	nesting            int     // the open brackets and interpolations outside that
+	startsLine, spaced bool         // for the next token
+	open               openBrackets // the unclosed brackets of the file, or of the current interpolation
+	nesting            int          // the open brackets and interpolations outside that
 	strings            stringState
 	lastStray          map[rune]int // the end of the line on which each kind of stray text was last reported
 	rewound            int          // bytes given back after broken strings
@@ -183,35 +183,4 @@ func (l *lexer) scanSymbol() {
 		return
 	}
 	l.scanStray()
-}
-
-// matchBracket pairs a closer with the nearest opener of its kind. Openers in between stay unmatched.
-func (l *lexer) matchBracket(index int32) {
-	const openers, closers = "([{", ")]}"
-	c := l.source[l.tokens[index].start]
-	if strings.IndexByte(openers, c) >= 0 {
-		l.open = append(l.open, index)
-		l.checkNesting(index)
-	} else if kind := strings.IndexByte(closers, c); kind >= 0 {
-		if i := l.nearestOpen(openers[kind]); i >= 0 {
-			l.pair(l.open[i], index)
-			l.open = l.open[:i]
-		}
-	}
-}
-
-// nearestOpen gives the place in l.open of the innermost such bracket, or -1.
-func (l *lexer) nearestOpen(bracket byte) int {
-	i := len(l.open) - 1
-	for i >= 0 && l.source[l.tokens[l.open[i]].start] != bracket {
-		i--
-	}
-	return i
-}
-
-func (l *lexer) checkNesting(opener int32) {
-	if l.nesting+len(l.open) > MaxNesting {
-		l.report(l.tokens[opener].span(), tooNested)
-		panic(abandonFile{})
-	}
 }

@@ -84,14 +84,14 @@ func (l *lexer) scanStray() {
 }
 
 // skipForeignString keeps the words and brackets of a wrongly quoted string from being read as code.
-func (l *lexer) skipForeignString(closers string) {
+func (l *lexer) skipForeignString(quotes string) {
 	const reach = 500 // a line of unclosed quotes must not be searched once for each
 	text := l.rest()
 	text, _, _ = strings.Cut(text[:min(len(text), reach)], "\n")
 	if l.strings.depth > 0 {
 		text, _, _ = strings.Cut(text, "}")
 	}
-	if i := strings.IndexAny(text, closers); i >= 0 {
+	if i := strings.IndexAny(text, quotes); i >= 0 {
 		_, size := utf8.DecodeRuneInString(text[i:])
 		l.offset += i + size
 	}

@@ -104,8 +104,8 @@ func (l *lexer) scanInterpolation() {
 	l.offset++
 	opener := l.emit(interpolateToken, l.offset-1)
 	outer := l.open
-	l.open = nil
-	l.nesting += len(outer) + 1
+	l.open = openBrackets{}
+	l.nesting += outer.count() + 1
 	l.checkNesting(opener)
 	for s := &l.strings; !s.broken; {
 		l.skipBlanks()
@@ -122,12 +122,12 @@ func (l *lexer) scanInterpolation() {
 	if l.strings.broken {
 		l.strings.unclosed = l.tokens[opener].span()
 	}
-	l.nesting -= len(outer) + 1
+	l.nesting -= outer.count() + 1
 	l.open = outer
 }
 
 // endsInterpolation reports whether a } here would return to the text of a string.
-func (l *lexer) endsInterpolation() bool { return l.strings.depth > 0 && l.nearestOpen('{') < 0 }
+func (l *lexer) endsInterpolation() bool { return l.strings.depth > 0 && len(l.open[braceKind]) == 0 }
 
 // maxRereads bounds, in multiples of the file, the text that is lexed again after broken strings.
 const maxRereads = 8
@@ -146,6 +146,11 @@ func (l *lexer) emitBrokenString(start int, delimiter string) {
 		l.skipLine()
 		if strings.ContainsAny(l.source[start:l.offset], "“”") {
 			p.hint = `a curly quote does not end a string: use a straight "`
+		} else if l.at("\n") {
+			// A stray quote on the next line is this string's end, and no second mistake.
+			if next, _, _ := strings.Cut(l.rest()[1:], "\n"); strings.Count(next, plainQuote)%2 == 1 && !strings.Contains(next, tripleQuote) {
+				l.offset += 1 + len(next)
+			}
 		}
 	}
 	if unclosed != (Span{}) && unclosed.Start < l.offset {

@@ -78,6 +78,9 @@ func (p *parser) statementOrBad() (statement Expr) {
 // skipStatement moves past a failed statement: to the first line, from the error on, that is outside
 // its brackets, is indented no further than it, and does not continue the line before.
 func (p *parser) skipStatement(first int) {
+	if p.closes(p.next) && int(p.token().partner) < first {
+		return // or each of many unclosed blocks would search the same text
+	}
 	indent := p.indentation(first)
 	i := p.after(first)
 	for ; !p.closes(i); i = p.after(i) {
