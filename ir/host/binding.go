@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/types"
@@ -67,11 +68,7 @@ func NameWrappers(bindings []*Binding, prefix string) {
 
 // Broken gives the first reason that the host's own code does not compile, or nil.
 func (b *Binding) Broken() error {
-	if len(b.Package.TypeErrors) == 0 {
-		return nil
-	}
-	// The go command's verdict counts, since generated files were not read.
-	if err := firstError(b.Package, packages.ListError); err != nil {
+	if err := cmp.Or(firstError(b.Package, packages.ListError), firstError(b.Package, packages.TypeError)); err != nil {
 		return fmt.Errorf("host %s does not compile: %w", b.Host.Name, err)
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -26,8 +27,8 @@ type Config struct {
 	// Env and BuildFlags are the go command's. A nil Env is this process's.
 	Env, BuildFlags []string
 	// Into is the import path of the package that will hold the generated code, which may use
-	// its own unexported types. It is "" for a binary.
-	Into string
+	// its own unexported types, and IntoDir its absolute folder. They are "" for a binary.
+	Into, IntoDir string
 }
 
 // Load binds each Spec. A Binding's place in the result is its place in rt.Options.Hosts.
@@ -63,7 +64,7 @@ func loadPackage(ctx context.Context, config Config, pattern string) (*packages.
 		return nil, fmt.Errorf("%s is not the path of one package", pattern)
 	}
 	found, err := packages.Load(&packages.Config{
-		Context: ctx, Dir: config.Dir, Env: config.Env, BuildFlags: config.BuildFlags, ParseFile: parseWritten,
+		Context: ctx, Dir: config.Dir, Env: config.Env, BuildFlags: config.BuildFlags, ParseFile: config.parse,
 		Mode: packages.NeedName | packages.NeedFiles | packages.NeedModule | packages.NeedTypes | packages.NeedSyntax,
 	}, "pattern="+pattern)
 	if err != nil {
@@ -77,7 +78,7 @@ func loadPackage(ctx context.Context, config Config, pattern string) (*packages.
 	if err := firstError(pkg, packages.ParseError); err != nil {
 		return nil, err
 	}
-	if len(pkg.Syntax) == 0 {
+	if len(pkg.GoFiles) == 0 {
 		return nil, cmp.Or(firstError(pkg, packages.ListError), fmt.Errorf("%s has no Go files", pattern))
 	}
 	if pkg.Name == "main" && pkg.PkgPath != config.Into {
@@ -86,12 +87,11 @@ func loadPackage(ctx context.Context, config Config, pattern string) (*packages.
 	return pkg, nil
 }
 
-// parseWritten reads what people wrote. What rillc wrote counts as empty, so its output never
-// depends on its earlier output, however outdated or damaged.
-func parseWritten(fset *token.FileSet, name string, src []byte) (*ast.File, error) {
-	if bytes.HasPrefix(src, []byte(GeneratedLine)) {
-		file, _ := parser.ParseFile(fset, name, src, parser.PackageClauseOnly|parser.ParseComments)
-		return file, nil
+// parse takes what rillc wrote in IntoDir for empty, so its output never depends on its earlier
+// output, however outdated or damaged.
+func (c Config) parse(fset *token.FileSet, name string, src []byte) (*ast.File, error) {
+	if filepath.Dir(name) == c.IntoDir && bytes.Contains(src, []byte(GeneratedLine)) {
+		return nil, nil
 	}
 	return parser.ParseFile(fset, name, src, parser.ParseComments|parser.SkipObjectResolution)
 }

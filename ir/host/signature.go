@@ -81,7 +81,9 @@ func (d *describer) signature(s *types.Signature, arguments direction) (*Signatu
 // Calls tells whether the function can run a script's closures, through what it is given.
 func (s *Signature) Calls() bool {
 	return slices.ContainsFunc(s.Params, func(p Param) bool {
-		return p.Type.Holds(Callback, Any, Value, Seq, FallibleSeq, Channel)
+		// A closure inside a value is called with the context.
+		return p.Type.Holds(Callback, Seq, FallibleSeq, Channel) ||
+			p.Type.Holds(Any, Value) && (s.Context || s.Result.Holds(Stream))
 	})
 }
 
