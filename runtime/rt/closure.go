@@ -19,6 +19,8 @@ type Code struct {
 	Variadic bool
 	// UsesSelf is set if the body reads a $ that a dict around the closure binds.
 	UsesSelf bool
+	// AcceptsInvalid has a bit for each parameter that takes an invalid value.
+	AcceptsInvalid uint64
 	// Fingerprint is equal for literals that are written alike in one scope.
 	Fingerprint uint64
 }

@@ -153,3 +153,17 @@ func DictOf(keys, values []Value) Value {
 func OrderedOf(keys, values []Value) Value {
 	return Ordered(append([]Value{NewShape(keys...).Head()}, values...)...)
 }
+
+// OrderedPairs makes an ordered from distinct keys, each followed by its value.
+func OrderedPairs(pairs ...Value) Value {
+	keys, values := make([]Value, len(pairs)/2), make([]Value, len(pairs)/2)
+	for i := range keys {
+		keys[i], values[i] = pairs[2*i], pairs[2*i+1]
+	}
+	return OrderedOf(keys, values)
+}
+
+// HasShape tells whether v is a dict of exactly that Shape, so that Slot can read it.
+func (v Value) HasShape(s *Shape) bool {
+	return v.p != nil && v.n>>kindShift == uint64(KindDict) && v.n&flagTable == 0 && (*Value)(v.p).p == unsafe.Pointer(s)
+}

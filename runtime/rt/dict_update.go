@@ -16,9 +16,6 @@ func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
 	return copyWith(dict, key, value), nil
 }
 
-// RecordWith is DictWith for a result whose shape the compiler knows, which is never a table.
-func RecordWith(dict, key, value Value) Value { return BindMethods(copyWith(dict, key, value)) }
-
 func copyWith(dict, key, value Value) Value {
 	if dict.isTable() {
 		dict = (*table)(dict.p).shaped(dict.size())

@@ -131,8 +131,29 @@ func claim(first unsafe.Pointer, have, need int) bool {
 // ListBuilder collects the results of a collection operator.
 type ListBuilder struct{ items []Value }
 
-// Reserve makes room for count more results.
-func (b *ListBuilder) Reserve(count int) { b.items = make([]Value, 0, count) }
+// NewListBuilder starts with room for some results.
+func NewListBuilder(room int) ListBuilder { return ListBuilder{make([]Value, 0, room)} }
+
+// Capacity is the room to start with for the results of going over source.
+func Capacity(t Thread, source Value) int {
+	if !source.Is(KindList) {
+		return 0
+	}
+	return min(source.size(), t.maxIterations, t.maxSize/valueSize)
+}
+
+// SpanCapacity is Capacity for a range.
+func SpanCapacity(t Thread, source Span) int {
+	return min(source.Count(), t.maxIterations, t.maxSize/valueSize)
+}
+
+// Room halts if one more result would make the list too large.
+func (b *ListBuilder) Room(t Thread) *Halt {
+	if len(b.items) >= t.maxSize/valueSize {
+		return t.tooLarge()
+	}
+	return nil
+}
 
 // Add collects one result.
 func (b *ListBuilder) Add(item Value) { b.items = append(b.items, item) }

@@ -5,10 +5,8 @@ type Catcher = *frameKind
 
 // The constructs that catch.
 var (
-	ByGuard   Catcher = &frameKind{"guard-caught", "guard"}
-	ByRetry   Catcher = &frameKind{"guard-caught", "retry"}
-	ByHandler Catcher = &frameKind{"guard-caught", "catch"}
-	ByResult  Catcher = &frameKind{"guard-caught", "result"}
+	ByGuard Catcher = &frameKind{"guard-caught", "guard"}
+	ByRetry Catcher = &frameKind{"guard-caught", "retry"}
 )
 
 // Caught turns a halt into an invalid value. Each catching construct has a site of its own.
@@ -33,9 +31,9 @@ func Access(invalid Value) *Halt {
 // Rethrow is the halt of `try` on an error.
 func Rethrow(invalid Value) *Halt { return invalid.Status().push(frameTry) }
 
-// Retried is the status of a failed attempt with the guard-caught frames of the attempts before it.
-func Retried(failure Value, earlier float64, site *Site) Value {
-	for range int(earlier) {
+// Retried is the status of a failed attempt with a guard-caught frame for every attempt.
+func Retried(failure Value, attempts float64, site *Site) Value {
+	for range int(attempts) {
 		failure = Caught(failure.Status(), ByRetry, site)
 	}
 	return failure

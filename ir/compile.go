@@ -1,0 +1,34 @@
+package ir
+
+import (
+	"slices"
+
+	"github.com/rillc/rillc/parser"
+)
+
+// Compile checks a parsed script and compiles it. The Program is nil if a diagnostic is an error.
+func Compile(script *parser.Script, config Config) (*Program, []parser.Diagnostic) {
+	l := lower(script, config)
+	// Diagnostics come from the optimised program, so that they are the same either way.
+	program, found := link(l, optimized)
+	diagnostics := append(l.diagnostics, found...)
+	if len(config.Hosts) > 0 || slices.ContainsFunc(l.functions, func(fn *Function) bool { return fn.instances == nil }) {
+		_, found = link(lower(script, config), auditing)
+		diagnostics = append(diagnostics, found...)
+	}
+	if config.Unoptimized && !hasErrors(diagnostics) {
+		program, _ = link(lower(script, config), unoptimized)
+	}
+	parser.SortDiagnostics(diagnostics)
+	diagnostics = slices.CompactFunc(diagnostics, func(a, b parser.Diagnostic) bool {
+		return a.File == b.File && a.Span == b.Span && a.ID == b.ID
+	})
+	if hasErrors(diagnostics) {
+		return nil, diagnostics
+	}
+	return program, diagnostics
+}
+
+func hasErrors(diagnostics []parser.Diagnostic) bool {
+	return slices.ContainsFunc(diagnostics, func(d parser.Diagnostic) bool { return !d.Warning })
+}

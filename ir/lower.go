@@ -1,0 +1,336 @@
+package ir
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rillc/rillc/parser"
+)
+
+// lowerer turns the syntax of one script and its modules into Functions.
+type lowerer struct {
+	place
+	config      Config
+	diagnostics []parser.Diagnostic
+	clock       int
+	functions   []*Function
+	// later holds closure bodies. They are lowered after the code around them, which may
+	// declare variables that they use.
+	later []func()
+	// finally holds the checks that need the whole program.
+	finally []func()
+	atoms   map[string]bool
+	handled map[parser.Node]bool // calls whose error something deals with
+	modules map[*parser.Script]*module
+	// shapes lists, for each key, the sets of keys that the program's dict literals have it in.
+	shapes   map[string][][]any
+	top      *Frame
+	features features
+}
+
+// features is what some construct anywhere in the program makes the others prepare for.
+type features struct{ breaks, resumes, async, methods, properties bool }
+
+// place is where in the program lowering stands.
+type place struct {
+	file    *parser.File
+	module  *module
+	fn      *Function
+	frame   *Frame
+	scope   *scope
+	pipe    *pipe
+	routine *routine
+	loop    *target // what break leaves
+	handler *target // what recover leaves
+	escape  *escape // set inside a resume handler
+	stream  *stream
+	mayTry  bool
+}
+
+// pipe is a binding of $.
+type pipe struct {
+	value *Expr
+	// optional is set where $ may be unbound, and value then Unset.
+	optional bool
+	// written and read point at flags of the function whose own $ this is.
+	written, read *bool
+}
+
+// lowered is syntax that stands for an expression which is already lowered.
+type lowered struct {
+	parser.Span
+	value *Expr
+}
+
+func (n *lowered) result() *Expr { return n.value }
+
+// within lowers body at a changed place.
+func (l *lowerer) within(change func(*place), body func() *Expr) *Expr {
+	saved := l.place
+	change(&l.place)
+	result := body()
+	l.place = saved
+	return result
+}
+
+func (l *lowerer) piping(value *Expr, body func() *Expr) *Expr {
+	return l.within(func(p *place) { p.pipe = &pipe{value: value} }, body)
+}
+
+func (l *lowerer) site(n parser.Node) *Site { return &Site{l.file, n.Extent()} }
+
+func (l *lowerer) call(p *Prim, at parser.Node, args ...*Expr) *Expr {
+	return &Expr{Op: OpPrim, Prim: p, Site: l.site(at), Args: args}
+}
+
+func (l *lowerer) throw(at parser.Node, p *Prim, args ...*Expr) *Expr {
+	return &Expr{Op: OpThrow, Site: l.site(at), Args: []*Expr{l.call(p, at, args...)}}
+}
+
+func (l *lowerer) fail(at parser.Node, code, message string) *Expr {
+	return l.throw(at, primFail, goValue(code), goValue(message))
+}
+
+// foresee warns of a halt that is certain if the code is reached, and gives that halt.
+func (l *lowerer) foresee(at parser.Node, code, message, hint string) *Expr {
+	l.warn(at, idOf(code), message, hint)
+	return l.fail(at, code, message)
+}
+
+func idOf(code string) string {
+	if rest, ok := strings.CutPrefix(code, "RILL_"); ok {
+		return "RILL-" + rest
+	}
+	return code
+}
+
+func (l *lowerer) reject(at parser.Node, id, message, hint string) *Expr {
+	l.diagnostics = append(l.diagnostics, parser.Diagnostic{File: l.file, Span: at.Extent(), ID: id, Message: message, Hint: hint})
+	// Any value will do, and keeps the code after it under analysis.
+	return narrow(l.call(primContextValue, at, goValue("")), anyType)
+}
+
+func (l *lowerer) warn(at parser.Node, id, message, hint string) {
+	l.reject(at, id, message, hint)
+	l.diagnostics[len(l.diagnostics)-1].Warning = true
+}
+
+// atEnd runs a check at the current place once everything is lowered.
+func (l *lowerer) atEnd(check func()) {
+	here := l.place
+	l.finally = append(l.finally, func() {
+		l.place = here
+		check()
+	})
+}
+
+func didYouMean(prefix, name string, candidates []string, otherwise string) string {
+	if near := parser.Suggest(name, candidates); near != "" {
+		return "did you mean " + prefix + near + "?"
+	}
+	return otherwise
+}
+
+// expect checks that x has one of the kinds, and halts with code if not. What names the use.
+func (l *lowerer) expect(at parser.Node, x *Expr, kinds Kinds, code, what string) *Expr {
+	what = fmt.Sprintf("%s must be %s", what, withArticle(kinds&Valid))
+	return let("value", x, func(v *Expr) *Expr {
+		check := cond(is(v, kinds), v, l.throw(at, primWrongKind, goValue(code), goValue(what), v))
+		return l.doubted(check, at, code, what, "convert it first, as in `-> string` or `-> number`")
+	})
+}
+
+// doubted has a test of kinds warn if it is sure to fail.
+func (l *lowerer) doubted(check *Expr, at parser.Node, code, what, hint string) *Expr {
+	check.Site = l.site(at)
+	check.doubt = func(got *Type) (string, string, string) {
+		return idOf(code), fmt.Sprintf("%s, not %s", what, withArticle(got.Kinds)), hint
+	}
+	return check
+}
+
+func withArticle(kinds Kinds) string {
+	name := kinds.String()
+	if name == "any" {
+		return "a valid value"
+	}
+	if name != "" && strings.ContainsAny(name[:1], "aio") {
+		return "an " + name
+	}
+	return "a " + name
+}
+
+// access halts if x is invalid.
+func (l *lowerer) access(at parser.Node, x *Expr) *Expr {
+	return let("value", x, func(v *Expr) *Expr { return cond(is(v, Invalid), l.throw(at, primAccess, v), v) })
+}
+
+// implicitPipe is $, or Unset.
+func (l *lowerer) implicitPipe() *Expr {
+	if l.pipe.read != nil {
+		*l.pipe.read = true
+	}
+	return l.pipe.value
+}
+
+// pipeOrEmpty is the value of a construct that passes $ on: "" if there is none.
+func (l *lowerer) pipeOrEmpty() *Expr {
+	if !l.pipe.optional {
+		return l.pipe.value
+	}
+	return orEmpty(l.implicitPipe())
+}
+
+func orEmpty(x *Expr) *Expr {
+	return let("value", x, func(v *Expr) *Expr { return cond(is(v, Unset), constant(""), v) })
+}
+
+// writtenPipe is a $ that the script asks for.
+func (l *lowerer) writtenPipe(at parser.Node) *Expr {
+	if l.pipe.written != nil {
+		*l.pipe.written = true
+	}
+	value := l.implicitPipe()
+	if !l.pipe.optional {
+		return value
+	}
+	return cond(is(value, Unset), l.throw(at, primUndefined, goValue("")), value)
+}
+
+func (l *lowerer) statements(list []parser.Expr) *Expr {
+	if len(list) == 0 {
+		return l.pipeOrEmpty()
+	}
+	steps := make([]*Expr, 0, 2*len(list))
+	for i, statement := range list {
+		l.checkStatement(statement, i == len(list)-1)
+		steps = append(steps, &Expr{Op: OpLine, Site: l.site(statement)}, l.expr(statement))
+	}
+	return seq(steps...)
+}
+
+// body lowers the body of a construct, where a block is run rather than made a closure.
+func (l *lowerer) body(n parser.Expr) *Expr {
+	return l.scoped(func() *Expr {
+		if block, ok := n.(*parser.Block); ok {
+			return l.statements(block.Statements)
+		}
+		return l.expr(n)
+	})
+}
+
+func (l *lowerer) exprs(list []parser.Expr) []*Expr {
+	values := make([]*Expr, len(list))
+	for i, n := range list {
+		values[i] = l.expr(n)
+	}
+	return values
+}
+
+func (l *lowerer) exprOrUnset(n parser.Expr) *Expr {
+	if n == nil {
+		return unset
+	}
+	return l.expr(n)
+}
+
+func (l *lowerer) expr(n parser.Expr) *Expr {
+	switch n := n.(type) {
+	case interface{ result() *Expr }:
+		return n.result()
+	case *parser.Number:
+		return constant(n.Value)
+	case *parser.Bool:
+		return constant(n.Value)
+	case *parser.String:
+		return l.text(n)
+	case *parser.Atom:
+		return l.atom(n)
+	case *parser.Variable:
+		return l.namedVariable(n)
+	case *parser.Sequence:
+		return l.sequence(n)
+	case *parser.Dict:
+		return l.dict(n)
+	case *parser.Group:
+		return l.scoped(func() *Expr { return l.expr(n.Inner) })
+	case *parser.Block, *parser.Closure:
+		return l.closure(n, "", unset)
+	case *parser.Annotated:
+		return l.annotated(n, "")
+	case *parser.Chain:
+		return l.chain(n, nil)
+	case *parser.Unary, *parser.Binary:
+		return l.operation(n)
+	case *parser.Default:
+		return l.orDefault(n, func(miss *Label) *Expr { return l.accessed(n.Value, miss) })
+	case *parser.Member, *parser.Index, *parser.Computed, *parser.Alternatives, *parser.Reflect:
+		return l.accessed(n, nil)
+	case *parser.Exists:
+		return l.exists(n)
+	case *parser.Probe:
+		return l.probe(n)
+	case *parser.Call:
+		return l.namedCall(n, false)
+	case *parser.Invoke:
+		return l.invoke(n, false)
+	case *parser.TypeTest:
+		return l.typeTest(n)
+	case *parser.TypeName, *parser.Union, *parser.Signature:
+		return l.typeValue(n)
+	case *parser.Use:
+		return l.use(n)
+	}
+	return l.control(n, false)
+}
+
+// control lowers the constructs that direct the flow. As pipe targets they are piped.
+func (l *lowerer) control(n parser.Expr, piped bool) *Expr {
+	switch n := n.(type) {
+	case *parser.Conditional:
+		return l.conditional(n)
+	case *parser.Loop:
+		return l.whileLoop(n)
+	case *parser.Jump:
+		return l.jumpOut(n)
+	case *parser.Assert:
+		return l.assert(n)
+	case *parser.Error:
+		return l.raiseError(n)
+	case *parser.Pass:
+		return l.pass(n)
+	case *parser.Guard:
+		return l.guard(n)
+	case *parser.Retry:
+		return l.retry(n)
+	case *parser.Timeout:
+		return l.timeout(n)
+	case *parser.Defer:
+		return l.deferCall(n)
+	case *parser.Try:
+		return l.tryCall(n, piped)
+	case *parser.Catch:
+		return l.catchCall(n, piped)
+	case *parser.Handle:
+		return l.handle(n)
+	case *parser.Spread:
+		return l.reject(n, "RILL-P001", "`...` can only spread into a call or a collection literal", "write list[...$items] or $f(...$args)")
+	}
+	return l.reject(n, "RILL-P001", "this can only stand after `->`", "pipe a value into it")
+}
+
+func (l *lowerer) namedVariable(n *parser.Variable) *Expr {
+	switch n.Name {
+	case "$":
+		return l.writtenPipe(n)
+	case "@":
+		return l.accumulator(n)
+	}
+	return l.variable(n.Name, func(known bool) *Expr {
+		if !known {
+			l.warn(n, "RILL-R005", "$"+n.Name+" is not defined here", didYouMean("$", n.Name, l.visibleNames(),
+				"capture it first with `=> $"+n.Name+"`; a capture inside ( ) or { } ends with them"))
+		}
+		return l.throw(n, primUndefined, goValue(n.Name))
+	})
+}

@@ -1,0 +1,205 @@
+package ir
+
+import (
+	"math"
+
+	"github.com/rillc/rillc/parser"
+)
+
+func (l *lowerer) operation(n parser.Expr) *Expr {
+	switch n := n.(type) {
+	case *parser.Unary:
+		if n.Op == "!" {
+			return not(l.boolOperand(n.Operand, "!"))
+		}
+	case *parser.Binary:
+		switch n.Op {
+		case "&&", "||":
+			left := l.boolOperand(n.Left, n.Op)
+			right := l.branch(func() *Expr { return l.boolOperand(n.Right, n.Op) })
+			if n.Op == "&&" {
+				return and(left, right)
+			}
+			return or(left, right)
+		case "==", "!=", "<", ">", "<=", ">=":
+			return l.comparison(n)
+		}
+	}
+	return l.finite(n, "")
+}
+
+// operand checks the kind of an operand. A closure is first invoked with $, if that is bound.
+func (l *lowerer) operand(n parser.Expr, op string, kind Kinds, convert *Prim, hint string) *Expr {
+	return let("operand", l.expr(n), func(v *Expr) *Expr {
+		check := cond(is(v, kind), v, l.call(convert, n, v, l.implicitPipe(), goValue(op)))
+		check.Kinds = Closure
+		return l.doubted(check, n, "RILL_R002", "an operand of "+op+" must be "+withArticle(kind), hint)
+	})
+}
+
+func (l *lowerer) boolOperand(n parser.Expr, op string) *Expr {
+	return l.operand(n, op, Bool, primBoolOperand, "rill has no truthiness: compare, or test with .empty")
+}
+
+// finite lowers a number and, if it may have overflowed, checks it.
+func (l *lowerer) finite(n parser.Expr, op string) *Expr {
+	x, unchecked := l.arithmetic(n, op)
+	if !unchecked {
+		return x
+	}
+	return l.checkFinite(n, x)
+}
+
+func (l *lowerer) checkFinite(at parser.Node, x *Expr) *Expr {
+	return let("n", x, func(v *Expr) *Expr {
+		return cond(l.call(primFinite, at, v), v, l.throwNamed(at, "Overflow"))
+	})
+}
+
+func (l *lowerer) throwNamed(at parser.Node, halt string) *Expr {
+	return &Expr{Op: OpThrow, Site: l.site(at), Args: []*Expr{{Op: OpConst, Value: RuntimeName(halt), Type: haltType}}}
+}
+
+// arithmetic lowers an operand of op. Infinities survive + - and *, so one check at the root of
+// an expression serves; unchecked tells that one is owed.
+func (l *lowerer) arithmetic(n parser.Expr, op string) (x *Expr, unchecked bool) {
+	switch n := n.(type) {
+	case *parser.Group:
+		x = l.scoped(func() *Expr {
+			x, unchecked = l.arithmetic(n.Inner, op)
+			return x
+		})
+		return x, unchecked
+	case *parser.Unary:
+		if n.Op == "-" {
+			x, unchecked = l.arithmetic(n.Operand, "-")
+			return operator("-", x), unchecked
+		}
+	case *parser.Binary:
+		switch n.Op {
+		case "+", "-", "*":
+			return l.sumOrProduct(n)
+		case "/", "%":
+			return l.quotient(n)
+		}
+	}
+	hint := "convert it with `-> number`"
+	if op == "+" {
+		hint = `to join strings, interpolate: "{$a}{$b}"; to join lists, spread: list[...$a, ...$b]`
+	}
+	return l.operand(n, op, Number, primNumberOperand, hint), false
+}
+
+func (l *lowerer) sumOrProduct(n *parser.Binary) (*Expr, bool) {
+	left, leftUnchecked := l.arithmetic(n.Left, n.Op)
+	if leftUnchecked && mayShow(n.Right) {
+		left, leftUnchecked = l.checkFinite(n.Left, left), false
+	}
+	right, rightUnchecked := l.arithmetic(n.Right, n.Op)
+	// Adding less than half the gap between the largest numbers cannot overflow.
+	harmless := 1e290
+	if n.Op == "*" {
+		harmless = 1
+	}
+	safe := magnitude(n.Left) <= harmless || magnitude(n.Right) <= harmless
+	return operator(n.Op, left, right), leftUnchecked || rightUnchecked || !safe
+}
+
+func (l *lowerer) quotient(n *parser.Binary) (*Expr, bool) {
+	if magnitude(n.Right) == 0 {
+		l.warn(n, "RILL-R002", "division by zero", "divide by something else, or catch the halt with guard")
+	}
+	x := letAll([]*Expr{l.finite(n.Left, n.Op), l.finite(n.Right, n.Op)}, func(v []*Expr) *Expr {
+		return cond(operator("==", v[1], constant(0.0)), l.throwNamed(n, "DivisionByZero"), operator(n.Op, v...))
+	})
+	divisor := magnitude(n.Right)
+	return x, n.Op == "/" && (divisor < 1 || math.IsInf(divisor, 0))
+}
+
+// magnitude bounds a number: exactly if it is a literal, and otherwise not at all.
+func magnitude(n parser.Expr) float64 {
+	if literal, ok := n.(*parser.Number); ok {
+		return math.Abs(literal.Value)
+	}
+	return math.Inf(1)
+}
+
+// mayShow tells whether evaluating n may have an effect that an earlier overflow must prevent.
+func mayShow(n parser.Expr) bool {
+	shows := false
+	parser.Walk(n, func(part parser.Node) bool {
+		switch part := part.(type) {
+		case *parser.Number, *parser.Variable, *parser.Group, *parser.Unary, *parser.Binary, *parser.Index:
+		case *parser.Member:
+			shows = shows || part.Parens
+		default:
+			shows = true
+		}
+		return !shows
+	})
+	return shows
+}
+
+func (l *lowerer) comparison(n *parser.Binary) *Expr {
+	side := func(operand parser.Expr) *Expr {
+		return let("operand", l.expr(operand), func(v *Expr) *Expr {
+			return cond(is(v, Closure|Invalid), l.call(primAutoInvoke, operand, v, l.implicitPipe()), v)
+		})
+	}
+	return letAll([]*Expr{side(n.Left), side(n.Right)}, func(v []*Expr) *Expr {
+		var general *Expr
+		switch n.Op {
+		case "==":
+			general = l.call(primEqual, n, v...)
+		case "!=":
+			general = not(l.call(primEqual, n, v...))
+		default:
+			general = operator(n.Op, l.call(primCompare, n, v...), constant(0.0))
+		}
+		numbers := operator(n.Op, narrow(v[0], numberType), narrow(v[1], numberType))
+		return cond(and(is(v[0], Number), is(v[1], Number)), numbers, general)
+	})
+}
+
+// orDefault lowers `value ?? fallback`. Value lowers the left side, jumping to miss if something is missing.
+func (l *lowerer) orDefault(n *parser.Default, value func(miss *Label) *Expr) *Expr {
+	l.markHandled(n.Value)
+	done, miss := &Label{"present"}, &Label{"missing"}
+	left := l.branch(func() *Expr { return value(miss) })
+	tested := let("value", left, func(v *Expr) *Expr {
+		switch n.Value.(type) {
+		case *parser.Guard, *parser.Retry:
+			return cond(is(v, Invalid), nothing, jump(done, v))
+		}
+		vacant := l.call(primVacant, n, v)
+		vacant.doubt = l.checkDefault(n)
+		return cond(vacant, nothing, jump(done, narrow(v, validType)))
+	})
+	return labelled(done, seq(labelled(miss, tested), l.branch(func() *Expr { return l.fallback(n.Fallback) })))
+}
+
+func (l *lowerer) fallback(n parser.Expr) *Expr {
+	if _, ok := n.(*parser.Block); ok {
+		return l.body(n)
+	}
+	return l.expr(n)
+}
+
+func (l *lowerer) condition(n parser.Expr, what string) *Expr {
+	var x *Expr
+	if _, ok := n.(*parser.Block); ok {
+		x = l.body(n)
+	} else {
+		x = l.expr(n)
+	}
+	return l.expect(n, x, Bool, "RILL_R002", what)
+}
+
+func (l *lowerer) conditional(n *parser.Conditional) *Expr {
+	condition := l.condition(n.Condition, "a condition")
+	yes := l.body(n.Then)
+	if n.Else == nil {
+		return cond(condition, yes, l.pipeOrEmpty())
+	}
+	return cond(condition, yes, l.body(n.Else))
+}

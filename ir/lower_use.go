@@ -1,0 +1,106 @@
+package ir
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/parser"
+)
+
+// module is a script that another one uses. It is run at each use.
+type module struct {
+	fn   *Function
+	name string
+	uses []*module
+}
+
+func (l *lowerer) use(n *parser.Use) *Expr {
+	value := l.resource(n)
+	if _, describes := n.Type.(*parser.Signature); n.Type == nil || describes {
+		return value
+	}
+	return l.assertType(n, value, n.Type)
+}
+
+func (l *lowerer) resource(n *parser.Use) *Expr {
+	name := strings.Join(n.Path, ".")
+	switch {
+	case n.Computed != nil:
+		return l.computedUse(n)
+	case n.Scheme == "ext":
+		return l.extension(n)
+	case n.Scheme == "module":
+		return l.useModule(n)
+	case n.Scheme == "context":
+		kinds, ok := l.config.Context[name]
+		if !ok {
+			return l.reject(n, "RILL-X030", "there is no context value `"+name+"`", didYouMean("", name,
+				slices.Sorted(maps.Keys(l.config.Context)), "declare it under `context` in rill-config.json"))
+		}
+		return narrow(l.call(primContextValue, n, goValue(name)), ofKinds(kinds))
+	}
+	return l.foresee(n, "RILL_R054", "there is no scheme `"+n.Scheme+"`", "the schemes are ext, module and context")
+}
+
+// computedUse lowers `use<$id>`. Only hosts and context values can be found at run time, since
+// a module is compiled in by name.
+func (l *lowerer) computedUse(n *parser.Use) *Expr {
+	return let("id", l.expect(n, l.expr(n.Computed), String, "RILL_R057", "what use<> is given"), func(id *Expr) *Expr {
+		all := map[any]*Expr{}
+		for _, host := range l.config.Hosts {
+			all["ext:"+host.Name] = l.hostDict(n, host)
+		}
+		for key := range l.config.Context {
+			all["context:"+key] = l.call(primContextValue, n, goValue(key))
+		}
+		return l.call(primResolve, n, record(all), id)
+	})
+}
+
+func (l *lowerer) useModule(n *parser.Use) *Expr {
+	name := strings.Join(n.Path, ".")
+	if l.config.Module == nil {
+		return l.reject(n, "RILL-X030", "there is no module `"+name+"`", "list it under `modules` in rill-config.json, and build the folder")
+	}
+	script, diagnostics, err := l.config.Module(n.Path)
+	l.diagnostics = append(l.diagnostics, diagnostics...)
+	if err != nil {
+		return l.reject(n, "RILL-X030", err.Error(), "check `modules` in rill-config.json")
+	}
+	m := l.modules[script]
+	if m == nil {
+		m = &module{name: name}
+		l.modules[script] = m
+		l.within(func(p *place) { *p = place{file: script.File, module: m, frame: l.top} }, func() *Expr {
+			m.fn = l.function(n.Path[len(n.Path)-1], script, func(*Function) *Expr {
+				if hasErrors(diagnostics) {
+					return l.call(primContextValue, n, goValue(""))
+				}
+				return l.topLevel(script, func() *Expr { return l.statements(script.Statements) })
+			})
+			return nil
+		})
+	}
+	if cycle := m.pathTo(l.module, map[*module]bool{}); cycle != nil {
+		return l.reject(n, "RILL-R055", "modules use each other: "+strings.Join(append(cycle, name), " → "),
+			"move what they share into a module of its own")
+	}
+	l.module.uses = append(l.module.uses, m)
+	return &Expr{Op: OpDirect, Func: m.fn, Site: l.site(n)}
+}
+
+func (m *module) pathTo(goal *module, seen map[*module]bool) []string {
+	if m == goal {
+		return []string{m.name}
+	}
+	if !seen[m] {
+		seen[m] = true
+		for _, next := range m.uses {
+			if path := next.pathTo(goal, seen); path != nil {
+				return append([]string{m.name}, path...)
+			}
+		}
+	}
+	return nil
+}

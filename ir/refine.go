@@ -1,0 +1,177 @@
+package ir
+
+import "math"
+
+// refine picks the cheapest form of a runtime call that the types of its arguments allow, and
+// the narrowest type for its result.
+func (s *specializer) refine(e *Expr, args []*Expr) *Expr {
+	if cheaper := s.refineAccess(e, args); cheaper != nil {
+		return cheaper
+	}
+	call := typedPrim(e.Prim, e.Site, args...)
+	switch e.Prim {
+	case primFinite:
+		if args[0].Op == OpConst {
+			return typedConstant(true)
+		}
+	case primEqual, primSameKey:
+		return equality(call)
+	case primVacant:
+		return s.vacancy(e, call)
+	case primCapacity:
+		return capacity(args[0])
+	case primListLiteral:
+		items := neverType
+		for _, arg := range args {
+			items = join(items, arg.Type)
+		}
+		if items.Never() || items.Uniform() {
+			call = typedPrim(primUniformList, e.Site, args...)
+		}
+		return typedNarrow(call, holding(List, items))
+	case primListAppend:
+		return typedNarrow(call, holding(List, join(args[0].Type.items(), args[1].Type)))
+	case primListConcat:
+		return typedNarrow(call, holding(List, join(args[0].Type.items(), args[1].Type.items())))
+	case primSlice:
+		if kinds := args[0].Type.Kinds; kinds == List || kinds == String {
+			return typedNarrow(call, args[0].Type)
+		}
+	case primFitArgument:
+		if args[0].Type.Kinds.Within(Number | Bool | String | Atom | Closure) {
+			return typedNarrow(call, args[0].Type)
+		}
+	}
+	s.noteBoxing(call)
+	if row := e.Prim.builtin; row != nil {
+		return typedNarrow(call, resultOf(e.Prim, args))
+	}
+	return call
+}
+
+// Uniform tells whether values of the type are valid and all of one kind.
+func (t *Type) Uniform() bool { return t.Kinds.Single() && t.Kinds.Within(Valid) }
+
+// noteBoxing keeps a variable boxed if the runtime is handed it, rather than boxing at each use.
+func (s *specializer) noteBoxing(call *Expr) {
+	for _, arg := range call.Args {
+		if v := variableOf(arg); v != nil && v.Written && arg.Type.Unboxed && arg.Type.Kinds == Dict && call.Type != haltType {
+			s.in.boxed[v] = true
+			s.invalidate(s.in)
+		}
+	}
+}
+
+func resultOf(p *Prim, args []*Expr) *Type {
+	result := p.builtin.Result
+	switch result.From {
+	case SameValue:
+		return args[0].Type.boxed()
+	case OneItem:
+		return args[0].Type.items()
+	case SameItems:
+		if args[0].Type.Kinds == List && result.Kinds&Ordered != 0 {
+			result.Kinds = List
+		}
+		return holding(result.Kinds, args[0].Type.items())
+	case GroupedItems:
+		return holding(result.Kinds, holding(List, args[0].Type.items()))
+	}
+	if p.Host == nil || p.Host.Fields == nil {
+		return result.typ()
+	}
+	values := map[any]*Expr{}
+	for name, kinds := range p.Host.Fields {
+		values[name] = &Expr{Type: ofKinds(kinds)}
+	}
+	shaped := record(values)
+	dict := recordType(shaped.Value.([]any), shaped.Args)
+	if result.Kinds&Dict != 0 {
+		return join(dict, ofKinds(result.Kinds&^Dict))
+	}
+	if result.Items&^Dict != 0 {
+		dict = join(dict, ofKinds(result.Items&^Dict))
+	}
+	return holding(result.Kinds, dict)
+}
+
+func capacity(source *Expr) *Expr {
+	switch {
+	case source.Type.IsSpan():
+		return typedPrim(primSpanCapacity, nil, source)
+	case source.Type.Kinds&List != 0:
+		return typedPrim(primCapacity, nil, source)
+	}
+	return typedConstant(GoValue{0})
+}
+
+func equality(call *Expr) *Expr {
+	const scalars = Number | Bool | String | Atom
+	a, b := call.Args[0].Type.Kinds, call.Args[1].Type.Kinds
+	switch {
+	case a == b && a == Number:
+		return operate("==", call.Args...)
+	case a == b && (a == String || a == Atom):
+		return typedPrim(primSameText, nil, call.Args...)
+	case (a | b).Within(scalars) && a&b == 0:
+		return typedSeq(call.Args[0], call.Args[1], typedConstant(false))
+	case (a | b).Within(scalars):
+		return typedPrim(primSameKey, nil, call.Args...)
+	}
+	return call
+}
+
+func (s *specializer) vacancy(e, call *Expr) *Expr {
+	value := call.Args[0]
+	kinds := value.Type.Kinds
+	if e.doubt != nil && (kinds == Number || kinds == Bool) && value.Op != OpConst {
+		id, message, hint := e.doubt(value.Type)
+		s.judge(e, id, message, hint)
+	} else {
+		s.judge(e, "", "", "")
+	}
+	switch kinds {
+	case Number:
+		return operate("==", value, typedConstant(0.0))
+	case Bool:
+		return typedNot(value)
+	case Invalid:
+		return typedSeq(value, typedConstant(true))
+	}
+	if kinds.Within(Number | Invalid) {
+		return typedPrim(primVacantNumber, nil, value)
+	}
+	return call
+}
+
+// operate applies a Go operator to numbers, or ! to a bool, and folds constants.
+func operate(op string, args ...*Expr) *Expr {
+	if op == "!" {
+		return typedNot(args[0])
+	}
+	a, aKnown := args[0].Value.(float64)
+	b, bKnown := args[len(args)-1].Value.(float64)
+	result := numberType
+	var folded any
+	switch op {
+	case "+":
+		folded = a + b
+	case "-":
+		if folded = a - b; len(args) == 1 {
+			folded = -a
+		}
+	case "*":
+		folded = a * b
+	case "/":
+		folded = a / b
+	case "%":
+		folded = math.Mod(a, b)
+	default:
+		result = boolType
+		folded = map[string]bool{"==": a == b, "!=": a != b, "<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b}[op]
+	}
+	if n, isNumber := folded.(float64); aKnown && bKnown && (!isNumber || !math.IsInf(n, 0) && !math.IsNaN(n)) {
+		return typedConstant(folded)
+	}
+	return typed(operator(op), result, args...)
+}

@@ -1,0 +1,134 @@
+package ir
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/parser"
+)
+
+// habits maps the words of other languages, and of older rill, to what to write.
+var habits = map[string]string{
+	"each":     "`each` is now seq: write `-> seq({ … })`",
+	"map":      "`map` is now fan, or seq to keep to one item at a time: write `-> seq({ … })`",
+	"reduce":   "write `-> fold(seed, { $@ + $ })`",
+	"if":       "write `(condition) ? then ! otherwise`",
+	"else":     "write `(condition) ? then ! otherwise`",
+	"for":      "write `$items -> seq({ … })`, or `range(0, n) -> seq({ … })`",
+	"null":     "rill has no null: use `??` for what is missing, or `nil` in an :optional function",
+	"None":     "rill has no null: use `??` for what is missing, or `nil` in an :optional function",
+	"True":     "write `true`",
+	"False":    "write `false`",
+	"print":    "write `log(value)`",
+	"len":      "write `$value.len`",
+	"str":      "write `$value -> string`",
+	"throw":    "write `raise(\"why\")`, or `error \"why\"` to end the run",
+	"try":      "write `guard { … }`, then test the result with `.!`",
+	"catch":    "write `guard { … }`, then test the result with `.!`",
+	"continue": "write `return` to end one step of seq",
+	"and":      "write `&&`",
+	"or":       "write `||`",
+	"not":      "write `!`",
+}
+
+func (l *lowerer) unknownFunctionHint(name string) string {
+	if hint := habits[name]; hint != "" {
+		return hint
+	}
+	if len(l.candidates(l.scope, name)) > 0 {
+		return "a variable is written with its $: $" + name
+	}
+	if len(methodsNamed(name)) > 0 {
+		return "it is a method: write `-> ." + name + "`"
+	}
+	names := slices.Concat(specialFunctions, kindNames[:len(kindNames)-2])
+	for _, row := range slices.Concat(dataFunctions, sourceFunctions) {
+		names = append(names, row.Name)
+	}
+	for _, host := range l.config.Hosts {
+		if host.function(name) != nil {
+			return "did you mean " + host.Name + "::" + name + "?"
+		}
+	}
+	return didYouMean("", name, names, "a closure is called as $"+name+"(…), and a host function as host::"+name+"(…)")
+}
+
+// checkDefault warns of a capture that ?? swallows, and words the warning for a left side that
+// inference shows to be a number or a bool.
+func (l *lowerer) checkDefault(n *parser.Default) func(*Type) (id, message, hint string) {
+	fallback := n.Fallback
+	if chain, ok := fallback.(*parser.Chain); ok {
+		if capture, ok := chain.Stages[len(chain.Stages)-1].(*parser.Capture); ok {
+			l.warn(capture, "RILL-W001", "this capture is part of the fallback, so it runs only when the left side is vacant",
+				"write `(value ?? fallback) => $"+capture.Name+"`")
+		}
+		fallback = chain.Head
+	}
+	const hint = "?? replaces 0, false and \"\" too; test with .?field, or .! for a failure"
+	if literal, ok := fallback.(*parser.Bool); ok && literal.Value {
+		if _, isAccess := n.Value.(*parser.Member); isAccess {
+			l.warn(n, "RILL-W002", "`?? true` replaces false as well, so the result is never false", hint)
+			return nil
+		}
+	}
+	if _, isAccess := n.Value.(*parser.Member); magnitude(fallback) == 0 || !isAccess && !isNamedVariable(n.Value) {
+		return nil
+	}
+	if literal, ok := fallback.(*parser.Bool); ok && !literal.Value {
+		return nil
+	}
+	return func(got *Type) (string, string, string) {
+		zero := map[Kinds]string{Number: "0", Bool: "false"}[got.Kinds]
+		return "RILL-W002", "the left side is always " + withArticle(got.Kinds) + ", so ?? can only replace a legitimate " + zero, hint
+	}
+}
+
+// checkInterpolation warns of a regular expression's {3}.
+func (l *lowerer) checkInterpolation(n *parser.String) {
+	for i, part := range n.Exprs {
+		before := n.Text[i]
+		afterClass := len(before) >= 2 && before[len(before)-2] == '\\' || strings.HasSuffix(before, "]") || strings.HasSuffix(before, ")")
+		if _, ok := part.(*parser.Number); ok && afterClass {
+			count := l.file.Text[part.Extent().Start:part.Extent().End]
+			l.warn(part, "RILL-W003", "{"+count+"} is an interpolation here, not a repeat count", "double the braces: {{"+count+"}}")
+		}
+	}
+}
+
+// checkCallOnNewLine warns of a line that starts with ( and so calls the line before.
+func (l *lowerer) checkCallOnNewLine(n *parser.Invoke) {
+	if _, held := n.Callee.(*heldCallee); held {
+		return
+	}
+	end := n.Callee.Extent().End
+	if gap, _, ok := strings.Cut(l.file.Text[end:max(n.End, end)], "("); ok && strings.Contains(gap, "\n") {
+		l.warn(parser.Span{Start: end + len(gap), End: n.End}, "RILL-W005", "this ( calls the value on the line before",
+			"capture that value with `=> $name`, or put the ( on its line if a call is meant")
+	}
+}
+
+// checkStatement warns of a guard whose result is never looked at.
+func (l *lowerer) checkStatement(n parser.Expr, last bool) {
+	const message, hint = "the result of this guard is never looked at, so a failure goes unnoticed",
+		"test it with .! or give it a fallback with ??; to ignore failures, write pass<on_error: #IGNORE> { … }"
+	if last {
+		return
+	}
+	switch n := n.(type) {
+	case *parser.Guard:
+		l.warn(keywordOf(n), "RILL-W006", message, hint)
+	case *parser.Chain:
+		capture, captured := n.Stages[0].(*parser.Capture)
+		if guard, ok := n.Head.(*parser.Guard); ok && captured && len(n.Stages) == 1 {
+			l.atEnd(func() {
+				if !l.scope.names[capture.Name].read {
+					l.warn(keywordOf(guard), "RILL-W006", message, hint)
+				}
+			})
+		}
+	}
+}
+
+func keywordOf(n *parser.Guard) parser.Span {
+	return parser.Span{Start: n.Start, End: n.Start + len("guard")}
+}

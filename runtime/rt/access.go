@@ -1,0 +1,212 @@
+package rt
+
+// member finds `.name` without invoking it, or gives Unset.
+func member(t Thread, v Value, name string) (Value, *Halt) {
+	switch v.Kind() {
+	case KindDict, KindOrdered:
+		return v.Lookup(name), nil
+	case KindIterator, KindStream:
+		return sourceField(t, v, name)
+	case KindType, KindClosure:
+		return propertyOf(t, v, name)
+	case KindInvalid:
+		return Value{}, Access(v)
+	default:
+		return Unset(), nil
+	}
+}
+
+// Field is `$v.name`. A closure of no parameters that a dict holds is invoked.
+func Field(t Thread, v Value, name string) (Value, *Halt) {
+	if v.Is(KindDict) {
+		if found := v.Lookup(name); found.In(inert) {
+			return found, nil
+		}
+	}
+	found, h := FindField(t, v, name)
+	if h != nil || !found.Is(KindUnset) {
+		return found, h
+	}
+	if v.In(keyed | 1<<KindIterator | 1<<KindStream | 1<<KindType) {
+		return Value{}, missingKey(v, String(name))
+	}
+	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`", v.Kind(), name).with("key", String(name))
+}
+
+const (
+	keyed = 1<<KindDict | 1<<KindOrdered
+	// inert is the values that a field gives as they are.
+	inert = (1<<KindUnset - 1) &^ (1 << KindClosure)
+)
+
+// FindField is Field, but gives Unset for one that is missing.
+func FindField(t Thread, v Value, name string) (Value, *Halt) {
+	found, h := member(t, v, name)
+	if h != nil || !v.In(keyed) {
+		return found, h
+	}
+	return Property(t, found)
+}
+
+// Property invokes a field's value if it is a closure of no parameters.
+func Property(t Thread, field Value) (Value, *Halt) {
+	if field.Is(KindClosure) && field.Closure().code.takes(0) {
+		return Call(t, field)
+	}
+	return field, nil
+}
+
+// Member finds the field behind a method call. Unknown is the atom for one that is missing.
+func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
+	found, h := member(t, v, name)
+	switch {
+	case h != nil || !found.Is(KindUnset):
+		return found, h
+	case v.Is(KindType):
+		return Value{}, missingKey(v, String(name))
+	}
+	return Value{}, Fail(unknown, "a %s has no method or field `%s`", v.Kind(), name).with("name", String(name))
+}
+
+func missingKey(in, key Value) *Halt {
+	if in.In(keyed) || !key.IsNumber() {
+		return Fail(CodeMissing, "this %s has no field `%s`", in.Kind(), key).with("key", key)
+	}
+	return Fail(CodeMissing, "index %s is outside this %s of length %d", key, in.Kind(), in.size()).with("key", key)
+}
+
+// HasItem tells whether i is a plain index of a list.
+func (v Value) HasItem(i float64) bool {
+	whole := int64(i)
+	return uint64(whole) < v.n&lengthMask && float64(whole) == i
+}
+
+// ItemAt gives an element that HasItem has found.
+func (v Value) ItemAt(i float64) Value { return v.Item(int(i)) }
+
+// Index is `$v[key]`.
+func Index(v, key Value) (Value, *Halt) {
+	found, h := FindIndex(v, key)
+	if h == nil && found.Is(KindUnset) {
+		return Value{}, missingKey(v, key)
+	}
+	return found, h
+}
+
+// FindIndex is Index, but gives Unset for what is missing.
+func FindIndex(v, key Value) (Value, *Halt) {
+	switch {
+	case v.In(keyed) && key.Is(KindString):
+		return v.Get(key), nil
+	case v.In(1<<KindList|1<<KindTuple) && key.IsNumber():
+		return itemFromEitherEnd(v, key.Number()), nil
+	case v.In(keyed) && key.In(scalarKeys):
+		if found := v.Get(key); !found.Is(KindUnset) || hasKeysOfKind(v, key.Kind()) {
+			return found, nil
+		}
+	case v.Is(KindInvalid):
+		return Value{}, Access(v)
+	}
+	return Value{}, badKey(v, key)
+}
+
+const scalarKeys = 1<<KindString | 1<<KindNumber | 1<<KindBool
+
+func hasKeysOfKind(dict Value, kind Kind) bool {
+	keys, _ := dict.Entries()
+	for i := len(keys) - 1; i >= 0; i-- {
+		if keys[i].Is(kind) {
+			return true
+		}
+	}
+	return false
+}
+
+func badKey(v, key Value) *Halt {
+	if key.Is(KindInvalid) {
+		return Access(key)
+	}
+	return Fail(CodeType, "a %s cannot be indexed by a %s", v.Kind(), key.Kind())
+}
+
+func itemFromEitherEnd(list Value, i float64) Value {
+	if i < 0 {
+		i += list.Count()
+	}
+	if !list.HasItem(i) {
+		return Unset()
+	}
+	return list.ItemAt(i)
+}
+
+// Computed is `$v.$key` and `$v.(key)`. If optional, what is missing is Unset.
+func Computed(t Thread, v, key Value, optional bool) (Value, *Halt) {
+	found := Unset()
+	switch {
+	case v.Is(KindInvalid):
+		return Value{}, Access(v)
+	case v.In(keyed) && (key.In(1<<KindString|1<<KindNumber) || key.Is(KindBool) && hasKeysOfKind(v, KindBool)):
+		if found = v.Get(key); found.Is(KindClosure) {
+			return Property(t, found)
+		}
+	case key.IsNumber() && v.In(1<<KindList|1<<KindTuple):
+		found = itemFromEitherEnd(v, key.Number())
+	case key.Is(KindString):
+		var h *Halt
+		if found, h = member(t, v, key.Text()); h != nil {
+			return Value{}, h
+		}
+	case !key.IsNumber():
+		return Value{}, badKey(v, key)
+	}
+	if found.Is(KindUnset) && !optional {
+		return Value{}, missingKey(v, key)
+	}
+	return found, nil
+}
+
+// Alternatives is `$v.(a || b)`. If optional, it gives Unset when none is there.
+func Alternatives(t Thread, v Value, optional bool, names ...string) (Value, *Halt) {
+	if !v.In(keyed) {
+		return Value{}, WrongKind(CodeType, "what .(a || b) reads must be a dict", v)
+	}
+	for _, name := range names {
+		if found := v.Lookup(name); !found.Is(KindUnset) {
+			return Property(t, found)
+		}
+	}
+	if optional {
+		return Unset(), nil
+	}
+	return Value{}, missingKey(v, String(names[0]))
+}
+
+// Peek is the field that `.?key` tests, or Unset.
+func Peek(t Thread, v, key Value) (Value, *Halt) { return member(t, v, key.Text()) }
+
+// Unpack checks that `destruct<…>` can take count positions from v.
+func Unpack(v Value, count int) *Halt {
+	if !v.In(1<<KindList | 1<<KindTuple) {
+		return WrongKind(CodeType, "what destruct takes positions from must be a list", v)
+	}
+	if v.size() != count {
+		return Fail(CodeType, "destruct has %d patterns, but the %s has %d elements", count, v.Kind(), v.size())
+	}
+	return nil
+}
+
+// UnpackKey is the field that `destruct<name: …>` takes.
+func UnpackKey(v Value, name string) (Value, *Halt) {
+	if !v.In(keyed) {
+		return Value{}, WrongKind(CodeType, "what destruct takes keys from must be a dict", v)
+	}
+	return Index(v, String(name))
+}
+
+// CheckKey refuses a computed key that would hide a method of every dict.
+func CheckKey(key Value) *Halt {
+	if name := key.Text(); name == "keys" || name == "values" || name == "entries" {
+		return Fail(CodeType, "`%s` is a method of every dict, and cannot be a key", name)
+	}
+	return nil
+}

@@ -1,0 +1,97 @@
+package rt
+
+import "math"
+
+// The halts of arithmetic.
+var (
+	DivisionByZero = Reusable(Fail(CodeType, "division by zero"))
+	Overflow       = Reusable(Fail(CodeInvalidInput, "the result is too large for a number"))
+)
+
+// Finite tells whether x is neither infinite nor NaN.
+func Finite(x float64) bool { return x-x == 0 }
+
+// Whole converts x if it is a whole number that fits. Out of range, a conversion gives the
+// smallest or the largest int64, by architecture; only the largest would convert back wrongly.
+func Whole(x float64) (int64, bool) {
+	whole := int64(x)
+	return whole, float64(whole) == x && whole != math.MaxInt64
+}
+
+// Mod is a % b, with the sign of a. B is not 0.
+func Mod(a, b float64) float64 {
+	i, wholeA := Whole(a)
+	j, wholeB := Whole(b)
+	if wholeA && wholeB {
+		return float64(i % j)
+	}
+	return math.Mod(a, b)
+}
+
+// Reaches tells whether a range includes the position at, which is a number of steps from its start.
+func (s Span) Reaches(at float64) bool {
+	if s.Step > 0 {
+		return at < s.End
+	}
+	return at > s.End
+}
+
+// StepLimit converts the N of `do<limit: N>`.
+func StepLimit(limit float64) int {
+	if limit >= math.MaxInt {
+		return math.MaxInt
+	}
+	return int(limit)
+}
+
+// AutoInvoke readies an operand: a closure is invoked with $, if that is bound.
+func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) {
+	if v.Is(KindClosure) && !pipe.Is(KindUnset) {
+		var h *Halt
+		if v, h = CallBare(t, v, pipe); h != nil {
+			return Value{}, h
+		}
+	}
+	if v.Is(KindInvalid) {
+		return Value{}, Access(v)
+	}
+	return v, nil
+}
+
+// NumberOperand is the slow path of an operand of arithmetic.
+func NumberOperand(t Thread, v, pipe Value, op string) (float64, *Halt) {
+	v, h := AutoInvoke(t, v, pipe)
+	if h == nil && !v.IsNumber() {
+		h = WrongKind(CodeType, "an operand of "+op+" must be a number", v)
+	}
+	return v.Number(), h
+}
+
+// BoolOperand is the slow path of an operand of !, && or ||.
+func BoolOperand(t Thread, v, pipe Value, op string) (bool, *Halt) {
+	v, h := AutoInvoke(t, v, pipe)
+	if h == nil && !v.Is(KindBool) {
+		h = WrongKind(CodeType, "an operand of "+op+" must be a bool", v)
+	}
+	return v.Bool(), h
+}
+
+// SameText compares two strings, or two atoms.
+func SameText(a, b Value) bool { return a.Text() == b.Text() }
+
+// SameKey tells whether a and b are the same string, atom, number or bool.
+func SameKey(a, b Value) bool {
+	switch kind := a.Kind(); {
+	case kind != b.Kind():
+		return false
+	case kind == KindString || kind == KindAtom:
+		return SameText(a, b)
+	case kind == KindNumber:
+		return a.Number() == b.Number()
+	default:
+		return kind == KindBool && a.n == b.n
+	}
+}
+
+// VacantNumber is Vacant for a number or an invalid value.
+func VacantNumber(v Value) bool { return !v.IsNumber() || v.Number() == 0 }
