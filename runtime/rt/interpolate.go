@@ -1,0 +1,84 @@
+package rt
+
+import "unsafe"
+
+// growableFrom is the length from which a string that is appended to gets a growth header.
+const growableFrom = 32
+
+// Interpolate joins the texts of the parts of a string literal.
+func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
+	var scratch [96]byte
+	numbers := scratch[:0] // the text of each number, after its length
+	size, ascii := 0, uint64(flagASCII)
+	for _, part := range parts {
+		switch {
+		case part.IsNumber():
+			at := len(numbers)
+			numbers = appendNumber(append(numbers, 0), part.Number())
+			numbers[at] = byte(len(numbers) - at - 1)
+			size += int(numbers[at])
+		case part.Is(KindString):
+			size += part.size()
+			ascii &= part.n
+		default:
+			return interpolateAny(t, parts)
+		}
+	}
+	if h := t.CheckSize(size); h != nil {
+		return Value{}, h
+	}
+	if size == 0 {
+		return String(""), nil
+	}
+	var out []byte
+	at, flags := 0, ascii
+	if first := parts[0]; first.IsNumber() || first.size() < growableFrom {
+		out = make([]byte, size)
+	} else {
+		out, at, parts = growText(first, size), first.size(), parts[1:]
+		flags |= flagGrowable
+	}
+	for _, part := range parts {
+		if part.IsNumber() {
+			end := 1 + int(numbers[0])
+			at += copy(out[at:], numbers[1:end])
+			numbers = numbers[end:]
+		} else {
+			at += copy(out[at:], part.Text())
+		}
+	}
+	return tagged(KindString, unsafe.Pointer(unsafe.SliceData(out)), flags|uint64(size)), nil
+}
+
+// growText gives size bytes that start with the text, in place if it can claim them. Only a
+// string that is appended to a second time gets spare room.
+func growText(text Value, size int) []byte {
+	room := size
+	if text.n&flagGrowable != 0 {
+		if claim(text.p, text.size(), size) {
+			return unsafe.Slice((*byte)(text.p), size)
+		}
+		room += size / 2
+	}
+	block := make([]uint64, 1+(room+7)/8)
+	block[0] = growthHeader(room, size)
+	out := unsafe.Slice((*byte)(unsafe.Pointer(&block[1])), size)
+	copy(out, text.Text())
+	return out
+}
+
+func interpolateAny(t Thread, parts []Value) (Value, *Halt) {
+	var few [8]Value
+	texts, size := few[:0], 0
+	for _, part := range parts {
+		text, h := Format(t, part)
+		if size += text.size(); h == nil {
+			h = t.CheckSize(size)
+		}
+		if h != nil {
+			return Value{}, h
+		}
+		texts = append(texts, text)
+	}
+	return Interpolate(t, texts...)
+}

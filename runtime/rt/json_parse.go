@@ -1,0 +1,254 @@
+package rt
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+const codeProtocol = "PROTOCOL"
+
+// ParseJSON is `json::parse`. A null field is left out, and a null elsewhere is nil.
+func ParseJSON(t Thread, text Value) (Value, *Halt) {
+	d := jsonDecoder{walk: walk{t: t}, source: text, text: strings.TrimPrefix(text.Text(), "\uFEFF")}
+	v := d.decode()
+	if d.peek(); d.at < len(d.text) {
+		d.expected("the end of the text")
+	}
+	return v, d.halt
+}
+
+type jsonDecoder struct {
+	walk
+	source Value
+	text   string
+	at     int
+	// keys and values are stacks that hold the open collections' entries so far.
+	keys, values []Value
+	// layouts lets the objects at one depth share a shape, as records mostly do.
+	layouts [8]objectLayout
+}
+
+// objectLayout is keys as they were written, their shape, and for each of its keys the place
+// where that was written.
+type objectLayout struct {
+	written []Value
+	places  Value
+}
+
+// peek gives the next byte that is not white space, or 0.
+func (d *jsonDecoder) peek() byte {
+	for ; d.at < len(d.text); d.at++ {
+		if c := d.text[d.at]; c != ' ' && c != '\n' && c != '\t' && c != '\r' {
+			return c
+		}
+	}
+	return 0
+}
+
+func (d *jsonDecoder) take(c byte) bool {
+	if d.peek() != c {
+		return false
+	}
+	d.at++
+	return true
+}
+
+func (d *jsonDecoder) word(word string) bool {
+	if !strings.HasPrefix(d.text[d.at:], word) {
+		return false
+	}
+	d.at += len(word)
+	return true
+}
+
+func (d *jsonDecoder) expected(what string) {
+	if d.halt != nil {
+		return
+	}
+	before, found := d.text[:d.at], "the end of the text"
+	if c, width := utf8.DecodeRuneInString(d.text[d.at:]); width > 0 {
+		found = strconv.QuoteRune(c)
+	}
+	line := strings.Count(before, "\n") + 1
+	column := countRunes(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+	d.stop(Fail(codeProtocol, "invalid JSON at line %d, column %d: expected %s, found %s", line, column, what, found).
+		with("line", Number(float64(line))).with("column", Number(float64(column))))
+}
+
+func (d *jsonDecoder) decode() Value {
+	switch c := d.peek(); {
+	case !d.step():
+	case c == '"':
+		return d.string()
+	case c == '-' || isDigit(c):
+		return d.number()
+	case c == '[':
+		return d.array()
+	case c == '{':
+		return d.object()
+	case d.word("true"), d.word("false"):
+		return Bool(c == 't')
+	case d.word("null"):
+		return Nil()
+	default:
+		d.expected("a value")
+	}
+	return Value{}
+}
+
+// entries reads what is between a pair of brackets.
+func (d *jsonDecoder) entries(closing byte, entry func()) {
+	d.at++
+	if d.take(closing) || !d.enter() {
+		return
+	}
+	for more := true; more && d.halt == nil; more = d.take(',') {
+		if entry(); len(d.values)*valueSize > d.t.maxSize {
+			d.stop(d.t.tooLarge())
+		}
+	}
+	if !d.take(closing) {
+		d.expected("',' or '" + string(closing) + "'")
+	}
+	d.leave()
+}
+
+func (d *jsonDecoder) array() Value {
+	start := len(d.values)
+	d.entries(']', func() {
+		item := d.decode()
+		d.values = append(d.values, item)
+	})
+	items := slices.Clone(d.values[start:])
+	d.values = d.values[:start]
+	return List(items)
+}
+
+func (d *jsonDecoder) object() Value {
+	firstKey, firstValue := len(d.keys), len(d.values)
+	d.entries('}', func() {
+		if d.peek() != '"' {
+			d.expected("a key in double quotes")
+			return
+		}
+		key := d.string()
+		if !d.take(':') {
+			d.expected("':'")
+		}
+		if value := d.decode(); !value.Is(KindInvalid) {
+			d.keys, d.values = append(d.keys, key), append(d.values, value)
+		}
+	})
+	keys, values := d.keys[firstKey:], d.values[firstValue:]
+	d.keys, d.values = d.keys[:firstKey], d.values[:firstValue]
+	if len(keys) == 0 || d.halt != nil {
+		return emptyDict
+	}
+	return d.layouts[d.depth%len(d.layouts)].dict(keys, values)
+}
+
+func (l *objectLayout) dict(keys, values []Value) Value {
+	if !slices.EqualFunc(l.written, keys, SameText) {
+		places := make([]Value, len(keys))
+		for i := range places {
+			places[i] = Number(float64(i))
+		}
+		l.written, l.places = append(l.written[:0], keys...), DictOf(keys, places)
+	}
+	block := slices.Clone(l.places.block())
+	for i, place := range block[1:] {
+		block[i+1] = values[int(place.Number())]
+	}
+	return Dict(block...)
+}
+
+func (d *jsonDecoder) digits() {
+	end := skipDigits(d.text, d.at)
+	if end == d.at {
+		d.expected("a digit")
+	}
+	d.at = end
+}
+
+func (d *jsonDecoder) number() Value {
+	start := d.at
+	if d.word("-"); !d.word("0") {
+		d.digits()
+	}
+	if d.word(".") {
+		d.digits()
+	}
+	if d.word("e") || d.word("E") {
+		d.at = skipSign(d.text, d.at)
+		d.digits()
+	}
+	x, ok := parseDecimal(d.text[start:d.at])
+	if !ok {
+		d.at = start
+		d.expected("a number that is not too large")
+	}
+	return Number(x)
+}
+
+func (d *jsonDecoder) string() Value {
+	var decoded []byte
+	for d.at++; d.step(); {
+		start, most := d.at, min(len(d.text), d.at+textStride)
+		for d.at < most && isPlainJSON(d.text[d.at]) {
+			d.at++
+		}
+		plain := d.text[start:d.at]
+		d.steps += len(plain) / 64
+		if d.word(`"`) {
+			if decoded != nil {
+				return String(frozen(append(decoded, plain...)))
+			} else if d.source.knownASCII() {
+				return d.source.part(plain)
+			}
+			return String(plain)
+		}
+		decoded = append(decoded, plain...)
+		if d.word(`\`) {
+			decoded = utf8.AppendRune(decoded, d.escape())
+		} else if len(plain) < textStride {
+			d.expected("a closing quote")
+		}
+	}
+	return String("")
+}
+
+func (d *jsonDecoder) escape() rune {
+	if !d.word("u") {
+		if d.at < len(d.text) {
+			if i := strings.IndexByte(jsonEscapes, d.text[d.at]); i >= 0 {
+				d.at++
+				return rune(jsonEscaped[i])
+			}
+		}
+		d.expected("an escape such as n or u0041")
+		return 0
+	}
+	first := d.codeUnit()
+	if resume := d.at; utf16.IsSurrogate(first) && d.word(`\u`) {
+		if pair := utf16.DecodeRune(first, d.codeUnit()); pair != utf8.RuneError {
+			return pair
+		}
+		d.at = resume
+	}
+	return first
+}
+
+func (d *jsonDecoder) codeUnit() rune {
+	const width = 4
+	digits := d.text[d.at:min(d.at+width, len(d.text))]
+	unit, err := strconv.ParseUint(digits, 16, 16)
+	if err != nil || len(digits) < width {
+		d.expected("four hexadecimal digits")
+		return 0
+	}
+	d.at += width
+	return rune(unit)
+}

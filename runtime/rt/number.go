@@ -1,0 +1,108 @@
+package rt
+
+import (
+	"math"
+	"strconv"
+)
+
+// maxExact is the largest number below which every whole number is held exactly.
+const maxExact = 1 << 53
+
+// appendNumber writes the shortest text that reads back as x, with an exponent only where
+// JavaScript has one.
+func appendNumber(buf []byte, x float64) []byte {
+	size := math.Abs(x)
+	if whole := int64(x); size < maxExact && float64(whole) == x {
+		return strconv.AppendInt(buf, whole, 10)
+	}
+	if size >= 1e-6 && size < 1e21 {
+		return strconv.AppendFloat(buf, x, 'f', -1, 64)
+	}
+	buf = strconv.AppendFloat(buf, x, 'e', -1, 64)
+	if n := len(buf); buf[n-4] == 'e' && buf[n-2] == '0' {
+		return append(buf[:n-2], buf[n-1])
+	}
+	return buf
+}
+
+// ToNumber is `-> number`.
+func ToNumber(v Value) (float64, *Halt) {
+	switch v.Kind() {
+	case KindString:
+		if x, ok := parseDecimal(v.Text()); ok {
+			return x, nil
+		}
+		return 0, notDecimal(v)
+	case KindNumber:
+		return v.Number(), nil
+	case KindBool:
+		return float64(v.n & 1), nil
+	default:
+		return 0, inconvertible(v, namedTypes[KindNumber].value())
+	}
+}
+
+func notDecimal(text Value) *Halt {
+	if isDecimal(text.Text()) {
+		return Overflow
+	}
+	return Fail(codeNotNumeric, "cannot convert %s to a number", quoted(text))
+}
+
+// parseDecimal reads plain decimal or scientific text that is finite.
+func parseDecimal(s string) (float64, bool) {
+	const exactDigits = 15
+	if len(s) <= exactDigits {
+		whole, i := 0.0, 0
+		for ; i < len(s) && isDigit(s[i]); i++ {
+			whole = whole*10 + float64(s[i]-'0')
+		}
+		if i == len(s) {
+			return whole, i > 0
+		}
+	}
+	if !isDecimal(s) {
+		return 0, false
+	}
+	x, err := strconv.ParseFloat(s, 64)
+	return x, err == nil
+}
+
+func isDecimal(s string) bool {
+	start := skipSign(s, 0)
+	end := skipDigits(s, start)
+	digits := end - start
+	if end < len(s) && s[end] == '.' {
+		start = end + 1
+		end = skipDigits(s, start)
+		digits += end - start
+	}
+	if digits > 0 && end < len(s) && s[end]|0x20 == 'e' {
+		start = skipSign(s, end+1)
+		end = skipDigits(s, start)
+		digits = end - start
+	}
+	return digits > 0 && end == len(s)
+}
+
+func isDigit(c byte) bool { return c-'0' <= 9 }
+
+func skipSign(s string, at int) int {
+	if at < len(s) && (s[at] == '-' || s[at] == '+') {
+		return at + 1
+	}
+	return at
+}
+
+func skipDigits(s string, at int) int {
+	for at < len(s) && isDigit(s[at]) {
+		at++
+	}
+	return at
+}
+
+// clampInt converts x without overflow, to a size that no string or list reaches.
+func clampInt(x float64) int {
+	const most = math.MaxInt/2 + 1
+	return int(max(-most, min(x, most)))
+}

@@ -1,0 +1,102 @@
+package rt
+
+import "strings"
+
+// Pattern is a regular expression. Its engines are in packages of their own, so that a script
+// links only those it needs. Offsets count bytes.
+type Pattern interface {
+	// Test tells whether the text has a match.
+	Test(t Thread, text string) (bool, *Halt)
+	// Find gives the start and end of the first match and of each group, or nil. Those of a
+	// group that took no part are negative.
+	Find(t Thread, text string) ([]int, *Halt)
+	// Each visits the matches in order, until visit says to stop.
+	Each(t Thread, text string, visit func(start, end int) bool) *Halt
+}
+
+// plainPattern matches its own text, which is not empty.
+type plainPattern string
+
+// PlainPattern is the Pattern of a source for which IsPlainPattern holds.
+func PlainPattern(source Value) Pattern { return plainPattern(source.Text()) }
+
+// IsPlainPattern tells whether a regular expression is only text to search for.
+func IsPlainPattern(source string) bool {
+	return source != "" && !strings.ContainsAny(source, `\^$.|?*+()[{`)
+}
+
+func (p plainPattern) Test(_ Thread, text string) (bool, *Halt) {
+	return strings.Contains(text, string(p)), nil
+}
+
+func (p plainPattern) Find(_ Thread, text string) ([]int, *Halt) {
+	if start := strings.Index(text, string(p)); start >= 0 {
+		return []int{start, start + len(p)}, nil
+	}
+	return nil, nil
+}
+
+func (p plainPattern) Each(_ Thread, text string, visit func(start, end int) bool) *Halt {
+	for at := 0; ; at += len(p) {
+		gap := strings.Index(text[at:], string(p))
+		if at += gap; gap < 0 || !visit(at, at+len(p)) {
+			return nil
+		}
+	}
+}
+
+// IsMatch is `.is_match`.
+func IsMatch(t Thread, s Value, pattern Pattern) (bool, *Halt) { return pattern.Test(t, s.Text()) }
+
+var matchShape = NewShape(ASCII("groups"), ASCII("index"), ASCII("matched"))
+
+// Match is `.match`.
+func Match(t Thread, s Value, pattern Pattern) (Value, *Halt) {
+	spans, h := pattern.Find(t, s.Text())
+	if spans == nil {
+		return emptyDict, h
+	}
+	// The dict and its groups share a block, where the whole match is both the last field and group 0.
+	const fields = 3
+	block := make([]Value, fields+len(spans)/2)
+	for i := range len(spans) / 2 {
+		block[fields+i] = s.part(s.Text()[max(spans[2*i], 0):max(spans[2*i+1], 0)])
+	}
+	block[0], block[1], block[2] = matchShape.Head(), UniformList(block[fields+1:]...), Number(float64(s.runesBefore(spans[0])))
+	return Dict(block[:fields+1]...), nil
+}
+
+// Replace is `.replace`.
+func Replace(t Thread, s Value, pattern Pattern, replacement Value) (Value, *Halt) {
+	spans, h := pattern.Find(t, s.Text())
+	if spans == nil {
+		return s, h
+	}
+	return Interpolate(t, s.part(s.Text()[:spans[0]]), replacement, s.part(s.Text()[spans[1]:]))
+}
+
+// ReplaceAll is `.replace_all`.
+func ReplaceAll(t Thread, s Value, pattern Pattern, replacement Value) (Value, *Halt) {
+	r := &replacer{printer: newPrinter(t, nil), source: s.Text(), with: replacement.Text()}
+	if h := pattern.Each(t, r.source, r.replace); h != nil || r.buf == nil && r.halt == nil {
+		return s, h
+	}
+	r.text(r.source[r.done:])
+	return r.result()
+}
+
+type replacer struct {
+	printer
+	source, with string
+	done         int
+}
+
+func (r *replacer) replace(start, end int) bool {
+	if r.buf == nil {
+		r.buf = make([]byte, 0, len(r.source)+len(r.with)+printerSlack)
+	}
+	r.text(r.source[r.done:start])
+	r.text(r.with)
+	r.done = end
+	return r.halt == nil
+}

@@ -1,0 +1,131 @@
+package rt
+
+import (
+	"math"
+	"unicode/utf8"
+)
+
+// Slice is `slice<start:stop:step>`. A bound that is left out is Unset.
+func Slice(t Thread, v, start, stop, step Value) (Value, *Halt) {
+	if !v.In(1<<KindList | 1<<KindString) {
+		return Value{}, WrongKind(CodeType, "what is sliced must be a list or a string", v)
+	}
+	for _, bound := range [...]Value{start, stop, step} {
+		if !bound.IsNumber() && !bound.Is(KindUnset) {
+			return Value{}, WrongKind(CodeType, "a bound of a slice must be a number", bound)
+		}
+	}
+	if step.IsNumber() && step.Number() != 1 {
+		return stridedSlice(t, v, start, stop, step.Number())
+	}
+	if v.Is(KindList) {
+		from, to := forwardBounds(start, stop, v.size())
+		return sublist(v, from, to), nil
+	}
+	if v.knownASCII() {
+		from, to := forwardBounds(start, stop, v.size())
+		return v.part(v.Text()[from:to]), nil
+	}
+	// Only a bound that counts from the end needs the length.
+	length := v.size()
+	if start.IsNumber() && start.Number() < 0 || stop.IsNumber() && stop.Number() < 0 {
+		length = v.runeCount()
+	}
+	from, to := forwardBounds(start, stop, length)
+	return v.part(v.Text()[v.runeOffset(from):v.runeOffset(to)]), nil
+}
+
+func forwardBounds(start, stop Value, length int) (from, to int) {
+	from = forwardBound(start, 0, length)
+	return from, max(from, forwardBound(stop, length, length))
+}
+
+// forwardBound is the first index at or after a bound.
+func forwardBound(bound Value, absent, length int) int {
+	if !bound.IsNumber() {
+		return absent
+	}
+	x, end := bound.Number(), float64(length)
+	if x < 0 {
+		x += end
+	}
+	switch {
+	case x <= 0:
+		return 0
+	case x >= end:
+		return length
+	case float64(int(x)) < x:
+		return int(x) + 1
+	}
+	return int(x)
+}
+
+// backwardBound is the last index at or before a bound, or -1.
+func backwardBound(bound Value, absent, length int) int {
+	if !bound.IsNumber() {
+		return absent
+	}
+	x := bound.Number()
+	if x < 0 {
+		x += float64(length)
+	}
+	return max(-1, min(clampInt(math.Floor(x)), length-1))
+}
+
+func stridedSlice(t Thread, v, start, stop Value, by float64) (Value, *Halt) {
+	if by == 0 || by != math.Trunc(by) {
+		return Value{}, Fail(CodeType, "the step of a slice must be a whole number other than 0, got %s", Number(by))
+	}
+	length := v.size()
+	if v.Is(KindString) {
+		length = v.runeCount()
+	}
+	step := max(-length-1, min(clampInt(by), length+1))
+	var from, count int
+	if step > 0 {
+		first, to := forwardBounds(start, stop, length)
+		from, count = first, (to-first+step-1)/step
+	} else {
+		from = backwardBound(start, length-1, length)
+		count = (max(from-backwardBound(stop, -1, length), 0) - step - 1) / -step
+	}
+	if v.Is(KindList) {
+		return strideList(t, v, from, count, step)
+	}
+	return strideText(t, v, from, count, step)
+}
+
+func strideList(t Thread, list Value, from, count, step int) (Value, *Halt) {
+	items := make([]Value, count)
+	for i := range items {
+		if h := t.pollAt(i); h != nil {
+			return Value{}, h
+		}
+		items[i] = list.Item(from + i*step)
+	}
+	return sequence(KindList, items, list.n&flagUniform), nil
+}
+
+func strideText(t Thread, s Value, from, count, step int) (Value, *Halt) {
+	text, out := s.Text(), make([]byte, 0, count)
+	at := s.runeOffset(max(from, 0))
+	for i := range count {
+		if h := t.pollAt(i); h != nil {
+			return Value{}, h
+		}
+		char, _ := CharAt(s, at)
+		out = appendText(out, char.Text())
+		switch {
+		case s.knownASCII():
+			at += step
+		case step > 0:
+			at = skipRunes(text, at, step)
+		default:
+			for back := step; back < 0 && at > 0; back++ {
+				_, width := utf8.DecodeLastRuneInString(text[:at])
+				at -= width
+			}
+		}
+	}
+	return s.part(frozen(out)), nil
+}
