@@ -17,7 +17,7 @@ type pruner struct {
 func (l *linker) prune(in *Instance) {
 	p := &pruner{linker: l, in: in, read: map[*Var]bool{}, wanted: map[any]bool{}, counted: map[*Var]bool{}}
 	in.typed.Walk(func(e *Expr) bool {
-		if (e.Op == OpGet || e.Op == OpStep) && e.Var.Mutable {
+		if e.Op == OpGet && e.Var.Mutable {
 			p.read[e.Var] = true
 		}
 		return !e.Constant
@@ -57,6 +57,8 @@ func (p *pruner) expr(e *Expr, used bool) *Expr {
 	case OpGet:
 		p.read[e.Var] = true
 		return e
+	case OpStep:
+		p.read[e.Var] = true
 	case OpSet, OpDeclare:
 		if !p.live(e.Var) {
 			return p.effectsOf(e.Args)
