@@ -1,8 +1,8 @@
 package rill
 
 import (
+	"context"
 	"iter"
-	"math"
 	"slices"
 	"strings"
 
@@ -45,12 +45,7 @@ func (v Value) is(kinds ...rt.Kind) bool { return slices.Contains(kinds, rt.Valu
 func Nil() Value { return Value(rt.Nil()) }
 
 // Number makes a number. NaN and the infinities, which rill lacks, give an invalid value.
-func Number(x float64) Value {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return Errorf(rt.CodeInvalidInput, "%v is not a finite number", x).Value()
-	}
-	return Value(rt.Number(x))
-}
+func Number(x float64) Value { return orInvalid(rt.ForeignFloat(x)) }
 
 // Bool makes a bool.
 func Bool(b bool) Value { return Value(rt.Bool(b)) }
@@ -160,4 +155,27 @@ func (v Value) Get(key string) (Value, bool) {
 		}
 	}
 	return Nil(), false
+}
+
+// String gives the text that v interpolates as. One too large for that is cut short.
+func (v Value) String() string {
+	text, h := v.written(rt.Format)
+	if h != nil {
+		return rt.Value(v).String()
+	}
+	return text.Text()
+}
+
+// written formats v within the default limits.
+func (v Value) written(format func(rt.Thread, rt.Value) (rt.Value, *rt.Halt)) (rt.Value, *rt.Halt) {
+	return rt.Run(context.Background(), new(rt.Options), func(t rt.Thread) (rt.Value, *rt.Halt) { return format(t, rt.Value(v)) })
+}
+
+// MarshalJSON gives what a script's `json` does.
+func (v Value) MarshalJSON() ([]byte, error) {
+	text, h := v.written(rt.JSON)
+	if h != nil {
+		return nil, errorOf(h)
+	}
+	return []byte(text.Text()), nil
 }

@@ -1,0 +1,78 @@
+package rill
+
+import (
+	"context"
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Stream is a host function's result that has chunks, and then the resolution that a script
+// reads with `$s()`. It is called when the script first pulls, and returns once yield gives
+// false or the context ends. It calls yield from one goroutine at a time.
+type Stream func(ctx context.Context, yield func(chunk Value) bool) (resolution Value, err error)
+
+// within runs script code in the run that ctx belongs to.
+func within(ctx context.Context, body func(rt.Thread) (rt.Value, *rt.Halt)) (Value, error) {
+	caller := rt.CallerOf(ctx)
+	if caller == nil {
+		return Value{}, Errorf(rt.CodeDisposed, "a closure or a stream needs its run: pass the context of the host function that was given it")
+	}
+	result, h := caller.DoContext(ctx, body)
+	if h != nil {
+		return Value{}, errorOf(h)
+	}
+	return Value(result), nil
+}
+
+// Call calls a closure, from any goroutine, until its run ends. The context is that of the host
+// function which was given the closure, or derives from it. The error is the closure's halt, as
+// an [*Error]; the result may also be an invalid value.
+func (v Value) Call(ctx context.Context, args ...Value) (Value, error) {
+	return within(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) { return rt.Call(t, rt.Value(v), unwrapAll(args)...) })
+}
+
+// CallNamed is [Value.Call] with arguments by name. A parameter that is left out has its default.
+func (v Value) CallNamed(ctx context.Context, args map[string]Value) (Value, error) {
+	params := v.Type().Fields
+	if !v.is(rt.KindClosure) {
+		return v.Call(ctx)
+	}
+	for _, name := range slices.Sorted(maps.Keys(args)) {
+		if !slices.ContainsFunc(params, func(p Field) bool { return p.Name == name }) {
+			return Value{}, Errorf(rt.CodeExtraArgument, "the closure has no parameter '%s'", name)
+		}
+	}
+	ordered := make([]Value, len(params))
+	for i, param := range params {
+		var given bool
+		if ordered[i], given = args[param.Name]; given {
+			continue
+		}
+		if param.Default == nil {
+			return Value{}, Errorf(rt.CodeMissingArgument, "missing argument for parameter '%s'", param.Name)
+		}
+		ordered[i] = *param.Default
+	}
+	return v.Call(ctx, ordered...)
+}
+
+// Chunks consumes a stream or an iterator, under a context as for [Value.Call]. A halt is the last item.
+func (v Value) Chunks(ctx context.Context) iter.Seq2[Value, error] {
+	return func(yield func(Value, error) bool) {
+		var loop rt.ForeignLoop
+		more := true
+		_, err := within(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) {
+			return rt.Value{}, loop.Over(t, rt.Value(v), func(chunk rt.Value) bool {
+				more = yield(Value(chunk), nil)
+				return more
+			})
+		})
+		loop.Finish()
+		if err != nil && more {
+			yield(Value{}, err)
+		}
+	}
+}

@@ -1,0 +1,39 @@
+package rill
+
+import (
+	"time"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Option configures the runs of a script. The calls of a loaded script may overlap, and so may
+// those of the functions given here.
+type Option func(*rt.Options)
+
+// WithLog takes the lines of `log`, which otherwise go to standard error. A nil log drops them.
+func WithLog(log func(line string)) Option { return func(o *rt.Options) { o.Log = log } }
+
+// WithAsyncErrors takes the failures that end no run: those of `pass<async: true>` work, and of
+// closing a stream. They otherwise go to standard error.
+func WithAsyncErrors(report func(*Error)) Option {
+	return func(o *rt.Options) {
+		if o.Report = nil; report != nil {
+			o.Report = func(h *rt.Halt) { report(errorOf(h)) }
+		}
+	}
+}
+
+// WithClock sets what `now()` reads. Timeouts and waits take real time whatever it says.
+func WithClock(now func() time.Time) Option { return func(o *rt.Options) { o.Now = now } }
+
+// WithMaxIterations bounds the steps of one loop or collection operator. The default, which a
+// number below 1 stands for, is 10,000.
+func WithMaxIterations(steps int) Option {
+	return func(o *rt.Options) { o.MaxIterations = max(steps, 0) }
+}
+
+// WithMaxDepth bounds the nesting of calls. The default is 10,000.
+func WithMaxDepth(calls int) Option { return func(o *rt.Options) { o.MaxDepth = max(calls, 0) } }
+
+// WithMaxSize bounds the bytes of one string or collection. The default is 256 MiB.
+func WithMaxSize(bytes int) Option { return func(o *rt.Options) { o.MaxSize = max(bytes, 0) } }

@@ -1,0 +1,72 @@
+package rill
+
+import "github.com/rillc/rillc/runtime/rt"
+
+// The kinds that only a [Type] has.
+const (
+	KindAny      Kind = "any"
+	KindUnion    Kind = "union"
+	KindOptional Kind = "optional"
+	KindResult   Kind = "result"
+)
+
+// Type is a structural type. What was not written, as the element type of a bare `list`, is nil.
+type Type struct {
+	Kind Kind
+	// Elem is the T of list(T), dict(T), stream(T), optional(T) and result(T).
+	Elem *Type
+	// Fields are those of a dict, an ordered or a tuple, or a closure's parameters.
+	Fields []Field
+	// Members are a union's.
+	Members []Type
+	// Result is a closure's result, or a stream's resolution.
+	Result *Type
+}
+
+// Field is a field or a parameter of a [Type]. One of a tuple has no name.
+type Field struct {
+	Name        string
+	Type        Type
+	Description string
+	// Default is nil if there is none.
+	Default *Value
+}
+
+// Type gives the structural type of a value. For a value that is a type, it gives that type.
+func (v Value) Type() Type { return *knownTypes{}.of(rt.TypeFor(rt.Value(v))) }
+
+// knownTypes keeps the parts that a type shares from being taken apart twice.
+type knownTypes map[rt.Value]*Type
+
+func (known knownTypes) of(typ rt.Value) *Type {
+	if !typ.Is(rt.KindType) || known[typ] != nil {
+		return known[typ]
+	}
+	parts := rt.PartsOf(typ)
+	t := &Type{Kind: Kind(parts.Name), Elem: known.of(parts.Elem), Result: known.of(parts.Returns)}
+	for _, part := range parts.Fields {
+		field := Field{Name: part.Name, Type: *known.of(part.Type), Description: description(part.Annotations)}
+		if !part.Default.Is(rt.KindUnset) {
+			field.Default = new(Value(part.Default))
+		}
+		t.Fields = append(t.Fields, field)
+	}
+	for _, member := range parts.Members {
+		t.Members = append(t.Members, *known.of(member))
+	}
+	known[typ] = t
+	return t
+}
+
+// Description gives what a closure's annotation says of it.
+func (v Value) Description() string {
+	if !v.is(rt.KindClosure) {
+		return ""
+	}
+	return description(rt.Value(v).Closure().Annotations())
+}
+
+func description(annotations rt.Value) string {
+	text, _ := Value(annotations).Get("description")
+	return text.Text()
+}

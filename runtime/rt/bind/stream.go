@@ -1,0 +1,145 @@
+package bind
+
+import (
+	"cmp"
+	"context"
+	"iter"
+
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Producer yields a stream's chunks until the context ends, and gives its resolution.
+type Producer func(ctx context.Context, yield func(rt.Value) bool) (rt.Value, *rt.Halt)
+
+// Stream makes the stream that is a host function's result. Closing it ends the function's context.
+func (c Call) Stream(produce Producer) rt.Value { return c.stream(c.feed, produce) }
+
+// InnerStream makes any other stream.
+func (c Call) InnerStream(produce Producer) rt.Value {
+	if c.lasting != nil && c.feed != nil {
+		return c.stream(c.feed.Branch(c.thread), produce)
+	}
+	return c.stream(rt.NewFeed(c.thread), produce)
+}
+
+func (c Call) stream(feed *rt.Feed, produce Producer) rt.Value {
+	return feed.Stream(rt.Unset(), func(ctx context.Context, yield func(rt.Value) bool) (v rt.Value, h *rt.Halt) {
+		defer func() {
+			if p := recover(); p != nil {
+				h = c.panicked(p)
+			}
+			h = c.outcome(h)
+		}()
+		if c.lasting == nil || c.caller == nil {
+			return produce(ctx, yield)
+		}
+		// A chunk made from a callback's zero result must not reach the script.
+		return produce(c.caller.Context(ctx), func(chunk rt.Value) bool { return c.outcome(nil) == nil && yield(chunk) })
+	})
+}
+
+// Resolving is the Producer of a rill.Stream.
+func (c Call) Resolving(stream rill.Stream) Producer {
+	return func(ctx context.Context, yield func(rt.Value) bool) (rt.Value, *rt.Halt) {
+		if stream == nil {
+			return rt.Bool(true), nil
+		}
+		resolution, err := stream(ctx, func(chunk rill.Value) bool { return yield(rt.Value(chunk)) })
+		if err != nil {
+			return rt.Value{}, c.Failure(err)
+		}
+		return rt.Value(resolution), nil
+	}
+}
+
+// Receive ranges over a channel until it is closed or the context ends.
+func Receive[T any](ctx context.Context, channel <-chan T) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for {
+			select {
+			case item, open := <-channel:
+				if !open || !yield(item) {
+					return
+				}
+			case <-ctx.Done():
+				return
+			}
+		}
+	}
+}
+
+// Converter turns a rill value into a T.
+type Converter[T any] func(Call, rt.Value) (T, *rt.Halt)
+
+func (convert Converter[T]) each(c Call, loop *rt.ForeignLoop, source rt.Value, yield func(T) bool) *rt.Halt {
+	var failed *rt.Halt
+	h := loop.Over(c.thread, source, func(item rt.Value) bool {
+		var x T
+		x, failed = convert(c, item)
+		return failed == nil && yield(x)
+	})
+	return cmp.Or(failed, h)
+}
+
+// read gives a host the items of a source. It gives no halt once yield has said stop.
+func read[T any](ctx context.Context, c Call, source rt.Value, convert Converter[T], yield func(context.Context, T) bool) *rt.Halt {
+	var loop rt.ForeignLoop
+	defer loop.Finish()
+	more := true
+	_, h := c.caller.DoContext(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) {
+		c.thread = t
+		return rt.Value{}, convert.each(c, &loop, source, func(x T) bool {
+			more = yield(t.Context(), x)
+			return more
+		})
+	})
+	if !more {
+		return nil
+	}
+	return h
+}
+
+func expectSource(v rt.Value) *rt.Halt {
+	if v.Is(rt.KindList) || v.Is(rt.KindIterator) {
+		return nil
+	}
+	return expect(v, rt.KindStream)
+}
+
+// ToSeq takes a stream, an iterator or a list. A halt ends the loop, and is kept.
+func ToSeq[T any](c Call, source rt.Value, convert Converter[T]) (iter.Seq[T], *rt.Halt) {
+	return func(yield func(T) bool) {
+		c.Keep(read(c.ctx, c, source, convert, func(_ context.Context, x T) bool { return yield(x) }))
+	}, expectSource(source)
+}
+
+// ToFallibleSeq is ToSeq with a halt as the last item.
+func ToFallibleSeq[T any](c Call, source rt.Value, convert Converter[T]) (iter.Seq2[T, error], *rt.Halt) {
+	return func(yield func(T, error) bool) {
+		if h := read(c.ctx, c, source, convert, func(_ context.Context, x T) bool { return yield(x, nil) }); h != nil {
+			var zero T
+			yield(zero, Error(h))
+		}
+	}, expectSource(source)
+}
+
+// ToChannel is ToSeq for a channel, which is closed at the source's end or the call's.
+func ToChannel[T any](c Call, source rt.Value, convert Converter[T]) (<-chan T, *rt.Halt) {
+	if h := expectSource(source); h != nil {
+		return nil, h
+	}
+	channel := make(chan T)
+	c.senders.Go(func() {
+		defer close(channel)
+		c.Keep(read(c.active, c, source, convert, func(ctx context.Context, x T) bool {
+			select {
+			case channel <- x:
+				return true
+			case <-ctx.Done():
+				return false
+			}
+		}))
+	})
+	return channel, nil
+}

@@ -1,0 +1,155 @@
+package bind
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+func expect(v rt.Value, kind rt.Kind) *rt.Halt {
+	if v.Is(kind) {
+		return nil
+	}
+	return mismatch(v, kind)
+}
+
+func mismatch(v rt.Value, want rt.Kind) *rt.Halt {
+	if v.Is(rt.KindInvalid) {
+		return rt.Access(v)
+	}
+	return rt.Fail(rt.CodeArgumentType, "expected %s, got %s", want, v.Kind())
+}
+
+// ToFloat takes a number.
+func ToFloat[T ~float32 | ~float64](v rt.Value) (T, *rt.Halt) {
+	if !v.IsNumber() {
+		return 0, mismatch(v, rt.KindNumber)
+	}
+	if x := T(v.Number()); math.Abs(float64(x)) <= math.MaxFloat64 {
+		return x, nil
+	}
+	return 0, rt.Fail(rt.CodeArgumentType, "%v is too large for Go's float32", v.Number())
+}
+
+// ToInt takes a whole number in T's range.
+func ToInt[T rt.Integer](v rt.Value) (T, *rt.Halt) {
+	if !v.IsNumber() {
+		return 0, mismatch(v, rt.KindNumber)
+	}
+	n, fits := rt.NativeInt[T](v.Number())
+	switch {
+	case fits:
+		return n, nil
+	case v.Number() != math.Trunc(v.Number()):
+		return 0, rt.Fail(rt.CodeArgumentType, "expected a whole number, got %s", rill.Value(v))
+	default:
+		return 0, rt.Fail(rt.CodeArgumentType, "%s is out of the range of Go's %T", rill.Value(v), n)
+	}
+}
+
+// ToBool takes a bool.
+func ToBool[T ~bool](v rt.Value) (T, *rt.Halt) {
+	return T(rill.Value(v).Bool()), expect(v, rt.KindBool)
+}
+
+// ToString takes a string.
+func ToString[T ~string](v rt.Value) (T, *rt.Halt) {
+	if !v.Is(rt.KindString) {
+		return "", mismatch(v, rt.KindString)
+	}
+	return T(v.Text()), nil
+}
+
+// ToTime takes a datetime, and gives it in UTC.
+func ToTime(v rt.Value) (time.Time, *rt.Halt) {
+	return rill.Value(v).Time(), expect(v, rt.KindDatetime)
+}
+
+// ToDuration takes a duration of a fixed length.
+func ToDuration(v rt.Value) (time.Duration, *rt.Halt) {
+	if !v.Is(rt.KindDuration) {
+		return 0, mismatch(v, rt.KindDuration)
+	}
+	return rt.NativeDuration(v)
+}
+
+// ToVector takes a vector, and gives a copy.
+func ToVector[T ~[]float32](v rt.Value) (T, *rt.Halt) {
+	_, data := rill.Value(v).Vector()
+	return data, expect(v, rt.KindVector)
+}
+
+// ToAny takes any value that holds no invalid one but nil.
+func ToAny(v rt.Value) (any, *rt.Halt) {
+	if h := rt.CheckPlain(v); h != nil {
+		return nil, h
+	}
+	return rill.Value(v).Interface(), nil
+}
+
+// Present tells whether what a lookup gave is neither missing nor nil.
+func Present(v rt.Value) bool { return !v.Is(rt.KindUnset) && !rt.IsNil(v) }
+
+// OrNil gives nil for what a lookup did not find.
+func OrNil(v rt.Value) rt.Value {
+	if v.Is(rt.KindUnset) {
+		return rt.Nil()
+	}
+	return v
+}
+
+// Valid takes the result of a callback that Go wants only the error of.
+func Valid(v rt.Value) (rt.Value, *rt.Halt) {
+	if v.Is(rt.KindInvalid) && !rt.IsNil(v) {
+		return v, v.Status()
+	}
+	return v, nil
+}
+
+// Closure takes a closure.
+func Closure(v rt.Value) (rt.Value, *rt.Halt) { return v, expect(v, rt.KindClosure) }
+
+// Record takes the dict that a struct is made from.
+func Record(v rt.Value) (rt.Value, *rt.Halt) { return v, expect(v, rt.KindDict) }
+
+// Rest views a variadic function's further arguments as a list.
+func Rest(arguments rt.Value) rt.Value { return rt.List(arguments.Items()) }
+
+// Items takes a list.
+func Items(v rt.Value) ([]rt.Value, *rt.Halt) {
+	if !v.Is(rt.KindList) {
+		return nil, mismatch(v, rt.KindList)
+	}
+	return v.Items(), nil
+}
+
+// Exactly takes a list as long as an array.
+func Exactly(v rt.Value, length int) ([]rt.Value, *rt.Halt) {
+	items, h := Items(v)
+	if h == nil && len(items) != length {
+		return nil, rt.Fail(rt.CodeArgumentType, "expected a list of %d elements, got one of %d", length, len(items))
+	}
+	return items, h
+}
+
+// Entries takes a dict whose keys are strings.
+func Entries(v rt.Value) (iter.Seq2[string, rt.Value], *rt.Halt) {
+	if !v.Is(rt.KindDict) {
+		return nil, mismatch(v, rt.KindDict)
+	}
+	keys, values := v.Entries()
+	if at := slices.IndexFunc(keys, func(key rt.Value) bool { return !key.Is(rt.KindString) }); at >= 0 {
+		return nil, rt.Fail(rt.CodeArgumentType, "expected string keys, got the %s %s", keys[at].Kind(), rill.Value(keys[at]))
+	}
+	return func(yield func(string, rt.Value) bool) {
+		for i, key := range keys {
+			if !yield(key.Text(), values[i]) {
+				return
+			}
+		}
+	}, nil
+}
