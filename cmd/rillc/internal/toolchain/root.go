@@ -1,0 +1,21 @@
+package toolchain
+
+import (
+	"os"
+	"path/filepath"
+)
+
+// CoreDependency is the one module that the runtime needs outside its extensions.
+const CoreDependency = coreDependency
+
+// ModuleRoot gives the nearest folder with a go.mod, from an absolute one upward, or "".
+func ModuleRoot(dir string) string {
+	for ; ; dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+		if dir == filepath.Dir(dir) {
+			return ""
+		}
+	}
+}
