@@ -24,7 +24,7 @@ func (c *Cursor) Open(t Thread, v Value) *Halt {
 		c.items = v.Items()
 	case kind == KindString:
 		c.text = v
-	case kind == KindIterator, isIteratorDict(v):
+	case Iterates(v):
 		c.lazy = &lazyCursor{at: iteratorAt(v)}
 	case kind == KindDict, kind == KindOrdered:
 		c.items = entryDicts(v)

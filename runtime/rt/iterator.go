@@ -120,7 +120,7 @@ func overItems(items []Value, advance func(Thread, *iterator) *Halt) Value {
 // First is `.first()`. An iterator can be gone through again, so that of a stream holds all its chunks.
 func First(t Thread, source Value) (Value, *Halt) {
 	switch {
-	case source.Is(KindIterator), isIteratorDict(source):
+	case Iterates(source):
 		return new(iteratorAt(source)).value(), nil
 	case source.Is(KindString):
 		it := &iterator{source: source, advance: advanceText}
@@ -178,7 +178,7 @@ func advanceProtocol(t Thread, it *iterator) *Halt {
 		return StopBreak(h)
 	case next.Is(KindInvalid):
 		return Access(next)
-	case !next.Is(KindIterator) && !isIteratorDict(next):
+	case !Iterates(next):
 		return Fail(CodeType, "an iterator's next must give an iterator, or a dict of done, value and next, not a %s", next.Kind())
 	}
 	*it = iteratorAt(next)
@@ -221,3 +221,6 @@ func sourceField(_ Thread, v Value, name string) (Value, *Halt) {
 	}
 	return Unset(), nil
 }
+
+// Iterates tells whether v is an iterator, or a dict that stands for one.
+func Iterates(v Value) bool { return v.Is(KindIterator) || isIteratorDict(v) }

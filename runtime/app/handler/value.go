@@ -1,0 +1,71 @@
+package handler
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rill"
+)
+
+// parseValue reads a flag's text as a type. Its error completes "--flag takes ...". Whether the
+// parts of a list or a dict fit is left to the closure.
+func parseValue(typ rill.Type, text string) (rill.Value, error) {
+	switch typ.Kind {
+	case rill.KindUnion:
+		return parseMember(typ, text)
+	case rill.KindDatetime:
+		for _, layout := range []string{time.RFC3339, time.DateOnly} {
+			if instant, err := time.Parse(layout, text); err == nil {
+				return rill.Time(instant), nil
+			}
+		}
+		return rill.Value{}, fmt.Errorf("a time such as 2024-01-31 or 2024-01-31T09:00:00Z, not %q", text)
+	case rill.KindDuration:
+		if length, err := time.ParseDuration(text); err == nil && length >= 0 {
+			return rill.Duration(length), nil
+		}
+		return rill.Value{}, fmt.Errorf("a duration such as 90s or 1h30m, not %q", text)
+	case rill.KindNumber, rill.KindBool, rill.KindList, rill.KindDict:
+		return parseJSON(typ.Kind, text)
+	default:
+		return rill.String(text), nil
+	}
+}
+
+// parseMember prefers any other member of a union to string, which would take every text.
+func parseMember(union rill.Type, text string) (rill.Value, error) {
+	takesString := false
+	for _, member := range union.Members {
+		if member.Kind == rill.KindString {
+			takesString = true
+		} else if value, err := parseValue(member, text); err == nil {
+			return value, nil
+		}
+	}
+	if takesString {
+		return rill.String(text), nil
+	}
+	return rill.Value{}, fmt.Errorf("a %s, not %q", typeName(union), text)
+}
+
+func parseJSON(kind rill.Kind, text string) (rill.Value, error) {
+	var data any
+	err := json.Unmarshal([]byte(text), &data)
+	if err == nil {
+		var value rill.Value
+		if value, err = rill.ValueOf(data); err == nil && value.Kind() == kind {
+			return value, nil
+		}
+	}
+	want := map[rill.Kind]string{
+		rill.KindNumber: "a number", rill.KindBool: "true or false",
+		rill.KindList: `a list as JSON, such as ["a", "b"]`, rill.KindDict: `a dict as JSON, such as {"a": 1}`,
+	}[kind]
+	message := fmt.Sprintf("%s, not %q", want, text)
+	if err != nil && (kind == rill.KindList || kind == rill.KindDict) {
+		message += " (" + err.Error() + ")"
+	}
+	return rill.Value{}, errors.New(message)
+}

@@ -1,0 +1,154 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// gcBallast is never touched, so it takes no memory. The collector counts it as live all the
+// same, which spaces out the collections of a small heap and hardly changes those of a large one.
+const gcBallast = 4 << 20
+
+// Main runs the binary, and does not return.
+func Main(config Config) {
+	var ballast []byte
+	if os.Getenv("GOGC") == "" {
+		ballast = make([]byte, gcBallast)
+	}
+	status := config.main(os.Args[1:])
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
+}
+
+func (c *Config) main(args []string) int {
+	chosen, err := c.readEnvironment()
+	if err != nil {
+		complain(err)
+		return exitUsage
+	}
+	script := c.Scripts[0]
+	if len(c.Scripts) > 1 {
+		if len(args) == 0 {
+			fmt.Println(strings.Join(c.names(), "\n"))
+			return 0
+		}
+		at := slices.Index(c.names(), args[0])
+		if at < 0 {
+			complain(fmt.Errorf("there is no script %q; the first argument is one of: %s", args[0], strings.Join(c.names(), ", ")))
+			return exitUsage
+		}
+		script, args = c.Scripts[at], args[1:]
+	}
+	p := start(c, chosen)
+	status := p.run(script, args)
+	p.stdout.flush()
+	return p.status(status)
+}
+
+func (c *Config) names() []string {
+	names := make([]string, len(c.Scripts))
+	for i, script := range c.Scripts {
+		names[i] = script.Name
+	}
+	return names
+}
+
+func programName() string { return filepath.Base(os.Args[0]) }
+
+// complain reports a fault of the binary's surroundings, rather than of the script.
+func complain(err error) {
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		fmt.Fprintf(os.Stderr, "%s: %s\n", programName(), line)
+	}
+}
+
+func (p *process) run(script Script, args []string) (status int) {
+	c := p.config
+	options := &rt.Options{
+		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize, Atoms: script.Atoms,
+	}
+	if c.Handler != nil && c.Handler.WantsHelp(args) {
+		// Most handlers can be described without their hosts, and so without their secrets.
+		if result, h := p.evaluate(script, args, options); h == nil {
+			return p.print(result)
+		}
+	}
+	options.Log, options.Flush, options.Report = p.log, p.stdout.flush, p.warn
+	if c.Open != nil {
+		hosts, values, closer, err := c.Open(p.ctx)
+		if err != nil {
+			return p.failOutside(err)
+		}
+		options.Hosts, options.Context = hosts, values
+		defer func() {
+			if closer != nil {
+				status = p.close(closer, status)
+			}
+		}()
+	}
+	result, h := p.evaluate(script, args, options)
+	if h != nil {
+		return p.fail(h)
+	}
+	return p.print(result)
+}
+
+func (p *process) close(closer func() error, status int) int {
+	p.stdout.flush()
+	if err := closer(); err != nil {
+		complain(err)
+		return max(status, exitFailure)
+	}
+	return status
+}
+
+func (p *process) evaluate(script Script, args []string, options *rt.Options) (outcome, *rt.Halt) {
+	return rt.Run(p.ctx, options, func(t rt.Thread) (outcome, *rt.Halt) {
+		handler, input := p.config.Handler, rt.Unset()
+		if handler == nil && len(args) > 0 || script.ReadsInput {
+			input = stringList(args)
+		}
+		result, h := script.Run(t, input)
+		if h == nil && handler != nil {
+			result, h = handler.Call(t, result, args)
+		}
+		if h != nil {
+			return outcome{}, h
+		}
+		return p.render(t, result)
+	})
+}
+
+func stringList(texts []string) rt.Value {
+	items := make([]rt.Value, len(texts))
+	for i, text := range texts {
+		items[i] = rt.ForeignString(text)
+	}
+	return rt.UniformList(items...)
+}
+
+// failOutside reports an error from before the script began.
+func (p *process) failOutside(err error) int {
+	if p.format != formatJSON {
+		complain(err)
+		return exitFailure
+	}
+	code := rt.CodeHostFailure
+	if errors.Is(err, context.DeadlineExceeded) {
+		code = rt.CodeTimeout
+	}
+	return p.fail(rt.Failure(code, err.Error(), "runtime", rt.Value{}, err))
+}

@@ -1,0 +1,70 @@
+package app
+
+import (
+	"io"
+	"sync"
+	"time"
+)
+
+const (
+	outputBuffer = 32 << 10
+	// flushDelay is the longest that a line is held back while the script goes on.
+	flushDelay = 5 * time.Millisecond
+)
+
+// output gathers lines into few writes. After a write fails it drops the rest.
+type output struct {
+	to     io.Writer
+	failed func(error)
+
+	mu      sync.Mutex
+	pending []byte
+	timer   *time.Timer
+	timing  bool
+	broken  bool
+}
+
+func (o *output) println(line string) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.pending = append(append(o.pending, line...), '\n')
+	switch {
+	case len(o.pending) >= outputBuffer:
+		o.write()
+	case o.timing:
+	case o.timer == nil:
+		o.timer, o.timing = time.AfterFunc(flushDelay, o.flushLate), true
+	default:
+		o.timer.Reset(flushDelay)
+		o.timing = true
+	}
+}
+
+func (o *output) flushLate() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.timing = false
+	o.write()
+}
+
+func (o *output) flush() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.write()
+}
+
+func (o *output) write() {
+	if len(o.pending) > 0 && !o.broken {
+		if _, err := o.to.Write(o.pending); err != nil {
+			o.broken = true
+			o.failed(err)
+		}
+	}
+	o.pending = o.pending[:0]
+}
+
+func (o *output) isBroken() bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.broken
+}

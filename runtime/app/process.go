@@ -1,0 +1,108 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// patience is how long a cancelled run may take to end: the five seconds of its defers, and a
+// little. Only a host call that ignores its context takes longer.
+const patience = 6 * time.Second
+
+// exitSignalled plus a signal's number is the status that a shell gives a process it ended.
+const exitSignalled = 128
+
+// process is the run's surroundings: what can cancel it, and where it prints.
+type process struct {
+	config *Config
+	format format
+	stdout *output
+
+	ctx    context.Context
+	cancel context.CancelCauseFunc
+	// forced is the exit status, whatever the script gives, once it is not 0.
+	forced atomic.Int32
+}
+
+func start(config *Config, chosen format) *process {
+	p := &process{config: config, format: chosen}
+	p.stdout = &output{to: os.Stdout, failed: p.outputFailed}
+	p.ctx, p.cancel = context.WithCancelCause(context.Background())
+	release := func() {}
+	if config.Timeout > 0 {
+		p.ctx, release = context.WithTimeoutCause(p.ctx, config.Timeout, errors.New("its bound is "+config.Timeout.String()))
+	}
+	signals := make(chan os.Signal, 2)
+	// With SIGPIPE wanted, a closed stdout is an error of the write, and defers can run.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM)
+	go func() {
+		defer release()
+		p.supervise(signals)
+	}()
+	return p
+}
+
+// supervise cancels the run at a signal, and ends the process at a second one, or if the run does not end.
+func (p *process) supervise(signals <-chan os.Signal) {
+	select {
+	case received := <-signals:
+		p.signalled(received)
+	case <-p.ctx.Done():
+	}
+	stuck := false
+	select {
+	case received := <-signals:
+		p.signalled(received)
+	case <-time.After(patience):
+		stuck = true
+	}
+	// The reader of stdout may be what is stuck, so the last words have a bound too.
+	exit := func() { os.Exit(p.status(exitFailure)) }
+	time.AfterFunc(time.Second, exit)
+	if stuck {
+		p.fail(rt.Interrupted(p.ctx))
+	}
+	p.stdout.flush()
+	exit()
+}
+
+func (p *process) signalled(received os.Signal) {
+	number, name := syscall.SIGINT, "SIGINT"
+	if received == syscall.SIGTERM {
+		number, name = syscall.SIGTERM, "SIGTERM"
+	}
+	p.interrupt(exitSignalled+int32(number), errors.New("it got "+name))
+}
+
+func (p *process) interrupt(status int32, cause error) {
+	p.forced.CompareAndSwap(0, status)
+	p.cancel(cause)
+}
+
+var errNoReader = errors.New("its output was closed")
+
+// outputFailed ends the run quietly if the reader has gone, as `| head` does.
+func (p *process) outputFailed(err error) {
+	if errors.Is(err, syscall.EPIPE) {
+		p.interrupt(exitSignalled+int32(syscall.SIGPIPE), errNoReader)
+		return
+	}
+	complain(fmt.Errorf("cannot print: %w", err))
+	p.interrupt(exitFailure, errNoReader)
+}
+
+func (p *process) status(status int) int {
+	if forced := p.forced.Load(); forced != 0 {
+		return int(forced)
+	}
+	return status
+}

@@ -1,0 +1,56 @@
+package app
+
+import (
+	"errors"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+)
+
+type format uint8
+
+const (
+	formatHuman format = iota
+	formatCompact
+	formatJSON
+)
+
+// readEnvironment overrides the config's defaults, and reports every variable that is wrong.
+func (c *Config) readEnvironment() (format, error) {
+	var errs []error
+	read := func(name, want string, parse func(string) bool) {
+		if text := strings.TrimSpace(os.Getenv(name)); text != "" && !parse(text) {
+			errs = append(errs, errors.New(name+" is "+strconv.Quote(text)+", but must be "+want))
+		}
+	}
+	var chosen format
+	read("RILL_FORMAT", "human, compact or json", func(text string) (ok bool) {
+		chosen, ok = map[string]format{"human": formatHuman, "compact": formatCompact, "json": formatJSON}[text]
+		return ok
+	})
+	read("RILL_TIMEOUT", "a time with its unit, such as 30s or 500ms, or 0 for none", func(text string) bool {
+		timeout, err := time.ParseDuration(text)
+		c.Timeout = timeout
+		return err == nil && timeout >= 0
+	})
+	const positive = "a whole number of 1 or more"
+	read("RILL_MAX_ITERATIONS", positive, func(text string) bool { return parseCount(text, 0, &c.MaxIterations) })
+	read("RILL_MAX_DEPTH", positive, func(text string) bool { return parseCount(text, 0, &c.MaxDepth) })
+	read("RILL_MAX_SIZE", "a number of bytes, such as 1000000 or 64MiB", func(text string) bool {
+		for i, unit := range []string{"KiB", "MiB", "GiB"} {
+			if number, ok := strings.CutSuffix(text, unit); ok {
+				return parseCount(strings.TrimSpace(number), 10*(i+1), &c.MaxSize)
+			}
+		}
+		return parseCount(text, 0, &c.MaxSize)
+	})
+	return chosen, errors.Join(errs...)
+}
+
+// parseCount sets count to a positive number times two to the power of shift.
+func parseCount(text string, shift int, count *int) bool {
+	n, err := strconv.Atoi(text)
+	*count = n << shift
+	return err == nil && n > 0 && *count>>shift == n
+}
