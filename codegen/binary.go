@@ -80,6 +80,7 @@ func (b *Binary) MainFile() (*jen.File, error) {
 		}
 		file.Var().Id("plan_").Op("=").Add(plan)
 		config[jen.Id("Open")] = jen.Id("plan_").Dot("Open")
+		config[jen.Id("Hide")] = jen.Id("plan_").Dot("Hide")
 	}
 	main.Func().Id("main").Params().Block(
 		jen.Qual(binaryAppPath, "Main").Call(jen.Qual(binaryAppPath, "Config").Add(config.values()))).Line()

@@ -23,6 +23,9 @@ type Config struct {
 	// closer it gives. If it fails, it has closed what it opened.
 	Open func(ctx context.Context) (hosts []any, values rt.Value, closer func() error, err error)
 
+	// Hide takes secrets out of a halt's message. It may be nil.
+	Hide func(message string) string
+
 	// Handler is nil but in handler mode, where the script gives the closure to call. It is
 	// handler.New(name), of package runtime/app/handler.
 	Handler Handler

@@ -28,6 +28,7 @@ func Main(config Config) {
 	if os.Getenv("GOGC") == "" {
 		ballast = make([]byte, gcBallast)
 	}
+	hide = config.Hide
 	status := config.main(os.Args[1:])
 	runtime.KeepAlive(ballast)
 	os.Exit(status)

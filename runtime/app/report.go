@@ -54,11 +54,21 @@ func label(h *rt.Halt) string {
 	return "#" + h.Code()
 }
 
+// hide is Config.Hide.
+var hide func(message string) string
+
+func message(h *rt.Halt) string {
+	if hide == nil {
+		return h.Message()
+	}
+	return hide(h.Message())
+}
+
 func headline(h *rt.Halt) string {
 	if h.Message() == "" {
 		return label(h)
 	}
-	return label(h) + ": " + h.Message()
+	return label(h) + ": " + message(h)
 }
 
 // origin is where a halt began, or nil.
@@ -162,7 +172,7 @@ func haltObject(h *rt.Halt, depth int) string {
 		frames = append(frames, "{"+fields+"}")
 	}
 	object := fmt.Sprintf(`{"code":%s,"message":%s,"provider":%s,"file":%s,"line":%d,"column":%d,"trace":[%s]`,
-		quote(h.Code()), quote(h.Message()), quote(h.Provider()), quote(site.Source.Name), site.Line, site.Column,
+		quote(h.Code()), quote(message(h)), quote(h.Provider()), quote(site.Source.Name), site.Line, site.Column,
 		strings.Join(frames, ","))
 	if len(h.Suppressed()) > 0 && depth > 0 {
 		var later []string

@@ -30,6 +30,8 @@ type Plan struct {
 	// Hosts is in the order of rt.Options.Hosts.
 	Hosts   []Host
 	Context []Value
+
+	vars variables
 }
 
 // Host is one bound name.
@@ -43,7 +45,8 @@ type Host struct {
 
 // Open is app.Config.Open.
 func (p *Plan) Open(ctx context.Context) (hosts []any, values rt.Value, closer func() error, err error) {
-	vars := &variables{dir: p.Dir, used: map[string]string{}}
+	p.vars = variables{dir: p.Dir, used: map[string]string{}}
+	vars := &p.vars
 	configs := make([][]byte, len(p.Hosts))
 	for i, host := range p.Hosts {
 		configs[i] = vars.resolveJSON("extensions.config."+host.Name, host.Config)
@@ -87,6 +90,9 @@ func (p *Plan) Open(ctx context.Context) (hosts []any, values rt.Value, closer f
 	}
 	return hosts, values, closer, nil
 }
+
+// Hide is app.Config.Hide.
+func (p *Plan) Hide(message string) string { return p.vars.hide(message) }
 
 var errSlow = errors.New("did not start within host.setupTimeout")
 

@@ -11,8 +11,8 @@ import (
 	"strings"
 )
 
-// shortestSecret keeps values such as "1" and "true" from being cut out of every message.
-const shortestSecret = 5
+// shortestSecret keeps values such as "1" and "false" from being cut out of every message.
+const shortestSecret = 6
 
 // variables resolves names from the environment, and then from .env, which is read only if a
 // name is not in the environment.
