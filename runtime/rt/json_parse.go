@@ -106,7 +106,7 @@ func (d *jsonDecoder) entries(closing byte, entry func()) {
 		return
 	}
 	for more := true; more && d.halt == nil; more = d.take(',') {
-		if entry(); len(d.values)*valueSize > d.t.maxSize {
+		if entry(); d.t.frame != nil && len(d.values)*valueSize > d.t.maxSize {
 			d.stop(d.t.tooLarge())
 		}
 	}
