@@ -1,0 +1,89 @@
+package anthropic
+
+import (
+	"strings"
+
+	"github.com/anthropics/anthropic-sdk-go/v2"
+	"github.com/anthropics/anthropic-sdk-go/v2/packages/param"
+
+	"github.com/rillc/rillc/runtime/ext/internal/llm"
+)
+
+func (e *Extension) params(request llm.Request) anthropic.MessageNewParams {
+	params := anthropic.MessageNewParams{Model: e.connection.Model.Model, MaxTokens: request.MaxTokens}
+	params.SetExtraFields(e.connection.Extra)
+	instruct := func(text string) {
+		if text != "" {
+			params.System = append(params.System, anthropic.TextBlockParam{Text: text})
+		}
+	}
+	instruct(request.System)
+	for _, message := range request.Messages {
+		switch content := blocks(message.Parts); {
+		case content == nil:
+		case message.Role == llm.System:
+			instruct(llm.TextOf(message.Parts))
+		case message.Role == llm.Assistant:
+			params.Messages = append(params.Messages, anthropic.NewAssistantMessage(content...))
+		default:
+			params.Messages = append(params.Messages, anthropic.NewUserMessage(content...))
+		}
+	}
+	for _, tool := range request.Tools {
+		params.Tools = append(params.Tools, anthropic.ToolUnionParam{OfTool: &anthropic.ToolParam{
+			Name: tool.Name, Description: anthropic.String(tool.Description),
+			InputSchema: param.Override[anthropic.ToolInputSchemaParam](tool.Input.JSON),
+		}})
+	}
+	return params
+}
+
+// blocks leaves out what the API refuses: blank text, and thinking that it did not sign.
+func blocks(parts []llm.Part) (content []anthropic.ContentBlockParamUnion) {
+	for _, part := range parts {
+		switch {
+		case part.Type == llm.Text && strings.TrimSpace(part.Text) != "":
+			content = append(content, anthropic.NewTextBlock(part.Text))
+		case part.Redacted != "":
+			content = append(content, anthropic.NewRedactedThinkingBlock(part.Redacted))
+		case part.Signature != "":
+			content = append(content, anthropic.NewThinkingBlock(part.Signature, part.Text))
+		case part.Type == llm.ToolUse:
+			content = append(content, anthropic.NewToolUseBlock(part.ID, part.Arguments(), part.Name))
+		case part.Type == llm.ToolResult:
+			text := llm.TextOf(part.Parts)
+			block := anthropic.NewToolResultBlock(part.ID, text, part.IsError)
+			if strings.TrimSpace(text) == "" {
+				block.OfToolResult.Content = nil
+			}
+			content = append(content, block)
+		case part.Type == llm.Image && part.Source.Kind == "url":
+			content = append(content, anthropic.NewImageBlock(anthropic.URLImageSourceParam{URL: part.Source.Data}))
+		case part.Type == llm.Image:
+			content = append(content, anthropic.NewImageBlockBase64(part.Source.MediaType, part.Source.Data))
+		}
+	}
+	return content
+}
+
+func replyOf(message *anthropic.Message) llm.Reply {
+	stop, usage := message.StopReason, message.Usage
+	reply := llm.Reply{
+		ID: message.ID, Model: message.Model, StopReason: string(stop),
+		Input:     usage.InputTokens + usage.CacheCreationInputTokens + usage.CacheReadInputTokens,
+		Output:    usage.OutputTokens,
+		Truncated: stop == anthropic.StopReasonMaxTokens || stop == anthropic.StopReasonModelContextWindowExceeded,
+		Refused:   stop == anthropic.StopReasonRefusal,
+	}
+	for _, block := range message.Content {
+		switch block.Type {
+		case llm.Text:
+			reply.Parts = append(reply.Parts, llm.Part{Type: llm.Text, Text: block.Text})
+		case llm.Thinking, "redacted_thinking":
+			reply.Parts = append(reply.Parts, llm.Part{Type: llm.Thinking, Text: block.Thinking, Signature: block.Signature, Redacted: block.Data})
+		case llm.ToolUse:
+			reply.Parts = append(reply.Parts, llm.Part{Type: llm.ToolUse, ID: block.ID, Name: block.Name, Input: block.Input})
+		}
+	}
+	return reply
+}

@@ -1,0 +1,176 @@
+// Package fetch is the extension of that name: one function for each configured HTTP endpoint.
+//
+// A script gives only the values of declared parameters, so it cannot choose a host or a path.
+package fetch
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/ext/internal/config"
+	"github.com/rillc/rillc/runtime/ext/internal/text"
+	"github.com/rillc/rillc/runtime/ext/internal/web"
+	"github.com/rillc/rillc/runtime/rill"
+)
+
+// Extension is one mount of fetch.
+type Extension struct {
+	config    config.Fetch
+	endpoints map[string]*endpoint
+	client    *http.Client
+	// slots has room for maxConcurrent requests, or is nil.
+	slots chan struct{}
+}
+
+// New makes a mount from its config.
+func New(data []byte) (*Extension, error) {
+	e := &Extension{endpoints: map[string]*endpoint{}}
+	err := config.Decode(data, &e.config)
+	for _, name := range slices.Sorted(maps.Keys(e.config.Endpoints)) {
+		if err == nil {
+			e.endpoints[name], err = newEndpoint(e.config, name)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	e.client = web.NewClient(e.config.MaxResponseSize)
+	if e.config.MaxConcurrent > 0 {
+		e.slots = make(chan struct{}, e.config.MaxConcurrent)
+	}
+	return e, nil
+}
+
+// Close closes the connections.
+func (e *Extension) Close() error {
+	e.client.CloseIdleConnections()
+	return nil
+}
+
+// Endpoint describes a configured endpoint.
+type Endpoint struct {
+	Name        string `json:"name"`
+	Method      string `json:"method"`
+	Path        string `json:"path"`
+	Description string `json:"description"`
+}
+
+// Endpoints lists the configured endpoints.
+func (e *Extension) Endpoints() []Endpoint {
+	list := []Endpoint{}
+	for _, name := range slices.Sorted(maps.Keys(e.endpoints)) {
+		declared := e.endpoints[name]
+		list = append(list, Endpoint{name, declared.Method, declared.Path, declared.Description})
+	}
+	return list
+}
+
+// Call requests a configured endpoint. The arguments are its params in order, or one dict of
+// them by name.
+func (e *Extension) Call(ctx context.Context, name string, args ...rill.Value) (rill.Value, error) {
+	point, ok := e.endpoints[name]
+	if !ok {
+		return rill.Value{}, call.Unknown(name)
+	}
+	draft, err := point.request(args)
+	if err != nil {
+		return rill.Value{}, err
+	}
+	backoff := e.config.RetryDelay.Duration()
+	for attempt := int64(0); ; attempt++ {
+		response, body, err := e.send(ctx, draft)
+		if err != nil {
+			return rill.Value{}, web.Broken(ctx, name, err)
+		}
+		if response.StatusCode/100 == 2 {
+			return point.result(response, body)
+		}
+		wait, told := web.RetryAfter(response.Header)
+		if !told {
+			wait = min(backoff, web.MaxWait)
+			backoff = 2 * wait
+		}
+		if attempt == e.config.Retries || !passing(response.StatusCode) || wait > web.MaxWait {
+			return rill.Value{}, web.Refused(name, response.StatusCode, response.Header, point.redactor.Replace(string(body)))
+		}
+		select {
+		case <-time.After(wait):
+		case <-ctx.Done():
+			return rill.Value{}, ctx.Err()
+		}
+	}
+}
+
+func passing(status int) bool {
+	return status == http.StatusTooManyRequests || status >= http.StatusBadGateway && status <= http.StatusGatewayTimeout
+}
+
+func (e *Extension) send(ctx context.Context, draft *request) (*http.Response, []byte, error) {
+	if e.slots != nil {
+		select {
+		case e.slots <- struct{}{}:
+			defer func() { <-e.slots }()
+		case <-ctx.Done():
+			return nil, nil, ctx.Err()
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, e.config.Timeout.Duration())
+	defer cancel()
+	outgoing, err := http.NewRequestWithContext(ctx, draft.method, draft.url, strings.NewReader(draft.body))
+	if err != nil {
+		return nil, nil, err
+	}
+	outgoing.Header, outgoing.Host = draft.header, cmp.Or(draft.header.Get("Host"), outgoing.Host)
+	response, err := e.client.Do(outgoing)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { _ = response.Body.Close() }()
+	body, err := io.ReadAll(response.Body)
+	if response.StatusCode/100 != 2 {
+		err = nil // The status says more than a fault in its body.
+	}
+	return response, decode(body, response.Header.Get("Content-Type")), err
+}
+
+// decode gives a body in UTF-8.
+func decode(body []byte, contentType string) []byte {
+	if !strings.Contains(strings.ToLower(contentType), "iso-8859-1") || text.BadLine(body) == 0 {
+		return text.ToUTF8(body)
+	}
+	runes := make([]rune, len(body))
+	for i, b := range body {
+		runes[i] = rune(b)
+	}
+	return []byte(string(runes))
+}
+
+func (p *endpoint) result(response *http.Response, data []byte) (body rill.Value, err error) {
+	switch {
+	case p.ResponseFormat == "text":
+		body = rill.String(string(data))
+	case strings.TrimSpace(string(data)) == "":
+		body = rill.Dict(nil)
+	default:
+		if body, err = call.ParseJSON(data); err != nil {
+			return body, call.Fail(call.Protocol, "unexpected_response_format",
+				`%s: the response is not JSON; to get it as it is, set "responseFormat": "text"`, p.name,
+			).With("status", rill.Number(float64(response.StatusCode)))
+		}
+	}
+	if p.ResponseShape != "full" {
+		return body, nil
+	}
+	headers := map[string]rill.Value{}
+	for name, values := range response.Header {
+		headers[strings.ToLower(name)] = rill.String(strings.Join(values, ", "))
+	}
+	return rill.Dict(map[string]rill.Value{"status": rill.Number(float64(response.StatusCode)), "headers": rill.Dict(headers), "body": body}), nil
+}

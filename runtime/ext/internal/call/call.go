@@ -1,0 +1,82 @@
+// Package call is what the functions of all extensions share: their arguments and their failures.
+package call
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// The pre-registered atoms that extensions fail with.
+const (
+	Auth          = "AUTH"
+	Conflict      = "CONFLICT"
+	Disposed      = rt.CodeDisposed
+	Forbidden     = "FORBIDDEN"
+	InvalidInput  = rt.CodeInvalidInput
+	NotFound      = "NOT_FOUND"
+	Protocol      = "PROTOCOL"
+	QuotaExceeded = "QUOTA_EXCEEDED"
+	RateLimit     = "RATE_LIMIT"
+	Timeout       = rt.CodeTimeout
+	Unavailable   = "UNAVAILABLE"
+)
+
+// Fail makes an error with an atom, and a kind in its payload. It wraps no other error, as the
+// text of one may hold a part of the config.
+func Fail(atom, kind, format string, args ...any) *rill.Error {
+	return &rill.Error{
+		Code:    atom,
+		Message: fmt.Sprintf(format, args...),
+		Payload: map[string]rill.Value{"kind": rill.String(kind)},
+	}
+}
+
+// Mismatch is the error for an argument that is missing or of the wrong type.
+func Mismatch(format string, args ...any) error {
+	return rill.Errorf(rt.CodeArgumentType, format, args...)
+}
+
+// AtMost fails if a function was given more arguments than it has parameters.
+func AtMost(params, args int) error {
+	if args > params {
+		return rill.Errorf(rt.CodeExtraArgument, "%d more arguments than the function takes", args-params)
+	}
+	return nil
+}
+
+// Optional gives the last argument of a function that may leave it out.
+func Optional[T any](rest []T, fallback T) (T, error) {
+	if len(rest) == 0 {
+		return fallback, nil
+	}
+	return rest[0], AtMost(1, len(rest))
+}
+
+// Unknown is the error for a name that Call does not dispatch.
+func Unknown(name string) error {
+	return rill.Errorf(rt.CodeUnknownFunction, "the extension has no function %s", name)
+}
+
+// Scalar gives the text of a string, a number or a bool.
+func Scalar(v rill.Value) (text string, ok bool) {
+	switch v.Kind() {
+	case rill.KindString, rill.KindNumber, rill.KindBool:
+		return v.String(), true
+	default:
+		return "", false
+	}
+}
+
+// Cause gives the innermost error, which names no path and no address.
+func Cause(err error) error {
+	for errors.Unwrap(err) != nil {
+		err = errors.Unwrap(err)
+	}
+	return err
+}
+
+// IsNil tells whether v is nil.
+func IsNil(v rill.Value) bool { return rt.IsNil(rt.Value(v)) }

@@ -1,0 +1,17 @@
+package call
+
+import (
+	"errors"
+
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// ParseJSON reads JSON as json::parse does: a null field is left out, and any other null is nil.
+func ParseJSON(data []byte) (rill.Value, error) {
+	value, h := rt.ParseJSON(rt.Thread{}, rt.ForeignString(string(data)))
+	if h != nil {
+		return rill.Value{}, errors.New(h.Message())
+	}
+	return rill.Value(value), nil
+}

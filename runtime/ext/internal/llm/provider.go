@@ -1,0 +1,143 @@
+// Package llm is the rill functions of a language model, over any vendor's Provider.
+package llm
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/ext/internal/config"
+	"github.com/rillc/rillc/runtime/ext/internal/web"
+	"github.com/rillc/rillc/runtime/rill"
+)
+
+// Provider asks a vendor's model for one reply. It hands each piece of text to onText as it
+// arrives, and stops with any error if that gives false.
+type Provider func(ctx context.Context, request Request, onText func(string) bool) (Reply, error)
+
+// Request is one turn's question.
+type Request struct {
+	System    string
+	MaxTokens int64
+	Messages  []Message
+	Tools     []Tool
+	// Format is the JSON Schema that the reply must fit, or nil.
+	Format *Schema
+}
+
+// Tool is a closure as the model sees it.
+type Tool struct {
+	Name, Description string
+	Input             *Schema
+}
+
+// Reply is one turn's answer.
+type Reply struct {
+	ID, Model string
+	// StopReason is the vendor's own word.
+	StopReason    string
+	Parts         []Part
+	Input, Output int64
+	// Truncated is set if the reply ran out of tokens, and Refused if the model or a filter declined.
+	Truncated, Refused bool
+}
+
+func (r Reply) text() string { return TextOf(r.Parts) }
+
+// maxResponse is far more than any reply or batch of embeddings.
+const maxResponse = 256 << 20
+
+// Connection is what a vendor's SDK is set up from.
+type Connection struct {
+	config.Model
+	Client   *http.Client
+	redactor *strings.Replacer
+}
+
+// Connect reads a mount's config.
+func Connect(data []byte) (*Connection, error) {
+	c := &Connection{Client: web.NewClient(maxResponse)}
+	if err := config.Decode(data, &c.Model); err != nil {
+		return nil, err
+	}
+	c.redactor = web.Redactor(c.APIKey, c.BaseURL)
+	return c, nil
+}
+
+// LimitWait is middleware for the SDKs, which retry by themselves, against a long Retry-After.
+func LimitWait(request *http.Request, next func(*http.Request) (*http.Response, error)) (*http.Response, error) {
+	response, err := next(request)
+	if err == nil {
+		if wait, _ := web.RetryAfter(response.Header); wait > web.MaxWait {
+			response.Header.Set("X-Should-Retry", "false")
+		}
+	}
+	return response, err
+}
+
+const subject = "the model's API"
+
+// Failed words an SDK's error. The response is nil if none came, and event is the data of an
+// error that came within a stream. A nil err stands for a stream that ended before its reply did.
+func (c *Connection) Failed(ctx context.Context, err error, response *http.Response, event string) error {
+	switch {
+	case ctx.Err() != nil, response == nil, errors.As(err, new(*url.Error)), errors.Is(err, context.DeadlineExceeded):
+	case response.StatusCode/100 != 2:
+		data, _ := io.ReadAll(response.Body) // The status is enough.
+		body := c.redactor.Replace(string(data))
+		failure := web.Refused(subject, response.StatusCode, response.Header, body)
+		if statusOf(body) == http.StatusPaymentRequired { // OpenAI sends it as 429, though waiting will not help.
+			atom, kind := web.Classify(http.StatusPaymentRequired)
+			failure.Code, failure.Payload["kind"] = atom, rill.String(kind)
+		}
+		return failure
+	case event != "":
+		atom, kind := web.Classify(statusOf(event))
+		return call.Fail(atom, kind, "%s failed in mid-reply: %s", subject, web.Explanation(c.redactor.Replace(event)))
+	case !expected(response):
+		return Malformed("its content type is wrong; is base_url right?")
+	}
+	return web.Broken(ctx, subject, cmp.Or(err, io.ErrUnexpectedEOF))
+}
+
+func expected(response *http.Response) bool {
+	contentType := response.Header.Get("Content-Type")
+	if strings.HasSuffix(response.Request.URL.Path, "/embeddings") {
+		return strings.Contains(contentType, "json")
+	}
+	return strings.Contains(contentType, "event-stream")
+}
+
+// Malformed is the error for a response that is not what the vendor documents.
+func Malformed(reason string) error {
+	return call.Fail(call.Protocol, "unexpected_response_format", "%s gave a response that cannot be read: %s", subject, reason)
+}
+
+// statusOf gives the status that the vendors document for the type or the code of an error.
+func statusOf(body string) int {
+	var parsed struct{ Error struct{ Type, Code any } }
+	_ = json.Unmarshal([]byte(body), &parsed) // Any other body is a server's error.
+	for _, name := range []any{parsed.Error.Code, parsed.Error.Type} {
+		switch name {
+		case "invalid_request_error", "request_too_large":
+			return http.StatusBadRequest
+		case "authentication_error", "invalid_api_key":
+			return http.StatusUnauthorized
+		case "billing_error", "insufficient_quota":
+			return http.StatusPaymentRequired
+		case "permission_error":
+			return http.StatusForbidden
+		case "not_found_error":
+			return http.StatusNotFound
+		case "rate_limit_error", "rate_limit_exceeded":
+			return http.StatusTooManyRequests
+		}
+	}
+	return http.StatusInternalServerError
+}

@@ -1,0 +1,146 @@
+package llm
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// ToolLoop lets the model call the closures of a dict until it answers. The last argument is
+// the most turns to take, or a dict of options. The stream gives text_delta, tool_call and
+// tool_result events, and resolves to the result, with its turns.
+func (c Chat) ToolLoop(prompt, tools rill.Value, maxTurns ...rill.Value) (rill.Stream, error) {
+	if len(maxTurns) == 1 && maxTurns[0].Kind() == rill.KindNumber {
+		maxTurns = []rill.Value{rill.Dict(fields{"max_turns": maxTurns[0]})}
+	}
+	t, err := c.begin(prompt, maxTurns)
+	if err != nil {
+		return nil, err
+	}
+	if t.Tools, err = describeTools(tools); err != nil {
+		return nil, err
+	}
+	return stream(func(ctx context.Context, yield func(rill.Value) bool) (rill.Value, error) {
+		return (&loop{talk: t, closures: tools, yield: yield}).run(ctx)
+	}), nil
+}
+
+func describeTools(closures rill.Value) ([]Tool, error) {
+	if closures.Kind() != rill.KindDict {
+		return nil, refuse("tools_not_dict", "the tools must be a dict of closures, not a %s", closures.Kind())
+	}
+	var tools []Tool
+	for name, closure := range closures.Entries() {
+		if name.Kind() != rill.KindString || closure.Kind() != rill.KindClosure {
+			return nil, refuse("tool_not_callable", "tool %s must be a closure with a string for its name", name)
+		}
+		input, err := schemaOf(closure.Type().Fields)
+		if err != nil {
+			return nil, refuse("invalid_schema_type", "in tool %s, parameter %v", name, err)
+		}
+		tools = append(tools, Tool{name.Text(), closure.Description(), input})
+	}
+	if len(tools) == 0 {
+		return nil, refuse("empty_tools_dict", "the dict of tools is empty")
+	}
+	return tools, nil
+}
+
+type loop struct {
+	*talk
+	closures rill.Value
+	yield    func(rill.Value) bool
+	// failures counts the calls that have failed since one worked.
+	failures int64
+}
+
+func (l *loop) run(ctx context.Context) (rill.Value, error) {
+	for turns := int64(1); ; turns++ {
+		err := l.ask(ctx, func(text string) bool { return l.emit("text_delta", fields{"text": rill.String(text)}) })
+		var results []Part
+		for _, part := range l.last.Parts {
+			// The arguments in a truncated reply may be cut short, so nothing in it is run.
+			if err == nil && part.Type == ToolUse && !l.last.Truncated {
+				var result Part
+				result, err = l.use(ctx, part)
+				results = append(results, result)
+			}
+		}
+		summary := fields{"turns": rill.Number(float64(turns))}
+		if err != nil || results == nil {
+			return l.result(summary), err
+		}
+		l.Messages = append(slices.Clip(l.Messages), Message{User, results})
+		if turns == l.maxTurns {
+			summary["stop_reason"] = rill.String("max_turns")
+			return l.result(summary), nil
+		}
+	}
+}
+
+func (l *loop) emit(kind string, event fields) bool {
+	event["type"] = rill.String(kind)
+	return l.yield(rill.Dict(event))
+}
+
+// use runs one tool. A failure that a guard could catch is told to the model, which may do better.
+func (l *loop) use(ctx context.Context, request Part) (Part, error) {
+	name := rill.String(request.Name)
+	closure, known := l.closures.Get(request.Name)
+	if !known {
+		return Part{}, call.Fail(call.NotFound, "unknown_tool", "the model called %q, which is not among the tools", request.Name)
+	}
+	args, _ := call.ParseJSON(request.Arguments())
+	if !l.emit("tool_call", fields{"name": name, "args": args}) {
+		return Part{}, errAbandoned
+	}
+	result, text, err := invoke(ctx, closure, string(request.Input))
+	halt, isHalt := errors.AsType[*rill.Error](err)
+	switch {
+	case err == nil:
+		l.failures = 0
+	case ctx.Err() != nil || isHalt && !rt.Value(halt.Value()).Status().Catchable():
+		return Part{}, err
+	default:
+		if text = err.Error(); isHalt { // Without the script's file and line.
+			text = cmp.Or(halt.Message, "#"+halt.Code)
+		}
+		if l.failures++; l.failures >= l.maxErrors {
+			return Part{}, call.Fail(call.Unavailable, "consecutive_tool_errors", "%d tool calls in a row failed; the last, of %s: %s", l.failures, name, text)
+		}
+		result = rill.Dict(fields{"error": rill.String(text)})
+	}
+	if !l.emit("tool_result", fields{"name": name, "result": result}) {
+		return Part{}, errAbandoned
+	}
+	return Part{Type: ToolResult, ID: request.ID, IsError: err != nil, Parts: []Part{{Type: Text, Text: text}}}, nil
+}
+
+// invoke calls a closure with the JSON that a model wrote, and gives its result, also as text.
+func invoke(ctx context.Context, closure rill.Value, input string) (result rill.Value, text string, err error) {
+	object, err := call.ParseJSON([]byte(cmp.Or(strings.TrimSpace(input), "{}")))
+	if err != nil {
+		return result, "", fmt.Errorf("in the arguments, %w", err)
+	}
+	args, err := conformFields(object, closure.Type().Fields)
+	if err != nil {
+		return result, "", fmt.Errorf("in the arguments, %w", err)
+	}
+	if result, err = closure.CallNamed(ctx, args); err != nil {
+		return result, "", err
+	}
+	if call.IsNil(result) {
+		return result, "null", nil
+	}
+	if data, err := result.MarshalJSON(); err == nil && result.Kind() != rill.KindString {
+		return result, string(data), nil
+	}
+	return result, result.String(), result.Err()
+}

@@ -1,0 +1,62 @@
+// Package web is what the extensions that speak HTTP share: a client that keeps credentials at
+// home, and the atoms of statuses and network failures.
+package web
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+)
+
+const maxRedirects = 10
+
+// MaxWait is the longest Retry-After that an extension sits out itself. A longer one fails the
+// call, and the script finds it in the payload.
+const MaxWait = time.Minute
+
+var (
+	errTooManyRedirects = errors.New("too many redirects")
+	errBodyRedirected   = errors.New("a redirect would send the request's body to another host")
+)
+
+// NewClient makes a client with connections of its own, whose response bodies end in an error
+// after maxBody bytes, as counted once they are decompressed.
+func NewClient(maxBody int64) *http.Client {
+	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, MaxIdleConnsPerHost: 16, IdleConnTimeout: time.Minute}
+	return &http.Client{Transport: bounded{transport, maxBody}, CheckRedirect: checkRedirect}
+}
+
+type bounded struct {
+	*http.Transport
+	maxBody int64
+}
+
+func (b bounded) RoundTrip(request *http.Request) (*http.Response, error) {
+	response, err := b.Transport.RoundTrip(request)
+	if err == nil {
+		response.Body = http.MaxBytesReader(nil, response.Body, b.maxBody)
+	}
+	return response, err
+}
+
+// checkRedirect drops every header once a redirect has left the first origin. net/http drops
+// only those that it knows for credentials, keeps them for another port, and adds a Referer.
+func checkRedirect(next *http.Request, via []*http.Request) error {
+	if len(via) >= maxRedirects {
+		return errTooManyRedirects
+	}
+	abroad := func(r *http.Request) bool { return origin(r.URL) != origin(via[0].URL) }
+	if !abroad(next) && !slices.ContainsFunc(via, abroad) {
+		return nil
+	}
+	if next.ContentLength != 0 {
+		return errBodyRedirected
+	}
+	next.Header = http.Header{"Accept": next.Header["Accept"]}
+	return nil
+}
+
+func origin(u *url.URL) string { return u.Scheme + "://" + strings.ToLower(u.Host) }

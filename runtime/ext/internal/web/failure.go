@@ -1,0 +1,167 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/rill"
+)
+
+// Classify gives the atom and the kind of a status that is not a success.
+func Classify(status int) (atom, kind string) {
+	switch status {
+	case http.StatusUnauthorized, http.StatusProxyAuthRequired:
+		return call.Auth, "authentication_failed"
+	case http.StatusPaymentRequired:
+		return call.QuotaExceeded, "quota_exceeded"
+	case http.StatusForbidden:
+		return call.Forbidden, "forbidden"
+	case http.StatusNotFound, http.StatusGone:
+		return call.NotFound, "not_found"
+	case http.StatusRequestTimeout:
+		return call.Timeout, "request_timeout"
+	case http.StatusConflict, http.StatusPreconditionFailed:
+		return call.Conflict, "conflict"
+	case http.StatusTooManyRequests:
+		return call.RateLimit, "rate_limit_exceeded"
+	}
+	switch status / 100 {
+	case 4:
+		return call.InvalidInput, "client_error"
+	case 5:
+		return call.Unavailable, "server_error"
+	}
+	return call.Protocol, "unexpected_status"
+}
+
+// Refused is the error for a response whose status is not a success. The body must be free of secrets.
+func Refused(what string, status int, header http.Header, body string) *rill.Error {
+	atom, kind := Classify(status)
+	reason := strings.TrimSpace("HTTP " + strconv.Itoa(status) + " " + http.StatusText(status))
+	if detail := Explanation(body); detail != "" {
+		reason += ": " + detail
+	}
+	err := call.Fail(atom, kind, "%s: %s", what, reason).
+		With("status", rill.Number(float64(status))).
+		With("body", rill.String(shorten(body, 4096)))
+	if wait, ok := RetryAfter(header); ok {
+		return err.With("retry_after", rill.Duration(wait))
+	}
+	return err
+}
+
+// Explanation finds the message in the usual forms of an error's body. It gives "" for a page.
+func Explanation(body string) string {
+	var fields map[string]any
+	if json.Unmarshal([]byte(body), &fields) == nil {
+		if nested, ok := fields["error"].(map[string]any); ok {
+			fields = nested
+		}
+		body = ""
+		for _, key := range []string{"message", "detail", "error_description", "error", "title"} {
+			text, _ := fields[key].(string)
+			body = cmp.Or(body, text)
+		}
+	}
+	if body = strings.Join(strings.Fields(body), " "); strings.HasPrefix(body, "<") {
+		return ""
+	}
+	return shorten(body, 300)
+}
+
+func shorten(text string, size int) string {
+	if len(text) <= size {
+		return text
+	}
+	return strings.ToValidUTF8(text[:size], "") + "…"
+}
+
+// RetryAfter reads the header of that name, which is seconds or a date. A date counts from the
+// response's own, as the clocks may differ.
+func RetryAfter(header http.Header) (time.Duration, bool) {
+	text := header.Get("Retry-After")
+	if seconds, err := strconv.ParseFloat(text, 64); err == nil && seconds >= 0 {
+		return time.Duration(math.Ceil(min(seconds, math.MaxInt32)*1000)) * time.Millisecond, true
+	}
+	then, err := http.ParseTime(text)
+	if err != nil {
+		return 0, false
+	}
+	now, err := http.ParseTime(header.Get("Date"))
+	if err != nil {
+		now = time.Now()
+	}
+	return max(0, then.Sub(now).Round(time.Millisecond)), true
+}
+
+// Broken is the error for a request that got no whole response. It keeps nothing of err's text,
+// which holds the URL. If ctx has ended, it gives the reason for that.
+func Broken(ctx context.Context, what string, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return call.Fail(call.Protocol, "response_too_large", "%s: the response is over the limit of %d bytes", what, tooLarge.Limit)
+	}
+	reason := "the connection failed"
+	var errno syscall.Errno
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return call.Fail(call.Timeout, "request_timeout", "%s: no answer within the configured timeout", what)
+	case errors.Is(err, errTooManyRedirects), errors.Is(err, errBodyRedirected):
+		return call.Fail(call.Protocol, "bad_redirect", "%s: %v", what, call.Cause(err))
+	case is[*json.SyntaxError](err):
+		return call.Fail(call.Protocol, "unexpected_response_format", "%s: the response is not JSON", what)
+	case is[*net.DNSError](err):
+		reason = "the host's name was not found"
+	case is[*tls.CertificateVerificationError](err):
+		reason = "the server's certificate is not trusted"
+	case errors.Is(err, http.ErrSchemeMismatch):
+		reason = "the server speaks http, not https"
+	case errors.As(err, &errno):
+		reason = errno.Error()
+	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
+		reason = "the connection closed before the response was complete"
+	}
+	return call.Fail(call.Unavailable, "connection_failed", "%s: %s", what, reason)
+}
+
+func is[E error](err error) bool { return errors.As(err, new(E)) }
+
+// minSecret keeps words such as "en" and "v1" from being blanked all over a message.
+const minSecret = 6
+
+// Redactor blanks the parts of a config in what a server says, as servers quote bad credentials.
+// It finds each word of each secret too, as the token of "Bearer TOKEN", plain or escaped.
+func Redactor(secrets ...string) *strings.Replacer {
+	var forms []string
+	for _, secret := range secrets {
+		words := strings.FieldsFunc(secret, func(c rune) bool { return strings.ContainsRune(" /?&=:@;", c) })
+		for _, word := range append(words, secret) {
+			if len(word) >= minSecret {
+				quoted, _ := json.Marshal(word) // A string always has JSON.
+				forms = append(forms, word, url.QueryEscape(word), string(quoted[1:len(quoted)-1]))
+			}
+		}
+	}
+	slices.SortFunc(forms, func(a, b string) int { return len(b) - len(a) })
+	var pairs []string
+	for _, form := range forms {
+		pairs = append(pairs, form, "[redacted]")
+	}
+	return strings.NewReplacer(pairs...)
+}

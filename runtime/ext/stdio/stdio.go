@@ -1,0 +1,190 @@
+// Package stdio is the extension of that name: standard input and standard error.
+package stdio
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/ext/internal/config"
+	"github.com/rillc/rillc/runtime/ext/internal/text"
+	"github.com/rillc/rillc/runtime/rill"
+)
+
+const (
+	chunkSize = 64 << 10
+	// maxText bounds one line, and all that read gives, as the runtime bounds any string.
+	maxText = 256 << 20
+)
+
+// Extension is one mount of stdio.
+type Extension struct {
+	stderr io.Writer
+	stdin  func() io.Reader
+
+	// turn is a lock on the rest that a cancelled call can stop waiting for.
+	turn chan struct{}
+	// unread is input that no call has taken. A cancelled call leaves it for the next.
+	unread bytes.Buffer
+	// arriving is the read in progress, if any.
+	arriving chan chunk
+	scratch  []byte
+	end      error
+	line     int
+}
+
+type chunk struct {
+	size int
+	err  error
+}
+
+// New makes a mount from its config, which is empty.
+func New(data []byte) (*Extension, error) {
+	if err := config.Decode(data, &struct{}{}); err != nil {
+		return nil, err
+	}
+	return over(os.Stdin, os.Stderr), nil
+}
+
+func over(stdin io.Reader, stderr io.Writer) *Extension {
+	return &Extension{
+		stderr:  stderr,
+		stdin:   sync.OnceValue(func() io.Reader { return text.NewReader(stdin) }),
+		turn:    make(chan struct{}, 1),
+		scratch: make([]byte, chunkSize),
+	}
+}
+
+// Close does nothing: the streams are the process's.
+func (*Extension) Close() error { return nil }
+
+// Warn writes a line to standard error.
+func (e *Extension) Warn(message string) error {
+	if _, err := io.WriteString(e.stderr, message+"\n"); err != nil {
+		return call.Fail(call.Unavailable, "io_error", "%v", err)
+	}
+	return nil
+}
+
+// Read gives the rest of standard input.
+func (e *Extension) Read(ctx context.Context) (string, error) {
+	if err := e.lock(ctx); err != nil {
+		return "", err
+	}
+	defer e.unlock()
+	for {
+		if err := e.fill(ctx); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return "", err
+		}
+	}
+	data := e.unread.Bytes()
+	e.unread = bytes.Buffer{}
+	if line := text.BadLine(data); line > 0 {
+		return "", notText(e.line + line)
+	}
+	return text.WithLF(data), nil
+}
+
+// Lines gives the rest of standard input a line at a time, without the line ends. The stream
+// resolves to the number of lines that it gave.
+func (e *Extension) Lines() rill.Stream {
+	return func(ctx context.Context, yield func(rill.Value) bool) (rill.Value, error) {
+		count := 0.0
+		for {
+			line, err := e.nextLine(ctx)
+			if errors.Is(err, io.EOF) {
+				return rill.Number(count), nil
+			} else if err != nil {
+				return rill.Value{}, err
+			}
+			if count++; !yield(rill.String(line)) {
+				return rill.Number(count), nil
+			}
+		}
+	}
+}
+
+func (e *Extension) nextLine(ctx context.Context) (string, error) {
+	if err := e.lock(ctx); err != nil {
+		return "", err
+	}
+	defer e.unlock()
+	searched := 0
+	for {
+		if at := bytes.IndexByte(e.unread.Bytes()[searched:], '\n'); at >= 0 {
+			return e.takeLine(searched + at + 1)
+		}
+		searched = e.unread.Len()
+		if err := e.fill(ctx); errors.Is(err, io.EOF) && searched > 0 {
+			return e.takeLine(searched)
+		} else if err != nil {
+			return "", err
+		}
+	}
+}
+
+func (e *Extension) takeLine(size int) (string, error) {
+	line := e.unread.Next(size)
+	if e.line++; !utf8.Valid(line) {
+		return "", notText(e.line)
+	}
+	return string(bytes.TrimSuffix(bytes.TrimSuffix(line, []byte("\n")), []byte("\r"))), nil
+}
+
+// fill adds to unread. A read of standard input cannot be interrupted, so a goroutine makes it.
+func (e *Extension) fill(ctx context.Context) error {
+	if e.end != nil {
+		return e.end
+	}
+	if e.unread.Len() > maxText {
+		return call.Fail(call.InvalidInput, "size_limit_exceeded", "standard input gives over %d MiB in one piece; read it by lines", maxText>>20)
+	}
+	if e.arriving == nil {
+		arriving := make(chan chunk, 1)
+		e.arriving = arriving
+		go func() {
+			size, err := e.stdin().Read(e.scratch)
+			arriving <- chunk{size, err}
+		}()
+	}
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case got := <-e.arriving:
+		e.unread.Write(e.scratch[:got.size])
+		e.arriving, e.end = nil, got.err
+		if got.err != nil && !errors.Is(got.err, io.EOF) {
+			e.end = call.Fail(call.Unavailable, "io_error", "%v", got.err)
+		}
+		return nil
+	}
+}
+
+func (e *Extension) lock(ctx context.Context) error {
+	select {
+	case e.turn <- struct{}{}: // The usual case, at a fraction of the cost of the full select.
+		return nil
+	default:
+	}
+	select {
+	case e.turn <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (e *Extension) unlock() { <-e.turn }
+
+func notText(line int) error {
+	return call.Fail(call.Protocol, "invalid_encoding",
+		"line %d of standard input is not UTF-8 or UTF-16; convert it first, as with `iconv -f windows-1252 -t utf-8`", line,
+	).With("line", rill.Number(float64(line)))
+}

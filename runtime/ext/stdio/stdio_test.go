@@ -1,0 +1,85 @@
+package stdio
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	x "github.com/rillc/rillc/runtime/ext/internal/exttest"
+	"github.com/rillc/rillc/runtime/ext/internal/text"
+)
+
+func reading(input string) *Extension { return over(strings.NewReader(input), io.Discard) }
+
+func lines(t *testing.T, e *Extension) x.Outcome {
+	chunks, _, err := x.Drain(t, e.Lines())
+	return x.Call(chunks, err)
+}
+
+func TestEveryFormOfATextReadsTheSame(t *testing.T) {
+	const plain = "naïve\n\n日本 😀\nend"
+	windows := strings.ReplaceAll(plain, "\n", "\r\n")
+	little, big := text.Form{Order: binary.LittleEndian}, text.Form{Order: binary.BigEndian}
+	for name, input := range map[string]string{
+		"plain": plain, "crlf": windows, "bom": "\uFEFF" + plain,
+		"utf-16le": string(little.Encode("\uFEFF" + windows)), "utf-16be": string(big.Encode("\uFEFF" + plain)),
+		"utf-16le unmarked": string(little.Encode(plain)), "utf-16be unmarked": string(big.Encode(plain)),
+	} {
+		t.Run(name, func(t *testing.T) {
+			x.Call(reading(input).Read(t.Context())).Gives(t, `"naïve\n\n日本 😀\nend"`)
+			lines(t, reading(input)).Gives(t, `["naïve", "", "日本 😀", "end"]`)
+			if !strings.HasSuffix(name, "unmarked") {
+				lines(t, over(iotest.OneByteReader(strings.NewReader(input)), nil)).Gives(t, `["naïve", "", "日本 😀", "end"]`)
+			}
+		})
+	}
+}
+
+func TestEdgesOfInput(t *testing.T) {
+	lines(t, reading("")).Gives(t, `null`)
+	lines(t, reading("\uFEFF")).Gives(t, `null`)
+	lines(t, reading("\n")).Gives(t, `[""]`)
+	long := strings.Repeat("x", 3*chunkSize)
+	lines(t, reading(long+"\ny\n")).Gives(t, `["`+long+`", "y"]`)
+	lines(t, over(iotest.ErrReader(errors.New("gone")), nil)).Fails(t, "UNAVAILABLE io_error")
+}
+
+func TestOtherEncodingsAreRefusedByLine(t *testing.T) {
+	for _, input := range []string{"a\ncaf\xe9\n", "\xff\xfea\x00\n\x00\x00\xd8b\x00", "\xff\xfea\x00\n\x00b"} {
+		for _, outcome := range []x.Outcome{lines(t, reading(input)), x.Call(reading(input).Read(t.Context()))} {
+			if line := outcome.Fails(t, "PROTOCOL invalid_encoding").Payload["line"].Number(); line != 2 {
+				t.Errorf("%q: got line %v", input, line)
+			}
+		}
+	}
+}
+
+func TestACancelledReadLosesNothing(t *testing.T) {
+	in, out := io.Pipe()
+	e := over(in, nil)
+	ctx, cancel := context.WithCancel(t.Context())
+	go func() {
+		_, _ = io.WriteString(out, "first\nsec")
+		_, _ = io.WriteString(out, "o")
+		cancel()
+	}()
+	x.Call(e.nextLine(t.Context())).Gives(t, `"first"`)
+	if _, err := e.nextLine(ctx); !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	go func() {
+		_, _ = io.WriteString(out, "nd\n")
+		_ = out.Close()
+	}()
+	x.Call(e.Read(t.Context())).Gives(t, `"second\n"`)
+}
+
+func TestWarn(t *testing.T) {
+	var stderr strings.Builder
+	x.Check(t, over(nil, &stderr).Warn("100% done"))
+	x.Call(stderr.String(), nil).Gives(t, `"100% done\n"`)
+}
