@@ -20,13 +20,21 @@ func Compile(script *parser.Script, config Config) (*Program, []parser.Diagnosti
 		program, _ = link(lower(script, config), unoptimized)
 	}
 	parser.SortDiagnostics(diagnostics)
-	diagnostics = slices.CompactFunc(diagnostics, func(a, b parser.Diagnostic) bool {
-		return a.File == b.File && a.Span == b.Span && a.ID == b.ID
-	})
+	diagnostics = slices.CompactFunc(diagnostics, repeats)
 	if hasErrors(diagnostics) {
 		return nil, diagnostics
 	}
 	return program, diagnostics
+}
+
+// repeats tells whether two diagnostics are about one place, or are the same warning on one line.
+func repeats(a, b parser.Diagnostic) bool {
+	if a.File != b.File || a.ID != b.ID {
+		return false
+	}
+	lineA, _ := a.File.Position(a.Span.Start)
+	lineB, _ := b.File.Position(b.Span.Start)
+	return a.Span == b.Span || a.Warning && lineA == lineB && a.Message == b.Message
 }
 
 func hasErrors(diagnostics []parser.Diagnostic) bool {

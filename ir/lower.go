@@ -18,10 +18,12 @@ type lowerer struct {
 	// declare variables that they use.
 	later []func()
 	// finally holds the checks that need the whole program.
-	finally []func()
-	atoms   map[string]bool
-	handled map[parser.Node]bool // calls whose error something deals with
-	modules map[*parser.Script]*module
+	finally  []func()
+	atoms    map[string]bool
+	handled  map[parser.Node]bool // calls whose error something deals with
+	sortKeys map[parser.Node]bool // what is written as the body of sort, which is not inlined
+	foreign  map[fileLine]bool    // lines that are written in another language
+	modules  map[*parser.Script]*module
 	// shapes lists, for each key, the sets of keys that the program's dict literals have it in.
 	shapes   map[string][][]any
 	top      *Frame

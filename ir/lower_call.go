@@ -63,7 +63,6 @@ func usesPipe(args []parser.Expr) bool {
 
 // invoke lowers `callee(args)`.
 func (l *lowerer) invoke(n *parser.Invoke, piped bool) *Expr {
-	l.checkCallOnNewLine(n)
 	if host, fn := l.hostCallee(n.Callee); fn != "" {
 		return l.hostValueCall(n, host, fn, n.Args, piped)
 	}
@@ -156,6 +155,9 @@ var rangeFunction = &Builtin{Name: "range", Params: []BuiltinParam{
 
 // namedCall lowers `name(args)`.
 func (l *lowerer) namedCall(n *parser.Call, piped bool) *Expr {
+	if n.Name == "sort" && len(n.Args) > 0 {
+		l.sortKeys[n.Args[len(n.Args)-1]] = true
+	}
 	if row := functionNamed(n.Name); row != nil {
 		return l.functionCall(n, row, nil, n.Args, piped)
 	}
@@ -172,8 +174,7 @@ func (l *lowerer) namedCall(n *parser.Call, piped bool) *Expr {
 	case "raise":
 		return l.raise(n, l.arguments(n, n.Args, piped, true))
 	}
-	message := "there is no function `" + n.Name + "`"
-	l.warn(n, "RILL-R006", message, l.unknownFunctionHint(n.Name))
+	l.warnOfUnknownFunction(n)
 	return l.throw(n, primUnknownFunction, goValue(n.Name))
 }
 

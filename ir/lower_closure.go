@@ -81,7 +81,13 @@ func (fn *Function) input(name string) *Expr {
 func (l *lowerer) closure(literal parser.Expr, name string, annotations *Expr) *Expr {
 	n := asClosure(literal)
 	signature := l.signature(n)
-	fn := l.function(name, n, func(fn *Function) *Expr { return l.closureBody(fn, n, l.mayTry && n != literal) })
+	fn := l.function(name, n, func(fn *Function) *Expr {
+		isKey := l.sortKeys[literal]
+		if isKey {
+			l.loop = noLoop
+		}
+		return l.closureBody(fn, n, l.mayTry && (n != literal || isKey))
+	})
 	fn.syntax, fn.isCall, fn.Required, fn.Fingerprint = n, true, requiredParams(n), l.fingerprint(n)
 	for i, param := range n.Params {
 		fn.Params = append(fn.Params, param.Name)

@@ -27,6 +27,7 @@ func lower(script *parser.Script, config Config) *lowering {
 	l := &lowerer{
 		config: config, top: &Frame{Name: "script"},
 		atoms: map[string]bool{}, handled: map[parser.Node]bool{}, modules: map[*parser.Script]*module{},
+		sortKeys: map[parser.Node]bool{}, foreign: map[fileLine]bool{},
 		shapes: map[string][][]any{},
 	}
 	for _, host := range config.Hosts {

@@ -31,6 +31,20 @@ var habits = map[string]string{
 	"not":      "write `!`",
 }
 
+type fileLine struct {
+	file *parser.File
+	line int
+}
+
+// warnOfUnknownFunction is silent about the words that follow a habit, as in `for x in y`.
+func (l *lowerer) warnOfUnknownFunction(n *parser.Call) {
+	line, _ := l.file.Position(n.Start)
+	if here := (fileLine{l.file, line}); !l.foreign[here] {
+		l.foreign[here] = habits[n.Name] != ""
+		l.warn(n, "RILL-R006", "there is no function `"+n.Name+"`", l.unknownFunctionHint(n.Name))
+	}
+}
+
 func (l *lowerer) unknownFunctionHint(name string) string {
 	if hint := habits[name]; hint != "" {
 		return hint
@@ -95,19 +109,17 @@ func (l *lowerer) checkInterpolation(n *parser.String) {
 	}
 }
 
-// checkCallOnNewLine warns of a line that starts with ( and so calls the line before.
-func (l *lowerer) checkCallOnNewLine(n *parser.Invoke) {
-	if _, held := n.Callee.(*heldCallee); held {
-		return
-	}
-	end := n.Callee.Extent().End
-	if gap, _, ok := strings.Cut(l.file.Text[end:max(n.End, end)], "("); ok && strings.Contains(gap, "\n") {
-		l.warn(parser.Span{Start: end + len(gap), End: n.End}, "RILL-W005", "this ( calls the value on the line before",
-			"capture that value with `=> $name`, or put the ( on its line if a call is meant")
+// checkCallOnNewLine warns of a variable on its own, with what look like its arguments on the next line.
+func (l *lowerer) checkCallOnNewLine(n *parser.Variable) {
+	next := strings.TrimLeft(l.file.Text[n.End:], " \t\r\n")
+	if start := len(l.file.Text) - len(next); strings.HasPrefix(next, "(") && isNamedVariable(n) {
+		l.warn(parser.Span{Start: start, End: start + 1}, "RILL-W005",
+			"this ( reads like a call of $"+n.Name+", but starts a statement, so the line before does nothing",
+			"put the ( on that line if a call is meant, or else remove that line")
 	}
 }
 
-// checkStatement warns of a guard whose result is never looked at.
+// checkStatement warns of a guard or a variable whose value is never looked at.
 func (l *lowerer) checkStatement(n parser.Expr, last bool) {
 	const message, hint = "the result of this guard is never looked at, so a failure goes unnoticed",
 		"test it with .! or give it a fallback with ??; to ignore failures, write pass<on_error: #IGNORE> { … }"
@@ -115,6 +127,8 @@ func (l *lowerer) checkStatement(n parser.Expr, last bool) {
 		return
 	}
 	switch n := n.(type) {
+	case *parser.Variable:
+		l.checkCallOnNewLine(n)
 	case *parser.Guard:
 		l.warn(keywordOf(n), "RILL-W006", message, hint)
 	case *parser.Chain:
