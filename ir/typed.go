@@ -33,7 +33,8 @@ func typedConstant(value any) *Expr {
 func typed(form *Expr, t *Type, args ...*Expr) *Expr {
 	e := *form
 	e.Type, e.Args, e.only, e.doubt = t, args, nil, nil
-	e.Effects, e.Constant = ownEffects(&e), mayBeConstant(&e)
+	e.Effects = ownEffects(&e)
+	e.Constant = mayBeConstant(&e)
 	for i, arg := range args {
 		effects := arg.Effects
 		if e.Op == OpTry && i == 0 {
