@@ -37,7 +37,7 @@ func (body bindBody) toGoInLine(value jen.Code, t *host.Type) *jen.Statement {
 		pointer, some := body.variable("x", body.goType(t.Go)), body.nested()
 		target := some.variable("x", jen.Op("=").Add(some.toGo(value, t.Elem)))
 		some.add(jen.Id(pointer).Op("=").Op("&").Id(target))
-		body.add(jen.If(jen.Op("!").Qual(bindPath, "IsNil").Call(value)).Add(some.block()))
+		body.add(jen.If(jen.Op("!").Qual(bindRuntimePath, "IsNil").Call(value)).Add(some.block()))
 		return jen.Id(pointer)
 	case host.List, host.Array:
 		return body.toList(value, t)

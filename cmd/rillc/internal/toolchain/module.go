@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	// Installing rillc has to download CoreDependency, so that no build needs the network for it.
+	_ "github.com/dlclark/regexp2/v2/syntax"
 	"golang.org/x/mod/modfile"
 
 	"github.com/rillc/rillc"
@@ -20,8 +22,8 @@ import (
 // mainName ends the path of every main module.
 const mainName = "rillc-binary"
 
-// coreDependency is the one module that the runtime needs outside its extensions.
-const coreDependency = "github.com/dlclark/regexp2/v2"
+// CoreDependency is the one module that the runtime needs outside its extensions.
+const CoreDependency = "github.com/dlclark/regexp2/v2"
 
 // Package is the Go package of a host.
 type Package struct {
@@ -126,7 +128,7 @@ func (m *Module) addRuntime(store cache.Cache, ours *modfile.File) error {
 	}
 	extended := slices.ContainsFunc(m.ImportPaths, isExtension)
 	for _, r := range ours.Require {
-		if extended || r.Mod.Path == coreDependency {
+		if extended || r.Mod.Path == CoreDependency {
 			m.require(r.Mod)
 		}
 	}

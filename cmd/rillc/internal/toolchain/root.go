@@ -5,9 +5,6 @@ import (
 	"path/filepath"
 )
 
-// CoreDependency is the one module that the runtime needs outside its extensions.
-const CoreDependency = coreDependency
-
 // ModuleRoot gives the nearest folder with a go.mod, from an absolute one upward, or "".
 func ModuleRoot(dir string) string {
 	for ; ; dir = filepath.Dir(dir) {
