@@ -165,14 +165,14 @@ func haltObject(h *rt.Halt, depth int) string {
 	site := cmp.Or(origin(h), &rt.Site{Source: &rt.Source{}})
 	var frames []string
 	for _, frame := range h.Trace() {
-		fields := `"site":` + quote(frame.Site.String()) + `,"kind":` + quote(frame.Kind) + `,"fn":` + quote(frame.Fn)
+		fields := `"site":` + rt.QuoteJSON(frame.Site.String()) + `,"kind":` + rt.QuoteJSON(frame.Kind) + `,"fn":` + rt.QuoteJSON(frame.Fn)
 		if frame.Wrapped != nil && depth > 0 {
 			fields += `,"wrapped":` + haltObject(frame.Wrapped, depth-1)
 		}
 		frames = append(frames, "{"+fields+"}")
 	}
 	object := fmt.Sprintf(`{"code":%s,"message":%s,"provider":%s,"file":%s,"line":%d,"column":%d,"trace":[%s]`,
-		quote(h.Code()), quote(message(h)), quote(h.Provider()), quote(site.Source.Name), site.Line, site.Column,
+		rt.QuoteJSON(h.Code()), rt.QuoteJSON(message(h)), rt.QuoteJSON(h.Provider()), rt.QuoteJSON(site.Source.Name), site.Line, site.Column,
 		strings.Join(frames, ","))
 	if len(h.Suppressed()) > 0 && depth > 0 {
 		var later []string

@@ -2,7 +2,6 @@ package app
 
 import (
 	"math"
-	"unicode/utf8"
 
 	"github.com/rillc/rillc/runtime/rt"
 )
@@ -24,7 +23,7 @@ func (p *process) print(o outcome) int {
 
 func (p *process) log(line string) {
 	if p.format == formatJSON {
-		line = `{"log":` + quote(line) + "}"
+		line = `{"log":` + rt.QuoteJSON(line) + "}"
 	}
 	p.stdout.println(line)
 }
@@ -124,30 +123,11 @@ func typeName(v rt.Value) string {
 	return v.Kind().String()
 }
 
-// quote writes text as JSON. It takes no thread, as it also serves when the run has ended.
-func quote(text string) string {
-	const hex = "0123456789abcdef"
-	json := append(make([]byte, 0, len(text)+2), '"')
-	for _, c := range text {
-		switch {
-		case c == '"', c == '\\':
-			json = append(json, '\\', byte(c))
-		case c == '\n':
-			json = append(json, `\n`...)
-		case c < ' ':
-			json = append(json, '\\', 'u', '0', '0', hex[c>>4], hex[c&15])
-		default:
-			json = utf8.AppendRune(json, c)
-		}
-	}
-	return string(append(json, '"'))
-}
-
 func resultObject(t rt.Thread, v rt.Value) (string, *rt.Halt) {
 	json, h := jsonOrNull(t, v)
 	if h != nil {
 		return "", h
 	}
 	interpolated, h := text(t, v)
-	return `{"result":` + json + `,"type":"` + typeName(v) + `","text":` + quote(interpolated) + "}", h
+	return `{"result":` + json + `,"type":"` + typeName(v) + `","text":` + rt.QuoteJSON(interpolated) + "}", h
 }

@@ -78,7 +78,7 @@ func Async(t Thread, ignore bool, body func(Thread) (Value, *Halt)) *Halt {
 		if delete(task.owner.tasks, task); len(task.owner.tasks) == 0 {
 			task.owner.emptied.signal()
 		}
-	})
+	}, false)
 	if h != nil {
 		task.leave()
 		return h

@@ -146,7 +146,7 @@ func (f *waitingFan) queueSpare() (h *Halt) {
 	f.spare, h = f.thread.run.spawn(func() {
 		f.spare = nil
 		f.work()
-	})
+	}, true)
 	if h == nil {
 		f.workers++
 	}

@@ -18,7 +18,10 @@ type runLock struct {
 	overdue atomic.Bool // the holder is to give way at its next poll
 
 	// The rest is under the run's mu.
-	queue  []*turn
+	queue []*turn
+	// spares are fans' workers that have not begun. Together they have one place in the queue,
+	// or a busy recursion through fans would begin them all and finish none.
+	spares []*turn
 	slice  *time.Timer
 	timing bool // slice is set
 	fresh  bool // the wait began, or the lock changed hands, since slice was set
@@ -36,6 +39,9 @@ type turn struct {
 	ready chan struct{}
 	start func()
 }
+
+// sparesTurn is the place of the spares in the queue.
+var sparesTurn turn
 
 func (r *run) share() {
 	if !r.lock.shared {
@@ -69,8 +75,12 @@ func (r *run) release() {
 		return
 	}
 	r.mu.Lock()
-	next := l.queue[0]
-	l.queue[0], l.queue = nil, l.queue[1:]
+	next := popTurn(&l.queue)
+	if next == &sparesTurn {
+		if next = popTurn(&l.spares); len(l.spares) > 0 {
+			l.queue = append(l.queue, &sparesTurn)
+		}
+	}
 	r.dequeued()
 	r.mu.Unlock()
 	if next.start != nil {
@@ -81,7 +91,7 @@ func (r *run) release() {
 }
 
 // spawn queues a task, which runs once the holder of the lock waits, ends or is overdue.
-func (r *run) spawn(task func()) (*turn, *Halt) {
+func (r *run) spawn(task func(), spare bool) (*turn, *Halt) {
 	if h := r.nest(); h != nil {
 		return nil, h
 	}
@@ -95,7 +105,11 @@ func (r *run) spawn(task func()) (*turn, *Halt) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.lock.state.Store(lockWanted)
-	r.enqueue(queued)
+	if !spare {
+		r.enqueue(queued)
+	} else if r.lock.spares = append(r.lock.spares, queued); len(r.lock.spares) == 1 {
+		r.enqueue(&sparesTurn)
+	}
 	return queued, nil
 }
 
@@ -104,20 +118,33 @@ func (r *run) retire() {
 	r.unnest()
 }
 
-// withdraw takes back a task that has not begun.
+// withdraw takes back a spare that has not begun.
 func (r *run) withdraw(queued *turn) {
 	r.retire()
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	l := &r.lock
-	for i, other := range slices.Backward(l.queue) {
-		if other == queued {
-			l.queue = slices.Delete(l.queue, i, i+1)
-			break
-		}
+	if removeTurn(&l.spares, queued); len(l.spares) == 0 {
+		removeTurn(&l.queue, &sparesTurn)
 	}
 	if len(l.queue) == 0 {
 		r.dequeued()
+	}
+}
+
+func popTurn(queue *[]*turn) *turn {
+	first := (*queue)[0]
+	(*queue)[0], *queue = nil, (*queue)[1:]
+	return first
+}
+
+// removeTurn looks from the back, where the innermost fan's is.
+func removeTurn(queue *[]*turn, gone *turn) {
+	for i, other := range slices.Backward(*queue) {
+		if other == gone {
+			*queue = slices.Delete(*queue, i, i+1)
+			return
+		}
 	}
 }
 
@@ -165,75 +192,5 @@ func (r *run) endSlice() {
 		r.timeHolder()
 	case !l.overdue.Swap(true):
 		r.setGate(1)
-	}
-}
-
-// BeginWait lets the run's other tasks go on during a host call. Until EndWait, which must
-// follow on every way out, the caller runs no script code and does not poll.
-func (t Thread) BeginWait() {
-	if r := t.run; r.lock.shared || r.unflushed {
-		r.pause()
-	}
-}
-
-// EndWait ends what BeginWait began. If it gives a halt, the thread was cancelled meanwhile, and
-// the call's outcome is to be discarded.
-func (t Thread) EndWait() *Halt {
-	if t.run.lock.shared && t.run.pure == nil {
-		t.run.acquire()
-	}
-	if t.scope.ctx.Err() == nil {
-		return nil
-	}
-	return t.Cancelled()
-}
-
-// pause gives up the lock, but for a pure fan, whose cores all rely on it.
-func (r *run) pause() {
-	if r.pure != nil {
-		return
-	}
-	if r.unflushed {
-		r.unflushed = false
-		r.options.Flush()
-	}
-	r.release()
-}
-
-// block waits until one of two channels is closed. Either may be nil.
-func (r *run) block(one, other <-chan struct{}) {
-	r.pause()
-	select {
-	case <-one:
-	case <-other:
-	}
-	r.acquire()
-}
-
-func (t Thread) sleep(d time.Duration) *Halt {
-	timer := time.NewTimer(d)
-	defer timer.Stop()
-	t.BeginWait()
-	select {
-	case <-timer.C:
-	case <-t.scope.ctx.Done():
-	}
-	return t.EndWait()
-}
-
-// event wakes tasks that wait for a change to something which the run's lock guards.
-type event struct{ happened chan struct{} }
-
-func (e *event) next() <-chan struct{} {
-	if e.happened == nil {
-		e.happened = make(chan struct{})
-	}
-	return e.happened
-}
-
-func (e *event) signal() {
-	if e.happened != nil {
-		close(e.happened)
-		e.happened = nil
 	}
 }

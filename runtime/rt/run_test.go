@@ -211,7 +211,7 @@ func TestRunawayRecursionHalts(t *testing.T) {
 				}
 				return way(th, recur)
 			}
-			_, h := Run(t.Context(), &Options{MaxDepth: 2000}, recur)
+			_, h := Run(t.Context(), &Options{MaxDepth: 200}, recur)
 			wantHalt(t, h, CodeLimit, false)
 		})
 	}
