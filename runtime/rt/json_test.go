@@ -1,0 +1,77 @@
+package rt
+
+import (
+	"bytes"
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+)
+
+func randomDocument(r *rand.Rand, depth int) any {
+	const alphabet = "ab\"\\/\n\t\x01é😀"
+	switch r.IntN(4 + 2*min(depth, 1)) {
+	case 0:
+		return r.IntN(2) == 0
+	case 1:
+		return float64(r.IntN(2000) - 1000)
+	case 2:
+		return r.NormFloat64() * math.Pow(10, float64(r.IntN(60)-30))
+	case 3:
+		return randomText(r, alphabet, r.IntN(6))
+	case 4:
+		list := make([]any, r.IntN(4))
+		for i := range list {
+			list[i] = randomDocument(r, depth-1)
+		}
+		return list
+	default:
+		dict := map[string]any{}
+		for range r.IntN(4) {
+			dict[randomText(r, alphabet, r.IntN(2))] = randomDocument(r, depth-1)
+		}
+		return dict
+	}
+}
+
+func TestJSONAgreesWithTheStandardLibrary(t *testing.T) {
+	inRun(t, func(th Thread) {
+		r := seeded()
+		for range 3000 {
+			compact, err := json.Marshal(randomDocument(r, 4))
+			var indented bytes.Buffer
+			if err != nil || json.Indent(&indented, compact, "", "  ") != nil {
+				t.Fatal("no document: ", err)
+			}
+			v := succeeded(ParseJSON(th, String(indented.String())))
+			if got := succeeded(JSON(th, v)); got.Text() != string(compact) {
+				t.Fatalf("got %s, want %s", got.Text(), compact)
+			}
+			if got := succeeded(PrettyJSON(th, v)); got.Text() != indented.String() {
+				t.Fatalf("got %s, want %s", got.Text(), &indented)
+			}
+
+			damaged := []rune(string(compact))
+			damaged[r.IntN(len(damaged))] = []rune(randomText(r, `"\,:[]{}0-.u `, 1))[0]
+			var decoded any
+			valid := json.Unmarshal([]byte(string(damaged)), &decoded) == nil
+			if code := haltCode(ParseJSON(th, String(string(damaged)))); valid == (code == codeProtocol) {
+				t.Fatalf("%s gives %s", string(damaged), code)
+			}
+		}
+	})
+}
+
+func TestLongStringsSurviveJSON(t *testing.T) {
+	inRun(t, func(th Thread) {
+		for _, size := range []int{textStride - 1, textStride, textStride + 1, 2 * textStride} {
+			for _, ending := range []string{"", "\n", "é"} {
+				text := strings.Repeat("x", size) + ending
+				if back := succeeded(ParseJSON(th, succeeded(JSON(th, String(text))))); back.Text() != text {
+					t.Errorf("%d bytes and %q come back as %d", size, ending, back.size())
+				}
+			}
+		}
+	})
+}
