@@ -120,7 +120,7 @@ func TestRequests(t *testing.T) {
 			{"role": "user", "content": [{"type": "text", "text": "look"}, {"type": "image_url", "image_url": {"url": "data:image/png;base64,AA=="}}]},
 			{"role": "assistant", "tool_calls": [{"id": "c", "type": "function", "function": {"name": "f", "arguments": "{\"a\":1}"}}]},
 			{"role": "tool", "tool_call_id": "c", "content": "Error: no"}, {"role": "user", "content": "go on"}]}]`,
-		"anthropic": `["/v1/messages", "KEY", {"model": "m", "max_tokens": 9, "temperature": 0, "top_p": 0.5, "stream": true,
+		"anthropic": `["/v1/messages", "Bearer KEY", {"model": "m", "max_tokens": 9, "temperature": 0, "top_p": 0.5, "stream": true,
 			"system": [{"type": "text", "text": "be brief"}, {"type": "text", "text": "more"}], "messages": [
 			{"role": "user", "content": [{"type": "text", "text": "look"}, {"type": "image", "source": {"type": "base64", "data": "AA==", "media_type": "image/png"}}]},
 			{"role": "assistant", "content": [{"type": "thinking", "thinking": "hm", "signature": "sig"}, {"type": "tool_use", "id": "c", "name": "f", "input": {"a": 1}}]},
