@@ -138,6 +138,7 @@ type Var struct {
 
 	literal   *Expr // its only value, if that is a constant or a closure literal
 	loopState bool  // worth unboxing even if it starts out boxed
+	flag      bool  // false until it is first set, where any other is never read before that
 	readers   *instanceSet
 }
 

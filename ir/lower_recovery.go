@@ -70,6 +70,12 @@ func (l *lowerer) timeout(n *parser.Timeout) *Expr {
 
 func (l *lowerer) pass(n *parser.Pass) *Expr {
 	if n.Body == nil {
+		if l.routine.topLevel { // only a written $ asks for the arguments
+			return l.piping(l.pipe.value, func() *Expr {
+				l.pipe.optional = true
+				return l.writtenPipe(n)
+			})
+		}
 		return l.writtenPipe(n)
 	}
 	var run *Expr

@@ -173,7 +173,9 @@ func (s *specializer) get(v *Var) *Expr {
 		s.consulted[v] = true
 	}
 	t := s.in.TypeOf(v)
-	if t.Never() {
+	if t.Never() && v.flag {
+		return typedConstant(false)
+	} else if t.Never() {
 		return unreachable
 	}
 	read := typed(get(v), t)

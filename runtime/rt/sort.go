@@ -55,6 +55,9 @@ func sortKeys(t Thread, items []Value, key Value) ([]Value, *Halt) {
 		if h == nil {
 			keys[i], h = callOn(t, key, item)
 		}
+		if h == nil && keys[i].Is(KindInvalid) {
+			h = Fail(CodeInvalidInput, "sort has no key for an item: %s", describe(keys[i].Status())).with("cause", keys[i])
+		}
 		if h != nil {
 			return nil, h
 		}
