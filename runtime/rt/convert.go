@@ -67,6 +67,8 @@ func toBool(v Value) (Value, *Halt) {
 		return Bool(v.Number() == 1), nil
 	case v.Is(KindString) && (v.Text() == "true" || v.Text() == "false"):
 		return Bool(v.Text() == "true"), nil
+	case !v.In(scalarKeys):
+		return Value{}, inconvertible(v, namedTypes[KindBool].value())
 	}
 	return Value{}, Fail(codeInconvertible, `cannot convert %s to bool: only 0, 1, "true" and "false" convert`, quoted(v))
 }

@@ -8,10 +8,13 @@ var (
 	indexedEntryShape = NewShape(ASCII("index"), ASCII("key"), ASCII("value"))
 )
 
-// Enumerate is `enumerate`.
+// Enumerate is `enumerate`. Like upstream's, it takes a string and finds no items in it.
 func Enumerate(t Thread, source Value) (Value, *Halt) {
 	var keys, values []Value
 	var h *Halt
+	if source.Is(KindString) {
+		return List(nil), nil
+	}
 	shape := indexedItemShape
 	if source.In(keyed) && !isIteratorDict(source) {
 		shape = indexedEntryShape

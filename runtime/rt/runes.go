@@ -24,11 +24,9 @@ func isContinuation(c byte) bool { return c&0xC0 == 0x80 }
 
 // runesInWord counts the code points that start in the first eight bytes of s.
 func runesInWord(s string) int {
-	_ = s[7]
-	word := uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-	continuations := word &^ (word << 1) >> 7 & 0x0101010101010101
-	return 8 - int(continuations*0x0101010101010101>>56)
+	var word uint64
+	*(*[8]byte)(unsafe.Pointer(&word)) = *(*[8]byte)(unsafe.Pointer(unsafe.StringData(s[:8])))
+	return 8 - bits.OnesCount64(word&^(word<<1)&0x8080808080808080)
 }
 
 func countRunes(s string) (count int) {

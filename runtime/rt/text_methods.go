@@ -4,26 +4,29 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+	"unsafe"
 )
 
 // TextLength is `.len` of a string.
 func TextLength(s Value) float64 {
-	n := s.size()
 	if s.n&flagASCII == 0 {
-		n = s.runeCount()
+		return float64(s.runeCount())
 	}
-	return float64(n)
+	return float64(int64(s.n & lengthMask))
 }
 
 // TextAt is `.at` of a string.
 func TextAt(s Value, i float64) (Value, *Halt) {
+	if s.knownASCII() && s.HasItem(i) {
+		return tagged(KindString, unsafe.Add(s.p, int(i)), flagASCII|1), nil
+	}
+	return codePointAt(s, i)
+}
+
+func codePointAt(s Value, i float64) (Value, *Halt) {
 	// No string has more code points than bytes.
 	if s.HasItem(i) {
-		offset := int(i)
-		if !s.knownASCII() {
-			offset = s.runeOffset(offset)
-		}
-		if offset < s.size() {
+		if offset := s.runeOffset(int(i)); offset < s.size() {
 			char, _ := CharAt(s, offset)
 			return char, nil
 		}
@@ -98,13 +101,11 @@ func Lines(t Thread, s Value) (Value, *Halt) { return splitText(t, s, "\n", "\r"
 
 // splitText also drops an optional text before each separator.
 func splitText(t Thread, s Value, separator, optional string) (Value, *Halt) {
-	var count int
-	if separator == "" {
-		count = s.runeCount()
-	} else {
-		count = strings.Count(s.Text(), separator) + 1
+	count, h := countParts(t, s, separator)
+	if h == nil {
+		h = t.checkCount(count)
 	}
-	if h := t.checkCount(count); h != nil {
+	if h != nil {
 		return Value{}, h
 	}
 	parts, rest := make([]Value, count), s.Text()
@@ -124,6 +125,20 @@ func splitText(t Thread, s Value, separator, optional string) (Value, *Halt) {
 		}
 	}
 	return UniformList(parts...), nil
+}
+
+func countParts(t Thread, s Value, separator string) (count int, h *Halt) {
+	switch len(separator) {
+	case 0:
+		return s.runeCount(), nil
+	case 1:
+		return strings.Count(s.Text(), separator) + 1, nil
+	}
+	for rest, found := s.Text(), true; found && h == nil; count++ {
+		_, rest, found = strings.Cut(rest, separator)
+		h = t.pollAt(count)
+	}
+	return count, h
 }
 
 // checkCount is CheckSize for a collection of that many values.

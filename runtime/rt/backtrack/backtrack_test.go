@@ -48,6 +48,7 @@ func TestPatternsMeanWhatTheyDoInJavaScript(t *testing.T) {
 		{`\p{Lu}`, "aÉ", "a#", "É"},
 		{`(?<n>a)(b)\k<n>\2`, "éabab", "é#", "abab", "a", "b"},
 		{`(?<=é)a(?!b)`, "éab éa", "éab é#", "a"},
+		{`(?=a)+a`, "ab", "#b", "a"},
 		{`(a)?\1b`, "b", "#", "b", ""},
 		{`(?:(a)|b)+`, "ab", "#", "ab", ""},
 		{`(?i:a)b`, "AB Ab", "AB #", "Ab"},

@@ -19,7 +19,19 @@ func IsLinear(source string) bool {
 		return false
 	}
 	tree, err := syntax.Parse(afterOne(t.out.String()), syntax.Perl)
-	return err == nil && !contains(tree, repeatsDifferently)
+	return err == nil && expandedSize(tree) <= MaxSource && !contains(tree, repeatsDifferently)
+}
+
+// expandedSize is about how large a program becomes, since package regexp writes out each {n}.
+func expandedSize(re *syntax.Regexp) int {
+	size := 1
+	if re.Op == syntax.OpLiteral {
+		size = len(re.Rune)
+	}
+	for _, sub := range re.Sub {
+		size += expandedSize(sub)
+	}
+	return size * max(1, re.Min, re.Max)
 }
 
 // afterOne is a pattern that skips a character, and has the given one as group 1.

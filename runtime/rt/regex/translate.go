@@ -32,9 +32,14 @@ type translator struct {
 
 	// names has an entry for each capturing group so far, and known for all, from a first pass.
 	names, known []string
-	open         []bool // whether each open group may be repeated
+	open         []openGroup
 	// special is set by what package regexp lacks, and modified by a group with flags.
 	special, modified bool
+}
+
+type openGroup struct {
+	closing    string
+	repeatable bool
 }
 
 // Translate checks a pattern and rewrites it.
@@ -131,10 +136,10 @@ func (t *translator) term() bool {
 	case c == ')' && len(t.open) == 0:
 		t.fail("a ) has no (")
 	case c == ')':
-		t.out.WriteByte(')')
-		repeatable := t.open[len(t.open)-1]
+		group := t.open[len(t.open)-1]
 		t.open = t.open[:len(t.open)-1]
-		return repeatable
+		t.out.WriteString(group.closing)
+		return group.repeatable
 	case c == '.' && t.modified:
 		t.out.WriteByte('.')
 	case c == '.':
@@ -150,15 +155,17 @@ func (t *translator) term() bool {
 }
 
 func (t *translator) group() {
-	start, repeatable := t.rest, true
+	start, group := t.rest, openGroup{")", true}
 	switch {
 	case !t.take("?"):
 		t.names = append(t.names, "")
 	case t.take(":"):
 	case t.take("="), t.take("!"):
-		t.special = true
+		// regexp2 repeats a lookahead only inside a group.
+		t.out.WriteString("(?:")
+		t.special, group.closing = true, "))"
 	case t.take("<="), t.take("<!"):
-		t.special, repeatable = true, false
+		t.special, group.repeatable = true, false
 	case t.take("<"):
 		t.names = append(t.names, t.name())
 		start = t.rest
@@ -169,7 +176,7 @@ func (t *translator) group() {
 		}
 	}
 	t.out.WriteString("(" + start[:len(start)-len(t.rest)])
-	if t.open = append(t.open, repeatable); len(t.open) > maxNesting {
+	if t.open = append(t.open, group); len(t.open) > maxNesting {
 		t.fail("its groups are nested too deeply")
 	}
 }
