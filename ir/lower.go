@@ -135,9 +135,18 @@ func didYouMean(prefix, name string, candidates []string, otherwise string) stri
 
 // expect checks that x has one of the kinds, and halts with code if not. What names the use.
 func (l *lowerer) expect(at parser.Node, x *Expr, kinds Kinds, code, what string) *Expr {
+	return l.checkKinds(at, x, kinds, primWrongKind, code, what)
+}
+
+// demand is expect with a halt that is not catchable, as for an argument of the wrong type.
+func (l *lowerer) demand(at parser.Node, x *Expr, kinds Kinds, code, what string) *Expr {
+	return l.checkKinds(at, x, kinds, primMisused, code, what)
+}
+
+func (l *lowerer) checkKinds(at parser.Node, x *Expr, kinds Kinds, halt *Prim, code, what string) *Expr {
 	what = fmt.Sprintf("%s must be %s", what, withArticle(kinds&Valid))
 	return let("value", x, func(v *Expr) *Expr {
-		check := cond(is(v, kinds), v, l.throw(at, primWrongKind, goValue(code), goValue(what), v))
+		check := cond(is(v, kinds), v, l.throw(at, halt, goValue(code), goValue(what), v))
 		return l.doubted(check, at, code, what, "convert it first, as in `-> string` or `-> number`")
 	})
 }

@@ -141,6 +141,8 @@ func (l *lowerer) field(n *parser.Member, receiver *Expr, unknown string, args [
 		call := l.callValue(n.NameSpan, callPlain, callee)
 		if piped {
 			call = l.callValue(n.NameSpan, callBare, callee, l.pipe.value)
+		} else if n.Parens && !startsAtPipe(n) {
+			call = l.callUnchecked(n.NameSpan, callBare, callee, l.implicitPipe())
 		}
 		callable := Closure
 		if n.Parens {

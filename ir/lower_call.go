@@ -190,7 +190,13 @@ func (l *lowerer) functionCall(at parser.Node, row *Builtin, host *HostFunc, arg
 		return seq(when(is(first, Unset), l.wrongCount(at, row, host, 0, false)),
 			l.builtinCall(at, row, host, nil, []*Expr{narrow(first, anyType)}))
 	}
-	return letAll(l.exprs(args), func(values []*Expr) *Expr { return l.builtinCall(at, row, host, nil, values) })
+	return letAll(l.exprs(args), func(values []*Expr) *Expr {
+		if row.Name == "log" && host == nil && len(values) > 1 {
+			l.warn(at, "RILL-R045", "log writes only its first argument", `interpolate the others: log("{$a} {$b}")`)
+			values = values[:1]
+		}
+		return l.builtinCall(at, row, host, nil, values)
+	})
 }
 
 // required counts the parameters up to the last that is not optional.
@@ -245,13 +251,17 @@ func (l *lowerer) wrongCount(at parser.Node, row *Builtin, host *HostFunc, got i
 		code, message = "RILL_R044", fmt.Sprintf("missing argument for parameter '%s' of %s", names[got], row.Name)
 	}
 	hint := fmt.Sprintf("it is called as %s(%s); after `->` the piped value comes first", row.Name, strings.Join(names, ", "))
+	code = cmp.Or(row.WrongCount, code)
 	switch {
 	case certain && host != nil:
 		return l.reject(at, "RILL-X031", message, hint)
 	case certain && row.On == 0:
-		return l.foresee(at, cmp.Or(row.WrongCount, code), message, hint)
+		l.warn(at, idOf(code), message, hint)
 	}
-	return l.fail(at, cmp.Or(row.WrongCount, code), message)
+	if code == "RILL_R006" {
+		return l.fail(at, code, message)
+	}
+	return l.throw(at, primFatal, goValue(code), goValue(message))
 }
 
 // builtinCall checks the count and kinds of arguments, and calls the Go function.
@@ -284,7 +294,11 @@ func (l *lowerer) builtinCall(at parser.Node, row *Builtin, host *HostFunc, rece
 
 func (l *lowerer) argument(at parser.Node, row *Builtin, host *HostFunc, param BuiltinParam, value *Expr) *Expr {
 	what := fmt.Sprintf("'%s' of %s", param.Name, row.Name)
-	checked := l.expect(at, value, param.Kinds, cmp.Or(param.Mismatch, "RILL_R001"), what)
+	check := l.expect
+	if param.Mismatch == "" || param.Mismatch == "RILL_R003" || row.Name == "chain" {
+		check = l.demand
+	}
+	checked := check(at, value, param.Kinds, cmp.Or(param.Mismatch, "RILL_R001"), what)
 	if host != nil {
 		checked.Walk(func(e *Expr) bool {
 			if doubt := e.doubt; doubt != nil && e.Site.Span == at.Extent() {

@@ -79,14 +79,15 @@ func (fn *Function) input(name string) *Expr {
 
 // closure lowers a block or closure literal that is used as a value.
 func (l *lowerer) closure(literal parser.Expr, name string, annotations *Expr) *Expr {
-	n := asClosure(literal)
-	signature := l.signature(n)
+	n, fixing := l.fixTypes(asClosure(literal))
+	signature := seq(append(fixing, l.signature(n))...)
 	fn := l.function(name, n, func(fn *Function) *Expr {
 		isKey := l.sortKeys[literal]
 		if isKey {
 			l.loop = noLoop
 		}
-		return l.closureBody(fn, n, l.mayTry && (n != literal || isKey))
+		_, isBlock := literal.(*parser.Block)
+		return l.closureBody(fn, n, l.mayTry && (isBlock || isKey))
 	})
 	fn.syntax, fn.isCall, fn.Required, fn.Fingerprint = n, true, requiredParams(n), l.fingerprint(n)
 	for i, param := range n.Params {
@@ -96,6 +97,30 @@ func (l *lowerer) closure(literal parser.Expr, name string, annotations *Expr) *
 		}
 	}
 	return &Expr{Op: OpClosure, Func: fn, Args: []*Expr{signature, annotations}}
+}
+
+// fixTypes evaluates the types that read variables. Unlike the body, they bind early.
+func (l *lowerer) fixTypes(n *parser.Closure) (fixed *parser.Closure, steps []*Expr) {
+	closure := *n
+	closure.Params = slices.Clone(n.Params)
+	fix := func(typ *parser.TypeExpr) {
+		readsVariable := false
+		parser.Walk(*typ, func(part parser.Node) bool {
+			_, isVariable := part.(*parser.Variable)
+			readsVariable = readsVariable || isVariable
+			return !readsVariable
+		})
+		if readsVariable && typeNamed(*typ, "result", "optional", "stream") == nil {
+			held := &Var{Name: "type", Frame: l.frame}
+			steps = append(steps, set(held, l.typeValue(*typ)))
+			*typ = &lowered{(*typ).Extent(), get(held)}
+		}
+	}
+	for i := range closure.Params {
+		fix(&closure.Params[i].Type)
+	}
+	fix(&closure.Returns)
+	return &closure, steps
 }
 
 // fingerprint hashes a closure's scope and its text, apart from the spacing outside strings.

@@ -38,7 +38,7 @@ func (l *lowerer) collectionOperator(n *parser.Call, args []parser.Expr) *Expr {
 		checks := []*Expr{l.access(n, v[0])}
 		apply := func(item, accumulator *Expr) *Expr { return l.inlineBody(literal, item, accumulator) }
 		if literal == nil {
-			checks = append(checks, l.expect(args[bodyAt], v[bodyAt], Closure, "RILL_R040", "the body of "+n.Name))
+			checks = append(checks, l.demand(args[bodyAt], v[bodyAt], Closure, "RILL_R040", "the body of "+n.Name))
 			apply = func(item, accumulator *Expr) *Expr {
 				if accumulator == nil {
 					return l.callUnchecked(n, callPlain, v[bodyAt], item)
@@ -142,7 +142,7 @@ func (l *lowerer) fanOut(n *parser.Call, source, options *Expr, apply applier) *
 	body := l.lambda(item, nil, func() *Expr {
 		value := l.stoppingBreaks(n, apply(get(item), nil))
 		if filters {
-			return l.expect(n, value, Bool, "RILL_R001", "the result of filter's body")
+			return l.demand(n, value, Bool, "RILL_R001", "the result of filter's body")
 		}
 		return value
 	})

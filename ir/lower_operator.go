@@ -168,7 +168,7 @@ func (l *lowerer) orDefault(n *parser.Default, value func(miss *Label) *Expr) *E
 	left := l.branch(func() *Expr { return value(miss) })
 	tested := let("value", left, func(v *Expr) *Expr {
 		switch n.Value.(type) {
-		case *parser.Guard, *parser.Retry:
+		case *parser.Guard, *parser.Retry, *parser.Exists:
 			return cond(is(v, Invalid), nothing, jump(done, v))
 		}
 		vacant := l.call(primVacant, n, v)

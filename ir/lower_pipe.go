@@ -129,6 +129,8 @@ func receiverOf(n parser.Expr) parser.Expr {
 		return n.Receiver
 	case *parser.Invoke:
 		return n.Callee
+	case *heldCallee:
+		return n.written
 	}
 	return nil
 }

@@ -153,6 +153,7 @@ var (
 	primFail            = prim("Failed", "oo", haltType, 0)
 	primFatal           = prim("Aborted", "oo", haltType, 0)
 	primWrongKind       = prim("WrongKind", "oov", haltType, 0)
+	primMisused         = prim("Misused", "oov", haltType, 0)
 	primUndefined       = prim("Undefined", "o", haltType, 0)
 	primNotAssertable   = prim("NotAssertable", "v", haltType, 0)
 	primUnknownFunction = prim("UnknownFunction", "o", haltType, 0)

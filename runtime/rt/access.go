@@ -27,7 +27,7 @@ func Field(t Thread, v Value, name string) (Value, *Halt) {
 	if h != nil || !found.Is(KindUnset) {
 		return found, h
 	}
-	if v.In(keyed | 1<<KindIterator | 1<<KindStream | 1<<KindType) {
+	if v.In(keyed | 1<<KindIterator | 1<<KindStream | 1<<KindType) && name != "params" {
 		return Value{}, missingKey(v, String(name))
 	}
 	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`", v.Kind(), name).with("key", String(name))

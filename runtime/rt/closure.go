@@ -145,7 +145,7 @@ func callOther(t Thread, callee Value, args []Value) (Value, *Halt) {
 
 func wrongCount(code *Code, got int) *Halt {
 	if got < code.Required {
-		return Fail(CodeMissingArgument, "missing argument for parameter '%s'", code.Params[got])
+		return Fatal(CodeMissingArgument, "missing argument for parameter '%s'", code.Params[got])
 	}
-	return Fail(CodeExtraArgument, "too many arguments: the closure takes %d, and was given %d", len(code.Params), got)
+	return Fatal(CodeExtraArgument, "too many arguments: the closure takes %d, and was given %d", len(code.Params), got)
 }

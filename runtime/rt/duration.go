@@ -86,7 +86,7 @@ func Milliseconds(d Value) float64 { return Mod(d.duration().ms, msPerSecond) }
 // TotalMilliseconds is `.total_ms`.
 func TotalMilliseconds(d Value) (float64, *Halt) {
 	if Months(d) != 0 {
-		return 0, Fail(CodeReceiver, "%s has no total_ms, as months vary in length", d)
+		return 0, Fatal(CodeReceiver, "%s has no total_ms, as months vary in length", d)
 	}
 	return d.duration().ms, nil
 }
@@ -121,7 +121,7 @@ func AddDurations(a, b Value) (Value, *Halt) {
 func SubtractDurations(a, b Value) (Value, *Halt) {
 	x, y := a.duration(), b.duration()
 	if x.months < y.months || x.ms < y.ms {
-		return Value{}, Fail(CodeReceiver, "cannot subtract %s from %s: a duration cannot be negative", b, a)
+		return Value{}, Fatal(CodeReceiver, "cannot subtract %s from %s: a duration cannot be negative", b, a)
 	}
 	return duration{x.months - y.months, x.ms - y.ms}.value(), nil
 }
@@ -129,7 +129,7 @@ func SubtractDurations(a, b Value) (Value, *Halt) {
 // MultiplyDuration is `.multiply`.
 func MultiplyDuration(v Value, factor float64) (Value, *Halt) {
 	if factor < 0 {
-		return Value{}, Fail(CodeReceiver, "cannot multiply by %s: a duration cannot be negative", Number(factor))
+		return Value{}, Fatal(CodeReceiver, "cannot multiply by %s: a duration cannot be negative", Number(factor))
 	}
 	d := v.duration()
 	return duration{d.months * factor, d.ms * factor}.checked()

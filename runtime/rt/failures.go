@@ -19,6 +19,14 @@ func WrongKind(code, wanted string, got Value) *Halt {
 	return Fail(code, "%s, got %s", wanted, got.Kind())
 }
 
+// Misused is WrongKind for an argument. As a mistake in the script, it is not catchable.
+func Misused(code, wanted string, got Value) *Halt {
+	if got.Is(KindInvalid) {
+		return Access(got)
+	}
+	return Fatal(code, "%s, got %s", wanted, got.Kind())
+}
+
 // NotAssertable is the halt for a condition of `assert` that is not a bool.
 func NotAssertable(got Value) *Halt {
 	return WrongKind(CodeType, "assert requires boolean condition", got)

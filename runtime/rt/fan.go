@@ -76,13 +76,13 @@ func concurrency(options Value) (int, *Halt) {
 		return math.MaxInt, nil
 	}
 	if !options.Is(KindDict) {
-		return 0, Fail(CodeArgumentType, "the options must be a dict such as dict[concurrency: 4], not a %s", options.Kind())
+		return 0, Fatal(CodeArgumentType, "the options must be a dict such as dict[concurrency: 4], not a %s", options.Kind())
 	}
 	switch width := options.Lookup("concurrency"); {
 	case width.Is(KindUnset):
 		return math.MaxInt, nil
 	case !width.IsNumber() || width.Number() <= 0:
-		return 0, Fail(CodeArgumentType, "concurrency must be a positive number")
+		return 0, Fatal(CodeArgumentType, "concurrency must be a positive number")
 	default:
 		return int(max(1, min(width.Number(), math.MaxInt32))), nil
 	}
@@ -107,7 +107,7 @@ func (fanBody) failure(verdict Value, h *Halt) *Halt {
 	if h != nil {
 		return StopBreak(h)
 	}
-	return notVerdict(CodeArgumentType, "filter", verdict)
+	return Misused(CodeArgumentType, "the result of filter's body must be a bool", verdict)
 }
 
 // apply gives what an item adds to the results, if anything.

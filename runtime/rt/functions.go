@@ -65,7 +65,7 @@ func Chain(t Thread, v, transform Value) (Value, *Halt) {
 	}
 	for _, step := range steps {
 		if !step.Is(KindClosure) {
-			return Value{}, WrongKind(CodeNotClosure, "each step of chain must be a closure", step)
+			return Value{}, Misused(CodeNotClosure, "each step of chain must be a closure", step)
 		}
 		h := t.Poll()
 		if h == nil && v.Is(KindInvalid) {

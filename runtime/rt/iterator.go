@@ -34,7 +34,7 @@ func Range(start, end float64, step Value) (Span, *Halt) {
 	return Span{start, end, step.Number()}, nil
 }
 
-var zeroStep = Fail(CodeArgumentType, "the step of a range cannot be zero")
+var zeroStep = Fatal(CodeArgumentType, "the step of a range cannot be zero")
 
 // maxHint bounds the room that is reserved for items which may never come.
 const maxHint = 1 << 16
@@ -65,7 +65,7 @@ func advanceSpan(_ Thread, it *iterator) *Halt {
 // RepeatValue is the function `repeat`.
 func RepeatValue(item Value, count float64) (Value, *Halt) {
 	if count < 0 {
-		return Value{}, Fail(CodeArgumentType, "repeat needs a count of 0 or more, not %v", count)
+		return Value{}, Fatal(CodeArgumentType, "repeat needs a count of 0 or more, not %v", count)
 	}
 	if count < 1 {
 		item = Unset()

@@ -45,7 +45,7 @@ func checkUniform(list Value) (Value, *Halt) {
 		case want == KindInvalid:
 			want = kind
 		case kind != want:
-			return Value{}, Fail(CodeType, "a list has one element type, but element %d is a %s after a %s; "+
+			return Value{}, Fatal(CodeType, "a list has one element type, but element %d is a %s after a %s; "+
 				`for mixed values write a tuple, as in tuple[0, "Done"]`, i, kind, want)
 		}
 	}

@@ -161,14 +161,7 @@ func StopWhen(t Thread, source, predicate Value) (Value, *Halt) {
 func holdsFor(t Thread, operator string, predicate, item Value) (bool, *Halt) {
 	verdict, h := callOn(t, predicate, item)
 	if h == nil && !verdict.Is(KindBool) {
-		h = notVerdict(CodeTypeMismatch, operator, verdict)
+		h = WrongKind(CodeTypeMismatch, "the predicate of "+operator+" must give a bool", verdict)
 	}
 	return h == nil && verdict.Bool(), h
-}
-
-func notVerdict(code, operator string, verdict Value) *Halt {
-	if verdict.Is(KindInvalid) {
-		return Access(verdict)
-	}
-	return Fail(code, "the predicate of %s must give a bool, not a %s", operator, verdict.Kind())
 }

@@ -18,7 +18,7 @@ func FitArgument(t Thread, v, typ Value, name string) (Value, *Halt) {
 	if v.Is(KindInvalid) {
 		return Value{}, Access(v)
 	}
-	return Value{}, Fail(CodeArgumentType, "parameter '%s' takes %s, got %s", name, typ, misfit{v, s})
+	return Value{}, Fatal(CodeArgumentType, "parameter '%s' takes %s, got %s", name, typ, misfit{v, s})
 }
 
 // filled is v with the defaults of the fields it lacks, and an ordered in the type's order.

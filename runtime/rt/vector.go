@@ -22,7 +22,7 @@ func Model(v Value) Value { return String(v.vector().model) }
 
 func sameDimensions(a, b Value) *Halt {
 	if Dimensions(a) != Dimensions(b) {
-		return Fail(CodeReceiver, "%s and %s differ in their dimensions", a, b)
+		return Fatal(CodeReceiver, "%s and %s differ in their dimensions", a, b)
 	}
 	return nil
 }
