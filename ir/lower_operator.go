@@ -164,6 +164,7 @@ func (l *lowerer) comparison(n *parser.Binary) *Expr {
 // orDefault lowers `value ?? fallback`. Value lowers the left side, jumping to miss if something is missing.
 func (l *lowerer) orDefault(n *parser.Default, value func(miss *Label) *Expr) *Expr {
 	l.markHandled(n.Value)
+	doubt := l.checkDefault(n)
 	done, miss := &Label{"present"}, &Label{"missing"}
 	left := l.branch(func() *Expr { return value(miss) })
 	tested := let("value", left, func(v *Expr) *Expr {
@@ -172,7 +173,7 @@ func (l *lowerer) orDefault(n *parser.Default, value func(miss *Label) *Expr) *E
 			return cond(is(v, Invalid), nothing, jump(done, v))
 		}
 		vacant := l.call(primVacant, n, v)
-		vacant.doubt = l.checkDefault(n)
+		vacant.doubt = doubt
 		return cond(vacant, nothing, jump(done, narrow(v, validType)))
 	})
 	return labelled(done, seq(labelled(miss, tested), l.branch(func() *Expr { return l.fallback(n.Fallback) })))
