@@ -1,6 +1,7 @@
 package codegen
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -56,14 +57,20 @@ func (f *function) directCall(e *ir.Expr) jen.Code {
 	return jen.Id(f.instanceName(e.Instance)).Call(append([]jen.Code{f.thread.read(), env}, codesOf(args)...)...)
 }
 
+// inlines tells whether a call is written out in place. A recursive one is, but only once.
+func (f *function) inlines(e *ir.Expr) bool { return e.Inline && (e.Instance != f.in || !f.inlined) }
+
 // inline writes a callee out in place. The call still counts toward the depth limit.
 func (f *function) inline(e *ir.Expr, to destination) {
 	env, args := f.directArguments(e)
 	caller := *f
-	f.in, f.callSite, f.base = e.Instance, e.Site, e.Instance.Func.Frame.Live()
+	f.in, f.inlined, f.callSite, f.base = e.Instance, true, e.Site, e.Instance.Func.Frame.Live()
 	f.locals, f.frames = map[*ir.Var]*local{}, map[*ir.Frame]*local{}
 	f.emit(jen.Block(f.block(func() {
-		f.frames[f.base] = f.define("env", env)
+		f.frames[f.base] = cmp.Or(caller.frames[f.base], &local{})
+		if e.Value == true || f.frames[f.base].name == "" {
+			f.frames[f.base] = f.define("env", env)
+		}
 		for i, v := range f.in.Func.Receivers() {
 			f.locals[v] = f.define(v.Name, args[i].code)
 		}

@@ -59,14 +59,14 @@ func (f *function) arriveAt(x *exit) {
 	}
 }
 
-func isControl(e *ir.Expr) bool {
+func (f *function) isControl(e *ir.Expr) bool {
 	switch e.Op {
 	case ir.OpIf:
 		return !isLogical(e)
 	case ir.OpLabel, ir.OpTry, ir.OpFinally:
 		return true
 	}
-	return e.Inline
+	return f.inlines(e)
 }
 
 // into writes the statements that evaluate e and deliver its value.
@@ -119,7 +119,7 @@ func (f *function) into(e *ir.Expr, to destination) {
 		f.loop(e)
 	default:
 		switch {
-		case e.Inline:
+		case f.inlines(e):
 			f.inline(e, to)
 		case to.typ != nil && !e.Type.Never() && !e.Type.Void():
 			f.deliver(f.valueAs(e, to.typ), to)
@@ -157,7 +157,10 @@ func (f *function) branch(e *ir.Expr, to destination) {
 }
 
 func (f *function) jump(e *ir.Expr) {
-	at := slices.IndexFunc(f.exits, func(x *exit) bool { return x.label == e.Label })
+	at := len(f.exits) - 1
+	for f.exits[at].label != e.Label {
+		at--
+	}
 	target, inner := f.exits[at], f.surroundings
 	if !slices.ContainsFunc(f.exits[at:], func(x *exit) bool { return x.cleanup != nil }) {
 		f.into(e.Args[0], target.to)

@@ -22,6 +22,7 @@ type function struct {
 	lastLine string
 	// callSite, while a call is written out in place, is where its halts are placed.
 	callSite *ir.Site
+	inlined  bool
 	surroundings
 }
 
@@ -199,7 +200,7 @@ func (f *function) set(v *ir.Var, value *ir.Expr) {
 		f.into(value, destination{typ: t, target: func() *jen.Statement { return jen.Add(field) }})
 	case l != nil:
 		f.into(value, assignTo(l, t))
-	case isControl(value):
+	case f.isControl(value):
 		f.locals[v] = f.variable(v.Name, f.goType(t))
 		f.into(value, assignTo(f.locals[v], t))
 	default:

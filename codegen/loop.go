@@ -37,7 +37,11 @@ func (f *function) collect(e *ir.Expr) operand {
 		f.into(e.Args[1], discarded)
 		return operand{code: count.read(), cheap: true}
 	}
-	results := f.define("results", rt("NewListBuilder").Call(f.value(e.Args[0]).code))
+	builder := "NewListBuilder"
+	if e.Type.Item != nil && e.Type.Item.Kinds == ir.Number {
+		builder = "NewNumberListBuilder"
+	}
+	results := f.define("results", rt(builder).Call(f.value(e.Args[0]).code))
 	f.locals[e.Var] = results
 	f.into(e.Args[1], discarded)
 	finish := "List"

@@ -78,7 +78,7 @@ func (f *function) named(e *ir.Expr, t *ir.Type, name string) operand {
 		return f.named(e.Args[len(e.Args)-1], t, name)
 	case f.isHoisted(e) && layoutOf(t) != structure && layoutOf(t) != span:
 		return f.convert(f.hoist(e), boxedType, t)
-	case isControl(e) || e.Op == ir.OpFrame || e.Op == ir.OpWithThread:
+	case f.isControl(e) || e.Op == ir.OpFrame || e.Op == ir.OpWithThread:
 		result := f.variable(name, f.goType(t))
 		f.into(e, assignTo(result, t))
 		return result.operand()
@@ -270,7 +270,7 @@ func (f *function) remainder(a, b operand, divisor *ir.Expr) operand {
 	f.emit(jen.If(jen.List(jen.Id("whole"), jen.Id("ok")).Op(":=").Add(rt("Whole")).Call(result.read()), jen.Id("ok")).Block(
 		result.read().Op("=").Float64().Call(jen.Id("whole").Op("%").Op(strconv.FormatInt(int64(n), 10))),
 	).Else().Block(
-		result.read().Op("=").Add(rt("Mod")).Call(result.read(), b.code),
+		result.read().Op("=").Add(rt("Remainder")).Call(result.read(), b.code),
 	))
 	return result.operand()
 }

@@ -21,6 +21,7 @@ func (in *inliner) size(instance *Instance) int {
 	}
 	in.sizes[instance] = largestInlined + 1
 	size, added := 0, 0
+	var recursive []*Expr
 	var visit func(e *Expr, hot bool)
 	visit = func(e *Expr, hot bool) {
 		size++
@@ -29,6 +30,8 @@ func (in *inliner) size(instance *Instance) int {
 			return
 		case e.Op == OpLambda:
 			size += largestInlined
+		case e.Op == OpDirect && e.Instance == instance:
+			recursive = append(recursive, e)
 		case e.Op == OpDirect:
 			more := in.size(e.Instance)
 			if e.Inline = hot && e.Instance.Func.isCall && more <= largestInlined && added+more <= inliningBudget; e.Inline {
@@ -42,6 +45,13 @@ func (in *inliner) size(instance *Instance) int {
 		}
 	}
 	visit(instance.Body, instance.Func.Frame != nil && instance.Func.Name != partName)
+	if recursive != nil {
+		// Codegen unrolls a recursive call once, which halves the calls made.
+		for _, e := range recursive {
+			e.Inline = size*len(recursive) <= 2*largestInlined
+		}
+		size += largestInlined
+	}
 	in.sizes[instance] = size
 	return size
 }

@@ -16,6 +16,10 @@ func (s *specializer) refine(e *Expr, args []*Expr) *Expr {
 		}
 	case primEqual, primSameKey:
 		return equality(call)
+	case primCompare:
+		if args[0].Type.Kinds == String && args[1].Type.Kinds == String {
+			return s.compareText(args)
+		}
 	case primVacant:
 		return s.vacancy(e, call)
 	case primCapacity:
@@ -44,9 +48,44 @@ func (s *specializer) refine(e *Expr, args []*Expr) *Expr {
 	}
 	s.noteBoxing(call)
 	if row := e.Prim.builtin; row != nil {
-		return typedNarrow(call, resultOf(e.Prim, args))
+		return typedNarrow(s.withFastPath(call), resultOf(e.Prim, args))
 	}
 	return call
+}
+
+// holdBoth is hold for two values.
+func (s *specializer) holdBoth(args []*Expr, body func(a, b func() *Expr) *Expr) *Expr {
+	return s.hold("left", args[0], func(a func() *Expr) *Expr {
+		return s.hold("right", args[1], func(b func() *Expr) *Expr { return body(a, b) })
+	})
+}
+
+// withFastPath does the usual case of `.at` in line. Go cannot inline it together with the rest.
+func (s *specializer) withFastPath(call *Expr) *Expr {
+	has, at := primHasItem, primItemAt
+	switch {
+	case call.Prim.Host != nil || call.Prim.builtin.Name != "at" || s.mode == unoptimized:
+		return call
+	case call.Args[0].Type.Kinds == String:
+		has, at = primHasByte, primByteAt
+	case call.Args[0].Type.Kinds != List:
+		return call
+	}
+	return s.holdBoth(call.Args, func(v, i func() *Expr) *Expr {
+		return typedIf(typedPrim(has, nil, v(), i()), typedPrim(at, nil, v(), i()), typedPrim(call.Prim, call.Site, v(), i()))
+	})
+}
+
+// compareText orders a string and a character literal by their bytes, as a scanner does all the time.
+func (s *specializer) compareText(args []*Expr) *Expr {
+	literal, ok := keyOf(args[1])
+	if !ok || len(literal) != 1 {
+		return typedPrim(primCompareText, nil, args...)
+	}
+	return s.hold("text", args[0], func(text func() *Expr) *Expr {
+		difference := operate("-", typedPrim(primByte, nil, text()), typedConstant(float64(literal[0])))
+		return typedIf(typedPrim(primIsByte, nil, text()), difference, typedPrim(primCompareText, nil, text(), args[1]))
+	})
 }
 
 // Uniform tells whether values of the type are valid and all of one kind.

@@ -136,7 +136,7 @@ func (l *lowerer) declare(name string) *binding {
 		return b
 	}
 	b := &binding{
-		value: &Var{Name: name, Written: true}, isSet: &Var{Name: name + "_is_set", Mutable: true, flag: true},
+		value: &Var{Name: paramName(name), Written: true}, isSet: &Var{Name: name + "_is_set", Mutable: true, flag: true},
 		lock: &Var{Name: name + "_lock"}, scope: s, conditional: s.branches > 0,
 	}
 	if s.names == nil {

@@ -107,7 +107,8 @@ func (l *linker) settle(in *Instance) {
 		in.passes++
 		s := &specializer{
 			linker: l, in: in,
-			aliases: map[*Var]*Expr{}, facts: map[*Var]*Type{}, arrivals: map[any]*Type{}, consulted: map[*Var]bool{},
+			aliases: map[*Var]*Expr{}, facts: map[*Var]*Type{}, arrivals: map[any]*Type{},
+			consulted: map[*Var]bool{}, declared: map[*Var]bool{}, pinned: map[*Var]bool{},
 		}
 		for i, v := range in.Func.Receivers() {
 			in.vars[v] = in.Params[i]

@@ -15,6 +15,10 @@ type specializer struct {
 	arrivals map[any]*Type
 	// consulted is the mutable variables whose types this pass has relied on.
 	consulted map[*Var]bool
+	// declared is the variables whose capture may be skipped.
+	declared map[*Var]bool
+	// pinned is the temporaries that a variable has become a name for, and so outlive their let.
+	pinned map[*Var]bool
 }
 
 type fact struct {
@@ -89,8 +93,9 @@ func (s *specializer) expr(e *Expr) *Expr {
 	case OpGet:
 		return s.get(e.Var)
 	case OpSet:
-		return onValue(s.expr(e.Args[0]), func(value *Expr) *Expr { return s.set(e.Var, value) })
+		return onValue(s.expr(e.Args[0]), func(value *Expr) *Expr { return s.assign(e.Var, value) })
 	case OpDeclare:
+		s.declared[e.Var] = true
 		if e.Var.Frame == nil && e.Var.Type != nil {
 			s.in.vars[e.Var] = e.Var.Type
 		}
@@ -185,6 +190,26 @@ func (s *specializer) get(v *Var) *Expr {
 	return read
 }
 
+// assign is set, except that a variable which only copies another becomes a name for it.
+func (s *specializer) assign(v *Var, value *Expr) *Expr {
+	source := variableOf(value)
+	if source == nil || v.Mutable || v.Frame != nil || v.literal != nil || s.declared[v] || value.Type.Unboxed {
+		return s.set(v, value)
+	}
+	if v.Written && !source.Written && source.Frame == nil {
+		source.Name = v.Name
+	}
+	s.alias(v, value)
+	s.pinned[source] = true
+	return typedNothing
+}
+
+func (s *specializer) alias(v *Var, value *Expr) {
+	if s.aliases[v] = value; value.Op == OpNarrow && !value.Constant {
+		s.learn(variableOf(value), value.Type)
+	}
+}
+
 func (s *specializer) set(v *Var, value *Expr) *Expr {
 	t, old := value.Type, s.in.TypeOf(v)
 	if v.Frame != nil || s.in.boxed[v] {
@@ -226,14 +251,12 @@ func (s *specializer) widened(old, more *Type) *Type {
 // let binds a temporary, where it cannot be done without.
 func (s *specializer) let(v *Var, x *Expr, body func() *Expr) *Expr {
 	return onValue(x, func(value *Expr) *Expr {
-		if source := variableOf(value); source != nil || value.Constant && value.Pure() {
-			if s.aliases[v] = value; value.Op == OpNarrow && source != nil {
-				s.learn(source, value.Type)
-			}
+		if variableOf(value) != nil || value.Constant && value.Pure() {
+			s.alias(v, value)
 			return body()
 		}
 		bound, rest := s.set(v, value), body()
-		if s.in.vars[v].same(value.Type) {
+		if s.in.vars[v].same(value.Type) && !s.pinned[v] {
 			if merged := sink(v, value, rest); merged != nil {
 				return merged
 			}

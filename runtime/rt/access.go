@@ -27,7 +27,7 @@ func Field(t Thread, v Value, name string) (Value, *Halt) {
 	if h != nil || !found.Is(KindUnset) {
 		return found, h
 	}
-	if v.In(keyed | 1<<KindIterator | 1<<KindStream | 1<<KindType) && name != "params" {
+	if v.In(keyed|1<<KindIterator|1<<KindStream|1<<KindType) && name != "params" {
 		return Value{}, missingKey(v, String(name))
 	}
 	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`", v.Kind(), name).with("key", String(name))
@@ -86,6 +86,11 @@ func (v Value) ItemAt(i float64) Value { return v.Item(int(i)) }
 
 // Index is `$v[key]`.
 func Index(v, key Value) (Value, *Halt) {
+	if v.Is(KindDict) && !v.isTable() {
+		if i := v.shape().find(key); i >= 0 {
+			return v.Slot(i), nil
+		}
+	}
 	found, h := FindIndex(v, key)
 	if h == nil && found.Is(KindUnset) {
 		return Value{}, missingKey(v, key)

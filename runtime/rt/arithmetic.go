@@ -1,6 +1,9 @@
 package rt
 
-import "math"
+import (
+	"math"
+	"runtime"
+)
 
 // The halts of arithmetic.
 var (
@@ -9,13 +12,13 @@ var (
 )
 
 // Finite tells whether x is neither infinite nor NaN.
-func Finite(x float64) bool { return x-x == 0 }
+func Finite(x float64) bool { return x-x <= 0 }
 
 // Whole converts x if it is a whole number that fits. Out of range, a conversion gives the
-// smallest or the largest int64, by architecture; only the largest would convert back wrongly.
+// smallest int64 on amd64, and may give the largest elsewhere, which would convert back wrongly.
 func Whole(x float64) (int64, bool) {
 	whole := int64(x)
-	return whole, float64(whole) == x && whole != math.MaxInt64
+	return whole, float64(whole) == x && (runtime.GOARCH == "amd64" || whole != math.MaxInt64)
 }
 
 // Mod is a % b, with the sign of a. B is not 0.
@@ -25,7 +28,25 @@ func Mod(a, b float64) float64 {
 	if wholeA && wholeB {
 		return float64(i % j)
 	}
-	return math.Mod(a, b)
+	return Remainder(a, math.Abs(b))
+}
+
+// Remainder is a % b for a positive b, by long division, of which every step is exact. It is
+// inlined and calls nothing, so the loop around it keeps its variables in registers.
+func Remainder(a, b float64) float64 {
+	sign, multiple := 1.0, b
+	if a < 0 {
+		sign, a = -1, -a
+	}
+	for multiple+multiple <= a {
+		multiple += multiple
+	}
+	for ; a >= b; multiple /= 2 {
+		if a >= multiple {
+			a -= multiple
+		}
+	}
+	return sign * a
 }
 
 // Reaches tells whether a range includes the position at, which is a number of steps from its start.
@@ -75,9 +96,6 @@ func BoolOperand(t Thread, v, pipe Value, op string) (bool, *Halt) {
 	}
 	return v.Bool(), h
 }
-
-// SameText compares two strings, or two atoms.
-func SameText(a, b Value) bool { return a.Text() == b.Text() }
 
 // SameKey tells whether a and b are the same string, atom, number or bool.
 func SameKey(a, b Value) bool {

@@ -71,7 +71,10 @@ func (v Value) Get(key Value) Value {
 }
 
 // Lookup is Get with a string key.
-func (v Value) Lookup(name string) Value { return v.Get(textValue(KindString, name, 0)) }
+func (v Value) Lookup(name string) Value {
+	// The flag may be untrue, but lets the key be identical to a literal one.
+	return v.Get(textValue(KindString, name, flagASCII))
+}
 
 func (s *Shape) find(key Value) int {
 	if !key.Is(KindString) {
@@ -84,9 +87,14 @@ func (s *Shape) find(key Value) int {
 		}
 		return -1
 	}
+	// Equal literals share their bytes, so the pointers usually settle it.
 	for i, k := range s.keys {
-		// Equal literals share their bytes, so the pointers usually settle it.
-		if k.size() == len(name) && k.Is(KindString) && (k.p == key.p || k.Text() == name) {
+		if k == key {
+			return i
+		}
+	}
+	for i, k := range s.keys {
+		if k.size() == len(name) && k.Is(KindString) && k.Text() == name {
 			return i
 		}
 	}

@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"strings"
 	"unicode/utf8"
 	"unsafe"
 )
@@ -51,4 +52,24 @@ func isASCII(s string) bool {
 		}
 	}
 	return true
+}
+
+// SameText compares two strings, or two atoms.
+func SameText(a, b Value) bool { return a.Text() == b.Text() }
+
+// CompareText is Compare for two strings.
+func CompareText(a, b Value) float64 { return float64(strings.Compare(a.Text(), b.Text())) }
+
+// IsByte tells whether a string is one ASCII character, which Byte can stand for in a comparison.
+func (v Value) IsByte() bool { return v.n&lengthMask == 1 }
+
+// Byte is the first byte of a string that is not empty.
+func (v Value) Byte() float64 { return float64(*(*byte)(v.p)) }
+
+// HasByte tells whether i is a plain index of a string that is known to be ASCII.
+func (v Value) HasByte(i float64) bool { return v.n&flagASCII != 0 && v.HasItem(i) }
+
+// ByteAt gives a character that HasByte has found.
+func (v Value) ByteAt(i float64) Value {
+	return Value{unsafe.Add(v.p, int(i)), uint64(KindString)<<kindShift | flagASCII | 1}
 }

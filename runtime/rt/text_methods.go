@@ -4,7 +4,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-	"unsafe"
 )
 
 // TextLength is `.len` of a string.
@@ -17,8 +16,8 @@ func TextLength(s Value) float64 {
 
 // TextAt is `.at` of a string.
 func TextAt(s Value, i float64) (Value, *Halt) {
-	if s.knownASCII() && s.HasItem(i) {
-		return tagged(KindString, unsafe.Add(s.p, int(i)), flagASCII|1), nil
+	if s.HasByte(i) {
+		return s.ByteAt(i), nil
 	}
 	return codePointAt(s, i)
 }

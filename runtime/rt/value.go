@@ -30,6 +30,8 @@ const (
 	flagTable = 1 << 51
 	// flagMethods: a dict holds a closure that is bound to it.
 	flagMethods = 1 << 52
+	// flagPointerFree: a growable list lies in memory that the collector does not scan.
+	flagPointerFree = 1 << 53
 )
 
 // anchor is the pointer of values that need none; it only has to be non-nil and aligned.

@@ -1,0 +1,74 @@
+package rt
+
+import "unsafe"
+
+// ListBuilder collects the results of a collection operator.
+type ListBuilder struct{ items []Value }
+
+// NewListBuilder starts with room for some results.
+func NewListBuilder(room int) ListBuilder { return ListBuilder{make([]Value, 0, room)} }
+
+// Capacity is the room to start with for the results of going over source.
+func Capacity(t Thread, source Value) int {
+	if !source.Is(KindList) {
+		return 0
+	}
+	return min(source.size(), t.maxIterations, t.maxSize/valueSize)
+}
+
+// SpanCapacity is Capacity for a range.
+func SpanCapacity(t Thread, source Span) int {
+	return min(source.Count(), t.maxIterations, t.maxSize/valueSize)
+}
+
+// Room halts if one more result would make the list too large.
+func (b *ListBuilder) Room(t Thread) *Halt {
+	if len(b.items) >= t.maxSize/valueSize {
+		return t.tooLarge()
+	}
+	return nil
+}
+
+// Add collects one result.
+func (b *ListBuilder) Add(item Value) { b.items = append(b.items, item) }
+
+// List ends the collecting.
+func (b *ListBuilder) List() Value { return List(b.items) }
+
+// UniformList ends the collecting of results that are known to be valid and of one type.
+func (b *ListBuilder) UniformList() Value { return UniformList(b.items...) }
+
+// numberCell is a Value that is a number. Memory made of these has no pointers, so it needs no
+// write barrier and the collector never scans it.
+type numberCell struct {
+	_ uintptr
+	n uint64
+}
+
+func numberCells(first unsafe.Pointer, count int) []numberCell {
+	return unsafe.Slice((*numberCell)(first), count)
+}
+
+// NumberListBuilder is ListBuilder for results that are known to be numbers.
+type NumberListBuilder struct{ cells []numberCell }
+
+// NewNumberListBuilder starts with room for some results.
+func NewNumberListBuilder(room int) NumberListBuilder {
+	return NumberListBuilder{make([]numberCell, 0, room)}
+}
+
+// Room halts if one more result would make the list too large.
+func (b *NumberListBuilder) Room(t Thread) *Halt {
+	if len(b.cells) >= t.maxSize/valueSize {
+		return t.tooLarge()
+	}
+	return nil
+}
+
+// Add collects one result.
+func (b *NumberListBuilder) Add(item Value) { b.cells = append(b.cells, numberCell{n: item.n}) }
+
+// UniformList ends the collecting.
+func (b *NumberListBuilder) UniformList() Value {
+	return UniformList(unsafe.Slice((*Value)(unsafe.Pointer(unsafe.SliceData(b.cells))), len(b.cells))...)
+}

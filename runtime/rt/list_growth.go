@@ -1,0 +1,116 @@
+package rt
+
+import (
+	"slices"
+	"sync/atomic"
+	"unsafe"
+)
+
+// ListAppend is list[...list, item].
+func ListAppend(t Thread, list, item Value) (Value, *Halt) {
+	const ready = flagGrowable | flagUniform
+	have := list.size()
+	if list.n&ready == ready && list.Item(0).Kind() == item.Kind() && (have+1)*valueSize <= t.maxSize && claim(list.p, have, have+1) {
+		if slot := (*Value)(unsafe.Add(list.p, have*valueSize)); item.IsNumber() {
+			slot.n = item.n
+		} else {
+			*slot = item
+		}
+		return Value{list.p, list.n + 1}, nil
+	}
+	return joinLists(t, list, []Value{item}, !item.Is(KindInvalid))
+}
+
+// ListConcat is list[...a, ...b].
+func ListConcat(t Thread, a, b Value) (Value, *Halt) {
+	return joinLists(t, a, b.Items(), b.n&flagUniform != 0)
+}
+
+func joinLists(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) {
+	joined, h := extend(t, list, more)
+	if h != nil {
+		return Value{}, h
+	}
+	if uniform && list.n&flagUniform != 0 && (list.size() == 0 || len(more) == 0 || list.Item(0).Kind() == more[0].Kind()) {
+		joined.n |= flagUniform
+		return joined, nil
+	}
+	return checkUniform(joined)
+}
+
+// TupleConcat is tuple[...a, ...b], where each may be a list too.
+func TupleConcat(t Thread, a, b Value) (Value, *Halt) {
+	joined, h := extend(t, a, b.Items())
+	if h != nil {
+		return Value{}, h
+	}
+	return Tuple(joined.Items()...), nil
+}
+
+// extend appends to a list in amortised constant time. Spare room after a growable list goes
+// to the first extension that claims it, so no list that exists ever changes.
+func extend(t Thread, list Value, more []Value) (Value, *Halt) {
+	have, need := list.size(), list.size()+len(more)
+	if h := t.CheckSize(need * valueSize); h != nil {
+		return Value{}, h
+	}
+	if need == 0 {
+		return List(nil), nil
+	}
+	first, flags := list.p, list.n&(flagGrowable|flagPointerFree)
+	numbers := allNumbers(more)
+	if flags&flagGrowable == 0 || flags&flagPointerFree != 0 && !numbers || !claim(first, have, need) {
+		first, flags = regrow(list, need, numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items())))
+	}
+	place(first, have, more, flags)
+	return tagged(KindList, first, flags|uint64(need)), nil
+}
+
+func allNumbers(items []Value) bool {
+	return !slices.ContainsFunc(items, func(item Value) bool { return !item.IsNumber() })
+}
+
+// regrow copies a list to a new block, after a growth header.
+func regrow(list Value, need int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+	const doublesUpTo = 1024
+	room := need
+	switch have := list.size(); {
+	case need > 2*have+1:
+	case need < doublesUpTo:
+		room = 2*need + 1
+	default:
+		room += need / 2
+	}
+	if flags = flagGrowable; pointerFree {
+		first, flags = unsafe.Pointer(&make([]numberCell, 1+room)[1]), flags|flagPointerFree
+	} else {
+		first = unsafe.Pointer(&make([]Value, 1+room)[1])
+	}
+	*(*uint64)(unsafe.Add(first, -8)) = growthHeader(room, need)
+	place(first, 0, list.Items(), flags)
+	return first, flags
+}
+
+func place(first unsafe.Pointer, at int, items []Value, flags uint64) {
+	if flags&flagPointerFree != 0 {
+		copy(numberCells(first, at+len(items))[at:], numberCells(unsafe.Pointer(unsafe.SliceData(items)), len(items)))
+	} else {
+		copy(unsafe.Slice((*Value)(first), at+len(items))[at:], items)
+	}
+}
+
+// growth is the eight bytes before a growable string or list.
+type growth struct{ room, used uint32 }
+
+// growthHeader gives those bytes. Past 32 bits it claims no room, and growing copies.
+func growthHeader(room, used int) (header uint64) {
+	if uint64(room) < 1<<32 {
+		*(*growth)(unsafe.Pointer(&header)) = growth{uint32(room), uint32(used)}
+	}
+	return header
+}
+
+func claim(first unsafe.Pointer, have, need int) bool {
+	g := (*growth)(unsafe.Add(first, -8))
+	return uint64(need) <= uint64(g.room) && atomic.CompareAndSwapUint32(&g.used, uint32(have), uint32(need))
+}
