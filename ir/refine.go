@@ -15,7 +15,7 @@ func (s *specializer) refine(e *Expr, args []*Expr) *Expr {
 			return typedConstant(true)
 		}
 	case primEqual, primSameKey:
-		return equality(call)
+		return s.equality(call)
 	case primCompare:
 		if args[0].Type.Kinds == String && args[1].Type.Kinds == String {
 			return s.compareText(args)
@@ -116,6 +116,9 @@ func resultOf(p *Prim, args []*Expr) *Type {
 	case GroupedItems:
 		return holding(result.Kinds, holding(List, args[0].Type.items()))
 	}
+	if p.Host == nil && p.builtin.Name == "enumerate" && args[0].Type.Kinds.Within(sources) {
+		return holding(List, recordType([]any{"index", "value"}, []*Expr{{Type: numberType}, {Type: args[0].Type.items()}}))
+	}
 	if p.Host == nil || p.Host.Fields == nil {
 		return result.typ()
 	}
@@ -144,7 +147,7 @@ func capacity(source *Expr) *Expr {
 	return typedConstant(GoValue{0})
 }
 
-func equality(call *Expr) *Expr {
+func (s *specializer) equality(call *Expr) *Expr {
 	const scalars = Number | Bool | String | Atom
 	a, b := call.Args[0].Type.Kinds, call.Args[1].Type.Kinds
 	switch {
@@ -156,6 +159,10 @@ func equality(call *Expr) *Expr {
 		return typedSeq(call.Args[0], call.Args[1], typedConstant(false))
 	case (a | b).Within(scalars):
 		return typedPrim(primSameKey, nil, call.Args...)
+	case (b == String || b == Atom) && a&b != 0:
+		return s.holdBoth(call.Args, func(x, text func() *Expr) *Expr {
+			return typedIf(test(is(nil, b), x()), typedPrim(primSameText, nil, x(), text()), typedPrim(call.Prim, call.Site, x(), text()))
+		})
 	}
 	return call
 }

@@ -13,6 +13,8 @@ import (
 // An accessor gives its zero result for a value of another kind.
 type Value rt.Value
 
+func init() { rt.ShareValues() }
+
 // Kind is the name of a type, without its structure.
 type Kind string
 

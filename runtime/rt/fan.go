@@ -40,14 +40,19 @@ func (b fanBody) over(t Thread, source, options Value, mode FanMode) (Value, *Ha
 		return Value{}, h
 	}
 	overlaps := mode == FanWaiting && width > 1
-	if source.Is(KindStream) {
-		if overlaps {
-			return b.overlapped(t, source, width)
-		}
+	// Unless the items overlap, a script must not be able to tell this from a plain loop. So only a
+	// source that runs no code is read ahead, and one that is too long halts at its proper step.
+	plain := source.In(1<<KindList|1<<KindString) || source.Is(KindIterator) && source.iterator().step != 0
+	switch {
+	case overlaps && source.Is(KindStream):
+		return b.overlapped(t, source, width)
+	case !overlaps && !plain:
 		return b.streamed(t, source)
 	}
 	items, h := collect(t, source)
-	if h != nil {
+	if h != nil && !overlaps {
+		return b.streamed(t, source)
+	} else if h != nil {
 		return Value{}, h
 	}
 	if overlaps && len(items) > 1 {

@@ -35,7 +35,7 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	if first := parts[0]; first.IsNumber() || first.size() < growableFrom {
 		out = make([]byte, size)
 	} else {
-		out, at, parts = growText(first, size), first.size(), parts[1:]
+		out, at, parts = growText(t, first, size), first.size(), parts[1:]
 		flags |= flagGrowable
 	}
 	for _, part := range parts {
@@ -52,10 +52,10 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 
 // growText gives size bytes that start with the text, in place if it can claim them. Only a
 // string that is appended to a second time gets spare room.
-func growText(text Value, size int) []byte {
+func growText(t Thread, text Value, size int) []byte {
 	room := size
 	if text.n&flagGrowable != 0 {
-		if claim(text.p, text.size(), size) {
+		if t.claim(text.p, text.size(), size) {
 			return unsafe.Slice((*byte)(text.p), size)
 		}
 		room += size / 2

@@ -10,7 +10,7 @@ import (
 func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 	const ready = flagGrowable | flagUniform
 	have := list.size()
-	if list.n&ready == ready && list.Item(0).Kind() == item.Kind() && (have+1)*valueSize <= t.maxSize && claim(list.p, have, have+1) {
+	if list.n&ready == ready && list.Item(0).Kind() == item.Kind() && (have+1)*valueSize <= t.maxSize && t.claim(list.p, have, have+1) {
 		if slot := (*Value)(unsafe.Add(list.p, have*valueSize)); item.IsNumber() {
 			slot.n = item.n
 		} else {
@@ -59,7 +59,7 @@ func extend(t Thread, list Value, more []Value) (Value, *Halt) {
 	}
 	first, flags := list.p, list.n&(flagGrowable|flagPointerFree)
 	numbers := allNumbers(more)
-	if flags&flagGrowable == 0 || flags&flagPointerFree != 0 && !numbers || !claim(first, have, need) {
+	if flags&flagGrowable == 0 || flags&flagPointerFree != 0 && !numbers || !t.claim(first, have, need) {
 		first, flags = regrow(list, need, numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items())))
 	}
 	place(first, have, more, flags)
@@ -110,7 +110,23 @@ func growthHeader(room, used int) (header uint64) {
 	return header
 }
 
-func claim(first unsafe.Pointer, have, need int) bool {
+var valuesShared bool
+
+// ShareValues notes, during package initialisation, that Go code can hold values, and so
+// hand one to several runs at once.
+func ShareValues() { valuesShared = true }
+
+// claim takes the room after the first have elements, if nothing else has.
+func (t Thread) claim(first unsafe.Pointer, have, need int) bool {
 	g := (*growth)(unsafe.Add(first, -8))
-	return uint64(need) <= uint64(g.room) && atomic.CompareAndSwapUint32(&g.used, uint32(have), uint32(need))
+	switch {
+	case uint64(need) > uint64(g.room):
+		return false
+	case valuesShared || t.run.pure != nil:
+		return atomic.CompareAndSwapUint32(&g.used, uint32(have), uint32(need))
+	case g.used != uint32(have):
+		return false
+	}
+	g.used = uint32(need)
+	return true
 }
