@@ -71,7 +71,7 @@ func (o Outcome) Gives(t *testing.T, want string) {
 }
 
 // Fails checks that the call failed with "ATOM kind" or "ATOM", and showed no Secret.
-func (o Outcome) Fails(t *testing.T, want string) *rill.Error {
+func (o Outcome) Fails(t *testing.T, want string) rill.Error {
 	t.Helper()
 	failure, ok := errors.AsType[*rill.Error](o.Err)
 	if !ok {
@@ -83,7 +83,7 @@ func (o Outcome) Fails(t *testing.T, want string) *rill.Error {
 	if shown := fmt.Sprint(o.Err, failure.Err, rill.Dict(failure.Payload)); strings.Contains(shown, Secret) {
 		t.Errorf("the error shows the secret: %s", shown)
 	}
-	return failure
+	return *failure
 }
 
 // Drain reads a stream to its end, and gives its chunks and its resolution.
