@@ -29,7 +29,7 @@ func (m *Module) Build(ctx context.Context, files []embedded.File, previous stri
 	if isOurBinary(previous) {
 		_ = copyFile(binary, previous)
 	}
-	_, err := m.goCommand(ctx, "build", "-ldflags=-s -w", "-o", binary, ".")
+	_, err := m.goCommand(ctx, "build", "-gcflags=-dwarf=false", "-ldflags=-s -w", "-o", binary, ".")
 	return binary, err
 }
 

@@ -1,0 +1,66 @@
+package rt
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"testing"
+)
+
+// olderIndex mostly picks the newest version, which is the one that may grow in place.
+func olderIndex(count int, pick func(int) int) int {
+	if pick(4) > 0 {
+		return count - 1
+	}
+	return pick(count)
+}
+
+func TestAppendLeavesEveryVersionOfAListAsItWas(t *testing.T) {
+	inRun(t, func(thread Thread) {
+		random := seeded()
+		lists, want := []Value{List(nil)}, [][]Value{nil}
+		for step := range 3000 {
+			from, item := olderIndex(len(lists), random.IntN), Number(float64(step))
+			if random.IntN(50) == 0 {
+				item = Nil() // a pointer, which must not go into a block of numbers
+			}
+			longer := succeeded(ListAppend(thread, lists[from], item))
+			if longer.n&flagPointerFree != 0 && !allNumbers(longer.Items()) {
+				t.Fatalf("step %d put a pointer where the collector does not look", step)
+			}
+			lists, want = append(lists, longer), append(want, append(slices.Clip(want[from]), item))
+		}
+		for i, list := range lists {
+			if !slices.Equal(list.Items(), want[i]) {
+				t.Fatalf("version %d is %s, want %s", i, list, List(want[i]))
+			}
+		}
+	})
+}
+
+func TestUpdateLeavesEveryVersionOfADictAsItWas(t *testing.T) {
+	inRun(t, func(thread Thread) {
+		random := seeded()
+		dicts, want := []Value{emptyDict}, []map[string]float64{{}}
+		for step := range 3000 {
+			from, key := len(dicts)-1, strconv.Itoa(random.IntN(40))
+			if step > 1000 { // the first thousand go far enough for the table to be compacted
+				from = olderIndex(len(dicts), random.IntN)
+			}
+			dicts = append(dicts, succeeded(DictWith(thread, dicts[from], String(key), Number(float64(step)))))
+			want = append(want, maps.Clone(want[from]))
+			want[len(want)-1][key] = float64(step)
+		}
+		for i, dict := range dicts {
+			keys, values := dict.Entries()
+			if dict.EntryCount() != len(want[i]) || len(keys) != len(want[i]) {
+				t.Fatalf("version %d has %d keys, want %d", i, dict.EntryCount(), len(want[i]))
+			}
+			for at, key := range slices.Sorted(maps.Keys(want[i])) {
+				if value := Number(want[i][key]); keys[at].Text() != key || values[at] != value || dict.Lookup(key) != value {
+					t.Fatalf("version %d is %s, want %v", i, dict, want[i])
+				}
+			}
+		}
+	})
+}
