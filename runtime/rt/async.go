@@ -63,7 +63,7 @@ func (r *run) dismiss(g *group) {
 func Async(t Thread, ignore bool, body func(Thread) (Value, *Halt)) *Halt {
 	r, task := t.run, new(asyncTask)
 	// The work outlives a timeout or a fan that ends well, so it does not share their context.
-	inner := task.enter(t.Enter(), r.scope.ctx)
+	inner := task.enter(r.scope.ctx, t.Enter())
 	inner.idle, inner.fan = nil, nil
 	_, h := r.spawn(func() {
 		h := inner.Poll()

@@ -65,9 +65,9 @@ func (c *Caller) DoContext(ctx context.Context, body func(Thread) (Value, *Halt)
 			return Value{}, interruptionOf(ctx).catchable(nil)
 		}
 		g := new(region)
-		inner := g.enter(t, t.scope.ctx)
+		inner := g.enter(t.scope.ctx, t)
 		defer g.leave()
-		defer t.run.follow(&g.scope, ctx)()
+		defer t.run.follow(ctx, &g.scope)()
 		v, h := body(inner)
 		if h != nil && isInterruption(h) && ctx.Err() != nil && t.Cancelled() == nil {
 			h = interruptionOf(ctx).catchable(h)

@@ -67,7 +67,7 @@ func (r *run) graceOf(s *scope) *scope {
 			parent = r.graceOf(&r.scope).ctx
 		}
 		grace := new(scope)
-		r.open(grace, s, parent)
+		r.open(parent, grace, s)
 		grace.graceOnce.Do(func() { grace.grace = grace })
 		unwatch := context.AfterFunc(s.ctx, func() {
 			timer := time.AfterFunc(gracePeriod, func() { r.stop(grace, graceSpent) })

@@ -36,7 +36,7 @@ type fanResult struct {
 
 func (b fanBody) overlapped(t Thread, source Value, width int) (Value, *Halt) {
 	f := &waitingFan{body: b, width: width, workers: 1, outer: t.fan}
-	f.thread = f.enter(t, t.scope.ctx)
+	f.thread = f.enter(t.scope.ctx, t)
 	f.thread.fan = f
 	defer f.leave()
 	if h := f.source.Open(f.thread, source); h != nil {
@@ -63,10 +63,8 @@ func (f *waitingFan) work() {
 	if _, h := protected(f.thread, f.takeItems); h != nil {
 		f.fail(h)
 	}
-	if f.spare != nil && (f.exhausted || f.halt != nil) {
-		f.thread.run.withdraw(f.spare)
-		f.spare = nil
-		f.workers--
+	if f.exhausted || f.halt != nil {
+		f.withdrawSpare()
 	}
 	if f.workers--; f.workers == 0 {
 		f.left.signal()
@@ -126,6 +124,10 @@ func (f *waitingFan) takeItems(t Thread) (Value, *Halt) {
 }
 
 func (f *waitingFan) pull(t Thread) (item Value, ok bool, h *Halt) {
+	if f.source.lazy != nil {
+		// It would begin when the stream waits, only to find nothing to take.
+		f.withdrawSpare()
+	}
 	f.pulling = true
 	item, ok, h = f.source.Next(t)
 	f.pulling = false
@@ -151,4 +153,12 @@ func (f *waitingFan) queueSpare() (h *Halt) {
 		f.workers++
 	}
 	return h
+}
+
+func (f *waitingFan) withdrawSpare() {
+	if f.spare != nil {
+		f.thread.run.withdraw(f.spare)
+		f.spare = nil
+		f.workers--
+	}
 }

@@ -129,7 +129,7 @@ func TestCallbacksFromManyGoroutines(t *testing.T) {
 	count := 0
 	add := func(Thread) (Value, *Halt) {
 		count++
-		return Value{}, nil
+		return Number(float64(count)), nil
 	}
 	_, h := runBody(t.Context(), func(th Thread) (Value, *Halt) {
 		caller = th.Caller()

@@ -82,7 +82,7 @@ func interruptionOf(ctx context.Context) *interruption {
 }
 
 // open begins a scope that is cancelled with parent, and at the latest by end.
-func (r *run) open(s, outer *scope, parent context.Context) {
+func (r *run) open(parent context.Context, s, outer *scope) {
 	r.keep()
 	s.outer = outer
 	s.ctx, s.cancel = context.WithCancelCause(parent)
@@ -100,7 +100,7 @@ func (r *run) stop(s *scope, why *interruption) {
 }
 
 // follow cancels a scope when ctx ends, until the result is called.
-func (r *run) follow(s *scope, ctx context.Context) (unfollow func() bool) {
+func (r *run) follow(ctx context.Context, s *scope) (unfollow func() bool) {
 	return context.AfterFunc(ctx, func() { r.stop(s, interruptionOf(ctx)) })
 }
 
@@ -123,8 +123,8 @@ type region struct {
 }
 
 // enter gives the thread of the construct's body, which is cancelled with parent.
-func (g *region) enter(t Thread, parent context.Context) Thread {
-	t.run.open(&g.scope, t.scope, parent)
+func (g *region) enter(parent context.Context, t Thread) Thread {
+	t.run.open(parent, &g.scope, t.scope)
 	t = t.owning(&g.frame, &g.group)
 	t.scope = &g.scope
 	return t

@@ -16,18 +16,17 @@ type puller struct {
 	closed   bool
 }
 
-func (s *stream) startPulling(t Thread, detached bool) *puller {
+func (s *stream) startPulling(t Thread, detached bool) {
 	p := &puller{stream: s, run: t.run}
 	if detached {
 		p.detached = new(region)
-		t = p.detached.enter(Thread{&t.run.root, t.depth}, t.run.scope.ctx)
+		t = p.detached.enter(t.run.scope.ctx, Thread{&t.run.root, t.depth})
 	}
 	p.next, p.stop = iter.Pull(func(yield func(Value) bool) {
 		_, p.halt = protected(t, func(t Thread) (Value, *Halt) { return Value{}, s.push(t, yield) })
 	})
 	p.forget = t.run.atEnd(p.close)
 	s.puller = p
-	return p
 }
 
 func (p *puller) pull(t Thread) (chunk Value, ok bool, h *Halt) {
@@ -35,7 +34,7 @@ func (p *puller) pull(t Thread) (chunk Value, ok bool, h *Halt) {
 		if p.run != t.run {
 			return Value{}, false, Fail(CodeDisposed, "the stream was closed when the run that began it ended")
 		}
-		defer p.run.follow(&p.detached.scope, t.scope.ctx)()
+		defer p.run.follow(t.scope.ctx, &p.detached.scope)()
 	}
 	p.running = true
 	chunk, ok = p.next()

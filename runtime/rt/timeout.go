@@ -29,15 +29,15 @@ func StartTimeout(t Thread, duration Value, idle bool) (*Timeout, *Halt) {
 	b := &Timeout{outer: t, length: max(length, time.Millisecond)}
 	if idle {
 		b.expiry = interruption{CodeIdleTimeout, "no stream chunk arrived for " + length.String(), context.DeadlineExceeded}
-		b.enter(t, t.scope.ctx).idle = b
+		b.enter(t.scope.ctx, t).idle = b
 		b.timer = time.AfterFunc(b.length, func() { t.run.stop(&b.scope, &b.expiry) })
 		return b, nil
 	}
 	b.expiry = interruption{CodeTotalTimeout, "timed out after " + length.String(), context.DeadlineExceeded}
 	var ctx context.Context
 	ctx, b.release = context.WithTimeoutCause(t.scope.ctx, b.length, &b.expiry)
-	b.enter(t, ctx)
-	b.unfollow = t.run.follow(&b.scope, ctx)
+	b.enter(ctx, t)
+	b.unfollow = t.run.follow(ctx, &b.scope)
 	return b, nil
 }
 
