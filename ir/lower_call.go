@@ -44,7 +44,9 @@ func usesPipe(args []parser.Expr) bool {
 	visit = func(n parser.Node) bool {
 		switch n := n.(type) {
 		case *parser.Variable:
-			uses = uses || n.Name == "$"
+			uses = uses || n.Name == "$" && !n.Implicit
+		case *parser.Spread:
+			uses = uses || isImplicitPipe(n.Value)
 		case *heldPipe:
 			uses = true
 		case *parser.Chain:
