@@ -127,9 +127,9 @@ func TestBusyTasksTakeTurns(t *testing.T) {
 func TestCallbacksFromManyGoroutines(t *testing.T) {
 	var caller *Caller
 	count := 0
-	add := func(Thread) (Value, *Halt) {
+	add := func(th Thread) (Value, *Halt) {
 		count++
-		return Number(float64(count)), nil
+		return Number(float64(count)), th.Poll()
 	}
 	_, h := runBody(t.Context(), func(th Thread) (Value, *Halt) {
 		caller = th.Caller()
