@@ -15,15 +15,14 @@ type instanceSet struct {
 	members map[*Instance]bool
 }
 
-func (set *instanceSet) add(in *Instance) bool {
+func (set *instanceSet) add(in *Instance) {
 	if set.members[in] {
-		return false
+		return
 	}
 	if set.members == nil {
 		set.members = map[*Instance]bool{}
 	}
 	set.order, set.members[in] = append(set.order, in), true
-	return true
 }
 
 func (set *instanceSet) each(visit func(*Instance)) {

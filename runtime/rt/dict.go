@@ -73,7 +73,7 @@ func (v Value) Get(key Value) Value {
 // Lookup is Get with a string key.
 func (v Value) Lookup(name string) Value {
 	// The flag may be untrue, but lets the key be identical to a literal one.
-	return v.Get(textValue(KindString, name, flagASCII))
+	return v.Get(textValue(name, flagASCII))
 }
 
 func (s *Shape) find(key Value) int {

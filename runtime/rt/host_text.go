@@ -5,9 +5,9 @@ import "strings"
 // ForeignString boxes text from outside, in which bytes that are not UTF-8 become U+FFFD.
 func ForeignString(s string) Value {
 	if isASCII(s) {
-		return textValue(KindString, s, flagASCII)
+		return textValue(s, flagASCII)
 	}
-	return textValue(KindString, strings.ToValidUTF8(s, "\uFFFD"), 0)
+	return textValue(strings.ToValidUTF8(s, "\uFFFD"), 0)
 }
 
 // IsAtomName tells whether a script could write #name.

@@ -79,7 +79,7 @@ func Join(t Thread, list, separator Value) (Value, *Halt) {
 	if !isASCII(between) {
 		ascii = 0
 	}
-	return textValue(KindString, frozen(out), ascii), nil
+	return textValue(frozen(out), ascii), nil
 }
 
 // appendText spares a single byte the call that copies.

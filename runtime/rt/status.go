@@ -5,8 +5,8 @@ type Catcher = *frameKind
 
 // The constructs that catch.
 var (
-	ByGuard Catcher = &frameKind{"guard-caught", "guard"}
-	ByRetry Catcher = &frameKind{"guard-caught", "retry"}
+	ByGuard = &frameKind{"guard-caught", "guard"}
+	ByRetry = &frameKind{"guard-caught", "retry"}
 )
 
 // Caught turns a halt into an invalid value. Each catching construct has a site of its own.

@@ -6,19 +6,19 @@ import (
 	"unsafe"
 )
 
-func textValue(kind Kind, s string, flags uint64) Value {
+func textValue(s string, flags uint64) Value {
 	if s == "" {
-		return tagged(kind, unsafe.Pointer(&anchor), flagASCII)
+		return tagged(KindString, unsafe.Pointer(&anchor), flagASCII)
 	}
-	return tagged(kind, unsafe.Pointer(unsafe.StringData(s)), flags|uint64(len(s)))
+	return tagged(KindString, unsafe.Pointer(unsafe.StringData(s)), flags|uint64(len(s)))
 }
 
 // String boxes valid UTF-8. It reads the text once, to learn whether it is ASCII.
 func String(s string) Value {
 	if isASCII(s) {
-		return textValue(KindString, s, flagASCII)
+		return textValue(s, flagASCII)
 	}
-	return textValue(KindString, s, 0)
+	return textValue(s, 0)
 }
 
 // ASCII boxes text that is known to be ASCII and not empty.
@@ -37,7 +37,7 @@ func (v Value) Text() string { return unsafe.String((*byte)(v.p), v.n&lengthMask
 func (v Value) knownASCII() bool { return v.n&flagASCII != 0 }
 
 // part boxes a substring of v, which is ASCII if v is.
-func (v Value) part(s string) Value { return textValue(KindString, s, v.n&flagASCII) }
+func (v Value) part(s string) Value { return textValue(s, v.n&flagASCII) }
 
 func isASCII(s string) bool {
 	for len(s) >= 8 {

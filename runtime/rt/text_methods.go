@@ -200,5 +200,5 @@ func surround(t Thread, s, fill Value, count int, partial string, atStart bool) 
 			return Value{}, h
 		}
 	}
-	return textValue(KindString, frozen(out), s.n&fill.n&flagASCII), nil
+	return textValue(frozen(out), s.n&fill.n&flagASCII), nil
 }

@@ -1,0 +1,210 @@
+package ir
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/parser"
+)
+
+// arguments adds the implicit $ to the arguments of a function that takes some.
+func (l *lowerer) arguments(at parser.Node, args []parser.Expr, piped, takesAny bool) []parser.Expr {
+	if takesAny && piped && !usesPipe(args) {
+		return append([]parser.Expr{&lowered{at.Extent(), l.pipe.value}}, args...)
+	}
+	return args
+}
+
+var specialFunctions = []string{"seq", "fan", "filter", "fold", "acc", "range", "raise", "nil", "error_tags"}
+
+func functionNamed(name string) *Builtin {
+	if name == "range" {
+		return rangeFunction
+	}
+	for _, row := range slices.Concat(dataFunctions, sourceFunctions) {
+		if row.Name == name {
+			return row
+		}
+	}
+	return nil
+}
+
+var rangeFunction = &Builtin{Name: "range", Params: []BuiltinParam{
+	{Name: "start", Kinds: Number}, {Name: "end", Kinds: Number}, {Name: "step", Kinds: Number | Unset},
+}}
+
+// namedCall lowers `name(args)`.
+func (l *lowerer) namedCall(n *parser.Call, piped bool) *Expr {
+	if n.Name == "sort" && len(n.Args) > 0 {
+		l.sortKeys[n.Args[len(n.Args)-1]] = true
+	}
+	if row := functionNamed(n.Name); row != nil {
+		return l.functionCall(n, row, nil, n.Args, piped)
+	}
+	if host, fn, ok := strings.Cut(n.Name, "::"); ok {
+		return l.hostCall(n, host, fn, n.Args, piped)
+	}
+	switch n.Name {
+	case "seq", "fan", "filter", "fold", "acc":
+		return l.collectionOperator(n, l.arguments(n, n.Args, piped, true))
+	case "error_tags":
+		return l.errorTags(n)
+	case "nil":
+		return l.placed(n, l.call(primNil, n))
+	case "raise":
+		return l.raise(n, l.arguments(n, n.Args, piped, true))
+	}
+	l.warnOfUnknownFunction(n)
+	return l.throw(n, primUnknownFunction, goValue(n.Name))
+}
+
+// functionCall calls a built-in or host function with written arguments.
+func (l *lowerer) functionCall(at parser.Node, row *Builtin, host *HostFunc, args []parser.Expr, piped bool) *Expr {
+	args = l.arguments(at, args, piped, len(row.Params) > 0)
+	if slices.ContainsFunc(args, isSpread) {
+		return l.spreadInto(at, row, host, l.spreadOperands(args))
+	}
+	// With no arguments at all, a function that needs one takes $.
+	if len(args) == 0 && required(row, host) > 0 && (!l.pipe.optional || host == nil && required(row, host) == 1) {
+		first := l.implicitPipe()
+		return seq(when(is(first, Unset), l.wrongCount(at, row, host, 0, false)),
+			l.builtinCall(at, row, host, nil, []*Expr{narrow(first, anyType)}))
+	}
+	return letAll(l.exprs(args), func(values []*Expr) *Expr {
+		if row.Name == "log" && host == nil && len(values) > 1 {
+			l.warn(at, "RILL-R045", "log writes only its first argument", `interpolate the others: log("{$a} {$b}")`)
+			values = values[:1]
+		}
+		return l.builtinCall(at, row, host, nil, values)
+	})
+}
+
+// required counts the parameters up to the last that is not optional.
+func required(row *Builtin, host *HostFunc) int {
+	count := 0
+	for i, param := range fixedParams(row, host) {
+		if param.Kinds&Unset == 0 {
+			count = i + 1
+		}
+	}
+	return count
+}
+
+func fixedParams(row *Builtin, host *HostFunc) []BuiltinParam {
+	if host != nil && host.Variadic {
+		return row.Params[:len(row.Params)-1]
+	}
+	return row.Params
+}
+
+// spreadInto binds arguments, of which the last is spread, at run time.
+func (l *lowerer) spreadInto(at parser.Node, row *Builtin, host *HostFunc, operands []*Expr) *Expr {
+	if row.Name == "log" && host == nil {
+		return seq(seq(operands...), l.foresee(at, "RILL_R001", "log takes one value, and no spread", "write log($value)"))
+	}
+	params := fixedParams(row, host)
+	var names []*Expr
+	for _, param := range params {
+		names = append(names, constant(param.Name))
+	}
+	variadic := len(params) < len(row.Params)
+	head := []*Expr{l.call(primTuple, at, names...), goValue(required(row, host)), constant(variadic)}
+	return let("arguments", l.call(primSpreadArguments, at, append(head, operands...)...), func(bound *Expr) *Expr {
+		var args []*Expr
+		for i, param := range params {
+			args = append(args, l.argument(at, row, nil, param, l.call(primItem, at, bound, goValue(i))))
+		}
+		if variadic {
+			args = append(args, l.call(primRest, at, bound, goValue(len(params))))
+		}
+		return l.checkedCall(at, row, host, args)
+	})
+}
+
+func (l *lowerer) wrongCount(at parser.Node, row *Builtin, host *HostFunc, got int, certain bool) *Expr {
+	var names []string
+	for _, param := range row.Params {
+		names = append(names, param.Name)
+	}
+	code, message := "RILL_R045", fmt.Sprintf("too many arguments: %s takes %d, and was given %d", row.Name, len(names), got)
+	if got < len(names) {
+		code, message = "RILL_R044", fmt.Sprintf("missing argument for parameter '%s' of %s", names[got], row.Name)
+	}
+	hint := fmt.Sprintf("it is called as %s(%s); after `->` the piped value comes first", row.Name, strings.Join(names, ", "))
+	code = cmp.Or(row.WrongCount, code)
+	switch {
+	case certain && host != nil:
+		return l.reject(at, "RILL-X031", message, hint)
+	case certain && row.On == 0:
+		l.warn(at, idOf(code), message, hint)
+	}
+	if code == "RILL_R006" {
+		return l.fail(at, code, message)
+	}
+	return l.throw(at, primFatal, goValue(code), goValue(message))
+}
+
+// builtinCall checks the count and kinds of arguments, and calls the Go function.
+func (l *lowerer) builtinCall(at parser.Node, row *Builtin, host *HostFunc, receiver *Expr, given []*Expr) *Expr {
+	params := fixedParams(row, host)
+	variadic := len(params) < len(row.Params)
+	if len(given) < required(row, host) || len(given) > len(params) && !variadic {
+		return l.wrongCount(at, row, host, len(given), true)
+	}
+	var args []*Expr
+	if receiver != nil {
+		args = append(args, receiver)
+	}
+	for i, param := range params {
+		if i < len(given) {
+			args = append(args, l.argument(at, row, host, param, given[i]))
+		} else {
+			args = append(args, unset)
+		}
+	}
+	if variadic {
+		var rest []*Expr
+		for _, value := range given[min(len(params), len(given)):] {
+			rest = append(rest, l.argument(at, row, host, row.Params[len(params)], value))
+		}
+		args = append(args, l.call(primTuple, at, rest...))
+	}
+	return l.checkedCall(at, row, host, args)
+}
+
+func (l *lowerer) argument(at parser.Node, row *Builtin, host *HostFunc, param BuiltinParam, value *Expr) *Expr {
+	what := fmt.Sprintf("'%s' of %s", param.Name, row.Name)
+	check := l.expect
+	if param.Mismatch == "" || param.Mismatch == "RILL_R003" || row.Name == "chain" {
+		check = l.demand
+	}
+	checked := check(at, value, param.Kinds, cmp.Or(param.Mismatch, "RILL_R001"), what)
+	if host != nil {
+		checked.Walk(func(e *Expr) bool {
+			if doubt := e.doubt; doubt != nil && e.Site.Span == at.Extent() {
+				e.doubt = func(got *Type) (string, string, string) {
+					_, message, hint := doubt(got)
+					return "RILL-X031", message, hint
+				}
+			}
+			return e.Op == OpLet
+		})
+	}
+	if param.Pattern {
+		literal, isLiteral := value.Value.(string)
+		return l.call(prim(patternConstructor(literal, isLiteral && value.Op == OpConst), "v", opaque("Pattern"), 0), at, checked)
+	}
+	return checked
+}
+
+func (l *lowerer) checkedCall(at parser.Node, row *Builtin, host *HostFunc, args []*Expr) *Expr {
+	if row == rangeFunction {
+		return l.call(primRange, at, args...)
+	}
+	if host == nil {
+		return l.call(primOf(row, nil), at, args...)
+	}
+	return letAll(args, func(values []*Expr) *Expr { return l.resumable(at, host, l.call(primOf(row, host), at, values...)) })
+}

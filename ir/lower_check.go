@@ -1,0 +1,99 @@
+package ir
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rillc/rillc/parser"
+)
+
+func (l *lowerer) throw(at parser.Node, p *Prim, args ...*Expr) *Expr {
+	return &Expr{Op: OpThrow, Site: l.site(at), Args: []*Expr{l.call(p, at, args...)}}
+}
+
+func (l *lowerer) fail(at parser.Node, code, message string) *Expr {
+	return l.throw(at, primFail, goValue(code), goValue(message))
+}
+
+// foresee warns of a halt that is certain if the code is reached, and gives that halt.
+func (l *lowerer) foresee(at parser.Node, code, message, hint string) *Expr {
+	l.warn(at, idOf(code), message, hint)
+	return l.fail(at, code, message)
+}
+
+func idOf(code string) string {
+	if rest, ok := strings.CutPrefix(code, "RILL_"); ok {
+		return "RILL-" + rest
+	}
+	return code
+}
+
+func (l *lowerer) reject(at parser.Node, id, message, hint string) *Expr {
+	l.diagnostics = append(l.diagnostics, parser.Diagnostic{File: l.file, Span: at.Extent(), ID: id, Message: message, Hint: hint})
+	// Any value will do, and keeps the code after it under analysis.
+	return narrow(l.call(primContextValue, at, goValue("")), anyType)
+}
+
+func (l *lowerer) warn(at parser.Node, id, message, hint string) {
+	l.reject(at, id, message, hint)
+	l.diagnostics[len(l.diagnostics)-1].Warning = true
+}
+
+// atEnd runs a check at the current place once everything is lowered.
+func (l *lowerer) atEnd(check func()) {
+	here := l.place
+	l.finally = append(l.finally, func() {
+		l.place = here
+		check()
+	})
+}
+
+func didYouMean(prefix, name string, candidates []string, otherwise string) string {
+	if near := parser.Suggest(name, candidates); near != "" {
+		return "did you mean " + prefix + near + "?"
+	}
+	return otherwise
+}
+
+// expect checks that x has one of the kinds, and halts with code if not. What names the use.
+func (l *lowerer) expect(at parser.Node, x *Expr, kinds Kinds, code, what string) *Expr {
+	return l.checkKinds(at, x, kinds, primWrongKind, code, what)
+}
+
+// demand is expect with a halt that is not catchable, as for an argument of the wrong type.
+func (l *lowerer) demand(at parser.Node, x *Expr, kinds Kinds, code, what string) *Expr {
+	return l.checkKinds(at, x, kinds, primMisused, code, what)
+}
+
+func (l *lowerer) checkKinds(at parser.Node, x *Expr, kinds Kinds, halt *Prim, code, what string) *Expr {
+	what = fmt.Sprintf("%s must be %s", what, withArticle(kinds&Valid))
+	return let("value", x, func(v *Expr) *Expr {
+		check := cond(is(v, kinds), v, l.throw(at, halt, goValue(code), goValue(what), v))
+		return l.doubted(check, at, code, what, "convert it first, as in `-> string` or `-> number`")
+	})
+}
+
+// doubted has a test of kinds warn if it is sure to fail.
+func (l *lowerer) doubted(check *Expr, at parser.Node, code, what, hint string) *Expr {
+	check.Site = l.site(at)
+	check.doubt = func(got *Type) (string, string, string) {
+		return idOf(code), fmt.Sprintf("%s, not %s", what, withArticle(got.Kinds)), hint
+	}
+	return check
+}
+
+func withArticle(kinds Kinds) string {
+	name := kinds.String()
+	if name == "any" {
+		return "a valid value"
+	}
+	if name != "" && strings.ContainsAny(name[:1], "aio") {
+		return "an " + name
+	}
+	return "a " + name
+}
+
+// access halts if x is invalid.
+func (l *lowerer) access(at parser.Node, x *Expr) *Expr {
+	return let("value", x, func(v *Expr) *Expr { return cond(is(v, Invalid), l.throw(at, primAccess, v), v) })
+}
