@@ -17,30 +17,34 @@ func (l *linker) analyseEffects(instances []*Instance) *effectTable {
 			in.callers.each(func(caller *Instance) { raise(caller, table.of[in]) })
 		}
 	}
-	// Besides dynamic entries, the makers of streams and resume handlers leave code to be run later.
-	var indirect []*Instance
 	for _, in := range instances {
 		raise(in, table.within(in.Body))
-		leavesCode := in == in.Func.Dynamic
-		in.Body.Walk(func(e *Expr) bool {
+		walkAll([]*Instance{in}, func(e *Expr) {
 			if e.Op == OpDirect {
 				raise(in, slow)
 			}
-			leavesCode = leavesCode || e.Op == OpPrim && (e.Prim == primWithResume || e.Prim.Result.Kinds&Stream != 0 && e.Prim.Effects&(Observable|Waits) != 0)
-			return !e.Constant
 		})
-		if leavesCode {
-			indirect = append(indirect, in)
+	}
+	// Besides dynamic entries, streams and resume handlers are code that is left to be run later.
+	var unknown Effects
+	for _, in := range instances {
+		if in == in.Func.Dynamic {
+			unknown |= table.of[in]
 		}
 	}
-	for _, in := range indirect {
-		table.unknown |= table.of[in]
-	}
+	walkAll(instances, func(e *Expr) {
+		if e.Op == OpPrim && (e.Prim == primNewStream || e.Prim == primWithResume || e.Prim.Host != nil && mayGiveCode(e.Prim.Result)) {
+			unknown |= table.within(e)
+		}
+	})
+	table.unknown = unknown
 	if l.config.Export {
 		table.unknown |= Observable
 	}
 	return table
 }
+
+func mayGiveCode(result *Type) bool { return result.Kinds&(Stream|Closure|List|Dict) != 0 }
 
 // within gives the lasting effects of an expression, given what is known of its callees.
 func (table *effectTable) within(body *Expr) Effects {
