@@ -55,18 +55,20 @@ func (l Library) Source() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	aliases := map[string]string{}
+	// Every import keeps or gets a name, or another could take the one that is given up.
+	aliases, collides := map[string]string{}, false
 	for _, spec := range head.Imports {
 		imported, _ := strconv.Unquote(spec.Path.Value)
 		name := path.Base(imported)
 		if spec.Name != nil {
 			name = spec.Name.Name
 		}
-		for ; l.Taken[name]; aliases[imported] = name {
-			name += "pkg"
+		for l.Taken[name] {
+			name, collides = name+"pkg", true
 		}
+		aliases[imported] = name
 	}
-	if len(aliases) == 0 {
+	if !collides {
 		return source, nil
 	}
 	return l.render(aliases)

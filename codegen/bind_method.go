@@ -3,6 +3,7 @@ package codegen
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/dave/jennifer/jen"
 
@@ -30,7 +31,12 @@ func (w *apiWriter) method(name string, export *ir.Export, entry string, declare
 	args := []jen.Code{jen.Id("c").Dot("Thread").Call(), jen.Id("env")}
 	for i, t := range paramTypes {
 		id := w.local("a")
-		value := body.within("parameter "+export.Syntax.Params[i].Name).fromGo(jen.Id(id), t)
+		at := body.within("parameter " + export.Syntax.Params[i].Name)
+		value := at.fromGo(jen.Id(id), t)
+		// The entry point trusts the kinds of its parameters, which any and rill.Value do not prove.
+		if kinds := export.Params[i]; !t.Gives().Within(kinds) {
+			value = at.try("v", jen.Qual(bindPath, "OfKinds").Call(value, jen.Lit(int(kinds)), jen.Lit((kinds&ir.Valid).String())))
+		}
 		params, args = append(params, jen.Id(id).Add(w.goType(t.Go))), append(args, bindUnbox(value, export.Params[i]))
 	}
 	plain := body
@@ -63,7 +69,10 @@ func (w *apiWriter) method(name string, export *ir.Export, entry string, declare
 func methodDoc(name string, export *ir.Export, result *host.Type) string {
 	doc := fmt.Sprintf("%s calls $%s.", name, export.Name)
 	if description := strings.TrimSpace(export.Description); description != "" {
-		doc = name + ": " + description
+		// "gives the price" continues the name, as Go's comments do.
+		if doc = name + ": " + description; unicode.IsLower([]rune(description)[0]) {
+			doc = name + " " + description
+		}
 	}
 	if result.Form == host.FallibleSeq {
 		doc += "\n\nEach loop over the result is a run of its own, and an error is its last item."

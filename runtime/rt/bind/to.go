@@ -24,6 +24,14 @@ func mismatch(v rt.Value, want rt.Kind) *rt.Halt {
 	return rt.Fail(rt.CodeArgumentType, "expected %s, got %s", want, v.Kind())
 }
 
+// OfKinds takes a value of some kinds, which have one bit each.
+func OfKinds(v rt.Value, kinds uint32, names string) (rt.Value, *rt.Halt) {
+	if !v.In(kinds) {
+		return v, rt.WrongKind(rt.CodeArgumentType, "expected "+names, v)
+	}
+	return v, nil
+}
+
 // ToFloat takes a number.
 func ToFloat[T ~float32 | ~float64](v rt.Value) (T, *rt.Halt) {
 	if !v.IsNumber() {

@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	// These keep all that generated code may import through `go mod tidy` and `go mod vendor`.
+	_ "github.com/rillc/rillc/runtime/rt/backtrack"
 	_ "github.com/rillc/rillc/runtime/rt/bind"
 	_ "github.com/rillc/rillc/runtime/rt/regex"
 )
