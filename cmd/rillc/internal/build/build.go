@@ -13,6 +13,7 @@ import (
 
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
+	"github.com/rillc/rillc/cmd/rillc/internal/project"
 	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
 )
 
@@ -85,6 +86,10 @@ func outputPath(flag string, target *driver.Target) (string, error) {
 		path = filepath.Join(flag, target.Name())
 		if cmp.Or(os.Getenv("GOOS"), runtime.GOOS) == "windows" {
 			path += ".exe"
+		}
+		// A project is mostly named as its folder is.
+		if target.Reads(filepath.Join(path, project.FileName)) {
+			path = filepath.Join(path, target.Name())
 		}
 	}
 	if isFolder(path) {

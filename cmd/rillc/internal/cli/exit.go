@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -21,6 +22,10 @@ const (
 	// statusSignal is added to the number of the signal that ended a command.
 	statusSignal = 128
 )
+
+// tidyTime is how long an interrupted command may take to end. The compiler's own phases do not
+// look at a context.
+const tidyTime = 3 * time.Second
 
 // Exit ends a command with a status, once all has been said.
 type Exit int
@@ -92,7 +97,9 @@ func Interruptible(ctx context.Context, work func(context.Context) error) error 
 		case got := <-signals:
 			signal.Stop(signals) // a second one is obeyed at once
 			number, _ := got.(syscall.Signal)
-			cancel(Exit(statusSignal + int(number)))
+			status := statusSignal + int(number)
+			cancel(Exit(status))
+			time.AfterFunc(tidyTime, func() { os.Exit(status) })
 		case <-ctx.Done():
 		}
 	}()

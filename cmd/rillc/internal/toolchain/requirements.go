@@ -58,7 +58,12 @@ func (m *Module) goMod() ([]byte, error) {
 	replaced := slices.Collect(maps.Keys(m.replaced))
 	module.Sort(replaced)
 	for _, old := range replaced {
-		errs = append(errs, file.AddReplace(old.Path, old.Version, m.replaced[old].Path, m.replaced[old].Version))
+		target := m.replaced[old]
+		// The binary records its replacements, and where the cache is must not change it.
+		if relative, err := filepath.Rel(m.Dir, target.Path); err == nil && target.Path == m.runtime {
+			target.Path = filepath.ToSlash(relative)
+		}
+		errs = append(errs, file.AddReplace(old.Path, old.Version, target.Path, target.Version))
 	}
 	return modfile.Format(file.Syntax), errors.Join(errs...)
 }

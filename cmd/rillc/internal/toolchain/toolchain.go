@@ -31,6 +31,7 @@ func FindGo() (string, error) {
 // Env is the environment of the go command.
 func (m *Module) Env() []string {
 	env := append(os.Environ(), "GO111MODULE=on", "GOWORK=off", "GOFLAGS="+keptFlags(os.Getenv("GOFLAGS")), "PWD="+m.Dir)
+	env = append(env, "GOTMPDIR="+m.Dir) // so that Close removes what an interrupted go command leaves
 	// Only a host of the user's can need cgo, and it costs the binary its being static.
 	if len(m.local) == 0 || os.Getenv("CGO_ENABLED") != "1" {
 		env = append(env, "CGO_ENABLED=0")
