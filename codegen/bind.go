@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/dave/jennifer/jen"
 
@@ -166,13 +167,15 @@ func (b *Binder) local(letter string) string {
 }
 
 // bindLocal matches the variables of generated functions, which must not hide a package.
-var bindLocal = regexp.MustCompile(`^([a-z]\d*|ctx|err|env|yield|config|input|options)$`)
+var bindLocal = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([a-z]\d*|ctx|err|env|yield|config|input|options)$`)
+})
 
 func (b *Binder) qualify(pkg *types.Package, name string) *jen.Statement {
 	if pkg == nil {
 		return jen.Id(name)
 	}
-	if last := pkg.Path()[strings.LastIndexByte(pkg.Path(), '/')+1:]; bindLocal.MatchString(strings.ToLower(last)) {
+	if last := pkg.Path()[strings.LastIndexByte(pkg.Path(), '/')+1:]; bindLocal().MatchString(strings.ToLower(last)) {
 		b.file.ImportAlias(pkg.Path(), pkg.Name()+"pkg")
 	}
 	return jen.Qual(pkg.Path(), name)

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/dave/jennifer/jen"
 
@@ -162,7 +163,7 @@ func fallibleSeqOf(item *host.Type) *host.Type {
 	return &host.Type{Form: host.FallibleSeq, Go: instance, Elem: item}
 }
 
-var plainKey = regexp.MustCompile(`^\w[\w-]*$`)
+var plainKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\w[\w-]*$`) })
 
 // record declares a struct. If another script has one of that name, this one's starts with its own.
 func (d *apiTypes) record(fields []parser.Param, place apiPlace) *host.Type {
@@ -182,7 +183,7 @@ func (d *apiTypes) record(fields []parser.Param, place apiPlace) *host.Type {
 		fieldType := d.declared(field, apiPlace{name: name + member, role: "the field " + member + " of " + name})
 		t.Fields = append(t.Fields, host.Field{Key: field.Name, Path: []host.Step{{Name: member}}, Type: fieldType})
 		line := jen.Id(member).Add(d.w.goType(fieldType.Go))
-		if plainKey.MatchString(field.Name) {
+		if plainKey().MatchString(field.Name) {
 			line.Tag(map[string]string{"json": field.Name})
 		}
 		lines = append(lines, line)

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 )
 
 // Spec says what to bind to a name.
@@ -28,7 +29,7 @@ func Extension(name, importPath string, dispatched []string) Spec {
 	return Spec{Name: name, Package: importPath, Type: "Extension", Dispatched: dispatched, builtIn: true}
 }
 
-var hostName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+var hostName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`) })
 
 // ParseSpec reads NAME=PACKAGE or NAME=PACKAGE.Type. A folder is relative to dir.
 func ParseSpec(dir, text string) (Spec, error) {
@@ -36,7 +37,7 @@ func ParseSpec(dir, text string) (Spec, error) {
 	if target == "" {
 		return Spec{}, fmt.Errorf("host %q: want NAME=PACKAGE or NAME=PACKAGE.Type, as in app=./tools", text)
 	}
-	if !hostName.MatchString(name) {
+	if !hostName().MatchString(name) {
 		return Spec{}, fmt.Errorf("host %q: a script cannot write %s::f; use letters, digits and _", text, name)
 	}
 	return SpecOf(dir, name, target), nil

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -89,13 +90,13 @@ func (o *options) validate(scripts []string) error {
 
 func stem(script string) string { return strings.TrimSuffix(filepath.Base(script), ".rill") }
 
-var oddInFileName = regexp.MustCompile(`[^\pL\pN_-]+`)
+var oddInFileName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^\pL\pN_-]+`) })
 
 // outputOf avoids the names that the go command skips, refuses or reads a platform from.
 func (o *options) outputOf(script string) string {
 	if o.output != "" {
 		return o.output
 	}
-	name := oddInFileName.ReplaceAllString(stem(script), "_") + "_rill.go"
+	name := oddInFileName().ReplaceAllString(stem(script), "_") + "_rill.go"
 	return filepath.Join(filepath.Dir(script), strings.TrimLeft(name, "_-"))
 }
