@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"iter"
 	"os"
 	"sync"
 	"unicode/utf8"
@@ -92,20 +93,13 @@ func (e *Extension) Read(ctx context.Context) (string, error) {
 	return text.WithLF(data), nil
 }
 
-// Lines gives the rest of standard input a line at a time, without the line ends. The stream
-// resolves to the number of lines that it gave.
-func (e *Extension) Lines() rill.Stream {
-	return func(ctx context.Context, yield func(rill.Value) bool) (rill.Value, error) {
-		count := 0.0
+// Lines gives the rest of standard input a line at a time, without the line ends.
+func (e *Extension) Lines(ctx context.Context) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
 		for {
 			line, err := e.nextLine(ctx)
-			if errors.Is(err, io.EOF) {
-				return rill.Number(count), nil
-			} else if err != nil {
-				return rill.Value{}, err
-			}
-			if count++; !yield(rill.String(line)) {
-				return rill.Number(count), nil
+			if errors.Is(err, io.EOF) || !yield(line, err) || err != nil {
+				return
 			}
 		}
 	}

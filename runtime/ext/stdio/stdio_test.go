@@ -16,8 +16,14 @@ import (
 func reading(input string) *Extension { return over(strings.NewReader(input), io.Discard) }
 
 func lines(t *testing.T, e *Extension) x.Outcome {
-	chunks, _, err := x.Drain(t, e.Lines())
-	return x.Call(chunks, err)
+	var all []string
+	for line, err := range e.Lines(t.Context()) {
+		if err != nil {
+			return x.Call(all, err)
+		}
+		all = append(all, line)
+	}
+	return x.Call(all, nil)
 }
 
 func TestEveryFormOfATextReadsTheSame(t *testing.T) {
