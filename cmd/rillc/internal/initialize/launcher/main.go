@@ -35,7 +35,7 @@ func launch() error {
 	}
 	// The overlay puts the compiler's requirements in the place of the copy's go.mod.
 	build := exec.Command("go", "tool", "-overlay=compiler.json", "-n", "rillc")
-	build.Dir, build.Env = dir, append(os.Environ(), "GOWORK=off", "GOFLAGS=-mod=readonly", "PWD="+dir)
+	build.Dir, build.Env = dir, append(os.Environ(), "GOWORK=off", "GOFLAGS=-mod=readonly -trimpath", "PWD="+dir)
 	compiler, err := ask(build)
 	if err != nil {
 		return err
