@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -77,7 +78,7 @@ func (c *Compilation) blame(i int, err error) error {
 func (c *Compilation) checkHosts(ctx context.Context) error {
 	for i, binding := range c.bindings {
 		if err := binding.Broken(); err != nil {
-			return c.module.Diagnose(ctx, err)
+			return cmp.Or(c.module.Missing(ctx), c.module.Diagnose(ctx, err))
 		}
 		constructor, err := binding.Constructor()
 		if err != nil {

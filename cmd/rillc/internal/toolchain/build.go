@@ -33,6 +33,12 @@ func (m *Module) Build(ctx context.Context, files []embedded.File, previous stri
 	return binary, err
 }
 
+// Missing gives the reason if something that the hosts import cannot be found.
+func (m *Module) Missing(ctx context.Context) error {
+	_, err := m.goCommand(ctx, "list", append([]string{"-deps", "--"}, m.ImportPaths...)...)
+	return err
+}
+
 // NoteInputs records every file outside the module cache that the hosts are built from.
 func (m *Module) NoteInputs(ctx context.Context) error {
 	if len(m.local) == 0 {
