@@ -64,7 +64,7 @@ func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func) {
 	title := binding.Host.Name + "::" + described.Name
 	params := []jen.Code{jen.Id("t").Qual(bindRuntimePath, "Thread")}
 	body := b.newBody(title)
-	body.add(jen.Id("c").Op(":=").Add(bindEnter(binding.Host.Name, fn)), jen.Defer().Id("c").Dot("Leave").Call(jen.Op("&").Id("h")))
+	body.add(jen.Var().Add(bindCallParam()), bindEnter(binding.Host.Name, fn), jen.Defer().Id("c").Dot("Leave").Call(jen.Op("&").Id("h")))
 
 	var args []jen.Code
 	if fn.Context {
@@ -114,9 +114,9 @@ func bindEnter(name string, fn *host.Func) jen.Code {
 		needs = append(needs, jen.Qual(bindPath, "Streams"))
 	}
 	if needs == nil {
-		return jen.Qual(bindPath, "Enter").Call(jen.Id("t"), jen.Lit(name))
+		return jen.Id("c").Dot("Enter").Call(jen.Id("t"), jen.Lit(name))
 	}
-	return jen.Qual(bindPath, "EnterWith").Call(jen.Id("t"), jen.Lit(name), jen.Union(needs...))
+	return jen.Id("c").Dot("EnterWith").Call(jen.Id("t"), jen.Lit(name), jen.Union(needs...))
 }
 
 // argument converts a parameter whose kind the caller has checked.

@@ -230,7 +230,8 @@ func init() {
 
 // rillRules_hostAppAdd is "app::add".
 func rillRules_hostAppAdd(t rt.Thread, a1 float64, a2 float64) (r float64, h *rt.Halt) {
-	c := bind.Enter(t, "app")
+	var c bind.Call
+	c.Enter(t, "app")
 	defer c.Leave(&h)
 	x3 := Add(a1, a2)
 	v4, h := rt.ForeignFloat(x3)

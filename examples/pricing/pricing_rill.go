@@ -1173,7 +1173,8 @@ func rillPricing_go_fromProduct(c bind.Call, x Product) (r rt.Value, h *rt.Halt)
 
 // rillPricing_hostCatalogProduct is "catalog::product".
 func rillPricing_hostCatalogProduct(t rt.Thread, a1 rt.Value) (r rt.Value, h *rt.Halt) {
-	c := bind.Enter(t, "catalog")
+	var c bind.Call
+	c.Enter(t, "catalog")
 	defer c.Leave(&h)
 	x2, err := t.Host(0).(Catalog).Product(c.Context(), a1.Text())
 	if err != nil {

@@ -1,7 +1,5 @@
 package rt
 
-import "math"
-
 // Integer is every integer type.
 type Integer interface {
 	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
@@ -9,7 +7,7 @@ type Integer interface {
 
 // ForeignFloat boxes a number from outside, which need not be finite.
 func ForeignFloat[T ~float32 | ~float64](x T) (Value, *Halt) {
-	if !(math.Abs(float64(x)) <= math.MaxFloat64) {
+	if !Finite(float64(x)) {
 		return Value{}, Fail(CodeInvalidInput, "%v is not a finite number", float64(x))
 	}
 	return Number(float64(x)), nil

@@ -41,14 +41,15 @@ const (
 	Streams
 )
 
-// Enter begins a call of a host function. The wrapper defers Leave.
-func Enter(t rt.Thread, host string) Call {
+// Enter begins a call of a host function. The wrapper defers Leave. It fills in a zero Call, as
+// copying a returned one would take half the time of a small function's call.
+func (c *Call) Enter(t rt.Thread, host string) {
+	c.thread, c.host = t, host
 	t.BeginWait()
-	return Call{thread: t, host: host}
 }
 
 // EnterWith is Enter for a function that has needs.
-func EnterWith(t rt.Thread, host string, needs Needs) Call {
+func (c *Call) EnterWith(t rt.Thread, host string, needs Needs) {
 	l := &lasting{ctx: t.Context()}
 	if needs&Streams != 0 {
 		l.feed = rt.NewFeed(t)
@@ -60,8 +61,8 @@ func EnterWith(t rt.Thread, host string, needs Needs) Call {
 		l.caller = t.Caller()
 		l.ctx = l.caller.Context(l.ctx)
 	}
-	t.BeginWait()
-	return Call{thread: t, host: host, lasting: l}
+	c.lasting = l
+	c.Enter(t, host)
 }
 
 // Leave ends the call. Its outcome gives way to a panic, then to a kept halt, then to cancellation.
