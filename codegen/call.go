@@ -1,7 +1,6 @@
 package codegen
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -36,7 +35,7 @@ func (f *function) call(e *ir.Expr) (call operand, halts bool) {
 }
 
 // directArguments evaluates the arguments of a direct call, and finds the callee's frame.
-func (f *function) directArguments(e *ir.Expr) (env jen.Code, args []operand) {
+func (f *function) directArguments(e *ir.Expr) (env func() jen.Code, args []operand) {
 	callee := e.Instance
 	args, _ = f.operands(e.Args, func(i int) *ir.Type {
 		if i < len(callee.Params) {
@@ -46,15 +45,16 @@ func (f *function) directArguments(e *ir.Expr) (env jen.Code, args []operand) {
 	})
 	frame := callee.Func.Frame.Live()
 	if e.Value != true {
-		return f.frame(frame), args
+		return func() jen.Code { return f.frame(frame) }, args
 	}
 	closure := args[len(callee.Params)].dot("Closure").Call()
-	return rt("EnvOf").Types(jen.Id(f.frameType(frame).name)).Call(closure), args[:len(callee.Params)]
+	env = func() jen.Code { return rt("EnvOf").Types(jen.Id(f.frameType(frame).name)).Call(closure) }
+	return env, args[:len(callee.Params)]
 }
 
 func (f *function) directCall(e *ir.Expr) jen.Code {
 	env, args := f.directArguments(e)
-	return jen.Id(f.instanceName(e.Instance)).Call(append([]jen.Code{f.thread.read(), env}, codesOf(args)...)...)
+	return jen.Id(f.instanceName(e.Instance)).Call(append([]jen.Code{f.thread.read(), env()}, codesOf(args)...)...)
 }
 
 // inlines tells whether a call is written out in place. A recursive one is, but only once.
@@ -63,13 +63,16 @@ func (f *function) inlines(e *ir.Expr) bool { return e.Inline && (e.Instance != 
 // inline writes a callee out in place. The call still counts toward the depth limit.
 func (f *function) inline(e *ir.Expr, to destination) {
 	env, args := f.directArguments(e)
-	caller := *f
+	caller, frame := *f, f.frames[e.Instance.Func.Frame.Live()]
+	var pointer jen.Code
+	if frame == nil || e.Value == true {
+		pointer = env()
+	}
 	f.in, f.inlined, f.callSite, f.base = e.Instance, true, e.Site, e.Instance.Func.Frame.Live()
 	f.locals, f.frames = map[*ir.Var]*local{}, map[*ir.Frame]*local{}
 	f.emit(jen.Block(f.block(func() {
-		f.frames[f.base] = cmp.Or(caller.frames[f.base], &local{})
-		if e.Value == true || f.frames[f.base].name == "" {
-			f.frames[f.base] = f.define("env", env)
+		if f.frames[f.base] = frame; pointer != nil {
+			f.frames[f.base] = f.define("env", pointer)
 		}
 		for i, v := range f.in.Func.Receivers() {
 			f.locals[v] = f.define(v.Name, args[i].code)
