@@ -8,6 +8,9 @@ import (
 
 // Compile checks a parsed script and compiles it. The Program is nil if a diagnostic is an error.
 func Compile(script *parser.Script, config Config) (*Program, []parser.Diagnostic) {
+	if refusal := oversizedSyntax(script); refusal != nil {
+		return nil, refusal
+	}
 	l := lower(script, config)
 	// Diagnostics come from the optimised program, so that they are the same either way.
 	program, found := link(l, optimized)

@@ -15,9 +15,6 @@ const (
 	auditing
 )
 
-// maxOperations bounds one Go function, beyond which the Go compiler needs gigabytes.
-const maxOperations = 60_000
-
 // linker finds the instances that a program needs.
 type linker struct {
 	*lowering
@@ -152,19 +149,4 @@ func (l *linker) verdicts(instances []*Instance) []parser.Diagnostic {
 		}
 	}
 	return found
-}
-
-func oversized(instances []*Instance) []parser.Diagnostic {
-	for i, in := range instances {
-		size := 0
-		walkAll(instances[i:i+1], func(*Expr) { size++ })
-		if size > maxOperations {
-			return []parser.Diagnostic{{
-				File: in.Func.site.File, Span: in.Func.site.Span, ID: "RILL-X020",
-				Message: "this closure or statement is too large to compile as one function",
-				Hint:    "split it into several statements or closures; literals of plain data may be of any length",
-			}}
-		}
-	}
-	return nil
 }

@@ -70,6 +70,8 @@ func (l *lowerer) useModule(n *parser.Use) *Expr {
 	}
 	m := l.modules[script]
 	if m == nil {
+		refusal := oversizedSyntax(script)
+		l.diagnostics, diagnostics = append(l.diagnostics, refusal...), append(diagnostics, refusal...)
 		m = &module{name: name}
 		l.modules[script] = m
 		l.within(func(p *place) { *p = place{file: script.File, module: m, frame: l.top} }, func() *Expr {

@@ -3,6 +3,7 @@ package main
 
 import (
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -19,6 +20,11 @@ import (
 )
 
 func main() {
+	// Compiling makes much garbage and soon ends, so memory is traded for time, up to a point.
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetGCPercent(800)
+		debug.SetMemoryLimit(512 << 20)
+	}
 	root := &cobra.Command{
 		Use:   "rillc",
 		Short: "Compile rill scripts to native binaries and to Go",

@@ -2,8 +2,10 @@
 package build
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -60,12 +62,18 @@ func (b *builder) build(ctx context.Context, target *driver.Target) error {
 	if err != nil {
 		return err
 	}
+	receipt := b.receipt(target, output)
+	if warnings, ok := receipt.current(); ok {
+		_, err := os.Stderr.Write(warnings)
+		return err
+	}
 	compiled, err := driver.Compile(ctx, target, b.options)
 	if err != nil {
 		return err
 	}
 	defer compiled.Close()
-	if err := b.reporter.Report(os.Stderr, compiled.Diagnostics); err != nil {
+	var warnings bytes.Buffer
+	if err := b.reporter.Report(io.MultiWriter(os.Stderr, &warnings), compiled.Diagnostics); err != nil {
 		return err
 	}
 	if b.emitGo != "" {
@@ -77,7 +85,11 @@ func (b *builder) build(ctx context.Context, target *driver.Target) error {
 	if err != nil {
 		return err
 	}
-	return toolchain.Install(binary, output)
+	if err := toolchain.Install(binary, output); err != nil {
+		return err
+	}
+	receipt.keep(warnings.Bytes(), binary+".receipt", &compiled.Inputs)
+	return nil
 }
 
 func outputPath(flag string, target *driver.Target) (string, error) {

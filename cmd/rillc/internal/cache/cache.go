@@ -1,7 +1,7 @@
 // Package cache is rillc's folder in the user's cache. It has three parts:
 //
 //	source/  the runtime's source, by content
-//	run/     the binaries of `rillc run`, with what each was built from
+//	run/     the binaries of `rillc run` and the receipts of builds, with what each was built from
 //	work/    builds in progress
 //
 // There are no locks. Everything arrives by a rename, and is checked before it is used, so

@@ -10,7 +10,8 @@ import (
 	"strings"
 )
 
-// Slot holds the latest binary for one way of calling `rillc run`. It is a record, whose fields
+// Slot holds the latest binary for one way of calling `rillc run`, or the receipt of a build.
+// It is a record, whose fields
 // are divided by NUL: the binary's name and size, then the path and state of each input.
 type Slot struct {
 	cache Cache

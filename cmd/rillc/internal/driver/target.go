@@ -117,8 +117,8 @@ func (t *Target) Name() string {
 	return name
 }
 
-// Key identifies t by the names and contents of the files that were named.
-func (t *Target) Key() []string {
+// key identifies t by the names and contents of the files that were named.
+func (t *Target) key() []string {
 	var key []string
 	for _, source := range t.sources() {
 		key = append(key, source.Name, string(source.Data))

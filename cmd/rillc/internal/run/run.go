@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -95,7 +94,7 @@ func (r *runner) addFlags(cmd *cobra.Command) {
 }
 
 func (r *runner) run(ctx context.Context, target *driver.Target, args []string) error {
-	slot, err := r.slot(target)
+	slot, err := target.Slot(r.options, fmt.Sprint(r.reporter))
 	if err != nil {
 		return err
 	}
@@ -119,35 +118,6 @@ func (r *runner) run(ctx context.Context, target *driver.Target, args []string) 
 		return fmt.Errorf("cannot start %s: %w; set RILLC_CACHE to a folder that programs may run from", binary, err)
 	}
 	return err
-}
-
-// slot is chosen by all that shapes the binary, but for the files that the slot watches.
-func (r *runner) slot(target *driver.Target) (cache.Slot, error) {
-	store, err := cache.Locate()
-	if err != nil {
-		return cache.Slot{}, err
-	}
-	// A new rillc is a new file, which is quicker to see than what is in it.
-	self, err := os.Executable()
-	if err != nil {
-		return cache.Slot{}, err
-	}
-	info, err := os.Stat(self)
-	if err != nil {
-		return cache.Slot{}, err
-	}
-	key := []string{self, fmt.Sprint(info.Size(), info.ModTime().UnixNano(), runtime.GOARCH), fmt.Sprint(r.options, r.reporter)}
-	for _, name := range []string{"GOFLAGS", "GOWORK", "GOEXPERIMENT", "CGO_ENABLED"} {
-		key = append(key, os.Getenv(name))
-	}
-	if target.IsProject() || len(r.options.Hosts) > 0 {
-		dir, err := os.Getwd()
-		if err != nil {
-			return cache.Slot{}, err
-		}
-		key = append(key, dir)
-	}
-	return store.Slot(append(key, target.Key()...)...), nil
 }
 
 func (r *runner) build(ctx context.Context, target *driver.Target, slot cache.Slot) (string, error) {
