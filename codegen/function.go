@@ -47,7 +47,7 @@ func (l *local) read() *jen.Statement {
 
 func (g *generator) newFunction(in *ir.Instance, result *ir.Type) *function {
 	return &function{
-		generator: g, in: in, names: namer{"t": 1, "h": 1, "env": 1, "ok": 1, "math": 1, "whole": 1},
+		generator: g, in: in, names: namer{"t": 1, "h": 1, "env": 1, "ok": 1, "whole": 1},
 		locals: map[*ir.Var]*local{}, frames: map[*ir.Frame]*local{},
 		surroundings: surroundings{thread: &local{name: "t"}, result: result},
 	}

@@ -52,7 +52,10 @@ func exported(name string) string {
 // that generated code refers to.
 func (g *generator) localName(name string) string {
 	name = identifier(name)
-	hides := strings.HasPrefix(name, g.prefix) || strings.HasPrefix(name, "rt") || types.Universe.Lookup(name) != nil
+	hides := strings.HasPrefix(name, g.prefix) || types.Universe.Lookup(name) != nil
+	for _, imported := range []string{"rt", "regex", "backtrack"} {
+		hides = hides || strings.TrimRight(name, "0123456789") == imported
+	}
 	for _, fn := range g.program.HostFuncs {
 		hides = hides || strings.HasPrefix(fn.Go, name)
 	}
