@@ -15,7 +15,7 @@ func Compile(script *parser.Script, config Config) (*Program, []parser.Diagnosti
 	// Diagnostics come from the optimised program, so that they are the same either way.
 	program, found := link(l, optimized)
 	diagnostics := append(l.diagnostics, found...)
-	if len(config.Hosts) > 0 || slices.ContainsFunc(l.functions, func(fn *Function) bool { return fn.instances == nil }) {
+	if len(config.Hosts) > 0 || len(diagnostics) > 0 || slices.ContainsFunc(l.functions, func(fn *Function) bool { return fn.instances == nil }) {
 		_, found = link(lower(script, config), auditing)
 		diagnostics = append(diagnostics, found...)
 	}

@@ -92,7 +92,7 @@ func methodNames(on Kinds) []string {
 // member lowers `.name`: a built-in method if the receiver has one of that name, else a field.
 func (l *lowerer) member(n *parser.Member, piped bool, miss *Label) *Expr {
 	if host, fn := l.hostCallee(n); fn != "" && n.Parens {
-		return l.hostMember(n, host, fn, piped)
+		return l.hostValueCall(n.NameSpan, host, fn, n.Args, piped)
 	}
 	rows := methodsNamed(n.Name)
 	return let("receiver", l.receiver(n.Receiver, miss), func(receiver *Expr) *Expr {

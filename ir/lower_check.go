@@ -30,9 +30,12 @@ func idOf(code string) string {
 
 func (l *lowerer) reject(at parser.Node, id, message, hint string) *Expr {
 	l.diagnostics = append(l.diagnostics, parser.Diagnostic{File: l.file, Span: at.Extent(), ID: id, Message: message, Hint: hint})
-	// Any value will do, and keeps the code after it under analysis.
-	return narrow(l.call(primContextValue, at, goValue("")), anyType)
+	return l.placeholder(at)
 }
+
+// placeholder stands for code that has an error. As a value of any type it causes no further
+// ones, and keeps the code after it under analysis.
+func (l *lowerer) placeholder(at parser.Node) *Expr { return l.call(primContextValue, at, goValue("")) }
 
 func (l *lowerer) warn(at parser.Node, id, message, hint string) {
 	l.reject(at, id, message, hint)

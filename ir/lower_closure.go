@@ -164,14 +164,13 @@ func paramName(name string) string {
 
 // accumulator lowers $@: the nearest inlined fold's, or what a fold passed to a closure.
 func (l *lowerer) accumulator(n parser.Node) *Expr {
-	var passed []*Expr
-	for s := l.scope; s != nil && s.names["@"] == nil; s = s.parent {
-		if fn := s.fn; s.madeAt != 0 && fn.syntax != nil && len(fn.Params) == 1 && fn == l.fn {
-			if len(fn.Inputs) == 1 {
-				fn.input("acc")
-			}
-			passed = append(passed, get(fn.Inputs[1]))
+	bound := l.candidates(l.scope, "@")
+	var passed *Expr
+	if fn := l.fn; len(fn.Params) == 1 && (len(bound) == 0 || bound[0].scope.fn != fn) {
+		if len(fn.Inputs) == 1 {
+			fn.input("acc")
 		}
+		passed = get(fn.Inputs[1])
 	}
 	result := l.variable("@", func(bool) *Expr {
 		if passed == nil {
@@ -179,8 +178,8 @@ func (l *lowerer) accumulator(n parser.Node) *Expr {
 		}
 		return l.throw(n, primUndefined, goValue("@"))
 	})
-	for _, value := range passed {
-		result = cond(is(value, Unset), result, value)
+	if passed == nil {
+		return result
 	}
-	return result
+	return cond(is(passed, Unset), result, passed)
 }

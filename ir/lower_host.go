@@ -86,10 +86,6 @@ func (l *lowerer) hostValueCall(at parser.Node, host, name string, args []parser
 	return l.hostCall(at, host, name, args, piped)
 }
 
-func (l *lowerer) hostMember(n *parser.Member, host, name string, piped bool) *Expr {
-	return l.hostValueCall(n.NameSpan, host, name, n.Args, piped)
-}
-
 // hostPath gives the path of the use<ext:…> that n is known to stand for, or nil.
 func (l *lowerer) hostPath(n parser.Expr) []string {
 	switch n := n.(type) {

@@ -173,7 +173,7 @@ func (l *lowerer) orDefault(n *parser.Default, value func(miss *Label) *Expr) *E
 			return cond(is(v, Invalid), nothing, jump(done, v))
 		}
 		vacant := l.call(primVacant, n, v)
-		vacant.doubt = doubt
+		vacant.doubt, vacant.Label = doubt, miss
 		return cond(vacant, nothing, jump(done, narrow(v, validType)))
 	})
 	return labelled(done, seq(labelled(miss, tested), l.branch(func() *Expr { return l.fallback(n.Fallback) })))

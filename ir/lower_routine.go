@@ -57,24 +57,12 @@ func (l *lowerer) routineBody(n *parser.Closure, mayTry bool, args []*Expr) *Exp
 	}
 	fallible := typeNamed(n.Returns, "result") != nil
 	body := l.within(func(p *place) { p.pipe, p.mayTry = ownPipe, mayTry || fallible }, func() *Expr {
-		if typ := typeNamed(n.Returns, "stream"); typ != nil && yields(n) {
+		if typ := typeNamed(n.Returns, "stream"); typ != nil {
 			return l.streamBody(n, typ)
 		}
 		return l.returning(n, n.Returns)
 	})
 	return seq(append(steps, body)...)
-}
-
-// yields tells a stream closure from one that hands on a stream made elsewhere.
-func yields(n *parser.Closure) bool {
-	found := typeNamed(n.Returns, "stream").Parens
-	parser.Walk(n.Body, func(part parser.Node) bool {
-		if jump, ok := part.(*parser.Jump); ok && jump.Keyword == "yield" {
-			found = true
-		}
-		return !found
-	})
-	return found
 }
 
 // parameter applies a default and checks the type. A default implies its own kind.

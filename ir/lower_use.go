@@ -77,7 +77,7 @@ func (l *lowerer) useModule(n *parser.Use) *Expr {
 		l.within(func(p *place) { *p = place{file: script.File, module: m, frame: l.top} }, func() *Expr {
 			m.fn = l.function(n.Path[len(n.Path)-1], script, func(*Function) *Expr {
 				if hasErrors(diagnostics) {
-					return l.call(primContextValue, n, goValue(""))
+					return l.placeholder(n)
 				}
 				return l.topLevel(script, func() *Expr { return l.statements(script.Statements) })
 			})

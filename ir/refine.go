@@ -170,7 +170,7 @@ func (s *specializer) equality(call *Expr) *Expr {
 func (s *specializer) vacancy(e, call *Expr) *Expr {
 	value := call.Args[0]
 	kinds := value.Type.Kinds
-	if e.doubt != nil && (kinds == Number || kinds == Bool) && value.Op != OpConst {
+	if e.doubt != nil && (kinds == Number || kinds == Bool) && value.Op != OpConst && s.arrivals[e.Label] == nil {
 		id, message, hint := e.doubt(value.Type)
 		s.judge(e, id, message, hint)
 	} else {

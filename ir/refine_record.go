@@ -124,7 +124,7 @@ func (s *specializer) merge(dict, more *Expr) *Expr {
 func (s *specializer) field(e *Expr, args []*Expr) *Expr {
 	name, _ := keyOf(args[1])
 	record := args[0]
-	s.judgeField(e, record.Type, name)
+	s.judgeField(e, record, name)
 	switch {
 	case !record.Type.isRecord():
 		return s.guessShape(e, name, args)
@@ -169,10 +169,15 @@ func (s *specializer) presentField(e *Expr, name string, record *Expr) *Expr {
 }
 
 // judgeField warns of a field or method that a receiver of known type lacks.
-func (s *specializer) judgeField(e *Expr, receiver *Type, name string) {
+func (s *specializer) judgeField(e *Expr, value *Expr, name string) {
+	receiver := value.Type
+	// Where a built-in method was tried first, the receiver has lost the kinds that have it.
+	if v := variableOf(value); v != nil && len(methodsNamed(name)) > 0 {
+		receiver = s.in.TypeOf(v)
+	}
 	const fieldless = Number | Bool | String | Atom | List | Tuple | Datetime | Duration | Vector
 	lacks := receiver.Kinds.Within(fieldless) || receiver.isRecord() && receiver.field(name) < 0
-	if !lacks || e.Prim == primFindField {
+	if !lacks || slices.Contains(methodNames(receiver.Kinds), name) || e.Prim == primFindField {
 		s.judge(e, "", "", "")
 		return
 	}

@@ -1,16 +1,13 @@
 package rt
 
-// Catcher names the construct in a guard-caught frame.
-type Catcher = *frameKind
-
-// The constructs that catch.
+// The constructs that a guard-caught frame names.
 var (
 	ByGuard = &frameKind{"guard-caught", "guard"}
 	ByRetry = &frameKind{"guard-caught", "retry"}
 )
 
 // Caught turns a halt into an invalid value. Each catching construct has a site of its own.
-func Caught(h *Halt, by Catcher, site *Site) Value {
+func Caught(h *Halt, by *frameKind, site *Site) Value {
 	if caught := site.recall(h); caught != nil {
 		return caught.Value()
 	}
