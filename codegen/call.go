@@ -78,7 +78,7 @@ func (f *function) inline(e *ir.Expr, to destination) {
 			f.locals[v] = f.define(v.Name, args[i].code)
 		}
 		f.thread = f.define("t", f.thread.read().Dot("Enter").Call())
-		f.check(f.thread.read().Dot("Poll").Call(), nil)
+		f.emit(jen.If(f.thread.read().Dot("TooDeep").Call()).Block(f.block(func() { f.throw(f.thread.read().Dot("Descend").Call(), nil) })...))
 		f.into(f.in.Body, to)
 	})...))
 	caller.declared, caller.lastLine = f.declared, ""

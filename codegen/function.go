@@ -47,7 +47,7 @@ func (l *local) read() *jen.Statement {
 
 func (g *generator) newFunction(in *ir.Instance, result *ir.Type) *function {
 	return &function{
-		generator: g, in: in, names: namer{"t": 1, "h": 1, "env": 1, "ok": 1, "whole": 1},
+		generator: g, in: in, names: namer{"t": 1, "h": 1, "env": 1, "ok": 1, "whole": 1, "by": 1},
 		locals: map[*ir.Var]*local{}, frames: map[*ir.Frame]*local{},
 		surroundings: surroundings{thread: &local{name: "t"}, result: result},
 	}
@@ -66,7 +66,7 @@ func (g *generator) function(in *ir.Instance) jen.Code {
 	body := f.block(func() {
 		if fn.CountsDepth() {
 			f.emit(jen.Id("t").Op("=").Id("t").Dot("Enter").Call())
-			f.check(jen.Id("t").Dot("Poll").Call(), nil)
+			f.emit(jen.If(jen.Id("t").Dot("Due").Call()).Block(f.block(func() { f.check(jen.Id("t").Dot("Attend").Call(), nil) })...))
 		}
 		if in == fn.Dynamic {
 			params = append(params, f.dynamicParams(env)...)

@@ -14,9 +14,8 @@ func (f *function) loop(e *ir.Expr) {
 		f.each(e)
 	case ir.OpStep:
 		steps, limit := f.locals[e.Var], f.value(e.Args[0]).code
-		f.emit(jen.If(steps.read().Op("++"), steps.read().Op(">").Add(limit)).Block(
-			f.block(func() { f.throw(rt("TooManySteps").Call(limit), e.Site) })...))
-		f.check(f.thread.read().Dot("Poll").Call(), e.Site)
+		f.emit(jen.If(steps.read().Op("++"), steps.read().Op(">").Add(limit).Op("||").Add(f.thread.read()).Dot("Due").Call()).Block(
+			f.block(func() { f.check(f.thread.read().Dot("Step").Call(steps.read(), limit), e.Site) })...))
 	default:
 		results := f.locals[e.Var]
 		if len(e.Args) == 0 {
@@ -94,9 +93,13 @@ func (f *function) eachByCursor(e *ir.Expr, source operand, next string, body fu
 	closing := &exit{onHalt: true, cleanup: func() { f.emit(cursor.read().Dot("Close").Call()) }}
 	f.inside(closing, func() {
 		f.emit(jen.For().Block(append([]jen.Code{
-			jen.List(jen.Id(next), jen.Id("ok"), jen.Id("h")).Op(":=").Add(cursor.read()).Dot("Next").Call(f.thread.read()),
-			jen.If(jen.Id("h").Op("!=").Nil()).Block(f.throwing(e.Site)...),
-			jen.If(jen.Op("!").Id("ok")).Block(jen.Break()),
+			jen.List(jen.Id(next), jen.Id("ok")).Op(":=").Add(cursor.read()).Dot("Listed").Call(),
+			jen.If(jen.Op("!").Id("ok")).Block(
+				jen.Var().Id("h").Op("*").Add(rt("Halt")),
+				jen.List(jen.Id(next), jen.Id("ok"), jen.Id("h")).Op("=").Add(cursor.read()).Dot("Next").Call(f.thread.read()),
+				jen.If(jen.Id("h").Op("!=").Nil()).Block(f.throwing(e.Site)...),
+				jen.If(jen.Op("!").Id("ok")).Block(jen.Break()),
+			),
 		}, body()...)...))
 	})
 	closing.cleanup()

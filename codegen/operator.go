@@ -110,13 +110,19 @@ func (f *function) operator(e *ir.Expr) operand {
 	return result
 }
 
-// remainder divides in line by a whole constant, which Go turns into a multiplication.
+// remainder divides whole numbers in line. By a constant, Go turns that into a multiplication.
 func (f *function) remainder(a, b operand, divisor *ir.Expr) operand {
+	result := f.define("remainder", a.code)
 	n, known := divisor.Value.(float64)
 	if !known || n != math.Trunc(n) || n < 1 || n > 1<<53 {
-		return operand{code: rt("Mod").Call(a.code, b.code), depth: max(a.depth, b.depth) + 1}
+		b = f.held(b, "divisor")
+		f.emit(jen.If(jen.List(jen.Id("whole"), jen.Id("by"), jen.Id("ok")).Op(":=").Add(rt("Wholes")).Call(result.read(), b.code), jen.Id("ok")).Block(
+			result.read().Op("=").Float64().Call(jen.Id("whole").Op("%").Id("by")),
+		).Else().Block(
+			result.read().Op("=").Add(rt("Mod")).Call(result.read(), b.code),
+		))
+		return result.operand()
 	}
-	result := f.define("remainder", a.code)
 	f.emit(jen.If(jen.List(jen.Id("whole"), jen.Id("ok")).Op(":=").Add(rt("Whole")).Call(result.read()), jen.Id("ok")).Block(
 		result.read().Op("=").Float64().Call(jen.Id("whole").Op("%").Op(strconv.FormatInt(int64(n), 10))),
 	).Else().Block(

@@ -72,6 +72,8 @@ const (
 	OneItem
 	// SameItems has the operand's elements, as from take or sort on a list.
 	SameItems
+	// Copies has the operand as each element, as from repeat.
+	Copies
 	// GroupedItems has lists of the operand's elements, as from batch.
 	GroupedItems
 )

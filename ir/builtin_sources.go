@@ -33,7 +33,7 @@ var sourceFunctions = []*Builtin{
 	},
 	{
 		Name: "repeat", Go: "RepeatValue", Params: []BuiltinParam{{Name: "value", Kinds: Valid}, {Name: "count", Kinds: Number}},
-		Result: Result{Kinds: Iterator}, Effects: Halts,
+		Result: Result{Kinds: Iterator, From: Copies}, Effects: Halts,
 	},
 	{
 		Name: "iterate", Go: "Iterate", WrongCount: "RILL_R006",

@@ -101,18 +101,18 @@ func (l *linker) planFan(in *Instance, e *Expr) *Expr {
 
 func fanAsLoop(in *Instance, e *Expr) *Expr {
 	source, lambda := e.Args[0], e.Args[2]
-	results, steps, limit := &Var{Name: "results"}, &Var{Name: "steps", Mutable: true}, &Var{Name: "limit"}
-	in.vars[steps], in.vars[limit] = intType, intType
+	results, steps, limit := &Var{Name: "results"}, in.mutable("steps", intType), &Var{Name: "limit"}
+	in.vars[limit] = intType
 	emit := func(value *Expr) *Expr { return typed(&Expr{Op: OpEmit, Var: results, Site: e.Site}, voidType, value) }
 	body := onValue(lambda.Args[0], func(value *Expr) *Expr {
 		if e.Value == false {
 			return emit(value)
 		}
-		return typedIf(value, emit(typed(get(lambda.Var), in.TypeOf(lambda.Var))), typedNothing)
+		return typedIf(value, emit(in.read(lambda.Var)), typedNothing)
 	})
-	step := typed(&Expr{Op: OpStep, Var: steps, Site: e.Site}, voidType, typed(get(limit), intType))
+	step := typed(&Expr{Op: OpStep, Var: steps, Site: e.Site}, voidType, in.read(limit))
 	return typed(&Expr{Op: OpCollect, Var: results}, e.Type, capacity(source), typedSeq(
-		typed(set(limit, nil), voidType, typedPrim(primMaxIterations, nil)),
-		typed(set(steps, nil), voidType, typedConstant(GoValue{0})),
+		typedSet(limit, typedPrim(primMaxIterations, nil)),
+		typedSet(steps, typedConstant(GoValue{0})),
 		typed(&Expr{Op: OpEach, Var: lambda.Var, Site: e.Site}, voidType, source, typedSeq(step, body))))
 }

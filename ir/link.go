@@ -47,6 +47,12 @@ func link(source *lowering, mode linkMode) (*Program, []parser.Diagnostic) {
 	}
 	l.effects = l.analyseEffects(l.complete(roots))
 	program.Instances = l.reachable(roots)
+	if mode == optimized {
+		for _, in := range program.Instances {
+			enumerateInPlace(in)
+			l.fuse(in)
+		}
+	}
 	l.layOut(program)
 	diagnostics := append(l.verdicts(program.Instances), oversized(program.Instances)...)
 	if mode == optimized {

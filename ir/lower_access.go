@@ -47,8 +47,9 @@ func (l *lowerer) accessed(n parser.Expr, miss *Label) *Expr {
 			if miss != nil {
 				general = primFindIndex
 			}
-			inRange := and(and(is(v[0], List), is(v[1], Number)), l.call(primHasItem, n, v[0], narrow(v[1], numberType)))
-			item := l.call(primItemAt, n, narrow(v[0], listType), narrow(v[1], numberType))
+			position := narrow(v[1], numberType)
+			inRange := and(and(is(v[0], List|Tuple), is(v[1], Number)), l.call(primHasIndex, n, v[0], position))
+			item := l.call(primAtIndex, n, narrow(v[0], ofKinds(List|Tuple)), position)
 			return cond(inRange, item, l.found(l.call(general, n, v...), miss))
 		})
 	case *parser.Computed:
@@ -62,11 +63,15 @@ func (l *lowerer) accessed(n parser.Expr, miss *Label) *Expr {
 		}
 		return l.found(l.call(primAlternatives, n, args...), miss)
 	case *parser.Reflect:
-		return let("receiver", l.receiver(n.Receiver, miss), func(v *Expr) *Expr {
-			return l.missingOnHalt(n, l.call(primReflect, n, l.access(n, v), goValue(n.Key)), miss)
-		})
+		return l.reflection(n, miss, primReflect, goValue(n.Key))
 	}
 	return l.expr(n)
+}
+
+func (l *lowerer) reflection(n *parser.Reflect, miss *Label, p *Prim, args ...*Expr) *Expr {
+	return let("receiver", l.receiver(n.Receiver, miss), func(v *Expr) *Expr {
+		return l.missingOnHalt(n, l.call(p, n, append([]*Expr{l.access(n, v)}, args...)...), miss)
+	})
 }
 
 func methodsNamed(name string) []*Builtin {
@@ -93,6 +98,9 @@ func methodNames(on Kinds) []string {
 func (l *lowerer) member(n *parser.Member, piped bool, miss *Label) *Expr {
 	if host, fn := l.hostCallee(n); fn != "" && n.Parens {
 		return l.hostValueCall(n.NameSpan, host, fn, n.Args, piped)
+	}
+	if of, ok := n.Receiver.(*parser.Reflect); ok && of.Key == "type" && n.Name == "name" && !n.Parens {
+		return l.reflection(of, miss, primTypeName)
 	}
 	rows := methodsNamed(n.Name)
 	return let("receiver", l.receiver(n.Receiver, miss), func(receiver *Expr) *Expr {

@@ -54,7 +54,7 @@ func (l *lowerer) collectionOperator(n *parser.Call, args []parser.Expr) *Expr {
 			case "acc":
 				return l.mapLoop(n, source, v[1], apply)
 			case "fold":
-				return l.foldLoop(n, source, v[1], apply)
+				return l.foldLoop(n, source, v[1], appendsToAccumulator(literal), apply)
 			}
 			return l.fanOut(n, source, v[2], apply)
 		}))
@@ -121,12 +121,35 @@ func (l *lowerer) mapLoop(n parser.Node, source, seed *Expr, apply applier) *Exp
 	return seq(set(state, seed), loop)
 }
 
-func (l *lowerer) foldLoop(n parser.Node, source, seed *Expr, apply applier) *Expr {
+func (l *lowerer) foldLoop(n parser.Node, source, seed *Expr, appends bool, apply applier) *Expr {
 	state := &Var{Name: "acc", Mutable: true, loopState: true}
+	if appends {
+		seed = &Expr{Op: OpPrim, Prim: primReserve, Var: state, Args: []*Expr{seed, l.call(primCapacity, n, source)}}
+	}
 	loop := l.within(func(p *place) { p.loop = noLoop }, func() *Expr {
 		return l.each(n, source, func(item *Expr) *Expr { return set(state, apply(item, get(state))) })
 	})
 	return seq(set(state, seed), l.stoppingBreaks(n, loop), let("folded", get(state), func(v *Expr) *Expr { return v }))
+}
+
+// appendsToAccumulator tells whether a fold's body ends in list[...$@, item].
+func appendsToAccumulator(body *parser.Closure) bool {
+	if body == nil {
+		return false
+	}
+	last := body.Body
+	if block, ok := last.(*parser.Block); ok && len(block.Statements) > 0 {
+		last = block.Statements[len(block.Statements)-1]
+	}
+	if group, ok := last.(*parser.Group); ok {
+		last = group.Inner
+	}
+	list, ok := last.(*parser.Sequence)
+	if !ok || list.Tuple || len(list.Elements) != 2 || !isSpread(list.Elements[0]) || isSpread(list.Elements[1]) {
+		return false
+	}
+	spread, ok := list.Elements[0].(*parser.Spread).Value.(*parser.Variable)
+	return ok && spread.Name == "@"
 }
 
 func (l *lowerer) stoppingBreaks(at parser.Node, body *Expr) *Expr {

@@ -174,28 +174,39 @@ func (l *lowerer) dispatchDict(n *parser.Dict, miss *Label) *Expr {
 	}
 	first := cond(is(piped, List), l.call(primDispatchKey, n, piped), piped)
 	compared := let("key", first, func(key *Expr) *Expr {
-		chosen := &Label{"dispatched"}
+		chosen, ran := &Label{"dispatched"}, &Label{"ran"}
 		var steps []*Expr
 		for i, entry := range n.Entries {
 			matches := constant(false)
 			for _, candidate := range keys[i] {
 				matches = or(matches, l.call(primSameKey, n, key, constant(candidate)))
 			}
-			steps = append(steps, when(matches, jump(chosen, l.scoped(func() *Expr { return l.expr(entry.Value) }))))
+			if block, ok := entry.Value.(*parser.Block); ok {
+				steps = append(steps, when(matches, jump(ran, l.dispatchedBlock(n, block, key))))
+			} else {
+				steps = append(steps, when(matches, jump(chosen, l.scoped(func() *Expr { return l.expr(entry.Value) }))))
+			}
 		}
 		unmatched := l.throw(n, primNoMatch, key)
 		if miss != nil {
 			unmatched = jump(miss, nothing)
 		}
-		return let("entry", labelled(chosen, seq(append(steps, unmatched)...)), func(entry *Expr) *Expr {
+		return labelled(ran, let("entry", labelled(chosen, seq(append(steps, unmatched)...)), func(entry *Expr) *Expr {
 			further := l.found(l.call(primDispatched, n, entry, piped, optional), miss)
 			return cond(or(is(entry, Closure), is(piped, List)), further, entry)
-		})
+		}))
 	})
 	if plain {
 		return cond(is(piped, List), whole(), compared)
 	}
 	return compared
+}
+
+// dispatchedBlock runs an entry's block in place. Only the last key of a path can be given to one.
+func (l *lowerer) dispatchedBlock(n *parser.Dict, block *parser.Block, key *Expr) *Expr {
+	piped := l.pipe.value
+	goesOn := and(is(piped, List), operator(">", l.call(primCount, n, piped), constant(1.0)))
+	return seq(when(goesOn, l.throw(n, primNoArgument, goValue("$"))), l.inline(asClosure(block), l.mayTry, key))
 }
 
 // dispatchKeys gives each entry's keys if all are literals, and tells whether building the whole

@@ -140,9 +140,9 @@ func (p *pruner) collect(e *Expr, used bool) *Expr {
 	return typed(e, e.Type, p.expr(e.Args[0], true), body)
 }
 
-// lengthOnly turns `.len` of a collection operator's results into a count, or gives nil.
+// lengthOnly turns `.len` or `.empty` of a collection operator's results into a count, or gives nil.
 func (p *pruner) lengthOnly(e *Expr) *Expr {
-	if e.Op != OpPrim || e.Prim.builtin == nil || e.Prim.builtin.Name != "len" || e.Prim.Host != nil {
+	if !e.callsBuiltin("len") && !e.callsBuiltin("empty") {
 		return nil
 	}
 	list := e.Args[0]
@@ -152,5 +152,9 @@ func (p *pruner) lengthOnly(e *Expr) *Expr {
 	if list.Op != OpCollect {
 		return nil
 	}
-	return typed(list, numberType, list.Args...)
+	count := typed(list, numberType, list.Args...)
+	if e.callsBuiltin("empty") {
+		return operate("==", count, typedConstant(0.0))
+	}
+	return count
 }

@@ -34,13 +34,13 @@ func (s *specializer) refine(e *Expr, args []*Expr) *Expr {
 		}
 		return typedNarrow(call, holding(List, items))
 	case primListAppend:
-		return typedNarrow(call, holding(List, join(args[0].Type.items(), args[1].Type)))
+		return s.listAppend(call)
+	case primReserve:
+		return s.reserve(e, args)
 	case primListConcat:
 		return typedNarrow(call, holding(List, join(args[0].Type.items(), args[1].Type.items())))
 	case primSlice:
-		if kinds := args[0].Type.Kinds; kinds == List || kinds == String {
-			return typedNarrow(call, args[0].Type)
-		}
+		return slice(call)
 	case primFitArgument:
 		if args[0].Type.Kinds.Within(Number | Bool | String | Atom | Closure) {
 			return typedNarrow(call, args[0].Type)
@@ -62,30 +62,36 @@ func (s *specializer) holdBoth(args []*Expr, body func(a, b func() *Expr) *Expr)
 
 // withFastPath does the usual case of `.at` in line. Go cannot inline it together with the rest.
 func (s *specializer) withFastPath(call *Expr) *Expr {
-	has, at := primHasItem, primItemAt
-	switch {
-	case call.Prim.Host != nil || call.Prim.builtin.Name != "at" || s.mode == unoptimized:
-		return call
-	case call.Args[0].Type.Kinds == String:
-		has, at = primHasByte, primByteAt
-	case call.Args[0].Type.Kinds != List:
+	if !call.callsBuiltin("at") || s.mode == unoptimized {
 		return call
 	}
 	return s.holdBoth(call.Args, func(v, i func() *Expr) *Expr {
-		return typedIf(typedPrim(has, nil, v(), i()), typedPrim(at, nil, v(), i()), typedPrim(call.Prim, call.Site, v(), i()))
+		if v().Type.Kinds == List {
+			return typedIf(typedPrim(primHasItem, nil, v(), i()), typedPrim(primItemAt, nil, v(), i()), typedThrow(primOutOfRange, call.Site, v(), i()))
+		}
+		return typedIf(typedPrim(primHasByte, nil, v(), i()), typedPrim(primByteAt, nil, v(), i()), typedPrim(call.Prim, call.Site, v(), i()))
 	})
 }
 
 // compareText orders a string and a character literal by their bytes, as a scanner does all the time.
 func (s *specializer) compareText(args []*Expr) *Expr {
 	literal, ok := keyOf(args[1])
-	if !ok || len(literal) != 1 {
+	if !ok || len(literal) != 1 || literal == "\x00" {
 		return typedPrim(primCompareText, nil, args...)
 	}
-	return s.hold("text", args[0], func(text func() *Expr) *Expr {
-		difference := operate("-", typedPrim(primByte, nil, text()), typedConstant(float64(literal[0])))
-		return typedIf(typedPrim(primIsByte, nil, text()), difference, typedPrim(primCompareText, nil, text(), args[1]))
-	})
+	return typedPrim(primCompareByte, nil, args[0], typedConstant(GoValue{int(literal[0])}))
+}
+
+// sameText compares with a literal as Go does, which takes no call.
+func sameText(a, b *Expr) *Expr {
+	literal, ok := keyOf(b)
+	if atom, isAtom := b.Value.(AtomName); isAtom {
+		literal, ok = string(atom), true
+	}
+	if !ok {
+		return typedPrim(primSameText, nil, a, b)
+	}
+	return operate("==", typedPrim(primText, nil, a), typedConstant(GoValue{literal}))
 }
 
 // Uniform tells whether values of the type are valid and all of one kind.
@@ -113,11 +119,13 @@ func resultOf(p *Prim, args []*Expr) *Type {
 			result.Kinds = List
 		}
 		return holding(result.Kinds, args[0].Type.items())
+	case Copies:
+		return holding(result.Kinds, args[0].Type)
 	case GroupedItems:
 		return holding(result.Kinds, holding(List, args[0].Type.items()))
 	}
 	if p.Host == nil && p.builtin.Name == "enumerate" && args[0].Type.Kinds.Within(sources) {
-		return holding(List, recordType([]any{"index", "value"}, []*Expr{{Type: numberType}, {Type: args[0].Type.items()}}))
+		return holding(List, enumeratedItem(args[0].Type))
 	}
 	if p.Host == nil || p.Host.Fields == nil {
 		return result.typ()
@@ -141,7 +149,7 @@ func capacity(source *Expr) *Expr {
 	switch {
 	case source.Type.IsSpan():
 		return typedPrim(primSpanCapacity, nil, source)
-	case source.Type.Kinds&List != 0:
+	case source.Type.Kinds&(List|String) != 0:
 		return typedPrim(primCapacity, nil, source)
 	}
 	return typedConstant(GoValue{0})
@@ -154,14 +162,14 @@ func (s *specializer) equality(call *Expr) *Expr {
 	case a == b && a == Number:
 		return operate("==", call.Args...)
 	case a == b && (a == String || a == Atom):
-		return typedPrim(primSameText, nil, call.Args...)
+		return sameText(call.Args[0], call.Args[1])
 	case (a | b).Within(scalars) && a&b == 0:
 		return typedSeq(call.Args[0], call.Args[1], typedConstant(false))
 	case (a | b).Within(scalars):
 		return typedPrim(primSameKey, nil, call.Args...)
 	case (b == String || b == Atom) && a&b != 0:
 		return s.holdBoth(call.Args, func(x, text func() *Expr) *Expr {
-			return typedIf(test(is(nil, b), x()), typedPrim(primSameText, nil, x(), text()), typedPrim(call.Prim, call.Site, x(), text()))
+			return typedIf(test(is(nil, b), x()), sameText(x(), text()), typedPrim(call.Prim, call.Site, x(), text()))
 		})
 	}
 	return call

@@ -72,7 +72,7 @@ func (s *specializer) refineAccess(e *Expr, args []*Expr) *Expr {
 		return s.field(e, args)
 	case primIndex, primFindIndex, primPeek, primUnpackKey, primComputed, primDispatch:
 		return s.lookup(e, args)
-	case primItemAt, primItem:
+	case primAtIndex, primItem:
 		if receiver.Kinds == List {
 			return typedNarrow(typedPrim(e.Prim, e.Site, args...), receiver.items())
 		}
@@ -200,6 +200,13 @@ func (s *specializer) lookup(e *Expr, args []*Expr) *Expr {
 	case receiver.isRecord() && key.Type.Kinds&List == 0:
 		found = receiver.anyField()
 	case receiver.Kinds == List && key.Type.Kinds == Number:
+		// An index has been tried in line. Code that does not come back costs the loop around it nothing.
+		switch e.Prim {
+		case primIndex:
+			return typedThrow(primMissingKey, e.Site, args...)
+		case primFindIndex:
+			return typedSeq(args[0], key, typedUnset)
+		}
 		found = receiver.items()
 	default:
 		return nil

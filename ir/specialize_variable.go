@@ -76,7 +76,7 @@ func (s *specializer) set(v *Var, value *Expr) *Expr {
 		}
 		v.readers.each(s.invalidate)
 	}
-	return typed(set(v, nil), voidType, value)
+	return typedSet(v, value)
 }
 
 // widened joins types, and gives up on structure in an instance that is slow to settle.

@@ -155,8 +155,19 @@ func typedNot(x *Expr) *Expr {
 	return typed(operator("!"), boolType, x)
 }
 
+func typedSet(v *Var, value *Expr) *Expr { return typed(set(v, nil), voidType, value) }
+
 func typedPrim(p *Prim, site *Site, args ...*Expr) *Expr {
 	return typed(&Expr{Op: OpPrim, Prim: p, Site: site}, p.Result, args...)
+}
+
+func typedThrow(halt *Prim, site *Site, args ...*Expr) *Expr {
+	return typed(&Expr{Op: OpThrow, Site: site}, neverType, typedPrim(halt, site, args...))
+}
+
+// callsBuiltin tells whether e is a call of the built-in function or method of that name.
+func (e *Expr) callsBuiltin(name string) bool {
+	return e.Op == OpPrim && e.Prim.Host == nil && e.Prim.builtin != nil && e.Prim.builtin.Name == name
 }
 
 // variableOf gives the immutable variable that e merely reads, or nil.

@@ -78,8 +78,8 @@ func rillRules_Price(t rt.Thread, env *rillRules_ScriptVars, total float64, rush
 		total2 := total
 		rush2 := rush
 		t2 := t.Enter()
-		if h := t2.Poll(); h != nil {
-			return 0, h.At(&rillRules_Sites[3])
+		if t2.TooDeep() {
+			return 0, t2.Descend().At(&rillRules_Sites[3])
 		}
 		// 1: |total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price
 		if rush2 {
@@ -101,8 +101,8 @@ func rillRules_Sum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (float
 	{
 		calls2 := calls
 		t2 := t.Enter()
-		if h := t2.Poll(); h != nil {
-			return 0, h.At(&rillRules_Sites[5])
+		if t2.TooDeep() {
+			return 0, t2.Descend().At(&rillRules_Sites[5])
 		}
 		// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
 		piped, h := rt.Range(0.0, calls2, rt.Unset())
@@ -114,11 +114,10 @@ func rillRules_Sum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (float
 		steps := 0
 		for next := piped.Start; piped.Reaches(next); next += piped.Step {
 			item := next
-			if steps++; steps > limit {
-				return 0, rt.TooManySteps(limit).At(&rillRules_Sites[7])
-			}
-			if h := t2.Poll(); h != nil {
-				return 0, h.At(&rillRules_Sites[7])
+			if steps++; steps > limit || t2.Due() {
+				if h := t2.Step(steps, limit); h != nil {
+					return 0, h.At(&rillRules_Sites[7])
+				}
 			}
 			acc2 := acc
 			value, h := rillRules_hostAppAdd(t2, acc2, item)
@@ -133,8 +132,10 @@ func rillRules_Sum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (float
 
 func rillRules_SumDynamic(t rt.Thread, closure *rt.Closure, calls, _, _ rt.Value) (rt.Value, *rt.Halt) {
 	t = t.Enter()
-	if h := t.Poll(); h != nil {
-		return rt.Value{}, h
+	if t.Due() {
+		if h := t.Attend(); h != nil {
+			return rt.Value{}, h
+		}
 	}
 	env := rt.EnvOf[rillRules_ScriptVars](closure)
 	_ = env
@@ -158,11 +159,10 @@ func rillRules_SumDynamic(t rt.Thread, closure *rt.Closure, calls, _, _ rt.Value
 	steps := 0
 	for next := piped.Start; piped.Reaches(next); next += piped.Step {
 		item := next
-		if steps++; steps > limit {
-			return rt.Value{}, rt.TooManySteps(limit).At(&rillRules_Sites[7])
-		}
-		if h := t.Poll(); h != nil {
-			return rt.Value{}, h.At(&rillRules_Sites[7])
+		if steps++; steps > limit || t.Due() {
+			if h := t.Step(steps, limit); h != nil {
+				return rt.Value{}, h.At(&rillRules_Sites[7])
+			}
 		}
 		acc2 := acc
 		value2, h := rillRules_hostAppAdd(t, acc2, item)

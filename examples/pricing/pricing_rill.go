@@ -100,8 +100,8 @@ func rillPricing_Shipping(t rt.Thread, env *rillPricing_ScriptVars, subtotal flo
 		subtotal2 := subtotal
 		rush2 := rush
 		t2 := t.Enter()
-		if h := t2.Poll(); h != nil {
-			return 0, h.At(&rillPricing_Sites[16])
+		if t2.TooDeep() {
+			return 0, t2.Descend().At(&rillPricing_Sites[16])
 		}
 		// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
 		if rush2 {
@@ -129,8 +129,10 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 
 func rillPricing_PriceOrderDynamic(t rt.Thread, closure *rt.Closure, order, rush, _ rt.Value) (rt.Value, *rt.Halt) {
 	t = t.Enter()
-	if h := t.Poll(); h != nil {
-		return rt.Value{}, h
+	if t.Due() {
+		if h := t.Attend(); h != nil {
+			return rt.Value{}, h
+		}
 	}
 	env := rt.EnvOf[rillPricing_ScriptVars](closure)
 	if h := rillPricing_Constant5_halt; h != nil {
@@ -355,11 +357,10 @@ func rillPricing_PriceOrderDynamic(t rt.Thread, closure *rt.Closure, order, rush
 	steps := 0
 	for _, next := range piped3.Items() {
 		item := next.Number()
-		if steps++; steps > limit {
-			return rt.Value{}, rt.TooManySteps(limit).At(&rillPricing_Sites[45])
-		}
-		if h := t.Poll(); h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[45])
+		if steps++; steps > limit || t.Due() {
+			if h := t.Step(steps, limit); h != nil {
+				return rt.Value{}, h.At(&rillPricing_Sites[45])
+			}
 		}
 		acc2 := acc
 		// 26: }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal
@@ -373,8 +374,8 @@ func rillPricing_PriceOrderDynamic(t rt.Thread, closure *rt.Closure, order, rush
 	{
 		amount := acc
 		t3 := t.Enter()
-		if h := t3.Poll(); h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[47])
+		if t3.TooDeep() {
+			return rt.Value{}, t3.Descend().At(&rillPricing_Sites[47])
 		}
 		// 7: ($amount * 100 + 0.5) => $up
 		up := float64(amount*100.0) + 0.5
@@ -436,8 +437,8 @@ present:
 	{
 		amount2 := n4
 		t4 := t.Enter()
-		if h := t4.Poll(); h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[54])
+		if t4.TooDeep() {
+			return rt.Value{}, t4.Descend().At(&rillPricing_Sites[54])
 		}
 		// 7: ($amount * 100 + 0.5) => $up
 		up2 := float64(amount2*100.0) + 0.5
@@ -467,8 +468,8 @@ present:
 		subtotal2 := n6
 		rush3 := rush2
 		t5 := t.Enter()
-		if h := t5.Poll(); h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[56])
+		if t5.TooDeep() {
+			return rt.Value{}, t5.Descend().At(&rillPricing_Sites[56])
 		}
 		// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
 		if rush3 {
@@ -490,8 +491,8 @@ present:
 	{
 		amount3 := n7
 		t6 := t.Enter()
-		if h := t6.Poll(); h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[58])
+		if t6.TooDeep() {
+			return rt.Value{}, t6.Descend().At(&rillPricing_Sites[58])
 		}
 		// 7: ($amount * 100 + 0.5) => $up
 		up3 := float64(amount3*100.0) + 0.5
@@ -517,8 +518,10 @@ present:
 
 func rillPricing_PriceOrder2(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (rillPricing_Record4, *rt.Halt) {
 	t = t.Enter()
-	if h := t.Poll(); h != nil {
-		return rillPricing_Record4{}, h
+	if t.Due() {
+		if h := t.Attend(); h != nil {
+			return rillPricing_Record4{}, h
+		}
 	}
 	if h := rillPricing_Constant5_halt; h != nil {
 		return rillPricing_Record4{}, h
@@ -726,11 +729,10 @@ func rillPricing_PriceOrder2(t rt.Thread, env *rillPricing_ScriptVars, order rt.
 	steps := 0
 	for _, next := range piped3.Items() {
 		item := next.Number()
-		if steps++; steps > limit {
-			return rillPricing_Record4{}, rt.TooManySteps(limit).At(&rillPricing_Sites[45])
-		}
-		if h := t.Poll(); h != nil {
-			return rillPricing_Record4{}, h.At(&rillPricing_Sites[45])
+		if steps++; steps > limit || t.Due() {
+			if h := t.Step(steps, limit); h != nil {
+				return rillPricing_Record4{}, h.At(&rillPricing_Sites[45])
+			}
 		}
 		acc2 := acc
 		// 26: }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal
@@ -744,8 +746,8 @@ func rillPricing_PriceOrder2(t rt.Thread, env *rillPricing_ScriptVars, order rt.
 	{
 		amount := acc
 		t3 := t.Enter()
-		if h := t3.Poll(); h != nil {
-			return rillPricing_Record4{}, h.At(&rillPricing_Sites[47])
+		if t3.TooDeep() {
+			return rillPricing_Record4{}, t3.Descend().At(&rillPricing_Sites[47])
 		}
 		// 7: ($amount * 100 + 0.5) => $up
 		up := float64(amount*100.0) + 0.5
@@ -807,8 +809,8 @@ present:
 	{
 		amount2 := n4
 		t4 := t.Enter()
-		if h := t4.Poll(); h != nil {
-			return rillPricing_Record4{}, h.At(&rillPricing_Sites[54])
+		if t4.TooDeep() {
+			return rillPricing_Record4{}, t4.Descend().At(&rillPricing_Sites[54])
 		}
 		// 7: ($amount * 100 + 0.5) => $up
 		up2 := float64(amount2*100.0) + 0.5
@@ -838,8 +840,8 @@ present:
 		subtotal2 := n6
 		rush2 := rush
 		t5 := t.Enter()
-		if h := t5.Poll(); h != nil {
-			return rillPricing_Record4{}, h.At(&rillPricing_Sites[56])
+		if t5.TooDeep() {
+			return rillPricing_Record4{}, t5.Descend().At(&rillPricing_Sites[56])
 		}
 		// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
 		if rush2 {
@@ -861,8 +863,8 @@ present:
 	{
 		amount3 := n7
 		t6 := t.Enter()
-		if h := t6.Poll(); h != nil {
-			return rillPricing_Record4{}, h.At(&rillPricing_Sites[58])
+		if t6.TooDeep() {
+			return rillPricing_Record4{}, t6.Descend().At(&rillPricing_Sites[58])
 		}
 		// 7: ($amount * 100 + 0.5) => $up
 		up3 := float64(amount3*100.0) + 0.5

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -18,20 +17,13 @@ const (
 	exitUsage   = 2
 )
 
-// gcBallast is never touched, so it takes no memory. The collector counts it as live all the
-// same, which spaces out the collections of a small heap and hardly changes those of a large one.
-const gcBallast = 4 << 20
-
 // Main runs the binary, and does not return.
 func Main(config Config) {
-	var ballast []byte
 	if os.Getenv("GOGC") == "" {
-		ballast = make([]byte, gcBallast)
+		paceCollector()
 	}
 	hide = config.Hide
-	status := config.main(os.Args[1:])
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	os.Exit(config.main(os.Args[1:]))
 }
 
 func (c *Config) main(args []string) int {

@@ -28,7 +28,7 @@ func Field(t Thread, v Value, name string) (Value, *Halt) {
 		return found, h
 	}
 	if v.In(keyed|1<<KindIterator|1<<KindStream|1<<KindType) && name != "params" {
-		return Value{}, missingKey(v, String(name))
+		return Value{}, MissingKey(v, String(name))
 	}
 	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`", v.Kind(), name).with("key", String(name))
 }
@@ -63,12 +63,13 @@ func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
 	case h != nil || !found.Is(KindUnset):
 		return found, h
 	case v.Is(KindType):
-		return Value{}, missingKey(v, String(name))
+		return Value{}, MissingKey(v, String(name))
 	}
 	return Value{}, Fail(unknown, "a %s has no method or field `%s`", v.Kind(), name).with("name", String(name))
 }
 
-func missingKey(in, key Value) *Halt {
+// MissingKey is the halt of a key or an index that finds nothing.
+func MissingKey(in, key Value) *Halt {
 	if in.In(keyed) || !key.IsNumber() {
 		return Fail(CodeMissing, "this %s has no field `%s`", in.Kind(), key).with("key", key)
 	}
@@ -84,6 +85,16 @@ func (v Value) HasItem(i float64) bool {
 // ItemAt gives an element that HasItem has found.
 func (v Value) ItemAt(i float64) Value { return v.Item(int(i)) }
 
+// HasIndex is HasItem for an index that counts from the end if it is negative.
+func (v Value) HasIndex(i float64) bool {
+	return uint64(v.fromEitherEnd(int64(i))) < v.n&lengthMask && float64(int64(i)) == i
+}
+
+// AtIndex gives an element that HasIndex has found.
+func (v Value) AtIndex(i float64) Value { return v.Item(int(v.fromEitherEnd(int64(i)))) }
+
+func (v Value) fromEitherEnd(i int64) int64 { return i + i>>63&int64(v.n&lengthMask) }
+
 // Index is `$v[key]`.
 func Index(v, key Value) (Value, *Halt) {
 	if v.Is(KindDict) && !v.isTable() {
@@ -93,7 +104,7 @@ func Index(v, key Value) (Value, *Halt) {
 	}
 	found, h := FindIndex(v, key)
 	if h == nil && found.Is(KindUnset) {
-		return Value{}, missingKey(v, key)
+		return Value{}, MissingKey(v, key)
 	}
 	return found, h
 }
@@ -135,13 +146,10 @@ func badKey(v, key Value) *Halt {
 }
 
 func itemFromEitherEnd(list Value, i float64) Value {
-	if i < 0 {
-		i += list.Count()
-	}
-	if !list.HasItem(i) {
+	if !list.HasIndex(i) {
 		return Unset()
 	}
-	return list.ItemAt(i)
+	return list.AtIndex(i)
 }
 
 // Computed is `$v.$key` and `$v.(key)`. If optional, what is missing is Unset.
@@ -165,7 +173,7 @@ func Computed(t Thread, v, key Value, optional bool) (Value, *Halt) {
 		return Value{}, badKey(v, key)
 	}
 	if found.Is(KindUnset) && !optional {
-		return Value{}, missingKey(v, key)
+		return Value{}, MissingKey(v, key)
 	}
 	return found, nil
 }
@@ -183,7 +191,7 @@ func Alternatives(t Thread, v Value, optional bool, names ...string) (Value, *Ha
 	if optional {
 		return Unset(), nil
 	}
-	return Value{}, missingKey(v, String(names[0]))
+	return Value{}, MissingKey(v, String(names[0]))
 }
 
 // Peek is the field that `.?key` tests, or Unset.

@@ -21,15 +21,14 @@ func Whole(x float64) (int64, bool) {
 	return whole, float64(whole) == x && (runtime.GOARCH == "amd64" || whole != math.MaxInt64)
 }
 
-// Mod is a % b, with the sign of a. B is not 0.
-func Mod(a, b float64) float64 {
-	i, wholeA := Whole(a)
-	j, wholeB := Whole(b)
-	if wholeA && wholeB {
-		return float64(i % j)
-	}
-	return Remainder(a, math.Abs(b))
+// Wholes is Whole for two numbers.
+func Wholes(x, y float64) (a, b int64, ok bool) {
+	a, b = int64(x), int64(y)
+	return a, b, float64(a) == x && float64(b) == y && (runtime.GOARCH == "amd64" || max(a, b) != math.MaxInt64)
 }
+
+// Mod is a % b, with the sign of a. B is not 0.
+func Mod(a, b float64) float64 { return Remainder(a, math.Abs(b)) }
 
 // Remainder is a % b for a positive b, by long division, of which every step is exact. It is
 // inlined and calls nothing, so the loop around it keeps its variables in registers.

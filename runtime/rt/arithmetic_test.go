@@ -14,6 +14,9 @@ func TestModAgreesWithMathMod(t *testing.T) {
 	}
 	for _, a := range numbers {
 		for _, b := range numbers {
+			if i, j, whole := Wholes(a, b); b != 0 && whole && float64(i%j) != math.Mod(a, b) {
+				t.Fatalf("%v and %v are taken for %v and %v", a, b, i, j)
+			}
 			if b != 0 && Mod(a, b) != math.Mod(a, b) {
 				t.Fatalf("%v %% %v is %v, want %v", a, b, Mod(a, b), math.Mod(a, b))
 			}

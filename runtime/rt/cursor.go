@@ -51,11 +51,19 @@ func (c *Cursor) openStream(t Thread, step *streamStep) *Halt {
 	return nil
 }
 
+// Listed is the quick part of Next. If it gives false, Next may yet find an item.
+func (c *Cursor) Listed() (item Value, ok bool) {
+	if len(c.items) == 0 {
+		return Value{}, false
+	}
+	item, c.items = c.items[0], c.items[1:]
+	return item, true
+}
+
 // Next gives the next item, or false at the end or with a halt.
 func (c *Cursor) Next(t Thread) (item Value, ok bool, h *Halt) {
-	switch {
-	case len(c.items) > 0:
-		item, c.items = c.items[0], c.items[1:]
+	switch item, ok = c.Listed(); {
+	case ok:
 		return item, true, nil
 	case c.text.size() > 0:
 		item, c.text = cutCharacter(c.text)
@@ -180,15 +188,16 @@ func collectSpan(t Thread, at iterator) ([]Value, *Halt) {
 	if at.done() {
 		return nil, nil
 	}
-	items := make(gathered, 0, Span{at.item.Number(), at.end, at.step}.Count())
-	for ; !at.done(); at.moveTo(at.item.Number() + at.step) {
+	span := Span{at.item.Number(), at.end, at.step}
+	items := make(gathered, 0, span.Count())
+	for x := span.Start; span.Reaches(x); x += span.Step {
 		if len(items) == t.maxIterations {
 			return nil, TooManySteps(t.maxIterations)
 		}
 		if h := t.Poll(); h != nil {
 			return nil, h
 		}
-		if h := items.add(t, at.item); h != nil {
+		if h := items.add(t, Number(x)); h != nil {
 			return nil, h
 		}
 	}

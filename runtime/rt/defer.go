@@ -34,6 +34,7 @@ func (d *Defers) Run(t Thread, h *Halt, failed bool) *Halt {
 	d.calls = nil
 	t = t.using(new(frame))
 	t.scope, t.worker, t.fan, t.deferred = t.run.graceOf(t.scope), nil, nil, true
+	t.maxDepth = t.run.maxDepth() + deferredRoom
 	if failed {
 		h = runDeferred(t, calls, true, h)
 	}

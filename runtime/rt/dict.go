@@ -94,7 +94,7 @@ func (s *Shape) find(key Value) int {
 		}
 	}
 	for i, k := range s.keys {
-		if k.size() == len(name) && k.Is(KindString) && k.Text() == name {
+		if k.size() == len(name) && k.Is(KindString) && SameText(k, key) {
 			return i
 		}
 	}

@@ -1,6 +1,8 @@
 package rt
 
 import (
+	"maps"
+	"slices"
 	"sync"
 	"unsafe"
 )
@@ -8,25 +10,35 @@ import (
 // A table holds every version of a large dict that is built key by key. It is a log of
 // updates, and a version is a length of that log, so updating the newest version is an append
 // and older versions stay as they were. Updating an older one starts a new table.
+//
+// Keys get slots in the order that they come, so a version has the first few.
 type table struct {
 	mu     sync.Mutex
 	log    []update
-	names  map[string]int32 // the newest update of each string key
-	others map[Value]int32  // and of each number and bool key
+	keys   []Value // by slot
+	newest []int32 // by slot, its last update
+	names  map[string]int32
+	others map[Value]int32
+	// A key that is read is often updated next.
+	lastKey  Value
+	lastSlot int32
 
 	sorted        Value // the shaped form of sortedVersion, or the zero Value
 	sortedVersion int
 }
 
 type update struct {
-	key, value Value
-	previous   int32 // the update of the same key before this one, or -1
-	count      int32 // the keys of the version that ends here
+	value    Value
+	previous int32 // the update of the same key before this one, or -1
+	count    int32 // the keys of the version that ends here
 }
 
 func (tb *table) version() Value {
 	return tagged(KindDict, unsafe.Pointer(tb), flagTable|uint64(len(tb.log)))
 }
+
+// longestLog bounds both memory and the walk from a key's newest update to an old one.
+func longestLog(keys int) int { return 4*keys + 256 }
 
 func tableWith(dict, key, value Value) Value {
 	if !dict.isTable() {
@@ -41,10 +53,8 @@ func tableWith(dict, key, value Value) Value {
 	tb, version := (*table)(dict.p), dict.size()
 	tb.mu.Lock()
 	next := tb
-	// Compacting bounds both memory and the walk from a key's newest update to an old one.
-	if live := int(tb.log[version-1].count); version < len(tb.log) || version > 4*live+256 {
-		next = newTable(live)
-		tb.each(version, next.put)
+	if version < len(tb.log) || version >= longestLog(len(tb.keys)) {
+		next = tb.copyOf(version)
 	}
 	next.put(key, value)
 	dict = next.version()
@@ -53,71 +63,93 @@ func tableWith(dict, key, value Value) Value {
 }
 
 func newTable(keys int) *table {
-	return &table{log: make([]update, 0, 2*keys+2), names: make(map[string]int32, keys)}
+	room := 2*keys + 2
+	return &table{
+		log: make([]update, 0, room), keys: make([]Value, 0, room), newest: make([]int32, 0, room),
+		names: make(map[string]int32, keys), lastKey: Unset(), lastSlot: -1,
+	}
 }
 
-func (tb *table) newest(key Value) int32 {
-	var at int32
+// copyOf gives a table of one version, with one update for each key.
+func (tb *table) copyOf(version int) *table {
+	live := int(tb.log[version-1].count)
+	if live < len(tb.keys) {
+		next := newTable(live)
+		for slot, key := range tb.keys[:live] {
+			next.put(key, tb.valueAt(version, slot))
+		}
+		return next
+	}
+	next := &table{
+		log: make([]update, live, max(version, 2*live)), keys: slices.Clip(tb.keys), newest: make([]int32, live),
+		names: maps.Clone(tb.names), others: maps.Clone(tb.others), lastKey: tb.lastKey, lastSlot: tb.lastSlot,
+	}
+	for slot := range live {
+		next.log[slot], next.newest[slot] = update{tb.valueAt(version, slot), -1, int32(slot + 1)}, int32(slot)
+	}
+	return next
+}
+
+// slotOf gives -1 for a key that no version has.
+func (tb *table) slotOf(key Value) int32 {
+	if key == tb.lastKey {
+		return tb.lastSlot
+	}
+	var slot int32
 	var ok bool
-	switch key.Kind() {
-	case KindString:
-		at, ok = tb.names[key.Text()]
-	case KindNumber:
-		at, ok = tb.others[Number(key.Number()+0)] // adding 0 turns -0 into 0
-	default:
-		at, ok = tb.others[key]
+	if key.Is(KindString) {
+		slot, ok = tb.names[key.Text()]
+	} else {
+		slot, ok = tb.others[hashable(key)]
 	}
 	if !ok {
-		return -1
+		slot = -1
 	}
-	return at
+	tb.lastKey, tb.lastSlot = key, slot
+	return slot
+}
+
+func hashable(key Value) Value {
+	if key.IsNumber() {
+		return Number(key.Number() + 0) // adding 0 turns -0 into 0
+	}
+	return key
 }
 
 func (tb *table) put(key, value Value) {
-	next, at := update{key: key, value: value, previous: tb.newest(key)}, int32(len(tb.log))
-	if at > 0 {
-		next.count = tb.log[at-1].count
+	slot := tb.slotOf(key)
+	if slot < 0 {
+		slot = int32(len(tb.keys))
+		tb.keys, tb.newest, tb.lastSlot = append(tb.keys, key), append(tb.newest, -1), slot
+		switch {
+		case key.Is(KindString):
+			tb.names[key.Text()] = slot
+		case tb.others == nil:
+			tb.others = map[Value]int32{hashable(key): slot}
+		default:
+			tb.others[hashable(key)] = slot
+		}
 	}
-	if next.previous < 0 {
-		next.count++
-	}
-	tb.log = append(tb.log, next)
-	if key.Is(KindString) {
-		tb.names[key.Text()] = at
-		return
-	}
-	if tb.others == nil {
-		tb.others = map[Value]int32{}
-	}
-	if key.IsNumber() {
-		key = Number(key.Number() + 0)
-	}
-	tb.others[key] = at
+	tb.log = append(tb.log, update{value, tb.newest[slot], int32(len(tb.keys))})
+	tb.newest[slot] = int32(len(tb.log) - 1)
 }
 
-// each visits the keys of a version, with their values, in no useful order.
-func (tb *table) each(version int, visit func(key, value Value)) {
-	replaced := make([]bool, version)
-	for i := version - 1; i >= 0; i-- {
-		u := &tb.log[i]
-		if u.previous >= 0 {
-			replaced[u.previous] = true
-		}
-		if !replaced[i] {
-			visit(u.key, u.value)
-		}
+func (tb *table) valueAt(version, slot int) Value {
+	at := tb.newest[slot]
+	for int(at) >= version {
+		at = tb.log[at].previous
 	}
+	if at < 0 {
+		return Unset()
+	}
+	return tb.log[at].value
 }
 
 func (tb *table) get(version int, key Value) Value {
 	value := Unset()
 	tb.mu.Lock()
-	at := tb.newest(key)
-	for int(at) >= version {
-		at = tb.log[at].previous
-	}
-	if at >= 0 {
-		value = tb.log[at].value
+	if slot := tb.slotOf(key); slot >= 0 {
+		value = tb.valueAt(version, int(slot))
 	}
 	tb.mu.Unlock()
 	return value
@@ -134,9 +166,11 @@ func (tb *table) shaped(version int) Value {
 	tb.mu.Lock()
 	defer tb.mu.Unlock()
 	if tb.sortedVersion != version {
-		var keys, values []Value
-		tb.each(version, func(key, value Value) { keys, values = append(keys, key), append(values, value) })
-		tb.sorted, tb.sortedVersion = DictOf(keys, values), version
+		values := make([]Value, tb.log[version-1].count)
+		for slot := range values {
+			values[slot] = tb.valueAt(version, slot)
+		}
+		tb.sorted, tb.sortedVersion = DictOf(tb.keys[:len(values)], values), version
 	}
 	return tb.sorted
 }

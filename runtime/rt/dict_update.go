@@ -20,13 +20,15 @@ func copyWith(dict, key, value Value) Value {
 	if dict.isTable() {
 		dict = (*table)(dict.p).shaped(dict.size())
 	}
-	keys := dict.shape().keys
-	i, found := slices.BinarySearchFunc(keys, key, compareKeys)
-	if found {
-		block := slices.Clone(dict.block())
+	if i := dict.shape().find(key); i >= 0 {
+		old := dict.block()
+		block := make([]Value, len(old))
+		copy(block, old)
 		block[i+1] = value
 		return Dict(block...)
 	}
+	keys := dict.shape().keys
+	i, _ := slices.BinarySearchFunc(keys, key, compareKeys)
 	block := inserted(dict.block(), i+1, value)
 	block[0] = NewShape(inserted(keys, i, key)...).Head()
 	return Dict(block...)

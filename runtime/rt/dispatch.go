@@ -69,9 +69,14 @@ func invokeEntry(t Thread, entry, key Value, last bool) (Value, *Halt) {
 		return entry, nil
 	}
 	if params := entry.Closure().code.Params; len(params) > 0 && (params[0] != "$" || !last) {
-		return Value{}, Fail(CodeType, "dispatch has no argument for the parameter '%s'; use a block, which gets the key as $", params[0])
+		return Value{}, NoArgument(params[0])
 	}
 	return CallBare(t, entry, key)
+}
+
+// NoArgument is the halt of a dispatch that finds a closure which it cannot call.
+func NoArgument(param string) *Halt {
+	return Fail(CodeType, "dispatch has no argument for the parameter '%s'; use a block, which gets the key as $", param)
 }
 
 // DispatchKey is the first key of a path that is piped into a dict literal.

@@ -24,8 +24,17 @@ func TestAppendLeavesEveryVersionOfAListAsItWas(t *testing.T) {
 			if random.IntN(50) == 0 {
 				item = Nil() // a pointer, which must not go into a block of numbers
 			}
-			longer := succeeded(ListAppend(thread, lists[from], item))
-			if longer.n&flagPointerFree != 0 && !allNumbers(longer.Items()) {
+			list := lists[from]
+			if step%7 == 0 {
+				list = Reserve(thread, list, 20, allNumbers(list.Items(), false))
+			}
+			var longer Value
+			if item.IsNumber() && CanPushNumber(thread, list) {
+				longer = PushNumber(list, item.Number())
+			} else {
+				longer = succeeded(ListAppend(thread, list, item))
+			}
+			if longer.n&flagPointerFree != 0 && !allNumbers(longer.Items(), false) {
 				t.Fatalf("step %d put a pointer where the collector does not look", step)
 			}
 			lists, want = append(lists, longer), append(want, append(slices.Clip(want[from]), item))

@@ -26,7 +26,8 @@ type status struct {
 	code, provider string
 	format         string // the message, formatted with args when it is read
 	args           []any
-	payload        Value // a dict, or the zero Value
+	payload        Value  // a dict, or the zero Value
+	onlyKey        string // if set, payload is just this key's value, and the dict is made when it is read
 	suppressed     []*Halt
 	cause          error
 	fatal          bool
@@ -125,7 +126,11 @@ func Reusable(h *Halt) *Halt {
 
 // with sets one field of the payload of a halt that was just made.
 func (h *Halt) with(key string, value Value) *Halt {
-	h.status.payload = copyWith(h.Payload(), String(key), value)
+	if s := h.status; s.onlyKey == "" && !s.payload.Is(KindDict) {
+		s.onlyKey, s.payload = key, value
+	} else {
+		s.onlyKey, s.payload = "", copyWith(h.Payload(), String(key), value)
+	}
 	return h
 }
 
@@ -184,6 +189,9 @@ func (h *Halt) Provider() string { return h.status.provider }
 
 // Payload is the dict that `.!raw` gives.
 func (h *Halt) Payload() Value {
+	if key := h.status.onlyKey; key != "" {
+		return Dict(NewShape(ASCII(key)).Head(), h.status.payload)
+	}
 	if h.status.breaks || !h.status.payload.Is(KindDict) {
 		return emptyDict
 	}

@@ -11,10 +11,13 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	numbers := scratch[:0] // the text of each number, after its length
 	size, ascii := 0, uint64(flagASCII)
 	for _, part := range parts {
-		switch {
+		switch x := part.Number(); {
+		case part.IsNumber() && 0 <= x && x < 10 && float64(int(x)) == x:
+			numbers = append(numbers, 1, '0'+byte(x))
+			size++
 		case part.IsNumber():
 			at := len(numbers)
-			numbers = appendNumber(append(numbers, 0), part.Number())
+			numbers = appendNumber(append(numbers, 0), x)
 			numbers[at] = byte(len(numbers) - at - 1)
 			size += int(numbers[at])
 		case part.Is(KindString):
@@ -41,13 +44,22 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	for _, part := range parts {
 		if part.IsNumber() {
 			end := 1 + int(numbers[0])
-			at += copy(out[at:], numbers[1:end])
+			at += copyText(out[at:], frozen(numbers[1:end]))
 			numbers = numbers[end:]
 		} else {
-			at += copy(out[at:], part.Text())
+			at += copyText(out[at:], part.Text())
 		}
 	}
 	return tagged(KindString, unsafe.Pointer(unsafe.SliceData(out)), flags|uint64(size)), nil
+}
+
+// copyText spares a single byte the call that copies.
+func copyText(out []byte, s string) int {
+	if len(s) == 1 {
+		out[0] = s[0]
+		return 1
+	}
+	return copy(out, s)
 }
 
 // growText gives size bytes that start with the text, in place if it can claim them. Only a

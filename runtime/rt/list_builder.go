@@ -10,7 +10,7 @@ func NewListBuilder(room int) ListBuilder { return ListBuilder{make([]Value, 0, 
 
 // Capacity is the room to start with for the results of going over source.
 func Capacity(t Thread, source Value) int {
-	if !source.Is(KindList) {
+	if !source.In(1<<KindList | 1<<KindString) {
 		return 0
 	}
 	return min(source.size(), t.maxIterations, t.maxSize/valueSize)
@@ -28,6 +28,17 @@ func (b *ListBuilder) Room(t Thread) *Halt {
 	}
 	return nil
 }
+
+// CheckRoom is Room for a list of that length that is never made.
+func CheckRoom(t Thread, length float64) *Halt {
+	if int(length) >= t.maxSize/valueSize {
+		return t.tooLarge()
+	}
+	return nil
+}
+
+// CheckLength halts if a list as long as this one would be too large to make.
+func CheckLength(t Thread, list Value) *Halt { return t.checkCount(list.size()) }
 
 // Add collects one result.
 func (b *ListBuilder) Add(item Value) { b.items = append(b.items, item) }

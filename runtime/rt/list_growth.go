@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"math"
 	"slices"
 	"sync/atomic"
 	"unsafe"
@@ -10,7 +11,7 @@ import (
 func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 	const ready = flagGrowable | flagUniform
 	have := list.size()
-	if list.n&ready == ready && list.Item(0).Kind() == item.Kind() && (have+1)*valueSize <= t.maxSize && t.claim(list.p, have, have+1) {
+	if list.n&ready == ready && have > 0 && list.Item(0).Kind() == item.Kind() && (have+1)*valueSize <= t.maxSize && t.claim(list.p, have, have+1) {
 		if slot := (*Value)(unsafe.Add(list.p, have*valueSize)); item.IsNumber() {
 			slot.n = item.n
 		} else {
@@ -21,13 +22,49 @@ func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 	return joinLists(t, list, []Value{item}, !item.Is(KindInvalid))
 }
 
+// CanPushNumber tells whether a list of numbers has spare room that no other goroutine can claim.
+// Room is never made beyond the size limit.
+func CanPushNumber(t Thread, list Value) bool {
+	return list.n&flagGrowable != 0 && !valuesShared && t.run.pure == nil && growthOf(list.p).isFreeAt(uint32(list.n))
+}
+
+// CanPush is CanPushNumber for a list of another type.
+func CanPush(t Thread, list Value) bool {
+	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && !valuesShared && t.run.pure == nil &&
+		growthOf(list.p).isFreeAt(uint32(list.n))
+}
+
+// PushNumber is ListAppend after CanPushNumber.
+func PushNumber(list Value, item float64) Value {
+	growthOf(list.p).used++
+	(*Value)(unsafe.Add(list.p, list.size()*valueSize)).n = math.Float64bits(item)
+	return Value{list.p, list.n + 1}
+}
+
+// Push is ListAppend after CanPush, for an item of the list's type.
+func Push(list, item Value) Value {
+	growthOf(list.p).used++
+	*(*Value)(unsafe.Add(list.p, list.size()*valueSize)) = item
+	return Value{list.p, list.n + 1}
+}
+
+// Reserve gives a short list room for more items. Numbers tells that they, and its own, are numbers.
+func Reserve(t Thread, list Value, more int, numbers bool) Value {
+	have := list.size()
+	if have >= more || have+more > t.maxSize/valueSize {
+		return list
+	}
+	first, flags := regrow(list, have+more, have, numbers)
+	return tagged(KindList, first, flags|list.n&flagUniform|uint64(have))
+}
+
 // ListConcat is list[...a, ...b].
 func ListConcat(t Thread, a, b Value) (Value, *Halt) {
 	return joinLists(t, a, b.Items(), b.n&flagUniform != 0)
 }
 
 func joinLists(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) {
-	joined, h := extend(t, list, more)
+	joined, h := extend(t, list, more, uniform)
 	if h != nil {
 		return Value{}, h
 	}
@@ -40,7 +77,7 @@ func joinLists(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) 
 
 // TupleConcat is tuple[...a, ...b], where each may be a list too.
 func TupleConcat(t Thread, a, b Value) (Value, *Halt) {
-	joined, h := extend(t, a, b.Items())
+	joined, h := extend(t, a, b.Items(), false)
 	if h != nil {
 		return Value{}, h
 	}
@@ -49,7 +86,7 @@ func TupleConcat(t Thread, a, b Value) (Value, *Halt) {
 
 // extend appends to a list in amortised constant time. Spare room after a growable list goes
 // to the first extension that claims it, so no list that exists ever changes.
-func extend(t Thread, list Value, more []Value) (Value, *Halt) {
+func extend(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) {
 	have, need := list.size(), list.size()+len(more)
 	if h := t.CheckSize(need * valueSize); h != nil {
 		return Value{}, h
@@ -58,35 +95,41 @@ func extend(t Thread, list Value, more []Value) (Value, *Halt) {
 		return List(nil), nil
 	}
 	first, flags := list.p, list.n&(flagGrowable|flagPointerFree)
-	numbers := allNumbers(more)
+	numbers := allNumbers(more, uniform)
 	if flags&flagGrowable == 0 || flags&flagPointerFree != 0 && !numbers || !t.claim(first, have, need) {
-		first, flags = regrow(list, need, numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items())))
+		numbers = numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items(), list.n&flagUniform != 0))
+		first, flags = regrow(list, min(roomFor(have, need), t.maxSize/valueSize), need, numbers)
 	}
 	place(first, have, more, flags)
 	return tagged(KindList, first, flags|uint64(need)), nil
 }
 
-func allNumbers(items []Value) bool {
+func allNumbers(items []Value, uniform bool) bool {
+	if uniform {
+		return len(items) == 0 || items[0].IsNumber()
+	}
 	return !slices.ContainsFunc(items, func(item Value) bool { return !item.IsNumber() })
 }
 
-// regrow copies a list to a new block, after a growth header.
-func regrow(list Value, need int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+func roomFor(have, need int) int {
 	const doublesUpTo = 1024
-	room := need
-	switch have := list.size(); {
+	switch {
 	case need > 2*have+1:
+		return need
 	case need < doublesUpTo:
-		room = 2*need + 1
-	default:
-		room += need / 2
+		return 2*need + 1
 	}
+	return need + need/2
+}
+
+// regrow copies a list to a new block, after a growth header.
+func regrow(list Value, room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
 	if flags = flagGrowable; pointerFree {
 		first, flags = unsafe.Pointer(&make([]numberCell, 1+room)[1]), flags|flagPointerFree
 	} else {
 		first = unsafe.Pointer(&make([]Value, 1+room)[1])
 	}
-	*(*uint64)(unsafe.Add(first, -8)) = growthHeader(room, need)
+	*(*uint64)(unsafe.Add(first, -8)) = growthHeader(room, used)
 	place(first, 0, list.Items(), flags)
 	return first, flags
 }
@@ -101,6 +144,10 @@ func place(first unsafe.Pointer, at int, items []Value, flags uint64) {
 
 // growth is the eight bytes before a growable string or list.
 type growth struct{ room, used uint32 }
+
+func growthOf(first unsafe.Pointer) *growth { return (*growth)(unsafe.Add(first, -8)) }
+
+func (g *growth) isFreeAt(at uint32) bool { return g.used == at && at < g.room }
 
 // growthHeader gives those bytes. Past 32 bits it claims no room, and growing copies.
 func growthHeader(room, used int) (header uint64) {
@@ -118,7 +165,7 @@ func ShareValues() { valuesShared = true }
 
 // claim takes the room after the first have elements, if nothing else has.
 func (t Thread) claim(first unsafe.Pointer, have, need int) bool {
-	g := (*growth)(unsafe.Add(first, -8))
+	g := growthOf(first)
 	switch {
 	case uint64(need) > uint64(g.room):
 		return false

@@ -17,12 +17,17 @@ func HasNothing(v Value) bool { return v.size() == 0 }
 // At is `.at` of a list.
 func At(list Value, i float64) (Value, *Halt) {
 	if !list.HasItem(i) {
-		return Value{}, outOfRange(list, i, list.Count())
+		return Value{}, OutOfRange(list, i)
 	}
 	return list.ItemAt(i), nil
 }
 
-func outOfRange(v Value, i, length float64) *Halt {
+// OutOfRange is the halt of `.at` on a list or a string.
+func OutOfRange(v Value, i float64) *Halt {
+	length := v.Count()
+	if v.Is(KindString) {
+		length = TextLength(v)
+	}
 	return Fail(CodeType, "index %s is outside this %s of length %s", Number(i), v.Kind(), Number(length))
 }
 
@@ -103,6 +108,14 @@ func joinAny(t Thread, items []Value, between string, size int) (Value, *Halt) {
 
 // Has is `.has`.
 func Has(t Thread, list, wanted Value) (bool, *Halt) {
+	if items := list.Items(); list.n&flagUniform != 0 && 0 < len(items) && len(items) <= pollStride && items[0].Kind() == wanted.Kind() {
+		switch {
+		case wanted.IsNumber():
+			return slices.ContainsFunc(items, func(item Value) bool { return item.Number() == wanted.Number() }), nil
+		case wanted.Is(KindString) && wanted.size() < 64:
+			return slices.ContainsFunc(items, func(item Value) bool { return SameText(item, wanted) }), nil
+		}
+	}
 	w := walk{t: t}
 	found := w.has(list.Items(), wanted)
 	return found, w.halt
@@ -157,7 +170,7 @@ func anyCandidate(t Thread, list, candidates Value, present bool) (bool, *Halt) 
 		switch {
 		case h != nil:
 		case set != nil && candidate.In(scalarKeys):
-			found = set.newest(candidate) >= 0
+			found = set.slotOf(candidate) >= 0
 		default:
 			found, h = Has(t, list, candidate)
 		}

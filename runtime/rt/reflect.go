@@ -20,6 +20,16 @@ func Reflect(t Thread, v Value, key string) (Value, *Halt) {
 	}
 }
 
+// TypeName is `.^type.name`. It does not look into a collection, as a walk over a tree would do at every node.
+func TypeName(t Thread, v Value) (Value, *Halt) {
+	if v.Is(KindList) {
+		if _, mixed := checkUniform(v); mixed != nil {
+			return typeOf(t, v) // which halts, in its own words
+		}
+	}
+	return ASCII(formName(v.Kind())), nil
+}
+
 func reflectClosure(c *Closure, key string) (Value, *Halt) {
 	switch key {
 	case "input":

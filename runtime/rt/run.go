@@ -101,7 +101,8 @@ func (r *run) begin(ctx context.Context, options *Options) Thread {
 	r.root.gate, r.root.run, r.root.scope, r.root.group = &r.gate, r, &r.scope, &r.group
 	r.root.maxIterations = cmp.Or(options.MaxIterations, DefaultMaxIterations)
 	r.root.maxSize = cmp.Or(options.MaxSize, DefaultMaxSize)
-	r.shallow = min(r.maxDepth(), checkpointStep)
+	r.root.maxDepth = r.maxDepth()
+	r.shallow = min(r.root.maxDepth, checkpointStep)
 	return r.top()
 }
 

@@ -19,12 +19,22 @@ func Slice(t Thread, v, start, stop, step Value) (Value, *Halt) {
 		return stridedSlice(t, v, start, stop, step.Number())
 	}
 	if v.Is(KindList) {
-		from, to := forwardBounds(start, stop, v.size())
-		return sublist(v, from, to), nil
+		return SliceList(v, start, stop), nil
 	}
+	return SliceText(v, start, stop), nil
+}
+
+// SliceList is Slice of a list, with no step.
+func SliceList(list, start, stop Value) Value {
+	from, to := forwardBounds(start, stop, list.size())
+	return sublist(list, from, to)
+}
+
+// SliceText is Slice of a string, with no step.
+func SliceText(v, start, stop Value) Value {
 	if v.knownASCII() {
 		from, to := forwardBounds(start, stop, v.size())
-		return v.part(v.Text()[from:to]), nil
+		return v.part(v.Text()[from:to])
 	}
 	// Only a bound that counts from the end needs the length.
 	length := v.size()
@@ -32,7 +42,7 @@ func Slice(t Thread, v, start, stop, step Value) (Value, *Halt) {
 		length = v.runeCount()
 	}
 	from, to := forwardBounds(start, stop, length)
-	return v.part(v.Text()[v.runeOffset(from):v.runeOffset(to)]), nil
+	return v.part(v.Text()[v.runeOffset(from):v.runeOffset(to)])
 }
 
 func forwardBounds(start, stop Value, length int) (from, to int) {

@@ -49,8 +49,8 @@ func (r *run) watchStack() *stackWatch {
 	return r.stack
 }
 
-// descend checks a call that is deeper than most.
-func (t Thread) descend() *Halt {
+// Descend checks a call that is deeper than most. It gives a halt for one that is TooDeep.
+func (t Thread) Descend() *Halt {
 	h, hopeless := t.checkDepth()
 	if hopeless {
 		t.run.stop(t.run.graceOf(&t.run.scope), &interruption{CodeLimit, "deferred calls are nested too deeply", nil})
@@ -71,7 +71,7 @@ func (t Thread) checkDepth() (h *Halt, hopeless bool) {
 		room = deferredRoom
 	}
 	switch {
-	case t.depth > limit+room:
+	case t.TooDeep():
 		h = Fatal(CodeLimit, "calls are nested more than %d deep; raise the limit with RILL_MAX_DEPTH", limit-1)
 	case t.deferred && t.depth <= w.ceiling+room:
 		return nil, false

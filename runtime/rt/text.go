@@ -6,6 +6,7 @@ import (
 	"unsafe"
 )
 
+// textValue points the empty string at a zero byte, so the first byte of any string can be read.
 func textValue(s string, flags uint64) Value {
 	if s == "" {
 		return tagged(KindString, unsafe.Pointer(&anchor), flagASCII)
@@ -54,17 +55,22 @@ func isASCII(s string) bool {
 	return true
 }
 
-// SameText compares two strings, or two atoms.
-func SameText(a, b Value) bool { return a.Text() == b.Text() }
+// SameText compares two strings, or two atoms. Most pairs differ in their first byte, or have no other.
+func SameText(a, b Value) bool {
+	return *(*byte)(a.p) == *(*byte)(b.p) && ((a.n|b.n)&lengthMask == 1 && (a.n&b.n)&1 == 1 || a.Text() == b.Text())
+}
 
 // CompareText is Compare for two strings.
 func CompareText(a, b Value) float64 { return float64(strings.Compare(a.Text(), b.Text())) }
 
-// IsByte tells whether a string is one ASCII character, which Byte can stand for in a comparison.
-func (v Value) IsByte() bool { return v.n&lengthMask == 1 }
-
-// Byte is the first byte of a string that is not empty.
-func (v Value) Byte() float64 { return float64(*(*byte)(v.p)) }
+// CompareByte is CompareText with one ASCII character other than NUL.
+func CompareByte(s Value, char int) float64 {
+	order := 2 * (int(*(*byte)(s.p)) - char)
+	if s.n&lengthMask > 1 {
+		order++
+	}
+	return float64(order)
+}
 
 // HasByte tells whether i is a plain index of a string that is known to be ASCII.
 func (v Value) HasByte(i float64) bool { return v.n&flagASCII != 0 && v.HasItem(i) }

@@ -12,6 +12,9 @@ func Upper(t Thread, s Value) (Value, *Halt) { return mapCase(t, s, 'a', appendU
 // Lower is `.lower`.
 func Lower(t Thread, s Value) (Value, *Halt) { return mapCase(t, s, 'A', appendLower) }
 
+// alphabets is ASCII from A to z, for one letter to be a part of.
+const alphabets = "ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz"
+
 // mapCase flips the ASCII letters from first on, and has other write any other code point.
 func mapCase(t Thread, s Value, first byte, other func(out []byte, c rune, before, after string) []byte) (Value, *Halt) {
 	const letters, caseBit = 26, 0x20
@@ -21,6 +24,9 @@ func mapCase(t Thread, s Value, first byte, other func(out []byte, c rune, befor
 	}
 	if at == len(text) {
 		return s, nil
+	}
+	if len(text) == 1 {
+		return ASCII(alphabets[text[0]^caseBit-'A':][:1]), nil
 	}
 	out := append(make([]byte, 0, len(text)), text[:at]...)
 	for {

@@ -30,7 +30,7 @@ func codePointAt(s Value, i float64) (Value, *Halt) {
 			return char, nil
 		}
 	}
-	return Value{}, outOfRange(s, i, TextLength(s))
+	return Value{}, OutOfRange(s, i)
 }
 
 var emptyText = Reusable(Fail(CodeType, "an empty string has no first or last character"))
@@ -51,7 +51,14 @@ func TextTail(s Value) (Value, *Halt) {
 }
 
 // Contains is `.contains`.
-func Contains(s, part Value) bool { return strings.Contains(s.Text(), part.Text()) }
+func Contains(s, part Value) bool { return offsetOf(s, part) >= 0 }
+
+func offsetOf(s, part Value) int {
+	if text := part.Text(); len(text) != 1 {
+		return strings.Index(s.Text(), text)
+	}
+	return strings.IndexByte(s.Text(), part.Text()[0])
+}
 
 // StartsWith is `.starts_with`.
 func StartsWith(s, prefix Value) bool { return strings.HasPrefix(s.Text(), prefix.Text()) }
@@ -61,7 +68,7 @@ func EndsWith(s, suffix Value) bool { return strings.HasSuffix(s.Text(), suffix.
 
 // IndexOf is `.index_of`.
 func IndexOf(s, part Value) float64 {
-	return float64(s.runesBefore(strings.Index(s.Text(), part.Text())))
+	return float64(s.runesBefore(offsetOf(s, part)))
 }
 
 // runesBefore turns a byte offset into an index. It leaves -1 as it is.

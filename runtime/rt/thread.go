@@ -18,8 +18,8 @@ type Thread struct {
 type frame struct {
 	// gate is the deepest call that needs no attention. Cancelling lowers it to 0, so one
 	// comparison checks both.
-	gate                   *atomic.Int64
-	maxIterations, maxSize int
+	gate                             *atomic.Int64
+	maxIterations, maxSize, maxDepth int
 
 	run      *run
 	scope    *scope
@@ -43,13 +43,28 @@ func (t Thread) Enter() Thread { return Thread{t.frame, t.depth + 1} }
 // Poll gives the halt of a call that is too deep or of work that was cancelled, or nil.
 // Other tasks of the run may take a turn meanwhile.
 func (t Thread) Poll() *Halt {
-	if int64(t.depth) > t.gate.Load() {
-		return t.attend()
+	if t.Due() {
+		return t.Attend()
 	}
 	return nil
 }
 
-func (t Thread) attend() *Halt {
+// Due is the quick half of Poll. Generated code branches on it, which spares it a test of the halt.
+func (t Thread) Due() bool { return int64(t.depth) > t.gate.Load() }
+
+// Step is the slow half of a loop's step, for one that is past its limit or Due.
+func (t Thread) Step(steps, limit int) *Halt {
+	if steps > limit {
+		return TooManySteps(limit)
+	}
+	return t.Attend()
+}
+
+// TooDeep is all that a call checks if it is written out in place: it takes no stack, and its caller polls.
+func (t Thread) TooDeep() bool { return t.depth > t.maxDepth }
+
+// Attend is the slow half of Poll.
+func (t Thread) Attend() *Halt {
 	r := t.run
 	if !r.watching {
 		if r.polls++; r.polls > unwatchedPolls {
@@ -73,7 +88,7 @@ func (t Thread) attend() *Halt {
 		return h
 	}
 	if t.depth > r.shallow {
-		return t.descend()
+		return t.Descend()
 	}
 	return nil
 }

@@ -46,7 +46,11 @@ var anySort = []string{
 	"list[‹=›, ‹=›] -> destruct<$‹x›, _> -> ($‹x›)",
 	"list[‹=›, ‹=›][‹N›] ?? ‹=›",
 	"‹S› -> dict[a: ‹= $S›, list[\"b\", \"\"]: ‹= $S›] ?? ‹= $S›",
+	"‹S› -> dict[a: { ‹= $S› }, list[\"b\", \"\"]: { ‹B $S› ? (‹= $S› -> return)\n‹= $S› }] ?? ‹= $S›",
 	"‹I› -> fold(‹=›, { ‹= $N @= .› })",
+	"‹I› -> seq({ ‹N $N !› }) -> fold(‹= $-›, { ‹= $N @= .› })",
+	"‹I› -> seq({ dict[a: 6 / $, b: \"s\"] }) -> filter({ 3 / ($.a - 3) < 9 }) -> fold(‹= $-›, { ‹= $R @= .› })",
+	"‹L› -> enumerate -> fold(‹= $-›, { $.index + $.value => $‹x›\n‹= xN @= $X .› })",
 	"dict[i: 0, v: ‹=›] -> while ($.i < 3) do {\n$.v => $‹x›\ndict[i: $.i + 1, v: ‹= x= $- !›]\n} -> ($.v)",
 	"‹=› -> do<limit: 3> { ‹= $= !› } while (false)",
 	"‹X› => $‹x› -> (‹= xX $-›)",
@@ -61,11 +65,13 @@ var templates = map[sort][]string{
 		"‹I› -> fold(0, { $@ + ‹N $N @N .› })", "‹T› -> fold(0, { $@ + $.a })", "‹I› -> seq({ ‹X $N !› }) -> .len",
 		"‹I› -> filter({ ‹B $N .› }) -> .len", "0 -> while ($ < 4) do { $ + 1 + ‹N $N !› * 0 }", "‹N› -> list[5, 6] ?? 7",
 		"‹X› => $‹x› -> (($‹x›:?number) ? ($‹x› + 1) ! 0)", "‹D› -> fold(0, { $@ + $.value })",
+		"‹L›[-1]", "‹I› -> seq({ 6 / ($ - 2) }) -> filter({ ‹L $-›[$] > 0 }) -> fold(0, { $@ + 1 / $ })",
 	},
 	boolean: {
 		"‹N› < ‹N›", "‹N› >= ‹N›", "‹N› == ‹N›", "‹?› == ‹?›", "‹X› != ‹X›", "‹S› < ‹S›", `‹S› >= "b"`, `‹X› == "a"`,
 		"‹B› && ‹B›", "‹B› || ‹B›", "!‹B›", "‹X›.!", "‹X›.?", "‹X›.?a", "‹R›.?a&number", "‹X›:?list(number)",
 		"‹X›:?dict(a: number, b: string)", "‹X›:?string|number", "‹X›.empty", "‹S›.contains(‹S›)", "‹L›.has(‹N›)", "‹X›.!code == #AUTH",
+		"‹I› -> filter({ ‹B $N .› }) -> .empty", `‹S› <= "a"`, `list["a", ""].has(‹S›)`,
 	},
 	text: {
 		`"{‹X›}"`, `"{‹S›}{‹N›}"`, `"{‹S›}{‹S›.repeat(40)}"`, "‹S›.upper", "‹S›.at(‹N›)", "‹S› -> slice<1:>", "‹R›.b", "‹N› -> string",
@@ -77,6 +83,9 @@ var templates = map[sort][]string{
 		"‹I› -> acc(0, { $@ + ‹N $N @N !› })", "‹I› -> fold(list[], { list[...$@, ‹N $N @L .›] })", "‹I› -> take(2)", "‹L› -> sort",
 		"‹L› -> slice<:-1>", "‹L›.reverse", "‹D›.values", "‹T› -> seq({ $.a })", "‹L› -> enumerate -> seq({ $.index + $.value })",
 		"‹I› -> seq({ $ => $‹x›\n|| ($‹x›) }) -> seq({ $() })", "‹I› -> seq({\n‹B $N› ? break\n$\n})",
+		"‹I› -> filter({ 1 / $ > 0 }) -> seq({ ‹N $N !› })", "‹I› -> fan({ 6 / ($ - 1) }) -> acc(0, { $@ + ‹N $N @N .› })",
+		"‹I› -> fold(‹L $-›, { list[...$@, ‹N $N @L .›] })", "list[...‹L›, 1] => $‹x› -> (list[...list[...$‹x›, 2], ...list[...$‹x›, 3]])",
+		"‹L› -> enumerate -> filter({ $.index != 1 }) -> seq({ $.value })",
 		"‹I› -> fan({ range(0, $) -> fold(0, { $@ + $ }) })",
 	},
 	record: {
@@ -86,6 +95,7 @@ var templates = map[sort][]string{
 	},
 	records: {
 		"list[‹R›, ‹R›]", "list[...‹T›, ‹R›]", "‹I› -> seq({ ‹R $N !› })", "‹T› -> filter({ ‹B $R .› })",
+		"‹I› -> fold(‹T $-›, { list[...$@, ‹R $N @T .›] })", "‹I› -> seq({ ‹R $N .› }) -> filter({ ‹B $R .› })",
 		"‹T› -> sort({ tuple[$.b, -$.a] })", "‹T› -> fan({ dict[...$, a: ‹N $R .›] })",
 	},
 	table: {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/rillc/rillc/runtime/rt"
@@ -80,7 +81,15 @@ type linear struct {
 	later *regexp.Regexp
 	// stride is how many bytes can be searched without a poll.
 	stride int
+	// verdicts remembers Test of each ASCII character, as a scanner asks again and again.
+	verdicts [utf8.RuneSelf]atomic.Int32
 }
+
+const (
+	untested = iota
+	matches
+	differs
+)
 
 // Linear is the pattern of a source for which IsLinear holds. It is compiled when first used.
 func Linear(source rt.Value) rt.Pattern { return &linear{source: source.Text()} }
@@ -100,11 +109,26 @@ func (l *linear) compile() {
 }
 
 func (l *linear) Test(t rt.Thread, text string) (bool, *rt.Halt) {
-	if l.once.Do(l.compile); len(text) <= l.stride {
+	switch l.once.Do(l.compile); {
+	case len(text) == 1:
+		return l.testCharacter(text), nil
+	case len(text) <= l.stride:
 		return l.re.MatchString(text), nil
 	}
 	spans, h := l.Find(t, text)
 	return spans != nil, h
+}
+
+func (l *linear) testCharacter(char string) bool {
+	verdict := &l.verdicts[char[0]%utf8.RuneSelf]
+	if verdict.Load() == untested {
+		found := int32(differs)
+		if l.re.MatchString(char) {
+			found = matches
+		}
+		verdict.Store(found)
+	}
+	return verdict.Load() == matches
 }
 
 func (l *linear) Find(t rt.Thread, text string) ([]int, *rt.Halt) {
