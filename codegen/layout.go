@@ -64,6 +64,9 @@ func (g *generator) goType(t *ir.Type) *jen.Statement {
 		if t.Go == "int" || t.Go == "any" {
 			return jen.Int()
 		}
+		if t.Go == "int64" {
+			return jen.Int64()
+		}
 		if name, pointer := strings.CutPrefix(t.Go, "*"); pointer {
 			return jen.Op("*").Add(rt(name))
 		}

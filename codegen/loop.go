@@ -14,7 +14,7 @@ func (f *function) loop(e *ir.Expr) {
 		f.each(e)
 	case ir.OpStep:
 		steps, limit := f.locals[e.Var], f.value(e.Args[0]).code
-		f.emit(jen.If(steps.read().Op("++"), steps.read().Op(">").Add(limit).Op("||").Add(f.thread.read()).Dot("Due").Call()).Block(
+		f.emit(jen.If(steps.read().Op("++"), f.thread.read().Dot("StepDue").Call(steps.read(), limit)).Block(
 			f.block(func() { f.check(f.thread.read().Dot("Step").Call(steps.read(), limit), e.Site) })...))
 	default:
 		results := f.locals[e.Var]
@@ -62,6 +62,9 @@ func (f *function) each(e *ir.Expr) {
 	}
 	item := operand{code: jen.Id(next), cheap: true}
 	switch {
+	case t.IsSpan() && layoutOf(f.in.TypeOf(e.Var)) == foreign:
+		f.emit(jen.For(jen.Id(next).Op(":=").Int64().Call(source.dot("Start")), jen.Float64().Call(jen.Id(next)).Op("<").Add(source.dot("End")),
+			jen.Id(next).Op("++")).Block(body(item)...))
 	case t.IsSpan():
 		f.emit(jen.For(jen.Id(next).Op(":=").Add(source.dot("Start")), source.dot("Reaches").Call(jen.Id(next)),
 			jen.Id(next).Op("+=").Add(source.dot("Step"))).Block(f.block(func() {

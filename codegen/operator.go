@@ -96,6 +96,8 @@ func (f *function) operator(e *ir.Expr) operand {
 	switch {
 	case len(values) == 1:
 		return operand{code: jen.Op("-").Add(a.above(math.MaxInt)), depth: depth, precedence: precedences["*"]}
+	case layoutOf(e.Type) == foreign:
+		return binary(a, op, b)
 	case op == "%":
 		return f.remainder(a, b, e.Args[1])
 	case op == "*":

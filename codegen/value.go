@@ -27,7 +27,7 @@ var (
 	numberType = &ir.Type{Kinds: ir.Number}
 	boolType   = &ir.Type{Kinds: ir.Bool}
 
-	precedences = map[string]int{"||": 1, "&&": 2, "==": 3, "!=": 3, "<": 3, "<=": 3, ">": 3, ">=": 3, "+": 4, "-": 4, "*": 5, "/": 5}
+	precedences = map[string]int{"||": 1, "&&": 2, "==": 3, "!=": 3, "<": 3, "<=": 3, ">": 3, ">=": 3, "+": 4, "-": 4, "*": 5, "/": 5, "%": 5}
 	// Numbers are finite, so a comparison has an exact opposite.
 	opposites = map[string]string{"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 	kindNames = []string{

@@ -40,14 +40,17 @@ func enumerateInPlace(in *Instance) {
 }
 
 func counting(in *Instance, loop *Expr, list *Type) *Expr {
-	index, value := in.mutable("index", numberType), &Var{Name: "value"}
-	in.vars[value] = list.items()
 	if list.items().Never() {
 		return typedNothing
 	}
+	count, index, value := in.mutable("count", wholeType), &Var{Name: "index"}, &Var{Name: "value"}
+	in.vars[index], in.vars[value] = numberType, list.items()
 	body, shape := loop.Args[1], enumeratedItem(list).unpacked()
 	item := typed(&Expr{Op: OpRecord, Value: enumeratedKeys}, shape, in.read(index), in.read(value))
 	supplied := in.supply(loop.Var, item, &body)
-	body = typedSeq(supplied, typedSet(index, operate("+", in.read(index), typedConstant(1.0))), body)
-	return typedSeq(typedSet(index, typedConstant(0.0)), typed(&Expr{Op: OpEach, Var: value, Site: loop.Site}, voidType, loop.Args[0], body))
+	body = typedSeq(
+		typedSet(index, whole{in.read(count), countBits}.number()),
+		typedSet(count, typed(operator("+"), wholeType, in.read(count), typedConstant(GoValue{1}))),
+		supplied, body)
+	return typedSeq(typed(&Expr{Op: OpDeclare, Var: count}, voidType), typed(&Expr{Op: OpEach, Var: value, Site: loop.Site}, voidType, loop.Args[0], body))
 }

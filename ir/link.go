@@ -51,6 +51,7 @@ func link(source *lowering, mode linkMode) (*Program, []parser.Diagnostic) {
 		for _, in := range program.Instances {
 			enumerateInPlace(in)
 			l.fuse(in)
+			findWholes(in)
 		}
 	}
 	l.layOut(program)

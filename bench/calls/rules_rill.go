@@ -112,15 +112,15 @@ func rillRules_Sum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (float
 		acc := 0.0
 		limit := t2.MaxIterations()
 		steps := 0
-		for next := piped.Start; piped.Reaches(next); next += piped.Step {
+		for next := int64(piped.Start); float64(next) < piped.End; next++ {
 			item := next
-			if steps++; steps > limit || t2.Due() {
+			if steps++; t2.StepDue(steps, limit) {
 				if h := t2.Step(steps, limit); h != nil {
 					return 0, h.At(&rillRules_Sites[7])
 				}
 			}
 			acc2 := acc
-			value, h := rillRules_hostAppAdd(t2, acc2, item)
+			value, h := rillRules_hostAppAdd(t2, acc2, rt.FromWhole(item))
 			if h != nil {
 				return 0, h.At(&rillRules_Sites[8])
 			}
@@ -157,15 +157,15 @@ func rillRules_SumDynamic(t rt.Thread, closure *rt.Closure, calls, _, _ rt.Value
 	acc := 0.0
 	limit := t.MaxIterations()
 	steps := 0
-	for next := piped.Start; piped.Reaches(next); next += piped.Step {
+	for next := int64(piped.Start); float64(next) < piped.End; next++ {
 		item := next
-		if steps++; steps > limit || t.Due() {
+		if steps++; t.StepDue(steps, limit) {
 			if h := t.Step(steps, limit); h != nil {
 				return rt.Value{}, h.At(&rillRules_Sites[7])
 			}
 		}
 		acc2 := acc
-		value2, h := rillRules_hostAppAdd(t, acc2, item)
+		value2, h := rillRules_hostAppAdd(t, acc2, rt.FromWhole(item))
 		if h != nil {
 			return rt.Value{}, h.At(&rillRules_Sites[8])
 		}

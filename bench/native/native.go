@@ -12,6 +12,8 @@ var Workloads = map[string]func(round float64) float64{
 	"streams":    runStreams,
 	"text":       runText,
 
+	"counts":     runCounts,
+	"grid":       runGrid,
 	"scanner":    runScanner,
 	"tables":     runTables,
 	"trees":      runTrees,

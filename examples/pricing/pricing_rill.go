@@ -357,7 +357,7 @@ func rillPricing_PriceOrderDynamic(t rt.Thread, closure *rt.Closure, order, rush
 	steps := 0
 	for _, next := range piped3.Items() {
 		item := next.Number()
-		if steps++; steps > limit || t.Due() {
+		if steps++; t.StepDue(steps, limit) {
 			if h := t.Step(steps, limit); h != nil {
 				return rt.Value{}, h.At(&rillPricing_Sites[45])
 			}
@@ -729,7 +729,7 @@ func rillPricing_PriceOrder2(t rt.Thread, env *rillPricing_ScriptVars, order rt.
 	steps := 0
 	for _, next := range piped3.Items() {
 		item := next.Number()
-		if steps++; steps > limit || t.Due() {
+		if steps++; t.StepDue(steps, limit) {
 			if h := t.Step(steps, limit); h != nil {
 				return rillPricing_Record4{}, h.At(&rillPricing_Sites[45])
 			}

@@ -76,25 +76,6 @@ func MissingKey(in, key Value) *Halt {
 	return Fail(CodeMissing, "index %s is outside this %s of length %d", key, in.Kind(), in.size()).with("key", key)
 }
 
-// HasItem tells whether i is a plain index of a list.
-func (v Value) HasItem(i float64) bool {
-	whole := int64(i)
-	return uint64(whole) < v.n&lengthMask && float64(whole) == i
-}
-
-// ItemAt gives an element that HasItem has found.
-func (v Value) ItemAt(i float64) Value { return v.Item(int(i)) }
-
-// HasIndex is HasItem for an index that counts from the end if it is negative.
-func (v Value) HasIndex(i float64) bool {
-	return uint64(v.fromEitherEnd(int64(i))) < v.n&lengthMask && float64(int64(i)) == i
-}
-
-// AtIndex gives an element that HasIndex has found.
-func (v Value) AtIndex(i float64) Value { return v.Item(int(v.fromEitherEnd(int64(i)))) }
-
-func (v Value) fromEitherEnd(i int64) int64 { return i + i>>63&int64(v.n&lengthMask) }
-
 // Index is `$v[key]`.
 func Index(v, key Value) (Value, *Halt) {
 	if v.Is(KindDict) && !v.isTable() {
@@ -146,10 +127,10 @@ func badKey(v, key Value) *Halt {
 }
 
 func itemFromEitherEnd(list Value, i float64) Value {
-	if !list.HasIndex(i) {
+	if !HasIndex(list, i) {
 		return Unset()
 	}
-	return list.AtIndex(i)
+	return AtIndex(list, i)
 }
 
 // Computed is `$v.$key` and `$v.(key)`. If optional, what is missing is Unset.

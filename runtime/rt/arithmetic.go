@@ -21,6 +21,9 @@ func Whole(x float64) (int64, bool) {
 	return whole, float64(whole) == x && (runtime.GOARCH == "amd64" || whole != math.MaxInt64)
 }
 
+// FromWhole is the number that an int64 stands for.
+func FromWhole(x int64) float64 { return float64(x) }
+
 // Wholes is Whole for two numbers.
 func Wholes(x, y float64) (a, b int64, ok bool) {
 	a, b = int64(x), int64(y)

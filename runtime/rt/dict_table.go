@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"unsafe"
 )
 
@@ -33,6 +34,22 @@ type update struct {
 	count    int32 // the keys of the version that ends here
 }
 
+// tablesShared is set, for good, before a second goroutine can have a value. Until then there is no locking.
+var tablesShared atomic.Bool
+
+func (tb *table) lock() (locked bool) {
+	if locked = tablesShared.Load(); locked {
+		tb.mu.Lock()
+	}
+	return locked
+}
+
+func (tb *table) unlock(locked bool) {
+	if locked {
+		tb.mu.Unlock()
+	}
+}
+
 func (tb *table) version() Value {
 	return tagged(KindDict, unsafe.Pointer(tb), flagTable|uint64(len(tb.log)))
 }
@@ -51,14 +68,14 @@ func tableWith(dict, key, value Value) Value {
 		return tb.version()
 	}
 	tb, version := (*table)(dict.p), dict.size()
-	tb.mu.Lock()
+	locked := tb.lock()
 	next := tb
 	if version < len(tb.log) || version >= longestLog(len(tb.keys)) {
 		next = tb.copyOf(version)
 	}
 	next.put(key, value)
 	dict = next.version()
-	tb.mu.Unlock()
+	tb.unlock(locked)
 	return dict
 }
 
@@ -147,24 +164,22 @@ func (tb *table) valueAt(version, slot int) Value {
 
 func (tb *table) get(version int, key Value) Value {
 	value := Unset()
-	tb.mu.Lock()
+	locked := tb.lock()
 	if slot := tb.slotOf(key); slot >= 0 {
 		value = tb.valueAt(version, int(slot))
 	}
-	tb.mu.Unlock()
+	tb.unlock(locked)
 	return value
 }
 
 func (tb *table) count(version int) int {
-	tb.mu.Lock()
-	defer tb.mu.Unlock()
+	defer tb.unlock(tb.lock())
 	return int(tb.log[version-1].count)
 }
 
 // shaped gives a version as a dict with its keys in order.
 func (tb *table) shaped(version int) Value {
-	tb.mu.Lock()
-	defer tb.mu.Unlock()
+	defer tb.unlock(tb.lock())
 	if tb.sortedVersion != version {
 		values := make([]Value, tb.log[version-1].count)
 		for slot := range values {

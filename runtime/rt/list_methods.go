@@ -8,6 +8,9 @@ import (
 // Length is `.len` of a list or a tuple.
 func Length(list Value) float64 { return list.Count() }
 
+// WholeLength is Length as an int64.
+func WholeLength(list Value) int64 { return int64(list.n & lengthMask) }
+
 // KeyCount is `.len` of a dict or an ordered.
 func KeyCount(dict Value) float64 { return float64(dict.EntryCount()) }
 
@@ -16,10 +19,10 @@ func HasNothing(v Value) bool { return v.size() == 0 }
 
 // At is `.at` of a list.
 func At(list Value, i float64) (Value, *Halt) {
-	if !list.HasItem(i) {
+	if !HasItem(list, i) {
 		return Value{}, OutOfRange(list, i)
 	}
-	return list.ItemAt(i), nil
+	return ItemAt(list, i), nil
 }
 
 // OutOfRange is the halt of `.at` on a list or a string.

@@ -48,6 +48,7 @@ func (r *run) share() {
 		r.keep()
 		r.watch()
 		r.lock.shared = true
+		tablesShared.Store(true)
 	}
 }
 

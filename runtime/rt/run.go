@@ -17,6 +17,9 @@ const (
 	DefaultMaxSize       = 256 << 20
 )
 
+// largestSize, which is 64 GiB, keeps the length of a list within 32 bits.
+const largestSize = min(math.MaxUint32*16, math.MaxInt)
+
 // Options configures runs. The zero value is ready, and many runs may share one.
 type Options struct {
 	// Log takes the lines of `log`. One run never calls it twice at once.
@@ -100,7 +103,7 @@ func (r *run) begin(ctx context.Context, options *Options) Thread {
 	r.options, r.scope.ctx = options, ctx
 	r.root.gate, r.root.run, r.root.scope, r.root.group = &r.gate, r, &r.scope, &r.group
 	r.root.maxIterations = cmp.Or(options.MaxIterations, DefaultMaxIterations)
-	r.root.maxSize = cmp.Or(options.MaxSize, DefaultMaxSize)
+	r.root.maxSize = min(cmp.Or(options.MaxSize, DefaultMaxSize), largestSize)
 	r.root.maxDepth = r.maxDepth()
 	r.shallow = min(r.root.maxDepth, checkpointStep)
 	return r.top()

@@ -71,11 +71,3 @@ func CompareByte(s Value, char int) float64 {
 	}
 	return float64(order)
 }
-
-// HasByte tells whether i is a plain index of a string that is known to be ASCII.
-func (v Value) HasByte(i float64) bool { return v.n&flagASCII != 0 && v.HasItem(i) }
-
-// ByteAt gives a character that HasByte has found.
-func (v Value) ByteAt(i float64) Value {
-	return Value{unsafe.Add(v.p, int(i)), uint64(KindString)<<kindShift | flagASCII | 1}
-}

@@ -16,15 +16,15 @@ func TextLength(s Value) float64 {
 
 // TextAt is `.at` of a string.
 func TextAt(s Value, i float64) (Value, *Halt) {
-	if s.HasByte(i) {
-		return s.ByteAt(i), nil
+	if HasByte(s, i) {
+		return ByteAt(s, i), nil
 	}
 	return codePointAt(s, i)
 }
 
 func codePointAt(s Value, i float64) (Value, *Halt) {
 	// No string has more code points than bytes.
-	if s.HasItem(i) {
+	if whole := int64(i); uint64(whole) < uint64(s.size()) && float64(whole) == i {
 		if offset := s.runeOffset(int(i)); offset < s.size() {
 			char, _ := CharAt(s, offset)
 			return char, nil

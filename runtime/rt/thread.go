@@ -52,7 +52,12 @@ func (t Thread) Poll() *Halt {
 // Due is the quick half of Poll. Generated code branches on it, which spares it a test of the halt.
 func (t Thread) Due() bool { return int64(t.depth) > t.gate.Load() }
 
-// Step is the slow half of a loop's step, for one that is past its limit or Due.
+// StepDue tells, with one branch, whether a loop is past its limit or Due.
+func (t Thread) StepDue(steps, limit int) bool {
+	return (int64(limit)-int64(steps))|(t.gate.Load()-int64(t.depth)) < 0
+}
+
+// Step is the slow half of a loop's step.
 func (t Thread) Step(steps, limit int) *Halt {
 	if steps > limit {
 		return TooManySteps(limit)

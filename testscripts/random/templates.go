@@ -65,6 +65,8 @@ var templates = map[sort][]string{
 		"‹I› -> fold(0, { $@ + ‹N $N @N .› })", "‹T› -> fold(0, { $@ + $.a })", "‹I› -> seq({ ‹X $N !› }) -> .len",
 		"‹I› -> filter({ ‹B $N .› }) -> .len", "0 -> while ($ < 4) do { $ + 1 + ‹N $N !› * 0 }", "‹N› -> list[5, 6] ?? 7",
 		"‹X› => $‹x› -> (($‹x›:?number) ? ($‹x› + 1) ! 0)", "‹D› -> fold(0, { $@ + $.value })",
+		"range(-2, ‹N›) -> fold(0, { $ * 3 - 1 => $‹x›\n$@ + $‹x› * $ % 4 + ‹N xN $N @N .› })",
+		"‹L› => $‹x› -> (range(0, $‹x›.len) -> fold(0, { $@ + $‹x›[$ - 1] + $‹x›.at($‹x›.len - $ - ‹N $N @N .›) }))",
 		"‹L›[-1]", "‹I› -> seq({ 6 / ($ - 2) }) -> filter({ ‹L $-›[$] > 0 }) -> fold(0, { $@ + 1 / $ })",
 	},
 	boolean: {
