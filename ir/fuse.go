@@ -78,7 +78,7 @@ func (u *fusion) among(parts []*Expr) (at int, fused *Expr) {
 		if fused := u.within(part); fused != nil {
 			return i, fused
 		}
-		if part.Op == OpSet && !part.Var.Written && part.Var.Frame == nil {
+		if part.Op == OpSet && !part.Var.Written && !part.Var.flag && part.Var.Frame == nil {
 			part = part.Args[0]
 		}
 		if !part.Pure() {
