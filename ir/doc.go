@@ -9,7 +9,8 @@
 // grows. With Config.Unoptimized it forgets every type instead, so the two must agree.
 //
 // Linking (link.go, prune.go, effects.go) drops what is never read, finds the closures that need
-// a dynamic entry point, and decides how each fan runs.
+// a dynamic entry point, and decides how each fan runs. It then joins loops (fuse.go,
+// enumerate.go) and finds the numbers that are whole (wholes.go).
 //
 // The package is part of the compiler, not of rillc's Go API.
 package ir

@@ -134,7 +134,8 @@ func (p *pruner) collect(e *Expr, used bool) *Expr {
 	switch {
 	case !used:
 		return body
-	case p.counted[e.Var]:
+	case p.counted[e.Var], body.Op == OpLabel, body.Op == OpTry:
+		// A loop that can break gets no room ahead, or a short run over a long source would be slow.
 		return typed(e, e.Type, typedConstant(GoValue{0}), body)
 	}
 	return typed(e, e.Type, p.expr(e.Args[0], true), body)

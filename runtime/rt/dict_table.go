@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"unsafe"
 )
 
@@ -33,9 +32,6 @@ type update struct {
 	previous int32 // the update of the same key before this one, or -1
 	count    int32 // the keys of the version that ends here
 }
-
-// tablesShared is set, for good, before a second goroutine can have a value. Until then there is no locking.
-var tablesShared atomic.Bool
 
 func (tb *table) lock() (locked bool) {
 	if locked = tablesShared.Load(); locked {

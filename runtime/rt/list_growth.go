@@ -157,15 +157,6 @@ func growthHeader(room, used int) (header uint64) {
 	return header
 }
 
-var valuesShared bool
-
-// ShareValues notes, during package initialisation, that Go code can hold values, and so
-// hand one to several runs at once.
-func ShareValues() {
-	valuesShared = true
-	tablesShared.Store(true)
-}
-
 // claim takes the room after the first have elements, if nothing else has.
 func (t Thread) claim(first unsafe.Pointer, have, need int) bool {
 	g := growthOf(first)
