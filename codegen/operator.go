@@ -115,20 +115,19 @@ func (f *function) operator(e *ir.Expr) operand {
 // remainder divides whole numbers in line. By a constant, Go turns that into a multiplication.
 func (f *function) remainder(a, b operand, divisor *ir.Expr) operand {
 	result := f.define("remainder", a.code)
-	n, known := divisor.Value.(float64)
-	if !known || n != math.Trunc(n) || n < 1 || n > 1<<53 {
+	var test, by, slow *jen.Statement
+	if n, known := divisor.Value.(float64); known && n == math.Trunc(n) && n >= 1 && n <= 1<<53 {
+		test = jen.List(jen.Id("whole"), jen.Id("ok")).Op(":=").Add(rt("Whole")).Call(result.read())
+		by, slow = jen.Op(strconv.FormatInt(int64(n), 10)), rt("Remainder")
+	} else {
 		b = f.held(b, "divisor")
-		f.emit(jen.If(jen.List(jen.Id("whole"), jen.Id("by"), jen.Id("ok")).Op(":=").Add(rt("Wholes")).Call(result.read(), b.code), jen.Id("ok")).Block(
-			result.read().Op("=").Float64().Call(jen.Id("whole").Op("%").Id("by")),
-		).Else().Block(
-			result.read().Op("=").Add(rt("Mod")).Call(result.read(), b.code),
-		))
-		return result.operand()
+		test = jen.List(jen.Id("whole"), jen.Id("by"), jen.Id("ok")).Op(":=").Add(rt("Wholes")).Call(result.read(), b.code)
+		by, slow = jen.Id("by"), rt("Mod")
 	}
-	f.emit(jen.If(jen.List(jen.Id("whole"), jen.Id("ok")).Op(":=").Add(rt("Whole")).Call(result.read()), jen.Id("ok")).Block(
-		result.read().Op("=").Float64().Call(jen.Id("whole").Op("%").Op(strconv.FormatInt(int64(n), 10))),
+	f.emit(jen.If(test, jen.Id("ok")).Block(
+		result.read().Op("=").Float64().Call(jen.Id("whole").Op("%").Add(by)),
 	).Else().Block(
-		result.read().Op("=").Add(rt("Remainder")).Call(result.read(), b.code),
+		result.read().Op("=").Add(slow).Call(result.read(), b.code),
 	))
 	return result.operand()
 }

@@ -45,12 +45,12 @@ func counting(in *Instance, loop *Expr, list *Type) *Expr {
 	}
 	count, index, value := in.mutable("count", wholeType), &Var{Name: "index"}, &Var{Name: "value"}
 	in.vars[index], in.vars[value] = numberType, list.items()
-	body, shape := loop.Args[1], enumeratedItem(list).unpacked()
+	shape := enumeratedItem(list).unpacked()
 	item := typed(&Expr{Op: OpRecord, Value: enumeratedKeys}, shape, in.read(index), in.read(value))
-	supplied := in.supply(loop.Var, item, &body)
-	body = typedSeq(
+	body := typedSeq(
 		typedSet(index, whole{in.read(count), countBits}.number()),
 		typedSet(count, typed(operator("+"), wholeType, in.read(count), typedConstant(GoValue{1}))),
-		supplied, body)
-	return typedSeq(typed(&Expr{Op: OpDeclare, Var: count}, voidType), typed(&Expr{Op: OpEach, Var: value, Site: loop.Site}, voidType, loop.Args[0], body))
+		typedSet(loop.Var, item),
+		in.receiving(loop.Var, shape, loop.Args[1]))
+	return typedSeq(typedDeclare(count), typed(&Expr{Op: OpEach, Var: value, Site: loop.Site}, voidType, loop.Args[0], body))
 }

@@ -130,13 +130,12 @@ func (u *fusion) join(consumer *Expr) *Expr {
 			return e
 		}
 		return typedSeq(
-			u.in.supply(consumer.Var, e.Args[0], &body),
+			typedSet(consumer.Var, e.Args[0]),
 			typedPrim(primCheckRoom, e.Site, u.in.read(count)),
 			typedSet(count, operate("+", u.in.read(count), typedConstant(1.0))),
-			u.holdingHalt(held, body))
+			u.holdingHalt(held, u.in.receiving(consumer.Var, e.Args[0].Type, body)))
 	})
-	return typedSeq(typedSet(count, typedConstant(0.0)), typed(&Expr{Op: OpDeclare, Var: held}, voidType),
-		loop, typedPrim(primCheck, nil, u.in.read(held)))
+	return typedSeq(typedSet(count, typedConstant(0.0)), typedDeclare(held), loop, typedPrim(primCheck, nil, u.in.read(held)))
 }
 
 // holdingHalt runs body unless a halt is held already, and holds its halt.

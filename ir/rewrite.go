@@ -51,13 +51,6 @@ func flatten(steps []*Expr, e *Expr) []*Expr {
 	return steps
 }
 
-func unnarrowed(e *Expr) *Expr {
-	if e.Op == OpNarrow {
-		return e.Args[0]
-	}
-	return e
-}
-
 // isFixedLocal tells whether one function alone sees v, and gives it one value.
 func (v *Var) isFixedLocal() bool { return !v.Mutable && v.Frame == nil }
 
@@ -69,17 +62,16 @@ func (in *Instance) mutable(name string, t *Type) *Var {
 
 func (in *Instance) read(v *Var) *Expr { return typed(get(v), in.TypeOf(v)) }
 
-// supply gives a loop's variable a value that no list has held. A struct then stays one, in the
-// body's reads too.
-func (in *Instance) supply(item *Var, value *Expr, body **Expr) *Expr {
-	if value.Type.Unboxed && value.Type.Kinds == Dict && value.Type.boxed().same(in.TypeOf(item)) {
-		in.vars[item] = value.Type
-		*body = rewrite(*body, func(e *Expr) *Expr {
-			if e.Op == OpGet && e.Var == item {
-				return in.read(item)
-			}
-			return e
-		})
+// receiving is a loop's body for an item that no list has held, so that a struct stays one.
+func (in *Instance) receiving(item *Var, given *Type, body *Expr) *Expr {
+	if !given.Unboxed || given.Kinds != Dict || !given.boxed().same(in.TypeOf(item)) {
+		return body
 	}
-	return typedSet(item, value)
+	in.vars[item] = given
+	return rewrite(body, func(e *Expr) *Expr {
+		if e.Op == OpGet && e.Var == item {
+			return in.read(item)
+		}
+		return e
+	})
 }

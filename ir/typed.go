@@ -157,6 +157,8 @@ func typedNot(x *Expr) *Expr {
 
 func typedSet(v *Var, value *Expr) *Expr { return typed(set(v, nil), voidType, value) }
 
+func typedDeclare(v *Var) *Expr { return typed(&Expr{Op: OpDeclare, Var: v}, voidType) }
+
 func typedPrim(p *Prim, site *Site, args ...*Expr) *Expr {
 	return typed(&Expr{Op: OpPrim, Prim: p, Site: site}, p.Result, args...)
 }
@@ -170,12 +172,16 @@ func (e *Expr) callsBuiltin(name string) bool {
 	return e.Op == OpPrim && e.Prim.Host == nil && e.Prim.builtin != nil && e.Prim.builtin.Name == name
 }
 
+func unnarrowed(e *Expr) *Expr {
+	if e.Op == OpNarrow {
+		return e.Args[0]
+	}
+	return e
+}
+
 // variableOf gives the immutable variable that e merely reads, or nil.
 func variableOf(e *Expr) *Var {
-	if e.Op == OpNarrow {
-		e = e.Args[0]
-	}
-	if e.Op == OpGet && !e.Var.Mutable {
+	if e = unnarrowed(e); e.Op == OpGet && !e.Var.Mutable {
 		return e.Var
 	}
 	return nil

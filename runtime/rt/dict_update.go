@@ -20,15 +20,20 @@ func copyWith(dict, key, value Value) Value {
 	if dict.isTable() {
 		dict = (*table)(dict.p).shaped(dict.size())
 	}
-	if i := dict.shape().find(key); i >= 0 {
+	// Equal literals share their bytes, which usually spares the search.
+	keys := dict.shape().keys
+	i := slices.Index(keys, key)
+	found := i >= 0
+	if !found {
+		i, found = slices.BinarySearchFunc(keys, key, compareKeys)
+	}
+	if found {
 		old := dict.block()
 		block := make([]Value, len(old))
 		copy(block, old)
 		block[i+1] = value
 		return Dict(block...)
 	}
-	keys := dict.shape().keys
-	i, _ := slices.BinarySearchFunc(keys, key, compareKeys)
 	block := inserted(dict.block(), i+1, value)
 	block[0] = NewShape(inserted(keys, i, key)...).Head()
 	return Dict(block...)

@@ -25,13 +25,12 @@ func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 // CanPushNumber tells whether a list of numbers has spare room that no other goroutine can claim.
 // Room is never made beyond the size limit.
 func CanPushNumber(t Thread, list Value) bool {
-	return list.n&flagGrowable != 0 && !valuesShared && t.run.pure == nil && growthOf(list.p).isFreeAt(uint32(list.n))
+	return list.n&flagGrowable != 0 && t.alone() && growthOf(list.p).isFreeAt(uint32(list.n))
 }
 
 // CanPush is CanPushNumber for a list of another type.
 func CanPush(t Thread, list Value) bool {
-	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && !valuesShared && t.run.pure == nil &&
-		growthOf(list.p).isFreeAt(uint32(list.n))
+	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && t.alone() && growthOf(list.p).isFreeAt(uint32(list.n))
 }
 
 // PushNumber is ListAppend after CanPushNumber.
@@ -163,7 +162,7 @@ func (t Thread) claim(first unsafe.Pointer, have, need int) bool {
 	switch {
 	case uint64(need) > uint64(g.room):
 		return false
-	case valuesShared || t.run.pure != nil:
+	case !t.alone():
 		return atomic.CompareAndSwapUint32(&g.used, uint32(have), uint32(need))
 	case g.used != uint32(have):
 		return false

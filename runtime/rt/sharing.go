@@ -17,3 +17,6 @@ func ShareValues() {
 	valuesShared = true
 	tablesShared.Store(true)
 }
+
+// alone tells that no other goroutine can claim the spare room of a list or a string.
+func (t Thread) alone() bool { return !valuesShared && t.run.pure == nil }

@@ -57,7 +57,7 @@ func isASCII(s string) bool {
 
 // SameText compares two strings, or two atoms. Most pairs differ in their first byte, or have no other.
 func SameText(a, b Value) bool {
-	return *(*byte)(a.p) == *(*byte)(b.p) && ((a.n|b.n)&lengthMask == 1 && (a.n&b.n)&1 == 1 || a.Text() == b.Text())
+	return *(*byte)(a.p) == *(*byte)(b.p) && (a.size() == 1 && b.size() == 1 || a.Text() == b.Text())
 }
 
 // CompareText is Compare for two strings.

@@ -24,7 +24,7 @@ func TextAt(s Value, i float64) (Value, *Halt) {
 
 func codePointAt(s Value, i float64) (Value, *Halt) {
 	// No string has more code points than bytes.
-	if whole := int64(i); uint64(whole) < uint64(s.size()) && float64(whole) == i {
+	if whole, ok := Whole(i); ok && uint64(whole) < uint64(s.size()) {
 		if offset := s.runeOffset(int(i)); offset < s.size() {
 			char, _ := CharAt(s, offset)
 			return char, nil
@@ -53,6 +53,7 @@ func TextTail(s Value) (Value, *Halt) {
 // Contains is `.contains`.
 func Contains(s, part Value) bool { return offsetOf(s, part) >= 0 }
 
+// offsetOf spares one character the calls by which strings.Index gets to the same place.
 func offsetOf(s, part Value) int {
 	if text := part.Text(); len(text) != 1 {
 		return strings.Index(s.Text(), text)

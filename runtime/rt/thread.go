@@ -37,7 +37,7 @@ func (t Thread) using(f *frame) Thread {
 	return Thread{f, t.depth}
 }
 
-// Enter counts a call. Generated code polls right after it.
+// Enter counts a call. Generated code then asks Due, or TooDeep.
 func (t Thread) Enter() Thread { return Thread{t.frame, t.depth + 1} }
 
 // Poll gives the halt of a call that is too deep or of work that was cancelled, or nil.
