@@ -45,5 +45,14 @@ func PartsOf(typ Value) TypeParts {
 	return parts
 }
 
+// WrittenParts is PartsOf, with a dict's fields in the order in which the script wrote them.
+func WrittenParts(typ Value) TypeParts {
+	s := *typ.typ()
+	if s.written != nil {
+		s.fields = s.written
+	}
+	return PartsOf(s.value())
+}
+
 // Annotations gives a closure's as a dict, or Unset.
 func (c *Closure) Annotations() Value { return c.annotations }

@@ -27,7 +27,8 @@ type structure struct {
 	returns *structure // of a closure or a stream, or nil
 	fields  []field    // a dict's are in key order; a closure's are its parameters
 	members []*structure
-	shape   *Shape // the keys of the fields of a dict or an ordered
+	shape   *Shape  // the keys of the fields of a dict or an ordered
+	written []field // a dict's fields in the order written, if that is not key order
 }
 
 type field struct {
@@ -174,11 +175,16 @@ func ParamType(name string, args ...Value) (Value, *Halt) {
 	if form != KindTuple {
 		fields = distinctFields(fields)
 	}
-	if form == KindDict {
-		slices.SortFunc(fields, func(a, b field) int { return strings.Compare(a.key.Text(), b.key.Text()) })
+	var written []field
+	if form == KindDict && !slices.IsSortedFunc(fields, compareFieldKeys) {
+		written, fields = fields, slices.SortedFunc(slices.Values(fields), compareFieldKeys)
 	}
-	return recordType(form, fields).value(), nil
+	s := recordType(form, fields)
+	s.written = written
+	return s.value(), nil
 }
+
+func compareFieldKeys(a, b field) int { return strings.Compare(a.key.Text(), b.key.Text()) }
 
 func checkDefaults(fields []field) *Halt {
 	var w walk
