@@ -15,7 +15,9 @@ func (f *function) loop(e *ir.Expr) {
 	case ir.OpStep:
 		steps, limit := f.locals[e.Var], f.value(e.Args[0]).code
 		f.emit(jen.If(steps.read().Op("++"), f.thread.read().Dot("StepDue").Call(steps.read(), limit)).Block(
-			f.block(func() { f.check(f.thread.read().Dot("Step").Call(steps.read(), limit), e.Site) })...))
+			f.block(func() {
+				f.check(f.thread.read().Dot(string(e.Value.(ir.RuntimeName))).Call(steps.read(), limit), e.Site)
+			})...))
 	default:
 		results := f.locals[e.Var]
 		if len(e.Args) == 0 {

@@ -110,9 +110,9 @@ func fanAsLoop(in *Instance, e *Expr) *Expr {
 		}
 		return typedIf(value, emit(in.read(lambda.Var)), typedNothing)
 	})
-	step := typed(&Expr{Op: OpStep, Var: steps, Site: e.Site}, voidType, in.read(limit))
+	step := typed(&Expr{Op: OpStep, Value: stepOver, Var: steps, Site: e.Site}, voidType, in.read(limit))
 	return typed(&Expr{Op: OpCollect, Var: results}, e.Type, capacity(source), typedSeq(
-		typedSet(limit, typedPrim(primMaxIterations, nil)),
+		typedSet(limit, maxStepsOver(source)),
 		typedSet(steps, typedConstant(GoValue{0})),
 		typed(&Expr{Op: OpEach, Var: lambda.Var, Site: e.Site}, voidType, source, typedSeq(step, body))))
 }

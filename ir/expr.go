@@ -33,7 +33,7 @@ const (
 	OpLoop
 	// OpEach (source, body) runs body with each item in Var.
 	OpEach
-	// OpStep (limit) counts a step in Var against the limit, and polls.
+	// OpStep (limit) counts a step in Var against the limit, and polls. Value is the RuntimeName of its slow half.
 	OpStep
 	// OpCollect (capacity, body) gives the list of what body emits to Var; as a number, its length.
 	OpCollect

@@ -122,7 +122,7 @@ func (u *fusion) join(consumer *Expr) *Expr {
 	if len(steps) == 0 || steps[0].Op != OpStep || !u.isSilent(consumer) || jumpsOut(consumer) {
 		return nil
 	}
-	// The producer counts its steps against the same limit, and takes at least as many.
+	// The producer counts its steps against a limit that is no higher, and takes at least as many.
 	body := typedSeq(append(steps[1:], typedNothing)...)
 	count, held := u.in.mutable("count", numberType), u.in.mutable("held", haltType)
 	loop := rewrite(u.producer.Args[1], func(e *Expr) *Expr {

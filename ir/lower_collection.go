@@ -89,7 +89,7 @@ func (l *lowerer) inlineBody(n *parser.Closure, item, accumulator *Expr) *Expr {
 
 func (l *lowerer) each(n parser.Node, source *Expr, body func(item *Expr) *Expr) *Expr {
 	item := &Var{Name: "item"}
-	return l.counted(n, nil, func(step *Expr) *Expr {
+	return l.counted(n, l.call(primMaxStepsOver, n, source), stepOver, func(step *Expr) *Expr {
 		run := l.framed("step", func() *Expr { return body(get(item)) })
 		return &Expr{Op: OpEach, Var: item, Site: l.site(n), Args: []*Expr{source, seq(step, run)}}
 	})

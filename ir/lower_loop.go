@@ -68,25 +68,26 @@ func (l *lowerer) breakable(at parser.Node, loop func(exit *target) *Expr) *Expr
 	return labelled(exit.label, caught)
 }
 
-// counted gives a loop the step that counts toward its limit.
-func (l *lowerer) counted(at parser.Node, limit *Expr, loop func(step *Expr) *Expr) *Expr {
-	if limit == nil {
-		limit = l.call(primMaxIterations, at)
-	}
-	return countedAt(l.site(at), limit, loop)
-}
+// The methods of rt.Thread that end a step. They differ in how they say to raise the limit.
+const (
+	stepOfLoop RuntimeName = "Step"
+	stepWithin RuntimeName = "StepWithin"
+	stepOver   RuntimeName = "StepOver"
+)
 
-func countedAt(site *Site, limit *Expr, loop func(step *Expr) *Expr) *Expr {
-	steps := &Var{Name: "steps", Mutable: true}
+// counted gives a loop the step that counts toward its limit.
+func (l *lowerer) counted(at parser.Node, limit *Expr, method RuntimeName, loop func(step *Expr) *Expr) *Expr {
+	steps, site := &Var{Name: "steps", Mutable: true}, l.site(at)
 	return let("limit", limit, func(limit *Expr) *Expr {
 		return seq(set(steps, &Expr{Op: OpConst, Value: GoValue{0}, Type: intType}),
-			loop(&Expr{Op: OpStep, Var: steps, Site: site, Args: []*Expr{limit}}))
+			loop(&Expr{Op: OpStep, Value: method, Var: steps, Site: site, Args: []*Expr{limit}}))
 	})
 }
 
 func (l *lowerer) whileLoop(n *parser.Loop) *Expr {
-	var limit *Expr
+	limit, method := l.call(primMaxIterations, n), stepOfLoop
 	if n.Limit != nil {
+		method = stepWithin
 		limit = l.call(primStepLimit, n.Limit, l.expect(n.Limit, l.expr(n.Limit), Number, "RILL_R001", "a limit"))
 	}
 	state := &Var{Name: "state", Mutable: true, loopState: true}
@@ -101,7 +102,7 @@ func (l *lowerer) whileLoop(n *parser.Loop) *Expr {
 	}
 	start := set(state, l.implicitPipe())
 	return seq(start, l.breakable(n, func(exit *target) *Expr {
-		return l.counted(n, limit, func(step *Expr) *Expr {
+		return l.counted(n, limit, method, func(step *Expr) *Expr {
 			test := func() *Expr {
 				return when(not(l.condition(n.Condition, "a loop's condition")), jump(exit.label, l.pipeOrEmpty()))
 			}

@@ -211,6 +211,8 @@ var (
 // Control.
 var (
 	primMaxIterations  = prim("t.MaxIterations", "", intType, 0)
+	primMaxItems       = prim("t.MaxItems", "", intType, 0)
+	primMaxStepsOver   = prim("t.MaxStepsOver", "v", intType, 0)
 	primPoll           = prim("t.Poll", "", voidType, Halts)
 	primStepLimit      = prim("StepLimit", "n", intType, 0)
 	primRange          = prim("Range", "nnv", spanType, Halts)

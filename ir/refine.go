@@ -24,6 +24,8 @@ func (s *specializer) refine(e *Expr, args []*Expr) *Expr {
 		return s.vacancy(e, call)
 	case primCapacity:
 		return capacity(args[0])
+	case primMaxStepsOver:
+		return maxStepsOver(args[0])
 	case primListLiteral:
 		items := neverType
 		for _, arg := range args {
@@ -153,6 +155,17 @@ func capacity(source *Expr) *Expr {
 		return typedPrim(primCapacity, nil, source)
 	}
 	return typedConstant(GoValue{0})
+}
+
+// maxStepsOver reads the source only if its type leaves the limit open, so that loops can still be joined.
+func maxStepsOver(source *Expr) *Expr {
+	switch kinds := source.Type.Kinds; {
+	case kinds.Within(List | String | Ordered):
+		return typedPrim(primMaxItems, nil)
+	case kinds == Iterator:
+		return typedPrim(primMaxIterations, nil)
+	}
+	return typedPrim(primMaxStepsOver, nil, source)
 }
 
 func (s *specializer) equality(call *Expr) *Expr {

@@ -54,7 +54,7 @@ func (e *example) run(stdin io.Reader, status int, want string, args ...string) 
 }
 
 func TestExampleLogSummary(t *testing.T) {
-	e := buildExample(t, "log-summary", "--allow=stdio", "--max-iterations=1000000000", "summary.rill")
+	e := buildExample(t, "log-summary", "--allow=stdio", "summary.rill")
 	sample, err := os.ReadFile(filepath.Join(e.dir, "sample.log"))
 	if err != nil {
 		t.Fatal(err)

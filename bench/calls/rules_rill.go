@@ -115,7 +115,7 @@ func rillRules_Sum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (float
 		for next := int64(piped.Start); float64(next) < piped.End; next++ {
 			item := next
 			if steps++; t2.StepDue(steps, limit) {
-				if h := t2.Step(steps, limit); h != nil {
+				if h := t2.StepOver(steps, limit); h != nil {
 					return 0, h.At(&rillRules_Sites[7])
 				}
 			}
@@ -160,7 +160,7 @@ func rillRules_SumDynamic(t rt.Thread, closure *rt.Closure, calls, _, _ rt.Value
 	for next := int64(piped.Start); float64(next) < piped.End; next++ {
 		item := next
 		if steps++; t.StepDue(steps, limit) {
-			if h := t.Step(steps, limit); h != nil {
+			if h := t.StepOver(steps, limit); h != nil {
 				return rt.Value{}, h.At(&rillRules_Sites[7])
 			}
 		}

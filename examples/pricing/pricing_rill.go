@@ -353,12 +353,12 @@ func rillPricing_PriceOrderDynamic(t rt.Thread, closure *rt.Closure, order, rush
 		return rt.Value{}, h.At(&rillPricing_Sites[25])
 	}
 	acc := 0.0
-	limit := t.MaxIterations()
+	limit := t.MaxItems()
 	steps := 0
 	for _, next := range piped3.Items() {
 		item := next.Number()
 		if steps++; t.StepDue(steps, limit) {
-			if h := t.Step(steps, limit); h != nil {
+			if h := t.StepOver(steps, limit); h != nil {
 				return rt.Value{}, h.At(&rillPricing_Sites[45])
 			}
 		}
@@ -725,12 +725,12 @@ func rillPricing_PriceOrder2(t rt.Thread, env *rillPricing_ScriptVars, order rt.
 		return rillPricing_Record4{}, h.At(&rillPricing_Sites[25])
 	}
 	acc := 0.0
-	limit := t.MaxIterations()
+	limit := t.MaxItems()
 	steps := 0
 	for _, next := range piped3.Items() {
 		item := next.Number()
 		if steps++; t.StepDue(steps, limit) {
-			if h := t.Step(steps, limit); h != nil {
+			if h := t.StepOver(steps, limit); h != nil {
 				return rillPricing_Record4{}, h.At(&rillPricing_Sites[45])
 			}
 		}

@@ -12,7 +12,7 @@ import (
 // Config is what a binary was built with.
 type Config struct {
 	// Timeout and the limits are defaults, which the environment overrides. Zero is no timeout,
-	// and the language's own limit.
+	// and the language's own limit. MaxIterations may be rt.NoStepLimit.
 	Timeout                          time.Duration
 	MaxIterations, MaxDepth, MaxSize int
 

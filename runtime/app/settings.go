@@ -1,11 +1,14 @@
 package app
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/rillc/rillc/runtime/rt"
 )
 
 type format uint8
@@ -34,9 +37,12 @@ func (c *Config) readEnvironment() (format, error) {
 		c.Timeout = timeout
 		return err == nil && timeout >= 0
 	})
-	const positive = "a whole number of 1 or more"
-	read("RILL_MAX_ITERATIONS", positive, func(text string) bool { return parseCount(text, 0, &c.MaxIterations) })
-	read("RILL_MAX_DEPTH", positive, func(text string) bool { return parseCount(text, 0, &c.MaxDepth) })
+	read("RILL_MAX_ITERATIONS", "a whole number, or 0 for no limit", func(text string) bool {
+		steps, err := strconv.Atoi(text)
+		c.MaxIterations = cmp.Or(steps, rt.NoStepLimit)
+		return err == nil && steps >= 0
+	})
+	read("RILL_MAX_DEPTH", "a whole number of 1 or more", func(text string) bool { return parseCount(text, 0, &c.MaxDepth) })
 	read("RILL_MAX_SIZE", "a number of bytes, such as 1000000 or 64MiB", func(text string) bool {
 		for i, unit := range []string{"KiB", "MiB", "GiB"} {
 			if number, ok := strings.CutSuffix(text, unit); ok {

@@ -26,8 +26,9 @@ func WithAsyncErrors(report func(*Error)) Option {
 // WithClock sets what `now()` reads. Timeouts and waits take real time whatever it says.
 func WithClock(now func() time.Time) Option { return func(o *rt.Options) { o.Now = now } }
 
-// WithMaxIterations bounds the steps of one loop or collection operator. The default, which a
-// number below 1 stands for, is 10,000.
+// WithMaxIterations bounds the steps of every loop and collection operator; math.MaxInt is no
+// limit. The default, which a number below 1 stands for, is 10,000 steps of what a script can make
+// endless: a loop, an iterator or a stream of its own.
 func WithMaxIterations(steps int) Option {
 	return func(o *rt.Options) { o.MaxIterations = max(steps, 0) }
 }

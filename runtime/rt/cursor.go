@@ -122,12 +122,17 @@ func entryDicts(v Value) []Value {
 	return entries
 }
 
-// forEach gives visit the items of a source until it says stop or halts. More than limit items halt.
-func forEach(t Thread, source Value, limit int, visit func(Value) (more bool, h *Halt)) (h *Halt) {
-	steps := 0
+// forEach gives visit the items of a source until it says stop or halts, within the limit on steps.
+func forEach(t Thread, source Value, visit func(Value) (more bool, h *Halt)) *Halt {
+	return forEachAfter(t, source, 0, visit)
+}
+
+// forEachAfter is forEach with some first items that count as no steps.
+func forEachAfter(t Thread, source Value, free int, visit func(Value) (more bool, h *Halt)) (h *Halt) {
+	steps, limit := -free, t.MaxStepsOver(source)
 	step := func(item Value) (more bool) {
 		if steps++; steps > limit {
-			h = TooManySteps(t.maxIterations)
+			h = tooManyItems(limit)
 		} else if h = t.Poll(); h == nil {
 			more, h = visit(item)
 		}
@@ -167,8 +172,8 @@ func (g *gathered) add(t Thread, item Value) *Halt {
 // not to be changed; any others are the caller's.
 func collect(t Thread, source Value) ([]Value, *Halt) {
 	if source.Is(KindList) {
-		if source.size() > t.maxIterations {
-			return nil, TooManySteps(t.maxIterations)
+		if source.size() > t.maxItems {
+			return nil, tooManyItems(t.maxItems)
 		}
 		return source.Items(), nil
 	}
@@ -180,7 +185,7 @@ func collect(t Thread, source Value) ([]Value, *Halt) {
 
 func collectEach(t Thread, source Value) ([]Value, *Halt) {
 	var items gathered
-	h := forEach(t, source, t.maxIterations, func(item Value) (bool, *Halt) { return true, items.add(t, item) })
+	h := forEach(t, source, func(item Value) (bool, *Halt) { return true, items.add(t, item) })
 	return items, h
 }
 
@@ -192,7 +197,7 @@ func collectSpan(t Thread, at iterator) ([]Value, *Halt) {
 	items := make(gathered, 0, span.Count())
 	for x := span.Start; span.Reaches(x); x += span.Step {
 		if len(items) == t.maxIterations {
-			return nil, TooManySteps(t.maxIterations)
+			return nil, tooManyItems(t.maxIterations)
 		}
 		if h := t.Poll(); h != nil {
 			return nil, h

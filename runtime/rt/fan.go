@@ -129,7 +129,7 @@ func (b fanBody) apply(t Thread, item Value) (result Value, keep bool, h *Halt) 
 
 func (b fanBody) streamed(t Thread, source Value) (Value, *Halt) {
 	var results gathered
-	h := forEach(t, source, t.maxIterations, func(item Value) (bool, *Halt) {
+	h := forEach(t, source, func(item Value) (bool, *Halt) {
 		result, keep, h := b.apply(t, item)
 		if keep {
 			h = results.add(t, result)

@@ -15,10 +15,10 @@ type waitingFan struct {
 	body   fanBody
 	width  int
 
-	source    Cursor
-	taken     int
-	pulling   bool // a worker is waiting for the source
-	exhausted bool
+	source       Cursor
+	taken, limit int
+	pulling      bool // a worker is waiting for the source
+	exhausted    bool
 
 	workers int // the spare included
 	spare   *turn
@@ -35,7 +35,7 @@ type fanResult struct {
 }
 
 func (b fanBody) overlapped(t Thread, source Value, width int) (Value, *Halt) {
-	f := &waitingFan{body: b, width: width, workers: 1, outer: t.fan}
+	f := &waitingFan{body: b, width: width, limit: t.MaxStepsOver(source), workers: 1, outer: t.fan}
 	f.thread = f.enter(t.scope.ctx, t)
 	f.thread.fan = f
 	defer f.leave()
@@ -134,8 +134,8 @@ func (f *waitingFan) pull(t Thread) (item Value, ok bool, h *Halt) {
 	if !ok {
 		return Value{}, false, h
 	}
-	if f.taken++; f.taken > t.maxIterations {
-		return Value{}, false, TooManySteps(t.maxIterations)
+	if f.taken++; f.taken > f.limit {
+		return Value{}, false, tooManyItems(f.limit)
 	}
 	h = t.Cancelled()
 	return item, h == nil, h

@@ -38,13 +38,13 @@ func (f *Feed) Close() {
 // call does, and gives the resolution.
 func (f *Feed) Stream(typ Value, push func(ctx context.Context, yield func(Value) bool) (Value, *Halt)) Value {
 	f.unfollow()
-	return newStream(typ, f.Close, func(t Thread, out *Sink) (Value, *Halt) {
+	return newStream(&stream{typ: typ, onClose: f.Close, fromHost: true, body: func(t Thread, out *Sink) (Value, *Halt) {
 		if f.ctx.Err() != nil {
 			return Value{}, interruptionOf(f.ctx).catchable(nil)
 		}
 		f.follow(t.scope.ctx)
 		return f.pump(t, out, push)
-	})
+	}})
 }
 
 func (f *Feed) pump(t Thread, out *Sink, push func(context.Context, func(Value) bool) (Value, *Halt)) (v Value, h *Halt) {

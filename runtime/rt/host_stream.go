@@ -26,7 +26,7 @@ type ForeignLoop struct{ panic any }
 
 // Over runs the loop. The run's other tasks go on during the body.
 func (l *ForeignLoop) Over(t Thread, source Value, body func(Value) bool) *Halt {
-	return forEach(t, source, math.MaxInt, func(item Value) (_ bool, h *Halt) {
+	return forEachAfter(t, source, math.MaxInt, func(item Value) (_ bool, h *Halt) {
 		defer func() {
 			l.panic, h = recover(), t.EndWait()
 		}()

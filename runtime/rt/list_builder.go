@@ -13,7 +13,7 @@ func Capacity(t Thread, source Value) int {
 	if !source.In(1<<KindList | 1<<KindString) {
 		return 0
 	}
-	return min(source.size(), t.maxIterations, t.maxSize/valueSize)
+	return min(source.size(), t.maxItems, t.maxSize/valueSize)
 }
 
 // SpanCapacity is Capacity for a range.

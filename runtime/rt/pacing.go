@@ -11,7 +11,7 @@ func forEachTimed(t Thread, source Value, visit func(item Value, at time.Duratio
 	if source.Is(KindStream) {
 		start = time.Now()
 	}
-	return forEach(t, source, t.maxIterations, func(item Value) (bool, *Halt) {
+	return forEach(t, source, func(item Value) (bool, *Halt) {
 		if start.IsZero() {
 			return true, visit(item, 0)
 		}

@@ -102,7 +102,7 @@ func Run[T any](ctx context.Context, options *Options, body func(Thread) (T, *Ha
 func (r *run) begin(ctx context.Context, options *Options) Thread {
 	r.options, r.scope.ctx = options, ctx
 	r.root.gate, r.root.run, r.root.scope, r.root.group = &r.gate, r, &r.scope, &r.group
-	r.root.maxIterations = cmp.Or(options.MaxIterations, DefaultMaxIterations)
+	r.root.maxIterations, r.root.maxItems = stepLimits(options.MaxIterations)
 	r.root.maxSize = min(cmp.Or(options.MaxSize, DefaultMaxSize), largestSize)
 	r.root.maxDepth = r.maxDepth()
 	r.shallow = min(r.root.maxDepth, checkpointStep)

@@ -19,13 +19,12 @@ func sublist(list Value, from, to int) Value {
 	return sequence(KindList, list.Items()[from:to], list.n&flagUniform)
 }
 
-// Take is `take`. It gives no more items than a loop may take steps.
+// Take is `take`.
 func Take(t Thread, source Value, n float64) (Value, *Halt) {
 	count, ok := wholeCount(n, 0)
 	if !ok {
 		return Value{}, badTakeCount
 	}
-	count = min(count, t.maxIterations)
 	if source.Is(KindList) {
 		return sublist(source, 0, min(count, source.size())), nil
 	}
@@ -39,7 +38,7 @@ func takeEach(t Thread, source Value, count int) (Value, *Halt) {
 		return List(nil), c.Open(t, source)
 	}
 	var items gathered
-	h := forEach(t, source, count, func(item Value) (bool, *Halt) {
+	h := forEach(t, source, func(item Value) (bool, *Halt) {
 		h := items.add(t, item)
 		return len(items) < count, h
 	})
@@ -60,7 +59,7 @@ func Skip(t Thread, source Value, n float64) (Value, *Halt) {
 
 func skipEach(t Thread, source Value, count int) (Value, *Halt) {
 	var items gathered
-	h := forEach(t, source, count+min(t.maxIterations, math.MaxInt/2), func(item Value) (bool, *Halt) {
+	h := forEachAfter(t, source, count, func(item Value) (bool, *Halt) {
 		if count--; count >= 0 {
 			return true, nil
 		}
@@ -134,7 +133,7 @@ func Window(t Thread, source Value, n float64, step Value) (Value, *Halt) {
 // StartWhen is `start_when`.
 func StartWhen(t Thread, source, predicate Value) (Value, *Halt) {
 	var items gathered
-	h := forEach(t, source, t.maxIterations, func(item Value) (bool, *Halt) {
+	h := forEach(t, source, func(item Value) (bool, *Halt) {
 		if len(items) == 0 {
 			if holds, h := holdsFor(t, "start_when", predicate, item); !holds {
 				return true, h
@@ -148,7 +147,7 @@ func StartWhen(t Thread, source, predicate Value) (Value, *Halt) {
 // StopWhen is `stop_when`. It reads no further than the match, so it bounds an endless source.
 func StopWhen(t Thread, source, predicate Value) (Value, *Halt) {
 	var items gathered
-	h := forEach(t, source, t.maxIterations, func(item Value) (bool, *Halt) {
+	h := forEach(t, source, func(item Value) (bool, *Halt) {
 		holds, h := holdsFor(t, "stop_when", predicate, item)
 		if h != nil {
 			return false, h

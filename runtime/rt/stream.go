@@ -9,10 +9,11 @@ import (
 // stream is a body that has not run yet, is running or has ended. The body runs under the thread
 // of its consumer, so the consumer's timeouts and handlers apply to it.
 type stream struct {
-	head    streamStep
-	typ     Value
-	body    func(Thread, *Sink) (Value, *Halt)
-	onClose func() // may be nil
+	head     streamStep
+	typ      Value
+	body     func(Thread, *Sink) (Value, *Halt)
+	onClose  func() // may be nil
+	fromHost bool
 
 	// current is the one step that may go on, or nil while a consumer has the stream. It is atomic
 	// because a loaded script's variables are shared by its runs.
@@ -40,11 +41,10 @@ func (v Value) step() *streamStep  { return (*streamStep)(v.p) }
 
 // NewStream makes a stream of a stream type. The body runs once the stream is consumed.
 func NewStream(_ Thread, typ Value, body func(t Thread, out *Sink) (Value, *Halt)) Value {
-	return newStream(typ, nil, body)
+	return newStream(&stream{typ: typ, body: body})
 }
 
-func newStream(typ Value, onClose func(), body func(Thread, *Sink) (Value, *Halt)) Value {
-	s := &stream{typ: typ, body: body, onClose: onClose}
+func newStream(s *stream) Value {
 	s.head = streamStep{stream: s, chunk: Unset()}
 	s.current.Store(&s.head)
 	return s.head.value()

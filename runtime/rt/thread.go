@@ -18,8 +18,8 @@ type Thread struct {
 type frame struct {
 	// gate is the deepest call that needs no attention. Cancelling lowers it to 0, so one
 	// comparison checks both.
-	gate                             *atomic.Int64
-	maxIterations, maxSize, maxDepth int
+	gate                                       *atomic.Int64
+	maxIterations, maxItems, maxSize, maxDepth int
 
 	run      *run
 	scope    *scope
@@ -51,19 +51,6 @@ func (t Thread) Poll() *Halt {
 
 // Due is the quick half of Poll. Generated code branches on it, which spares it a test of the halt.
 func (t Thread) Due() bool { return int64(t.depth) > t.gate.Load() }
-
-// StepDue tells, with one branch, whether a loop is past its limit or Due.
-func (t Thread) StepDue(steps, limit int) bool {
-	return (int64(limit)-int64(steps))|(t.gate.Load()-int64(t.depth)) < 0
-}
-
-// Step is the slow half of a loop's step.
-func (t Thread) Step(steps, limit int) *Halt {
-	if steps > limit {
-		return TooManySteps(limit)
-	}
-	return t.Attend()
-}
 
 // TooDeep is all that a call checks if it is written out in place: it takes no stack, and its caller polls.
 func (t Thread) TooDeep() bool { return t.depth > t.maxDepth }
@@ -112,9 +99,6 @@ func (t Thread) Cancelled() *Halt {
 // Context is the run's context, with the deadlines of enclosing timeouts.
 func (t Thread) Context() context.Context { return t.scope.ctx }
 
-// MaxIterations is the most steps of one loop.
-func (t Thread) MaxIterations() int { return t.maxIterations }
-
 // CheckSize is called before a string or collection of that many bytes is allocated.
 func (t Thread) CheckSize(bytes int) *Halt {
 	if uint(bytes) > uint(t.maxSize) {
@@ -125,11 +109,6 @@ func (t Thread) CheckSize(bytes int) *Halt {
 
 func (t Thread) tooLarge() *Halt {
 	return Fatal(CodeTooLarge, "a value would be larger than %d bytes; raise the limit with RILL_MAX_SIZE", t.maxSize)
-}
-
-// TooManySteps is the halt of a loop that passed its limit.
-func TooManySteps(limit int) *Halt {
-	return Fatal(CodeLimit, "a loop took more than %d steps; raise the limit with do<limit: N> or RILL_MAX_ITERATIONS", limit)
 }
 
 // Host gives the i-th of Options.Hosts.

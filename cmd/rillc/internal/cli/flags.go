@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
 	"github.com/rillc/rillc/ir/host"
+	"github.com/rillc/rillc/runtime/rt"
 )
 
 // AddHostFlag adds --host, which appends to hosts. A folder is relative to the working directory.
@@ -57,7 +59,14 @@ func AddLimitFlags(cmd *cobra.Command, limits *driver.Limits) {
 			return nil
 		})
 	}
-	count(&limits.MaxIterations, "max-iterations", "the most `steps` of one loop", "RILL_MAX_ITERATIONS")
+	cmd.Flags().Func("max-iterations", "the most `steps` of one loop or operator, or 0 for no limit (RILL_MAX_ITERATIONS overrides it)", func(text string) error {
+		steps, err := strconv.Atoi(text)
+		if err != nil || steps < 0 {
+			return errors.New("want a whole number, or 0 for no limit")
+		}
+		limits.MaxIterations = cmp.Or(steps, rt.NoStepLimit)
+		return nil
+	})
 	count(&limits.MaxDepth, "max-depth", "the deepest nesting of `calls`", "RILL_MAX_DEPTH")
 	count(&limits.MaxSize, "max-size", "the largest string or collection, in `bytes`", "RILL_MAX_SIZE")
 }

@@ -97,6 +97,7 @@ func (c *Compilation) readProject(target *Target) (err error) {
 	}
 	c.scripts, c.mounts = []Source{{c.project.Main, data}}, c.project.Mounts
 	c.options.Limits.Timeout = cmp.Or(c.options.Limits.Timeout, c.project.Timeout)
+	c.options.Limits.MaxIterations = cmp.Or(c.options.Limits.MaxIterations, c.project.MaxIterations)
 	return nil
 }
 

@@ -5,6 +5,7 @@
 package project
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"go/token"
@@ -13,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rillc/rillc/runtime/rt"
 	"github.com/rillc/rillc/runtime/setup"
 )
 
@@ -32,6 +34,8 @@ type Project struct {
 	Mounts                []Mount
 	Context               []setup.Value
 	Timeout, SetupTimeout time.Duration
+	// MaxIterations is that of rt.Options.
+	MaxIterations int
 }
 
 // Dir is the project's folder.
@@ -140,11 +144,24 @@ func contextText(value field, typeName string) string {
 }
 
 func (p *Project) readHost(host field) {
-	host.allow("maxCallStackDepth", "setupTimeout", "timeout")
+	host.allow("maxCallStackDepth", "maxIterations", "setupTimeout", "timeout")
 	// Upstream's maxCallStackDepth only shortens the call stack in an error.
 	host.at("maxCallStackDepth").count("calls")
 	p.Timeout = milliseconds(host.at("timeout"))
 	p.SetupTimeout = milliseconds(host.at("setupTimeout"))
+	p.MaxIterations = stepLimit(host.at("maxIterations"))
+}
+
+func stepLimit(f field) int {
+	if f.absent() {
+		return 0
+	}
+	number, _ := f.value.(json.Number)
+	steps, err := number.Float64()
+	if err != nil || steps < 0 || steps != math.Trunc(steps) {
+		f.fail("must be a whole number of steps, or 0 for no limit")
+	}
+	return cmp.Or(int(min(steps, math.MaxInt/2)), rt.NoStepLimit)
 }
 
 func milliseconds(f field) time.Duration {

@@ -1,0 +1,70 @@
+package rt
+
+import "math"
+
+// NoStepLimit is the Options.MaxIterations that lets loops run for any number of steps.
+const NoStepLimit = -1
+
+// stepLimits gives the limits for what a script can make endless, and for all else. Only a limit
+// that the user chose applies to both.
+func stepLimits(chosen int) (endless, bounded int) {
+	switch {
+	case chosen == 0:
+		return DefaultMaxIterations, math.MaxInt
+	case chosen < 0:
+		return math.MaxInt, math.MaxInt
+	}
+	return chosen, chosen
+}
+
+// MaxIterations is the most steps of a loop, or of an operator over an iterator or a script's stream.
+func (t Thread) MaxIterations() int { return t.maxIterations }
+
+// MaxItems is the most steps of an operator over a collection, a string or a host's stream.
+func (t Thread) MaxItems() int { return t.maxItems }
+
+// MaxStepsOver is the most steps of an operator over source.
+func (t Thread) MaxStepsOver(source Value) int {
+	if Iterates(source) || source.Is(KindStream) && !source.step().stream.fromHost {
+		return t.maxIterations
+	}
+	return t.maxItems
+}
+
+// StepDue tells, with one branch, whether a loop is past its limit or Due.
+func (t Thread) StepDue(steps, limit int) bool {
+	return (int64(limit)-int64(steps))|(t.gate.Load()-int64(t.depth)) < 0
+}
+
+// Step is the slow half of a loop's step.
+func (t Thread) Step(steps, limit int) *Halt {
+	if steps > limit {
+		return TooManySteps(limit)
+	}
+	return t.Attend()
+}
+
+// StepWithin is Step for a loop with a `do<limit: N>`, which no setting overrides.
+func (t Thread) StepWithin(steps, limit int) *Halt {
+	if steps > limit {
+		return Fatal(CodeLimit, "a loop took more than %d steps; raise its do<limit: N>", limit)
+	}
+	return t.Attend()
+}
+
+// StepOver is Step for a collection operator.
+func (t Thread) StepOver(steps, limit int) *Halt {
+	if steps > limit {
+		return tooManyItems(limit)
+	}
+	return t.Attend()
+}
+
+// TooManySteps is the halt of a loop that passed its limit.
+func TooManySteps(limit int) *Halt {
+	return Fatal(CodeLimit, "a loop took more than %d steps; raise the limit with do<limit: N> or RILL_MAX_ITERATIONS", limit)
+}
+
+func tooManyItems(limit int) *Halt {
+	return Fatal(CodeLimit, "an operator took more than %d steps; raise the limit with RILL_MAX_ITERATIONS", limit)
+}
