@@ -16,7 +16,7 @@ var dataFunctions = []*Builtin{
 	{Name: "json", Go: "JSON", Params: []BuiltinParam{valueParam}, Result: givesString, Effects: limited},
 	{Name: "json::pretty", Go: "PrettyJSON", Params: []BuiltinParam{valueParam}, Result: givesString, Effects: limited},
 	{
-		Name: "json::parse", Go: "ParseJSON", Params: []BuiltinParam{{Name: "text", Kinds: String}},
+		Name: "json::parse", Go: "ReadJSON", Params: []BuiltinParam{{Name: "text", Kinds: String}},
 		Result: Result{Kinds: Number | Bool | String | List | Dict | Invalid}, Effects: limited,
 	},
 	{

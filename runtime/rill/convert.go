@@ -39,13 +39,13 @@ func valueOf(x any, depth int) (rt.Value, *rt.Halt) {
 	case float64:
 		return rt.ForeignFloat(x)
 	case int:
-		return rt.ForeignInt(x)
+		return rt.ExactInt(x), nil
 	case json.Number:
-		number, err := x.Float64()
-		if err != nil {
+		number, h := rt.ToExactNumber(rt.ForeignString(x.String()))
+		if h != nil {
 			return rt.Value{}, rt.Fail(rt.CodeInvalidInput, "%q is not a finite number", x)
 		}
-		return rt.ForeignFloat(number)
+		return number, nil
 	case time.Time:
 		return rt.ForeignTime(x)
 	case time.Duration:
@@ -86,9 +86,9 @@ func dictOf(entries map[string]any, depth int) (rt.Value, *rt.Halt) {
 func reflected(x reflect.Value, depth int) (rt.Value, *rt.Halt) {
 	switch kind := x.Kind(); {
 	case x.CanInt():
-		return rt.ForeignInt(x.Int())
+		return rt.ExactInt(x.Int()), nil
 	case x.CanUint():
-		return rt.ForeignInt(x.Uint())
+		return rt.ExactInt(x.Uint()), nil
 	case x.CanFloat():
 		return rt.ForeignFloat(x.Float())
 	case kind == reflect.Bool:
@@ -149,11 +149,12 @@ func flattens(t reflect.Type) bool {
 
 // Interface gives a value as plain Go: nil, a float64, bool, string, time.Time, time.Duration or
 // []float32, a []any for a list or a tuple, and a map[string]any for a dict or an ordered. What
-// has no such form, as a closure or a dict with a number for a key, stays a [Value].
+// has no such form, as a closure or a dict with a number for a key, stays a [Value]. An integer
+// whose digits a float64 would change is an int64, or else a uint64, or else a [json.Number].
 func (v Value) Interface() any {
 	switch raw := rt.Value(v); raw.Kind() {
 	case rt.KindNumber:
-		return raw.Number()
+		return nativeNumber(raw)
 	case rt.KindBool:
 		return raw.Bool()
 	case rt.KindString:
@@ -188,4 +189,17 @@ func (v Value) Interface() any {
 		}
 	}
 	return v
+}
+
+func nativeNumber(v rt.Value) any {
+	if !v.IsBig() {
+		return v.Float()
+	}
+	if n, fits := rt.IntOf[int64](v); fits {
+		return n
+	}
+	if n, fits := rt.IntOf[uint64](v); fits {
+		return n
+	}
+	return json.Number(Value(v).String())
 }

@@ -49,6 +49,9 @@ func Nil() Value { return Value(rt.Nil()) }
 // Number makes a number. NaN and the infinities, which rill lacks, give an invalid value.
 func Number(x float64) Value { return orInvalid(rt.ForeignFloat(x)) }
 
+// Int makes a number that keeps all of its digits.
+func Int(n int64) Value { return Value(rt.ExactInt(n)) }
+
 // Bool makes a bool.
 func Bool(b bool) Value { return Value(rt.Bool(b)) }
 
@@ -102,7 +105,18 @@ func unwrapAll(values []Value) []rt.Value {
 	return items
 }
 
-// Number gives a number.
+// Int gives a whole number exactly. It gives 0 and false for one that an int64 cannot hold, and
+// for any other value.
+func (v Value) Int() (int64, bool) {
+	if v.is(rt.KindNumber) {
+		if n, fits := rt.IntOf[int64](rt.Value(v)); fits {
+			return n, true
+		}
+	}
+	return 0, false
+}
+
+// Number gives a number. For an integer that a float64 cannot hold, it gives the nearest.
 func (v Value) Number() float64 {
 	if !v.is(rt.KindNumber) {
 		return 0

@@ -70,7 +70,7 @@ func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
 
 // MissingKey is the halt of a key or an index that finds nothing.
 func MissingKey(in, key Value) *Halt {
-	if in.In(keyed) || !key.IsNumber() {
+	if in.In(keyed) || !key.Is(KindNumber) {
 		return Fail(CodeMissing, "this %s has no field `%s`", in.Kind(), key).with("key", key)
 	}
 	return Fail(CodeMissing, "index %s is outside this %s of length %d", key, in.Kind(), in.size()).with("key", key)
@@ -95,7 +95,7 @@ func FindIndex(v, key Value) (Value, *Halt) {
 	switch {
 	case v.In(keyed) && key.Is(KindString):
 		return v.Get(key), nil
-	case v.In(1<<KindList|1<<KindTuple) && key.IsNumber():
+	case v.In(1<<KindList|1<<KindTuple) && key.Is(KindNumber):
 		return itemFromEitherEnd(v, key.Number()), nil
 	case v.In(keyed) && key.In(scalarKeys):
 		if found := v.Get(key); !found.Is(KindUnset) || hasKeysOfKind(v, key.Kind()) {
@@ -143,14 +143,14 @@ func Computed(t Thread, v, key Value, optional bool) (Value, *Halt) {
 		if found = v.Get(key); found.Is(KindClosure) {
 			return Property(t, found)
 		}
-	case key.IsNumber() && v.In(1<<KindList|1<<KindTuple):
+	case key.Is(KindNumber) && v.In(1<<KindList|1<<KindTuple):
 		found = itemFromEitherEnd(v, key.Number())
 	case key.Is(KindString):
 		var h *Halt
 		if found, h = member(t, v, key.Text()); h != nil {
 			return Value{}, h
 		}
-	case !key.IsNumber():
+	case !key.Is(KindNumber):
 		return Value{}, badKey(v, key)
 	}
 	if found.Is(KindUnset) && !optional {

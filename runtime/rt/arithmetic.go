@@ -84,7 +84,7 @@ func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) {
 // NumberOperand is the slow path of an operand of arithmetic.
 func NumberOperand(t Thread, v, pipe Value, op string) (float64, *Halt) {
 	v, h := AutoInvoke(t, v, pipe)
-	if h == nil && !v.IsNumber() {
+	if h == nil && !v.Is(KindNumber) {
 		h = WrongKind(CodeType, "an operand of "+op+" must be a number", v)
 	}
 	return v.Number(), h
@@ -107,11 +107,16 @@ func SameKey(a, b Value) bool {
 	case kind == KindString || kind == KindAtom:
 		return SameText(a, b)
 	case kind == KindNumber:
-		return a.Number() == b.Number()
+		return sameNumber(a, b)
 	default:
 		return kind == KindBool && a.n == b.n
 	}
 }
 
 // VacantNumber is Vacant for a number or an invalid value.
-func VacantNumber(v Value) bool { return !v.IsNumber() || v.Number() == 0 }
+func VacantNumber(v Value) bool {
+	if v.IsNumber() {
+		return v.Float() == 0
+	}
+	return !v.IsBig()
+}

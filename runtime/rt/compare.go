@@ -25,8 +25,8 @@ func Vacant(v Value) bool {
 // Equal is `==`.
 func Equal(t Thread, a, b Value) (bool, *Halt) {
 	switch kind := a.Kind(); {
-	case kind == KindNumber && b.IsNumber():
-		return a.Number() == b.Number(), nil
+	case a.IsNumber() && b.IsNumber():
+		return a.Float() == b.Float(), nil
 	case kind == KindString && b.Is(KindString):
 		return a.Text() == b.Text(), nil
 	case (kind == KindIterator || kind == KindStream) && !b.Is(KindInvalid):
@@ -55,7 +55,7 @@ func (w *walk) equal(a, b Value) bool {
 	}
 	switch kind {
 	case KindNumber:
-		return a.Number() == b.Number()
+		return sameNumber(a, b)
 	case KindString, KindAtom:
 		w.steps += min(a.size(), b.size()) / 64
 		return a.Text() == b.Text()
@@ -122,7 +122,7 @@ func (w *walk) order(a, b Value, code string) int {
 	}
 	switch kind {
 	case KindNumber:
-		return cmp.Compare(a.Number(), b.Number())
+		return compareNumbers(a, b)
 	case KindString:
 		w.steps += min(a.size(), b.size()) / 64
 		return strings.Compare(a.Text(), b.Text())

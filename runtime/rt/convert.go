@@ -38,8 +38,7 @@ func convertKind(t Thread, v Value, s *structure) (Value, *Halt) {
 	case to == KindString:
 		return Format(t, v)
 	case to == KindNumber:
-		x, h := ToNumber(v)
-		return Number(x), h
+		return ToExactNumber(v)
 	case to == KindBool:
 		return toBool(v)
 	case to == KindAtom && from == KindString:

@@ -35,14 +35,14 @@ func NewDatetime(input, year, month, day, hour, minute, second, ms, unix Value) 
 	parts := [...]Value{year, month, day, hour, minute, second, ms}
 	hasParts := false
 	for _, part := range parts {
-		hasParts = hasParts || part.IsNumber()
+		hasParts = hasParts || part.Is(KindNumber)
 	}
 	switch hasText := input.Is(KindString); {
-	case hasText && !hasParts && !unix.IsNumber():
+	case hasText && !hasParts && !unix.Is(KindNumber):
 		return parseDatetime(input)
-	case !hasText && hasParts && !unix.IsNumber():
+	case !hasText && hasParts && !unix.Is(KindNumber):
 		return datetimeFrom(parts)
-	case !hasText && !hasParts && unix.IsNumber():
+	case !hasText && !hasParts && unix.Is(KindNumber):
 		return datetimeAt(unix.Number())
 	}
 	return Value{}, Fail(CodeInvalidInput, "datetime takes one of: ISO 8601 text, "+
@@ -60,10 +60,10 @@ func datetimeFrom(parts [7]Value) (Value, *Halt) {
 		} else if i > dayAt && part.Is(KindUnset) {
 			continue
 		}
-		if part.IsNumber() {
+		if part.Is(KindNumber) {
 			n[i] = clampInt(part.Number())
 		}
-		if !part.IsNumber() || float64(n[i]) != part.Number() || n[i] < least[i] || n[i] > most[i] {
+		if !part.Is(KindNumber) || float64(n[i]) != part.Number() || n[i] < least[i] || n[i] > most[i] {
 			return Value{}, Fail(CodeInvalidInput, "the %s of this datetime must be a whole number from %d to %d", names[i], least[i], most[i])
 		}
 	}

@@ -76,7 +76,7 @@ func timestamp(v Value) string { return v.utc().Format(time.DateOnly + "T" + tim
 // formatAt writes a datetime as it reads at an offset in hours, which may be Unset.
 func formatAt(v, offset Value, layout string) (Value, *Halt) {
 	at := v.utc()
-	if offset.IsNumber() && offset.Number() != 0 {
+	if offset.Is(KindNumber) && offset.Number() != 0 {
 		if math.Abs(offset.Number()) > 24 {
 			return Value{}, Fail(CodeInvalidInput, "an offset is in hours, from -24 to 24, but this is %s", offset)
 		}

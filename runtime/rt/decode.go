@@ -17,6 +17,8 @@ func decodeNext(data *string) Value {
 	case 'n':
 		n, _ := strconv.ParseFloat(head, 64)
 		return Number(n)
+	case 'i':
+		return Digits(head)
 	case 'b':
 		return Bool(head == "true")
 	case 'a':

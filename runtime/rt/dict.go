@@ -126,7 +126,7 @@ func compareKeys(a, b Value) int {
 	case KindString:
 		return strings.Compare(a.Text(), b.Text())
 	case KindNumber:
-		return cmp.Compare(a.Number(), b.Number())
+		return compareNumbers(a, b)
 	default:
 		return cmp.Compare(a.n, b.n)
 	}

@@ -3,6 +3,7 @@ package rt
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"sync"
 	"unsafe"
 )
@@ -18,7 +19,7 @@ type table struct {
 	keys   []Value // by slot
 	newest []int32 // by slot, its last update
 	names  map[string]int32
-	others map[Value]int32
+	others map[numberKey]int32
 	// A key that is read is often updated next.
 	lastKey  Value
 	lastSlot int32
@@ -122,11 +123,11 @@ func (tb *table) slotOf(key Value) int32 {
 	return slot
 }
 
-func hashable(key Value) Value {
-	if key.IsNumber() {
-		return Number(key.Number() + 0) // adding 0 turns -0 into 0
+func hashable(key Value) numberKey {
+	if key.Is(KindNumber) {
+		return key.numberKey()
 	}
-	return key
+	return numberKey{digits: strconv.FormatBool(key.Bool())}
 }
 
 func (tb *table) put(key, value Value) {
@@ -138,7 +139,7 @@ func (tb *table) put(key, value Value) {
 		case key.Is(KindString):
 			tb.names[key.Text()] = slot
 		case tb.others == nil:
-			tb.others = map[Value]int32{hashable(key): slot}
+			tb.others = map[numberKey]int32{hashable(key): slot}
 		default:
 			tb.others[hashable(key)] = slot
 		}

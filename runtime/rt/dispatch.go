@@ -31,7 +31,7 @@ func dispatchStep(target, key Value, optional bool) (Value, *Halt) {
 		}
 	case !target.Is(KindList):
 		return Value{}, WrongKind(CodeType, "what a value is piped into must be a closure, a dict, a list or a type", target)
-	case !key.IsNumber():
+	case !key.Is(KindNumber):
 		return Value{}, WrongKind(CodeType, "what is piped into a list must be a number", key)
 	default:
 		found = itemFromEitherEnd(target, key.Number())
@@ -105,7 +105,7 @@ func DispatchList(t Thread, list, index Value, optional bool) (Value, *Halt) {
 	if index.Is(KindList) {
 		return followPath(t, list, index.Items(), optional)
 	}
-	if !index.IsNumber() || index.Number() != math.Trunc(index.Number()) {
+	if !index.Is(KindNumber) || index.Number() != math.Trunc(index.Number()) {
 		return Value{}, Fail("RILL_R041", "what is piped into a list must be a whole number, not %s", index)
 	}
 	found := itemFromEitherEnd(list, index.Number())

@@ -53,7 +53,7 @@ func lengthOf(v Value) time.Duration {
 func NewDuration(years, months, days, hours, minutes, seconds, ms Value) (Value, *Halt) {
 	var amounts [7]float64
 	for i, given := range [...]Value{years, months, days, hours, minutes, seconds, ms} {
-		if given.IsNumber() {
+		if given.Is(KindNumber) {
 			amounts[i] = given.Number()
 		}
 		if amounts[i] < 0 {

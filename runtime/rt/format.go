@@ -47,8 +47,11 @@ func Format(t Thread, v Value) (Value, *Halt) {
 	case KindString:
 		return v, nil
 	case KindNumber:
+		if v.IsBig() {
+			return ASCII(v.big().digits), nil
+		}
 		var digits [32]byte
-		return ASCII(string(appendNumber(digits[:0], v.Number()))), nil
+		return ASCII(string(appendNumber(digits[:0], v.Float()))), nil
 	case KindBool:
 		return ASCII(strconv.FormatBool(v.Bool())), nil
 	}
@@ -120,7 +123,11 @@ func (p *printer) separated(open string, count int, closing string, write func(i
 func (p *printer) value(v Value) {
 	switch kind := v.Kind(); kind {
 	case KindNumber:
-		p.number(v.Number())
+		if v.IsBig() {
+			p.text(v.big().digits)
+		} else {
+			p.number(v.Float())
+		}
 	case KindBool:
 		p.text(strconv.FormatBool(v.Bool()))
 	case KindString:

@@ -26,7 +26,7 @@ func TestAppendLeavesEveryVersionOfAListAsItWas(t *testing.T) {
 			}
 			list := lists[from]
 			if step%7 == 0 {
-				list = Reserve(thread, list, 20, allNumbers(list.Items(), false))
+				list = Reserve(thread, list, 20, allNumbers(list.Items()))
 			}
 			var longer Value
 			if item.IsNumber() && CanPushNumber(thread, list) {
@@ -34,7 +34,7 @@ func TestAppendLeavesEveryVersionOfAListAsItWas(t *testing.T) {
 			} else {
 				longer = succeeded(ListAppend(thread, list, item))
 			}
-			if longer.n&flagPointerFree != 0 && !allNumbers(longer.Items(), false) {
+			if longer.n&flagPointerFree != 0 && !allNumbers(longer.Items()) {
 				t.Fatalf("step %d put a pointer where the collector does not look", step)
 			}
 			lists, want = append(lists, longer), append(want, append(slices.Clip(want[from]), item))

@@ -1,5 +1,7 @@
 package rt
 
+import "strconv"
+
 // Integer is every integer type.
 type Integer interface {
 	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
@@ -13,10 +15,38 @@ func ForeignFloat[T ~float32 | ~float64](x T) (Value, *Halt) {
 	return Number(float64(x)), nil
 }
 
-// ForeignInt boxes an integer. One that would be rounded halts, since it is most likely an id.
+// ExactInt boxes an integer, as a big one if it has to.
+func ExactInt[T Integer](n T) Value {
+	x := float64(n)
+	switch {
+	case x <= -maxExact:
+		return integer(strconv.FormatInt(int64(n), 10), x)
+	case x >= maxExact:
+		return integer(strconv.FormatUint(uint64(n), 10), x)
+	}
+	return Number(x)
+}
+
+// IntOf gives a number as a T, exactly, unless it has a fraction or is out of T's range.
+func IntOf[T Integer](v Value) (n T, fits bool) {
+	if v.IsNumber() {
+		return NativeInt[T](v.Float())
+	}
+	if v.big().nearest < 0 {
+		signed, err := strconv.ParseInt(v.big().digits, 10, 64)
+		n = T(signed)
+		return n, err == nil && n < 0 && int64(n) == signed
+	}
+	unsigned, err := strconv.ParseUint(v.big().digits, 10, 64)
+	n = T(unsigned)
+	return n, err == nil && n > 0 && uint64(n) == unsigned
+}
+
+// ForeignInt boxes an integer as a plain number, for generated code that knows no other. One that
+// would be rounded halts, since it is most likely an id.
 func ForeignInt[T Integer](n T) (Value, *Halt) {
 	if back, fits := NativeInt[T](float64(n)); !fits || back != n {
-		return Value{}, Fail(CodeArgumentType, "%d is too large for a number to hold exactly; pass it as a string", n)
+		return Value{}, Fail(CodeArgumentType, "%d is too large for a number to hold exactly; run rillc gen again, or pass it as a string", n)
 	}
 	return Number(float64(n)), nil
 }

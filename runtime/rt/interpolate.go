@@ -11,7 +11,7 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	numbers := scratch[:0] // the text of each number, after its length
 	size, ascii := 0, uint64(flagASCII)
 	for _, part := range parts {
-		switch x := part.Number(); {
+		switch x := part.Float(); {
 		case part.IsNumber() && 0 <= x && x < 10 && float64(int(x)) == x:
 			numbers = append(numbers, 1, '0'+byte(x))
 			size++

@@ -26,9 +26,9 @@ type Span struct{ Start, End, Step float64 }
 // Range is `range`. The step is a number or Unset.
 func Range(start, end float64, step Value) (Span, *Halt) {
 	switch {
-	case !step.IsNumber():
+	case !step.Is(KindNumber):
 		return Span{start, end, 1}, nil
-	case step.n<<1 == 0:
+	case step.Number() == 0:
 		return Span{}, zeroStep
 	}
 	return Span{start, end, step.Number()}, nil
@@ -58,7 +58,7 @@ func (it *iterator) moveTo(x float64) {
 }
 
 func advanceSpan(_ Thread, it *iterator) *Halt {
-	it.moveTo(it.item.Number() + it.step)
+	it.moveTo(it.item.Float() + it.step)
 	return nil
 }
 

@@ -10,9 +10,20 @@ import (
 
 const codeProtocol = "PROTOCOL"
 
-// ParseJSON is `json::parse`. A null field is left out, and a null elsewhere is nil.
+// ReadJSON is `json::parse`. A null field is left out, and a null elsewhere is nil.
+func ReadJSON(t Thread, text Value) (Value, *Halt) {
+	d := jsonDecoder{walk: walk{t: t}}
+	return d.read(text)
+}
+
+// ParseJSON is ReadJSON for generated code that takes every number to be plain, so it rounds.
 func ParseJSON(t Thread, text Value) (Value, *Halt) {
-	d := jsonDecoder{walk: walk{t: t}, source: text, text: strings.TrimPrefix(text.Text(), "\uFEFF")}
+	d := jsonDecoder{walk: walk{t: t}, rounds: true}
+	return d.read(text)
+}
+
+func (d *jsonDecoder) read(text Value) (Value, *Halt) {
+	d.source, d.text = text, strings.TrimPrefix(text.Text(), "\uFEFF")
 	v := d.decode()
 	if d.peek(); d.at < len(d.text) {
 		d.expected("the end of the text")
@@ -25,6 +36,7 @@ type jsonDecoder struct {
 	source Value
 	text   string
 	at     int
+	rounds bool
 	// keys and values are stacks that hold the open collections' entries so far.
 	keys, values []Value
 	// layouts lets the objects at one depth share a shape, as records mostly do.
@@ -185,12 +197,15 @@ func (d *jsonDecoder) number() Value {
 		d.at = skipSign(d.text, d.at)
 		d.digits()
 	}
-	x, ok := parseDecimal(d.text[start:d.at])
+	number, ok := parseNumber(d.text[start:d.at])
 	if !ok {
 		d.at = start
 		d.expected("a number that is not too large")
 	}
-	return Number(x)
+	if d.rounds {
+		return Number(number.Number())
+	}
+	return number
 }
 
 func (d *jsonDecoder) string() Value {

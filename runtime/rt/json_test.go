@@ -44,7 +44,7 @@ func TestJSONAgreesWithTheStandardLibrary(t *testing.T) {
 			if err != nil || json.Indent(&indented, compact, "", "  ") != nil {
 				t.Fatal("no document: ", err)
 			}
-			v := succeeded(ParseJSON(th, String(indented.String())))
+			v := succeeded(ReadJSON(th, String(indented.String())))
 			if got := succeeded(JSON(th, v)); got.Text() != string(compact) {
 				t.Fatalf("got %s, want %s", got.Text(), compact)
 			}
@@ -56,7 +56,7 @@ func TestJSONAgreesWithTheStandardLibrary(t *testing.T) {
 			damaged[r.IntN(len(damaged))] = []rune(randomText(r, `"\,:[]{}0-.u `, 1))[0]
 			var decoded any
 			valid := json.Unmarshal([]byte(string(damaged)), &decoded) == nil
-			if code := haltCode(ParseJSON(th, String(string(damaged)))); valid == (code == codeProtocol) {
+			if code := haltCode(ReadJSON(th, String(string(damaged)))); valid == (code == codeProtocol) {
 				t.Fatalf("%s gives %s", string(damaged), code)
 			}
 		}
@@ -68,7 +68,7 @@ func TestLongStringsSurviveJSON(t *testing.T) {
 		for _, size := range []int{textStride - 1, textStride, textStride + 1, 2 * textStride} {
 			for _, ending := range []string{"", "\n", "é"} {
 				text := strings.Repeat("x", size) + ending
-				if back := succeeded(ParseJSON(th, succeeded(JSON(th, String(text))))); back.Text() != text {
+				if back := succeeded(ReadJSON(th, succeeded(JSON(th, String(text))))); back.Text() != text {
 					t.Errorf("%d bytes and %q come back as %d", size, ending, back.size())
 				}
 			}

@@ -11,7 +11,7 @@ import (
 func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 	const ready = flagGrowable | flagUniform
 	have := list.size()
-	if list.n&ready == ready && have > 0 && list.Item(0).Kind() == item.Kind() && (have+1)*valueSize <= t.maxSize && t.claim(list.p, have, have+1) {
+	if list.n&ready == ready && have > 0 && list.Item(0).Kind() == item.Kind() && !item.IsBig() && (have+1)*valueSize <= t.maxSize && t.claim(list.p, have, have+1) {
 		if slot := (*Value)(unsafe.Add(list.p, have*valueSize)); item.IsNumber() {
 			slot.n = item.n
 		} else {
@@ -47,13 +47,13 @@ func Push(list, item Value) Value {
 	return Value{list.p, list.n + 1}
 }
 
-// Reserve gives a short list room for more items. Numbers tells that they, and its own, are numbers.
+// Reserve gives a short list room for more items. Numbers tells that they are plain numbers.
 func Reserve(t Thread, list Value, more int, numbers bool) Value {
 	have := list.size()
 	if have >= more || have+more > t.maxSize/valueSize {
 		return list
 	}
-	first, flags := regrow(list, have+more, have, numbers)
+	first, flags := regrow(list, have+more, have, numbers && allNumbers(list.Items()))
 	return tagged(KindList, first, flags|list.n&flagUniform|uint64(have))
 }
 
@@ -63,7 +63,7 @@ func ListConcat(t Thread, a, b Value) (Value, *Halt) {
 }
 
 func joinLists(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) {
-	joined, h := extend(t, list, more, uniform)
+	joined, h := extend(t, list, more)
 	if h != nil {
 		return Value{}, h
 	}
@@ -76,7 +76,7 @@ func joinLists(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) 
 
 // TupleConcat is tuple[...a, ...b], where each may be a list too.
 func TupleConcat(t Thread, a, b Value) (Value, *Halt) {
-	joined, h := extend(t, a, b.Items(), false)
+	joined, h := extend(t, a, b.Items())
 	if h != nil {
 		return Value{}, h
 	}
@@ -85,7 +85,7 @@ func TupleConcat(t Thread, a, b Value) (Value, *Halt) {
 
 // extend appends to a list in amortised constant time. Spare room after a growable list goes
 // to the first extension that claims it, so no list that exists ever changes.
-func extend(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) {
+func extend(t Thread, list Value, more []Value) (Value, *Halt) {
 	have, need := list.size(), list.size()+len(more)
 	if h := t.CheckSize(need * valueSize); h != nil {
 		return Value{}, h
@@ -94,19 +94,17 @@ func extend(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) {
 		return List(nil), nil
 	}
 	first, flags := list.p, list.n&(flagGrowable|flagPointerFree)
-	numbers := allNumbers(more, uniform)
+	numbers := allNumbers(more)
 	if flags&flagGrowable == 0 || flags&flagPointerFree != 0 && !numbers || !t.claim(first, have, need) {
-		numbers = numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items(), list.n&flagUniform != 0))
+		numbers = numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items()))
 		first, flags = regrow(list, min(roomFor(have, need), t.maxSize/valueSize), need, numbers)
 	}
 	place(first, have, more, flags)
 	return tagged(KindList, first, flags|uint64(need)), nil
 }
 
-func allNumbers(items []Value, uniform bool) bool {
-	if uniform {
-		return len(items) == 0 || items[0].IsNumber()
-	}
+// allNumbers tells whether the items are plain numbers, which hold no pointers.
+func allNumbers(items []Value) bool {
 	return !slices.ContainsFunc(items, func(item Value) bool { return !item.IsNumber() })
 }
 

@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"math"
 	"slices"
 	"unsafe"
 )
@@ -113,8 +114,8 @@ func joinAny(t Thread, items []Value, between string, size int) (Value, *Halt) {
 func Has(t Thread, list, wanted Value) (bool, *Halt) {
 	if items := list.Items(); list.n&flagUniform != 0 && 0 < len(items) && len(items) <= pollStride && items[0].Kind() == wanted.Kind() {
 		switch {
-		case wanted.IsNumber():
-			return slices.ContainsFunc(items, func(item Value) bool { return item.Number() == wanted.Number() }), nil
+		case wanted.IsNumber() && math.Abs(wanted.Float()) < maxExact: // no big integer is that near to 0
+			return slices.ContainsFunc(items, func(item Value) bool { return item.Float() == wanted.Float() && item.IsNumber() }), nil
 		case wanted.Is(KindString) && wanted.size() < 64:
 			return slices.ContainsFunc(items, func(item Value) bool { return SameText(item, wanted) }), nil
 		}
@@ -131,7 +132,7 @@ func (w *walk) has(items []Value, wanted Value) bool {
 		case !w.step():
 			return false
 		case item.IsNumber() && wanted.IsNumber():
-			same = item.Number() == wanted.Number()
+			same = item.Float() == wanted.Float()
 		case item.Is(KindString) && wanted.Is(KindString) && item.size() < 64:
 			same = item.Text() == wanted.Text()
 		default:

@@ -25,7 +25,7 @@ func appendNumber(buf []byte, x float64) []byte {
 	return buf
 }
 
-// ToNumber is `-> number`.
+// ToNumber is ToExactNumber for a result that only arithmetic uses.
 func ToNumber(v Value) (float64, *Halt) {
 	switch v.Kind() {
 	case KindString:
@@ -51,8 +51,7 @@ func notDecimal(text Value) *Halt {
 
 // parseDecimal reads plain decimal or scientific text that is finite.
 func parseDecimal(s string) (float64, bool) {
-	const exactDigits = 15
-	if len(s) <= exactDigits {
+	if len(s) <= shortInteger {
 		whole, i := 0.0, 0
 		for ; i < len(s) && isDigit(s[i]); i++ {
 			whole = whole*10 + float64(s[i]-'0')

@@ -11,11 +11,11 @@ func Slice(t Thread, v, start, stop, step Value) (Value, *Halt) {
 		return Value{}, WrongKind(CodeType, "what is sliced must be a list or a string", v)
 	}
 	for _, bound := range [...]Value{start, stop, step} {
-		if !bound.IsNumber() && !bound.Is(KindUnset) {
+		if !bound.Is(KindNumber) && !bound.Is(KindUnset) {
 			return Value{}, WrongKind(CodeType, "a bound of a slice must be a number", bound)
 		}
 	}
-	if step.IsNumber() && step.Number() != 1 {
+	if step.Is(KindNumber) && step.Number() != 1 {
 		return stridedSlice(t, v, start, stop, step.Number())
 	}
 	if v.Is(KindList) {
@@ -38,7 +38,7 @@ func SliceText(v, start, stop Value) Value {
 	}
 	// Only a bound that counts from the end needs the length.
 	length := v.size()
-	if start.IsNumber() && start.Number() < 0 || stop.IsNumber() && stop.Number() < 0 {
+	if start.Is(KindNumber) && start.Number() < 0 || stop.Is(KindNumber) && stop.Number() < 0 {
 		length = v.runeCount()
 	}
 	from, to := forwardBounds(start, stop, length)
@@ -52,7 +52,7 @@ func forwardBounds(start, stop Value, length int) (from, to int) {
 
 // forwardBound is the first index at or after a bound.
 func forwardBound(bound Value, absent, length int) int {
-	if !bound.IsNumber() {
+	if !bound.Is(KindNumber) {
 		return absent
 	}
 	x, end := bound.Number(), float64(length)
@@ -72,7 +72,7 @@ func forwardBound(bound Value, absent, length int) int {
 
 // backwardBound is the last index at or before a bound, or -1.
 func backwardBound(bound Value, absent, length int) int {
-	if !bound.IsNumber() {
+	if !bound.Is(KindNumber) {
 		return absent
 	}
 	x := bound.Number()

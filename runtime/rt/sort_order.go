@@ -94,8 +94,8 @@ func (s *sorter) rank(items []ranked, part keyPart) bool {
 		switch {
 		case !s.step(), v.Kind() != kind, part.slot+part.offset > maxRankedPart:
 			return false
-		case kind == KindNumber:
-			bits := math.Float64bits(v.Number() + 0) // adding 0 turns -0 into 0
+		case v.IsNumber():
+			bits := math.Float64bits(v.Float() + 0) // adding 0 turns -0 into 0
 			items[i].rank = bits ^ (uint64(int64(bits)>>63) | sign)
 		case kind == KindDatetime:
 			items[i].rank = uint64(v.unixMilli()) ^ sign

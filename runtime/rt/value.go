@@ -7,9 +7,9 @@ import (
 
 // Value is any rill value. The zero Value is the number 0.
 //
-// A number has no pointer, and its bits in n. Any other value has its kind in the top byte
-// of n, flags in the next, and a length or a payload in the rest. So numbers, bools, strings
-// and slices of lists become Values without allocating.
+// A plain number has no pointer, and its bits in n. Any other value has its kind in the top byte
+// of n, flags in the next, and a length or a payload in the rest. So plain numbers, bools, strings
+// and slices of lists become Values without allocating. The other numbers are big integers.
 type Value struct {
 	p unsafe.Pointer
 	n uint64
@@ -64,7 +64,8 @@ func (v Value) Kind() Kind {
 	return Kind(v.n >> kindShift)
 }
 
-// IsNumber is the quickest test of a kind.
+// IsNumber tells whether v is a plain number, which is the quickest test. Is(KindNumber) takes a
+// big integer too.
 func (v Value) IsNumber() bool { return v.p == nil }
 
 // Is tests for one kind.
@@ -73,8 +74,16 @@ func (v Value) Is(kind Kind) bool { return v.Kind() == kind }
 // In tests for a set of kinds, with one bit for each.
 func (v Value) In(kinds uint32) bool { return kinds>>(v.Kind()&31)&1 != 0 }
 
-// Number unboxes a number.
-func (v Value) Number() float64 { return math.Float64frombits(v.n) }
+// Number unboxes a number. For a big integer it gives the nearest.
+func (v Value) Number() float64 {
+	if v.IsBig() {
+		return v.big().nearest
+	}
+	return v.Float()
+}
+
+// Float unboxes a number that is known to be plain.
+func (v Value) Float() float64 { return math.Float64frombits(v.n) }
 
 // Bool unboxes a bool.
 func (v Value) Bool() bool { return v.n&1 != 0 }

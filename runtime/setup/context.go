@@ -1,9 +1,7 @@
 package setup
 
 import (
-	"encoding/json"
 	"fmt"
-	"math"
 
 	"github.com/rillc/rillc/runtime/rt"
 )
@@ -33,9 +31,8 @@ func contextValues(declared []Value, vars *variables) (dict rt.Value, faults []e
 func convert(typeName, text string) (rt.Value, bool) {
 	switch typeName {
 	case "number":
-		number := math.NaN() // which null leaves in place
-		err := json.Unmarshal([]byte(text), &number)
-		return rt.Number(number), err == nil && !math.IsNaN(number)
+		number, h := rt.ReadJSON(rt.Thread{}, rt.ForeignString(text))
+		return number, h == nil && number.Is(rt.KindNumber)
 	case "bool":
 		return rt.Bool(text == "true"), text == "true" || text == "false"
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/rillc/rillc/runtime/rill"
@@ -51,9 +52,12 @@ func parseMember(union rill.Type, text string) (rill.Value, error) {
 }
 
 func parseJSON(kind rill.Kind, text string) (rill.Value, error) {
-	var data any
-	err := json.Unmarshal([]byte(text), &data)
+	err := json.Unmarshal([]byte(text), new(json.RawMessage))
 	if err == nil {
+		var data any
+		decoder := json.NewDecoder(strings.NewReader(text))
+		decoder.UseNumber()
+		_ = decoder.Decode(&data) // The text is known to be JSON.
 		var value rill.Value
 		if value, err = rill.ValueOf(data); err == nil && value.Kind() == kind {
 			return value, nil

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 	"unsafe"
 
 	"github.com/rillc/rillc/runtime/rill"
@@ -62,7 +63,9 @@ func Compact(dict rt.Value) rt.Value {
 // Config converts a mount's JSON, or nil, for a host's constructor.
 func Config[T any](text []byte, convert func(Call, rt.Value) (T, *rt.Halt)) (config T, err error) {
 	var decoded any
-	if err := json.Unmarshal([]byte(cmp.Or(string(text), "{}")), &decoded); err != nil {
+	decoder := json.NewDecoder(strings.NewReader(cmp.Or(string(text), "{}")))
+	decoder.UseNumber()
+	if err := decoder.Decode(&decoded); err != nil {
 		return config, fmt.Errorf("config: %w", err)
 	}
 	v, h := FromAny(decoded)

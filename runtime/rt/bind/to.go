@@ -34,7 +34,7 @@ func OfKinds(v rt.Value, kinds uint32, names string) (rt.Value, *rt.Halt) {
 
 // ToFloat takes a number.
 func ToFloat[T ~float32 | ~float64](v rt.Value) (T, *rt.Halt) {
-	if !v.IsNumber() {
+	if !v.Is(rt.KindNumber) {
 		return 0, mismatch(v, rt.KindNumber)
 	}
 	if x := T(v.Number()); math.Abs(float64(x)) <= math.MaxFloat64 {
@@ -45,10 +45,10 @@ func ToFloat[T ~float32 | ~float64](v rt.Value) (T, *rt.Halt) {
 
 // ToInt takes a whole number in T's range.
 func ToInt[T rt.Integer](v rt.Value) (T, *rt.Halt) {
-	if !v.IsNumber() {
+	if !v.Is(rt.KindNumber) {
 		return 0, mismatch(v, rt.KindNumber)
 	}
-	n, fits := rt.NativeInt[T](v.Number())
+	n, fits := rt.IntOf[T](v)
 	switch {
 	case fits:
 		return n, nil

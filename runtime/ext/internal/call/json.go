@@ -9,7 +9,7 @@ import (
 
 // ParseJSON reads JSON as json::parse does: a null field is left out, and any other null is nil.
 func ParseJSON(data []byte) (rill.Value, error) {
-	value, h := rt.ParseJSON(rt.Thread{}, rt.ForeignString(string(data)))
+	value, h := rt.ReadJSON(rt.Thread{}, rt.ForeignString(string(data)))
 	if h != nil {
 		return rill.Value{}, errors.New(h.Message())
 	}

@@ -1,0 +1,146 @@
+package rt
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strconv"
+	"testing"
+)
+
+// exactNumber is a number and what it stands for.
+type exactNumber struct {
+	value Value
+	exact *big.Int
+}
+
+// closeNumbers gives integers so close together that many have the same nearest number, and
+// those plain numbers too.
+func closeNumbers(r *rand.Rand) (numbers []exactNumber) {
+	for _, centre := range []string{"9007199254740992", "1152921504606846976", "9223372036854775808",
+		"10000000000000000000", "18446744073709551616", "100000000000000000000000"} {
+		for range 24 {
+			n, _ := new(big.Int).SetString(centre, 10)
+			if n.Add(n, big.NewInt(r.Int64N(7)-3)); r.IntN(2) == 0 {
+				n.Neg(n)
+			}
+			v := Digits(n.String())
+			if r.IntN(4) == 0 {
+				v = Number(v.Number())
+				n, _ = big.NewFloat(v.Float()).Int(nil)
+			}
+			numbers = append(numbers, exactNumber{v, n})
+		}
+	}
+	return numbers
+}
+
+func TestIntegersCompareExactly(t *testing.T) {
+	inRun(t, func(th Thread) {
+		numbers := closeNumbers(seeded())
+		for _, a := range numbers {
+			for _, b := range numbers {
+				want := a.exact.Cmp(b.exact)
+				if got := succeeded(Compare(th, a.value, b.value)); int(got) != want {
+					t.Fatalf("%s against %s gives %v", a.exact, b.exact, got)
+				}
+				for name, same := range map[string]bool{
+					"Equal":     succeeded(Equal(th, a.value, b.value)),
+					"SameKey":   SameKey(a.value, b.value),
+					"Has":       succeeded(Has(th, UniformList(a.value), b.value)),
+					"Get":       !DictOf([]Value{a.value}, []Value{Bool(true)}).Get(b.value).Is(KindUnset),
+					"numberKey": a.value.numberKey() == b.value.numberKey(),
+				} {
+					if same != (want == 0) {
+						t.Fatalf("%s of %s and %s is %v", name, a.exact, b.exact, same)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestIntegersSortExactly(t *testing.T) {
+	inRun(t, func(th Thread) {
+		numbers := closeNumbers(seeded())
+		var items []Value
+		for _, n := range numbers {
+			items = append(items, n.value)
+		}
+		slices.SortStableFunc(numbers, func(a, b exactNumber) int { return a.exact.Cmp(b.exact) })
+		for i, got := range succeeded(Sort(th, List(items), Unset())).Items() {
+			if got != numbers[i].value {
+				t.Fatalf("item %d is %s, want %s", i, got, numbers[i].exact)
+			}
+		}
+	})
+}
+
+func TestIntegersKeepTheirDigits(t *testing.T) {
+	inRun(t, func(th Thread) {
+		for _, n := range closeNumbers(seeded()) {
+			digits := n.exact.String()
+			v := succeeded(ReadJSON(th, String(digits)))
+			for name, text := range map[string]Value{
+				"JSON":        succeeded(JSON(th, v)),
+				"Interpolate": succeeded(Interpolate(th, String(""), v)),
+				"Join":        succeeded(Join(th, UniformList(v), Unset())),
+				"converted":   succeeded(Format(th, succeeded(ToExactNumber(String(digits))))),
+			} {
+				if text.Text() != digits {
+					t.Fatalf("%s gives %s for %s", name, text, digits)
+				}
+			}
+			if nearest, _ := strconv.ParseFloat(digits, 64); v.Number() != nearest || !v.Is(KindNumber) || VacantNumber(v) {
+				t.Fatalf("%s is a %s near %v", digits, v.Kind(), v.Number())
+			}
+			if got, fits := IntOf[int64](v); fits != n.exact.IsInt64() || fits && ExactInt(got).String() != digits {
+				t.Fatalf("%s as an int64 is %d, %v", digits, got, fits)
+			}
+			if got, fits := IntOf[uint64](v); fits != n.exact.IsUint64() || fits && ExactInt(got).String() != digits {
+				t.Fatalf("%s as a uint64 is %d, %v", digits, got, fits)
+			}
+			if _, fits := IntOf[int32](v); fits {
+				t.Fatalf("%s fits an int32", digits)
+			}
+		}
+	})
+}
+
+func TestOnlyIntegersThatNeedTheirDigitsAreBig(t *testing.T) {
+	for text, isBig := range map[string]bool{
+		"9007199254740992": false, "9007199254740993": true, "-1000000000000000000": false,
+		"1152921504606846976": true, "+00000000000000000012": false,
+	} {
+		if Digits(text).IsBig() != isBig {
+			t.Errorf("%s: big is not %v", text, isBig)
+		}
+	}
+}
+
+func TestListsOfNumbersKeepBigIntegersAlive(t *testing.T) {
+	inRun(t, func(th Thread) {
+		appended, joined := UniformList(), UniformList()
+		var want []string
+		for i := range int64(200) {
+			n := i + i%10/9*(math.MaxInt64-300)
+			want = append(want, strconv.FormatInt(n, 10))
+			appended = succeeded(ListAppend(th, appended, ExactInt(n)))
+			joined = succeeded(ListConcat(th, joined, UniformList(Number(0), ExactInt(n))))
+		}
+		reserved := Reserve(th, appended, 1000, true)
+		runtime.GC()
+		for _, list := range []Value{appended, joined, reserved} {
+			if list.n&flagPointerFree != 0 {
+				t.Error("a big integer lies where the collector does not look")
+			}
+		}
+		for i, digits := range want {
+			if appended.Item(i).String() != digits || joined.Item(2*i+1).String() != digits || reserved.Item(i).String() != digits {
+				t.Fatalf("item %d is not %s", i, digits)
+			}
+		}
+	})
+}
