@@ -1,0 +1,2 @@
+// Package examples holds the examples of runtime/rill as release eb84131 had them.
+package examples
