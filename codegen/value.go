@@ -33,6 +33,7 @@ var (
 	kindNames = []string{
 		"KindNumber", "KindBool", "KindString", "KindAtom", "KindList", "KindTuple", "KindDict", "KindOrdered", "KindClosure",
 		"KindIterator", "KindStream", "KindDatetime", "KindDuration", "KindVector", "KindType", "KindInvalid", "KindUnset",
+		"KindHandle",
 	}
 )
 

@@ -48,6 +48,8 @@ type BuiltinParam struct {
 	Mismatch string
 	// Pattern marks a regular expression. The Go function takes it as an rt.Pattern.
 	Pattern bool
+	// GoType names the type of the handle that a host function takes, for messages.
+	GoType string
 }
 
 // Result describes what a Builtin gives.

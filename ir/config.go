@@ -41,6 +41,8 @@ type HostFunc struct {
 	Fields map[string]Kinds
 	// Unbindable says why the function cannot be called, naming the parameter; or is "".
 	Unbindable string
+	// Remedy is the hint that goes with Unbindable, or "" for the usual one.
+	Remedy string
 }
 
 // Export is a top-level closure that Go may call once the script has run.

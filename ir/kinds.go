@@ -28,9 +28,11 @@ const (
 	Invalid
 	// Unset is an absent argument, an unbound $ or a missing field. No script sees it.
 	Unset
+	// Handle is a Go value that has no form in rill.
+	Handle
 
 	// Valid is every value that can be accessed.
-	Valid = Invalid - 1
+	Valid = Invalid - 1 | Handle
 	// Anything is every value that a script can hold.
 	Anything = Valid | Invalid
 	// Iterable is what a collection operator takes.
@@ -39,7 +41,7 @@ const (
 
 var kindNames = []string{
 	"number", "bool", "string", "atom", "list", "tuple", "dict", "ordered", "closure",
-	"iterator", "stream", "datetime", "duration", "vector", "type", "invalid", "unset",
+	"iterator", "stream", "datetime", "duration", "vector", "type", "invalid", "unset", "handle",
 }
 
 // Single tells whether the set has exactly one kind.

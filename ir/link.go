@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rillc/rillc/parser"
@@ -32,8 +33,8 @@ func link(source *lowering, mode linkMode) (*Program, []parser.Diagnostic) {
 	roots := []*Instance{program.Main}
 	for i, export := range l.exports {
 		var params []*Type
-		for _, kinds := range export.Params {
-			params = append(params, ofKinds(kinds))
+		for i, kinds := range export.Params {
+			params = append(params, cmp.Or(madeByGo(export.Syntax.Params[i].Type), ofKinds(kinds)))
 		}
 		export.Entry = l.newInstance(l.entries[i], params, ofKinds(export.Result))
 		roots = append(roots, export.Entry)

@@ -176,6 +176,9 @@ func (l *lowerer) builtinCall(at parser.Node, row *Builtin, host *HostFunc, rece
 
 func (l *lowerer) argument(at parser.Node, row *Builtin, host *HostFunc, param BuiltinParam, value *Expr) *Expr {
 	what := fmt.Sprintf("'%s' of %s", param.Name, row.Name)
+	if param.GoType != "" {
+		what += ", a Go " + param.GoType + ","
+	}
 	check := l.expect
 	if param.Mismatch == "" || param.Mismatch == "RILL_R003" || row.Name == "chain" {
 		check = l.demand

@@ -59,11 +59,14 @@ func (l *lowerer) hostFunction(at parser.Node, hostName, name string) (*HostFunc
 		for _, other := range host.Funcs {
 			names = append(names, other.Name)
 		}
-		return nil, l.reject(at, "RILL-X030", "the host `"+hostName+"` has no function `"+name+"`",
-			didYouMean(hostName+"::", name, names, "it has: "+strings.Join(names, ", ")))
+		hint := "it has: " + strings.Join(names, ", ")
+		if len(names) == 0 {
+			hint = "it exports none; a Go function is exported if its name starts with a capital"
+		}
+		return nil, l.reject(at, "RILL-X030", "the host `"+hostName+"` has no function `"+name+"`", didYouMean(hostName+"::", name, names, hint))
 	case fn.Unbindable != "":
 		return nil, l.reject(at, "RILL-X030", hostName+"::"+name+" cannot be called from rill: "+fn.Unbindable,
-			"wrap it in a Go function whose types rill has")
+			cmp.Or(fn.Remedy, "wrap it in a Go function whose types rill has"))
 	}
 	return fn, nil
 }
@@ -189,7 +192,10 @@ func (l *lowerer) hostClosure(at parser.Node, host *HostFunc) *Expr {
 
 func typeOfKinds(at parser.Node, kinds Kinds) parser.TypeExpr {
 	name := "any"
-	if kinds &= Valid; kinds.Single() {
+	// No type can be written for a handle, which also stands in for a Go func.
+	if kinds &= Valid; kinds == Closure|Handle {
+		name = Closure.String()
+	} else if kinds.Single() && kinds != Handle {
 		name = kinds.String()
 	}
 	return &parser.TypeName{Span: at.Extent(), Name: name}

@@ -55,7 +55,7 @@ func (l *lowerer) unknownFunctionHint(name string) string {
 	if len(methodsNamed(name)) > 0 {
 		return "it is a method: write `-> ." + name + "`"
 	}
-	names := slices.Concat(specialFunctions, kindNames[:len(kindNames)-2])
+	names := slices.Concat(specialFunctions, kindNames[:slices.Index(kindNames, "invalid")])
 	for _, row := range slices.Concat(dataFunctions, sourceFunctions) {
 		names = append(names, row.Name)
 	}

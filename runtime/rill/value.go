@@ -36,6 +36,7 @@ const (
 	KindVector   Kind = "vector"
 	KindType     Kind = "type"
 	KindInvalid  Kind = "invalid"
+	KindHandle   Kind = "handle"
 )
 
 // Kind tells what v is.

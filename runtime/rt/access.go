@@ -30,7 +30,7 @@ func Field(t Thread, v Value, name string) (Value, *Halt) {
 	if v.In(keyed|1<<KindIterator|1<<KindStream|1<<KindType) && name != "params" {
 		return Value{}, MissingKey(v, String(name))
 	}
-	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`", v.Kind(), name).with("key", String(name))
+	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`", v.KindName(), name).with("key", String(name))
 }
 
 const (
@@ -65,13 +65,13 @@ func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
 	case v.Is(KindType):
 		return Value{}, MissingKey(v, String(name))
 	}
-	return Value{}, Fail(unknown, "a %s has no method or field `%s`", v.Kind(), name).with("name", String(name))
+	return Value{}, Fail(unknown, "a %s has no method or field `%s`", v.KindName(), name).with("name", String(name))
 }
 
 // MissingKey is the halt of a key or an index that finds nothing.
 func MissingKey(in, key Value) *Halt {
 	if in.In(keyed) || !key.Is(KindNumber) {
-		return Fail(CodeMissing, "this %s has no field `%s`", in.Kind(), key).with("key", key)
+		return Fail(CodeMissing, "this %s has no field `%s`", in.KindName(), key).with("key", key)
 	}
 	return Fail(CodeMissing, "index %s is outside this %s of length %d", key, in.Kind(), in.size()).with("key", key)
 }
@@ -123,7 +123,7 @@ func badKey(v, key Value) *Halt {
 	if key.Is(KindInvalid) {
 		return Access(key)
 	}
-	return Fail(CodeType, "a %s cannot be indexed by a %s", v.Kind(), key.Kind())
+	return Fail(CodeType, "a %s cannot be indexed by a %s", v.KindName(), key.KindName())
 }
 
 func itemFromEitherEnd(list Value, i float64) Value {

@@ -140,7 +140,7 @@ func callOther(t Thread, callee Value, args []Value) (Value, *Halt) {
 		copy(parts[:], args)
 		return CallAtom(callee, parts[0], parts[1])
 	}
-	return Value{}, Fail(CodeType, "a %s cannot be called", callee.Kind())
+	return Value{}, Fail(CodeType, "a %s cannot be called", callee.KindName())
 }
 
 func wrongCount(code *Code, got int) *Halt {

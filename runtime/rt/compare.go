@@ -50,6 +50,8 @@ func (w *walk) equal(a, b Value) bool {
 		return w.stop(Access(a))
 	case b.Is(KindInvalid):
 		return w.stop(Access(b))
+	case kind == KindHandle, b.Is(KindHandle):
+		return w.equalHandles(a, b)
 	case kind != b.Kind():
 		return false
 	}
@@ -148,7 +150,7 @@ func unordered(a, b Value, code string) *Halt {
 	case b.Is(KindInvalid):
 		return Access(b)
 	}
-	return Fail(code, "cannot order %s and %s: both must be numbers, strings, tuples, datetimes or durations", a.Kind(), b.Kind())
+	return Fail(code, "cannot order %s and %s: both must be numbers, strings, tuples, datetimes or durations", a.KindName(), b.KindName())
 }
 
 func (w *walk) orderTuples(a, b []Value) (order int) {

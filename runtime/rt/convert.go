@@ -76,7 +76,7 @@ func inconvertible(v, typ Value) *Halt {
 	if v.Is(KindInvalid) {
 		return Access(v)
 	}
-	return Fail(codeInconvertible, "cannot convert %s to %s", v.Kind(), typ)
+	return Fail(codeInconvertible, "cannot convert %s to %s", v.KindName(), typ)
 }
 
 // rebuilds tells whether v is a collection that the fields of s can be taken from.
@@ -109,5 +109,5 @@ func (w *walk) rebuilt(v Value, s *structure) Value {
 	if w.halt != nil {
 		return v
 	}
-	return s.holding(items)
+	return inheriting(s.holding(items), v)
 }

@@ -8,7 +8,10 @@ func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
 		return Value{}, h
 	}
 	if dict.n&flagMethods != 0 || wantsSelf(value) {
-		return BindMethods(copyWith(dict, key, value)), nil
+		return inheriting(BindMethods(copyWith(dict, key, value)), dict), nil
+	}
+	if dict.hasOrigins() {
+		return inheriting(copyWith(dict, key, value), dict), nil
 	}
 	if dict.isTable() || dict.size() > smallDict {
 		return tableWith(dict, key, value), nil
@@ -59,7 +62,7 @@ func DictMerge(t Thread, dict, more Value) (Value, *Halt) {
 			return Value{}, h
 		}
 	}
-	return dict, nil
+	return inheriting(dict, more), nil
 }
 
 // OrderedWith is ordered[...ordered, key: value]. A key that exists keeps its place.

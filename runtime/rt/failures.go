@@ -16,7 +16,7 @@ func WrongKind(code, wanted string, got Value) *Halt {
 	if got.Is(KindInvalid) {
 		return Access(got)
 	}
-	return Fail(code, "%s, got %s", wanted, got.Kind())
+	return Fail(code, "%s, got %s", wanted, got.KindName())
 }
 
 // Misused is WrongKind for an argument. As a mistake in the script, it is not catchable.
@@ -24,7 +24,7 @@ func Misused(code, wanted string, got Value) *Halt {
 	if got.Is(KindInvalid) {
 		return Access(got)
 	}
-	return Fatal(code, "%s, got %s", wanted, got.Kind())
+	return Fatal(code, "%s, got %s", wanted, got.KindName())
 }
 
 // NotAssertable is the halt for a condition of `assert` that is not a bool.

@@ -146,6 +146,8 @@ func (p *printer) value(v Value) {
 		p.text(Display(v).Text())
 	case KindVector:
 		p.text("vector(" + v.vector().model + ", " + strconv.Itoa(len(v.vector().data)) + "d)")
+	case KindHandle:
+		p.handle(v)
 	case KindType:
 		p.signature(v.typ())
 	case KindInvalid:

@@ -53,7 +53,7 @@ func (e *encoder) encode(v Value) {
 	case KindOrdered:
 		e.stop(Fail(CodeInvalidInput, "an ordered has no JSON form; convert it with -> dict"))
 	default:
-		e.stop(Fail(CodeInvalidInput, "a %s has no JSON form", v.Kind()))
+		e.stop(Fail(CodeInvalidInput, "a %s has no JSON form", v.KindName()))
 	}
 }
 

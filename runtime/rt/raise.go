@@ -69,7 +69,7 @@ func Raised(message, culprit Value) *Halt {
 	case KindInvalid:
 		message, culprit = String(describe(message.Status())), message
 	default:
-		return Fail(CodeType, "error requires string, got %s", message.Kind())
+		return Fail(CodeType, "error requires string, got %s", message.KindName())
 	}
 	h := Fatal(CodeError, "%s", message.Text())
 	if culprit.Is(KindInvalid) {

@@ -40,7 +40,7 @@ type field struct {
 
 func (f *field) optional() bool { return !f.fallback.Is(KindUnset) }
 
-const everyKind = 1<<KindUnset - 1
+const everyKind = (1<<kindCount - 1) &^ (1 << KindUnset)
 
 var namedTypes = [formUnion]structure{
 	KindNumber:   {form: KindNumber, sure: 1 << KindNumber},
@@ -58,6 +58,7 @@ var namedTypes = [formUnion]structure{
 	KindDuration: {form: KindDuration, sure: 1 << KindDuration},
 	KindVector:   {form: KindVector, sure: 1 << KindVector},
 	KindType:     {form: KindType, sure: 1 << KindType},
+	KindHandle:   {form: KindHandle, sure: 1 << KindHandle},
 	formAny:      {form: formAny, sure: everyKind},
 	formResult:   {form: formResult, sure: everyKind},
 	formOptional: {form: formOptional, sure: everyKind},

@@ -45,7 +45,7 @@ func (w *walk) filled(v Value, s *structure) Value {
 	if !changed || len(items) < len(s.fields) {
 		return v
 	}
-	return withFields(v, s, items)
+	return inheriting(withFields(v, s, items), v)
 }
 
 func withFields(v Value, s *structure, items []Value) Value {
@@ -106,7 +106,7 @@ func FitCapture(t Thread, v, typ Value, name string) *Halt {
 func Relock(t Thread, lock, old, v Value, name string) (Value, *Halt) {
 	if lock.Is(KindUnset) {
 		switch kind := old.Kind(); {
-		case kind >= KindInvalid:
+		case kind == KindInvalid, kind == KindUnset:
 			return lock, nil
 		case isIteratorDict(old):
 			lock = namedTypes[KindIterator].value()

@@ -191,7 +191,7 @@ func Mismatch(v, typ Value) *Halt {
 		return Access(v)
 	}
 	s := typ.typ()
-	if !s.isBare() {
+	if !s.isBare() || v.Is(KindHandle) {
 		return Fail(CodeTypeMismatch, message, typ, misfit{v, s})
 	}
 	known := &bareMismatches[s.form][v.Kind()]
@@ -218,13 +218,13 @@ func (m misfit) String() string {
 		}
 		path, part = path+step, next
 	}
-	switch kind := m.v.Kind().String(); {
+	switch kind := m.v.KindName(); {
 	case path == "":
 		return kind
 	case part.v.Is(KindUnset):
 		return kind + " without " + path
 	default:
-		return kind + " with " + part.v.Kind().String() + " at " + path
+		return kind + " with " + part.v.KindName() + " at " + path
 	}
 }
 
