@@ -8,6 +8,7 @@ import (
 	"io"
 	"iter"
 	"os"
+	"strings"
 	"sync"
 	"unicode/utf8"
 
@@ -90,6 +91,9 @@ func (e *Extension) Read(ctx context.Context) (string, error) {
 	if line := text.BadLine(data); line > 0 {
 		return "", notText(e.line + line)
 	}
+	if e.line > 0 { // The kind of line end is settled, even if the rest has none.
+		return strings.ReplaceAll(string(data), "\r\n", "\n"), nil
+	}
 	return text.WithLF(data), nil
 }
 
@@ -116,10 +120,15 @@ func (e *Extension) nextLine(ctx context.Context) (string, error) {
 			return e.takeLine(searched + at + 1)
 		}
 		searched = e.unread.Len()
-		if err := e.fill(ctx); errors.Is(err, io.EOF) && searched > 0 {
-			return e.takeLine(searched)
-		} else if err != nil {
+		switch err := e.fill(ctx); {
+		case err == nil:
+		case !errors.Is(err, io.EOF) || searched == 0:
 			return "", err
+		case e.line == 0 && bytes.IndexByte(e.unread.Bytes(), '\r') >= 0:
+			// Only the end of the input shows that it has no LF, so that its lines end in CR.
+			e.unread, searched = *bytes.NewBufferString(text.WithLF(e.unread.Bytes())), 0
+		default:
+			return e.takeLine(searched)
 		}
 	}
 }

@@ -31,7 +31,7 @@ func TestEveryFormOfATextReadsTheSame(t *testing.T) {
 	windows := strings.ReplaceAll(plain, "\n", "\r\n")
 	little, big := text.Form{Order: binary.LittleEndian}, text.Form{Order: binary.BigEndian}
 	for name, input := range map[string]string{
-		"plain": plain, "crlf": windows, "bom": "\uFEFF" + plain,
+		"plain": plain, "crlf": windows, "cr": strings.ReplaceAll(plain, "\n", "\r"), "bom": "\uFEFF" + plain,
 		"utf-16le": string(little.Encode("\uFEFF" + windows)), "utf-16be": string(big.Encode("\uFEFF" + plain)),
 		"utf-16le unmarked": string(little.Encode(plain)), "utf-16be unmarked": string(big.Encode(plain)),
 	} {
@@ -54,8 +54,17 @@ func TestEdgesOfInput(t *testing.T) {
 	lines(t, over(iotest.ErrReader(errors.New("gone")), nil)).Fails(t, "UNAVAILABLE io_error")
 }
 
+func TestACRAmongLFsIsPartOfItsLine(t *testing.T) {
+	const log = "1%\r99%\nnext\rlast"
+	lines(t, reading(log)).Gives(t, `["1%\r99%", "next\rlast"]`)
+	x.Call(reading(log).Read(t.Context())).Gives(t, `"1%\r99%\nnext\rlast"`)
+	e := reading(log)
+	x.Call(e.nextLine(t.Context())).Gives(t, `"1%\r99%"`)
+	x.Call(e.Read(t.Context())).Gives(t, `"next\rlast"`)
+}
+
 func TestOtherEncodingsAreRefusedByLine(t *testing.T) {
-	for _, input := range []string{"a\ncaf\xe9\n", "\xff\xfea\x00\n\x00\x00\xd8b\x00", "\xff\xfea\x00\n\x00b"} {
+	for _, input := range []string{"a\ncaf\xe9\n", "a\rcaf\xe9\r", "\xff\xfea\x00\n\x00\x00\xd8b\x00", "\xff\xfea\x00\n\x00b"} {
 		for _, outcome := range []x.Outcome{lines(t, reading(input)), x.Call(reading(input).Read(t.Context()))} {
 			if line := outcome.Fails(t, "PROTOCOL invalid_encoding").Payload["line"].Number(); line != 2 {
 				t.Errorf("%q: got line %v", input, line)

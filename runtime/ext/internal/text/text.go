@@ -1,5 +1,5 @@
 // Package text reads text as editors and other systems save it: with a byte-order mark, in
-// UTF-16, or with CRLF. What is none of these must be UTF-8, as a code page cannot be told.
+// UTF-16, or with CRLF or CR. What is none of these must be UTF-8, as a code page cannot be told.
 package text
 
 import (
@@ -126,13 +126,19 @@ func BadLine(data []byte) int {
 		return 0
 	}
 	number := 0
-	for line := range bytes.Lines(data) {
-		if number++; !utf8.Valid(line) {
+	for line := range strings.Lines(WithLF(data)) {
+		if number++; !utf8.ValidString(line) {
 			break
 		}
 	}
 	return number
 }
 
-// WithLF gives data with each CRLF as LF.
-func WithLF(data []byte) string { return strings.ReplaceAll(string(data), "\r\n", "\n") }
+// WithLF gives a whole text with LF for its line ends. A bare CR is one only in a text that has no
+// LF, since elsewhere it is part of a line, as in the log of a progress bar.
+func WithLF(data []byte) string {
+	if bytes.IndexByte(data, '\n') < 0 {
+		return strings.ReplaceAll(string(data), "\r", "\n")
+	}
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
