@@ -40,7 +40,12 @@ func lower(script *parser.Script, config Config) *lowering {
 	l.place = place{file: script.File, module: &module{name: script.File.Name}, fn: main, frame: l.top}
 	l.pipe = &pipe{value: main.input("input"), optional: true, written: &result.readsInput}
 	main.body = l.scoped(func() *Expr {
-		body := l.topLevel(script, func() *Expr { return l.parts(script.Statements) })
+		body := l.topLevel(script, func() *Expr {
+			if len(script.Statements) == 0 {
+				return l.emptyScript()
+			}
+			return l.parts(script.Statements)
+		})
 		if config.Export {
 			result.export()
 		}
@@ -68,6 +73,16 @@ func (l *lowerer) topLevel(script *parser.Script, statements func() *Expr) *Expr
 		}
 	}
 	return labelled(l.routine.exit.label, statements())
+}
+
+// emptyScript gives $. A binary that has no arguments to give halts, rather than fail without a word.
+func (l *lowerer) emptyScript() *Expr {
+	start := parser.Span{}
+	halt := l.foresee(start, "RILL_R043", "the script is empty", "check that this is the right file, and that it was saved")
+	if l.config.Export {
+		return l.pipeOrEmpty()
+	}
+	return let("input", l.implicitPipe(), func(input *Expr) *Expr { return cond(is(input, Unset), halt, input) })
 }
 
 // parts lowers a long top level as several functions. Each gives Unset unless it ends the script.
