@@ -9,15 +9,21 @@ func optionalNumbers(names ...string) []BuiltinParam {
 	return params
 }
 
-var valueParam = BuiltinParam{Name: "value", Kinds: Valid}
+var (
+	valueParam = BuiltinParam{Name: "value", Kinds: Valid}
+	// valueOrNilParam leaves it to the function to halt on any other invalid value.
+	valueOrNilParam = BuiltinParam{Name: "value", Kinds: Anything}
+)
 
 var dataFunctions = []*Builtin{
 	{Name: "identity", Go: "Identity", Params: []BuiltinParam{valueParam}, Result: Result{Kinds: Valid, From: SameValue}},
-	{Name: "json", Go: "JSON", Params: []BuiltinParam{valueParam}, Result: givesString, Effects: limited},
-	{Name: "json::pretty", Go: "PrettyJSON", Params: []BuiltinParam{valueParam}, Result: givesString, Effects: limited},
+	{Name: "json", Go: "JSON", Params: []BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited},
+	{Name: "json::compact", Go: "CompactJSON", Params: []BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited},
+	{Name: "json::pretty", Go: "PrettyJSON", Params: []BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited},
 	{
-		Name: "json::parse", Go: "ReadJSON", Params: []BuiltinParam{{Name: "text", Kinds: String}},
-		Result: Result{Kinds: Number | Bool | String | List | Dict | Invalid}, Effects: limited,
+		Name: "json::parse", Go: "ReadJSONWith",
+		Params: []BuiltinParam{{Name: "text", Kinds: String}, {Name: "options", Kinds: Dict | Unset}},
+		Result: Result{Kinds: Number | Bool | String | List | Dict | Ordered | Invalid}, Effects: limited,
 	},
 	{
 		Name: "enumerate", Go: "Enumerate", Params: []BuiltinParam{{Name: "items", Kinds: Iterable}},

@@ -51,7 +51,7 @@ func (l *lowerer) hostFunction(at parser.Node, hostName, name string) (*HostFunc
 	fn := host.function(name)
 	switch {
 	case host == nil && hostName == "json":
-		return nil, l.reject(at, "RILL-X030", "`json` has no function `"+name+"`", "it has json::parse and json::pretty")
+		return nil, l.reject(at, "RILL-X030", "`json` has no function `"+name+"`", "it has json::parse, json::compact and json::pretty")
 	case host == nil:
 		return nil, l.missingHost(at, hostName)
 	case fn == nil:

@@ -188,9 +188,9 @@ func (v Value) written(format func(rt.Thread, rt.Value) (rt.Value, *rt.Halt)) (r
 	return rt.Run(context.Background(), new(rt.Options), func(t rt.Thread) (rt.Value, *rt.Halt) { return format(t, rt.Value(v)) })
 }
 
-// MarshalJSON gives what a script's `json` does.
+// MarshalJSON gives what a script's `json::compact` does.
 func (v Value) MarshalJSON() ([]byte, error) {
-	text, h := v.written(rt.JSON)
+	text, h := v.written(rt.CompactJSON)
 	if h != nil {
 		return nil, errorOf(h)
 	}

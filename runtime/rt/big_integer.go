@@ -25,6 +25,9 @@ const shortInteger = 15
 // IsBig tells whether v is a number that keeps digits of its own.
 func (v Value) IsBig() bool { return v.p != nil && v.n == 0 }
 
+// isLarge tells whether v is a big integer, or a plain number that one may be nearest to.
+func isLarge(v Value) bool { return v.Is(KindNumber) && math.Abs(v.Number()) >= maxExact }
+
 func (v Value) big() *bigInteger { return (*bigInteger)(v.p) }
 
 // Digits boxes an integer that is written in decimal, with or without a sign, and is not too large
@@ -88,6 +91,22 @@ func sameNumber(a, b Value) bool {
 		return a.Float() == b.Float()
 	}
 	return compareNumbers(a, b) == 0
+}
+
+// orderNumbers is compareNumbers as a script's operators see it. A plain number also equals the
+// digits that it is written with, so one that went through JSON or a string comes back equal.
+// That is not transitive, so it does not serve for keys.
+func orderNumbers(a, b Value) int {
+	order := compareNumbers(a, b)
+	if order != 0 && a.Number() == b.Number() && (spells(a, b) || spells(b, a)) {
+		return 0
+	}
+	return order
+}
+
+// spells tells whether a big integer has the digits that a plain number is written with.
+func spells(big, plain Value) bool {
+	return big.IsBig() && plain.IsNumber() && big.big().digits == strconv.FormatFloat(plain.Float(), 'f', -1, 64)
 }
 
 // compareNumbers orders two numbers exactly.

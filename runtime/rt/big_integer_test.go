@@ -16,6 +16,13 @@ type exactNumber struct {
 	exact *big.Int
 }
 
+func (n exactNumber) written() string {
+	if n.value.IsBig() {
+		return n.exact.String()
+	}
+	return strconv.FormatFloat(n.value.Float(), 'f', -1, 64)
+}
+
 // closeNumbers gives integers so close together that many have the same nearest number, and
 // those plain numbers too.
 func closeNumbers(r *rand.Rand) (numbers []exactNumber) {
@@ -43,15 +50,24 @@ func TestIntegersCompareExactly(t *testing.T) {
 		for _, a := range numbers {
 			for _, b := range numbers {
 				want := a.exact.Cmp(b.exact)
+				for name, same := range map[string]bool{
+					"SameKey":   SameKey(a.value, b.value),
+					"Get":       !DictOf([]Value{a.value}, []Value{Bool(true)}).Get(b.value).Is(KindUnset),
+					"numberKey": a.value.numberKey() == b.value.numberKey(),
+				} {
+					if same != (want == 0) {
+						t.Fatalf("%s of %s and %s is %v", name, a.exact, b.exact, same)
+					}
+				}
+				if a.written() == b.written() {
+					want = 0
+				}
 				if got := succeeded(Compare(th, a.value, b.value)); int(got) != want {
 					t.Fatalf("%s against %s gives %v", a.exact, b.exact, got)
 				}
 				for name, same := range map[string]bool{
-					"Equal":     succeeded(Equal(th, a.value, b.value)),
-					"SameKey":   SameKey(a.value, b.value),
-					"Has":       succeeded(Has(th, UniformList(a.value), b.value)),
-					"Get":       !DictOf([]Value{a.value}, []Value{Bool(true)}).Get(b.value).Is(KindUnset),
-					"numberKey": a.value.numberKey() == b.value.numberKey(),
+					"Equal": succeeded(Equal(th, a.value, b.value)),
+					"Has":   succeeded(Has(th, UniformList(a.value), b.value)),
 				} {
 					if same != (want == 0) {
 						t.Fatalf("%s of %s and %s is %v", name, a.exact, b.exact, same)
@@ -64,7 +80,8 @@ func TestIntegersCompareExactly(t *testing.T) {
 
 func TestIntegersSortExactly(t *testing.T) {
 	inRun(t, func(th Thread) {
-		numbers := closeNumbers(seeded())
+		// A plain number also equals the digits that it is written with, so it has no one place.
+		numbers := slices.DeleteFunc(closeNumbers(seeded()), func(n exactNumber) bool { return n.written() != n.exact.String() })
 		var items []Value
 		for _, n := range numbers {
 			items = append(items, n.value)
@@ -104,6 +121,16 @@ func TestIntegersKeepTheirDigits(t *testing.T) {
 			}
 			if _, fits := IntOf[int32](v); fits {
 				t.Fatalf("%s fits an int32", digits)
+			}
+		}
+	})
+}
+
+func TestALargeNumberComesBackFromJSONEqual(t *testing.T) {
+	inRun(t, func(th Thread) {
+		for x := 1e15; x < 1e25; x *= 1.37 {
+			if back := succeeded(ReadJSON(th, succeeded(JSON(th, Number(x))))); !succeeded(Equal(th, back, Number(x))) {
+				t.Errorf("%v comes back as %s", x, back)
 			}
 		}
 	})

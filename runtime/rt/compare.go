@@ -57,7 +57,7 @@ func (w *walk) equal(a, b Value) bool {
 	}
 	switch kind {
 	case KindNumber:
-		return sameNumber(a, b)
+		return orderNumbers(a, b) == 0
 	case KindString, KindAtom:
 		w.steps += min(a.size(), b.size()) / 64
 		return a.Text() == b.Text()
@@ -124,7 +124,7 @@ func (w *walk) order(a, b Value, code string) int {
 	}
 	switch kind {
 	case KindNumber:
-		return compareNumbers(a, b)
+		return orderNumbers(a, b)
 	case KindString:
 		w.steps += min(a.size(), b.size()) / 64
 		return strings.Compare(a.Text(), b.Text())

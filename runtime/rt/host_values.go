@@ -54,7 +54,7 @@ func NativeVector(v Value) (model string, data []float32) {
 }
 
 // IsNil tells whether v is nil.
-func IsNil(v Value) bool { return v.Is(KindInvalid) && v.Status().Code() == CodeNil }
+func IsNil(v Value) bool { return v.Is(KindInvalid) && (*Halt)(v.p).Code() == CodeNil }
 
 // CheckPlain halts unless v can be copied out as plain Go: it holds no invalid value but nil, and
 // is not a huge tree of shared parts.

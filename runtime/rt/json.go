@@ -2,20 +2,29 @@ package rt
 
 import "strings"
 
-// JSON is `json`.
-func JSON(t Thread, v Value) (Value, *Halt) { return jsonText(t, v, false) }
+// JSON is `json`, which as in rill refuses a tuple and an ordered.
+func JSON(t Thread, v Value) (Value, *Halt) { return jsonText(t, v, encoder{strict: true}) }
+
+// CompactJSON is `json::compact`.
+func CompactJSON(t Thread, v Value) (Value, *Halt) { return jsonText(t, v, encoder{}) }
 
 // PrettyJSON is `json::pretty`.
-func PrettyJSON(t Thread, v Value) (Value, *Halt) { return jsonText(t, v, true) }
+func PrettyJSON(t Thread, v Value) (Value, *Halt) { return jsonText(t, v, encoder{indent: true}) }
 
-func jsonText(t Thread, v Value, indent bool) (Value, *Halt) {
-	buf, h := AppendJSON(t, make([]byte, 0, 128), v, indent)
+func jsonText(t Thread, v Value, e encoder) (Value, *Halt) {
+	buf, h := e.append(t, make([]byte, 0, 128), v)
 	return String(frozen(buf)), h
 }
 
-// AppendJSON writes v on one line, or else indented by two spaces. With a halt it gives buf as it was.
+// AppendJSON writes what `json` takes on one line, or else indented by two spaces. With a halt it
+// gives buf as it was.
 func AppendJSON(t Thread, buf []byte, v Value, indent bool) ([]byte, *Halt) {
-	e := encoder{newPrinter(t, buf), indent}
+	e := encoder{indent: indent, strict: true}
+	return e.append(t, buf, v)
+}
+
+func (e *encoder) append(t Thread, buf []byte, v Value) ([]byte, *Halt) {
+	e.printer = newPrinter(t, buf)
 	if e.encode(v); !e.fits(0) {
 		return buf, e.halt
 	}
@@ -24,7 +33,7 @@ func AppendJSON(t Thread, buf []byte, v Value, indent bool) ([]byte, *Halt) {
 
 type encoder struct {
 	printer
-	indent bool
+	indent, strict bool
 }
 
 func (e *encoder) encode(v Value) {
@@ -33,11 +42,14 @@ func (e *encoder) encode(v Value) {
 		e.value(v)
 	case KindString, KindAtom:
 		e.quote(v.Text())
-	case KindList:
-		e.collection("[", nil, v.Items(), "]")
-	case KindDict:
-		keys, values := v.Entries()
-		e.collection("{", keys, values, "}")
+	case KindList, KindTuple:
+		if e.takes(v) {
+			e.collection("[", nil, v.Items(), "]")
+		}
+	case KindDict, KindOrdered:
+		if keys, values := v.Entries(); e.takes(v) && e.distinct(v, keys) {
+			e.collection("{", keys, values, "}")
+		}
 	case KindDatetime:
 		e.quote(timestamp(v))
 	case KindDuration:
@@ -47,14 +59,46 @@ func (e *encoder) encode(v Value) {
 			e.collection("{", []Value{ASCII("months"), ASCII("ms")}, []Value{Number(d.months), Number(d.ms)}, "}")
 		}
 	case KindInvalid:
-		e.stop(Access(v))
-	case KindTuple:
-		e.stop(Fail(CodeInvalidInput, "a tuple has no JSON form; convert it with -> list"))
-	case KindOrdered:
-		e.stop(Fail(CodeInvalidInput, "an ordered has no JSON form; convert it with -> dict"))
+		if isNull(v) {
+			e.text("null")
+		} else {
+			e.stop(Access(v))
+		}
 	default:
 		e.stop(Fail(CodeInvalidInput, "a %s has no JSON form", v.KindName()))
 	}
+}
+
+func (e *encoder) takes(collection Value) bool {
+	switch {
+	case !e.strict:
+	case collection.Is(KindTuple):
+		return e.stop(Fail(CodeInvalidInput, "json takes no tuple; write it with json::compact, or convert it with -> list"))
+	case collection.Is(KindOrdered):
+		return e.stop(Fail(CodeInvalidInput, "json takes no ordered; write it with json::compact, or convert it with -> dict"))
+	}
+	return true
+}
+
+// distinct refuses keys that would be written alike, such as 1 and "1": a reader would drop one.
+func (e *encoder) distinct(dict Value, keys []Value) bool {
+	var names map[string]bool
+	for _, key := range keys {
+		if key.Is(KindString) {
+			continue
+		}
+		name := keyText(key)
+		if names[name] || !dict.Lookup(name).Is(KindUnset) {
+			return e.stop(Fail(CodeInvalidInput, "two keys would both be written as %q in JSON", name).with("key", key))
+		}
+		if isLarge(key) { // A big integer and a plain number may look alike.
+			if names == nil {
+				names = map[string]bool{}
+			}
+			names[name] = true
+		}
+	}
+	return true
 }
 
 func (e *encoder) collection(open string, keys, values []Value, closing string) {
@@ -80,15 +124,21 @@ func (e *encoder) collection(open string, keys, values []Value, closing string) 
 }
 
 func (e *encoder) key(key Value) {
-	if key.Is(KindString) {
-		e.quote(key.Text())
-	} else {
-		e.quote(key.String())
-	}
+	e.quote(keyText(key))
 	e.buf = append(e.buf, ':')
 	if e.indent {
 		e.buf = append(e.buf, ' ')
 	}
+}
+
+func keyText(key Value) string {
+	switch {
+	case key.Is(KindString):
+		return key.Text()
+	case key.IsBig():
+		return key.big().digits // which String would cut short
+	}
+	return key.String()
 }
 
 func (e *encoder) newLine() {

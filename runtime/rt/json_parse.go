@@ -8,11 +8,22 @@ import (
 	"unicode/utf8"
 )
 
-const codeProtocol = "PROTOCOL"
-
-// ReadJSON is `json::parse`. A null field is left out, and a null elsewhere is nil.
+// ReadJSON reads one JSON value. A null field is left out, and a null elsewhere is nil.
 func ReadJSON(t Thread, text Value) (Value, *Halt) {
 	d := jsonDecoder{walk: walk{t: t}}
+	return d.read(text)
+}
+
+// ReadJSONWith is ReadJSON with the options of `json::parse`, which are a dict or Unset.
+func ReadJSONWith(t Thread, text, options Value) (Value, *Halt) {
+	d := jsonDecoder{walk: walk{t: t}}
+	if options.Is(KindDict) && options.EntryCount() > 0 {
+		exact := options.Lookup("exact")
+		if options.EntryCount() > 1 || !exact.Is(KindBool) {
+			return Value{}, Fatal(CodeArgumentType, "the only option of json::parse is a bool, as in dict[exact: true], but it got %s", options)
+		}
+		d.exact = exact.Bool()
+	}
 	return d.read(text)
 }
 
@@ -24,9 +35,9 @@ func ParseJSON(t Thread, text Value) (Value, *Halt) {
 
 func (d *jsonDecoder) read(text Value) (Value, *Halt) {
 	d.source, d.text = text, strings.TrimPrefix(text.Text(), "\uFEFF")
-	v := d.decode()
+	v := d.decode(Unset())
 	if d.peek(); d.at < len(d.text) {
-		d.expected("the end of the text")
+		d.expected(endOfText)
 	}
 	return v, d.halt
 }
@@ -36,18 +47,12 @@ type jsonDecoder struct {
 	source Value
 	text   string
 	at     int
-	rounds bool
+	// exact makes each object an ordered, with its nulls.
+	exact, rounds bool
 	// keys and values are stacks that hold the open collections' entries so far.
 	keys, values []Value
-	// layouts lets the objects at one depth share a shape, as records mostly do.
+	// layouts has the last layout at each depth.
 	layouts [8]objectLayout
-}
-
-// objectLayout is keys as they were written, their shape, and for each of its keys the place
-// where that was written.
-type objectLayout struct {
-	written []Value
-	places  Value
 }
 
 // peek gives the next byte that is not white space, or 0.
@@ -76,21 +81,7 @@ func (d *jsonDecoder) word(word string) bool {
 	return true
 }
 
-func (d *jsonDecoder) expected(what string) {
-	if d.halt != nil {
-		return
-	}
-	before, found := d.text[:d.at], "the end of the text"
-	if c, width := utf8.DecodeRuneInString(d.text[d.at:]); width > 0 {
-		found = strconv.QuoteRune(c)
-	}
-	line := strings.Count(before, "\n") + 1
-	column := countRunes(before[strings.LastIndexByte(before, '\n')+1:]) + 1
-	d.stop(Fail(codeProtocol, "invalid JSON at line %d, column %d: expected %s, found %s", line, column, what, found).
-		with("line", Number(float64(line))).with("column", Number(float64(column))))
-}
-
-func (d *jsonDecoder) decode() Value {
+func (d *jsonDecoder) decode(field Value) Value {
 	switch c := d.peek(); {
 	case !d.step():
 	case c == '"':
@@ -98,7 +89,7 @@ func (d *jsonDecoder) decode() Value {
 	case c == '-' || isDigit(c):
 		return d.number()
 	case c == '[':
-		return d.array()
+		return d.array(field)
 	case c == '{':
 		return d.object()
 	case d.word("true"), d.word("false"):
@@ -128,10 +119,17 @@ func (d *jsonDecoder) entries(closing byte, entry func()) {
 	d.leave()
 }
 
-func (d *jsonDecoder) array() Value {
-	start := len(d.values)
+// array reads the value of a field, or of none if that is Unset.
+func (d *jsonDecoder) array(field Value) Value {
+	start, null := len(d.values), Nil()
 	d.entries(']', func() {
-		item := d.decode()
+		item := d.decode(Unset())
+		if item.Is(KindInvalid) {
+			if field.Is(KindString) && null == Nil() {
+				null = nilOfField(field.Text())
+			}
+			item = Value{null.p, null.n + uint64(len(d.values)-start+1)}
+		}
 		d.values = append(d.values, item)
 	})
 	items := slices.Clone(d.values[start:])
@@ -150,31 +148,18 @@ func (d *jsonDecoder) object() Value {
 		if !d.take(':') {
 			d.expected("':'")
 		}
-		if value := d.decode(); !value.Is(KindInvalid) {
-			d.keys, d.values = append(d.keys, key), append(d.values, value)
-		}
+		value := d.decode(key)
+		d.keys, d.values = append(d.keys, key), append(d.values, value)
 	})
 	keys, values := d.keys[firstKey:], d.values[firstValue:]
 	d.keys, d.values = d.keys[:firstKey], d.values[:firstValue]
-	if len(keys) == 0 || d.halt != nil {
-		return emptyDict
+	switch {
+	case len(keys) > 0 && d.halt == nil:
+		return d.layouts[d.depth%len(d.layouts)].object(keys, values, d.exact)
+	case d.exact:
+		return OrderedOf(nil, nil)
 	}
-	return d.layouts[d.depth%len(d.layouts)].dict(keys, values)
-}
-
-func (l *objectLayout) dict(keys, values []Value) Value {
-	if !slices.EqualFunc(l.written, keys, SameText) {
-		places := make([]Value, len(keys))
-		for i := range places {
-			places[i] = Number(float64(i))
-		}
-		l.written, l.places = append(l.written[:0], keys...), DictOf(keys, places)
-	}
-	block := slices.Clone(l.places.block())
-	for i, place := range block[1:] {
-		block[i+1] = values[int(place.Number())]
-	}
-	return Dict(block...)
+	return emptyDict
 }
 
 func (d *jsonDecoder) digits() {

@@ -3,6 +3,7 @@ package rt
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"strings"
@@ -11,7 +12,11 @@ import (
 
 func randomDocument(r *rand.Rand, depth int) any {
 	const alphabet = "ab\"\\/\n\t\x01é😀"
-	switch r.IntN(4 + 2*min(depth, 1)) {
+	switch r.IntN(6+2*min(depth, 1)) - 2 {
+	case -2:
+		return nil
+	case -1:
+		return r.Int64() >> r.IntN(12)
 	case 0:
 		return r.IntN(2) == 0
 	case 1:
@@ -37,15 +42,15 @@ func randomDocument(r *rand.Rand, depth int) any {
 
 func TestJSONAgreesWithTheStandardLibrary(t *testing.T) {
 	inRun(t, func(th Thread) {
-		r := seeded()
+		r, exact := seeded(), DictOf([]Value{String("exact")}, []Value{Bool(true)})
 		for range 3000 {
 			compact, err := json.Marshal(randomDocument(r, 4))
 			var indented bytes.Buffer
 			if err != nil || json.Indent(&indented, compact, "", "  ") != nil {
 				t.Fatal("no document: ", err)
 			}
-			v := succeeded(ReadJSON(th, String(indented.String())))
-			if got := succeeded(JSON(th, v)); got.Text() != string(compact) {
+			v := succeeded(ReadJSONWith(th, String(indented.String()), exact))
+			if got := succeeded(CompactJSON(th, v)); got.Text() != string(compact) {
 				t.Fatalf("got %s, want %s", got.Text(), compact)
 			}
 			if got := succeeded(PrettyJSON(th, v)); got.Text() != indented.String() {
@@ -58,6 +63,35 @@ func TestJSONAgreesWithTheStandardLibrary(t *testing.T) {
 			valid := json.Unmarshal([]byte(string(damaged)), &decoded) == nil
 			if code := haltCode(ReadJSON(th, String(string(damaged)))); valid == (code == codeProtocol) {
 				t.Fatalf("%s gives %s", string(damaged), code)
+			}
+		}
+	})
+}
+
+func TestTheLastOfEqualKeysWins(t *testing.T) {
+	inRun(t, func(th Thread) {
+		r := seeded()
+		for range 500 {
+			// Records in a row share a layout only where their keys and their nulls are alike.
+			var records []string
+			for range 4 {
+				var fields []string
+				for range r.IntN(4) {
+					fields = append(fields, `"`+randomText(r, "ab", 1)+`":`+[]string{"null", "1", "2"}[r.IntN(3)])
+				}
+				records = append(records, "{"+strings.Join(fields, ",")+"}")
+			}
+			text := "[" + strings.Join(records, ",") + "]"
+			var decoded []map[string]any
+			if err := json.Unmarshal([]byte(text), &decoded); err != nil {
+				t.Fatal(err)
+			}
+			for _, record := range decoded {
+				maps.DeleteFunc(record, func(_ string, value any) bool { return value == nil })
+			}
+			want, _ := json.Marshal(decoded)
+			if got := succeeded(JSON(th, succeeded(ReadJSON(th, String(text))))); got.Text() != string(want) {
+				t.Fatalf("%s gives %s, want %s", text, got, want)
 			}
 		}
 	})

@@ -1,0 +1,68 @@
+package rt
+
+import (
+	"fmt"
+	"unsafe"
+)
+
+// A nil that was read from JSON or from Go knows where it stood, so that the halt of using it can
+// say so. Its Value has the place of its element, counted from 1, in place of a length: a long list
+// of nulls allocates nothing. With flagFieldNil it points at a fieldNil.
+
+// flagFieldNil: an invalid value is a nil that knows its field.
+const flagFieldNil = 1 << 48
+
+// fieldNil starts with a Halt, so a pointer to it is one to that too.
+type fieldNil struct {
+	halt  Halt
+	field string
+}
+
+// FromField gives v, which knows from then on that it was that field, if it is a nil from nowhere.
+func FromField(v Value, name string) Value {
+	if v != Nil() {
+		return v
+	}
+	return nilOfField(name)
+}
+
+// FromElement is FromField for an element of a list.
+func FromElement(v Value, index int) Value {
+	if v == Nil() {
+		v.n += uint64(index) + 1
+	}
+	return v
+}
+
+func nilOfField(name string) Value {
+	named := &fieldNil{Halt{status: nilHalt.status, frame: nilHalt.frame}, name}
+	return tagged(KindInvalid, unsafe.Pointer(named), flagFieldNil)
+}
+
+// statusWithOrigin is out of line, so that Status is not.
+//
+//go:noinline
+func statusWithOrigin(v Value) *Halt {
+	var origin string
+	switch {
+	case v.n&flagFieldNil == 0:
+		origin = fmt.Sprintf("element %d", v.size()-1)
+	case v.size() == 0:
+		origin = fmt.Sprintf("field `%s`", String((*fieldNil)(v.p).field))
+	default:
+		origin = fmt.Sprintf("element %d of field `%s`", v.size()-1, String((*fieldNil)(v.p).field))
+	}
+	return nilHalt.restated(func(s *status) { s.format += " from " + origin })
+}
+
+// isNull tells nil from the caught halt of using one, which has the same atom but is a failure.
+func isNull(v Value) bool {
+	if !IsNil(v) {
+		return false
+	}
+	h := (*Halt)(v.p)
+	for h != nil && h.frame != frameAccess {
+		h = h.previous
+	}
+	return h == nil
+}
