@@ -109,16 +109,6 @@ func FindIndex(v, key Value) (Value, *Halt) {
 
 const scalarKeys = 1<<KindString | 1<<KindNumber | 1<<KindBool
 
-func hasKeysOfKind(dict Value, kind Kind) bool {
-	keys, _ := dict.Entries()
-	for i := len(keys) - 1; i >= 0; i-- {
-		if keys[i].Is(kind) {
-			return true
-		}
-	}
-	return false
-}
-
 func badKey(v, key Value) *Halt {
 	if key.Is(KindInvalid) {
 		return Access(key)

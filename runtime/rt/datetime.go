@@ -12,19 +12,19 @@ const (
 	maxYear    = 275_760
 )
 
-// datetimeAt holds the milliseconds since 1970 in all the bits below the kind.
+// datetimeAt holds the milliseconds since 1970 in all the bits below flagOwned.
 func datetimeAt(ms float64) (Value, *Halt) {
 	if math.Abs(ms) > maxInstant {
 		return Value{}, outsideCalendar()
 	}
-	return tagged(KindDatetime, unsafe.Pointer(&anchor), uint64(int64(math.Floor(ms)))&(1<<kindShift-1)), nil
+	return tagged(KindDatetime, unsafe.Pointer(&anchor), uint64(int64(math.Floor(ms)))&(flagOwned-1)), nil
 }
 
 func outsideCalendar() *Halt {
 	return Fail(CodeInvalidInput, "a datetime must be within 100,000,000 days of 1970")
 }
 
-func (v Value) unixMilli() int64 { return int64(v.n<<(64-kindShift)) >> (64 - kindShift) }
+func (v Value) unixMilli() int64 { return int64(v.n<<(64-ownedShift)) >> (64 - ownedShift) }
 func (v Value) utc() time.Time   { return time.UnixMilli(v.unixMilli()).UTC() }
 
 // Now is `now`.

@@ -3,20 +3,26 @@ package rt
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"unsafe"
+	"weak"
 )
 
 // Shape is the keys of a dict, in canonical order, or of an ordered, in its own.
 // Values that have the same keys share one.
 type Shape struct {
 	keys  []Value
-	index atomic.Pointer[map[string]int]
+	index atomic.Pointer[flatTable]
+	scans atomic.Int32
+	tries atomic.Pointer[[]weak.Pointer[blockTrie]]
 }
 
-// smallDict is the most keys that are scanned rather than hashed, and copied on update.
-const smallDict = 8
+const (
+	// smallDict is the most keys that are always scanned rather than hashed.
+	smallDict = 8
+	// scansBeforeIndex spares a shape that is soon dropped the making of an index.
+	scansBeforeIndex = 8
+)
 
 // NewShape takes distinct keys, in order.
 func NewShape(keys ...Value) *Shape { return &Shape{keys: keys} }
@@ -41,31 +47,47 @@ func (v Value) Slot(i int) Value { return *(*Value)(unsafe.Add(v.p, (i+1)*valueS
 
 func (v Value) shape() *Shape  { return (*Shape)((*Value)(v.p).p) }
 func (v Value) block() []Value { return unsafe.Slice((*Value)(v.p), v.size()+1) }
-func (v Value) isTable() bool  { return v.n&flagTable != 0 }
 
-// Entries gives the keys and values of a dict or an ordered, in order. They are not to be changed.
+// Entries gives the keys and values of a dict or an ordered, in order. They are not to be changed,
+// and no later update changes them.
 func (v Value) Entries() (keys, values []Value) {
-	if v.isTable() {
-		v = (*table)(v.p).shaped(v.size())
+	if v = v.shaped(); v.IsOwned() {
+		return v.shape().keys, slices.Clone(v.block()[1:])
 	}
 	return v.shape().keys, v.block()[1:]
 }
 
 // EntryCount is the number of keys of a dict or an ordered.
-func (v Value) EntryCount() int {
-	if v.isTable() {
-		return (*table)(v.p).count(v.size())
+func (v Value) EntryCount() int { return v.size() }
+
+// Get looks a key up in a dict or an ordered, and gives Unset if it is missing. The value is shared
+// from then on.
+func (v Value) Get(key Value) Value {
+	if !v.isOwnedFlat() {
+		return v.getUnowned(key)
 	}
-	return v.size()
+	f := v.flat()
+	value := f.peek(key)
+	if value.IsOwned() {
+		value.n &^= flagOwned
+		f.disownRecent()
+	}
+	return value
 }
 
-// Get looks a key up in a dict or an ordered, and gives Unset if it is missing.
-func (v Value) Get(key Value) Value {
-	if v.isTable() {
-		return (*table)(v.p).get(v.size(), key)
-	}
-	if i := v.shape().find(key); i >= 0 {
-		return v.Slot(i)
+// getUnowned is Get where no value can be owned. It writes nothing.
+func (v Value) getUnowned(key Value) Value {
+	switch {
+	case !v.isTable():
+		if i := v.shape().find(key); i >= 0 {
+			return v.Slot(i)
+		}
+	case v.isTrie():
+		return v.trie().root.get(key)
+	default:
+		if at, _ := v.flat().find(codeOf(key), key); at >= 0 {
+			return v.flat().entries[at].value.Share()
+		}
 	}
 	return Unset()
 }
@@ -77,15 +99,9 @@ func (v Value) Lookup(name string) Value {
 }
 
 func (s *Shape) find(key Value) int {
-	if !key.Is(KindString) {
-		return slices.IndexFunc(s.keys, func(k Value) bool { return sameKey(k, key) })
-	}
-	name := key.Text()
-	if len(s.keys) > smallDict {
-		if i, ok := s.hashed()[name]; ok {
-			return i
-		}
-		return -1
+	if len(s.keys) > smallDict && (s.index.Load() != nil || s.scans.Add(1) > scansBeforeIndex) {
+		at, _ := s.hashed().find(codeOf(key), key)
+		return at
 	}
 	// Equal literals share their bytes, so the pointers usually settle it.
 	for i, k := range s.keys {
@@ -93,50 +109,28 @@ func (s *Shape) find(key Value) int {
 			return i
 		}
 	}
+	if !key.Is(KindString) {
+		return slices.IndexFunc(s.keys, func(k Value) bool { return sameKey(k, key) })
+	}
 	for i, k := range s.keys {
-		if k.size() == len(name) && k.Is(KindString) && SameText(k, key) {
+		if k.size() == key.size() && k.Is(KindString) && SameText(k, key) {
 			return i
 		}
 	}
 	return -1
 }
 
-func (s *Shape) hashed() map[string]int {
+// hashed gives a table that has each key at its own position.
+func (s *Shape) hashed() *flatTable {
 	if index := s.index.Load(); index != nil {
-		return *index
+		return index
 	}
-	index := make(map[string]int, len(s.keys))
-	for i, key := range s.keys {
-		if key.Is(KindString) {
-			index[key.Text()] = i
-		}
+	index := newFlatTable(len(s.keys))
+	for _, key := range s.keys {
+		index.insert(entry{code: codeOf(key), key: key})
 	}
-	s.index.Store(&index)
+	s.index.Store(index)
 	return index
-}
-
-func sameKey(a, b Value) bool { return a.Kind() == b.Kind() && compareKeys(a, b) == 0 }
-
-// compareKeys is the canonical order: strings by code point, numbers, false, true.
-func compareKeys(a, b Value) int {
-	if a.Kind() != b.Kind() {
-		return cmp.Compare(keyRank(a), keyRank(b))
-	}
-	switch a.Kind() {
-	case KindString:
-		return strings.Compare(a.Text(), b.Text())
-	case KindNumber:
-		return compareNumbers(a, b)
-	default:
-		return cmp.Compare(a.n, b.n)
-	}
-}
-
-func keyRank(key Value) int {
-	if key.Is(KindString) {
-		return -1
-	}
-	return int(key.Kind())
 }
 
 // DictOf makes a dict from string, number or bool keys in any order. Of equal keys the last wins.

@@ -1,188 +1,134 @@
 package rt
 
 import (
-	"maps"
+	"cmp"
 	"slices"
-	"strconv"
-	"sync"
+	"sync/atomic"
 	"unsafe"
 )
 
-// A table holds every version of a large dict that is built key by key. It is a log of
-// updates, and a version is a length of that log, so updating the newest version is an append
-// and older versions stay as they were. Updating an older one starts a new table.
-//
-// Keys get slots in the order that they come, so a version has the first few.
+// table is the start of a flatTable and of a trie, the forms of a dict whose keys are in no order.
 type table struct {
-	mu     sync.Mutex
-	log    []update
-	keys   []Value // by slot
-	newest []int32 // by slot, its last update
-	names  map[string]int32
-	others map[numberKey]int32
-	// A key that is read is often updated next.
-	lastKey  Value
-	lastSlot int32
-
-	sorted        Value // the shaped form of sortedVersion, or the zero Value
-	sortedVersion int
+	// view is the block of the same dict in its shaped form, once something has needed the order.
+	view atomic.Pointer[Value]
+	// shape is that of an earlier view if the keys are still the same, which spares a sort.
+	shape *Shape
+	// These count the keys that are not strings.
+	numbers, bools int32
 }
 
-type update struct {
-	value    Value
-	previous int32 // the update of the same key before this one, or -1
-	count    int32 // the keys of the version that ends here
-}
+func (v Value) isTable() bool { return v.n&flagTable != 0 }
+func (v Value) isTrie() bool  { return v.n&flagTrie != 0 }
+func (v Value) table() *table { return (*table)(v.p) }
 
-func (tb *table) lock() (locked bool) {
-	if locked = tablesShared.Load(); locked {
-		tb.mu.Lock()
+// countKey notes that a key has come or gone.
+func (tb *table) countKey(key Value, change int32) {
+	if tb.shape != nil {
+		tb.shape = nil
 	}
-	return locked
-}
-
-func (tb *table) unlock(locked bool) {
-	if locked {
-		tb.mu.Unlock()
+	switch key.Kind() {
+	case KindNumber:
+		tb.numbers += change
+	case KindBool:
+		tb.bools += change
 	}
 }
 
-func (tb *table) version() Value {
-	return tagged(KindDict, unsafe.Pointer(tb), flagTable|uint64(len(tb.log)))
+// dropView is called by the owner before a change.
+func (tb *table) dropView() {
+	if head := tb.view.Load(); head != nil {
+		tb.shape = (*Shape)(head.p)
+		tb.view.Store(nil)
+	}
 }
 
-// longestLog bounds both memory and the walk from a key's newest update to an old one.
-func longestLog(keys int) int { return 4*keys + 256 }
+// knownShape gives a dict's keys in order, or nil if that would take a sort.
+func (v Value) knownShape() *Shape {
+	if !v.isTable() {
+		return v.shape()
+	}
+	if head := v.table().view.Load(); head != nil {
+		return (*Shape)(head.p)
+	}
+	return v.table().shape
+}
 
-func tableWith(dict, key, value Value) Value {
+// hasKeysOfKind takes a dict or an ordered.
+func hasKeysOfKind(dict Value, kind Kind) bool {
 	if !dict.isTable() {
-		keys, values := dict.Entries()
-		tb := newTable(len(keys))
-		for i := range keys {
-			tb.put(keys[i], values[i])
+		keys := dict.shape().keys
+		// A dict's numbers and bools come last.
+		for i := len(keys) - 1; i >= 0; i-- {
+			if keys[i].Is(kind) {
+				return true
+			}
 		}
-		tb.put(key, value)
-		return tb.version()
+		return false
 	}
-	tb, version := (*table)(dict.p), dict.size()
-	locked := tb.lock()
-	next := tb
-	if version < len(tb.log) || version >= longestLog(len(tb.keys)) {
-		next = tb.copyOf(version)
-	}
-	next.put(key, value)
-	dict = next.version()
-	tb.unlock(locked)
-	return dict
+	tb := dict.table()
+	return kind == KindNumber && tb.numbers > 0 || kind == KindBool && tb.bools > 0 ||
+		kind == KindString && dict.size() > int(tb.numbers+tb.bools)
 }
 
-func newTable(keys int) *table {
-	room := 2*keys + 2
-	return &table{
-		log: make([]update, 0, room), keys: make([]Value, 0, room), newest: make([]int32, 0, room),
-		names: make(map[string]int32, keys), lastKey: Unset(), lastSlot: -1,
-	}
-}
-
-// copyOf gives a table of one version, with one update for each key.
-func (tb *table) copyOf(version int) *table {
-	live := int(tb.log[version-1].count)
-	if live < len(tb.keys) {
-		next := newTable(live)
-		for slot, key := range tb.keys[:live] {
-			next.put(key, tb.valueAt(version, slot))
+// eachEntry goes through a dict of any form in no order. No value that it gives is owned.
+func (v Value) eachEntry(visit func(entry)) {
+	switch {
+	case v.isTrie():
+		v.trie().root.each(visit)
+	case v.isTable():
+		for _, e := range v.flat().entries {
+			visit(entry{e.code, e.key, e.value.Share()})
 		}
-		return next
-	}
-	next := &table{
-		log: make([]update, live, max(version, 2*live)), keys: slices.Clip(tb.keys), newest: make([]int32, live),
-		names: maps.Clone(tb.names), others: maps.Clone(tb.others), lastKey: tb.lastKey, lastSlot: tb.lastSlot,
-	}
-	for slot := range live {
-		next.log[slot], next.newest[slot] = update{tb.valueAt(version, slot), -1, int32(slot + 1)}, int32(slot)
-	}
-	return next
-}
-
-// slotOf gives -1 for a key that no version has.
-func (tb *table) slotOf(key Value) int32 {
-	if key == tb.lastKey {
-		return tb.lastSlot
-	}
-	var slot int32
-	var ok bool
-	if key.Is(KindString) {
-		slot, ok = tb.names[key.Text()]
-	} else {
-		slot, ok = tb.others[hashable(key)]
-	}
-	if !ok {
-		slot = -1
-	}
-	tb.lastKey, tb.lastSlot = key, slot
-	return slot
-}
-
-func hashable(key Value) numberKey {
-	if key.Is(KindNumber) {
-		return key.numberKey()
-	}
-	return numberKey{digits: strconv.FormatBool(key.Bool())}
-}
-
-func (tb *table) put(key, value Value) {
-	slot := tb.slotOf(key)
-	if slot < 0 {
-		slot = int32(len(tb.keys))
-		tb.keys, tb.newest, tb.lastSlot = append(tb.keys, key), append(tb.newest, -1), slot
-		switch {
-		case key.Is(KindString):
-			tb.names[key.Text()] = slot
-		case tb.others == nil:
-			tb.others = map[numberKey]int32{hashable(key): slot}
-		default:
-			tb.others[hashable(key)] = slot
+	default:
+		for i, key := range v.shape().keys {
+			visit(entry{codeOf(key), key, v.Slot(i)})
 		}
 	}
-	tb.log = append(tb.log, update{value, tb.newest[slot], int32(len(tb.keys))})
-	tb.newest[slot] = int32(len(tb.log) - 1)
 }
 
-func (tb *table) valueAt(version, slot int) Value {
-	at := tb.newest[slot]
-	for int(at) >= version {
-		at = tb.log[at].previous
+// shaped gives a dict as a shape and a block. That of a table is not owned, and never changes.
+func (v Value) shaped() Value {
+	if !v.isTable() {
+		return v
 	}
-	if at < 0 {
-		return Unset()
+	if v.IsOwned() && !v.isTrie() {
+		v.flat().copying()
 	}
-	return tb.log[at].value
-}
-
-func (tb *table) get(version int, key Value) Value {
-	value := Unset()
-	locked := tb.lock()
-	if slot := tb.slotOf(key); slot >= 0 {
-		value = tb.valueAt(version, int(slot))
+	head := v.table().view.Load()
+	if head == nil {
+		head = &v.Share().blockInOrder()[0]
+		v.table().view.Store(head)
 	}
-	tb.unlock(locked)
-	return value
+	return tagged(KindDict, unsafe.Pointer(head), uint64(v.size()))
 }
 
-func (tb *table) count(version int) int {
-	defer tb.unlock(tb.lock())
-	return int(tb.log[version-1].count)
-}
-
-// shaped gives a version as a dict with its keys in order.
-func (tb *table) shaped(version int) Value {
-	defer tb.unlock(tb.lock())
-	if tb.sortedVersion != version {
-		values := make([]Value, tb.log[version-1].count)
-		for slot := range values {
-			values[slot] = tb.valueAt(version, slot)
+func (v Value) blockInOrder() []Value {
+	block := make([]Value, 1+v.size())
+	if shape := v.table().shape; shape != nil {
+		block[0] = shape.Head()
+		for i, key := range shape.keys {
+			block[1+i] = v.Get(key)
 		}
-		tb.sorted, tb.sortedVersion = DictOf(tb.keys[:len(values)], values), version
+		return block
 	}
-	return tb.sorted
+	type ranked struct {
+		prefix uint64
+		at     int
+	}
+	order, pairs := make([]ranked, 0, v.size()), make([][2]Value, 0, v.size())
+	v.eachEntry(func(e entry) {
+		order, pairs = append(order, ranked{keyPrefix(e.key), len(pairs)}), append(pairs, [2]Value{e.key, e.value})
+	})
+	slices.SortFunc(order, func(a, b ranked) int {
+		if a.prefix != b.prefix {
+			return cmp.Compare(a.prefix, b.prefix)
+		}
+		return compareKeys(pairs[a.at][0], pairs[b.at][0])
+	})
+	keys := make([]Value, len(order))
+	for i, r := range order {
+		keys[i], block[1+i] = pairs[r.at][0], pairs[r.at][1]
+	}
+	block[0] = NewShape(keys...).Head()
+	return block
 }

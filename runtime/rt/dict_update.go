@@ -2,27 +2,47 @@ package rt
 
 import "slices"
 
-// DictWith is dict[...dict, key: value].
+// largestCopied is the most keys of a dict that an update copies whole. It is also the most that the
+// compiler tracks, whose updates check no size.
+const largestCopied = 48
+
+// DictWith is dict[...dict, key: value]. It only reads dict, and its result is not owned.
 func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
-	if h := t.CheckSize((dict.size() + 1) * valueSize); h != nil {
+	if h := t.checkKey(dict, key); h != nil {
 		return Value{}, h
 	}
-	if dict.n&flagMethods != 0 || wantsSelf(value) {
-		return inheriting(BindMethods(copyWith(dict, key, value)), dict), nil
-	}
-	if dict.hasOrigins() {
-		return inheriting(copyWith(dict, key, value), dict), nil
-	}
-	if dict.isTable() || dict.size() > smallDict {
-		return tableWith(dict, key, value), nil
+	switch {
+	case needsRebuild(dict, value):
+		return rebuilt(copyWith(dict, key, value), dict), nil
+	case dict.size() > largestCopied:
+		return forked(dict).trie().put(dict.size(), key, value).Share(), nil
 	}
 	return copyWith(dict, key, value), nil
 }
 
-func copyWith(dict, key, value Value) Value {
-	if dict.isTable() {
-		dict = (*table)(dict.p).shaped(dict.size())
+// needsRebuild tells whether an update must make a new block, whatever the size. Methods point
+// at their dict, and only a block can have origins.
+func needsRebuild(dict, value Value) bool {
+	return dict.n&flagMethods != 0 || wantsSelf(value) || dict.hasOrigins()
+}
+
+// rebuilt finishes the block that such an update has made from old.
+func rebuilt(dict, old Value) Value { return inheriting(BindMethods(dict), old) }
+
+// isFull tells whether a dict of that size may have no more keys.
+func (t Thread) isFull(size int) bool {
+	return size >= min(t.maxSize/valueSize, mostKeys) && size >= largestCopied
+}
+
+func (t Thread) checkKey(dict, key Value) *Halt {
+	if t.isFull(dict.size()) && DictPeek(dict, key).Is(KindUnset) {
+		return t.tooLarge()
 	}
+	return nil
+}
+
+func copyWith(dict, key, value Value) Value {
+	dict = dict.shaped()
 	// Equal literals share their bytes, which usually spares the search.
 	keys := dict.shape().keys
 	i := slices.Index(keys, key)
@@ -31,14 +51,29 @@ func copyWith(dict, key, value Value) Value {
 		i, found = slices.BinarySearchFunc(keys, key, compareKeys)
 	}
 	if found {
-		old := dict.block()
-		block := make([]Value, len(old))
-		copy(block, old)
-		block[i+1] = value
-		return Dict(block...)
+		return replaced(dict, i, value)
 	}
-	block := inserted(dict.block(), i+1, value)
-	block[0] = NewShape(inserted(keys, i, key)...).Head()
+	block := inserted(dict.block(), i+1, value.Share())
+	block[0] = NewShape(inserted(keys, i, key.Share())...).Head()
+	return Dict(block...)
+}
+
+// replaced copies a shaped dict, with another value for its i-th key.
+func replaced(dict Value, i int, value Value) Value {
+	old := dict.block()
+	block := make([]Value, len(old))
+	copy(block, old)
+	block[1+i] = value.Share()
+	return Dict(block...)
+}
+
+// copyWithout takes a key that is there.
+func copyWithout(dict, key Value) Value {
+	dict = dict.shaped()
+	keys, old := dict.shape().keys, dict.block()
+	i, _ := slices.BinarySearchFunc(keys, key, compareKeys)
+	block := slices.Concat(old[:1+i], old[2+i:])
+	block[0] = NewShape(slices.Concat(keys[:i], keys[1+i:])...).Head()
 	return Dict(block...)
 }
 
@@ -50,19 +85,37 @@ func inserted(items []Value, i int, item Value) []Value {
 	return out
 }
 
-// DictMerge is dict[...dict, ...more], where more may be an ordered.
+// DictMerge is dict[...dict, ...more], where more may be an ordered. It only reads the two, and
+// its result is not owned.
 func DictMerge(t Thread, dict, more Value) (Value, *Halt) {
-	if dict.EntryCount() == 0 && more.Is(KindDict) {
-		return more, nil
+	if dict.IsOwned() {
+		dict = DictOf(dict.Entries())
 	}
-	keys, values := more.Entries()
-	for i, key := range keys {
-		var h *Halt
-		if dict, h = DictWith(t, dict, key, values[i]); h != nil {
-			return Value{}, h
+	merged, h := DictPutAll(t, dict, more)
+	return merged.Share(), h
+}
+
+// mergedBlock copies a shaped dict, with more entries that are in order too.
+func mergedBlock(dict Value, moreKeys, moreValues []Value) Value {
+	var few [largestCopied]Value
+	keys, values := dict.shape().keys, dict.block()[1:]
+	all, block := few[:0], make([]Value, 1, 1+len(keys)+len(moreKeys))
+	i := 0
+	for j, key := range moreKeys {
+		for ; i < len(keys) && keys[i] != key && compareKeys(keys[i], key) < 0; i++ {
+			all, block = append(all, keys[i]), append(block, values[i])
 		}
+		if i < len(keys) && sameKey(keys[i], key) {
+			key = keys[i]
+			i++
+		}
+		all, block = append(all, key), append(block, moreValues[j])
 	}
-	return inheriting(dict, more), nil
+	all, block = append(all, keys[i:]...), append(block, values[i:]...)
+	if block[0] = dict.shape().Head(); len(all) > len(keys) {
+		block[0] = NewShape(append([]Value(nil), all...)...).Head()
+	}
+	return BindMethods(Dict(block...))
 }
 
 // OrderedWith is ordered[...ordered, key: value]. A key that exists keeps its place.
@@ -72,9 +125,6 @@ func OrderedWith(t Thread, ordered, key, value Value) (Value, *Halt) {
 
 // OrderedMerge is ordered[...ordered, ...more], where more may be a dict.
 func OrderedMerge(t Thread, ordered, more Value) (Value, *Halt) {
-	if h := t.CheckSize((ordered.size() + more.EntryCount()) * valueSize); h != nil {
-		return Value{}, h
-	}
 	keys, values := ordered.Entries()
 	keys, values = slices.Clone(keys), slices.Clone(values)
 	moreKeys, moreValues := more.Entries()
@@ -85,7 +135,7 @@ func OrderedMerge(t Thread, ordered, more Value) (Value, *Halt) {
 			keys, values = append(keys, key), append(values, moreValues[i])
 		}
 	}
-	return OrderedOf(keys, values), nil
+	return OrderedOf(keys, values), t.CheckSize(len(keys) * valueSize)
 }
 
 // BindMethods gives the closures of a dict that was just made that dict as their $.

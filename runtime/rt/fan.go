@@ -86,7 +86,7 @@ func concurrency(options Value) (int, *Halt) {
 	switch width := options.Lookup("concurrency"); {
 	case width.Is(KindUnset):
 		return math.MaxInt, nil
-	case !width.IsNumber() || width.Number() <= 0:
+	case !width.Is(KindNumber) || width.Number() <= 0:
 		return 0, Fatal(CodeArgumentType, "concurrency must be a positive number")
 	default:
 		return int(max(1, min(width.Number(), math.MaxInt32))), nil

@@ -118,7 +118,6 @@ func (f *pureFan) spreadOut() {
 	if helpers == 0 {
 		return
 	}
-	tablesShared.Store(true)
 	f.spread, f.spreadAt = true, time.Now()
 	f.next.Store(int64(f.begun))
 	f.haltedAt.Store(math.MaxInt64)

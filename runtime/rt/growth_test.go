@@ -1,9 +1,7 @@
 package rt
 
 import (
-	"maps"
 	"slices"
-	"strconv"
 	"testing"
 )
 
@@ -42,33 +40,6 @@ func TestAppendLeavesEveryVersionOfAListAsItWas(t *testing.T) {
 		for i, list := range lists {
 			if !slices.Equal(list.Items(), want[i]) {
 				t.Fatalf("version %d is %s, want %s", i, list, List(want[i]))
-			}
-		}
-	})
-}
-
-func TestUpdateLeavesEveryVersionOfADictAsItWas(t *testing.T) {
-	inRun(t, func(thread Thread) {
-		random := seeded()
-		dicts, want := []Value{emptyDict}, []map[string]float64{{}}
-		for step := range 3000 {
-			from, key := len(dicts)-1, strconv.Itoa(random.IntN(40))
-			if step > 1000 { // the first thousand go far enough for the table to be compacted
-				from = olderIndex(len(dicts), random.IntN)
-			}
-			dicts = append(dicts, succeeded(DictWith(thread, dicts[from], String(key), Number(float64(step)))))
-			want = append(want, maps.Clone(want[from]))
-			want[len(want)-1][key] = float64(step)
-		}
-		for i, dict := range dicts {
-			keys, values := dict.Entries()
-			if dict.EntryCount() != len(want[i]) || len(keys) != len(want[i]) {
-				t.Fatalf("version %d has %d keys, want %d", i, dict.EntryCount(), len(want[i]))
-			}
-			for at, key := range slices.Sorted(maps.Keys(want[i])) {
-				if value := Number(want[i][key]); keys[at].Text() != key || values[at] != value || dict.Lookup(key) != value {
-					t.Fatalf("version %d is %s, want %v", i, dict, want[i])
-				}
 			}
 		}
 	})

@@ -1,6 +1,9 @@
 package rt
 
-import "unsafe"
+import (
+	"math"
+	"unsafe"
+)
 
 // ListBuilder collects the results of a collection operator.
 type ListBuilder struct{ items []Value }
@@ -77,7 +80,9 @@ func (b *NumberListBuilder) Room(t Thread) *Halt {
 }
 
 // Add collects one result.
-func (b *NumberListBuilder) Add(item Value) { b.cells = append(b.cells, numberCell{n: item.n}) }
+func (b *NumberListBuilder) Add(item Value) {
+	b.cells = append(b.cells, numberCell{n: math.Float64bits(item.Number())})
+}
 
 // UniformList ends the collecting.
 func (b *NumberListBuilder) UniformList() Value {

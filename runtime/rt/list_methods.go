@@ -159,14 +159,14 @@ func HasAll(t Thread, list, candidates Value) (bool, *Halt) {
 // anyCandidate tells whether some candidate is in the list, or else whether some is not.
 func anyCandidate(t Thread, list, candidates Value, present bool) (bool, *Halt) {
 	const fewCandidates = 16
-	var set *table
+	var set *flatTable
 	if candidates.size() > fewCandidates && !slices.ContainsFunc(list.Items(), func(v Value) bool { return !v.In(scalarKeys) }) {
-		set = newTable(0)
+		set = newFlatTable(0)
 		for i, item := range list.Items() {
 			if h := t.pollAt(i); h != nil {
 				return false, h
 			}
-			set.put(item, item)
+			set.include(item)
 		}
 	}
 	for _, candidate := range candidates.Items() {
@@ -174,7 +174,7 @@ func anyCandidate(t Thread, list, candidates Value, present bool) (bool, *Halt) 
 		switch {
 		case h != nil:
 		case set != nil && candidate.In(scalarKeys):
-			found = set.slotOf(candidate) >= 0
+			found = set.includes(candidate)
 		default:
 			found, h = Has(t, list, candidate)
 		}

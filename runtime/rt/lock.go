@@ -48,7 +48,6 @@ func (r *run) share() {
 		r.keep()
 		r.watch()
 		r.lock.shared = true
-		tablesShared.Store(true)
 	}
 }
 

@@ -17,6 +17,7 @@ type Value struct {
 
 const (
 	kindShift  = 56
+	ownedShift = 55
 	lengthMask = 1<<48 - 1
 	valueSize  = int(unsafe.Sizeof(Value{}))
 
@@ -26,12 +27,16 @@ const (
 	flagASCII = 1 << 49
 	// flagUniform: a list is known to have one element type and no invalid element.
 	flagUniform = 1 << 50
-	// flagTable: a dict is a version of a table rather than a shape and values.
+	// flagTable: a dict is a flat table or a trie, rather than a shape and values.
 	flagTable = 1 << 51
 	// flagMethods: a dict holds a closure that is bound to it.
 	flagMethods = 1 << 52
 	// flagPointerFree: a growable list lies in memory that the collector does not scan.
 	flagPointerFree = 1 << 53
+	// flagTrie: a table is a trie. The bit is a list's too, as no value is both.
+	flagTrie = flagPointerFree
+	// flagOwned: this Value is the only way to its storage, which may thus be changed in place.
+	flagOwned = 1 << ownedShift
 )
 
 // anchor is the pointer of values that need none; it only has to be non-nil and aligned.
@@ -88,5 +93,5 @@ func (v Value) Float() float64 { return math.Float64frombits(v.n) }
 // Bool unboxes a bool.
 func (v Value) Bool() bool { return v.n&1 != 0 }
 
-// size is the bytes of a string or atom, or the elements of a list, tuple or shaped dict.
+// size is the bytes of a string or atom, or the elements of a list, tuple or dict.
 func (v Value) size() int { return int(v.n & lengthMask) }
