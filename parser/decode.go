@@ -91,11 +91,12 @@ func decodeUTF16(data []byte, order binary.ByteOrder) (text string, intact bool)
 }
 
 // normalizeLineEnds takes a lone CR for a line end only in a file that has no other kind.
+// CR CR LF is a CRLF that Windows converted once more.
 func normalizeLineEnds(text string) string {
 	if !strings.Contains(text, "\n") {
 		return strings.ReplaceAll(text, "\r", "\n")
 	}
-	return strings.ReplaceAll(text, "\r\n", "\n")
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\r\n", "\n"), "\r\n", "\n")
 }
 
 func firstInvalidByte(text string) int {

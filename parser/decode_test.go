@@ -22,6 +22,7 @@ func TestSavedFormsDecodeAlike(t *testing.T) {
 		"marked UTF-8":     "\uFEFF" + clean,
 		"CRLF":             windows,
 		"CR":               strings.ReplaceAll(clean, "\n", "\r"),
+		"CR CR LF":         strings.ReplaceAll(clean, "\n", "\r\r\n"),
 		"marked UTF-16 LE": encodeUTF16("\uFEFF"+windows, binary.LittleEndian),
 		"marked UTF-16 BE": encodeUTF16("\uFEFF"+clean, binary.BigEndian),
 		"bare UTF-16 LE":   encodeUTF16(clean, binary.LittleEndian),

@@ -138,11 +138,14 @@ func (v Value) numberKey() numberKey {
 	return numberKey{v.big().nearest, v.big().digits}
 }
 
-// parseNumber is parseDecimal that keeps the digits of an integer.
+// parseNumber is parseDecimal that keeps the digits of an integer, even of one that ends in .0.
 func parseNumber(s string) (Value, bool) {
 	x, ok := parseDecimal(s)
-	if ok && len(s) > shortInteger && skipDigits(s, skipSign(s, 0)) == len(s) {
-		return integer(s, x), true
+	if ok && len(s) > shortInteger {
+		whole, fraction, _ := strings.Cut(s, ".")
+		if skipDigits(whole, skipSign(whole, 0)) == len(whole) && strings.Trim(fraction, "0") == "" {
+			return integer(whole, x), true
+		}
 	}
 	return Number(x), ok
 }

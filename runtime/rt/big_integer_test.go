@@ -101,10 +101,11 @@ func TestIntegersKeepTheirDigits(t *testing.T) {
 			digits := n.exact.String()
 			v := succeeded(ReadJSON(th, String(digits)))
 			for name, text := range map[string]Value{
-				"JSON":        succeeded(JSON(th, v)),
-				"Interpolate": succeeded(Interpolate(th, String(""), v)),
-				"Join":        succeeded(Join(th, UniformList(v), Unset())),
-				"converted":   succeeded(Format(th, succeeded(ToExactNumber(String(digits))))),
+				"JSON":         succeeded(JSON(th, v)),
+				"Interpolate":  succeeded(Interpolate(th, String(""), v)),
+				"Join":         succeeded(Join(th, UniformList(v), Unset())),
+				"with a point": succeeded(Format(th, succeeded(ReadJSON(th, String(digits+".00"))))),
+				"converted":    succeeded(Format(th, succeeded(ToExactNumber(String(digits))))),
 			} {
 				if text.Text() != digits {
 					t.Fatalf("%s gives %s for %s", name, text, digits)

@@ -37,6 +37,8 @@ func jsonHint(before, rest, expected string) string {
 		return "; if each line is a value, parse the lines one by one"
 	case strings.HasPrefix(rest, "```"):
 		return "; take the JSON out of its Markdown fence"
+	case strings.HasPrefix(rest, "NaN"), strings.HasPrefix(rest, "Infinity"):
+		return "; JSON has no NaN or Infinity"
 	case starts("\x00"):
 		return "; the text seems to be UTF-16"
 	case starts("}]") && strings.HasSuffix(before, ","):

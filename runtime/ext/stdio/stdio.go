@@ -8,7 +8,6 @@ import (
 	"io"
 	"iter"
 	"os"
-	"strings"
 	"sync"
 	"unicode/utf8"
 
@@ -92,7 +91,7 @@ func (e *Extension) Read(ctx context.Context) (string, error) {
 		return "", notText(e.line + line)
 	}
 	if e.line > 0 { // The kind of line end is settled, even if the rest has none.
-		return strings.ReplaceAll(string(data), "\r\n", "\n"), nil
+		return text.Tidy(data), nil
 	}
 	return text.WithLF(data), nil
 }
@@ -138,7 +137,7 @@ func (e *Extension) takeLine(size int) (string, error) {
 	if e.line++; !utf8.Valid(line) {
 		return "", notText(e.line)
 	}
-	return string(bytes.TrimSuffix(bytes.TrimSuffix(line, []byte("\n")), []byte("\r"))), nil
+	return string(text.Content(line)), nil
 }
 
 // fill adds to unread. A read of standard input cannot be interrupted, so a goroutine makes it.

@@ -31,7 +31,8 @@ func TestEveryFormOfATextReadsTheSame(t *testing.T) {
 	windows := strings.ReplaceAll(plain, "\n", "\r\n")
 	little, big := text.Form{Order: binary.LittleEndian}, text.Form{Order: binary.BigEndian}
 	for name, input := range map[string]string{
-		"plain": plain, "crlf": windows, "cr": strings.ReplaceAll(plain, "\n", "\r"), "bom": "\uFEFF" + plain,
+		"plain": plain, "crlf": windows, "cr cr lf": strings.ReplaceAll(plain, "\n", "\r\r\n"),
+		"joined": "\uFEFFnaïve\n\n\uFEFF日本 😀\r\n\uFEFFend", "cr": strings.ReplaceAll(plain, "\n", "\r"), "bom": "\uFEFF" + plain,
 		"utf-16le": string(little.Encode("\uFEFF" + windows)), "utf-16be": string(big.Encode("\uFEFF" + plain)),
 		"utf-16le unmarked": string(little.Encode(plain)), "utf-16be unmarked": string(big.Encode(plain)),
 	} {
@@ -71,6 +72,10 @@ func TestOtherEncodingsAreRefusedByLine(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestUTF32IsNotTakenForUTF16(t *testing.T) {
+	lines(t, reading("\xff\xfe\x00\x00a\x00\x00\x00")).Fails(t, "PROTOCOL invalid_encoding")
 }
 
 func TestACancelledReadLosesNothing(t *testing.T) {

@@ -47,6 +47,8 @@ func syntaxHint(text string, at int) string {
 	before, rest := strings.TrimSpace(text[:at]), text[at:]
 	starts := func(marks string) bool { return strings.IndexAny(rest, marks) == 0 }
 	switch {
+	case strings.TrimSpace(text) == "":
+		return "; the file is empty"
 	case starts("}]") && strings.HasSuffix(before, ","):
 		return "; remove the comma before it"
 	case starts("/#"):

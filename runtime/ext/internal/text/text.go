@@ -13,6 +13,8 @@ import (
 	"unicode/utf8"
 )
 
+var mark = []byte("\uFEFF")
+
 // Form is how a text is encoded.
 type Form struct {
 	// Mark is the length of its byte-order mark.
@@ -24,8 +26,10 @@ type Form struct {
 // Detect tells a text's form from its first four bytes.
 func Detect(start []byte) Form {
 	switch {
-	case bytes.HasPrefix(start, []byte("\uFEFF")):
+	case bytes.HasPrefix(start, mark):
 		return Form{Mark: 3}
+	case bytes.HasPrefix(start, []byte{0xFF, 0xFE, 0, 0}): // UTF-32, which BadLine then refuses
+		return Form{}
 	case bytes.HasPrefix(start, []byte{0xFF, 0xFE}):
 		return Form{2, binary.LittleEndian}
 	case bytes.HasPrefix(start, []byte{0xFE, 0xFF}):
@@ -66,7 +70,7 @@ func ToUTF8(data []byte) []byte {
 func NewReader(r io.Reader) io.Reader {
 	in := bufio.NewReader(r)
 	if first, _ := in.Peek(1); len(first) == 1 && (first[0] == 0 || first[0] >= 0xEF) {
-		_, _ = in.Peek(3) // A read that fails here fails again for the caller.
+		_, _ = in.Peek(4) // A read that fails here fails again for the caller.
 	}
 	start, _ := in.Peek(min(4, in.Buffered()))
 	form := Detect(start)
@@ -138,7 +142,31 @@ func BadLine(data []byte) int {
 // LF, since elsewhere it is part of a line, as in the log of a progress bar.
 func WithLF(data []byte) string {
 	if bytes.IndexByte(data, '\n') < 0 {
-		return strings.ReplaceAll(string(data), "\r", "\n")
+		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
-	return strings.ReplaceAll(string(data), "\r\n", "\n")
+	return Tidy(data)
+}
+
+// Tidy is WithLF for a text whose lines are known to end in LF.
+func Tidy(data []byte) string {
+	if bytes.IndexByte(data, '\r') < 0 && !bytes.Contains(data, mark) {
+		return string(data)
+	}
+	var out strings.Builder
+	out.Grow(len(data))
+	for line := range bytes.Lines(data) {
+		if !bytes.HasSuffix(line, []byte("\n")) {
+			out.Write(bytes.TrimPrefix(line, mark))
+			break
+		}
+		out.Write(Content(line))
+		out.WriteByte('\n')
+	}
+	return out.String()
+}
+
+// Content is a line without its end, which is CR CR LF where Windows converted a CRLF once more.
+// It also drops the byte-order mark that each file leaves where several were joined.
+func Content(line []byte) []byte {
+	return bytes.TrimPrefix(bytes.TrimRight(bytes.TrimSuffix(line, []byte("\n")), "\r"), mark)
 }
