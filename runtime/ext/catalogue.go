@@ -19,20 +19,21 @@ type Entry struct {
 	// Check validates a mount's JSON, before ${VAR} is resolved, and gives the functions that
 	// go through Call. Its error joins one [*ConfigError] for each fault.
 	Check func(config []byte) (functions []string, err error)
+	// Doubts gives the warnings about a mount's JSON.
+	Doubts func(config []byte) []config.Doubt
 }
 
 // Catalogue lists the built-in extensions by name.
 func Catalogue() []Entry {
-	const root = "github.com/rillc/rillc/runtime/ext/"
 	return []Entry{
-		{"anthropic", root + "anthropic", check[config.Model]},
-		{"crypto", root + "crypto", check[config.Crypto]},
-		{"exec", root + "exec", checkNaming(func(c config.Exec) []string { return slices.Sorted(maps.Keys(c.Commands)) })},
-		{"fetch", root + "fetch", checkNaming(func(c config.Fetch) []string { return slices.Sorted(maps.Keys(c.Endpoints)) })},
-		{"fs-local", root + "fslocal", check[config.Files]},
-		{"kv-sqlite", root + "kvsqlite", checkNaming(func(config.Store) []string { return []string{"getAll"} })},
-		{"openai", root + "openai", check[config.Model]},
-		{"stdio", root + "stdio", check[struct{}]},
+		entry[config.Anthropic]("anthropic", "anthropic", nil),
+		entry[config.Crypto]("crypto", "crypto", nil),
+		entry("exec", "exec", func(c config.Exec) []string { return slices.Sorted(maps.Keys(c.Commands)) }),
+		entry("fetch", "fetch", func(c config.Fetch) []string { return slices.Sorted(maps.Keys(c.Endpoints)) }),
+		entry[config.Files]("fs-local", "fslocal", nil),
+		entry("kv-sqlite", "kvsqlite", func(config.Store) []string { return []string{"getAll"} }),
+		entry[config.OpenAI]("openai", "openai", nil),
+		entry[struct{}]("stdio", "stdio", nil),
 	}
 }
 
@@ -46,14 +47,19 @@ func Lookup(name string) (Entry, bool) {
 	return Entry{}, false
 }
 
-func check[T any](data []byte) ([]string, error) {
-	return nil, config.Check(data, new(T))
-}
-
-func checkNaming[T any](functions func(T) []string) func([]byte) ([]string, error) {
-	return func(data []byte) ([]string, error) {
-		var c T
-		err := config.Check(data, &c)
-		return functions(c), err
+// entry describes an extension whose config is a T. Unless it is nil, functions names those that go through Call.
+func entry[T any](name, folder string, functions func(T) []string) Entry {
+	return Entry{
+		Name:    name,
+		Package: "github.com/rillc/rillc/runtime/ext/" + folder,
+		Check: func(data []byte) ([]string, error) {
+			var c T
+			err := config.Check(data, &c)
+			if functions == nil {
+				return nil, err
+			}
+			return functions(c), err
+		},
+		Doubts: func(data []byte) []config.Doubt { return config.Doubts(data, new(T)) },
 	}
 }

@@ -42,12 +42,26 @@ func TestFaultsNameTheFieldAndHideTheValue(t *testing.T) {
 		{"kv-sqlite", `{"mounts": {"m": {"mode": "read", "database": "d", "table": "HUSH\"; --"}}}`, "mounts.m.table: must be letters"},
 		{"kv-sqlite", `{"mounts": {"m": {"mode": "read", "database": "d", "table": "t", "schema": {"n": {"type": "number", "default": "HUSH"}}}}}`, "mounts.m.schema.n.default: must be a number"},
 		{"fetch", endpoint + `{"method": "GET", "path": "/", "headers": {"X": "HUSH\r\n"}}}}`, "endpoints.e.headers.X: must not hold"},
+		{"fetch", endpoint + `{"method": "POST", "path": "/", "body": "whole"}}}`, "endpoints.e.body: is whole, so exactly one"},
+		{"fetch", endpoint + `{"method": "POST", "path": "/", "body": "text", "params": [{"name": "a", "type": "dict", "location": "body"}]}}}`, "endpoints.e.body: is text, so its"},
+		{"fetch", endpoint + `{"method": "GET", "path": "/", "params": [{"name": "a", "type": "list", "location": "url"}]}}}`, "endpoints.e.params[0].type: must be string"},
+		{"fetch", endpoint + `{"method": "GET", "path": "/", "params": [{"name": "a", "type": "list", "location": "query", "nullable": true}]}}}`, "endpoints.e.params[0].nullable: is only for"},
+		{"anthropic", `{"api_key": "k", "model": "m", "api": "chat"}`, "api: unknown key"},
 		{"fetch", endpoint + `{"method": "GET", "path": "/:ids", "params": [{"name": "id", "type": "string", "location": "path"}]}}}`, "endpoints.e.params[0].name: has no :placeholder"},
 		{"fetch", endpoint + `{"method": "GET", "path": "/", "params": [{"name": "a", "type": "string", "location": "body"}]}}}`, "endpoints.e.params[0].location: cannot be body"},
 	} {
 		_, err := check(t, test.name, test.config)
 		if !errors.As(err, new(*ext.ConfigError)) || !strings.HasPrefix(err.Error(), test.want) || strings.Contains(err.Error(), "HUSH") {
 			t.Errorf("%s %s:\ngot  %v\nwant %s", test.name, test.config, err, test.want)
+		}
+	}
+}
+
+func TestAnthropicsTemperatureIsDoubted(t *testing.T) {
+	for name, want := range map[string]int{"anthropic": 1, "openai": 0} {
+		entry, _ := ext.Lookup(name)
+		if doubts := entry.Doubts([]byte(`{"api_key": "k", "model": "m", "temperature": 0.7}`)); len(doubts) != want {
+			t.Errorf("%s: got %v", name, doubts)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/anthropics/anthropic-sdk-go/v2/option"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/ext/internal/config"
 	"github.com/rillc/rillc/runtime/ext/internal/llm"
 	"github.com/rillc/rillc/runtime/rill"
 )
@@ -23,14 +24,16 @@ type Extension struct {
 
 // New makes a mount from its config.
 func New(data []byte) (*Extension, error) {
-	c, err := llm.Connect(data)
-	if err != nil {
+	var settings config.Anthropic
+	if err := config.Decode(data, &settings); err != nil {
 		return nil, err
 	}
+	c := llm.Connect(settings.LLM)
+	c.ClosedFormats = true
 	// The SDK's whole client would take an address and keys from the environment.
 	service := anthropic.NewMessageService(
 		option.WithEnvironmentProduction(), option.WithAPIKey(c.APIKey), option.WithHTTPClient(c.Client),
-		option.WithMaxRetries(int(c.MaxRetries)), option.WithRequestTimeout(c.Timeout.Duration()), option.WithMiddleware(llm.LimitWait),
+		option.WithMaxRetries(int(c.MaxRetries)), option.WithRequestTimeout(c.Timeout.Duration()), option.WithMiddleware(c.Send),
 	)
 	if c.BaseURL != "" {
 		service.Options = append(service.Options, option.WithBaseURL(c.BaseURL))
@@ -53,9 +56,6 @@ func noEmbeddings() error {
 func (e *Extension) reply(ctx context.Context, request llm.Request, onText func(string) bool) (llm.Reply, error) {
 	var response *http.Response
 	options := []option.RequestOption{option.WithResponseInto(&response)}
-	if temperature := e.connection.Temperature; temperature != nil {
-		options = append(options, option.WithJSONSet("temperature", *temperature))
-	}
 	if request.Format != nil { // Set last, so that it joins an output_config in extra.
 		options = append(options, option.WithJSONSet("output_config.format", anthropic.JSONOutputFormatParam{Schema: request.Format.JSON}))
 	}

@@ -1,6 +1,7 @@
 package anthropic
 
 import (
+	"encoding/json"
 	"strings"
 
 	"github.com/anthropics/anthropic-sdk-go/v2"
@@ -9,9 +10,15 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/llm"
 )
 
+// params has no temperature, which this version of the API refuses for every model.
 func (e *Extension) params(request llm.Request) anthropic.MessageNewParams {
-	params := anthropic.MessageNewParams{Model: e.connection.Model.Model, MaxTokens: request.MaxTokens}
-	params.SetExtraFields(e.connection.Extra)
+	params := anthropic.MessageNewParams{Model: e.connection.Model, MaxTokens: request.MaxTokens}
+	extra := map[string]any{}
+	for key, value := range e.connection.Extra {
+		data, _ := json.Marshal(value) // It came from JSON. The SDK would write a json.Number as a string.
+		extra[key] = json.RawMessage(data)
+	}
+	params.SetExtraFields(extra)
 	instruct := func(text string) {
 		if text != "" {
 			params.System = append(params.System, anthropic.TextBlockParam{Text: text})

@@ -48,6 +48,8 @@ func New(data []byte) (*Extension, error) {
 		cmd.Cwd, _ = filepath.Abs(cmd.Cwd) // Without a working directory it is "", which is the same one.
 		if c.InheritEnv {
 			cmd.env = os.Environ()
+		} else if path, ok := os.LookupEnv("PATH"); ok { // Scripts and wrappers start other programs by name.
+			cmd.env = append(cmd.env, "PATH="+path)
 		}
 		for _, key := range slices.Sorted(maps.Keys(cmd.Env)) {
 			cmd.env = append(cmd.env, key+"="+cmd.Env[key])

@@ -5,6 +5,7 @@ package exec_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -36,7 +37,8 @@ func TestStatusesAndStdin(t *testing.T) {
 
 func TestTheEnvironmentIsInheritedOnlyWhenAsked(t *testing.T) {
 	t.Setenv("OURS", "ours")
-	run(t, `{"binary": "env"}`, `[]`).Gives(t, `{"stdout": "", "stderr": "", "exit_code": 0}`)
+	run(t, `{"binary": "env"}`, `[]`).Gives(t, fmt.Sprintf(`{"stdout": %q, "stderr": "", "exit_code": 0}`, "PATH="+os.Getenv("PATH")+"\n"))
+	run(t, `{"binary": "env", "env": {"PATH": "/given"}}`, `[]`).Gives(t, `{"stdout": "PATH=/given\n", "stderr": "", "exit_code": 0}`)
 	e := x.Open(t, exec.New, `{"inheritEnv": true, "commands": {"sh": {"binary": "sh", "cwd": "/", "env": {"GIVEN": "given"}, "description": "d"}}}`)
 	x.Call(e.Call(t.Context(), "sh", x.Value(`["-c", "echo $OURS $GIVEN $(pwd)"]`))).Gives(t, `{"stdout": "ours given /\n", "stderr": "", "exit_code": 0}`)
 	x.Call(e.Commands(), nil).Gives(t, `[{"name": "sh", "description": "d"}]`)

@@ -1,6 +1,6 @@
 // Package fetch is the extension of that name: one function for each configured HTTP endpoint.
 //
-// A script gives only the values of declared parameters, so it cannot choose a host or a path.
+// A script gives only the values of declared parameters, so it cannot leave the configured baseUrl.
 package fetch
 
 import (
@@ -15,7 +15,6 @@ import (
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
-	"github.com/rillc/rillc/runtime/ext/internal/text"
 	"github.com/rillc/rillc/runtime/ext/internal/web"
 	"github.com/rillc/rillc/runtime/rill"
 )
@@ -86,19 +85,26 @@ func (e *Extension) Call(ctx context.Context, name string, args ...rill.Value) (
 	backoff := e.config.RetryDelay.Duration()
 	for attempt := int64(0); ; attempt++ {
 		response, body, err := e.send(ctx, draft)
-		if err != nil {
-			return rill.Value{}, web.Broken(ctx, name, err)
-		}
-		if response.StatusCode/100 == 2 {
+		var again, told bool
+		var wait time.Duration
+		switch {
+		case err != nil:
+			dropped, sent := web.Dropped(err)
+			again = dropped && (!sent || draft.repeatable())
+			err = web.Broken(ctx, name, err)
+		case response.StatusCode/100 == 2:
 			return point.result(response, body)
+		default:
+			again = turnedAway(response.StatusCode) || lostOnTheWay(response.StatusCode) && draft.repeatable()
+			wait, told = web.RetryAfter(response.Header)
+			err = point.refused(draft, response, body)
 		}
-		wait, told := web.RetryAfter(response.Header)
 		if !told {
 			wait = min(backoff, web.MaxWait)
 			backoff = 2 * wait
 		}
-		if attempt == e.config.Retries || !passing(response.StatusCode) || wait > web.MaxWait {
-			return rill.Value{}, web.Refused(name, response.StatusCode, response.Header, point.redactor.Replace(string(body)))
+		if attempt == e.config.Retries || !again || wait > web.MaxWait {
+			return rill.Value{}, err
 		}
 		select {
 		case <-time.After(wait):
@@ -108,8 +114,14 @@ func (e *Extension) Call(ctx context.Context, name string, args ...rill.Value) (
 	}
 }
 
-func passing(status int) bool {
-	return status == http.StatusTooManyRequests || status >= http.StatusBadGateway && status <= http.StatusGatewayTimeout
+// turnedAway tells whether a status says that the server has not acted, and may do so later.
+func turnedAway(status int) bool {
+	return status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable
+}
+
+// lostOnTheWay tells whether a status is a gateway's, behind which the server may have acted.
+func lostOnTheWay(status int) bool {
+	return status == http.StatusBadGateway || status == http.StatusGatewayTimeout
 }
 
 func (e *Extension) send(ctx context.Context, draft *request) (*http.Response, []byte, error) {
@@ -137,40 +149,5 @@ func (e *Extension) send(ctx context.Context, draft *request) (*http.Response, [
 	if response.StatusCode/100 != 2 {
 		err = nil // The status says more than a fault in its body.
 	}
-	return response, decode(body, response.Header.Get("Content-Type")), err
-}
-
-// decode gives a body in UTF-8.
-func decode(body []byte, contentType string) []byte {
-	if !strings.Contains(strings.ToLower(contentType), "iso-8859-1") || text.BadLine(body) == 0 {
-		return text.ToUTF8(body)
-	}
-	runes := make([]rune, len(body))
-	for i, b := range body {
-		runes[i] = rune(b)
-	}
-	return []byte(string(runes))
-}
-
-func (p *endpoint) result(response *http.Response, data []byte) (body rill.Value, err error) {
-	switch {
-	case p.ResponseFormat == "text":
-		body = rill.String(string(data))
-	case strings.TrimSpace(string(data)) == "":
-		body = rill.Dict(nil)
-	default:
-		if body, err = call.ParseJSON(data); err != nil {
-			return body, call.Fail(call.Protocol, "unexpected_response_format",
-				`%s: the response is not JSON; to get it as it is, set "responseFormat": "text"`, p.name,
-			).With("status", rill.Number(float64(response.StatusCode)))
-		}
-	}
-	if p.ResponseShape != "full" {
-		return body, nil
-	}
-	headers := map[string]rill.Value{}
-	for name, values := range response.Header {
-		headers[strings.ToLower(name)] = rill.String(strings.Join(values, ", "))
-	}
-	return rill.Dict(map[string]rill.Value{"status": rill.Number(float64(response.StatusCode)), "headers": rill.Dict(headers), "body": body}), nil
+	return response, body, err
 }

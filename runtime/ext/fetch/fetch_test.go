@@ -118,7 +118,7 @@ func TestRetryAfter(t *testing.T) {
 }
 
 func TestOnlyPassingFailuresAreRetried(t *testing.T) {
-	for status, want := range map[int]int32{429: 3, 502: 3, 503: 3, 504: 3, 500: 1, 404: 1} {
+	for status, want := range map[int]int32{429: 3, 503: 3, 500: 1, 404: 1} {
 		var requests atomic.Int32
 		outcome := serve(t, `"retries": 5, "retryDelay": 1,`, func(w http.ResponseWriter, r *http.Request) {
 			if requests.Add(1) < 3 {

@@ -2,7 +2,6 @@ package fetch
 
 import (
 	"cmp"
-	"encoding/json"
 	"net/http"
 	"net/url"
 	"slices"
@@ -17,16 +16,19 @@ import (
 type endpoint struct {
 	config.Endpoint
 	name string
+	base *url.URL
 	// site is the URL up to its path. The path and the query are escaped, and hold :placeholders.
 	site, path, query string
 	header            http.Header
-	redactor          *strings.Replacer
+	secrets           web.Secrets
+	maxResponseSize   int64
 }
 
 func newEndpoint(c config.Fetch, name string) (*endpoint, error) {
-	p := &endpoint{Endpoint: c.Endpoints[name], name: name, header: http.Header{}}
+	p := &endpoint{Endpoint: c.Endpoints[name], name: name, header: http.Header{}, maxResponseSize: c.MaxResponseSize}
 	p.ResponseFormat = cmp.Or(p.ResponseFormat, c.ResponseFormat)
 	p.ResponseShape = cmp.Or(p.ResponseShape, c.ResponseShape)
+	p.base, _ = url.Parse(c.BaseURL) // The config has been checked.
 
 	base, baseQuery, _ := strings.Cut(c.BaseURL, "?")
 	whole, err := url.Parse(strings.TrimRight(base, "/") + "/" + strings.TrimLeft(p.Path, "/"))
@@ -37,22 +39,22 @@ func newEndpoint(c config.Fetch, name string) (*endpoint, error) {
 	p.path = whole.EscapedPath()
 	p.query = strings.ReplaceAll(joinQuery(baseQuery, whole.RawQuery), " ", "%20")
 
-	secrets := []string{c.BaseURL, whole.RawQuery}
+	p.secrets.AddURL(c.BaseURL)
+	p.secrets.AddQuery(whole.RawQuery)
 	if p.ResponseFormat != "text" {
 		p.header.Set("Accept", "application/json")
 	}
 	for _, headers := range []map[string]string{c.Headers, p.Headers} {
 		for key, value := range headers {
 			p.header.Set(key, value)
-			secrets = append(secrets, value)
+			p.secrets.Add(key, value)
 		}
 	}
 	for _, param := range p.Params {
 		if value, ok := param.DefaultValue.(string); ok {
-			secrets = append(secrets, value)
+			p.secrets.Add(param.Name, value)
 		}
 	}
-	p.redactor = web.Redactor(secrets...)
 	return p, nil
 }
 
@@ -64,21 +66,27 @@ type request struct {
 	header            http.Header
 }
 
+// repeatable tells whether a server that gets the request twice does no more than for one.
+func (r *request) repeatable() bool {
+	return r.method != http.MethodPost && r.method != http.MethodPatch ||
+		r.header.Get("Idempotency-Key") != "" || r.header.Get("X-Idempotency-Key") != ""
+}
+
 func (p *endpoint) request(args []rill.Value) (*request, error) {
 	values, err := p.bind(args)
 	if err != nil {
 		return nil, err
 	}
 	r := &request{method: p.Method, header: p.header.Clone()}
-	inPath, query, form, object := map[string]string{}, url.Values{}, url.Values{}, map[string]rill.Value{}
+	inPath, query := map[string]string{}, url.Values{}
 	for _, param := range p.Params {
 		value, given := values[param.Name]
-		if !given {
+		if !given || param.Location == "body" {
 			continue
 		}
-		texts, err := asTexts(value)
+		texts, err := p.asTexts(param, value)
 		if err != nil {
-			return nil, call.Mismatch("parameter %s of %s has no JSON: %v", param.Name, p.name, err)
+			return nil, err
 		}
 		switch joined := strings.Join(texts, ","); param.Location {
 		case "path":
@@ -94,28 +102,21 @@ func (p *endpoint) request(args []rill.Value) (*request, error) {
 			r.header.Set(param.Name, joined)
 		case "query":
 			query[param.Name] = texts
-		case "body":
-			form[param.Name], object[param.Name] = texts, value
+		case "url":
+			if r.url, err = p.follow(param, joined); err != nil {
+				return nil, err
+			}
 		}
 	}
-	fill := func(name string) string { return cmp.Or(inPath[name], ":"+name) }
-	r.url = p.site + config.FillPath(p.path, fill)
-	if all := joinQuery(config.FillPath(p.query, fill), query.Encode()); all != "" {
-		r.url += "?" + all
+	if r.url == "" {
+		fill := func(name string) string { return cmp.Or(inPath[name], ":"+name) }
+		r.url = p.site + config.FillPath(p.path, fill)
+		if all := joinQuery(config.FillPath(p.query, fill), query.Encode()); all != "" {
+			r.url += "?" + all
+		}
 	}
-	switch {
-	case p.Body == "form":
-		r.setBody("application/x-www-form-urlencoded", form.Encode())
-	case slices.ContainsFunc(p.Params, func(param config.Param) bool { return param.Location == "body" }):
-		data, _ := json.Marshal(object) // asTexts has found JSON for each.
-		r.setBody("application/json", string(data))
-	}
-	return r, nil
-}
-
-func (r *request) setBody(contentType, body string) {
-	r.body = body
-	r.header.Set("Content-Type", cmp.Or(r.header.Get("Content-Type"), contentType))
+	askForKnownCodings(r.header)
+	return r, p.addBody(r, values)
 }
 
 // bind gives the parameters that have a value. An argument that is nil counts as left out.
@@ -130,13 +131,19 @@ func (p *endpoint) bind(args []rill.Value) (map[string]rill.Value, error) {
 		}
 		args = nil
 	}
+	following := false
 	for i, param := range p.Params {
 		if i < len(args) {
 			values[param.Name] = args[i]
 		}
+		following = following || param.Location == "url" && values[param.Name].Text() != ""
+	}
+	for _, param := range p.Params {
 		value, given := values[param.Name]
-		switch given = given && !call.IsNil(value); {
-		case given && string(value.Kind()) != param.Type:
+		switch given = given && (param.Nullable || !call.IsNil(value)); {
+		case following && (param.Location == "path" || param.Location == "query"): // The URL has them.
+			delete(values, param.Name)
+		case given && !call.IsNil(value) && typeOf(value) != param.Type:
 			return nil, cmp.Or(value.Err(), call.Mismatch("parameter %s of %s must be a %s, not a %s", param.Name, p.name, param.Type, value.Kind()))
 		case given:
 		case param.DefaultValue != nil:
@@ -150,24 +157,43 @@ func (p *endpoint) bind(args []rill.Value) (map[string]rill.Value, error) {
 	return values, call.AtMost(len(p.Params), len(args))
 }
 
+// typeOf gives the type of parameter that takes a value. An ordered is how a script keeps the order of an object.
+func typeOf(value rill.Value) string {
+	if value.Kind() == rill.KindOrdered {
+		return "dict"
+	}
+	return string(value.Kind())
+}
+
 // asTexts gives a text for each item of a list, and one for any other value.
-func asTexts(value rill.Value) (texts []string, err error) {
+func (p *endpoint) asTexts(param config.Param, value rill.Value) (texts []string, err error) {
 	items := []rill.Value{value}
 	if value.Kind() == rill.KindList {
 		items = value.Items()
 	}
 	for _, item := range items {
 		text, ok := call.Scalar(item)
-		if !ok {
-			data, err := item.MarshalJSON()
-			if err != nil {
+		if call.IsNil(item) {
+			return nil, call.Mismatch("parameter %s of %s holds a nil, which only a JSON body can send", param.Name, p.name)
+		} else if !ok {
+			if text, err = p.asJSON(param, item); err != nil {
 				return nil, err
 			}
-			text = string(data)
 		}
 		texts = append(texts, text)
 	}
 	return texts, nil
+}
+
+func (p *endpoint) asJSON(param config.Param, value rill.Value) (string, error) {
+	if call.IsNil(value) {
+		return "null", nil
+	}
+	data, err := value.MarshalJSON()
+	if err != nil {
+		return "", call.Mismatch("parameter %s of %s has no JSON: %v", param.Name, p.name, err)
+	}
+	return string(data), nil
 }
 
 func (p *endpoint) refuse(param config.Param, reason string) error {

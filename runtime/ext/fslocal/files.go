@@ -11,8 +11,6 @@ import (
 	"path"
 	"strconv"
 
-	"golang.org/x/text/encoding/charmap"
-
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/text"
 )
@@ -30,8 +28,8 @@ func (e *Extension) Read(ctx context.Context, path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if e.codePage && text.Detect(data) == (text.Form{}) {
-		data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // Every byte is a character.
+	if e.page != nil && text.Detect(data) == (text.Form{}) {
+		data = e.page.Decode(data)
 	} else {
 		data = text.ToUTF8(data)
 	}
@@ -140,11 +138,11 @@ func (e *Extension) locateBoth(src, dest string, needs need) (from, to location,
 }
 
 func (e *Extension) encode(at location, content string, form text.Form) ([]byte, error) {
-	if !e.codePage || form != (text.Form{}) {
+	if e.page == nil || form != (text.Form{}) {
 		return form.Encode(content), nil
 	}
-	data, err := charmap.Windows1252.NewEncoder().Bytes([]byte(content))
-	if err != nil {
+	data, ok := e.page.Encode(content)
+	if !ok {
 		return nil, at.fail(call.InvalidInput, "invalid_encoding", "cannot hold the text: the configured encoding lacks one of its characters")
 	}
 	return data, nil

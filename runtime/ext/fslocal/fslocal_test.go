@@ -166,6 +166,31 @@ func TestEncodings(t *testing.T) {
 	x.Call(told.Write(ctx, "/d/legacy", "日")).Fails(t, "INVALID_INPUT invalid_encoding")
 }
 
+func TestACodePageLosesNoByte(t *testing.T) {
+	var every []byte
+	for b := range 256 {
+		every = append(every, byte(b))
+	}
+	_, dir := folder(t, map[string]string{"every": string(every), "controls": "\x80\x81\xe9", "price": "5 \x80"})
+	for encoding, want := range map[string][2]string{
+		"latin1": {`"\u0080\u0081é"`, `"5 €"`}, "iso-8859-1": {`"\u0080\u0081é"`, `"5 \u0080"`}, "windows-1252": {`"€\u0081é"`, `"5 €"`},
+	} {
+		t.Run(encoding, func(t *testing.T) {
+			e := x.Open(t, fslocal.New, `{"encoding": %q, "mounts": {"d": {"path": %q, "mode": "read-write"}}}`, encoding, dir)
+			x.Call(e.Read(t.Context(), "/d/controls")).Gives(t, want[0])
+			x.Call(e.Read(t.Context(), "/d/price")).Gives(t, want[1])
+			for name, original := range map[string]string{"every": string(every), "price": "5 \x80"} {
+				text, err := e.Read(t.Context(), "/d/"+name)
+				x.Check(t, err)
+				x.Check(t, x.Call(e.Write(t.Context(), "/d/copy", text)).Err)
+				if copied, err := os.ReadFile(filepath.Join(dir, "copy")); err != nil || string(copied) != original {
+					t.Errorf("%s became %q, %v", name, copied, err)
+				}
+			}
+		})
+	}
+}
+
 func TestAMissingFolderIsNamedByItsField(t *testing.T) {
 	_, err := fslocal.New(fmt.Appendf(nil, `{"mounts": {"in": {"path": %q, "mode": "read"}}}`, filepath.Join(t.TempDir(), x.Secret)))
 	if err == nil || !strings.HasPrefix(err.Error(), "mounts.in.path: ") || strings.Contains(err.Error(), x.Secret) {

@@ -20,15 +20,19 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/ext/internal/codepage"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
 // Extension is one mount of fs-local, which has mounts of its own.
 type Extension struct {
-	mounts   []*mount
-	codePage bool
+	mounts []*mount
+	// page is nil for UTF-8.
+	page *codepage.Page
 }
+
+var pages = map[string]*codepage.Page{"iso-8859-1": codepage.ISO88591, "latin1": codepage.Latin1, "windows-1252": codepage.Windows1252}
 
 type mount struct {
 	config.Folder
@@ -44,7 +48,7 @@ func New(data []byte) (*Extension, error) {
 	if err := config.Decode(data, &c); err != nil {
 		return nil, err
 	}
-	e := &Extension{codePage: c.Encoding == "latin1" || c.Encoding == "windows-1252"}
+	e := &Extension{page: pages[c.Encoding]}
 	for _, name := range slices.Sorted(maps.Keys(c.Mounts)) {
 		m := &mount{Folder: c.Mounts[name], name: name}
 		m.MaxFileSize = cmp.Or(m.MaxFileSize, c.MaxFileSize)

@@ -1,6 +1,7 @@
 package kvsqlite
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"database/sql"
@@ -47,12 +48,8 @@ func (t *table) lookup(ctx context.Context, key string) (value *rill.Value, err 
 // all gives every key, with the value of an SQL expression that is JSON.
 func (t *table) all(ctx context.Context, expression string) (map[string]rill.Value, error) {
 	entries := map[string]rill.Value{}
-	for key := range t.Schema {
-		if value := t.orDefault(key, nil); value != nil {
-			entries[key] = *value
-		}
-	}
-	return entries, t.read(ctx, func(in session) error {
+	err := t.read(ctx, func(in session) error {
+		clear(entries) // An earlier attempt may have left some.
 		rows, err := in.QueryContext(ctx, t.sql(`SELECT key, `+expression+` FROM "{table}"`))
 		if err != nil {
 			return err
@@ -66,6 +63,12 @@ func (t *table) all(ctx context.Context, expression string) (map[string]rill.Val
 		}
 		return cmp.Or(err, rows.Err(), rows.Close())
 	})
+	for key := range t.Schema {
+		if _, stored := entries[key]; !stored && t.Schema[key].Default != nil {
+			entries[key] = *t.orDefault(key, nil)
+		}
+	}
+	return entries, err
 }
 
 // put stores a value, within the schema and the limits. A store that is over a limit may shrink.
@@ -74,16 +77,16 @@ func (t *table) put(ctx context.Context, tx session, key string, value rill.Valu
 	if err != nil {
 		return err
 	}
-	var entries, bytes int64
+	var entries, size int64
 	var old sql.NullInt64
 	const usage = `SELECT entries, bytes, (SELECT octet_length(value) FROM "{table}" WHERE key = ?) FROM rillc_usage WHERE name = '{table}'`
-	if err := tx.QueryRowContext(ctx, t.sql(usage), key).Scan(&entries, &bytes, &old); err != nil {
+	if err := tx.QueryRowContext(ctx, t.sql(usage), key).Scan(&entries, &size, &old); err != nil {
 		return err
 	}
 	switch growth := int64(len(data)) - old.Int64; {
 	case !old.Valid && entries >= t.MaxEntries:
 		return refuse("entry_limit_exceeded", "mount %s has its maxEntries of %d keys", t.name, t.MaxEntries)
-	case growth > 0 && bytes+growth > t.maxStoreSize:
+	case growth > 0 && size+growth > t.maxStoreSize:
 		return refuse("store_too_large", "mount %s would be over the %d bytes of maxStoreSize", t.name, t.maxStoreSize)
 	}
 	return t.exec(ctx, tx, `INSERT INTO "{table}" (key, value) VALUES (?, ?) ON CONFLICT (key) DO UPDATE SET value = excluded.value`, key, string(data))
@@ -103,20 +106,21 @@ func (t *table) encode(key string, value rill.Value) ([]byte, error) {
 	if want := t.Schema[key].Type; want != "" && want != string(value.Kind()) {
 		return nil, refuse("type_mismatch", "key %q holds a %s, not a %s", key, want, value.Kind())
 	}
-	tree, err := plain(value, 0)
-	if err != nil {
+	if err := storable(value, 0); err != nil {
 		return nil, refuse("unsupported_value", "key %q cannot hold %v; convert it to a string, a number, a bool, a list or a dict", key, err)
 	}
-	data, err := json.Marshal(tree)
+	data, err := value.MarshalJSON()
 	if int64(len(data)) > t.MaxValueSize {
 		return nil, refuse("value_too_large", "the value of key %q is over the %d bytes of maxValueSize", key, t.MaxValueSize)
 	}
 	return data, err
 }
 
+// decode keeps a null field, which json::parse would leave out.
 func (t *table) decode(key string, data []byte) (rill.Value, error) {
 	var tree any
-	if json.Unmarshal(data, &tree) != nil {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	if decoder.UseNumber(); !json.Valid(data) || decoder.Decode(&tree) != nil {
 		return rill.Value{}, call.Fail(call.Unavailable, "store_corrupt", "the value of key %q in mount %s is not JSON", key, t.name)
 	}
 	return rill.ValueOf(tree)
@@ -125,37 +129,34 @@ func (t *table) decode(key string, data []byte) (rill.Value, error) {
 // maxDepth is well within what decode can read back.
 const maxDepth = 1000
 
-// plain gives the JSON of a value that JSON gives back unchanged, or says what stands in the way.
-func plain(value rill.Value, depth int) (tree any, err error) {
+// storable says what keeps JSON from giving a value back unchanged.
+func storable(value rill.Value, depth int) error {
 	if depth > maxDepth {
-		return nil, fmt.Errorf("a value nested over %d deep", maxDepth)
+		return fmt.Errorf("a value nested over %d deep", maxDepth)
 	}
 	switch value.Kind() {
 	case rill.KindString, rill.KindNumber, rill.KindBool:
-		return value.Interface(), nil
 	case rill.KindList:
-		items := value.Items()
-		list := make([]any, len(items))
-		for i := 0; i < len(items) && err == nil; i++ {
-			list[i], err = plain(items[i], depth+1)
+		for _, item := range value.Items() {
+			if err := storable(item, depth+1); err != nil {
+				return err
+			}
 		}
-		return list, err
 	case rill.KindDict:
-		object := map[string]any{}
 		for key, item := range value.Entries() {
 			if key.Kind() != rill.KindString {
-				return nil, fmt.Errorf("a dict with a %s for a key", key.Kind())
+				return fmt.Errorf("a dict with a %s for a key", key.Kind())
 			}
-			if object[key.Text()], err = plain(item, depth+1); err != nil {
-				return nil, err
+			if err := storable(item, depth+1); err != nil {
+				return err
 			}
 		}
-		return object, nil
+	default:
+		if !call.IsNil(value) {
+			return fmt.Errorf("a value of type %s", value.Kind())
+		}
 	}
-	if call.IsNil(value) {
-		return nil, nil
-	}
-	return nil, fmt.Errorf("a value of type %s", value.Kind())
+	return nil
 }
 
 func refuse(kind, format string, args ...any) error {

@@ -21,6 +21,7 @@ import (
 // Extension is one mount of kv-sqlite, which has mounts of its own.
 type Extension struct {
 	tables map[string]*table
+	memory memory
 	closed atomic.Bool
 }
 
@@ -34,7 +35,7 @@ func New(data []byte) (*Extension, error) {
 	for _, name := range slices.Sorted(maps.Keys(c.Mounts)) {
 		t := &table{Table: c.Mounts[name], name: name, maxStoreSize: c.MaxStoreSize}
 		e.tables[name] = t
-		if err := t.open(context.Background()); err != nil {
+		if err := t.open(context.Background(), &e.memory); err != nil {
 			return nil, errors.Join(&config.Error{Field: "mounts." + name + ".database", Message: err.Error()}, e.Close())
 		}
 	}
@@ -49,7 +50,7 @@ func (e *Extension) Close() (err error) {
 			err = errors.Join(err, t.db.Close())
 		}
 	}
-	return err
+	return errors.Join(err, e.memory.close())
 }
 
 // table finds a mount whose mode allows something.
@@ -200,17 +201,20 @@ func (e *Extension) Schema(mount string) ([]Key, error) {
 
 // Mount describes a mounted table. Its Schema is declared or open.
 type Mount struct {
-	Name   string `json:"name"`
-	Mode   string `json:"mode"`
-	Schema string `json:"schema"`
+	Name         string `json:"name"`
+	Mode         string `json:"mode"`
+	Schema       string `json:"schema"`
+	MaxEntries   int64  `json:"max_entries"`
+	MaxValueSize int64  `json:"max_value_size"`
 }
 
 // Mounts lists the mounted tables.
 func (e *Extension) Mounts() []Mount {
 	var list []Mount
 	for _, name := range slices.Sorted(maps.Keys(e.tables)) {
-		mount := Mount{name, string(e.tables[name].Mode), "open"}
-		if e.tables[name].Schema != nil {
+		t := e.tables[name]
+		mount := Mount{name, string(t.Mode), "open", t.MaxEntries, t.MaxValueSize}
+		if t.Schema != nil {
 			mount.Schema = "declared"
 		}
 		list = append(list, mount)

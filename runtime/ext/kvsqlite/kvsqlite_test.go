@@ -77,7 +77,7 @@ func TestASchema(t *testing.T) {
 	x.Check(t, e.Clear(ctx, "m"))
 	x.Call(e.Get(ctx, "m", "count")).Gives(t, `0`)
 	x.Call(e.Schema("m")).Gives(t, `[{"key": "count", "type": "number", "description": "runs"}, {"key": "user", "type": "dict", "description": ""}]`)
-	x.Call(e.Mounts(), nil).Gives(t, `[{"name": "m", "mode": "read-write", "schema": "declared"}]`)
+	x.Call(e.Mounts(), nil).Gives(t, `[{"name": "m", "mode": "read-write", "schema": "declared", "max_entries": 10000, "max_value_size": 102400}]`)
 }
 
 func TestLimits(t *testing.T) {
@@ -91,6 +91,23 @@ func TestLimits(t *testing.T) {
 	x.Call(e.Delete(ctx, "m", "b")).Gives(t, `true`)
 	x.Check(t, set("d", "1234567890"))
 	x.Check(t, errors.Join(e.Clear(ctx, "m"), set("e", "1234567890")))
+}
+
+func TestASizeIsThatOfPlainJSON(t *testing.T) {
+	e := x.Open(t, kvsqlite.New, limited, newFile(t))
+	x.Check(t, e.Set(t.Context(), "m", "k", rill.String("<a>&<b>\u2028")))
+}
+
+func TestIntegersAndNilsComeBack(t *testing.T) {
+	const id = "1234567890123456789"
+	e := x.Open(t, kvsqlite.New, `{"mounts": {"m": {"mode": "read-write", "database": %q, "table": "t", "schema": {
+		"k": {"type": "dict", "default": {"first": %s}}}}}}`, newFile(t), id)
+	x.Check(t, e.Merge(t.Context(), "m", "k", map[string]rill.Value{"ids": x.Value(`[-` + id + `, null]`), "none": rill.Nil()}))
+	value, err := e.Get(t.Context(), "m", "k")
+	x.Check(t, err)
+	if got, err := value.MarshalJSON(); string(got) != `{"first":`+id+`,"ids":[-`+id+`,null],"none":null}` {
+		t.Errorf("got %s, %v", got, err)
+	}
 }
 
 func TestModesHold(t *testing.T) {

@@ -7,9 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net/url"
 	"os"
-	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -52,28 +50,26 @@ type table struct {
 	name         string
 	maxStoreSize int64
 	db           *sql.DB
+	inMemory     bool
 	// exists is set once the table is known to. A mount that only reads cannot create it.
 	exists atomic.Bool
 }
 
-func (t *table) open(ctx context.Context) (err error) {
-	if t.Database, err = filepath.Abs(t.Database); err != nil {
-		return t.failed(err)
+func (t *table) open(ctx context.Context, memory *memory) (err error) {
+	var source string
+	if t.inMemory = meansMemory(t.Database); t.inMemory {
+		source, err = memory.source(ctx)
+	} else {
+		source, err = t.prepareFile()
 	}
-	// SQLite's own wait cannot be cancelled, so it is short, and retry repeats it.
-	options := url.Values{"mode": {"ro"}, "_pragma": {"busy_timeout(50)"}}
-	if t.Mode.Writes() {
-		options = url.Values{"_txlock": {"immediate"}, "_pragma": {"busy_timeout(50)", "synchronous(FULL)"}}
-		if err := os.MkdirAll(filepath.Dir(t.Database), 0o777); err != nil {
-			return t.failed(err)
-		}
+	if err == nil {
+		t.db, err = sql.Open("sqlite", source)
 	}
-	source := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(t.Database), "/"), RawQuery: options.Encode()}
-	if t.db, err = sql.Open("sqlite", source.String()); err != nil {
+	if err != nil {
 		return t.failed(err)
 	}
 	t.db.SetMaxOpenConns(1)
-	if err := t.retry(ctx, func() error { return t.inspect(ctx) }); err != nil || !t.Mode.Writes() {
+	if err := t.read(ctx, func(session) error { return nil }); err != nil || !t.Mode.Writes() {
 		return err
 	}
 	t.exists.Store(true)
@@ -84,18 +80,18 @@ func (t *table) open(ctx context.Context) (err error) {
 }
 
 // inspect refuses a newer format, and notes whether the table exists.
-func (t *table) inspect(ctx context.Context) error {
-	if _, err := os.Stat(t.Database); errors.Is(err, fs.ErrNotExist) {
+func (t *table) inspect(ctx context.Context, in session) error {
+	if _, err := os.Stat(t.Database); !t.inMemory && errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	var versioned, exists bool
 	const has = "EXISTS (SELECT * FROM sqlite_schema WHERE name = ? COLLATE NOCASE)"
-	if err := t.db.QueryRowContext(ctx, "SELECT "+has+", "+has, "rillc_format", t.Table.Table).Scan(&versioned, &exists); err != nil {
+	if err := in.QueryRowContext(ctx, "SELECT "+has+", "+has, "rillc_format", t.Table.Table).Scan(&versioned, &exists); err != nil {
 		return err
 	}
 	if versioned {
 		var version int
-		if err := t.db.QueryRowContext(ctx, "SELECT max(version) FROM rillc_format").Scan(&version); err != nil {
+		if err := in.QueryRowContext(ctx, "SELECT max(version) FROM rillc_format").Scan(&version); err != nil {
 			return err
 		}
 		if version > format {
@@ -124,13 +120,20 @@ func (t *table) exec(ctx context.Context, in session, query string, args ...any)
 
 // read runs query, unless there is no table yet.
 func (t *table) read(ctx context.Context, query func(session) error) error {
-	return t.retry(ctx, func() error {
+	attempt := func(in session) error {
 		if !t.exists.Load() {
-			if err := t.inspect(ctx); err != nil || !t.exists.Load() {
+			if err := t.inspect(ctx, in); err != nil || !t.exists.Load() {
 				return err
 			}
 		}
-		return query(t.db)
+		return query(in)
+	}
+	return t.retry(ctx, func() error {
+		err := attempt(t.db)
+		if code := resultCode(err); !t.Mode.Writes() && (code == sqlite3.SQLITE_READONLY || code == sqlite3.SQLITE_CANTOPEN) {
+			return t.readAtRest(attempt, err)
+		}
+		return err
 	})
 }
 
@@ -165,6 +168,9 @@ func (t *table) retry(ctx context.Context, attempt func() error) error {
 func resultCode(err error) int {
 	if failure, ok := errors.AsType[*sqlite.Error](err); ok {
 		return failure.Code() & 0xff
+	}
+	if errors.Is(err, errChanged) {
+		return sqlite3.SQLITE_BUSY
 	}
 	return sqlite3.SQLITE_OK
 }

@@ -95,6 +95,7 @@ func (c *Compilation) readProject(target *Target) (err error) {
 	for _, path := range c.project.Modules {
 		c.Inputs.Note(path)
 	}
+	c.Diagnostics = c.project.Warnings(target.config.Data)
 	c.scripts, c.mounts = []Source{{c.project.Main, data}}, c.project.Mounts
 	c.options.Limits.Timeout = cmp.Or(c.options.Limits.Timeout, c.project.Timeout)
 	c.options.Limits.MaxIterations = cmp.Or(c.options.Limits.MaxIterations, c.project.MaxIterations)
@@ -129,7 +130,7 @@ func (c *Compilation) compile() error {
 		_, c.programs[i], found[i] = CompileScript(c.scripts[i], config)
 		return nil
 	})
-	c.Diagnostics = slices.Concat(found...)
+	c.Diagnostics = append(c.Diagnostics, slices.Concat(found...)...)
 	return err
 }
 

@@ -20,6 +20,8 @@ type Mount struct {
 	host.Spec
 	// Config is its JSON, or "".
 	Config string
+	// doubts are about the config of a built-in extension.
+	doubts []doubt
 }
 
 func (p *Project) readExtensions(extensions field) {
@@ -63,6 +65,9 @@ func (p *Project) readMount(name, target string, mount, config field) Mount {
 			for _, fault := range setup.ConfigFaults(name, err) {
 				*mount.faults = append(*mount.faults, fmt.Errorf("%s: %w", p.File, fault))
 			}
+		}
+		for _, d := range entry.Doubts([]byte(m.Config)) {
+			m.doubts = append(m.doubts, doubt{"extensions.config." + name + "." + d.Field, d.Message, d.Hint})
 		}
 		m.Spec = host.Extension(name, entry.Package, functions)
 		return m

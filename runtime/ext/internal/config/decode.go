@@ -33,29 +33,51 @@ func (e *Error) Error() string {
 	return e.Field + ": " + e.Message
 }
 
-// Decode fills the struct that into points to, and reports every fault.
-func Decode(data []byte, into any) error { return decode(data, into, false) }
+// Decode fills the struct that into points to, and reports every fault. A number in a field of
+// type any is a [json.Number], so that it keeps its digits.
+func Decode(data []byte, into any) error { return errors.Join(decode(data, into, false).faults...) }
 
 // Check is Decode for a config whose strings may still hold a ${VAR}.
-func Check(data []byte, into any) error { return decode(data, into, true) }
+func Check(data []byte, into any) error { return errors.Join(decode(data, into, true).faults...) }
 
-func decode(data []byte, into any, unresolved bool) error {
-	var tree any
-	if len(bytes.TrimSpace(data)) > 0 && json.Unmarshal(data, &tree) != nil {
-		return &Error{Message: "is not valid JSON"}
+// Doubts gives what Check accepts, though it is unlikely to do what was meant.
+func Doubts(data []byte, into any) []Doubt { return decode(data, into, true).doubts }
+
+// Doubt is a warning about one field.
+type Doubt struct {
+	// Field is a path, as in an [Error].
+	Field         string
+	Message, Hint string
+}
+
+type findings struct {
+	faults []error
+	doubts []Doubt
+}
+
+func decode(data []byte, into any, unresolved bool) (found findings) {
+	tree, ok := parse(data)
+	if !ok && len(bytes.TrimSpace(data)) > 0 {
+		return findings{faults: []error{&Error{Message: "is not valid JSON"}}}
 	}
 	if tree == nil {
 		tree = map[string]any{}
 	}
-	var faults []error
-	place{faults: &faults, unresolved: unresolved}.fill(reflect.ValueOf(into).Elem(), tree, "")
-	return errors.Join(faults...)
+	place{findings: &found, unresolved: unresolved}.fill(reflect.ValueOf(into).Elem(), tree, "")
+	return found
+}
+
+func parse(data []byte) (tree any, ok bool) {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	ok = json.Valid(data) && decoder.Decode(&tree) == nil
+	return tree, ok
 }
 
 // place is where in the config a value stands.
 type place struct {
+	*findings
 	path       string
-	faults     *[]error
 	unresolved bool
 }
 
@@ -70,8 +92,10 @@ func (p place) index(i int) place {
 }
 
 func (p place) fail(format string, args ...any) {
-	*p.faults = append(*p.faults, &Error{Field: p.path, Message: fmt.Sprintf(format, args...)})
+	p.faults = append(p.faults, &Error{Field: p.path, Message: fmt.Sprintf(format, args...)})
 }
+
+func (p place) doubt(message, hint string) { p.doubts = append(p.doubts, Doubt{p.path, message, hint}) }
 
 // known tells whether text has its final value.
 func (p place) known(text string) bool { return !p.unresolved || !strings.Contains(text, "${") }
@@ -108,7 +132,10 @@ func (p place) fill(target reflect.Value, tree any, tag reflect.StructTag) {
 		flag, _ := expect[bool](p, tree, "true or false")
 		target.SetBool(flag)
 	case reflect.Float64:
-		number, _ := expect[float64](p, tree, "a number")
+		number, ok := floatOf(tree)
+		if !ok {
+			p.fail("must be a number")
+		}
 		target.SetFloat(number)
 	case reflect.Int64:
 		p.fillWhole(target, tree, tag)
@@ -117,6 +144,12 @@ func (p place) fill(target reflect.Value, tree any, tag reflect.StructTag) {
 			target.Set(reflect.ValueOf(tree))
 		}
 	}
+}
+
+func floatOf(tree any) (float64, bool) {
+	digits, _ := tree.(json.Number)
+	number, err := digits.Float64()
+	return number, err == nil
 }
 
 func expect[T any](p place, tree any, what string) (T, bool) {
@@ -143,7 +176,7 @@ const maxWhole = 1 << 42
 
 func (p place) fillWhole(target reflect.Value, tree any, tag reflect.StructTag) {
 	least, _ := strconv.Atoi(tag.Get("min"))
-	number, ok := tree.(float64)
+	number, ok := floatOf(tree)
 	if !ok || number != math.Trunc(number) || number < float64(least) {
 		p.fail("must be a whole number, %d or more", least)
 		return
@@ -152,23 +185,26 @@ func (p place) fillWhole(target reflect.Value, tree any, tag reflect.StructTag) 
 }
 
 func (p place) fillStruct(target reflect.Value, object map[string]any) {
-	before := len(*p.faults)
+	before := len(p.faults)
 	var keys []string
-	for i := range target.NumField() {
-		tag := target.Type().Field(i).Tag
+	for _, field := range reflect.VisibleFields(target.Type()) {
+		if field.Anonymous {
+			continue
+		}
+		tag := field.Tag
 		key := tag.Get("json")
 		keys = append(keys, key)
 		tree := object[key]
 		if tree == nil {
-			_ = json.Unmarshal([]byte(tag.Get("default")), &tree) // Stays nil without a default.
+			tree, _ = parse([]byte(tag.Get("default"))) // Stays nil without a default.
 		}
 		if _, required := tag.Lookup("required"); tree != nil {
-			p.key(key).fill(target.Field(i), tree, tag)
+			p.key(key).fill(target.FieldByIndex(field.Index), tree, tag)
 		} else if required {
 			p.key(key).fail("is required")
 		}
 	}
-	wellFormed := len(*p.faults) == before
+	wellFormed := len(p.faults) == before
 	for _, key := range slices.Sorted(maps.Keys(object)) {
 		switch {
 		case len(keys) == 0:

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"encoding/json"
 	"maps"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ type Crypto struct {
 type Files struct {
 	Mounts      map[string]Folder `json:"mounts" required:""`
 	MaxFileSize int64             `json:"maxFileSize" default:"10485760" min:"1"`
-	Encoding    string            `json:"encoding" default:"\"utf-8\"" oneof:"utf-8 utf8 ascii latin1 windows-1252"`
+	Encoding    string            `json:"encoding" default:"\"utf-8\"" oneof:"utf-8 utf8 ascii latin1 iso-8859-1 windows-1252"`
 }
 
 // Folder is one mount of fs-local.
@@ -123,7 +124,7 @@ func checkDefault(p place, value any, want string) {
 	switch value.(type) {
 	case string:
 		got = "string"
-	case float64:
+	case json.Number:
 		got = "number"
 	case bool:
 		got = "bool"

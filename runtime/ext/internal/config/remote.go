@@ -1,6 +1,7 @@
 package config
 
 import (
+	"fmt"
 	"maps"
 	"net/url"
 	"slices"
@@ -27,7 +28,7 @@ type Endpoint struct {
 	Path           string            `json:"path" required:""`
 	Params         []Param           `json:"params"`
 	Headers        map[string]string `json:"headers"`
-	Body           string            `json:"body" oneof:"json form"`
+	Body           string            `json:"body" oneof:"json form whole text"`
 	ResponseFormat string            `json:"responseFormat" oneof:"json text"`
 	ResponseShape  string            `json:"responseShape" oneof:"body full"`
 	Description    string            `json:"description"`
@@ -37,8 +38,9 @@ type Endpoint struct {
 type Param struct {
 	Name         string `json:"name" required:""`
 	Type         string `json:"type" required:"" oneof:"string number bool dict list"`
-	Location     string `json:"location" required:"" oneof:"path query body header"`
+	Location     string `json:"location" required:"" oneof:"path query body header url"`
 	Required     bool   `json:"required" default:"true"`
+	Nullable     bool   `json:"nullable"`
 	DefaultValue any    `json:"defaultValue"`
 	Description  string `json:"description"`
 }
@@ -67,8 +69,35 @@ func (c Endpoint) validate(p place) {
 			at.key("location").fail("cannot be body, as a %s request has none", c.Method)
 		case param.Location == "path" && p.known(c.Path) && !slices.Contains(placeholders, param.Name):
 			at.key("name").fail("has no :placeholder in path")
+		case param.Location == "url" && p.known(param.Type) && param.Type != "string":
+			at.key("type").fail("must be string, as the parameter is a URL")
+		case param.Location == "url" && c.At("url")[0].Name != param.Name:
+			at.key("location").fail("cannot be url, as an earlier parameter is the URL")
+		case param.Nullable && p.known(param.Location) && (param.Location != "body" || c.Body == "form" || c.Body == "text"):
+			at.key("nullable").fail("is only for a parameter in a JSON body")
 		}
 	}
+	c.checkBody(p)
+}
+
+func (c Endpoint) checkBody(p place) {
+	if slices.ContainsFunc(c.Params, func(param Param) bool { return !p.known(param.Location) || !p.known(param.Type) }) {
+		return
+	}
+	switch params := c.At("body"); {
+	case (c.Body == "whole" || c.Body == "text") && len(params) != 1:
+		p.key("body").fail("is %s, so exactly one parameter must have the location body", c.Body)
+	case c.Body == "text" && params[0].Type != "string":
+		p.key("body").fail(`is text, so its parameter must be a string; "whole" sends any value as JSON`)
+	case c.Body == "" && len(params) == 1 && (params[0].Type == "dict" || params[0].Type == "list"):
+		p.doubt(fmt.Sprintf("sends its %s inside an object, as {%q: …}", params[0].Type, params[0].Name),
+			`add "body": "whole" to send the value as it is, as rill-ext does, or "body": "json" to keep the object`)
+	}
+}
+
+// At gives the parameters that have a location.
+func (c Endpoint) At(location string) []Param {
+	return slices.DeleteFunc(slices.Clone(c.Params), func(param Param) bool { return param.Location != location })
 }
 
 func (c Param) validate(p place) { checkDefault(p.key("defaultValue"), c.DefaultValue, c.Type) }
@@ -81,37 +110,6 @@ func FillPath(path string, fill func(name string) string) string {
 		parts[i+1] = fill(part[:end]) + part[end:]
 	}
 	return strings.Join(parts, "")
-}
-
-// Model configures openai and anthropic.
-type Model struct {
-	APIKey      string         `json:"api_key" required:""`
-	Model       string         `json:"model" required:""`
-	Temperature *float64       `json:"temperature"`
-	MaxTokens   int64          `json:"max_tokens" default:"4096" min:"1"`
-	System      string         `json:"system"`
-	EmbedModel  string         `json:"embed_model"`
-	BaseURL     string         `json:"base_url"`
-	MaxRetries  int64          `json:"max_retries" default:"2"`
-	Timeout     Milliseconds   `json:"timeout" default:"600000" min:"1"`
-	MaxTurns    int64          `json:"max_turns" min:"1"`
-	MaxErrors   int64          `json:"max_errors" default:"3" min:"1"`
-	Extra       map[string]any `json:"extra"`
-}
-
-func (c Model) validate(p place) {
-	if c.BaseURL != "" {
-		checkURL(p.key("base_url"), c.BaseURL)
-	}
-	checkHeaderValue(p.key("api_key"), c.APIKey)
-	if c.Temperature != nil && (*c.Temperature < 0 || *c.Temperature > 2) {
-		p.key("temperature").fail("must be from 0 to 2")
-	}
-	for _, key := range []string{"max_tokens", "messages", "model", "response_format", "stream", "system", "temperature", "tools"} {
-		if _, set := c.Extra[key]; set {
-			p.key("extra").key(key).fail("is set by the extension, so it cannot be in extra")
-		}
-	}
 }
 
 func checkURL(p place, text string) {

@@ -53,13 +53,14 @@ func (c Chat) Generate(ctx context.Context, prompt, schema rill.Value, options .
 	if schema.Kind() != rill.KindType {
 		return rill.Value{}, refuse("invalid_schema", "the schema must be a type such as dict(name: string), not a %s", schema.Kind())
 	}
-	shape := schema.Type()
-	if shape.Kind != rill.KindDict && shape.Kind != rill.KindOrdered || len(shape.Fields) == 0 {
+	if typ := schema.Type(); typ.Kind != rill.KindDict && typ.Kind != rill.KindOrdered || len(typ.Fields) == 0 {
 		return rill.Value{}, refuse("invalid_schema_type", "the schema must be a dict type with fields, not %s", schema)
 	}
-	if t.Format, err = schemaOf(shape.Fields); err != nil {
+	declared, err := fieldsOf(schema)
+	if err != nil {
 		return rill.Value{}, refuse("invalid_schema_type", "in the schema, %v", err)
 	}
+	t.Format = schemaOf(declared, c.connection.ClosedFormats)
 	if err := t.ask(ctx, func(string) bool { return true }); err != nil {
 		return rill.Value{}, err
 	}
@@ -74,9 +75,14 @@ func (c Chat) Generate(ctx context.Context, prompt, schema rill.Value, options .
 		}
 		return rill.Value{}, call.Fail(call.Protocol, "json_parse_failed", "the model's reply %s", reason).With("text", rill.String(raw))
 	}
-	data, err := conformFields(parsed, shape.Fields)
+	data, err := fitter{t.Format.hasStandIns}.fields(parsed, declared)
 	if err != nil {
 		return rill.Value{}, call.Fail(call.Protocol, "schema_mismatch", "the model's reply does not fit the schema: %v", err).With("text", rill.String(raw))
+	}
+	if t.Format.hasStandIns {
+		if plain, err := rill.Dict(data).MarshalJSON(); err == nil {
+			raw = string(plain)
+		}
 	}
 	return t.result(fields{"data": rill.Dict(data), "raw": rill.String(raw)}), nil
 }
@@ -104,7 +110,7 @@ type talk struct {
 }
 
 func (c Chat) begin(prompt rill.Value, rest []rill.Value) (*talk, error) {
-	settings := c.connection.Model
+	settings := c.connection.LLM
 	t := &talk{provider: c.provider, maxTurns: settings.MaxTurns, maxErrors: settings.MaxErrors}
 	t.System, t.MaxTokens = settings.System, settings.MaxTokens
 	options, extra := call.Optional(rest, rill.Dict(nil))
@@ -156,8 +162,6 @@ func (t *talk) ask(ctx context.Context, onText func(string) bool) error {
 	case reply.Refused:
 		return call.Fail(call.Forbidden, "refusal", "the model declined: %s", cmp.Or(reply.text(), reply.StopReason)).
 			With("stop_reason", rill.String(reply.StopReason))
-	case len(reply.Parts) == 0: // So that parts[0].text is always there.
-		reply.Parts = []Part{{Type: Text}}
 	}
 	t.last, t.input, t.output = reply, t.input+reply.Input, t.output+reply.Output
 	t.Messages = append(slices.Clip(t.Messages), Message{Assistant, reply.Parts})

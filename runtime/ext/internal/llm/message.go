@@ -36,14 +36,18 @@ type Part struct {
 	Type string `json:"type"`
 	Text string `json:"text"`
 	// Signature and Redacted are what a vendor needs to have back of its thinking.
-	Signature string          `json:"signature"`
-	Redacted  string          `json:"redacted"`
-	ID        string          `json:"id"`
-	Name      string          `json:"name"`
-	Input     json.RawMessage `json:"input"`
-	Parts     []Part          `json:"parts"`
-	IsError   bool            `json:"is_error"`
-	Source    struct {
+	Signature string `json:"signature"`
+	Redacted  string `json:"redacted"`
+	// Opaque is the same for a part of any type, in JSON that only its provider reads.
+	Opaque string `json:"opaque"`
+	// Position is where a part that has been moved stood in its reply.
+	Position *int            `json:"position"`
+	ID       string          `json:"id"`
+	Name     string          `json:"name"`
+	Input    json.RawMessage `json:"input"`
+	Parts    []Part          `json:"parts"`
+	IsError  bool            `json:"is_error"`
+	Source   struct {
 		// Kind is base64 or url.
 		Kind      string `json:"kind"`
 		Data      string `json:"data"`
@@ -74,7 +78,7 @@ func (p Part) Arguments() json.RawMessage {
 type fields = map[string]rill.Value
 
 func (m Message) value() rill.Value {
-	return rill.Dict(fields{"role": rill.String(m.Role), "parts": listOf(m.Parts)})
+	return rill.Dict(fields{"role": rill.String(m.Role), "parts": listOf(answerFirst(m.Parts))})
 }
 
 func (p Part) value() rill.Value {
@@ -95,7 +99,10 @@ func (p Part) value() rill.Value {
 	if p.IsError {
 		entries["is_error"] = rill.Bool(true)
 	}
-	for key, text := range map[string]string{"signature": p.Signature, "redacted": p.Redacted} {
+	if p.Position != nil {
+		entries["position"] = rill.Number(float64(*p.Position))
+	}
+	for key, text := range map[string]string{"signature": p.Signature, "redacted": p.Redacted, "opaque": p.Opaque} {
 		if text != "" {
 			entries[key] = rill.String(text)
 		}
@@ -156,7 +163,7 @@ func history(list rill.Value) ([]Message, error) {
 				return nil, refuse("invalid_message_format", "message %d has a part of type %q that is incomplete, or not for a %s message", i+1, part.Type, *given.Role)
 			}
 		}
-		messages = append(messages, Message{*given.Role, given.Parts})
+		messages = append(messages, Message{*given.Role, asWritten(given.Parts)})
 	}
 	return messages, nil
 }

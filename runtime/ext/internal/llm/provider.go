@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strings"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
@@ -35,6 +36,9 @@ type Request struct {
 type Tool struct {
 	Name, Description string
 	Input             *Schema
+
+	closure rill.Value
+	params  []field
 }
 
 // Reply is one turn's answer.
@@ -55,24 +59,27 @@ const maxResponse = 256 << 20
 
 // Connection is what a vendor's SDK is set up from.
 type Connection struct {
-	config.Model
-	Client   *http.Client
-	redactor *strings.Replacer
+	config.LLM
+	Client *http.Client
+	// ClosedFormats is set if the schema of a reply must list the keys of each object, and give each value a type.
+	ClosedFormats bool
+
+	secrets web.Secrets
+	dialect dialect
 }
 
-// Connect reads a mount's config.
-func Connect(data []byte) (*Connection, error) {
-	c := &Connection{Client: web.NewClient(maxResponse)}
-	if err := config.Decode(data, &c.Model); err != nil {
-		return nil, err
-	}
-	c.redactor = web.Redactor(c.APIKey, c.BaseURL)
-	return c, nil
+// Connect prepares for a mount's requests.
+func Connect(settings config.LLM) *Connection {
+	c := &Connection{LLM: settings, Client: web.NewClient(maxResponse)}
+	c.secrets.Add("api_key", c.APIKey)
+	c.secrets.AddURL(c.BaseURL)
+	return c
 }
 
-// LimitWait is middleware for the SDKs, which retry by themselves, against a long Retry-After.
-func LimitWait(request *http.Request, next func(*http.Request) (*http.Response, error)) (*http.Response, error) {
-	response, err := next(request)
+// Send is middleware for the SDKs. It keeps to the server's dialect, and as they retry by
+// themselves, it stops them at a long Retry-After.
+func (c *Connection) Send(request *http.Request, next func(*http.Request) (*http.Response, error)) (*http.Response, error) {
+	response, err := c.dialect.send(request, next)
 	if err == nil {
 		if wait, _ := web.RetryAfter(response.Header); wait > web.MaxWait {
 			response.Header.Set("X-Should-Retry", "false")
@@ -90,16 +97,16 @@ func (c *Connection) Failed(ctx context.Context, err error, response *http.Respo
 	case ctx.Err() != nil, response == nil, errors.As(err, new(*url.Error)), errors.Is(err, context.DeadlineExceeded):
 	case response.StatusCode/100 != 2:
 		data, _ := io.ReadAll(response.Body) // The status is enough.
-		body := c.redactor.Replace(string(data))
+		body := c.secrets.Blank(string(data))
 		failure := web.Refused(subject, response.StatusCode, response.Header, body)
-		if statusOf(body) == http.StatusPaymentRequired { // OpenAI sends it as 429, though waiting will not help.
+		if statusOf(body) == http.StatusPaymentRequired { // The vendors send it as 400 or 429.
 			atom, kind := web.Classify(http.StatusPaymentRequired)
 			failure.Code, failure.Payload["kind"] = atom, rill.String(kind)
 		}
 		return failure
 	case event != "":
 		atom, kind := web.Classify(statusOf(event))
-		return call.Fail(atom, kind, "%s failed in mid-reply: %s", subject, web.Explanation(c.redactor.Replace(event)))
+		return call.Fail(atom, kind, "%s failed in mid-reply: %s", subject, web.Explanation(c.secrets.Blank(event)))
 	case !expected(response):
 		return Malformed("its content type is wrong; is base_url right?")
 	}
@@ -119,17 +126,26 @@ func Malformed(reason string) error {
 	return call.Fail(call.Protocol, "unexpected_response_format", "%s gave a response that cannot be read: %s", subject, reason)
 }
 
+// outOfCredit is how Anthropic says it in errors whose type is that of a bad request or a rate limit.
+var outOfCredit = regexp.MustCompile(`credit balance is too low|reached your specified (workspace )?API usage limits|spend_limit_reached"`)
+
 // statusOf gives the status that the vendors document for the type or the code of an error.
 func statusOf(body string) int {
-	var parsed struct{ Error struct{ Type, Code any } }
+	if outOfCredit.MatchString(body) {
+		return http.StatusPaymentRequired
+	}
+	var parsed struct {
+		Code  any
+		Error struct{ Type, Code any }
+	}
 	_ = json.Unmarshal([]byte(body), &parsed) // Any other body is a server's error.
-	for _, name := range []any{parsed.Error.Code, parsed.Error.Type} {
+	for _, name := range []any{parsed.Code, parsed.Error.Code, parsed.Error.Type} {
 		switch name {
-		case "invalid_request_error", "request_too_large":
+		case "invalid_request_error", "request_too_large", "context_length_exceeded", "invalid_prompt":
 			return http.StatusBadRequest
 		case "authentication_error", "invalid_api_key":
 			return http.StatusUnauthorized
-		case "billing_error", "insufficient_quota":
+		case "billing_error", "insufficient_quota", "billing_hard_limit_reached":
 			return http.StatusPaymentRequired
 		case "permission_error":
 			return http.StatusForbidden

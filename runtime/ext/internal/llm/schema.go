@@ -1,9 +1,7 @@
 package llm
 
 import (
-	"errors"
-	"fmt"
-	"time"
+	"encoding/json"
 
 	"github.com/rillc/rillc/runtime/rill"
 )
@@ -11,139 +9,120 @@ import (
 // Schema is the JSON Schema of a structural type.
 type Schema struct {
 	JSON map[string]any
-	// Closed is set if every object has all of its declared fields and no others, and every value
+	// Strict is set if every object has all of its declared fields and no others, and every value
 	// has a type, which is what OpenAI's strict mode asks.
-	Closed bool
+	Strict bool
+	// closedOnly asks for a stand-in where a dict may have any keys or a value any type, and
+	// hasStandIns tells whether there is one.
+	closedOnly, hasStandIns bool
 }
 
-func schemaOf(fields []rill.Field) (*Schema, error) {
-	s := &Schema{Closed: true}
-	var err error
-	s.JSON, err = s.object(fields)
-	return s, err
+// The keys of the stand-ins. A dict is {"entries": [{"key": …, "value": …}]}. A value of any type
+// is itself if it is a string, a number or a bool, and else {"json": "its text"}.
+const (
+	entriesKey = "entries"
+	jsonKey    = "json"
+)
+
+func schemaOf(fields []field, closedOnly bool) *Schema {
+	s := &Schema{Strict: true, closedOnly: closedOnly}
+	s.JSON = s.object(fields)
+	return s
 }
 
-func (s *Schema) object(fields []rill.Field) (map[string]any, error) {
-	properties, required := map[string]any{}, []string{}
-	for _, field := range fields {
-		property, err := s.describe(&field.Type)
+// properties are written in their order, as that is the order in which a model fills them in.
+type properties []property
+
+type property struct {
+	name   string
+	schema map[string]any
+}
+
+// MarshalJSON writes an object.
+func (list properties) MarshalJSON() ([]byte, error) {
+	data := []byte("{")
+	for i, p := range list {
+		name, _ := json.Marshal(p.name) // A string always has JSON.
+		schema, err := json.Marshal(p.schema)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", field.Name, err)
+			return nil, err
 		}
-		if field.Description != "" {
-			property["description"] = field.Description
+		if i > 0 {
+			data = append(data, ',')
 		}
-		if properties[field.Name] = property; field.Default == nil {
-			required = append(required, field.Name)
+		data = append(append(append(data, name...), ':'), schema...)
+	}
+	return append(data, '}'), nil
+}
+
+func (s *Schema) object(fields []field) map[string]any {
+	list, required := properties{}, []string{}
+	for _, f := range fields {
+		schema := s.describe(f.shape)
+		if f.description != "" {
+			schema["description"] = f.description
+		}
+		if list = append(list, property{f.name, schema}); f.fallback == nil {
+			required = append(required, f.name)
 		} else {
-			s.Closed = false
+			s.Strict = false
 		}
 	}
-	return map[string]any{"type": "object", "properties": properties, "required": required, "additionalProperties": false}, nil
+	return map[string]any{"type": "object", "properties": list, "required": required, "additionalProperties": false}
 }
 
-func (s *Schema) describe(t *rill.Type) (map[string]any, error) {
-	if isAny(t) {
-		s.Closed = false
-		return map[string]any{}, nil
-	}
-	switch t.Kind {
-	case rill.KindString, rill.KindNumber:
-		return map[string]any{"type": string(t.Kind)}, nil
+func (s *Schema) describe(t *shape) map[string]any {
+	switch t.kind {
+	case rill.KindAny:
+		return s.anything()
 	case rill.KindBool:
-		return map[string]any{"type": "boolean"}, nil
+		return map[string]any{"type": "boolean"}
 	case rill.KindDatetime:
-		return map[string]any{"type": "string", "format": "date-time"}, nil
+		return map[string]any{"type": "string", "format": "date-time"}
 	case rill.KindList:
-		items, err := s.describe(t.Elem)
-		return map[string]any{"type": "array", "items": items}, err
+		return map[string]any{"type": "array", "items": s.describe(t.elem)}
 	case rill.KindDict:
-		if len(t.Fields) > 0 {
-			return s.object(t.Fields)
+		if t.fields == nil {
+			return s.anyKeys(t.elem)
 		}
-		s.Closed = false
-		values, err := s.describe(t.Elem)
-		return map[string]any{"type": "object", "additionalProperties": values}, err
+		return s.object(t.fields)
 	case rill.KindUnion:
-		members := make([]any, len(t.Members))
-		for i := range t.Members {
-			var err error
-			if members[i], err = s.describe(&t.Members[i]); err != nil {
-				return nil, err
+		var members []any
+		for _, member := range t.members {
+			schema := s.describe(member)
+			if inner, isUnion := schema["anyOf"].([]any); isUnion {
+				members = append(members, inner...)
+			} else {
+				members = append(members, schema)
 			}
 		}
-		return map[string]any{"anyOf": members}, nil
+		return map[string]any{"anyOf": members}
 	default:
-		return nil, fmt.Errorf("JSON has no %s", t.Kind)
+		schema := map[string]any{"type": string(t.kind)}
+		if len(t.choices) > 0 {
+			schema["enum"] = t.choices
+		}
+		return schema
 	}
 }
 
-func isAny(t *rill.Type) bool { return t == nil || t.Kind == rill.KindAny }
-
-// conform holds what a model wrote to a type, as not every server enforces a schema. It fills
-// in defaults, drops undeclared fields and reads datetimes.
-func conform(value rill.Value, t *rill.Type) (rill.Value, error) {
-	switch {
-	case isAny(t):
-		return value, nil
-	case t.Kind == rill.KindUnion:
-		for i := range t.Members {
-			if fitted, err := conform(value, &t.Members[i]); err == nil {
-				return fitted, nil
-			}
-		}
-		return value, errors.New("fits none of its types")
-	case t.Kind == rill.KindDatetime:
-		moment, err := time.Parse(time.RFC3339, value.Text())
-		if err != nil {
-			return value, errors.New("must be a date and time as in RFC 3339")
-		}
-		return rill.Time(moment), nil
-	case t.Kind != value.Kind():
-		return value, fmt.Errorf("must be a %s", t.Kind)
-	case t.Kind == rill.KindDict && len(t.Fields) > 0:
-		entries, err := conformFields(value, t.Fields)
-		return rill.Dict(entries), err
-	case t.Kind == rill.KindDict && !isAny(t.Elem):
-		var present []rill.Field
-		for key := range value.Entries() {
-			present = append(present, rill.Field{Name: key.Text(), Type: *t.Elem})
-		}
-		entries, err := conformFields(value, present)
-		return rill.Dict(entries), err
-	case t.Kind == rill.KindList:
-		items := value.Items()
-		for i, item := range items {
-			var err error
-			if items[i], err = conform(item, t.Elem); err != nil {
-				return value, fmt.Errorf("item %d: %w", i, err)
-			}
-		}
-		return rill.List(items...), nil
+func (s *Schema) anything() map[string]any {
+	if !s.closedOnly {
+		s.Strict = false
+		return map[string]any{}
 	}
-	return value, nil
+	s.hasStandIns = true
+	text := &shape{kind: rill.KindString}
+	boxed := &shape{kind: rill.KindDict, fields: []field{{name: jsonKey, description: "An array, an object or null, written as JSON", shape: text}}}
+	return s.describe(&shape{kind: rill.KindUnion, members: []*shape{text, {kind: rill.KindNumber}, {kind: rill.KindBool}, boxed}})
 }
 
-func conformFields(object rill.Value, declared []rill.Field) (fields, error) {
-	if object.Kind() != rill.KindDict {
-		return nil, errors.New("it is not an object")
+func (s *Schema) anyKeys(values *shape) map[string]any {
+	if !s.closedOnly {
+		s.Strict = false
+		return map[string]any{"type": "object", "additionalProperties": s.describe(values)}
 	}
-	entries := fields{}
-	for _, field := range declared {
-		value, given := object.Get(field.Name)
-		var err error
-		switch {
-		case given:
-			value, err = conform(value, &field.Type)
-		case field.Default != nil:
-			value = *field.Default
-		default:
-			err = errors.New("is missing")
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", field.Name, err)
-		}
-		entries[field.Name] = value
-	}
-	return entries, nil
+	s.hasStandIns = true
+	entry := &shape{kind: rill.KindDict, fields: []field{{name: "key", shape: &shape{kind: rill.KindString}}, {name: "value", shape: values}}}
+	return s.object([]field{{name: entriesKey, shape: &shape{kind: rill.KindList, elem: entry}}})
 }

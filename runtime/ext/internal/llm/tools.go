@@ -28,7 +28,7 @@ func (c Chat) ToolLoop(prompt, tools rill.Value, maxTurns ...rill.Value) (rill.S
 		return nil, err
 	}
 	return stream(func(ctx context.Context, yield func(rill.Value) bool) (rill.Value, error) {
-		return (&loop{talk: t, closures: tools, yield: yield}).run(ctx)
+		return (&loop{talk: t, yield: yield}).run(ctx)
 	}), nil
 }
 
@@ -41,11 +41,11 @@ func describeTools(closures rill.Value) ([]Tool, error) {
 		if name.Kind() != rill.KindString || closure.Kind() != rill.KindClosure {
 			return nil, refuse("tool_not_callable", "tool %s must be a closure with a string for its name", name)
 		}
-		input, err := schemaOf(closure.Type().Fields)
+		params, err := fieldsOf(closure)
 		if err != nil {
 			return nil, refuse("invalid_schema_type", "in tool %s, parameter %v", name, err)
 		}
-		tools = append(tools, Tool{name.Text(), closure.Description(), input})
+		tools = append(tools, Tool{name.Text(), closure.Description(), schemaOf(params, false), closure, params})
 	}
 	if len(tools) == 0 {
 		return nil, refuse("empty_tools_dict", "the dict of tools is empty")
@@ -55,8 +55,7 @@ func describeTools(closures rill.Value) ([]Tool, error) {
 
 type loop struct {
 	*talk
-	closures rill.Value
-	yield    func(rill.Value) bool
+	yield func(rill.Value) bool
 	// failures counts the calls that have failed since one worked.
 	failures int64
 }
@@ -93,15 +92,11 @@ func (l *loop) emit(kind string, event fields) bool {
 // use runs one tool. A failure that a guard could catch is told to the model, which may do better.
 func (l *loop) use(ctx context.Context, request Part) (Part, error) {
 	name := rill.String(request.Name)
-	closure, known := l.closures.Get(request.Name)
-	if !known {
-		return Part{}, call.Fail(call.NotFound, "unknown_tool", "the model called %q, which is not among the tools", request.Name)
-	}
 	args, _ := call.ParseJSON(request.Arguments())
 	if !l.emit("tool_call", fields{"name": name, "args": args}) {
 		return Part{}, errAbandoned
 	}
-	result, text, err := invoke(ctx, closure, string(request.Input))
+	result, text, err := l.invoke(ctx, request)
 	halt, isHalt := errors.AsType[*rill.Error](err)
 	switch {
 	case err == nil:
@@ -113,6 +108,9 @@ func (l *loop) use(ctx context.Context, request Part) (Part, error) {
 			text = cmp.Or(halt.Message, "#"+halt.Code)
 		}
 		if l.failures++; l.failures >= l.maxErrors {
+			if errors.Is(err, errUnknownTool) {
+				return Part{}, call.Fail(call.NotFound, "unknown_tool", "the model called %q, which is not among the tools", request.Name)
+			}
 			return Part{}, call.Fail(call.Unavailable, "consecutive_tool_errors", "%d tool calls in a row failed; the last, of %s: %s", l.failures, name, text)
 		}
 		result = rill.Dict(fields{"error": rill.String(text)})
@@ -123,17 +121,27 @@ func (l *loop) use(ctx context.Context, request Part) (Part, error) {
 	return Part{Type: ToolResult, ID: request.ID, IsError: err != nil, Parts: []Part{{Type: Text, Text: text}}}, nil
 }
 
-// invoke calls a closure with the JSON that a model wrote, and gives its result, also as text.
-func invoke(ctx context.Context, closure rill.Value, input string) (result rill.Value, text string, err error) {
-	object, err := call.ParseJSON([]byte(cmp.Or(strings.TrimSpace(input), "{}")))
+var errUnknownTool = errors.New("there is no such tool")
+
+// invoke calls a tool with the JSON that a model wrote, and gives its result, also as text.
+func (l *loop) invoke(ctx context.Context, request Part) (result rill.Value, text string, err error) {
+	var names []string
+	for _, tool := range l.Tools {
+		names = append(names, tool.Name)
+	}
+	at := slices.Index(names, request.Name)
+	if at < 0 {
+		return result, "", fmt.Errorf("%w as %q; the tools are %s", errUnknownTool, request.Name, strings.Join(names, ", "))
+	}
+	object, err := call.ParseJSON([]byte(cmp.Or(strings.TrimSpace(string(request.Input)), "{}")))
 	if err != nil {
 		return result, "", fmt.Errorf("in the arguments, %w", err)
 	}
-	args, err := conformFields(object, closure.Type().Fields)
+	args, err := fitter{}.fields(object, l.Tools[at].params)
 	if err != nil {
 		return result, "", fmt.Errorf("in the arguments, %w", err)
 	}
-	if result, err = closure.CallNamed(ctx, args); err != nil {
+	if result, err = l.Tools[at].closure.CallNamed(ctx, args); err != nil {
 		return result, "", err
 	}
 	if call.IsNil(result) {

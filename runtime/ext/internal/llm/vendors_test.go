@@ -27,14 +27,14 @@ type chat interface {
 // vendor is an extension, and the events of its API as the vendor documents them.
 type vendor struct {
 	open          func(t *testing.T, settings, url string) chat
-	start         string
+	path, start   string
 	text, end     func(string) string
 	done, refusal string
 	overloaded    string
 }
 
 func data(format string, args ...any) string {
-	return "data: " + fmt.Sprintf(format, args...) + "\n\n"
+	return "data: " + strings.ReplaceAll(fmt.Sprintf(format, args...), "\n", " ") + "\n\n"
 }
 
 func event(name, format string, args ...any) string {
@@ -46,6 +46,7 @@ var vendors = map[string]vendor{
 		open: func(t *testing.T, settings, url string) chat {
 			return x.Open(t, openai.New, config, settings, x.Secret, url)
 		},
+		path:  "/chat/completions",
 		start: ": keep-alive\n\n" + data(`{"id": "r1", "model": "m-1", "choices": [{"delta": {"role": "assistant", "content": ""}}]}`),
 		text:  func(text string) string { return data(`{"choices": [{"delta": {"content": %q}}]}`, text) },
 		end: func(reason string) string {
@@ -55,10 +56,31 @@ var vendors = map[string]vendor{
 		done: "stop", refusal: "content_filter",
 		overloaded: data(`{"error": {"type": "server_error", "message": "Overloaded"}}`),
 	},
+	"responses": {
+		open: func(t *testing.T, settings, url string) chat {
+			return x.Open(t, openai.New, config, `"api": "responses", `+settings, x.Secret, url)
+		},
+		path:  "/responses",
+		start: event("response.created", `, "response": {"id": "r1", "error": null}`),
+		text: func(text string) string {
+			return event("response.output_text.delta", `, "delta": %q`, text) +
+				event("response.output_item.done", `, "item": {"type": "message", "content": [{"type": "output_text", "text": %q}]}`, text)
+		},
+		end: func(reason string) string {
+			const response = `, "response": {"id": "r1", "model": "m-1", "usage": {"input_tokens": 3, "output_tokens": 5}%s}`
+			if reason == "stop" {
+				return event("response.completed", response, "")
+			}
+			return event("response.incomplete", response, `, "incomplete_details": {"reason": "`+reason+`"}`)
+		},
+		done: "stop", refusal: "content_filter",
+		overloaded: event("response.failed", `, "response": {"error": {"code": "server_error", "message": "Overloaded"}}`),
+	},
 	"anthropic": {
 		open: func(t *testing.T, settings, url string) chat {
 			return x.Open(t, anthropic.New, config, settings, x.Secret, url)
 		},
+		path: "/v1/messages",
 		start: event("message_start", `, "message": {"id": "r1", "model": "m-1", "content": [], "usage": {"input_tokens": 3}}`) + event("ping", "") +
 			event("content_block_start", `, "index": 0, "content_block": {"type": "text", "text": ""}`),
 		text: func(text string) string {
@@ -114,13 +136,19 @@ const history = `[
 
 func TestRequests(t *testing.T) {
 	for name, want := range map[string]string{
-		"openai": `["/chat/completions", "Bearer KEY", {"model": "m", "max_completion_tokens": 9, "temperature": 0, "top_p": 0.5,
+		"openai": `["/chat/completions", "Bearer KEY", {"model": "m", "max_tokens": 9, "temperature": 0, "top_p": 0.5,
 			"stream": true, "stream_options": {"include_usage": true}, "messages": [
 			{"role": "system", "content": "be brief"}, {"role": "system", "content": "more"},
 			{"role": "user", "content": [{"type": "text", "text": "look"}, {"type": "image_url", "image_url": {"url": "data:image/png;base64,AA=="}}]},
 			{"role": "assistant", "tool_calls": [{"id": "c", "type": "function", "function": {"name": "f", "arguments": "{\"a\":1}"}}]},
 			{"role": "tool", "tool_call_id": "c", "content": "Error: no"}, {"role": "user", "content": "go on"}]}]`,
-		"anthropic": `["/v1/messages", "Bearer KEY", {"model": "m", "max_tokens": 9, "temperature": 0, "top_p": 0.5, "stream": true,
+		"responses": `["/responses", "Bearer KEY", {"model": "m", "max_output_tokens": 16, "temperature": 0, "top_p": 0.5, "stream": true,
+			"store": false, "include": ["reasoning.encrypted_content"], "instructions": "be brief", "input": [
+			{"role": "system", "content": "more"},
+			{"role": "user", "content": [{"type": "input_text", "text": "look"}, {"type": "input_image", "image_url": "data:image/png;base64,AA==", "detail": "auto"}]},
+			{"type": "function_call", "call_id": "c", "name": "f", "arguments": "{\"a\":1}"},
+			{"type": "function_call_output", "call_id": "c", "output": "Error: no"}, {"role": "user", "content": [{"type": "input_text", "text": "go on"}]}]}]`,
+		"anthropic": `["/v1/messages", "Bearer KEY", {"model": "m", "max_tokens": 9, "top_p": 0.5, "stream": true,
 			"system": [{"type": "text", "text": "be brief"}, {"type": "text", "text": "more"}], "messages": [
 			{"role": "user", "content": [{"type": "text", "text": "look"}, {"type": "image", "source": {"type": "base64", "data": "AA==", "media_type": "image/png"}}]},
 			{"role": "assistant", "content": [{"type": "thinking", "thinking": "hm", "signature": "sig"}, {"type": "tool_use", "id": "c", "name": "f", "input": {"a": 1}}]},
@@ -129,7 +157,8 @@ func TestRequests(t *testing.T) {
 		v, seen := vendors[name], make(chan []any, 1)
 		elsewhere := listen(t, func(http.ResponseWriter, *http.Request) { t.Error("the environment chose the address") })
 		for _, variable := range []string{"_BASE_URL", "_API_KEY", "_AUTH_TOKEN"} {
-			t.Setenv(strings.ToUpper(name)+variable, elsewhere)
+			t.Setenv("OPENAI"+variable, elsewhere)
+			t.Setenv("ANTHROPIC"+variable, elsewhere)
 		}
 		model := v.open(t, `"system": "be brief", "temperature": 0, "extra": {"top_p": 0.5},`, listen(t, func(w http.ResponseWriter, r *http.Request) {
 			body, _ := io.ReadAll(r.Body)

@@ -19,6 +19,7 @@ const MaxWait = time.Minute
 
 var (
 	errTooManyRedirects = errors.New("too many redirects")
+	errRedirected       = errors.New("after a redirect")
 	errBodyRedirected   = errors.New("a redirect would send the request's body to another host")
 )
 
@@ -38,6 +39,8 @@ func (b bounded) RoundTrip(request *http.Request) (*http.Response, error) {
 	response, err := b.Transport.RoundTrip(request)
 	if err == nil {
 		response.Body = http.MaxBytesReader(nil, response.Body, b.maxBody)
+	} else if request.Response != nil {
+		err = errors.Join(errRedirected, err)
 	}
 	return response, err
 }
@@ -48,7 +51,7 @@ func checkRedirect(next *http.Request, via []*http.Request) error {
 	if len(via) >= maxRedirects {
 		return errTooManyRedirects
 	}
-	abroad := func(r *http.Request) bool { return origin(r.URL) != origin(via[0].URL) }
+	abroad := func(r *http.Request) bool { return Origin(r.URL) != Origin(via[0].URL) }
 	if !abroad(next) && !slices.ContainsFunc(via, abroad) {
 		return nil
 	}
@@ -59,4 +62,8 @@ func checkRedirect(next *http.Request, via []*http.Request) error {
 	return nil
 }
 
-func origin(u *url.URL) string { return u.Scheme + "://" + strings.ToLower(u.Host) }
+// Origin gives a URL's scheme, host and port, in one spelling.
+func Origin(u *url.URL) string {
+	usualPort := map[string]string{"http": ":80", "https": ":443"}[u.Scheme]
+	return u.Scheme + "://" + strings.TrimSuffix(strings.ToLower(u.Host), usualPort)
+}

@@ -10,8 +10,6 @@ import (
 	"math"
 	"net"
 	"net/http"
-	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -67,7 +65,7 @@ func Refused(what string, status int, header http.Header, body string) *rill.Err
 // Explanation finds the message in the usual forms of an error's body. It gives "" for a page.
 func Explanation(body string) string {
 	var fields map[string]any
-	if json.Unmarshal([]byte(body), &fields) == nil {
+	if json.Unmarshal([]byte(Unlisted(body)), &fields) == nil {
 		if nested, ok := fields["error"].(map[string]any); ok {
 			fields = nested
 		}
@@ -81,6 +79,15 @@ func Explanation(body string) string {
 		return ""
 	}
 	return shorten(body, 300)
+}
+
+// Unlisted gives the item of a JSON list that has one, which is how Google wraps an error, or else body.
+func Unlisted(body string) string {
+	var items []json.RawMessage
+	if json.Unmarshal([]byte(body), &items) == nil && len(items) == 1 {
+		return string(items[0])
+	}
+	return body
 }
 
 func shorten(text string, size int) string {
@@ -115,7 +122,7 @@ func Broken(ctx context.Context, what string, err error) error {
 		return ctx.Err()
 	}
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return call.Fail(call.Protocol, "response_too_large", "%s: the response is over the limit of %d bytes", what, tooLarge.Limit)
+		return TooLarge(what, tooLarge.Limit)
 	}
 	reason := "the connection failed"
 	var errno syscall.Errno
@@ -140,28 +147,28 @@ func Broken(ctx context.Context, what string, err error) error {
 	return call.Fail(call.Unavailable, "connection_failed", "%s: %s", what, reason)
 }
 
-func is[E error](err error) bool { return errors.As(err, new(E)) }
-
-// minSecret keeps words such as "en" and "v1" from being blanked all over a message.
-const minSecret = 6
-
-// Redactor blanks the parts of a config in what a server says, as servers quote bad credentials.
-// It finds each word of each secret too, as the token of "Bearer TOKEN", plain or escaped.
-func Redactor(secrets ...string) *strings.Replacer {
-	var forms []string
-	for _, secret := range secrets {
-		words := strings.FieldsFunc(secret, func(c rune) bool { return strings.ContainsRune(" /?&=:@;", c) })
-		for _, word := range append(words, secret) {
-			if len(word) >= minSecret {
-				quoted, _ := json.Marshal(word) // A string always has JSON.
-				forms = append(forms, word, url.QueryEscape(word), string(quoted[1:len(quoted)-1]))
-			}
-		}
-	}
-	slices.SortFunc(forms, func(a, b string) int { return len(b) - len(a) })
-	var pairs []string
-	for _, form := range forms {
-		pairs = append(pairs, form, "[redacted]")
-	}
-	return strings.NewReplacer(pairs...)
+// TooLarge is the error for a response that is over its limit.
+func TooLarge(what string, limit int64) error {
+	return call.Fail(call.Protocol, "response_too_large", "%s: the response is over the limit of %d bytes", what, limit)
 }
+
+// Dropped tells whether a request failed with its connection, so that another attempt may work.
+// If sent is false, the server has seen nothing of it.
+func Dropped(err error) (dropped, sent bool) {
+	if lookup, ok := errors.AsType[*net.DNSError](err); ok {
+		return lookup.IsTemporary, false
+	}
+	if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
+		return false, true
+	}
+	if failure, ok := errors.AsType[*net.OpError](err); ok {
+		// A refused dial may follow a redirect, which the first server has answered.
+		return true, failure.Op != "dial" || errors.Is(err, errRedirected)
+	}
+	// net/http does not export its errors for an idle connection that was closed, or for HTTP/2's resets.
+	text := call.Cause(err).Error()
+	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		strings.HasPrefix(text, "http: server closed") || strings.HasPrefix(text, "stream error:") || strings.HasPrefix(text, "http2: "), true
+}
+
+func is[E error](err error) bool { return errors.As(err, new(E)) }

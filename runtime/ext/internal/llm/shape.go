@@ -1,0 +1,96 @@
+package llm
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// shape is a type that JSON has values of, with what its annotations say.
+type shape struct {
+	kind rill.Kind
+	// elem is of a list, and of a dict without fields.
+	elem    *shape
+	fields  []field
+	members []*shape
+	// choices are the only values of a string or a number, unless there are none.
+	choices []rill.Value
+}
+
+type field struct {
+	name, description string
+	shape             *shape
+	// fallback is nil for a field that is required.
+	fallback *rill.Value
+}
+
+// fieldsOf gives the fields of a dict type, or the parameters of a closure, in the order written.
+func fieldsOf(v rill.Value) ([]field, error) {
+	var fields []field
+	for _, part := range rt.WrittenParts(rt.TypeFor(rt.Value(v))).Fields {
+		annotations := rill.Value(part.Annotations)
+		description, _ := annotations.Get("description")
+		enum, _ := annotations.Get("enum")
+		f := field{name: part.Name, description: description.Text()}
+		var err error
+		if f.shape, err = shapeOf(part.Type, enum); err != nil {
+			return nil, fmt.Errorf("%s: %w", f.name, err)
+		}
+		if !part.Default.Is(rt.KindUnset) {
+			f.fallback = new(rill.Value(part.Default))
+		}
+		fields = append(fields, f)
+	}
+	return fields, nil
+}
+
+// shapeOf hands a field's enum on to the items of a list, and to the members of a union.
+func shapeOf(typ rt.Value, enum rill.Value) (_ *shape, err error) {
+	s, parts := &shape{kind: rill.KindAny}, rt.TypeParts{}
+	if typ.Is(rt.KindType) {
+		parts = rt.PartsOf(typ)
+		s.kind = rill.Kind(parts.Name)
+	}
+	switch s.kind {
+	case rill.KindBool, rill.KindDatetime:
+	case rill.KindAny:
+		for _, kind := range []rill.Kind{rill.KindString, rill.KindNumber} {
+			if choices := choicesOf(enum, kind); len(choices) > 0 && (enum.Kind() != rill.KindList || len(choices) == len(enum.Items())) {
+				return &shape{kind: kind, choices: choices}, nil
+			}
+		}
+	case rill.KindString, rill.KindNumber:
+		s.choices = choicesOf(enum, s.kind)
+	case rill.KindList, rill.KindDict:
+		if len(parts.Fields) > 0 {
+			s.fields, err = fieldsOf(rill.Value(typ))
+		} else {
+			s.elem, err = shapeOf(parts.Elem, enum)
+		}
+	case rill.KindUnion:
+		s.members = make([]*shape, len(parts.Members))
+		for i := 0; i < len(s.members) && err == nil; i++ {
+			s.members[i], err = shapeOf(parts.Members[i], enum)
+		}
+	default:
+		err = fmt.Errorf("JSON has no %s", s.kind)
+	}
+	return s, err
+}
+
+// choicesOf gives those of a kind in an enum, which is a list, or a string with commas between them.
+func choicesOf(enum rill.Value, kind rill.Kind) []rill.Value {
+	choices := enum.Items()
+	for word := range strings.SplitSeq(enum.Text(), ",") {
+		if word = strings.TrimSpace(word); word != "" && kind == rill.KindString {
+			choices = append(choices, rill.String(word))
+		} else if number, err := call.ParseJSON([]byte(word)); err == nil {
+			choices = append(choices, number)
+		}
+	}
+	return slices.DeleteFunc(choices, func(choice rill.Value) bool { return choice.Kind() != kind })
+}

@@ -1,0 +1,113 @@
+package web
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Secrets are the parts of a config to blank in what a server says, as servers quote bad credentials.
+type Secrets []string
+
+// minSecret keeps words such as "en" and "v1" from being blanked all over a message.
+const minSecret = 6
+
+var (
+	credentialName = regexp.MustCompile(`(?i)auth|key|token|secret|passw|pwd|cookie|session|sig|credential|jwt|bearer`)
+	publicName     = regexp.MustCompile(`(?i)^(accept(-.*)?|content-.*|user-agent|cache-control|prefer|.*version)$`)
+	// ordinary is a word of a language, or several, as in created_at.
+	ordinary = regexp.MustCompile(`^[A-Z]?[a-z]{1,14}([-_][a-z]{1,14})*$`)
+)
+
+// IsCredential tells whether a header or a parameter is a credential, going by its name.
+func IsCredential(name string) bool { return credentialName.MatchString(name) }
+
+// Add takes the value of a header or a parameter. Unless its name is a credential's, ordinary words are left.
+func (s *Secrets) Add(name, value string) {
+	switch {
+	case IsCredential(name):
+		s.addCredential(value)
+	case !publicName.MatchString(name):
+		if scheme, _, _ := strings.Cut(value, " "); strings.EqualFold(scheme, "Basic") || strings.EqualFold(scheme, "Bearer") {
+			s.addCredential(value)
+		}
+		*s = append(*s, slices.DeleteFunc(append(words(value), value), ordinary.MatchString)...)
+	}
+}
+
+func words(text string) []string {
+	return strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(` /?&=:@;,"`, c) })
+}
+
+// addCredential takes each word too, but for a scheme such as Bearer, and decodes a Basic one.
+func (s *Secrets) addCredential(value string) {
+	*s = append(*s, value)
+	if scheme, rest, ok := strings.Cut(value, " "); ok && ordinary.MatchString(scheme) {
+		value = strings.TrimSpace(rest)
+		if login, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(value, "=")); err == nil && strings.EqualFold(scheme, "Basic") {
+			user, password, _ := strings.Cut(string(login), ":")
+			s.addLogin(user, password)
+		}
+	}
+	*s = append(append(*s, value), words(value)...)
+}
+
+// addLogin takes the user too, as many services have the key there.
+func (s *Secrets) addLogin(user, password string) {
+	login := user + ":" + password
+	encoded := base64.StdEncoding.EncodeToString([]byte(login))
+	*s = append(*s, login, user, password, encoded, strings.TrimRight(encoded, "="))
+}
+
+// AddURL takes a URL's login, and what is no ordinary word in the rest of it.
+func (s *Secrets) AddURL(text string) {
+	u, err := url.Parse(text)
+	if err != nil {
+		return
+	}
+	if u.User != nil {
+		password, _ := u.User.Password()
+		s.addLogin(u.User.Username(), password)
+	}
+	*s = append(*s, text)
+	*s = append(*s, slices.DeleteFunc(words(u.Host+u.Path), ordinary.MatchString)...)
+	s.AddQuery(u.RawQuery)
+}
+
+// AddQuery takes the values of a URL's query.
+func (s *Secrets) AddQuery(query string) {
+	for pair := range strings.SplitSeq(query, "&") {
+		name, value, named := strings.Cut(pair, "=")
+		if !named {
+			name, value = "", name
+		}
+		if strings.HasPrefix(value, ":") { // It is a placeholder.
+			continue
+		}
+		s.Add(name, value)
+		if plain, err := url.QueryUnescape(value); err == nil {
+			s.Add(name, plain)
+		}
+	}
+}
+
+// Blank hides each secret in text, whether it is plain or escaped for a URL or for JSON.
+func (s Secrets) Blank(text string) string {
+	var forms []string
+	for _, secret := range s {
+		if len(secret) >= minSecret {
+			quoted, _ := json.Marshal(secret) // A string always has JSON.
+			forms = append(forms, secret, url.QueryEscape(secret), string(quoted[1:len(quoted)-1]),
+				strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(secret), strings.ReplaceAll(secret, "/", `\/`))
+		}
+	}
+	slices.SortFunc(forms, func(a, b string) int { return len(b) - len(a) })
+	var pairs []string
+	for _, form := range forms {
+		pairs = append(pairs, form, "[redacted]")
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}
