@@ -66,8 +66,9 @@ func TestIntegersCompareExactly(t *testing.T) {
 					t.Fatalf("%s against %s gives %v", a.exact, b.exact, got)
 				}
 				for name, same := range map[string]bool{
-					"Equal": succeeded(Equal(th, a.value, b.value)),
-					"Has":   succeeded(Has(th, UniformList(a.value), b.value)),
+					"Equal":  succeeded(Equal(th, a.value, b.value)),
+					"Has":    succeeded(Has(th, UniformList(a.value), b.value)),
+					"HasAny": succeeded(HasAny(th, UniformList(a.value), List(slices.Repeat([]Value{b.value}, 20)))),
 				} {
 					if same != (want == 0) {
 						t.Fatalf("%s of %s and %s is %v", name, a.exact, b.exact, same)

@@ -1,7 +1,6 @@
 package rt
 
 import (
-	"math"
 	"slices"
 	"unsafe"
 )
@@ -114,7 +113,7 @@ func joinAny(t Thread, items []Value, between string, size int) (Value, *Halt) {
 func Has(t Thread, list, wanted Value) (bool, *Halt) {
 	if items := list.Items(); list.n&flagUniform != 0 && 0 < len(items) && len(items) <= pollStride && items[0].Kind() == wanted.Kind() {
 		switch {
-		case wanted.IsNumber() && math.Abs(wanted.Float()) < maxExact: // no big integer is that near to 0
+		case wanted.IsNumber() && !isLarge(wanted):
 			return slices.ContainsFunc(items, func(item Value) bool { return item.Float() == wanted.Float() && item.IsNumber() }), nil
 		case wanted.Is(KindString) && wanted.size() < 64:
 			return slices.ContainsFunc(items, func(item Value) bool { return SameText(item, wanted) }), nil
@@ -173,7 +172,7 @@ func anyCandidate(t Thread, list, candidates Value, present bool) (bool, *Halt) 
 		found, h := false, t.Poll()
 		switch {
 		case h != nil:
-		case set != nil && candidate.In(scalarKeys):
+		case set != nil && candidate.In(scalarKeys) && !isLarge(candidate):
 			found = set.includes(candidate)
 		default:
 			found, h = Has(t, list, candidate)
