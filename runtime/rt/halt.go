@@ -3,7 +3,6 @@ package rt
 import (
 	"fmt"
 	"slices"
-	"sync/atomic"
 	"unsafe"
 )
 
@@ -44,51 +43,6 @@ var (
 	frameTry     = &frameKind{"guard-rethrow", "try"}
 	frameWrap    = &frameKind{"wrap", "error"}
 )
-
-// Source is a script's name and the lines that its sites are on.
-type Source struct {
-	Name  string
-	Lines []SourceLine
-}
-
-// SourceLine is a line of a script, kept to show where a halt happened.
-type SourceLine struct {
-	Number int
-	Text   string
-}
-
-// Site is a place in a script where a halt can start or be caught.
-type Site struct {
-	Source       *Source
-	Line, Column int32
-	recent       [2]atomic.Pointer[derivation]
-}
-
-type derivation struct{ from, to *Halt }
-
-func (s *Site) String() string {
-	if s == nil {
-		return ""
-	}
-	return fmt.Sprintf("%s:%d:%d", s.Source.Name, s.Line, s.Column)
-}
-
-func (s *Site) recall(from *Halt) *Halt {
-	for i := range s.recent {
-		if d := s.recent[i].Load(); d != nil && d.from == from {
-			return d.to
-		}
-	}
-	return nil
-}
-
-func (s *Site) remember(from, to *Halt) *Halt {
-	if from.reuse > 0 {
-		to.reuse = from.reuse - 1
-		s.recent[1].Store(s.recent[0].Swap(&derivation{from, to}))
-	}
-	return to
-}
 
 // Fail makes a catchable halt. The message is formatted only if it is read.
 func Fail(code, format string, args ...any) *Halt {
