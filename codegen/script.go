@@ -116,6 +116,9 @@ func (g *generator) code(fn *ir.Function) string {
 	if fn.UsesSelf {
 		fields[jen.Id("UsesSelf")] = jen.True()
 	}
+	if fn.IsHost {
+		fields[jen.Id("IsHost")] = jen.True()
+	}
 	if fn.AcceptsInvalid != 0 {
 		fields[jen.Id("AcceptsInvalid")] = jen.Op("0b" + strconv.FormatUint(fn.AcceptsInvalid, 2))
 	}

@@ -37,6 +37,8 @@ type Builtin struct {
 	WrongReceiver string
 	// WrongCount is the atom for too few or too many arguments; "" is RILL_R044 and RILL_R045.
 	WrongCount string
+	// WithClosure is the row that serves when the last argument is a closure, or nil.
+	WithClosure *Builtin
 }
 
 // BuiltinParam is a parameter of a Builtin.
@@ -48,6 +50,10 @@ type BuiltinParam struct {
 	Mismatch string
 	// Pattern marks a regular expression. The Go function takes it as an rt.Pattern.
 	Pattern bool
+	// Whole marks a count whose fraction is dropped, and Options gives the keys of a dict of
+	// options. They serve only warnings.
+	Whole   bool
+	Options map[string]Kinds
 	// GoType names the type of the handle that a host function takes, for messages.
 	GoType string
 }

@@ -4,7 +4,7 @@ package ir
 func optionalNumbers(names ...string) []BuiltinParam {
 	params := make([]BuiltinParam, len(names))
 	for i, name := range names {
-		params[i] = BuiltinParam{Name: name, Kinds: Number | Unset, Mismatch: "INVALID_INPUT"}
+		params[i] = BuiltinParam{Name: name, Kinds: Number | Unset, Mismatch: "INVALID_INPUT", Whole: name == "months"}
 	}
 	return params
 }

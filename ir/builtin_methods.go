@@ -28,16 +28,16 @@ var (
 	givesDatetime = Result{Kinds: Datetime}
 	givesDuration = Result{Kinds: Duration}
 
-	indexParam       = BuiltinParam{Name: "index", Kinds: Number}
-	searchParam      = BuiltinParam{Name: "search", Kinds: String}
-	separatorParam   = BuiltinParam{Name: "separator", Kinds: String | Unset}
-	patternParam     = BuiltinParam{Name: "pattern", Kinds: String, Pattern: true}
-	replacementParam = BuiltinParam{Name: "replacement", Kinds: String}
-	lengthParam      = BuiltinParam{Name: "length", Kinds: Number}
-	fillParam        = BuiltinParam{Name: "fill", Kinds: String | Unset}
-	otherParam       = BuiltinParam{Name: "other", Kinds: Valid}
-	candidatesParam  = BuiltinParam{Name: "candidates", Kinds: List}
-	offsetParam      = BuiltinParam{Name: "offset", Kinds: Number | Unset}
+	indexParam      = BuiltinParam{Name: "index", Kinds: Number}
+	searchParam     = BuiltinParam{Name: "search", Kinds: String}
+	separatorParam  = BuiltinParam{Name: "separator", Kinds: String | Unset}
+	patternParam    = BuiltinParam{Name: "pattern", Kinds: String, Pattern: true}
+	lengthParam     = BuiltinParam{Name: "length", Kinds: Number, Whole: true}
+	countParam      = BuiltinParam{Name: "count", Kinds: Number, Whole: true}
+	fillParam       = BuiltinParam{Name: "fill", Kinds: String | Unset}
+	otherParam      = BuiltinParam{Name: "other", Kinds: Valid}
+	candidatesParam = BuiltinParam{Name: "candidates", Kinds: List}
+	offsetParam     = BuiltinParam{Name: "offset", Kinds: Number | Unset}
 )
 
 const (
@@ -53,6 +53,13 @@ func method(on Kinds, name, goName string, result Result, effects Effects, param
 func membership(name, goName string, param BuiltinParam) *Builtin {
 	row := method(List, name, goName, givesBool, limited, param)
 	row.WrongCount = "RILL_R001"
+	return row
+}
+
+// replacing is a method whose replacement is a string or a closure.
+func replacing(name, goName string) *Builtin {
+	row := method(String, name, goName, givesString, limited, patternParam, BuiltinParam{Name: "replacement", Kinds: String})
+	row.WithClosure = method(String, name, goName+"By", givesString, dynamic, patternParam, BuiltinParam{Name: "replacement", Kinds: Closure})
 	return row
 }
 
@@ -75,6 +82,7 @@ var builtinMethods = []*Builtin{
 	method(rankable, "ge", "AtLeast", givesBool, limited, otherParam),
 
 	method(List, "at", "At", givesItem, Halts, indexParam),
+	method(Tuple, "at", "At", Result{Kinds: Anything}, Halts, indexParam),
 	method(List, "head", "Head", givesItem, Halts),
 	method(List, "tail", "Tail", givesItem, Halts),
 	method(List, "reverse", "Reverse", Result{Kinds: List, From: SameItems}, limited),
@@ -99,13 +107,13 @@ var builtinMethods = []*Builtin{
 	method(String, "ends_with", "EndsWith", givesBool, 0, BuiltinParam{Name: "suffix", Kinds: String}),
 	method(String, "split", "Split", givesStrings, limited, separatorParam),
 	method(String, "lines", "Lines", givesStrings, limited),
-	method(String, "repeat", "RepeatText", givesString, limited, BuiltinParam{Name: "count", Kinds: Number}),
+	method(String, "repeat", "RepeatText", givesString, limited, countParam),
 	method(String, "pad_start", "PadStart", givesString, limited, lengthParam, fillParam),
 	method(String, "pad_end", "PadEnd", givesString, limited, lengthParam, fillParam),
 	method(String, "match", "Match", Result{Kinds: Dict}, limited, patternParam),
 	method(String, "is_match", "IsMatch", givesBool, limited, patternParam),
-	method(String, "replace", "Replace", givesString, limited, patternParam, replacementParam),
-	method(String, "replace_all", "ReplaceAll", givesString, limited, patternParam, replacementParam),
+	replacing("replace", "Replace"),
+	replacing("replace_all", "ReplaceAll"),
 
 	method(Datetime, "year", "Year", givesNumber, 0),
 	method(Datetime, "month", "Month", givesNumber, 0),
@@ -117,6 +125,7 @@ var builtinMethods = []*Builtin{
 	method(Datetime, "unix", "Unix", givesNumber, 0),
 	method(Datetime, "weekday", "Weekday", givesNumber, 0),
 	method(Datetime, "empty", "Epoch", givesDatetime, 0),
+	method(Datetime, "zero", "Epoch", givesDatetime, 0),
 	method(Datetime, "iso", "ISO", givesString, Halts, offsetParam),
 	method(Datetime, "date", "DateText", givesString, Halts, offsetParam),
 	method(Datetime, "time", "ClockText", givesString, Halts, offsetParam),
@@ -136,6 +145,7 @@ var builtinMethods = []*Builtin{
 	method(Duration, "total_ms", "TotalMilliseconds", givesNumber, Halts),
 	method(Duration, "display", "Display", givesString, 0),
 	method(Duration, "empty", "ZeroDuration", givesDuration, 0),
+	method(Duration, "zero", "ZeroDuration", givesDuration, 0),
 	method(Duration, "add", "AddDurations", givesDuration, Halts, operandParam(Duration)),
 	method(Duration, "subtract", "SubtractDurations", givesDuration, Halts, operandParam(Duration)),
 	method(Duration, "multiply", "MultiplyDuration", givesDuration, Halts, operandParam(Number)),

@@ -19,9 +19,9 @@ func selecting(name, goName string, param BuiltinParam) *Builtin {
 }
 
 // grouping is a function that gives lists of n of its source's items.
-func grouping(name, goName, option string) *Builtin {
+func grouping(name, goName, option string, options map[string]Kinds) *Builtin {
 	return &Builtin{
-		Name: name, Go: goName, Params: []BuiltinParam{sourceParam, howManyParam, {Name: option, Kinds: Valid | Unset}},
+		Name: name, Go: goName, Params: []BuiltinParam{sourceParam, howManyParam, {Name: option, Kinds: Valid | Unset, Options: options}},
 		Result: Result{Kinds: List, Items: List, From: GroupedItems}, Effects: consumes,
 	}
 }
@@ -32,7 +32,7 @@ var sourceFunctions = []*Builtin{
 		Result: Result{Kinds: Anything, From: SameValue}, Effects: Halts | Threaded | Observable,
 	},
 	{
-		Name: "repeat", Go: "RepeatValue", Params: []BuiltinParam{{Name: "value", Kinds: Valid}, {Name: "count", Kinds: Number}},
+		Name: "repeat", Go: "RepeatValue", Params: []BuiltinParam{{Name: "value", Kinds: Valid}, countParam},
 		Result: Result{Kinds: Iterator, From: Copies}, Effects: Halts,
 	},
 	{
@@ -51,8 +51,8 @@ var sourceFunctions = []*Builtin{
 	selecting("debounce", "Debounce", intervalParam),
 	selecting("throttle", "Throttle", intervalParam),
 	selecting("sample", "Sample", intervalParam),
-	grouping("batch", "Batch", "options"),
-	grouping("window", "Window", "step"),
+	grouping("batch", "Batch", "options", batchOptions),
+	grouping("window", "Window", "step", nil),
 }
 
 var sourceMethods = []*Builtin{

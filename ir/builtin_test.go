@@ -81,6 +81,10 @@ func TestBuiltinsMatchTheirGoFunctions(t *testing.T) {
 	for _, row := range allBuiltins() {
 		params, results := promisedSignature(row)
 		check(row.Go, params, results)
+		if row.WithClosure != nil {
+			params, results = promisedSignature(row.WithClosure)
+			check(row.WithClosure.Go, params, results)
+		}
 	}
 	for _, literal := range []string{"a", "a+", "(?=a)"} {
 		check(patternConstructor(literal, true), []string{"rt.Value"}, []string{"rt.Pattern"})

@@ -16,6 +16,8 @@ type Config struct {
 	Handler string
 	// Export asks for an entry point to each top-level closure whose parameters are all typed.
 	Export bool
+	// KeepZero has ?? keep 0 and false, as rill does since 0.21.
+	KeepZero bool
 	// Unoptimized keeps every value boxed and every call dynamic.
 	Unoptimized bool
 }

@@ -28,6 +28,7 @@ type Function struct {
 	Required       int
 	Variadic       bool
 	UsesSelf       bool
+	IsHost         bool
 	AcceptsInvalid uint64
 	Fingerprint    uint64
 	// Inputs receive the arguments: one for each of Params, then $ if there are none or $@ if

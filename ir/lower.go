@@ -19,6 +19,12 @@ type lowerer struct {
 	sortKeys map[parser.Node]bool // what is written as the body of sort, which is not inlined
 	foreign  map[fileLine]bool    // lines that are written in another language
 	modules  map[*parser.Script]*module
+	// fallbacks gives the ?? whose left side takes its value from a node.
+	fallbacks map[parser.Node]*fallback
+	// testedKeys holds the keys that .? looks for.
+	testedKeys map[string]bool
+	// itemTypes gives the declared type of the items that an inlined body is given.
+	itemTypes map[*parser.Closure]parser.TypeExpr
 	// shapes lists, for each key, the sets of keys that the program's dict literals have it in.
 	shapes   map[string][][]any
 	top      *Frame
@@ -42,6 +48,8 @@ type place struct {
 	escape  *escape // set inside a resume handler
 	stream  *stream
 	mayTry  bool
+	missing *Label // set on the left of ??, where it leads to the fallback
+	watch   *watch
 }
 
 // pipe is a binding of $.
@@ -51,6 +59,7 @@ type pipe struct {
 	optional bool
 	// written and read point at flags of the function whose own $ this is.
 	written, read *bool
+	declared      parser.TypeExpr // for warnings; may be nil
 }
 
 // lowered is syntax that stands for an expression which is already lowered.
@@ -117,8 +126,13 @@ func (l *lowerer) statements(list []parser.Expr) *Expr {
 		return l.pipeOrEmpty()
 	}
 	steps := make([]*Expr, 0, 2*len(list))
+	watch := l.watch
 	for i, statement := range list {
-		l.checkStatement(statement, i == len(list)-1)
+		// Only the last statement's failure is the block's value.
+		if l.watch = watch; i < len(list)-1 {
+			l.watch = nil
+			l.checkStatement(statement, list[i+1])
+		}
 		steps = append(steps, &Expr{Op: OpLine, Site: l.site(statement)}, l.expr(statement))
 	}
 	return seq(steps...)
@@ -178,7 +192,7 @@ func (l *lowerer) expr(n parser.Expr) *Expr {
 	case *parser.Unary, *parser.Binary:
 		return l.operation(n)
 	case *parser.Default:
-		return l.orDefault(n, func(miss *Label) *Expr { return l.accessed(n.Value, miss) })
+		return l.orDefault(n, false)
 	case *parser.Member, *parser.Index, *parser.Computed, *parser.Alternatives, *parser.Reflect:
 		return l.accessed(n, nil)
 	case *parser.Exists:
@@ -204,6 +218,15 @@ func (l *lowerer) control(n parser.Expr, piped bool) *Expr {
 	switch n := n.(type) {
 	case *parser.Conditional:
 		return l.conditional(n)
+	case *parser.Timeout:
+		return l.timeout(n)
+	}
+	return l.unwatched(func() *Expr { return l.construct(n, piped) })
+}
+
+// construct lowers the constructs that deal with failures themselves, or repeat, or have no value.
+func (l *lowerer) construct(n parser.Expr, piped bool) *Expr {
+	switch n := n.(type) {
 	case *parser.Loop:
 		return l.whileLoop(n)
 	case *parser.Jump:
@@ -218,8 +241,6 @@ func (l *lowerer) control(n parser.Expr, piped bool) *Expr {
 		return l.guard(n)
 	case *parser.Retry:
 		return l.retry(n)
-	case *parser.Timeout:
-		return l.timeout(n)
 	case *parser.Defer:
 		return l.deferCall(n)
 	case *parser.Try:

@@ -9,14 +9,6 @@ import (
 	"github.com/rillc/rillc/parser"
 )
 
-// arguments adds the implicit $ to the arguments of a function that takes some.
-func (l *lowerer) arguments(at parser.Node, args []parser.Expr, piped, takesAny bool) []parser.Expr {
-	if takesAny && piped && !usesPipe(args) {
-		return append([]parser.Expr{&lowered{at.Extent(), l.pipe.value}}, args...)
-	}
-	return args
-}
-
 var specialFunctions = []string{"seq", "fan", "filter", "fold", "acc", "range", "raise", "nil", "error_tags"}
 
 func functionNamed(name string) *Builtin {
@@ -37,6 +29,13 @@ var rangeFunction = &Builtin{Name: "range", Params: []BuiltinParam{
 
 // namedCall lowers `name(args)`.
 func (l *lowerer) namedCall(n *parser.Call, piped bool) *Expr {
+	if slices.ContainsFunc(n.Args, func(arg parser.Expr) bool { return asClosure(arg) != nil }) {
+		return l.missingWithin(n, l.callByName(n, piped), missingInBody)
+	}
+	return l.callByName(n, piped)
+}
+
+func (l *lowerer) callByName(n *parser.Call, piped bool) *Expr {
 	if n.Name == "sort" && len(n.Args) > 0 {
 		l.sortKeys[n.Args[len(n.Args)-1]] = true
 	}
@@ -48,13 +47,13 @@ func (l *lowerer) namedCall(n *parser.Call, piped bool) *Expr {
 	}
 	switch n.Name {
 	case "seq", "fan", "filter", "fold", "acc":
-		return l.collectionOperator(n, l.arguments(n, n.Args, piped, true))
+		return l.collectionOperator(n, l.arguments(n, collectionOperators[n.Name], nil, n.Args, piped))
 	case "error_tags":
 		return l.errorTags(n)
 	case "nil":
 		return l.placed(n, l.call(primNil, n))
 	case "raise":
-		return l.raise(n, l.arguments(n, n.Args, piped, true))
+		return l.raise(n, l.arguments(n, raiseFunction, nil, n.Args, piped))
 	}
 	l.warnOfUnknownFunction(n)
 	return l.throw(n, primUnknownFunction, goValue(n.Name))
@@ -62,7 +61,7 @@ func (l *lowerer) namedCall(n *parser.Call, piped bool) *Expr {
 
 // functionCall calls a built-in or host function with written arguments.
 func (l *lowerer) functionCall(at parser.Node, row *Builtin, host *HostFunc, args []parser.Expr, piped bool) *Expr {
-	args = l.arguments(at, args, piped, len(row.Params) > 0)
+	args = l.arguments(at, row, host, args, piped)
 	if slices.ContainsFunc(args, isSpread) {
 		return l.spreadInto(at, row, host, l.spreadOperands(args))
 	}
@@ -171,7 +170,7 @@ func (l *lowerer) builtinCall(at parser.Node, row *Builtin, host *HostFunc, rece
 		}
 		args = append(args, l.call(primTuple, at, rest...))
 	}
-	return l.checkedCall(at, row, host, args)
+	return seq(append(l.checkArguments(at, row, given), l.checkedCall(at, row, host, args))...)
 }
 
 func (l *lowerer) argument(at parser.Node, row *Builtin, host *HostFunc, param BuiltinParam, value *Expr) *Expr {
@@ -209,5 +208,11 @@ func (l *lowerer) checkedCall(at parser.Node, row *Builtin, host *HostFunc, args
 	if host == nil {
 		return l.call(primOf(row, nil), at, args...)
 	}
-	return letAll(args, func(values []*Expr) *Expr { return l.resumable(at, host, l.call(primOf(row, host), at, values...)) })
+	return letAll(args, func(values []*Expr) *Expr {
+		call := l.resumable(at, host, l.call(primOf(row, host), at, values...))
+		if !host.Fallible {
+			return call
+		}
+		return l.watched(at, call, constant(true))
+	})
 }

@@ -34,32 +34,6 @@ func (l *lowerer) callUnchecked(at parser.Node, mode callMode, callee *Expr, arg
 	return &Expr{Op: OpCall, Value: mode, Site: l.site(at), Args: append([]*Expr{callee}, args...)}
 }
 
-// usesPipe tells whether arguments place the piped value themselves. A $ in a closure is its own.
-func usesPipe(args []parser.Expr) bool {
-	uses := false
-	var visit func(parser.Node) bool
-	visit = func(n parser.Node) bool {
-		switch n := n.(type) {
-		case *parser.Variable:
-			uses = uses || n.Name == "$" && !n.Implicit
-		case *parser.Spread:
-			uses = uses || isImplicitPipe(n.Value)
-		case *heldPipe:
-			uses = true
-		case *parser.Chain:
-			parser.Walk(n.Head, visit)
-			return false
-		case *parser.Block, *parser.Closure, *lowered:
-			return false
-		}
-		return !uses
-	}
-	for _, arg := range args {
-		parser.Walk(arg, visit)
-	}
-	return uses
-}
-
 // invoke lowers `callee(args)`.
 func (l *lowerer) invoke(n *parser.Invoke, piped bool) *Expr {
 	if host, fn := l.hostCallee(n.Callee); fn != "" {
@@ -76,15 +50,15 @@ func (l *lowerer) invoke(n *parser.Invoke, piped bool) *Expr {
 	piped = piped && !startsAtPipe(n.Callee)
 	return let("callee", l.expr(n.Callee), func(callee *Expr) *Expr {
 		if len(n.Args) > 0 {
-			return l.callWith(n, callee, n.Args, piped && !usesPipe(n.Args))
+			return l.callWith(n, n.Callee, callee, n.Args, piped && !usesPipe(n.Args))
 		}
+		call := l.callValue(n, callPlain, callee)
 		if piped {
-			return l.callValue(n, callBare, callee, l.pipe.value)
+			call = l.callValue(n, callBare, callee, l.pipe.value)
+		} else if isNamedVariable(n.Callee) {
+			call = l.callUnchecked(n, callBare, callee, l.implicitPipe())
 		}
-		if isNamedVariable(n.Callee) {
-			return l.callUnchecked(n, callBare, callee, l.implicitPipe())
-		}
-		return l.callValue(n, callPlain, callee)
+		return l.valueCall(n.Callee, callee, call)
 	})
 }
 
@@ -99,15 +73,17 @@ func isNamedVariable(n parser.Expr) bool {
 }
 
 // callWith calls a value with written arguments. With mayPrepend, $ goes first if they are too few.
-func (l *lowerer) callWith(at parser.Node, callee *Expr, args []parser.Expr, mayPrepend bool) *Expr {
+func (l *lowerer) callWith(at parser.Node, written parser.Expr, callee *Expr, args []parser.Expr, mayPrepend bool) *Expr {
 	if slices.ContainsFunc(args, isSpread) {
-		return l.call(primCallSpread, at, append([]*Expr{callee}, l.spreadOperands(args)...)...)
+		return letAll(l.spreadOperands(args), func(values []*Expr) *Expr {
+			return l.valueCall(written, callee, l.call(primCallSpread, at, append([]*Expr{callee}, values...)...))
+		})
 	}
 	return letAll(l.exprs(args), func(values []*Expr) *Expr {
 		if mayPrepend {
-			return l.callValue(at, callPiped, callee, append([]*Expr{l.pipe.value}, values...)...)
+			return l.valueCall(written, callee, l.callValue(at, callPiped, callee, append([]*Expr{l.pipe.value}, values...)...))
 		}
-		return l.callValue(at, callPlain, callee, values...)
+		return l.valueCall(written, callee, l.callValue(at, callPlain, callee, values...))
 	})
 }
 

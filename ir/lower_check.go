@@ -72,15 +72,15 @@ func (l *lowerer) checkKinds(at parser.Node, x *Expr, kinds Kinds, halt *Prim, c
 	what = fmt.Sprintf("%s must be %s", what, withArticle(kinds&Valid))
 	return let("value", x, func(v *Expr) *Expr {
 		check := cond(is(v, kinds), v, l.throw(at, halt, goValue(code), goValue(what), v))
-		return l.doubted(check, at, code, what, "convert it first, as in `-> string` or `-> number`")
+		return l.doubted(check, at, code, what, func(got Kinds) string { return conversionHint(got, kinds) })
 	})
 }
 
 // doubted has a test of kinds warn if it is sure to fail.
-func (l *lowerer) doubted(check *Expr, at parser.Node, code, what, hint string) *Expr {
+func (l *lowerer) doubted(check *Expr, at parser.Node, code, what string, hint func(got Kinds) string) *Expr {
 	check.Site = l.site(at)
 	check.doubt = func(got *Type) (string, string, string) {
-		return idOf(code), fmt.Sprintf("%s, not %s", what, withArticle(got.Kinds)), hint
+		return idOf(code), fmt.Sprintf("%s, not %s", what, withArticle(got.Kinds)), hint(got.Kinds)
 	}
 	return check
 }

@@ -99,7 +99,7 @@ func (l *lowerer) fixTypes(n *parser.Closure) (fixed *parser.Closure, steps []*E
 		if readsVariable && typeNamed(*typ, "result", "optional", "stream") == nil {
 			held := &Var{Name: "type", Frame: l.frame}
 			steps = append(steps, set(held, l.typeValue(*typ)))
-			*typ = &lowered{(*typ).Extent(), get(held)}
+			*typ = &heldType{lowered{(*typ).Extent(), get(held)}, *typ}
 		}
 	}
 	for i := range closure.Params {

@@ -6,12 +6,19 @@ import (
 	"github.com/rillc/rillc/parser"
 )
 
+var (
+	itemsParam   = BuiltinParam{Name: "items", Kinds: Iterable}
+	seedParam    = BuiltinParam{Name: "seed", Kinds: Anything}
+	bodyParam    = BuiltinParam{Name: "body", Kinds: Closure}
+	optionsParam = BuiltinParam{Name: "options", Kinds: Dict | Unset, Options: fanOptions}
+)
+
 var collectionOperators = map[string]*Builtin{
-	"seq":    {Name: "seq", Params: []BuiltinParam{{Name: "items"}, {Name: "body"}}},
-	"fan":    {Name: "fan", Params: []BuiltinParam{{Name: "items"}, {Name: "body"}, {Name: "options", Kinds: Unset}}},
-	"filter": {Name: "filter", Params: []BuiltinParam{{Name: "items"}, {Name: "body"}, {Name: "options", Kinds: Unset}}},
-	"fold":   {Name: "fold", Params: []BuiltinParam{{Name: "items"}, {Name: "seed"}, {Name: "body"}}},
-	"acc":    {Name: "acc", Params: []BuiltinParam{{Name: "items"}, {Name: "seed"}, {Name: "body"}}},
+	"seq":    {Name: "seq", Params: []BuiltinParam{itemsParam, bodyParam}},
+	"fan":    {Name: "fan", Params: []BuiltinParam{itemsParam, bodyParam, optionsParam}},
+	"filter": {Name: "filter", Params: []BuiltinParam{itemsParam, bodyParam, optionsParam}},
+	"fold":   {Name: "fold", Params: []BuiltinParam{itemsParam, seedParam, bodyParam}},
+	"acc":    {Name: "acc", Params: []BuiltinParam{itemsParam, seedParam, bodyParam}},
 }
 
 // applier lowers one run of an operator's body. The accumulator is nil except in fold and acc.
@@ -28,6 +35,12 @@ func (l *lowerer) collectionOperator(n *parser.Call, args []parser.Expr) *Expr {
 	}
 	bodyAt := required(row, nil) - 1
 	literal := l.inlinableBody(args[bodyAt], bodyAt == 2)
+	if literal != nil {
+		l.itemTypes[literal] = l.declaredItem(l.declaredType(args[0]))
+	}
+	if len(args) > bodyAt+1 {
+		l.checkConcurrency(args[bodyAt+1])
+	}
 	values := []*Expr{unset, unset, unset}
 	for i, arg := range args {
 		if i != bodyAt || literal == nil {
@@ -35,8 +48,10 @@ func (l *lowerer) collectionOperator(n *parser.Call, args []parser.Expr) *Expr {
 		}
 	}
 	return letAll(values, func(v []*Expr) *Expr {
-		checks := []*Expr{l.access(n, v[0])}
-		apply := func(item, accumulator *Expr) *Expr { return l.inlineBody(literal, item, accumulator) }
+		checks := append(l.checkArguments(n, row, v), l.access(n, v[0]))
+		apply := func(item, accumulator *Expr) *Expr {
+			return l.unwatched(func() *Expr { return l.inlineBody(literal, item, accumulator) })
+		}
 		if literal == nil {
 			checks = append(checks, l.demand(args[bodyAt], v[bodyAt], Closure, "RILL_R040", "the body of "+n.Name))
 			apply = func(item, accumulator *Expr) *Expr {

@@ -2,8 +2,11 @@ package ir
 
 import "github.com/rillc/rillc/parser"
 
-// heldPipe is a held argument that mentioned $, and so placed the piped value.
-type heldPipe struct{ lowered }
+// heldPipe is a held argument, and how it mentioned $.
+type heldPipe struct {
+	lowered
+	use pipeUse
+}
 
 // heldCallee is a held callee, and how it was written.
 type heldCallee struct {
@@ -38,11 +41,7 @@ func (l *lowerer) holding(call parser.Expr, piped bool, use func(finish func() *
 			if isSpread {
 				arg = spread.Value
 			}
-			value := hold(arg)
-			var node parser.Expr = &value
-			if usesPipe([]parser.Expr{arg}) {
-				node = &heldPipe{value}
-			}
+			var node parser.Expr = &heldPipe{hold(arg), pipeUseOf(arg)}
 			if isSpread {
 				node = &parser.Spread{Span: spread.Span, Value: node}
 			}
@@ -135,13 +134,22 @@ func (l *lowerer) fallibleBody(n *parser.Closure, r *routine, body *Expr, return
 // outcome makes a call, and gives its value or its error as an invalid value.
 func (l *lowerer) outcome(call parser.Expr, piped bool, codes []*Expr, takesSignals bool) *Expr {
 	l.handled[call] = true
-	return l.holding(call, piped, func(finish func() *Expr) *Expr {
+	attempt := func(finish func() *Expr) *Expr {
 		asValue := func(h *Expr) *Expr { return l.call(primHaltValue, call, h) }
 		if takesSignals {
 			return l.catching(call, codes, finish(), asValue)
 		}
 		return try(finish(), func(h *Expr) *Expr { return cond(l.takes(call, h, nil), asValue(h), rethrow(h)) })
-	})
+	}
+	// In `$ai.message(text)()`, either call may be the one that fails.
+	if n, ok := call.(*parser.Invoke); ok && !piped && len(n.Args) == 0 && l.isHostCall(n.Callee) {
+		return l.holding(n.Callee, false, func(start func() *Expr) *Expr {
+			return attempt(func() *Expr {
+				return let("callee", start(), func(v *Expr) *Expr { return l.callValue(n, callPlain, v) })
+			})
+		})
+	}
+	return l.holding(call, piped, attempt)
 }
 
 func (l *lowerer) tryCall(n *parser.Try, piped bool) *Expr {

@@ -95,7 +95,7 @@ func (l *lowerer) hostPath(n parser.Expr) []string {
 	case *heldCallee:
 		return l.hostPath(n.written)
 	case *parser.Member:
-		if path := l.hostPath(n.Receiver); path != nil && (!n.Parens || l.hostNamed(strings.Join(path, ".")) != nil) {
+		if path := l.hostPath(n.Receiver); path != nil && !n.Parens {
 			return append(slices.Clip(path), n.Name)
 		}
 		return nil
@@ -107,8 +107,29 @@ func (l *lowerer) hostPath(n parser.Expr) []string {
 }
 
 // hostCallee gives the host function that n is known to name, if any.
-func (l *lowerer) hostCallee(n parser.Expr) (host, name string) {
-	path := l.hostPath(n)
+func (l *lowerer) hostCallee(n parser.Expr) (host, name string) { return l.hostAt(l.hostPath(n)) }
+
+// hostMethod gives the host function that `$host.name(…)` is known to call, if any.
+func (l *lowerer) hostMethod(n *parser.Member) (host, name string) {
+	if !n.Parens {
+		return "", ""
+	}
+	return l.hostAt(append(slices.Clip(l.hostPath(n.Receiver)), n.Name))
+}
+
+// isHostCall tells whether n is known to be a call of a host function.
+func (l *lowerer) isHostCall(n parser.Expr) bool {
+	name := ""
+	switch n := n.(type) {
+	case *parser.Member:
+		_, name = l.hostMethod(n)
+	case *parser.Call:
+		return n.Parens && functionNamed(n.Name) == nil && strings.Contains(n.Name, "::")
+	}
+	return name != ""
+}
+
+func (l *lowerer) hostAt(path []string) (host, name string) {
 	if len(path) < 2 {
 		return "", ""
 	}
@@ -179,6 +200,7 @@ func (l *lowerer) hostClosure(at parser.Node, host *HostFunc) *Expr {
 		return l.checkedCall(at, row, host, args)
 	})
 	fn.Required, fn.Variadic, fn.Fingerprint = required(row, host), host.Variadic, hash(row.Go)
+	fn.IsHost = true
 	signature := &parser.Signature{Span: at.Extent(), Returns: typeOfKinds(at, host.Result.Kinds)}
 	for i, param := range params {
 		fn.Params = append(fn.Params, param.Name)

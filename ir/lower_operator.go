@@ -29,7 +29,7 @@ func (l *lowerer) operation(n parser.Expr) *Expr {
 }
 
 // operand checks the kind of an operand. A closure is first invoked with $, if that is bound.
-func (l *lowerer) operand(n parser.Expr, op string, kind Kinds, convert *Prim, hint string) *Expr {
+func (l *lowerer) operand(n parser.Expr, op string, kind Kinds, convert *Prim, hint func(got Kinds) string) *Expr {
 	return let("operand", l.expr(n), func(v *Expr) *Expr {
 		check := cond(is(v, kind), v, l.call(convert, n, v, l.implicitPipe(), goValue(op)))
 		check.Kinds = Closure
@@ -38,7 +38,7 @@ func (l *lowerer) operand(n parser.Expr, op string, kind Kinds, convert *Prim, h
 }
 
 func (l *lowerer) boolOperand(n parser.Expr, op string) *Expr {
-	return l.operand(n, op, Bool, primBoolOperand, "rill has no truthiness: compare, or test with .empty")
+	return l.operand(n, op, Bool, primBoolOperand, func(got Kinds) string { return conversionHint(got, Bool) })
 }
 
 // finite lowers a number and, if it may have overflowed, checks it.
@@ -83,11 +83,7 @@ func (l *lowerer) arithmetic(n parser.Expr, op string) (x *Expr, unchecked bool)
 			return l.quotient(n)
 		}
 	}
-	hint := "convert it with `-> number`"
-	if op == "+" {
-		hint = `to join strings, interpolate: "{$a}{$b}"; to join lists, spread: list[...$a, ...$b]`
-	}
-	return l.operand(n, op, Number, primNumberOperand, hint), false
+	return l.operand(n, op, Number, primNumberOperand, func(got Kinds) string { return arithmeticHint(op, got) }), false
 }
 
 func (l *lowerer) sumOrProduct(n *parser.Binary) (*Expr, bool) {
@@ -157,33 +153,8 @@ func (l *lowerer) comparison(n *parser.Binary) *Expr {
 			general = operator(n.Op, l.call(primCompare, n, v...), constant(0.0))
 		}
 		numbers := operator(n.Op, narrow(v[0], numberType), narrow(v[1], numberType))
-		return cond(and(is(v[0], Number), is(v[1], Number)), numbers, general)
+		return seq(l.checkComparison(n, n.Op, v[0], v[1]), cond(and(is(v[0], Number), is(v[1], Number)), numbers, general))
 	})
-}
-
-// orDefault lowers `value ?? fallback`. Value lowers the left side, jumping to miss if something is missing.
-func (l *lowerer) orDefault(n *parser.Default, value func(miss *Label) *Expr) *Expr {
-	l.markHandled(n.Value)
-	doubt := l.checkDefault(n)
-	done, miss := &Label{"present"}, &Label{"missing"}
-	left := l.branch(func() *Expr { return value(miss) })
-	tested := let("value", left, func(v *Expr) *Expr {
-		switch n.Value.(type) {
-		case *parser.Guard, *parser.Retry, *parser.Exists:
-			return cond(is(v, Invalid), nothing, jump(done, v))
-		}
-		vacant := l.call(primVacant, n, v)
-		vacant.doubt, vacant.Label = doubt, miss
-		return cond(vacant, nothing, jump(done, narrow(v, validType)))
-	})
-	return labelled(done, seq(labelled(miss, tested), l.branch(func() *Expr { return l.fallback(n.Fallback) })))
-}
-
-func (l *lowerer) fallback(n parser.Expr) *Expr {
-	if _, ok := n.(*parser.Block); ok {
-		return l.body(n)
-	}
-	return l.expr(n)
 }
 
 func (l *lowerer) condition(n parser.Expr, what string) *Expr {

@@ -1,27 +1,56 @@
 package ir
 
-import "github.com/rillc/rillc/parser"
+import (
+	"cmp"
+
+	"github.com/rillc/rillc/parser"
+)
 
 // chain lowers `head -> a => $x -> b`. With miss set, a last stage that finds nothing jumps there.
 func (l *lowerer) chain(n *parser.Chain, miss *Label) *Expr {
-	value := l.head(n)
+	if testsPipe(n.Stages[0]) {
+		l.noteTested(n.Head)
+	}
+	w, declared := l.watchFor(n.Stages), l.declaredType(n.Head)
+	value := l.watching(w, func() *Expr { return l.head(n) })
 	for i, stage := range n.Stages {
 		var last *Label
 		if i == len(n.Stages)-1 {
 			last = miss
 		}
-		given := value
-		value = let("piped", given, func(piped *Expr) *Expr {
-			capture, ok := stage.(*parser.Capture)
-			if !ok {
-				return l.piping(piped, func() *Expr { return l.stage(stage, last) })
+		given, ended := value, w
+		if endsWatch(stage) {
+			value, w = w.end(value), nil
+		}
+		value = let("piped", value, func(piped *Expr) *Expr {
+			if capture, ok := stage.(*parser.Capture); ok {
+				steps := l.capture(capture, piped)
+				l.noteSource(capture, n, i, given)
+				l.scope.names[capture.Name].noteGiven(capture, ended, declared)
+				return seq(steps, piped)
 			}
-			steps := l.capture(capture, piped)
-			l.noteSource(capture, n, i, given)
-			return seq(steps, piped)
+			return l.piping(piped, func() *Expr {
+				l.pipe.declared = declared
+				declared = l.declaredType(stage)
+				return l.watching(w, func() *Expr { return l.stage(stage, last) })
+			})
 		})
+		if endsWatch(stage) {
+			w = l.watchFor(n.Stages[i+1:])
+			value = w.after(value)
+		}
 	}
 	return value
+}
+
+// noteGiven records the watch and the declared type of what a capture was given.
+func (b *binding) noteGiven(capture *parser.Capture, w *watch, declared parser.TypeExpr) {
+	b.watches = append(b.watches, w)
+	if capture.Type == nil {
+		if b.declared = declared; b.captures > 1 {
+			b.declared = nil
+		}
+	}
 }
 
 // head lowers the start of a chain. A closure is named after the variable that it goes into.
@@ -61,10 +90,13 @@ func (l *lowerer) stage(n parser.Expr, miss *Label) *Expr {
 	// These pass an invalid value on, or leave it to the callee to refuse.
 	switch n := n.(type) {
 	case *parser.Default:
-		return l.orDefault(n, func(miss *Label) *Expr { return l.stage(n.Value, miss) })
+		return l.orDefault(n, true)
 	case *parser.Conditional:
 		if isImplicitPipe(n.Condition) {
 			return cond(is(piped, Invalid), piped, l.conditional(n))
+		}
+		if testsPipe(n) {
+			return l.conditional(n)
 		}
 	case *parser.Jump, *parser.Error, *parser.Guard, *parser.Retry, *parser.Handle, *parser.Try, *parser.Catch:
 		return l.control(n, true)
@@ -77,8 +109,11 @@ func (l *lowerer) stage(n parser.Expr, miss *Label) *Expr {
 	case *parser.Invoke:
 		return l.invoke(n, true)
 	case *parser.Variable, *parser.Member, *parser.Index, *parser.Computed, *parser.Alternatives:
-		if !startsAtPipe(n) {
+		if isTarget(n) {
 			return l.pipeInto(n, miss)
+		}
+		if l.missing != nil {
+			return l.accessingStage(n, miss)
 		}
 	}
 	return seq(l.access(n, piped), l.accessingStage(n, miss))
@@ -91,20 +126,21 @@ func (l *lowerer) accessingStage(n parser.Expr, miss *Label) *Expr {
 		return cond(is(piped, Closure), l.callValue(n, callPlain, piped), piped)
 	case *parser.Block:
 		return l.inline(asClosure(n), l.mayTry, piped)
-	case *parser.Dict:
-		if !n.Ordered {
-			return l.dispatchDict(n, miss)
+	case *parser.Dict, *parser.Sequence:
+		if isTable(n) {
+			return l.dispatchLiteral(n, cmp.Or(miss, l.missing))
 		}
-	case *parser.Sequence:
-		if !n.Tuple {
-			return l.found(l.call(primDispatchList, n, l.sequence(n), piped, constant(miss != nil)), miss)
-		}
+	case *parser.Use:
+		return l.pipeIntoUse(n)
 	case *parser.Convert:
 		return l.convert(n)
 	case *parser.Destruct:
 		return seq(l.destruct(n, piped), piped)
 	case *parser.Slice:
-		return l.call(primSlice, n, piped, l.exprOrUnset(n.Start), l.exprOrUnset(n.Stop), l.exprOrUnset(n.Step))
+		return letAll([]*Expr{l.exprOrUnset(n.Start), l.exprOrUnset(n.Stop), l.exprOrUnset(n.Step)}, func(v []*Expr) *Expr {
+			return seq(l.checkWhole(n, "the start of slice", v[0]), l.checkWhole(n, "the stop of slice", v[1]),
+				l.checkWhole(n, "the step of slice", v[2]), l.call(primSlice, n, piped, v[0], v[1], v[2]))
+		})
 	}
 	return l.accessed(n, miss)
 }
@@ -157,87 +193,30 @@ func (l *lowerer) pipeInto(n parser.Expr, miss *Label) *Expr {
 		return l.hostCall(n, host, fn, nil, true)
 	}
 	l.checkHandled(n, n)
-	return let("target", l.expr(n), func(target *Expr) *Expr {
-		dispatch := l.call(primDispatch, n, target, piped, constant(miss != nil))
-		return cond(is(target, Closure), l.callValue(n, callBare, target, piped), l.found(dispatch, miss))
+	f, miss := l.fallbacks[n], cmp.Or(miss, l.missing)
+	var value *Expr
+	if f != nil && f.spare != nil {
+		value = l.targetOrSpare(n, f)
+	} else {
+		value = l.expr(n)
+	}
+	return let("target", value, func(target *Expr) *Expr {
+		entry := l.found(l.call(primDispatch, n, target, piped, constant(miss != nil)), miss)
+		if f != nil {
+			entry = let("entry", entry, func(v *Expr) *Expr { return cond(is(target, TypeValue), v, jump(f.present, v)) })
+		}
+		return cond(is(target, Closure), l.valueCall(n, target, l.callValue(n, callBare, target, piped)), entry)
 	})
 }
 
-// dispatchDict lowers `-> dict[…]`. Only the first entry that matches is evaluated.
-func (l *lowerer) dispatchDict(n *parser.Dict, miss *Label) *Expr {
-	piped, optional := l.pipe.value, constant(miss != nil)
-	whole := func() *Expr { return l.found(l.call(primDispatch, n, l.dict(n), piped, optional), miss) }
-	const mostCompared = 12
-	keys, plain := dispatchKeys(n)
-	if keys == nil || plain && len(keys) > mostCompared {
-		return whole()
+// pipeIntoUse lowers `-> use<…>`, which calls a closure, and gives anything else as it is.
+func (l *lowerer) pipeIntoUse(n *parser.Use) *Expr {
+	if host, fn := l.hostCallee(n); fn != "" && l.hostNamed(host).function(fn) != nil {
+		return l.hostCall(n, host, fn, nil, true)
 	}
-	first := cond(is(piped, List), l.call(primDispatchKey, n, piped), piped)
-	compared := let("key", first, func(key *Expr) *Expr {
-		chosen, ran := &Label{"dispatched"}, &Label{"ran"}
-		var steps []*Expr
-		for i, entry := range n.Entries {
-			matches := constant(false)
-			for _, candidate := range keys[i] {
-				matches = or(matches, l.call(primSameKey, n, key, constant(candidate)))
-			}
-			if block, ok := entry.Value.(*parser.Block); ok {
-				steps = append(steps, when(matches, jump(ran, l.dispatchedBlock(n, block, key))))
-			} else {
-				steps = append(steps, when(matches, jump(chosen, l.scoped(func() *Expr { return l.expr(entry.Value) }))))
-			}
-		}
-		unmatched := l.throw(n, primNoMatch, key)
-		if miss != nil {
-			unmatched = jump(miss, nothing)
-		}
-		return labelled(ran, let("entry", labelled(chosen, seq(append(steps, unmatched)...)), func(entry *Expr) *Expr {
-			further := l.found(l.call(primDispatched, n, entry, piped, optional), miss)
-			return cond(or(is(entry, Closure), is(piped, List)), further, entry)
-		}))
+	return let("target", l.use(n), func(target *Expr) *Expr {
+		return cond(is(target, Closure), l.valueCall(n, target, l.callValue(n, callBare, target, l.pipe.value)), target)
 	})
-	if plain {
-		return cond(is(piped, List), whole(), compared)
-	}
-	return compared
-}
-
-// dispatchedBlock runs an entry's block in place. Only the last key of a path can be given to one.
-func (l *lowerer) dispatchedBlock(n *parser.Dict, block *parser.Block, key *Expr) *Expr {
-	piped := l.pipe.value
-	goesOn := and(is(piped, List), operator(">", l.call(primCount, n, piped), constant(1.0)))
-	return seq(when(goesOn, l.throw(n, primNoArgument, goValue("$"))), l.inline(asClosure(block), l.mayTry, key))
-}
-
-// dispatchKeys gives each entry's keys if all are literals, and tells whether building the whole
-// dict is as good: its keys are distinct and its values are literal data.
-func dispatchKeys(n *parser.Dict) (keys [][]any, plain bool) {
-	plain = true
-	seen := map[any]bool{}
-	for _, entry := range n.Entries {
-		literal := literalKeys(entry.Key)
-		if literal == nil {
-			return nil, false
-		}
-		for _, key := range literal {
-			plain, seen[key] = plain && !seen[key], true
-		}
-		keys, plain = append(keys, literal), plain && isLiteralData(entry.Value)
-	}
-	return keys, plain
-}
-
-func isLiteralData(n parser.Expr) bool {
-	literal := true
-	parser.Walk(n, func(part parser.Node) bool {
-		switch part.(type) {
-		case *parser.Number, *parser.Bool, *parser.String, *parser.Sequence, *parser.Dict:
-		default:
-			literal = false
-		}
-		return literal
-	})
-	return literal
 }
 
 func (l *lowerer) destruct(n *parser.Destruct, value *Expr) *Expr {

@@ -48,11 +48,16 @@ func (l *lowerer) routineBody(n *parser.Closure, mayTry bool, args []*Expr) *Exp
 		if i < len(args) {
 			arg = args[i]
 		}
+		declared := param.Type
+		if declared == nil && i == 0 {
+			declared = l.itemTypes[n]
+		}
 		if value := l.parameter(param, arg); param.Name == "$" {
 			item := &Var{Name: "item"}
-			steps, ownPipe = append(steps, set(item, value)), &pipe{value: get(item)}
+			steps, ownPipe = append(steps, set(item, value)), &pipe{value: get(item), declared: declared}
 		} else {
 			steps = append(steps, l.bind(param.Name, value))
+			l.scope.names[param.Name].declared = declared
 		}
 	}
 	fallible := typeNamed(n.Returns, "result") != nil
@@ -107,7 +112,11 @@ func literalTypeName(n parser.Expr) string {
 // returning runs a body as a routine: `return` leaves it, its defers run, and its value is checked.
 func (l *lowerer) returning(n *parser.Closure, returns parser.TypeExpr) *Expr {
 	r := &routine{exit: l.target("returned"), fallible: typeNamed(returns, "result") != nil}
-	value := l.within(func(p *place) { p.routine = r }, func() *Expr { return labelled(r.exit.label, l.body(n.Body)) })
+	value := l.within(func(p *place) {
+		if p.routine = r; r.fallible {
+			p.missing, p.watch = nil, nil
+		}
+	}, func() *Expr { return labelled(r.exit.label, l.body(n.Body)) })
 	if r.fallible {
 		return l.fallibleBody(n, r, value, typeNamed(returns, "result"))
 	}
@@ -133,7 +142,7 @@ func (l *lowerer) streamBody(n *parser.Closure, typ *parser.TypeName) *Expr {
 // lambda lowers code that the runtime runs at another time, so that no jump can leave it.
 func (l *lowerer) lambda(param *Var, typ *Type, body func() *Expr) *Expr {
 	e := &Expr{Op: OpLambda, Var: param, Type: typ}
-	e.Args = []*Expr{l.within(func(p *place) { p.loop, p.handler, p.escape = noLoop, nil, nil }, func() *Expr {
+	e.Args = []*Expr{l.within(func(p *place) { p.loop, p.handler, p.escape, p.missing, p.watch = noLoop, nil, nil, nil, nil }, func() *Expr {
 		return l.framed("task", body)
 	})}
 	return e

@@ -28,6 +28,7 @@ func lower(script *parser.Script, config Config) *lowering {
 		config: config, top: &Frame{Name: "script"},
 		atoms: map[string]bool{}, handled: map[parser.Node]bool{}, modules: map[*parser.Script]*module{},
 		sortKeys: map[parser.Node]bool{}, foreign: map[fileLine]bool{},
+		fallbacks: map[parser.Node]*fallback{}, testedKeys: map[string]bool{}, itemTypes: map[*parser.Closure]parser.TypeExpr{},
 		shapes: map[string][][]any{},
 	}
 	for _, host := range config.Hosts {

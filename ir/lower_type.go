@@ -160,7 +160,9 @@ func (l *lowerer) assertType(at parser.Node, x *Expr, typ parser.TypeExpr) *Expr
 			return cond(is(v, Invalid), v, check)
 		}
 		if kinds, exact := kindsOf(typ); exact {
-			l.doubted(check, at, "TYPE_MISMATCH", "this must be "+withArticle(kinds), "`:type` only checks; `-> type` converts")
+			l.doubted(check, at, "TYPE_MISMATCH", "this must be "+withArticle(kinds), func(got Kinds) string {
+				return "`:type` only checks: " + conversionHint(got, kinds)
+			})
 		}
 		return check
 	})

@@ -15,6 +15,7 @@ type Prim struct {
 	Effects  Effects
 
 	builtin *Builtin
+	inspect inspection // set on what is no call, but only looks at types
 }
 
 const (
@@ -238,6 +239,7 @@ var (
 	primWithResume     = prim("t.WithResume", "o*", threadType, 0)
 	primOffer          = prim("Offer", "o", anyType, dynamic)
 	primPasses         = prim("Passes", "o", boolType, Threaded)
+	primMayCallHost    = prim("MayCallHost", "v", boolType, 0)
 	primFromHost       = prim("FromHost", "o", boolType, 0)
 )
 

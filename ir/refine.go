@@ -5,6 +5,11 @@ import "math"
 // refine picks the cheapest form of a runtime call that the types of its arguments allow, and
 // the narrowest type for its result.
 func (s *specializer) refine(e *Expr, args []*Expr) *Expr {
+	if e.Prim.inspect != nil {
+		id, message, hint := e.Prim.inspect(args)
+		s.judge(e, id, message, hint)
+		return typedNothing
+	}
 	if cheaper := s.refineAccess(e, args); cheaper != nil {
 		return cheaper
 	}
@@ -64,7 +69,7 @@ func (s *specializer) holdBoth(args []*Expr, body func(a, b func() *Expr) *Expr)
 
 // withFastPath does the usual case of `.at` in line. Go cannot inline it together with the rest.
 func (s *specializer) withFastPath(call *Expr) *Expr {
-	if !call.callsBuiltin("at") || s.mode == unoptimized {
+	if !call.callsBuiltin("at") || call.Prim.builtin.On == Tuple || s.mode == unoptimized {
 		return call
 	}
 	return s.holdBoth(call.Args, func(v, i func() *Expr) *Expr {

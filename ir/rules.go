@@ -79,6 +79,8 @@ func (l *lowerer) cannotFail(call parser.Expr) bool {
 		}
 	case *parser.Invoke:
 		callee = n.Callee
+	case *parser.Member:
+		host, name = l.hostMethod(n)
 	}
 	if name == "" {
 		host, name = l.hostCallee(callee)

@@ -34,6 +34,8 @@ type binding struct {
 	read        bool
 	source      parser.Expr // what its last capture was given, if that was a whole expression
 	sourceScope *scope
+	watches     []*watch        // of what each capture in a pipe was given; some are nil
+	declared    parser.TypeExpr // for warnings; may be nil
 }
 
 // candidate is a variable that a name may mean.
@@ -169,6 +171,7 @@ func (l *lowerer) capture(n *parser.Capture, value *Expr) *Expr {
 		steps = append(steps, set(l.reach(b, b.lock), l.call(primRelock, n, get(b.lock), old, value, name)))
 	}
 	if n.Type != nil {
+		b.declared = n.Type
 		steps = append(steps, let("type", l.typeValue(n.Type), func(typ *Expr) *Expr {
 			fit := l.unlessProven(value, n.Type, l.call(primFitCapture, n, value, typ, name), nothing)
 			if b.captures > 1 {

@@ -78,9 +78,12 @@ func (l *lowerer) checkDefault(n *parser.Default) func(*Type) (id, message, hint
 		}
 		fallback = chain.Head
 	}
+	if l.config.KeepZero {
+		return nil
+	}
 	const hint = "?? replaces 0, false and \"\" too; test with .?field, or .! for a failure"
 	if literal, ok := fallback.(*parser.Bool); ok && literal.Value {
-		if _, isAccess := n.Value.(*parser.Member); isAccess {
+		if _, isAccess := n.Value.(*parser.Member); isAccess && l.fallbacks[n.Value].spare == nil {
 			l.warn(n, "RILL-W002", "`?? true` replaces false as well, so the result is never false", hint)
 			return nil
 		}
@@ -119,12 +122,14 @@ func (l *lowerer) checkCallOnNewLine(n *parser.Variable) {
 	}
 }
 
-// checkStatement warns of a guard or a variable whose value is never looked at.
-func (l *lowerer) checkStatement(n parser.Expr, last bool) {
+// checkStatement warns of a guard or a variable whose value is never looked at, and of a next
+// statement that reads as part of this one.
+func (l *lowerer) checkStatement(n, next parser.Expr) {
 	const message, hint = "the result of this guard is never looked at, so a failure goes unnoticed",
 		"test it with .! or give it a fallback with ??; to ignore failures, write pass<on_error: #IGNORE> { … }"
-	if last {
-		return
+	if start := next.Extent().Start; start == n.Extent().End && start > 0 {
+		l.warn(next, "RILL-W015", "this starts a new statement, though it touches the one before",
+			"end the line here. A capture takes a plain name, and a program's arguments are $[0], $[1] and so on")
 	}
 	switch n := n.(type) {
 	case *parser.Variable:

@@ -141,6 +141,13 @@ func (p *parser) wordTarget() Expr {
 			"write `-> pass { … }` for a side effect, or leave the stage out"})
 	case p.at("true", "false"), p.at("tuple", "ordered") && p.touches(p.next+1, "["):
 		p.failTarget()
+	case p.at("use") && p.is(p.next+1, "<"):
+		// Arguments belong to the call that gets the piped value.
+		used := p.use()
+		if p.touches(p.next, "(") {
+			return p.invoke(used)
+		}
+		return used
 	case !p.atCollection() && p.atTypeValue():
 		t := p.typeName()
 		return &Convert{Span: t.Span, Type: t}

@@ -104,7 +104,7 @@ func (p *parser) member(receiver Expr, property bool) Expr {
 	}
 	if p.accept(".!") {
 		field := ""
-		if p.atProbedName() {
+		if p.atProbedName() || p.atStatusField() {
 			field = p.text(p.advance())
 		}
 		return &Probe{Span: p.fromNode(receiver), Receiver: receiver, Field: field}
@@ -164,6 +164,12 @@ func (p *parser) alternatives(receiver Expr) Expr {
 func (p *parser) atProbedName() bool {
 	t := p.token()
 	return t.kind == wordToken && !t.startsLine && (!t.spaced || !p.at("catch", "resume"))
+}
+
+// atStatusField reports whether the next line goes on with the `.!` that ends this one. These
+// words name no function, so they cannot start a statement.
+func (p *parser) atStatusField() bool {
+	return p.at("code", "message", "provider", "trace", "raw", "cause", "details", "suppressed") && !p.is(p.next+1, "(", "::")
 }
 
 func (p *parser) exists(receiver Expr) Expr {

@@ -70,7 +70,7 @@ func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
 
 // MissingKey is the halt of a key or an index that finds nothing.
 func MissingKey(in, key Value) *Halt {
-	if in.In(keyed) || !key.Is(KindNumber) {
+	if !key.Is(KindNumber) || in.Is(KindDict) || in.Is(KindOrdered) && hasKeysOfKind(in, KindNumber) {
 		return Fail(CodeMissing, "this %s has no field `%s`", in.KindName(), key).with("key", key)
 	}
 	return Fail(CodeMissing, "index %s is outside this %s of length %d", key, in.Kind(), in.size()).with("key", key)
@@ -100,6 +100,10 @@ func FindIndex(v, key Value) (Value, *Halt) {
 	case v.In(keyed) && key.In(scalarKeys):
 		if found := v.Get(key); !found.Is(KindUnset) || hasKeysOfKind(v, key.Kind()) {
 			return found, nil
+		}
+		// An ordered with no number among its keys takes a position.
+		if v.Is(KindOrdered) && key.Is(KindNumber) {
+			return itemFromEitherEnd(Tuple(contents(v)...), key.Number()), nil
 		}
 	case v.Is(KindInvalid):
 		return Value{}, Access(v)
@@ -165,8 +169,18 @@ func Alternatives(t Thread, v Value, optional bool, names ...string) (Value, *Ha
 	return Value{}, MissingKey(v, String(names[0]))
 }
 
-// Peek is the field that `.?key` tests, or Unset.
-func Peek(t Thread, v, key Value) (Value, *Halt) { return member(t, v, key.Text()) }
+// Peek is the field or element that `.?key` tests, or Unset.
+func Peek(t Thread, v, key Value) (Value, *Halt) {
+	switch {
+	case key.Is(KindString):
+		return member(t, v, key.Text())
+	case v.In(keyed):
+		return v.Get(key), nil
+	case v.In(1<<KindList|1<<KindTuple) && key.Is(KindNumber):
+		return itemFromEitherEnd(v, key.Number()), nil
+	}
+	return Unset(), nil
+}
 
 // Unpack checks that `destruct<…>` can take count positions from v.
 func Unpack(v Value, count int) *Halt {

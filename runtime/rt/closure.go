@@ -19,6 +19,8 @@ type Code struct {
 	Variadic bool
 	// UsesSelf is set if the body reads a $ that a dict around the closure binds.
 	UsesSelf bool
+	// IsHost is set if it only calls a host function.
+	IsHost bool
 	// AcceptsInvalid has a bit for each parameter that takes an invalid value.
 	AcceptsInvalid uint64
 	// Fingerprint is equal for literals that are written alike in one scope.
@@ -148,4 +150,10 @@ func wrongCount(code *Code, got int) *Halt {
 		return Fatal(CodeMissingArgument, "missing argument for parameter '%s'", code.Params[got])
 	}
 	return Fatal(CodeExtraArgument, "too many arguments: the closure takes %d, and was given %d", len(code.Params), got)
+}
+
+// MayCallHost tells whether calling a value runs a host function and no script around it, or
+// resolves a stream.
+func MayCallHost(callee Value) bool {
+	return callee.Is(KindStream) || callee.Is(KindClosure) && callee.Closure().code.IsHost
 }

@@ -12,6 +12,8 @@ type Pattern interface {
 	Find(t Thread, text string) ([]int, *Halt)
 	// Each visits the matches in order, until visit says to stop.
 	Each(t Thread, text string, visit func(start, end int) bool) *Halt
+	// EachWithGroups is Each, with what Find gives for each match.
+	EachWithGroups(t Thread, text string, visit func(spans []int) bool) *Halt
 }
 
 // plainPattern matches its own text, which is not empty.
@@ -45,6 +47,10 @@ func (p plainPattern) Each(_ Thread, text string, visit func(start, end int) boo
 	}
 }
 
+func (p plainPattern) EachWithGroups(t Thread, text string, visit func(spans []int) bool) *Halt {
+	return p.Each(t, text, func(start, end int) bool { return visit([]int{start, end}) })
+}
+
 // IsMatch is `.is_match`.
 func IsMatch(t Thread, s Value, pattern Pattern) (bool, *Halt) { return pattern.Test(t, s.Text()) }
 
@@ -56,47 +62,16 @@ func Match(t Thread, s Value, pattern Pattern) (Value, *Halt) {
 	if spans == nil {
 		return emptyDict, h
 	}
+	return describeMatch(s, spans, s.runesBefore(spans[0])), nil
+}
+
+func describeMatch(s Value, spans []int, index int) Value {
 	// The dict and its groups share a block, where the whole match is both the last field and group 0.
 	const fields = 3
 	block := make([]Value, fields+len(spans)/2)
 	for i := range len(spans) / 2 {
 		block[fields+i] = s.part(s.Text()[max(spans[2*i], 0):max(spans[2*i+1], 0)])
 	}
-	block[0], block[1], block[2] = matchShape.Head(), UniformList(block[fields+1:]...), Number(float64(s.runesBefore(spans[0])))
-	return Dict(block[:fields+1]...), nil
-}
-
-// Replace is `.replace`.
-func Replace(t Thread, s Value, pattern Pattern, replacement Value) (Value, *Halt) {
-	spans, h := pattern.Find(t, s.Text())
-	if spans == nil {
-		return s, h
-	}
-	return Interpolate(t, s.part(s.Text()[:spans[0]]), replacement, s.part(s.Text()[spans[1]:]))
-}
-
-// ReplaceAll is `.replace_all`.
-func ReplaceAll(t Thread, s Value, pattern Pattern, replacement Value) (Value, *Halt) {
-	r := &replacer{printer: newPrinter(t, nil), source: s.Text(), with: replacement.Text()}
-	if h := pattern.Each(t, r.source, r.replace); h != nil || r.buf == nil && r.halt == nil {
-		return s, h
-	}
-	r.text(r.source[r.done:])
-	return r.result()
-}
-
-type replacer struct {
-	printer
-	source, with string
-	done         int
-}
-
-func (r *replacer) replace(start, end int) bool {
-	if r.buf == nil {
-		r.buf = make([]byte, 0, len(r.source)+len(r.with)+printerSlack)
-	}
-	r.text(r.source[r.done:start])
-	r.text(r.with)
-	r.done = end
-	return r.halt == nil
+	block[0], block[1], block[2] = matchShape.Head(), UniformList(block[fields+1:]...), Number(float64(index))
+	return Dict(block[:fields+1]...)
 }

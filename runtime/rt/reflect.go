@@ -43,7 +43,7 @@ func reflectClosure(c *Closure, key string) (Value, *Halt) {
 		}
 	}
 	if key == "description" {
-		return emptyDict, nil
+		return String(""), nil
 	}
 	return Value{}, Fail(CodeNoAnnotation, "the closure has no annotation ^%s", key).with("key", String(key))
 }

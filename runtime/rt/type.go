@@ -248,7 +248,15 @@ func StreamType(chunk, resolves Value) Value {
 func UnionType(members ...Value) Value {
 	s := &structure{form: formUnion}
 	for _, member := range members {
-		s.members = append(s.members, member.typ())
+		// A union inside adds its own members, so that grouping makes no difference.
+		if member.typ().form != formUnion {
+			s.members = append(s.members, member.typ())
+		}
+		for _, inner := range member.typ().members {
+			if !slices.Contains(s.members, inner) {
+				s.members = append(s.members, inner)
+			}
+		}
 		s.sure |= member.typ().sure
 	}
 	return s.value()

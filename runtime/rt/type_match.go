@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"slices"
 	"strconv"
 	"sync/atomic"
 )
@@ -165,20 +166,23 @@ func (w *walk) sameType(a, b *structure) bool {
 	if a == b || a == nil || b == nil {
 		return a == b
 	}
-	if a.form != b.form || a.hasFields != b.hasFields || len(a.fields) != len(b.fields) || len(a.members) != len(b.members) ||
-		!w.step() || !w.enter() {
+	if a.form != b.form || a.hasFields != b.hasFields || len(a.fields) != len(b.fields) || !w.step() || !w.enter() {
 		return false
 	}
-	same := w.sameType(a.elem, b.elem) && w.sameType(a.returns, b.returns)
-	for i := 0; same && i < len(a.members); i++ {
-		same = w.sameType(a.members[i], b.members[i])
-	}
+	same := w.sameType(a.elem, b.elem) && w.sameType(a.returns, b.returns) && w.allMembersOf(a, b) && w.allMembersOf(b, a)
 	for i := 0; same && i < len(a.fields); i++ {
 		x, y := &a.fields[i], &b.fields[i]
 		same = w.step() && sameKey(x.key, y.key) && w.sameType(x.typ, y.typ) && w.equal(x.fallback, y.fallback)
 	}
 	w.leave()
 	return same
+}
+
+// allMembersOf tells whether each member of a union is one of another's, which has no order.
+func (w *walk) allMembersOf(a, b *structure) bool {
+	return !slices.ContainsFunc(a.members, func(member *structure) bool {
+		return !slices.ContainsFunc(b.members, func(other *structure) bool { return w.sameType(member, other) })
+	})
 }
 
 // bareMismatches holds the halt for each bare type and each kind that is not of it.

@@ -35,6 +35,7 @@ type pattern struct {
 	source     string
 	once       sync.Once
 	translated string
+	width      int // the offsets of one match and its groups
 	quick      *regexp2.Regexp
 	err        error
 }
@@ -45,6 +46,7 @@ func Literal(source rt.Value) rt.Pattern { return &pattern{source: source.Text()
 func (p *pattern) compile() {
 	setClock.Do(func() { regexp2.SetTimeoutCheckPeriod(clockPeriod) })
 	if p.translated, p.err = regex.Translate(p.source); p.err == nil {
+		p.width = 2 * (1 + regex.Groups(p.source))
 		p.quick, p.err = p.engine(quickTime)
 	}
 }
@@ -63,13 +65,21 @@ func (p *pattern) Test(t rt.Thread, text string) (bool, *rt.Halt) {
 }
 
 func (p *pattern) Find(t rt.Thread, text string) ([]int, *rt.Halt) {
-	return p.run(t, &search{text: text})
+	return p.run(t, &search{text: text, groups: true})
 }
 
 func (p *pattern) Each(t rt.Thread, text string, visit func(start, end int) bool) *rt.Halt {
 	spans, h := p.run(t, &search{text: text, all: true})
 	for len(spans) > 0 && visit(spans[0], spans[1]) {
 		spans = spans[2:]
+	}
+	return h
+}
+
+func (p *pattern) EachWithGroups(t rt.Thread, text string, visit func(spans []int) bool) *rt.Halt {
+	spans, h := p.run(t, &search{text: text, all: true, groups: true})
+	for len(spans) > 0 && visit(spans[:p.width]) {
+		spans = spans[p.width:]
 	}
 	return h
 }
@@ -130,11 +140,11 @@ func (p *pattern) gaveUp(t rt.Thread, err error, offsets int) *rt.Halt {
 		"look for a repeat inside a repeat", rt.String(p.source))
 }
 
-// search finds the first match with its groups, or all matches without.
+// search finds the first match or all, with or without their groups.
 type search struct {
-	text      string
-	all       bool
-	abandoned atomic.Bool
+	text        string
+	all, groups bool
+	abandoned   atomic.Bool
 }
 
 const offsetSize = 8
@@ -149,7 +159,7 @@ func (s *search) on(t rt.Thread, re *regexp2.Regexp) (spans []int, err error) {
 	}
 	var stopped error
 	err = re.FindRunesMatches(runes, 0, func(m regexp2.MatchView) bool {
-		for group := 0; group == 0 || !s.all && group < m.GroupCount(); group++ {
+		for group := 0; group == 0 || s.groups && group < m.GroupCount(); group++ {
 			if at, length, ok := m.GroupRange(group); ok {
 				spans = append(spans, at, at+length)
 			} else {

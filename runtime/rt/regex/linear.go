@@ -137,10 +137,14 @@ func (l *linear) Find(t rt.Thread, text string) ([]int, *rt.Halt) {
 }
 
 func (l *linear) Each(t rt.Thread, text string, visit func(start, end int) bool) *rt.Halt {
+	return l.EachWithGroups(t, text, func(spans []int) bool { return visit(spans[0], spans[1]) })
+}
+
+func (l *linear) EachWithGroups(t rt.Thread, text string, visit func(spans []int) bool) *rt.Halt {
 	l.once.Do(l.compile)
 	for at := 0; at <= len(text); {
 		spans, h := l.findFrom(t, text, at)
-		if spans == nil || !visit(spans[0], spans[1]) {
+		if spans == nil || !visit(spans) {
 			return h
 		}
 		if at = spans[1]; spans[0] == at {

@@ -48,6 +48,9 @@ func Translate(source string) (string, error) {
 	return t.out.String(), t.err
 }
 
+// Groups counts the capturing groups of a pattern.
+func Groups(source string) int { return len(translate(source).names) }
+
 func translate(source string) *translator {
 	if len(source) > MaxSource {
 		return &translator{err: fmt.Errorf("it is longer than %d bytes", MaxSource)}
