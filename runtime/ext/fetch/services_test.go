@@ -113,6 +113,17 @@ func TestARequestIsRepeatedOnlyWhereThatIsSafe(t *testing.T) {
 	}
 }
 
+func TestAPostThatWasAnsweredWithARedirectIsNotRepeated(t *testing.T) {
+	gone := httptest.NewServer(nil)
+	gone.Close()
+	var requests atomic.Int32
+	serveOne(t, `"retries": 3, "retryDelay": 1,`, `"method": "POST"`, func(w http.ResponseWriter, r *http.Request) {
+		requests.Add(1)
+		http.Redirect(w, r, gone.URL, http.StatusSeeOther)
+	}).call("e", `[]`).Fails(t, "UNAVAILABLE connection_failed")
+	x.Call(requests.Load(), nil).Gives(t, `1`)
+}
+
 func TestADeclaredCharsetIsRead(t *testing.T) {
 	for _, test := range []struct{ charset, body, want string }{
 		{"windows-1252", "\x80\x81", `"€\u0081"`}, {`"Shift_JIS"`, "\x93\xfa", `"日"`}, {"koi8-r", "\xf1", `"Я"`}, {"latin1", "\xe9", `"é"`},

@@ -155,15 +155,15 @@ func TooLarge(what string, limit int64) error {
 // Dropped tells whether a request failed with its connection, so that another attempt may work.
 // If sent is false, the server has seen nothing of it.
 func Dropped(err error) (dropped, sent bool) {
+	redirected := errors.Is(err, errRedirected) // Then the first server has answered.
 	if lookup, ok := errors.AsType[*net.DNSError](err); ok {
-		return lookup.IsTemporary, false
+		return lookup.IsTemporary, redirected
 	}
 	if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
 		return false, true
 	}
 	if failure, ok := errors.AsType[*net.OpError](err); ok {
-		// A refused dial may follow a redirect, which the first server has answered.
-		return true, failure.Op != "dial" || errors.Is(err, errRedirected)
+		return true, failure.Op != "dial" || redirected
 	}
 	// net/http does not export its errors for an idle connection that was closed, or for HTTP/2's resets.
 	text := call.Cause(err).Error()

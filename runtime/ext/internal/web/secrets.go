@@ -16,7 +16,7 @@ type Secrets []string
 const minSecret = 6
 
 var (
-	credentialName = regexp.MustCompile(`(?i)auth|key|token|secret|passw|pwd|cookie|session|sig|credential|jwt|bearer`)
+	credentialName = regexp.MustCompile(`(?i)auth($|[^o]|oriz)|key($|[^w])|sig($|nat)|token|secret|passw|pwd|cookie|session|credential|jwt|bearer`)
 	publicName     = regexp.MustCompile(`(?i)^(accept(-.*)?|content-.*|user-agent|cache-control|prefer|.*version)$`)
 	// ordinary is a word of a language, or several, as in created_at.
 	ordinary = regexp.MustCompile(`^[A-Z]?[a-z]{1,14}([-_][a-z]{1,14})*$`)
