@@ -1,0 +1,5 @@
+//go:build tenfold
+
+package idiomatic
+
+const scale = 10
