@@ -19,9 +19,6 @@ type bigInteger struct {
 	side int
 }
 
-// shortInteger is the most digits that an integer can have and surely be a plain number.
-const shortInteger = 15
-
 // IsBig tells whether v is a number that keeps digits of its own.
 func (v Value) IsBig() bool { return v.p != nil && v.n == 0 }
 
@@ -141,7 +138,7 @@ func (v Value) numberKey() numberKey {
 // parseNumber is parseDecimal that keeps the digits of an integer, even of one that ends in .0.
 func parseNumber(s string) (Value, bool) {
 	x, ok := parseDecimal(s)
-	if ok && len(s) > shortInteger {
+	if ok && math.Abs(x) >= maxExact {
 		whole, fraction, _ := strings.Cut(s, ".")
 		if skipDigits(whole, skipSign(whole, 0)) == len(whole) && strings.Trim(fraction, "0") == "" {
 			return integer(whole, x), true

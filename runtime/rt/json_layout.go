@@ -11,11 +11,30 @@ type objectLayout struct {
 	places Value
 }
 
-// object makes a dict without the null fields, or if exact an ordered with them.
-func (l *objectLayout) object(keys, values []Value, exact bool) Value {
-	if !l.fits(keys, values) {
-		l.change(keys, values, exact)
+// recentLayouts is several, since records differ in which of their fields are null or left out.
+type recentLayouts struct {
+	layouts [4]*objectLayout
+	oldest  int
+}
+
+func (r *recentLayouts) of(keys, values []Value, exact bool) *objectLayout {
+	for _, l := range r.layouts {
+		if l != nil && l.fits(keys, values) {
+			return l
+		}
 	}
+	l := r.layouts[r.oldest]
+	if l == nil {
+		l = new(objectLayout)
+	}
+	l.change(keys, values, exact)
+	r.layouts[r.oldest], r.oldest = l, (r.oldest+1)%len(r.layouts)
+	return l
+}
+
+// object makes a dict without the null fields, or if exact an ordered with them.
+func (r *recentLayouts) object(keys, values []Value, exact bool) Value {
+	l := r.of(keys, values, exact)
 	block := slices.Clone(l.places.block())
 	for i, place := range block[1:] {
 		at := int(place.Float())
@@ -42,12 +61,14 @@ func (l *objectLayout) fits(keys, values []Value) bool {
 }
 
 func (l *objectLayout) change(keys, values []Value, exact bool) {
-	l.written, l.nulls = append(l.written[:0], keys...), l.nulls[:0]
+	l.written, l.nulls = append(l.written[:0], keys...), slices.Grow(l.nulls[:0], len(keys))
 	places, hasNull := make([]Value, len(keys)), false
 	for i, value := range values {
 		null := Unset()
 		if value.Is(KindInvalid) {
-			null, hasNull = nilOfField(keys[i].Text()), true
+			if null, hasNull = value, true; exact {
+				null = nilOfField(keys[i].Text())
+			}
 		}
 		places[i], l.nulls = Number(float64(i)), append(l.nulls, null)
 	}
@@ -74,8 +95,7 @@ func inWrittenOrder(dict Value, written []Value) Value {
 
 func (l *objectLayout) withoutNulls() Value {
 	keys, places := l.places.Entries()
-	var kept []Value
-	block := make([]Value, 1, len(keys)+1)
+	kept, block := make([]Value, 0, len(keys)), make([]Value, 1, len(keys)+1)
 	for i, place := range places {
 		if l.nulls[int(place.Float())].Is(KindUnset) {
 			kept, block = append(kept, keys[i]), append(block, place)

@@ -51,8 +51,8 @@ type jsonDecoder struct {
 	exact, rounds bool
 	// keys and values are stacks that hold the open collections' entries so far.
 	keys, values []Value
-	// layouts has the last layout at each depth.
-	layouts [8]objectLayout
+	// layouts is by depth.
+	layouts [8]recentLayouts
 }
 
 // peek gives the next byte that is not white space, or 0.

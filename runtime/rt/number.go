@@ -51,7 +51,8 @@ func notDecimal(text Value) *Halt {
 
 // parseDecimal reads plain decimal or scientific text that is finite.
 func parseDecimal(s string) (float64, bool) {
-	if len(s) <= shortInteger {
+	const exactDigits = 15
+	if len(s) <= exactDigits {
 		whole, i := 0.0, 0
 		for ; i < len(s) && isDigit(s[i]); i++ {
 			whole = whole*10 + float64(s[i]-'0')
