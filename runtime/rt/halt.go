@@ -125,7 +125,12 @@ func (h *Halt) Suppress(later *Halt) *Halt {
 func (h *Halt) Value() Value { return Value{unsafe.Pointer(h), uint64(KindInvalid) << kindShift} }
 
 // Status gives the halt that an invalid value carries.
-func (v Value) Status() *Halt { return (*Halt)(v.p) }
+func (v Value) Status() *Halt {
+	if v.n<<(64-kindShift) != 0 {
+		return statusWithOrigin(v)
+	}
+	return (*Halt)(v.p)
+}
 
 // Code is the name of the halt's atom.
 func (h *Halt) Code() string { return h.status.code }
