@@ -67,6 +67,10 @@ func lower(script *parser.Script, config Config) *lowering {
 // topLevel lowers the statements of a script or module in the current scope.
 func (l *lowerer) topLevel(script *parser.Script, statements func() *Expr) *Expr {
 	l.routine, l.loop, l.mayTry = &routine{exit: l.target("returned"), topLevel: true}, noLoop, true
+	if at := strings.IndexByte(strings.TrimRight(script.File.Text, "\r"), '\r'); at >= 0 {
+		l.warn(parser.Span{Start: at, End: at + 1}, "RILL-L002", "a bare CR is among this file's LFs, so it ends no line and no comment",
+			`save the file with one kind of line end; in a string, write \r`)
+	}
 	for line := range strings.Lines(script.Frontmatter) {
 		if strings.HasPrefix(line, "use:") || strings.HasPrefix(line, "export:") {
 			return l.foresee(parser.Span{End: len("---")}, "RILL_R060", "frontmatter no longer imports or exports",
