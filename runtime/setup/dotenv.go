@@ -7,78 +7,137 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/internal/text"
 )
 
-// readDotenv never gives a nil map. It is no error that there is no file.
-func readDotenv(dir string) (map[string]string, error) {
+// dotenv is a .env file. Its errors quote nothing of it, which is why no library reads it.
+type dotenv struct {
+	path    string
+	entries map[string]dotenvEntry
+}
+
+type dotenvEntry struct {
+	value string
+	line  int
+}
+
+// readDotenv never gives nil. It is no error that there is no file.
+func readDotenv(dir string) (*dotenv, error) {
 	dirs := []string{dir}
 	if binary, err := os.Executable(); err == nil && dir == "" {
 		dirs = append(dirs, filepath.Dir(binary))
 	}
-	values := map[string]string{}
 	for _, dir := range dirs {
 		path := filepath.Join(dir, ".env")
 		data, err := os.ReadFile(path)
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
+		if err == nil {
+			return parseDotenv(path, data)
+		} else if !errors.Is(err, fs.ErrNotExist) {
+			return &dotenv{}, err
 		}
-		if err != nil {
-			return values, err
-		}
-		if err := parseDotenv(string(data), values); err != nil {
-			return values, fmt.Errorf("%s: %w", path, err)
-		}
-		break
 	}
-	return values, nil
+	return &dotenv{}, nil
 }
 
-// parseDotenv reads lines of NAME=value, as the dotenv package of Node does. Its errors quote
-// nothing, which is why no library does this.
-func parseDotenv(text string, values map[string]string) error {
-	if strings.Contains(text, "\x00") {
-		return errors.New("is not UTF-8; save it as that, not as UTF-16")
+// lookup refuses a value in a code page. Other lines may be in one, as they change no result.
+func (d *dotenv) lookup(name string) (value string, found bool, err error) {
+	entry, found := d.entries[name]
+	if !utf8.ValidString(entry.value) {
+		err = fmt.Errorf("%s: line %d: the value of %s is not UTF-8; save the file as UTF-8", d.path, entry.line, name)
 	}
-	text = strings.ReplaceAll(strings.TrimPrefix(text, "\uFEFF"), "\r\n", "\n")
-	for rest := text; rest != ""; {
-		start := len(text) - len(rest)
-		var line string
-		line, rest, _ = strings.Cut(rest, "\n")
-		name, value, assigns := strings.Cut(line, "=")
-		name = strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(name), "export "))
-		if !assigns || strings.HasPrefix(name, "#") {
-			continue
-		}
-		value = strings.TrimLeft(value, " \t")
-		if value == "" || !strings.Contains("\"'`", value[:1]) {
-			value, _, _ = strings.Cut(value, "#")
-			values[name] = strings.TrimSpace(value)
-			continue
-		}
-		// A quoted value may span lines.
-		quoted, after, closed := cutQuoted(text[start+len(line)-len(value):])
-		if !closed {
-			return fmt.Errorf("line %d: the quote is never closed", 1+strings.Count(text[:start], "\n"))
-		}
-		if value[0] == '"' {
-			quoted = strings.NewReplacer(`\n`, "\n", `\r`, "\r").Replace(quoted)
-		}
-		values[name] = quoted
-		_, rest, _ = strings.Cut(after, "\n")
-	}
-	return nil
+	return entry.value, found, err
 }
 
-// cutQuoted splits text at the quote that matches its first byte. That is the first one with
-// nothing but a comment after it on its line, so a value may hold quotes of its own.
-func cutQuoted(text string) (quoted, after string, closed bool) {
-	for i := 1; i < len(text); i++ {
-		if text[i] != text[0] {
-			continue
+// parseDotenv reads lines of NAME=value, as the dotenv package of Node does.
+func parseDotenv(path string, data []byte) (*dotenv, error) {
+	d := &dotenv{path, map[string]dotenvEntry{}}
+	rest := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text.ToUTF8(data)))
+	if strings.Contains(rest, "\x00") {
+		return d, fmt.Errorf("%s: is not UTF-8 or UTF-16; save the file as UTF-8", path)
+	}
+	for line := 1; rest != ""; {
+		after := rest
+		if name, right, assigns := cutName(rest); assigns {
+			var value string
+			value, after = cutValue(right)
+			d.entries[name] = dotenvEntry{unquote(value), line}
 		}
-		if rest := strings.TrimLeft(text[i+1:], " \t"); rest == "" || rest[0] == '\n' || rest[0] == '#' {
-			return text[1:i], rest, true
+		_, after, _ = strings.Cut(after, "\n")
+		line += strings.Count(rest[:len(rest)-len(after)], "\n")
+		rest = after
+	}
+	return d, nil
+}
+
+// isBlank is white space within a line. Files that were joined have byte-order marks inside.
+func isBlank(r rune) bool { return r != '\n' && (unicode.IsSpace(r) || r == '\uFEFF') }
+
+func skipBlanks(s string) string { return strings.TrimLeftFunc(s, isBlank) }
+
+// cutName takes `NAME=` or `NAME: ` from the start of a line, after any `export`.
+func cutName(line string) (name, rest string, assigns bool) {
+	line = skipBlanks(line)
+	if exported, ok := strings.CutPrefix(line, "export"); ok && skipBlanks(exported) != exported {
+		if name, rest, assigns = cutName(exported); assigns {
+			return name, rest, true
 		}
 	}
-	return "", "", false
+	rest = strings.TrimLeftFunc(line, func(r rune) bool { return isNameRune(r) || r == '.' || r == '-' })
+	name = line[:len(line)-len(rest)]
+	if value, ok := strings.CutPrefix(rest, ":"); ok {
+		return name, value, name != "" && skipBlanks(value) != value
+	}
+	rest, assigns = strings.CutPrefix(skipBlanks(rest), "=")
+	return name, rest, assigns && name != ""
+}
+
+const quotes = "\"'`"
+
+// cutValue takes a value with its quotes, if it has any. Such a one may span lines, and may start
+// on a later one.
+func cutValue(s string) (value, rest string) {
+	quoted := strings.TrimLeftFunc(s, unicode.IsSpace)
+	if end := quotedLength(quoted); end > 0 {
+		return quoted[:end], quoted[end:]
+	}
+	end := strings.IndexAny(s, "#\n")
+	if end < 0 {
+		end = len(s)
+	}
+	return strings.TrimFunc(s[:end], isBlank), s[end:]
+}
+
+// quotedLength measures the longest quoted text that s starts with, or gives 0. Each quote inside
+// it has a backslash before it, and only a comment may follow it on its line.
+func quotedLength(s string) (length int) {
+	if s == "" || !strings.Contains(quotes, s[:1]) {
+		return 0
+	}
+	for i := 1; i < len(s); i++ {
+		if s[i] != s[0] {
+			continue
+		}
+		if rest := skipBlanks(s[i+1:]); rest == "" || rest[0] == '\n' || rest[0] == '#' {
+			length = i + 1
+		}
+		if s[i-1] != '\\' {
+			break
+		}
+	}
+	return length
+}
+
+// unquote drops a pair of quotes. In double quotes, \n and \r are the only escapes.
+func unquote(value string) string {
+	escapes := strings.HasPrefix(value, `"`)
+	if last := len(value) - 1; last > 0 && value[0] == value[last] && strings.Contains(quotes, value[:1]) {
+		value = value[1:last]
+	}
+	if escapes {
+		return strings.NewReplacer(`\n`, "\n", `\r`, "\r").Replace(value)
+	}
+	return value
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // shortestSecret keeps values such as "1" and "false" from being cut out of every message.
@@ -18,7 +19,7 @@ const shortestSecret = 6
 // name is not in the environment.
 type variables struct {
 	dir     string
-	file    map[string]string
+	file    *dotenv
 	fileErr error
 	used    map[string]string
 	missing []error
@@ -52,19 +53,30 @@ func isNameRune(r rune) bool {
 
 func (v *variables) resolve(field, text string) string {
 	return Expand(text, func(name string) string {
-		value, ok := os.LookupEnv(name)
-		if !ok {
-			if v.file == nil {
-				v.file, v.fileErr = readDotenv(v.dir)
-			}
-			value, ok = v.file[name]
-		}
-		if !ok {
-			v.missing = append(v.missing, fmt.Errorf("%s: the variable %s is not set, in the environment or in .env", field, name))
+		value, err := v.lookup(name)
+		if err != nil {
+			v.missing = append(v.missing, fmt.Errorf("%s: %w", field, err))
 		}
 		v.used[name] = value
 		return value
 	})
+}
+
+func (v *variables) lookup(name string) (string, error) {
+	if value, ok := os.LookupEnv(name); ok {
+		if !utf8.ValidString(value) {
+			return value, fmt.Errorf("the variable %s in the environment is not UTF-8", name)
+		}
+		return value, nil
+	}
+	if v.file == nil {
+		v.file, v.fileErr = readDotenv(v.dir)
+	}
+	value, found, err := v.file.lookup(name)
+	if !found {
+		return "", fmt.Errorf("the variable %s is not set, in the environment or in .env", name)
+	}
+	return value, err
 }
 
 // resolveJSON resolves every string in a config that the compiler has checked.

@@ -17,7 +17,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/rillc/rillc/runtime/ext/internal/codepage"
-	"github.com/rillc/rillc/runtime/ext/internal/text"
+	"github.com/rillc/rillc/runtime/internal/text"
 )
 
 // codings gives the entries of a header that lists them, in lower case.

@@ -12,7 +12,7 @@ import (
 	"strconv"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
-	"github.com/rillc/rillc/runtime/ext/internal/text"
+	"github.com/rillc/rillc/runtime/internal/text"
 )
 
 // unfinished starts the name of a file that is being written. A killed process may leave one.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
-	"github.com/rillc/rillc/runtime/ext/internal/text"
+	"github.com/rillc/rillc/runtime/internal/text"
 	"github.com/rillc/rillc/runtime/rill"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing/iotest"
 
 	x "github.com/rillc/rillc/runtime/ext/internal/exttest"
-	"github.com/rillc/rillc/runtime/ext/internal/text"
+	"github.com/rillc/rillc/runtime/internal/text"
 )
 
 func reading(input string) *Extension { return over(strings.NewReader(input), io.Discard) }
