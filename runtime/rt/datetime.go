@@ -39,7 +39,7 @@ func NewDatetime(input, year, month, day, hour, minute, second, ms, unix Value) 
 	}
 	switch hasText := input.Is(KindString); {
 	case hasText && !hasParts && !unix.Is(KindNumber):
-		return parseDatetime(input)
+		return ParseDatetime(input)
 	case !hasText && hasParts && !unix.Is(KindNumber):
 		return datetimeFrom(parts)
 	case !hasText && !hasParts && unix.Is(KindNumber):

@@ -1,77 +1,23 @@
 package rt
 
 import (
+	"fmt"
 	"math"
-	"strconv"
 	"strings"
 	"time"
 )
 
-// parseDatetime reads YYYY-MM-DD, then optionally THH:MM, :SS, a fraction and an offset.
-func parseDatetime(text Value) (Value, *Halt) {
-	r := isoReader{rest: text.Text()}
-	var n [7]int
-	n[0], n[1], n[2] = r.field("", 4, 0, 9999), r.field("-", 2, 1, 12), r.field("-", 2, 1, 31)
-	offset := 0
-	if r.rest != "" {
-		n[3], n[4] = r.field("T", 2, 0, 24), r.field(":", 2, 0, 59)
-		if strings.HasPrefix(r.rest, ":") {
-			n[5], n[6] = r.field(":", 2, 0, 59), r.fraction()
-		}
-		offset = r.offset()
+// formatTime writes a year outside 0 to 9999 as ISO 8601 does, with a sign and six digits.
+func formatTime(at time.Time, layout string) string {
+	rest, hasYear := strings.CutPrefix(layout, "2006")
+	if year := at.Year(); hasYear && (year < 0 || year > 9999) {
+		return fmt.Sprintf("%+07d", year) + at.Format(rest)
 	}
-	if r.failed || r.rest != "" || n[3] == 24 && n[4]+n[5]+n[6] > 0 {
-		return Value{}, Fail(CodeInvalidInput, `%s is not an ISO 8601 date such as "2024-01-15" or "2024-01-15T10:30:00Z"`, quoted(text))
-	}
-	return datetimeAt(unixOf(n) - float64(offset*msPerMinute))
-}
-
-type isoReader struct {
-	rest   string
-	failed bool
-}
-
-func (r *isoReader) field(prefix string, digits, least, most int) int {
-	rest, found := strings.CutPrefix(r.rest, prefix)
-	if !found || skipDigits(rest, 0) != digits {
-		r.failed = true
-		return 0
-	}
-	n, _ := strconv.Atoi(rest[:digits])
-	r.rest, r.failed = rest[digits:], r.failed || n < least || n > most
-	return n
-}
-
-// fraction gives the whole milliseconds of a fraction of a second.
-func (r *isoReader) fraction() (ms int) {
-	end := skipDigits(r.rest, 1)
-	if !strings.HasPrefix(r.rest, ".") || end == 1 {
-		return 0
-	}
-	for i := 1; i <= 3; i++ {
-		if ms *= 10; i < end {
-			ms += int(r.rest[i] - '0')
-		}
-	}
-	r.rest = r.rest[end:]
-	return ms
-}
-
-// offset gives the minutes east of UTC.
-func (r *isoReader) offset() int {
-	if r.rest == "" || r.rest == "Z" {
-		r.rest = ""
-		return 0
-	}
-	prefix, sign := "+", 1
-	if r.rest[0] == '-' {
-		prefix, sign = "-", -1
-	}
-	return sign * (r.field(prefix, 2, 0, 23)*60 + r.field(":", 2, 0, 59))
+	return at.Format(layout)
 }
 
 // timestamp is a datetime as it interpolates, always with milliseconds.
-func timestamp(v Value) string { return v.utc().Format(time.DateOnly + "T" + time.TimeOnly + ".000Z") }
+func timestamp(v Value) string { return formatTime(v.utc(), time.DateOnly+"T"+time.TimeOnly+".000Z") }
 
 // formatAt writes a datetime as it reads at an offset in hours, which may be Unset.
 func formatAt(v, offset Value, layout string) (Value, *Halt) {
@@ -82,7 +28,7 @@ func formatAt(v, offset Value, layout string) (Value, *Halt) {
 		}
 		at = at.In(time.FixedZone("", 60*int(math.Round(offset.Number()*60))))
 	}
-	return ASCII(at.Format(layout)), nil
+	return ASCII(formatTime(at, layout)), nil
 }
 
 // ISO is `.iso`.

@@ -12,8 +12,16 @@ type Pattern interface {
 	Find(t Thread, text string) ([]int, *Halt)
 	// Each visits the matches in order, until visit says to stop.
 	Each(t Thread, text string, visit func(start, end int) bool) *Halt
-	// EachWithGroups is Each, with what Find gives for each match.
-	EachWithGroups(t Thread, text string, visit func(spans []int) bool) *Halt
+}
+
+// eachWithGroups is Each, with what Find gives for each match. An engine that has groups does that itself.
+func eachWithGroups(t Thread, p Pattern, text string, visit func(spans []int) bool) *Halt {
+	if engine, ok := p.(interface {
+		EachWithGroups(Thread, string, func([]int) bool) *Halt
+	}); ok {
+		return engine.EachWithGroups(t, text, visit)
+	}
+	return p.Each(t, text, func(start, end int) bool { return visit([]int{start, end}) })
 }
 
 // plainPattern matches its own text, which is not empty.
@@ -45,10 +53,6 @@ func (p plainPattern) Each(_ Thread, text string, visit func(start, end int) boo
 			return nil
 		}
 	}
-}
-
-func (p plainPattern) EachWithGroups(t Thread, text string, visit func(spans []int) bool) *Halt {
-	return p.Each(t, text, func(start, end int) bool { return visit([]int{start, end}) })
 }
 
 // IsMatch is `.is_match`.

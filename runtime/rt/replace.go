@@ -32,7 +32,7 @@ func ReplaceBy(t Thread, s Value, pattern Pattern, closure Value) (Value, *Halt)
 func ReplaceAllBy(t Thread, s Value, pattern Pattern, closure Value) (Value, *Halt) {
 	r := &replacer{printer: newPrinter(t, nil), source: s.Text()}
 	offset, index := 0, 0 // of the last match, so that code points are counted once
-	return r.finish(s, pattern.EachWithGroups(t, r.source, func(spans []int) bool {
+	return r.finish(s, eachWithGroups(t, pattern, r.source, func(spans []int) bool {
 		offset, index = spans[0], index+countRunes(r.source[offset:spans[0]])
 		replacement, h := replacementOf(t, closure, describeMatch(s, spans, index))
 		if h != nil {

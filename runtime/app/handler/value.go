@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
 )
 
 // parseValue reads a flag's text as a type. Its error completes "--flag takes ...". Whether the
@@ -17,10 +18,8 @@ func parseValue(typ rill.Type, text string) (rill.Value, error) {
 	case rill.KindUnion:
 		return parseMember(typ, text)
 	case rill.KindDatetime:
-		for _, layout := range []string{time.RFC3339, time.DateOnly} {
-			if instant, err := time.Parse(layout, text); err == nil {
-				return rill.Time(instant), nil
-			}
+		if instant, h := rt.ParseDatetime(rt.ForeignString(text)); h == nil {
+			return rill.Value(instant), nil
 		}
 		return rill.Value{}, fmt.Errorf("a time such as 2024-01-31 or 2024-01-31T09:00:00Z, not %q", text)
 	case rill.KindDuration:

@@ -45,6 +45,17 @@ func TestPatternsMeanWhatTheyDoInJavaScript(t *testing.T) {
 		{`a{,2}\-\a`, "a{,2}-a", "#", "a{,2}-a"},
 		{`\u00e9\x41\cJ\0\101`, "éA\n\x00A", "#", "éA\n\x00A"},
 		{`\uD83D\uDE00\u{1F600}`, "😀😀", "#", "😀😀"},
+		{`[\uD800-\uDBFF][\uDC00-\uDFFF]`, "a😀\uE000𝒳", "a#\uE000#", "😀"},
+		{`\uD83D[\uDE00-\uDE4F]`, "😀🚀🙏", "#🚀#", "😀"},
+		{`[\uD83C\uD83D]\uDF00|x`, "🌀😀", "#😀", "🌀"},
+		{`(?:[\uD83C-\uD83E][\uDC00-\uDFFF])+`, "😀🚀𝒳", "#𝒳", "😀🚀"},
+		{`[\uD800-\uDBFF][\uDC00-\uDFFF]+`, "😀😀", "##", "😀"},
+		{`[\uD800-\uDFFF]{2}`, "😀😀é", "##é", "😀"},
+		{`[\uD800-\uDBFF\uDC00-\uDFFF]+`, "-😀\uE000", "-#\uE000", "😀"},
+		{`[\u2600-\u27BF\uD83D\uDC00-\uDFFF]+`, "☀😀🌀", "#🌀", "☀😀"},
+		{`[^\uD800-\uDFFF]`, "a😀\uE000", "#😀#", "a"},
+		{`[\uD83D\uDE00-\uD83D\uDE4F]`, "🙏🚀", "#🚀", "🙏"},
+		{`[\uD800-\uDBFF]|\uDC00`, "\uE000\uFFFD", "\uE000\uFFFD"},
 		{`\p{Lu}`, "aÉ", "a#", "É"},
 		{`(?<n>a)(b)\k<n>\2`, "éabab", "é#", "abab", "a", "b"},
 		{`(?<=é)a(?!b)`, "éab éa", "éab é#", "a"},
@@ -64,6 +75,7 @@ func TestPatternsMeanWhatTheyDoInJavaScript(t *testing.T) {
 func TestBadPatternsHaltWhenUsed(t *testing.T) {
 	for _, source := range []string{
 		`(`, `)`, `[a`, `*a`, `a**`, `^*`, `a{2,1}`, `[b-a]`, `a\`, `(?i)a`, `(?<a`, `(?<a>.)\k<b>`, `(?<=a)+`, `\p{Nope}`,
+		strings.Repeat(`[\uD800-\uDBFF][\uDC00-\uDC01]`, 1000),
 		strings.Repeat("(", 1000) + strings.Repeat(")", 1000), strings.Repeat("a?", regex.MaxSource),
 	} {
 		if _, h := marked(t.Context(), Dynamic(rt.String(source)), "a"); h == nil || h.Code() != rt.CodeInvalidInput {

@@ -10,58 +10,79 @@ import (
 // class reads what follows a [.
 func (t *translator) class() {
 	negated := t.take("^")
-	empty := t.take("]")
-	t.out.WriteByte('[')
-	if negated != empty {
+	before := t.out.Len()
+	if t.out.WriteByte('['); negated {
 		t.out.WriteByte('^')
 	}
-	if empty {
-		t.out.WriteString(everything)
-	}
-	for !empty && !t.take("]") {
+	start := t.out.Len()
+	var halves []span
+	for !t.take("]") {
 		if t.rest == "" {
 			t.fail("a [ is not closed")
 			return
 		}
-		t.classRange()
+		halves = append(halves, t.classRange()...)
+	}
+	// A class that has both halves of a character has the character.
+	t.wholeCharacters(halves, halves)
+	// The engines have no empty class, so it is written as the opposite of a full one.
+	if t.out.Len() == start {
+		if t.out.Truncate(before + len("[")); !negated {
+			t.out.WriteByte('^')
+		}
+		t.out.WriteString(everything)
 	}
 	t.out.WriteByte(']')
 }
 
-func (t *translator) classRange() {
-	low, lowSet := t.classMember()
-	t.member(low, lowSet)
-	if len(t.rest) < 2 || t.rest[1] == ']' || !t.take("-") {
-		return
-	}
-	high, highSet := t.classMember()
-	switch {
-	case lowSet != "" || highSet != "":
-		t.character('-')
-	case high < low:
-		t.fail("the range " + string(low) + "-" + string(high) + " is out of order")
-	default:
-		// Surrogates are in no text, and cannot be written.
-		t.out.WriteByte('-')
-		if utf16.IsSurrogate(high) {
-			high = max(low, lastBeforeSurrogates)
+// classRange reads a member or a range, and gives it if it starts or ends among the surrogates.
+func (t *translator) classRange() []span {
+	first, firstSet := t.classMember()
+	last, lastSet := first, ""
+	ranged := len(t.rest) > 1 && t.rest[1] != ']' && t.take("-")
+	if ranged && utf16.IsSurrogate(first) {
+		// Its end is a half too, whatever comes next.
+		if half, rest, found := cutSurrogate(t.rest); found && first <= half {
+			t.rest = rest
+			return []span{{first, half}}
 		}
 	}
-	t.member(high, highSet)
+	if ranged {
+		last, lastSet = t.classMember()
+	}
+	switch {
+	case firstSet != "" || lastSet != "":
+		if t.member(first, firstSet); ranged {
+			t.character('-')
+			t.member(last, lastSet)
+		}
+	case last < first:
+		t.fail("the range " + string(first) + "-" + string(last) + " is out of order")
+	case utf16.IsSurrogate(first) || utf16.IsSurrogate(last):
+		t.characters(first, firstHigh-1)
+		t.characters(afterSurrogates, last)
+		return []span{{first, last}}
+	default:
+		t.characters(first, last)
+	}
+	return nil
 }
 
-const (
-	lastBeforeSurrogates = 0xD7FF
-	firstAfterSurrogates = 0xE000
-)
+// characters writes a range, if it has any.
+func (t *translator) characters(first, last rune) {
+	if first <= last {
+		t.character(first)
+	}
+	if first < last {
+		t.out.WriteByte('-')
+		t.character(last)
+	}
+}
 
 func (t *translator) member(c rune, set string) {
-	switch {
-	case set != "":
+	if set != "" {
 		t.out.WriteString(set)
-	case utf16.IsSurrogate(c):
-		t.character(firstAfterSurrogates)
-	default:
+	} else if !utf16.IsSurrogate(c) {
 		t.character(c)
 	}
 }
@@ -73,6 +94,15 @@ func (t *translator) classMember() (rune, string) {
 	}
 	if t.take("b") {
 		return '\b', ""
+	}
+	// A low half that starts a range of them does not finish the high half before it.
+	if high, rest, found := cutSurrogate(`\` + t.rest[:min(len(t.rest), len(`uXXXX\uXXXX-\uXXXX`))]); found {
+		if _, rest, found = cutSurrogate(rest); found && strings.HasPrefix(rest, "-") {
+			if end, _, _ := cutSurrogate(rest[1:]); end >= firstLow {
+				t.rest = t.rest[len("uXXXX"):]
+				return high, ""
+			}
+		}
 	}
 	if set := t.set(); set != "" {
 		return 0, set

@@ -5,11 +5,13 @@
 package regex
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 )
 
@@ -27,7 +29,7 @@ const (
 
 type translator struct {
 	rest string
-	out  strings.Builder
+	out  bytes.Buffer
 	err  error
 
 	// names has an entry for each capturing group so far, and known for all, from a first pass.
@@ -129,6 +131,9 @@ func (t *translator) quantifier() string {
 
 // term reads anything but a quantifier, and tells whether one may follow.
 func (t *translator) term() bool {
+	if t.surrogatePair() {
+		return true
+	}
 	switch c := t.next(); {
 	case c == '^' || c == '$' || c == '|':
 		t.out.WriteRune(c)
@@ -211,8 +216,10 @@ func (t *translator) escape() bool {
 		fmt.Fprintf(&t.out, `(?:\%d)`, group)
 	} else if set := t.set(); set != "" {
 		t.out.WriteString("[" + set + "]")
+	} else if c := t.escaped(); utf16.IsSurrogate(c) {
+		t.out.WriteString("[^" + everything + "]")
 	} else {
-		t.character(t.escaped())
+		t.character(c)
 	}
 	return true
 }

@@ -108,6 +108,7 @@ func (c *Compilation) config() ir.Config {
 		return config
 	}
 	config.Handler, config.Module = c.project.Handler, c.project.Resolver(c.Inputs.Read)
+	config.KeepZero = c.project.Newer
 	config.Context = map[string]ir.Kinds{}
 	for _, value := range c.project.Context {
 		config.Context[value.Key] = map[string]ir.Kinds{"string": ir.String, "number": ir.Number, "bool": ir.Bool}[value.Type]

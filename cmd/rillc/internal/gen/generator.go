@@ -101,6 +101,7 @@ func (g *generator) compile(library *codegen.Library, source driver.Source, out 
 		return err
 	}
 	if modules != nil {
+		config.KeepZero = modules.Newer
 		resolve, renamed := modules.Resolver(os.ReadFile), map[*parser.Script]bool{}
 		config.Module = func(path []string) (*parser.Script, []parser.Diagnostic, error) {
 			script, diagnostics, err := resolve(path)

@@ -28,6 +28,8 @@ type Project struct {
 	Main string
 	// Handler is the closure to call, or "".
 	Handler string
+	// Newer is set if the script is written for rill 0.21 or later.
+	Newer bool
 	// Modules gives each alias's folder or file.
 	Modules map[string]string
 	// Mounts and Context are sorted by name.
@@ -58,11 +60,12 @@ func Parse(file string, data []byte) (*Project, error) {
 		return nil, err
 	}
 	p := &Project{File: file, Modules: map[string]string{}}
-	// Upstream's tools write $schema and build, and runtime is about which of them may run it.
+	// Upstream's tools write $schema and build.
 	root.allow("$schema", "build", "context", "description", "extensions", "host", "main", "modules", "name", "runtime", "version")
-	for _, key := range []string{"$schema", "description", "name", "runtime", "version"} {
+	for _, key := range []string{"$schema", "description", "name", "version"} {
 		root.at(key).text()
 	}
+	p.readRuntime(root.at("runtime"))
 	p.readMain(root.at("main"))
 	p.readModules(root.at("modules"))
 	p.readExtensions(root.at("extensions"))
