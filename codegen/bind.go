@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"go/types"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -24,18 +23,17 @@ const (
 // Binder writes the code between scripts and Go: wrappers of host functions, conversions, and
 // the making of a host's instance. A file has one Binder.
 //
-// Every function that it writes has the results (r T, h *rt.Halt) and a bind.Call in c, so a
-// conversion can be written in line wherever it is needed. Go values are in x1, x2…, and rill
-// values in v1, v2….
+// A conversion from Go is one expression, and one to Go is a call of a bind.Converter. Both are
+// put together from the generic functions of package bind. Go values are in x, x2…, and rill
+// values in v, v2….
 type Binder struct {
 	file     *jen.File
 	bindings []*host.Binding
 	prefix   string
 
-	wrapped    map[*ir.HostFunc]bool
-	converters []bindConverter
-	declared   map[string]bool
-	locals     int
+	wrapped  map[*ir.HostFunc]bool
+	helpers  map[string]string
+	declared map[string]bool
 }
 
 // NewBinder takes the hosts in the order of rt.Options.Hosts. What it declares starts with prefix,
@@ -43,110 +41,8 @@ type Binder struct {
 func NewBinder(file *jen.File, bindings []*host.Binding, prefix string) *Binder {
 	return &Binder{
 		file: file, bindings: bindings, prefix: prefix,
-		wrapped: map[*ir.HostFunc]bool{}, declared: map[string]bool{},
+		wrapped: map[*ir.HostFunc]bool{}, helpers: map[string]string{}, declared: map[string]bool{},
 	}
-}
-
-// Wrap declares the wrappers of the host functions that a program uses, but for those it has already.
-func (b *Binder) Wrap(program *ir.Program) {
-	for index, binding := range b.bindings {
-		for _, described := range binding.Host.Funcs {
-			if fn := binding.Funcs[described]; fn != nil && !b.wrapped[described] && slices.Contains(program.HostFuncs, described) {
-				b.wrapped[described] = true
-				b.wrapper(index, described, fn)
-			}
-		}
-	}
-}
-
-func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func) {
-	binding := b.bindings[index]
-	title := binding.Host.Name + "::" + described.Name
-	params := []jen.Code{jen.Id("t").Qual(bindRuntimePath, "Thread")}
-	body := b.newBody(title)
-	body.add(jen.Var().Add(bindCallParam()), bindEnter(binding.Host.Name, fn), jen.Defer().Id("c").Dot("Leave").Call(jen.Op("&").Id("h")))
-
-	var args []jen.Code
-	if fn.Context {
-		args = append(args, jen.Id("c").Dot("Context").Call())
-	}
-	if fn.Dispatch != "" {
-		args = append(args, jen.Lit(fn.Dispatch))
-	}
-	for i, param := range fn.Params {
-		name, kinds := b.local("a"), described.Params[i].Kinds
-		within := body.within("parameter " + param.Name)
-		if fn.Variadic && i == len(fn.Params)-1 {
-			params = append(params, jen.Id(name).Add(bindValue()))
-			args = append(args, within.toGo(jen.Qual(bindPath, "Rest").Call(jen.Id(name)), param.Type).Op("..."))
-			continue
-		}
-		params = append(params, jen.Id(name).Add(bindUnboxed(kinds)))
-		args = append(args, within.argument(jen.Id(name), kinds, param.Type))
-	}
-
-	callee := b.qualify(binding.Package.Types, fn.Name)
-	if binding.Receiver != nil {
-		callee = jen.Id("t").Dot("Host").Call(jen.Lit(index)).Assert(b.goType(binding.Receiver)).Dot(fn.Name)
-	}
-	result := body.invoke(callee.Call(args...), fn.Signature)
-	kinds := described.Result.Kinds
-	switch {
-	case fn.Result == nil:
-		result = jen.True()
-	case fn.Result.Form == host.Bool:
-		result = jen.Bool().Call(result)
-	case fn.Result.Gives() == ir.Stream:
-		result = jen.Id("c").Dot("Stream").Call(body.producer(result, fn.Result))
-	default:
-		result = bindUnbox(body.within("result").fromGo(result, fn.Result), kinds)
-	}
-	b.declare(jen.Commentf("%s is %s.", described.Go, strconv.Quote(title)).Line().
-		Func().Id(described.Go).Params(params...).Add(body.finish(bindUnboxed(kinds), result)))
-}
-
-func bindEnter(name string, fn *host.Func) jen.Code {
-	var needs []jen.Code
-	if fn.Calls() {
-		needs = append(needs, jen.Qual(bindPath, "Callbacks"))
-	}
-	if fn.Result.Holds(host.Seq, host.FallibleSeq, host.Channel, host.Stream) {
-		needs = append(needs, jen.Qual(bindPath, "Streams"))
-	}
-	if needs == nil {
-		return jen.Id("c").Dot("Enter").Call(jen.Id("t"), jen.Lit(name))
-	}
-	return jen.Id("c").Dot("EnterWith").Call(jen.Id("t"), jen.Lit(name), jen.Union(needs...))
-}
-
-// argument converts a parameter whose kind the caller has checked.
-func (body bindBody) argument(value *jen.Statement, kinds ir.Kinds, t *host.Type) *jen.Statement {
-	switch {
-	case t.Form == host.Bool, t.Form == host.Float && types.Identical(t.Go.Underlying(), types.Typ[types.Float64]):
-		return body.convert(value, t)
-	case t.Form == host.String:
-		return body.convert(value.Dot("Text").Call(), t)
-	}
-	return body.toGo(bindBox(value, kinds), t)
-}
-
-// invoke makes the call, leaves on its error, and gives its result if it has one.
-func (body bindBody) invoke(call *jen.Statement, s *host.Signature) *jen.Statement {
-	result := body.local("x")
-	switch {
-	case s.Result != nil && s.Fails:
-		body.add(jen.List(jen.Id(result), jen.Err()).Op(":=").Add(call))
-	case s.Result != nil:
-		body.add(jen.Id(result).Op(":=").Add(call))
-	case s.Fails:
-		body.add(jen.Err().Op(":=").Add(call))
-	default:
-		body.add(call)
-	}
-	if s.Fails {
-		body.leaveOnError()
-	}
-	return jen.Id(result)
 }
 
 func (b *Binder) declare(declaration jen.Code) { b.file.Add(declaration).Line() }
@@ -161,14 +57,9 @@ func (b *Binder) name(base string) string {
 	return name
 }
 
-func (b *Binder) local(letter string) string {
-	b.locals++
-	return letter + strconv.Itoa(b.locals)
-}
-
 // bindLocal matches the variables of generated functions, which must not hide a package.
 var bindLocal = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^([a-z]\d*|ctx|err|env|yield|config|input|options)$`)
+	return regexp.MustCompile(`^([a-z]\d*|ctx|err|env|found|args|config|input|options)$`)
 })
 
 func (b *Binder) qualify(pkg *types.Package, name string) *jen.Statement {
@@ -185,6 +76,9 @@ func (b *Binder) qualify(pkg *types.Package, name string) *jen.Statement {
 func (b *Binder) goType(t types.Type) *jen.Statement {
 	switch t := t.(type) {
 	case *types.Basic:
+		if t.Kind() == types.UnsafePointer {
+			return jen.Qual("unsafe", "Pointer")
+		}
 		return jen.Id(t.Name())
 	case interface {
 		Obj() *types.TypeName
@@ -209,9 +103,9 @@ func (b *Binder) goType(t types.Type) *jen.Statement {
 	case *types.Struct:
 		return b.structType(t)
 	case *types.Signature:
-		return b.funcType(t, func(int) jen.Code { return jen.Null() })
+		return b.funcType(t, unnamed)
 	case *types.Interface:
-		return jen.Any()
+		return b.interfaceType(t)
 	}
 	panic(fmt.Sprintf("codegen: cannot spell %s", t))
 }
@@ -233,8 +127,25 @@ func (b *Binder) structType(t *types.Struct) *jen.Statement {
 	})
 }
 
+func (b *Binder) interfaceType(t *types.Interface) *jen.Statement {
+	if t.Empty() {
+		return jen.Any()
+	}
+	return jen.InterfaceFunc(func(g *jen.Group) {
+		for method := range t.Methods() {
+			g.Id(method.Name()).Add(b.signature(method.Signature(), unnamed))
+		}
+	})
+}
+
+func unnamed(int) jen.Code { return jen.Null() }
+
 func (b *Binder) funcType(t *types.Signature, name func(param int) jen.Code) *jen.Statement {
-	return jen.Func().ParamsFunc(func(g *jen.Group) {
+	return jen.Func().Add(b.signature(t, name))
+}
+
+func (b *Binder) signature(t *types.Signature, name func(param int) jen.Code) *jen.Statement {
+	return jen.ParamsFunc(func(g *jen.Group) {
 		for i := range t.Params().Len() {
 			if param := t.Params().At(i).Type(); t.Variadic() && i == t.Params().Len()-1 {
 				g.Add(name(i)).Op("...").Add(b.goType(param.(*types.Slice).Elem()))

@@ -19,8 +19,8 @@ import (
 	"github.com/rillc/rillc/runtime/rt/goname"
 )
 
-// formatGuard is the constant of package bind that only a runtime of this format declares.
-const formatGuard = "GeneratedCodeNeedsRuntimeFormat1"
+// formatGuard is the constant of package bind that only a runtime which has all that this rillc calls declares.
+const formatGuard = "GeneratedCodeNeedsRuntimeFormat2"
 
 // Library is a script that becomes a file of a Go package.
 type Library struct {
@@ -181,7 +181,7 @@ type apiNames map[string]bool
 // newAPINames is the scope of a function's parameters.
 func newAPINames(locals ...string) apiNames {
 	names := apiNames{}
-	for _, name := range slices.Concat(locals, types.Universe.Names(), []string{"ctx", "s", "c", "bind", "rill", "rt", "time"}) {
+	for _, name := range slices.Concat(locals, types.Universe.Names(), []string{"ctx", "s", "c", "r", "h", "bind", "rill", "rt", "time", "context"}) {
 		names[name] = true
 	}
 	return names

@@ -1,141 +1,205 @@
 package codegen
 
 import (
-	"strconv"
+	"go/types"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir/host"
 )
 
-// fromGo converts a Go value, which is an expression that may be written twice. The code never
-// spells the value's type, unless to declare a converter, so the type need not be exported.
-func (body bindBody) fromGo(value jen.Code, t *host.Type) *jen.Statement {
-	call := body.converted("from", value, t, func(inner bindBody) jen.Code {
-		return jen.Params(bindCallParam(), jen.Id("x").Add(inner.goType(t.Go))).
-			Add(inner.finish(bindValue(), inner.fromGoInLine(jen.Id("x"), t)))
-	})
-	if call != nil {
-		return body.try("v", call)
-	}
-	return body.fromGoInLine(value, t)
+// goValue is a Go expression that has an address, and may be written twice.
+type goValue struct {
+	code, address jen.Code
+	// owner is what a selector follows: the pointer, where there is one.
+	owner jen.Code
 }
 
-func (body bindBody) fromGoInLine(value jen.Code, t *host.Type) *jen.Statement {
+func variable(code jen.Code) goValue { return goValue{code, jen.Op("&").Add(code), code} }
+
+func pointedAt(pointer jen.Code) goValue {
+	return goValue{jen.Parens(jen.Op("*").Add(pointer)), pointer, pointer}
+}
+
+// mayFail tells whether fromGo can give a nil, or a failure for bind.Checked to find.
+func mayFail(t *host.Type) bool {
+	return t.Recursive || t.Holds(host.Float, host.Time, host.Duration, host.Vector, host.Any, host.Text, host.JSON,
+		host.List, host.Array, host.Pointer, host.Map, host.Handle)
+}
+
+// checkedFromGo gives the results of a conversion from Go: an rt.Value and a halt.
+func (body *bindBody) checkedFromGo(x goValue, t *host.Type, place string) []jen.Code {
+	if !mayFail(t) {
+		return []jen.Code{body.fromGo(x, t), jen.Nil()}
+	}
+	return []jen.Code{bindName("Checked").Call(body.fromGo(x, t), jen.Lit(place))}
+}
+
+// fromGo converts a Go value, in one expression. It spells no type that is Hidden.
+func (body *bindBody) fromGo(x goValue, t *host.Type) *jen.Statement {
+	if t.Form == host.Struct && t.Remembered {
+		return bindName("Copied").Call(x.address, jen.Lit(t.Private), body.fromNamed(x, t))
+	}
+	return body.fromNamed(x, t)
+}
+
+// fromNamed gives a named struct a function of its own, and so every named type that is recursive.
+func (body *bindBody) fromNamed(x goValue, t *host.Type) *jen.Statement {
+	if _, named := types.Unalias(t.Go).(*types.Named); !named || t.Hidden || t.Form != host.Struct && !t.Recursive {
+		return body.fromInLine(x, t)
+	}
+	return body.helper("from "+types.Unalias(t.Go).String(), "from"+typeWords(t), func(inner *bindBody) jen.Code {
+		param := inner.local("x")
+		value := inner.fromInLine(pointedAt(jen.Id(param)), t)
+		if t.Recursive {
+			value = jen.Id("c").Dot("Nested").Call(valueFunc(value, bindCallParam()))
+		}
+		return jen.Params(bindCallParam(), jen.Id(param).Op("*").Add(inner.goType(t.Go))).Add(bindValue()).Block(jen.Return(value))
+	}).Call(jen.Id("c"), x.address)
+}
+
+func valueFunc(value jen.Code, params ...jen.Code) *jen.Statement {
+	return jen.Func().Params(params...).Add(bindValue(), oneLine(jen.Return(value)))
+}
+
+func (body *bindBody) fromInLine(x goValue, t *host.Type) *jen.Statement {
 	switch t.Form {
 	case host.Value:
-		return bindValue().Call(value)
+		return bindValue().Call(x.code)
 	case host.Bool:
-		return jen.Qual(bindRuntimePath, "Bool").Call(jen.Bool().Call(value))
+		return runtimeName("Bool").Call(retyped(x.code, t.Go, types.Bool))
 	case host.String:
-		return jen.Qual(bindRuntimePath, "ForeignString").Call(jen.String().Call(value))
-	case host.Any:
-		return body.try("v", jen.Qual(bindPath, "FromAny").Call(value))
+		return runtimeName("ForeignString").Call(retyped(x.code, t.Go, types.String))
+	case host.Integer:
+		return runtimeName("ExactInt").Call(x.code)
 	case host.Time:
-		return body.try("v", jen.Qual(bindRuntimePath, "ForeignTime").Call(jen.Qual("time", "Time").Call(value)))
+		if !isTime(t) {
+			return bindName("Time").Call(jen.Qual("time", "Time").Call(x.code))
+		}
+	case host.Text:
+		if t.Remembered {
+			return bindName("Printed").Call(x.address)
+		}
+		return bindName("Text").Call(x.address)
+	case host.Handle:
+		if t.Nilable() {
+			return unlessNil(x, runtimeName("NewHandle").Call(x.code))
+		}
+		return runtimeName("NewHandle").Call(x.code)
 	case host.Pointer:
-		result, some := body.variable("v", jen.Op("=").Qual(bindRuntimePath, "Nil").Call()), body.nested()
-		some.add(jen.Id(result).Op("=").Add(some.fromGo(jen.Parens(jen.Op("*").Add(value)), t.Elem)))
-		body.add(jen.If(jen.Add(value).Op("!=").Nil()).Add(some.block()))
-		return jen.Id(result)
+		return unlessNil(x, body.fromPointer(x, t))
 	case host.List, host.Array:
-		return body.fromList(value, t)
+		i := body.local("i")
+		return jen.Id("c").Dot("List").Call(jen.Len(x.code), valueFunc(body.fromGo(variable(jen.Add(x.code).Index(jen.Id(i))), t.Elem), jen.Id(i).Int()))
 	case host.Map:
-		return body.fromMap(value, t)
+		return body.fromMap(x, t)
 	case host.Struct:
-		return body.fromStruct(value, t)
+		return body.fromStruct(x, t)
 	case host.Seq, host.FallibleSeq, host.Channel, host.Stream:
-		return jen.Id(body.variable("v", jen.Op("=").Id("c").Dot("InnerStream").Call(body.producer(value, t))))
-	default:
-		return body.try("v", jen.Qual(bindRuntimePath, "Foreign"+bindScalars[t.Form]).Call(value))
+		return jen.Id("c").Dot("InnerStream").Call(body.producer(x, t, "chunk"))
 	}
+	return bindName(formNames[t.Form]).Call(x.code)
 }
 
-func (body bindBody) fromList(value jen.Code, t *host.Type) *jen.Statement {
-	items, index := body.try("v", jen.Id("c").Dot("Room").Call(jen.Len(value))), body.local("i")
-	loop := body.nested().withinf("element %d", jen.Id(index))
-	loop.add(jen.Add(items).Index(jen.Id(index)).Op("=").Add(loop.fromGo(jen.Add(value).Index(jen.Id(index)), t.Elem)))
-	body.add(jen.For(jen.Id(index).Op(":=").Range().Add(value)).Add(loop.block()))
-	if t.Elem.Gives().Single() {
-		return jen.Qual(bindRuntimePath, "UniformList").Call(jen.Add(items).Op("..."))
-	}
-	return jen.Qual(bindRuntimePath, "List").Call(items)
+func isTime(t *host.Type) bool { return types.Unalias(t.Go).String() == "time.Time" }
+
+func unlessNil(x goValue, value jen.Code) *jen.Statement {
+	return bindName("If").Call(jen.Add(x.code).Op("!=").Nil(), valueFunc(value))
 }
 
-func (body bindBody) fromMap(value jen.Code, t *host.Type) *jen.Statement {
-	entries, key, item := body.variable("v", jen.Qual(bindPath, "DictBuilder")), body.local("k"), body.local("x")
-	loop := body.nested().withinf("key %q", jen.Id(key))
-	loop.add(jen.Id(entries).Dot("Add").Call(jen.String().Call(jen.Id(key)), loop.fromGo(jen.Id(item), t.Elem)))
-	if t.Elem.Form == host.Struct && len(t.Elem.Fields) == 0 {
-		loop.add(jen.Id("_").Op("=").Id(item))
+func (body *bindBody) fromPointer(x goValue, t *host.Type) jen.Code {
+	target := pointedAt(x.code)
+	if _, named := types.Unalias(t.Go).(*types.Named); named {
+		target = variable(target.code) // a named pointer has no methods
 	}
-	body.add(jen.For(jen.List(jen.Id(key), jen.Id(item)).Op(":=").Range().Add(value)).Add(loop.block()))
-	return jen.Id(entries).Dot("Dict").Call()
+	if t.Remembered {
+		return bindName("Shared").Call(target.address, jen.Lit(t.Elem.Private), body.fromNamed(target, t.Elem))
+	}
+	return body.fromGo(target, t.Elem)
 }
 
-func (body bindBody) fromStruct(value jen.Code, t *host.Type) *jen.Statement {
-	shape := body.name("keys")
+func (body *bindBody) fromMap(x goValue, t *host.Type) *jen.Statement {
+	if t.Elem.Hidden {
+		key := body.local("k")
+		return bindName("Map").Call(bindName("Keys").Call(x.code),
+			body.inferredItem(jen.Id(key).String(), bindName("At").Call(x.code, jen.Id(key)), t.Elem))
+	}
+	return bindName("Map").Call(x.code, body.itemFunc(t.Elem))
+}
+
+// itemFunc is a func(T) rt.Value.
+func (body *bindBody) itemFunc(t *host.Type) jen.Code {
+	item := body.local("x")
+	return valueFunc(body.fromGo(variable(jen.Id(item)), t), jen.Id(item).Add(body.goType(t.Go)))
+}
+
+// inferredItem is itemFunc for a Hidden type: it takes param, and finds the item from that.
+func (body *bindBody) inferredItem(param, find jen.Code, t *host.Type) jen.Code {
+	item := body.local("x")
+	return jen.Func().Params(param).Add(bindValue()).Block(
+		jen.Id(item).Op(":=").Add(find), keepUsed(item, t), jen.Return(body.fromGo(variable(jen.Id(item)), t)))
+}
+
+// keepUsed mentions a variable whose conversion may not, as that of an empty struct.
+func keepUsed(name string, t *host.Type) jen.Code {
+	if t.Form != host.Struct || t.Holds(host.Float, host.Integer, host.Bool, host.String) {
+		return jen.Null()
+	}
+	return jen.Id("_").Op("=").Id(name)
+}
+
+func (body *bindBody) fromStruct(x goValue, t *host.Type) *jen.Statement {
+	shape := body.name("keysOf" + typeWords(t))
 	block, keys, sparse := []jen.Code{jen.Id(shape).Dot("Head").Call()}, []jen.Code(nil), false
 	for _, field := range t.Fields {
-		keys = append(keys, jen.Qual(bindRuntimePath, "String").Call(jen.Lit(field.Key)))
-		block = append(block, body.within("key "+strconv.Quote(field.Key)).fromField(value, field))
+		keys, block = append(keys, runtimeName("String").Call(jen.Lit(field.Key))), append(block, body.fromField(x, field))
 		sparse = sparse || field.MayBeLeftOut()
 	}
-	body.declare(jen.Var().Id(shape).Op("=").Qual(bindRuntimePath, "NewShape").Call(keys...))
-	if len(t.Fields) == 0 {
-		body.add(jen.Id("_").Op("=").Add(value))
+	body.declare(jen.Var().Id(shape).Op("=").Add(runtimeName("NewShape")).Call(keys...))
+	dict := runtimeName("Dict")
+	if mayFail(t) {
+		dict = bindName("Dict")
 	}
-	dict := jen.Qual(bindRuntimePath, "Dict").Call(block...)
+	dict.Custom(jen.Options{Open: "(", Close: ")", Separator: ",", Multi: len(t.Fields) > 1}, block...)
 	if sparse {
-		return jen.Qual(bindPath, "Compact").Call(dict)
+		return bindName("Compact").Call(dict)
 	}
 	return dict
 }
 
 // fromField gives Unset for a field that is left out.
-func (body bindBody) fromField(owner jen.Code, field host.Field) jen.Code {
-	target, reachable := owner, jen.Null()
+func (body *bindBody) fromField(x goValue, field host.Field) jen.Code {
+	target := x.owner
+	var reachable *jen.Statement
 	for _, step := range field.Path {
-		if target = jen.Add(target).Dot(step.Name); step.Pointee != nil {
-			if len(*reachable) > 1 {
-				reachable.Op("&&")
-			}
-			reachable.Add(target).Op("!=").Nil()
+		switch target = jen.Add(target).Dot(step.Name); {
+		case step.Pointee == nil:
+		case reachable == nil:
+			reachable = jen.Add(target).Op("!=").Nil()
+		default:
+			reachable.Op("&&").Add(target).Op("!=").Nil()
 		}
 	}
-	convert := func(body bindBody) jen.Code {
-		if field.OmitsNil() {
-			return jen.Qual(bindPath, "UnlessNil").Call(body.fromGo(target, field.Type))
-		}
-		return body.fromGo(target, field.Type)
+	value := body.fromGo(variable(target), field.Type)
+	if field.OmitsNil() {
+		value = bindName("UnlessNil").Call(value)
 	}
-	if len(*reachable) == 1 {
-		return convert(body)
+	if reachable != nil {
+		return bindName("IfReachable").Call(reachable, valueFunc(value))
 	}
-	result, some := body.variable("v", jen.Op("=").Qual(bindRuntimePath, "Unset").Call()), body.nested()
-	some.add(jen.Id(result).Op("=").Add(convert(some)))
-	body.add(jen.If(reachable).Add(some.block()))
-	return jen.Id(result)
+	return value
 }
 
 // producer is the bind.Producer that ranges over a Go stream.
-func (body bindBody) producer(value jen.Code, t *host.Type) jen.Code {
+func (body *bindBody) producer(x goValue, t *host.Type, place string) jen.Code {
 	if t.Form == host.Stream {
-		return jen.Id("c").Dot("Resolving").Call(value)
+		return jen.Id("c").Dot("Resolving").Call(x.code)
 	}
-	source, item := body.variable("x", jen.Op("=").Add(value)), body.local("x")
-	loop := body.nested().within("chunk")
-	header := jen.Id(item).Op(":=").Range().Id(source)
-	switch t.Form {
-	case host.FallibleSeq:
-		header = jen.List(jen.Id(item), jen.Err()).Op(":=").Range().Id(source)
-		loop.leaveOnError()
-	case host.Channel:
-		header = jen.Id(item).Op(":=").Range().Qual(bindPath, "Receive").Call(jen.Id("ctx"), jen.Id(source))
+	source := bindName("Of" + formNames[t.Form]).Call(x.code)
+	if t.Elem.Hidden {
+		chunk := body.local("x")
+		return jen.Add(source).Dot("Boxed").Call().Dot("Producer").Call(jen.Id("c"), jen.Lit(place),
+			body.inferredItem(jen.Id(chunk).Any(), jen.Add(source).Dot("Unbox").Call(jen.Id(chunk)), t.Elem))
 	}
-	loop.add(jen.If(jen.Op("!").Id("yield").Call(loop.fromGo(jen.Id(item), t.Elem))).Block(jen.Break()))
-	producer := body.nested()
-	producer.add(jen.If(jen.Id(source).Op("!=").Nil()).Block(jen.For(header).Add(loop.block())))
-	return jen.Func().Params(bindContextParam(), jen.Id("yield").Func().Params(bindValue()).Bool()).
-		Add(producer.finish(bindValue(), jen.Qual(bindRuntimePath, "Bool").Call(jen.True())))
+	return source.Dot("Producer").Call(jen.Id("c"), jen.Lit(place), body.itemFunc(t.Elem))
 }

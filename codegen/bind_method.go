@@ -12,70 +12,91 @@ import (
 	"github.com/rillc/rillc/runtime/rt/goname"
 )
 
-// method writes a typed closure as a method, and the function that converts for it. They are
-// apart so that the script's own names, which only the method has, hide nothing.
+// method writes a typed closure as a method.
 func (w *apiWriter) method(name string, export *ir.Export, entry string, declared *apiTypes) {
-	names := newAPINames()
-	public, passed := []jen.Code{bindContextParam()}, []jen.Code{jen.Id("c"), jen.Id("s").Dot("env")}
-	var paramTypes []*host.Type
+	body, title := w.newBody(), "$"+export.Name
+	var ids, notes []string
 	for _, param := range export.Syntax.Params {
-		id := names.param(param.Name)
-		t := declared.param(param, name+goname.Exported(strings.TrimLeft(param.Name, "$@")), "the parameter "+id+" of "+name)
-		public, passed, paramTypes = append(public, jen.Id(id).Add(w.goType(t.Go))), append(passed, jen.Id(id)), append(paramTypes, t)
+		ids = append(ids, body.names.param(param.Name))
+	}
+	params, args := []jen.Code{bindContextParam()}, []jen.Code{jen.Id("c").Dot("Thread").Call(), jen.Id("s").Dot("env")}
+	for i, param := range export.Syntax.Params {
+		typeName, place := name+goname.Exported(strings.TrimLeft(param.Name, "$@")), title+": parameter "+param.Name
+		if signature := declared.closureType(param.Type); signature != nil {
+			f := declared.funcOf(signature, typeName)
+			notes = append(notes, fmt.Sprintf("%s is a %s, which may also take a context.Context first and give an\nerror last, or a closure as a rill.Value.", ids[i], w.spelled(f)))
+			closure := body.try("v", bindName("Checked").Call(w.anyToClosure(f).Call(jen.Id(ids[i])), jen.Lit(place)), "")
+			params, args = append(params, jen.Id(ids[i]).Any()), append(args, body.ofKinds(closure, export.Params[i], place))
+			continue
+		}
+		t := declared.param(param, typeName, "the parameter "+ids[i]+" of "+name)
+		params, args = append(params, jen.Id(ids[i]).Add(w.goType(t.Go))), append(args, body.given(ids[i], t, export.Params[i], place))
 	}
 	result := declared.result(export.Syntax.Returns, name+"Result", "what "+name+" gives")
-
-	caller := w.name("call" + name)
-	body := w.newBody("$" + export.Name)
-	params := []jen.Code{bindCallParam(), jen.Id("env").Op("*").Id(w.names.Env)}
-	args := []jen.Code{jen.Id("c").Dot("Thread").Call(), jen.Id("env")}
-	for i, t := range paramTypes {
-		id := w.local("a")
-		at := body.within("parameter " + export.Syntax.Params[i].Name)
-		value := at.fromGo(jen.Id(id), t)
-		// The entry point trusts the kinds of its parameters, which any and rill.Value do not prove.
-		if kinds := export.Params[i]; !t.Gives().Within(kinds) {
-			value = at.try("v", jen.Qual(bindPath, "OfKinds").Call(value, jen.Lit(int(kinds)), jen.Lit((kinds&ir.Valid).String())))
-		}
-		params, args = append(params, jen.Id(id).Add(w.goType(t.Go))), append(args, bindUnbox(value, export.Params[i]))
-	}
-	plain := body
-	plain.place = ""
-	given := bindBox(plain.try("v", jen.Id(entry).Call(args...)), export.Result)
-
-	resultType, results := w.goType(result.Go), jen.Params(w.goType(result.Go), jen.Error())
+	call, script := jen.Id(entry).Call(args...), jen.Id("s").Dot("script")
+	results := jen.Params(w.goType(result.Go), jen.Error())
 	var run jen.Code
-	call := func(resultType jen.Code) jen.Code {
-		return jen.Func().Params(bindCallParam()).Params(resultType, bindHalt()).Block(jen.Return(jen.Id(caller).Call(passed...)))
-	}
 	if result.Form == host.FallibleSeq {
-		resultType, results = bindValue(), w.goType(result.Go)
-		chunk := w.name("chunkOf" + name)
-		w.declare(jen.Func().Id(caller).Params(params...).Add(body.finish(resultType, given)))
-		body = w.newBody("$" + export.Name).within("chunk")
-		w.declare(jen.Func().Id(chunk).Params(bindCallParam(), jen.Id("v").Add(bindValue())).
-			Add(body.finish(w.goType(result.Elem.Go), body.toGo(jen.Id("v"), result.Elem))))
-		run = jen.Qual(bindPath, "InvokeStream").Call(jen.Id("ctx"), jen.Id("s").Dot("script"), call(resultType), jen.Id(chunk))
+		results, notes = w.goType(result.Go), append(notes, "Each loop over the result is a run of its own, and an error is its last item.")
+		run = bindName("InvokeStream").Call(jen.Id("ctx"), script, jen.Func().Params(bindCallParam()).Add(body.finish(bindValue(), call)),
+			w.placedConverter(result.Elem, title+": chunk"))
 	} else {
-		if result.Form == host.Value || result.Form == host.Any {
-			given = plain.try("v", jen.Id("c").Dot("Settle").Call(given))
-		}
-		w.declare(jen.Func().Id(caller).Params(params...).Add(body.finish(resultType, body.within("result").toGo(given, result))))
-		run = jen.Qual(bindPath, "Invoke").Call(jen.Id("ctx"), jen.Id("s").Dot("script"), call(resultType))
+		returned := body.returned(call, export.Result, result, title+": result")
+		run = bindName("Invoke").Call(jen.Id("ctx"), script, jen.Func().Params(bindCallParam()).Add(body.finish(w.goType(result.Go), returned...)))
 	}
-	w.export(methodDoc(name, export, result), jen.Func().Params(w.receiver()).Id(name).Params(public...).Add(results).Block(jen.Return(run)))
+	w.export(strings.Join(append([]string{methodDoc(name, export)}, notes...), "\n\n"),
+		jen.Func().Params(w.receiver()).Id(name).Params(params...).Add(results).Block(jen.Return(run)))
 }
 
-func methodDoc(name string, export *ir.Export, result *host.Type) string {
+// given converts an argument for an entry point. Its Go type proves its declared one, so only what
+// no rill value can be is looked for, such as NaN.
+func (body *bindBody) given(name string, t *host.Type, kinds ir.Kinds, place string) jen.Code {
+	switch {
+	case kinds == ir.Bool && t.Form == host.Bool:
+		return jen.Id(name)
+	case kinds == ir.Number && t.Form == host.Float:
+		body.add(jen.If(jen.List(jen.Id("_"), jen.Id("h")).Op(":=").Add(bindName("Finite")).Call(jen.Id(name), jen.Lit(place)),
+			jen.Id("h").Op("!=").Nil()).Block(jen.Return(jen.Id("r"), jen.Id("h"))))
+		return jen.Id(name)
+	}
+	value := body.fromGo(variable(jen.Id(name)), t)
+	if mayFail(t) {
+		value = body.try("v", bindName("Checked").Call(value, jen.Lit(place)), "")
+	}
+	if !t.Gives().Within(kinds) {
+		value = body.ofKinds(value, kinds, place)
+	}
+	return bindUnbox(value, kinds)
+}
+
+// ofKinds checks what an entry point trusts, and neither `any` nor a rill.Value proves.
+func (body *bindBody) ofKinds(value jen.Code, kinds ir.Kinds, place string) *jen.Statement {
+	return body.try("v", bindName("OfKinds").Call(value, jen.Lit(int(kinds)), jen.Lit((kinds&ir.Valid).String())), place)
+}
+
+// returned converts the result of an entry point's call.
+func (body *bindBody) returned(call *jen.Statement, kinds ir.Kinds, t *host.Type, place string) []jen.Code {
+	if kinds == ir.Bool && t.Form == host.Bool || kinds == ir.Number && t.Form == host.Float {
+		return []jen.Code{call}
+	}
+	value := body.try("v", call, "")
+	if t.Form == host.Value || t.Form == host.Any {
+		value, kinds = body.try("v", jen.Id("c").Dot("Settle").Call(bindBox(value, kinds)), ""), ir.Anything
+	}
+	if directly(value, kinds, t) != nil {
+		return []jen.Code{body.argument(value, kinds, t, place), jen.Nil()}
+	}
+	body.add(jen.List(jen.Id("r"), jen.Id("h")).Op("=").Add(body.converter(t, place)).Call(jen.Id("c"), bindBox(value, kinds)))
+	return []jen.Code{jen.Id("r"), placedHalt(place)}
+}
+
+func methodDoc(name string, export *ir.Export) string {
 	doc := fmt.Sprintf("%s calls $%s.", name, export.Name)
 	if description := strings.TrimSpace(export.Description); description != "" {
 		// "gives the price" continues the name, as Go's comments do.
 		if doc = name + ": " + description; unicode.IsLower([]rune(description)[0]) {
 			doc = name + " " + description
 		}
-	}
-	if result.Form == host.FallibleSeq {
-		doc += "\n\nEach loop over the result is a run of its own, and an error is its last item."
 	}
 	return doc
 }

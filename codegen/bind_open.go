@@ -17,7 +17,7 @@ func (b *Binder) Opener(binding *host.Binding) (jen.Code, error) {
 	if constructor == nil {
 		return nil, err
 	}
-	body := b.newBody("")
+	body := b.newBody()
 	failed := jen.If(jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Nil(), jen.Nil(), jen.Err()))
 	body.add(jen.Defer().Qual(bindPath, "Recover").Call(jen.Op("&").Err()))
 	var args []jen.Code
@@ -29,7 +29,7 @@ func (b *Binder) Opener(binding *host.Binding) (jen.Code, error) {
 		args = append(args, jen.Id("config"))
 	case constructor.Config != nil:
 		body.add(jen.List(jen.Id("c"), jen.Err()).Op(":=").Qual(bindPath, "Config").
-			Call(jen.Id("config"), body.within("config").toGoFunc(constructor.Config)), failed)
+			Call(jen.Id("config"), b.placedConverter(constructor.Config, "config")), failed)
 		args = append(args, jen.Id("c"))
 	}
 	call := b.qualify(binding.Package.Types, constructor.Name).Call(args...)
@@ -46,7 +46,7 @@ func (b *Binder) Opener(binding *host.Binding) (jen.Code, error) {
 		jen.Return(jen.Id("s"), bindCloser(binding.Closer), jen.Nil()))
 	return jen.Func().Params(bindContextParam(), jen.Id("config").Index().Byte()).
 		Params(jen.Id("_").Any(), jen.Id("_").Func().Params(jen.Qual("context", "Context")).Error(), jen.Err().Error()).
-		Add(body.block()), nil
+		Block(body.statements...), nil
 }
 
 func bindCloser(closer *host.Func) jen.Code {

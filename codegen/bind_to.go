@@ -1,170 +1,195 @@
 package codegen
 
 import (
+	"fmt"
 	"go/types"
-	"strconv"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir/host"
 )
 
-// bindScalars names the conversions To… of package bind and Foreign… of package rt.
-var bindScalars = map[host.Form]string{
-	host.Float: "Float", host.Integer: "Int", host.Bool: "Bool", host.String: "String",
-	host.Time: "Time", host.Duration: "Duration", host.Vector: "Vector", host.Any: "Any",
+// formNames are how the functions of package bind name the forms.
+var formNames = map[host.Form]string{
+	host.Float: "Float", host.Integer: "Int", host.Bool: "Bool", host.String: "String", host.Time: "Time", host.Duration: "Duration",
+	host.Vector: "Vector", host.Any: "Any", host.Value: "Value", host.Text: "Text", host.JSON: "JSON", host.Handle: "Handle",
+	host.Seq: "Seq", host.FallibleSeq: "FallibleSeq", host.Channel: "Channel",
 }
 
-// toGo converts a rill value of any kind. The value is an expression that may be written twice.
-func (body bindBody) toGo(value jen.Code, t *host.Type) *jen.Statement {
-	call := body.converted("to", value, t, func(inner bindBody) jen.Code {
-		return jen.Params(bindCallParam(), jen.Id("v").Add(bindValue())).
-			Add(inner.finish(inner.goType(t.Go), inner.toGoInLine(jen.Id("v"), t)))
-	})
-	if call != nil {
-		return body.try("x", call)
-	}
-	return body.toGoInLine(value, t)
+// toGo converts a rill value of any kind, and gives the variable that holds the result.
+func (body *bindBody) toGo(value jen.Code, t *host.Type, place string) *jen.Statement {
+	return body.try("x", body.converter(t, place).Call(jen.Id("c"), value), place)
 }
 
-func (body bindBody) toGoInLine(value jen.Code, t *host.Type) *jen.Statement {
+// converter names a bind.Converter. The place is for the halts that come after it has returned,
+// from a callback or a stream.
+func (b *Binder) converter(t *host.Type, place string) *jen.Statement {
 	switch t.Form {
-	case host.Value:
-		return body.goType(t.Go).Call(value)
-	case host.Time, host.Duration, host.Any:
-		return body.convert(body.try("x", jen.Qual(bindPath, "To"+bindScalars[t.Form]).Call(value)), t)
-	case host.Pointer:
-		pointer, some := body.variable("x", body.goType(t.Go)), body.nested()
-		target := some.variable("x", jen.Op("=").Add(some.toGo(value, t.Elem)))
-		some.add(jen.Id(pointer).Op("=").Op("&").Id(target))
-		body.add(jen.If(jen.Op("!").Qual(bindRuntimePath, "IsNil").Call(value)).Add(some.block()))
-		return jen.Id(pointer)
-	case host.List, host.Array:
-		return body.toList(value, t)
-	case host.Map:
-		return body.toMap(value, t)
+	case host.Value, host.Duration, host.JSON:
+		return bindName("As" + formNames[t.Form])
+	case host.Time:
+		if isTime(t) {
+			return bindName("AsTime")
+		}
+	case host.Text:
+		if t.Listed == nil {
+			return b.textConverter(t)
+		}
+	case host.Float, host.Integer, host.Bool, host.String, host.Vector, host.Any, host.Handle:
+		if t.Quoted {
+			return b.instance("AsQuoted"+formNames[t.Form], t)
+		}
+		return b.instance("As"+formNames[t.Form], t)
+	}
+	if t.Recursive || t.Form != host.Callback && t.Form != host.Seq && t.Form != host.FallibleSeq && t.Form != host.Channel {
+		place = ""
+	}
+	return b.helper(fmt.Sprint("to ", types.Unalias(t.Go), t.Form, t.Quoted, place), "to"+typeWords(t), func(body *bindBody) jen.Code {
+		params := jen.Params(bindCallParam(), jen.Id(body.local("v")).Add(bindValue()))
+		if t.Recursive && t.Form != host.Struct && t.Form != host.Pointer && t.Form != host.Callback {
+			body.add(jen.If(jen.List(jen.Id("c"), jen.Id("h")).Op("=").Id("c").Dot("Descend").Call(), jen.Id("h").Op("!=").Nil()).
+				Block(jen.Return(jen.Id("r"), jen.Id("h"))))
+		}
+		return params.Add(body.finish(b.goType(t.Go), body.convertV(t, place)...))
+	})
+}
+
+// instance instantiates a function of package bind. Go infers a type that is Hidden, from its field.
+func (b *Binder) instance(name string, t *host.Type) *jen.Statement {
+	if t.Hidden {
+		return bindName(name)
+	}
+	return bindName(name).Types(b.goType(t.Go))
+}
+
+func (b *Binder) textConverter(t *host.Type) *jen.Statement {
+	if t.Parses {
+		return b.instance("AsText", t)
+	}
+	return b.instance("AsPrinted", t)
+}
+
+// convertV writes the body of a converter, whose parameter is v, and gives what it returns.
+func (body *bindBody) convertV(t *host.Type, place string) []jen.Code {
+	c, v, r, h := jen.Id("c"), jen.Id("v"), jen.Id("r"), jen.Id("h")
+	var call jen.Code
+	switch t.Form {
+	case host.Time:
+		body.add(jen.List(jen.Id("x"), h).Op(":=").Add(bindName("AsTime")).Call(c, v))
+		return []jen.Code{body.goType(t.Go).Call(jen.Id("x")), h}
 	case host.Struct:
-		return body.toStruct(value, t)
-	case host.Seq, host.FallibleSeq, host.Channel:
-		helper := map[host.Form]string{host.Seq: "ToSeq", host.FallibleSeq: "ToFallibleSeq", host.Channel: "ToChannel"}[t.Form]
-		return body.try("x", jen.Qual(bindPath, helper).Call(jen.Id("c"), value, body.within("chunk").toGoFunc(t.Elem)))
+		body.add(jen.Id("h").Op("=").Add(body.filler(t)).Call(bindName("Open").Call(c, v, jen.Op("&").Add(r)), jen.Op("&").Add(r)))
+		return []jen.Code{r, h}
+	case host.Array:
+		body.add(jen.Id("h").Op("=").Add(bindName("AsArray")).Call(c, v, jen.Id("r").Index(jen.Op(":")), body.converter(t.Elem, "")))
+		return []jen.Code{r, h}
 	case host.Callback:
-		return body.toCallback(value, t)
+		return []jen.Code{body.callback(t, place), jen.Nil()}
+	case host.Text:
+		body.add(jen.If(jen.Id("v").Dot("Is").Call(runtimeName("KindList"))).Block(jen.Return(body.converter(t.Listed, "").Call(c, v))))
+		call = body.textConverter(t).Call(c, v)
+	case host.Pointer:
+		if t.Elem.Form == host.Struct {
+			call = bindName("AsStructPointer").Call(c, v, body.filler(t.Elem))
+		} else {
+			call = bindName("AsPointer").Call(c, v, body.converter(t.Elem, ""))
+		}
+	case host.List:
+		call = bindName("AsSlice").Call(c, v, body.converter(t.Elem, ""))
+	case host.Map:
+		call = body.instance("AsMap", t).Call(c, v, body.converter(t.Elem, ""))
 	default:
-		return body.try("x", jen.Qual(bindPath, "To"+bindScalars[t.Form]).Types(body.goType(t.Go)).Call(value))
+		call = bindName("To"+formNames[t.Form]).Call(c, v, body.placedConverter(t.Elem, within(place, "chunk")))
 	}
+	return []jen.Code{call}
 }
 
-// toGoFunc is a conversion as a func(bind.Call, rt.Value) (T, *rt.Halt).
-func (body bindBody) toGoFunc(t *host.Type) jen.Code {
-	inner, value := body.nested(), body.local("v")
-	return jen.Func().Params(bindCallParam(), jen.Id(value).Add(bindValue())).
-		Add(inner.finish(body.goType(t.Go), inner.toGo(jen.Id(value), t)))
-}
-
-func (body bindBody) toList(value jen.Code, t *host.Type) *jen.Statement {
-	var items *jen.Statement
-	var list string
-	if array, fixed := t.Go.Underlying().(*types.Array); fixed {
-		items = body.try("v", jen.Qual(bindPath, "Exactly").Call(value, jen.Lit(int(array.Len()))))
-		list = body.variable("x", body.goType(t.Go))
-	} else {
-		items = body.try("v", jen.Qual(bindPath, "Items").Call(value))
-		list = body.variable("x", jen.Op("=").Make(body.goType(t.Go), jen.Len(items)))
+func within(place, part string) string {
+	if place == "" {
+		return part
 	}
-	index, item := body.local("i"), body.local("v")
-	loop := body.nested().withinf("element %d", jen.Id(index))
-	loop.add(jen.Id(list).Index(jen.Id(index)).Op("=").Add(loop.toGo(jen.Id(item), t.Elem)))
-	body.add(jen.For(jen.List(jen.Id(index), jen.Id(item)).Op(":=").Range().Add(items)).Add(loop.block()))
-	return jen.Id(list)
+	return place + ": " + part
 }
 
-func (body bindBody) toMap(value jen.Code, t *host.Type) *jen.Statement {
-	entries := body.try("v", jen.Qual(bindPath, "Entries").Call(value))
-	result := body.variable("x", jen.Op("=").Add(body.goType(t.Go)).Values())
-	key, item := body.local("k"), body.local("v")
-	loop := body.nested().withinf("key %q", jen.Id(key))
-	typedKey := body.convert(jen.Id(key), &host.Type{Go: t.Go.Underlying().(*types.Map).Key()})
-	loop.add(jen.Id(result).Index(typedKey).Op("=").Add(loop.toGo(jen.Id(item), t.Elem)))
-	body.add(jen.For(jen.List(jen.Id(key), jen.Id(item)).Op(":=").Range().Add(entries)).Add(loop.block()))
-	return jen.Id(result)
+// placedConverter is a converter whose every halt names the place.
+func (b *Binder) placedConverter(t *host.Type, place string) jen.Code {
+	return bindName("Placed").Call(jen.Lit(place), b.converter(t, place))
 }
 
-func (body bindBody) toStruct(value jen.Code, t *host.Type) *jen.Statement {
-	dict := body.try("v", jen.Qual(bindPath, "Record").Call(value))
-	result := body.variable("x", body.goType(t.Go))
-	if len(t.Fields) == 0 {
-		body.add(jen.Id("_").Op("=").Add(dict))
-	}
-	for _, field := range t.Fields {
-		found, at := jen.Add(dict).Dot("Lookup").Call(jen.Lit(field.Key)), body.within("key "+strconv.Quote(field.Key))
-		if field.Required() {
-			at.setField(result, field, found)
-			continue
+// filler names the func(bind.Fields, *T) *rt.Halt that sets the fields of a struct.
+func (b *Binder) filler(t *host.Type) *jen.Statement {
+	return b.helper("fill "+types.Unalias(t.Go).String(), "fill"+typeWords(t), func(body *bindBody) jen.Code {
+		if t.Recursive {
+			body.add(jen.Id("d").Dot("Descend").Call())
 		}
-		if field.Type.Form == host.Value {
-			at.setField(result, field, jen.Qual(bindPath, "OrNil").Call(found))
-			continue
+		for _, field := range t.Fields {
+			body.add(b.fillField(field))
 		}
-		name, present := body.local("v"), at.nested()
-		present.setField(result, field, jen.Id(name))
-		body.add(jen.If(jen.Id(name).Op(":=").Add(found), jen.Qual(bindPath, "Present").Call(jen.Id(name))).Add(present.block()))
-	}
-	return jen.Id(result)
+		body.add(jen.Return(jen.Id("d").Dot("Halt").Call()))
+		return jen.Params(jen.Id("d").Add(bindName("Fields")), jen.Id("x").Op("*").Add(b.goType(t.Go))).Add(bindHalt()).Block(body.statements...)
+	})
 }
 
-// setField makes the embedded structs on the way to a field, and sets it.
-func (body bindBody) setField(owner string, field host.Field, value jen.Code) {
-	converted, target := body.toGo(value, field.Type), jen.Id(owner)
+func (b *Binder) fillField(field host.Field) jen.Code {
+	dict, key, target := jen.Op("&").Id("d"), jen.Lit(field.Key), jen.Id("x")
+	var reached *jen.Statement
 	for _, step := range field.Path {
-		if target = jen.Add(target).Dot(step.Name); step.Pointee != nil {
-			body.add(jen.If(jen.Add(target).Op("==").Nil()).Block(jen.Add(target).Op("=").New(body.goType(step.Pointee))))
+		target = jen.Add(target).Dot(step.Name)
+		switch reach := bindName("Reach").Call(dict, key, jen.Op("&").Add(target)); {
+		case step.Pointee == nil:
+		case reached == nil:
+			reached = reach
+		default:
+			reached.Op("&&").Add(reach)
 		}
 	}
-	body.add(jen.Add(target).Op("=").Add(converted))
+	setter := "OptionalField"
+	if field.Required() || field.Type.Form == host.Value {
+		setter = "Field"
+	}
+	set := bindName(setter).Call(dict, key, jen.Op("&").Add(target), b.converter(field.Type, ""))
+	if reached != nil {
+		return jen.If(reached).Block(set)
+	}
+	return set
 }
 
-// toCallback makes a func that calls a closure.
-func (body bindBody) toCallback(value jen.Code, t *host.Type) *jen.Statement {
-	closure, s := body.try("v", jen.Qual(bindPath, "Closure").Call(value)), t.Signature
+// callback makes a func that calls the closure in v.
+func (body *bindBody) callback(t *host.Type, place string) jen.Code {
+	c, v, h, s := jen.Id("c"), jen.Id("v"), jen.Id("h"), t.Signature
+	body.add(jen.If(jen.Op("!").Id("v").Dot("Is").Call(runtimeName("KindClosure"))).Block(jen.Return(body.instance("AsFunc", t).Call(c, v))))
 	var names []string
-	var ctx jen.Code = jen.Id("c").Dot("Context").Call()
+	ctx := jen.Id("c").Dot("Context").Call()
 	if s.Context {
-		names = append(names, body.local("x"))
-		ctx = jen.Id(names[0])
+		names, ctx = append(names, "ctx"), jen.Id("ctx")
 	}
-	inner := body.nested()
 	var args []jen.Code
 	for _, param := range s.Params {
-		names = append(names, body.local("x"))
-		args = append(args, inner.within("argument "+param.Name).fromGo(jen.Id(names[len(names)-1]), param.Type))
+		name := body.local("x")
+		names, args = append(names, name), append(args, body.fromGo(variable(jen.Id(name)), param.Type))
 	}
-	list := jen.Index().Add(bindValue()).Values(args...)
-	if last := len(args) - 1; s.Variadic {
-		list = jen.Append(jen.Index().Add(bindValue()).Values(args[:last]...), jen.Add(args[last]).Dot("Items").Call().Op("..."))
+	if s.Variadic {
+		args = []jen.Code{bindName("Spread").Call(args...).Op("...")}
 	}
-	given := inner.try("v", jen.Id("c").Dot("Back").Call(ctx, closure, list))
-	var resultType, result *jen.Statement
-	if s.Result == nil {
-		resultType, result = bindValue(), inner.try("v", jen.Qual(bindPath, "Valid").Call(given))
-	} else {
-		resultType, result = body.goType(s.Result.Go), inner.within("its result").toGo(given, s.Result)
+	convert, answer, results := bindName("AsOutcome"), "_", []jen.Code(nil)
+	var steps []jen.Code
+	switch {
+	case s.Found:
+		convert = body.converter(&host.Type{Form: host.Pointer, Go: types.NewPointer(s.Result.Go), Elem: s.Result}, "")
+		answer, results = "p", []jen.Code{jen.Id("r"), jen.Id("found")}
+		steps = append(steps, jen.List(results...).Op(":=").Add(bindName("Found")).Call(jen.Id("p")))
+	case s.Result != nil:
+		convert, answer, results = body.converter(s.Result, ""), "r", []jen.Code{jen.Id("r")}
 	}
-
-	kept, results := jen.Id("_"), []jen.Code(nil)
-	if s.Result != nil {
-		kept, results = jen.Id("r"), []jen.Code{jen.Id("r")}
-	}
-	outer := body.nested()
-	outer.add(jen.List(kept, jen.Id("h")).Op(":=").Func().Params().Add(inner.finish(resultType, result)).Call())
 	if s.Fails {
-		results = append(results, jen.Qual(bindPath, "Error").Call(jen.Id("h")))
+		results = append(results, bindName("Error").Call(h))
 	} else {
-		outer.add(jen.Id("c").Dot("Keep").Call(jen.Id("h")))
+		steps = append(steps, jen.Id("c").Dot("Keep").Call(h))
 	}
 	if len(results) > 0 {
-		outer.add(jen.Return(results...))
+		steps = append(steps, jen.Return(results...))
 	}
-	literal := body.funcType(t.Go.Underlying().(*types.Signature), func(i int) jen.Code { return jen.Id(names[i]) })
-	return jen.Id(body.variable("x", jen.Op("=").Add(literal, outer.block())))
+	call := jen.List(jen.Id(answer), h).Op(":=").Add(bindName("Answer")).Call(append([]jen.Code{ctx, c, jen.Lit(place), v, convert}, args...)...)
+	return body.funcType(t.Go.Underlying().(*types.Signature), func(i int) jen.Code { return jen.Id(names[i]) }).
+		Block(append([]jen.Code{call}, steps...)...)
 }

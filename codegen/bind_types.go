@@ -73,17 +73,33 @@ type apiPlace struct {
 	name, role string
 	// streams is set where a stream can be a Go iterator, which is not inside a result.
 	streams bool
+	// given is set where Go may have to make the value.
+	given bool
+}
+
+// closureType gives the signature that a type is, or that its variable holds, or nil.
+func (d *apiTypes) closureType(written parser.TypeExpr) *parser.Signature {
+	var source any = written
+	if n, ok := written.(*parser.Variable); ok {
+		source = d.written[n.Name]
+	}
+	signature, _ := source.(*parser.Signature)
+	return signature
 }
 
 func (d *apiTypes) param(param parser.Param, name, role string) *host.Type {
-	return d.declared(param, apiPlace{name, role, true})
+	return d.declared(param, apiPlace{name: name, role: role, streams: true, given: true})
 }
 
 func (d *apiTypes) result(written parser.TypeExpr, name, role string) *host.Type {
+	return d.of(unwrapResult(written), apiPlace{name: name, role: role, streams: true})
+}
+
+func unwrapResult(written parser.TypeExpr) parser.TypeExpr {
 	if n, ok := written.(*parser.TypeName); ok && n.Name == "result" && len(n.Args) == 1 {
-		written = n.Args[0].Type
+		return n.Args[0].Type
 	}
-	return d.of(written, apiPlace{name, role, true})
+	return written
 }
 
 // declared is the type of a parameter or a field, which may have only a default to tell it.
@@ -110,12 +126,16 @@ func (d *apiTypes) of(written parser.TypeExpr, place apiPlace) *host.Type {
 		if d.named[n.Name] == nil {
 			d.named[n.Name] = apiAny // for a variable that is unknown, or is defined by itself
 			if source, ok := d.written[n.Name].(*parser.TypeName); ok {
-				d.named[n.Name] = d.of(source, apiPlace{name: goname.Exported(n.Name), role: "the type $" + n.Name})
+				d.named[n.Name] = d.of(source, apiPlace{name: goname.Exported(n.Name), role: "the type $" + n.Name, given: true})
 			}
 		}
 		return d.named[n.Name]
 	case *parser.TypeName:
 		return d.constructed(n, place)
+	case *parser.Signature:
+		if place.given {
+			d.exportFunc(n, place)
+		}
 	}
 	return apiValue
 }
@@ -128,7 +148,7 @@ func (d *apiTypes) constructed(n *parser.TypeName, place apiPlace) *host.Type {
 		if len(n.Args) != 1 {
 			return apiAny
 		}
-		return d.of(n.Args[0].Type, apiPlace{name: place.name, role: "part of " + strings.TrimPrefix(place.role, "part of ")})
+		return d.of(n.Args[0].Type, apiPlace{name: place.name, role: "part of " + strings.TrimPrefix(place.role, "part of "), given: place.given})
 	}
 	switch {
 	case n.Name == "list":
@@ -165,13 +185,17 @@ func fallibleSeqOf(item *host.Type) *host.Type {
 
 var plainKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\w[\w-]*$`) })
 
-// record declares a struct. If another script has one of that name, this one's starts with its own.
-func (d *apiTypes) record(fields []parser.Param, place apiPlace) *host.Type {
-	name := place.name
+// freshName names a declaration. If another script has one of that name, this one's starts with its own.
+func (d *apiTypes) freshName(name string) string {
 	if d.w.Taken[name] {
 		name = d.w.Name + name
 	}
-	name = d.names.fresh(name, "")
+	return d.names.fresh(name, "")
+}
+
+// record declares a struct.
+func (d *apiTypes) record(fields []parser.Param, place apiPlace) *host.Type {
+	name := d.freshName(place.name)
 	object := types.NewTypeName(token.NoPos, d.pkg, name, nil)
 	t := &host.Type{Form: host.Struct, Go: types.NewNamed(object, types.NewStruct(nil, nil), nil)}
 	members, lines := apiNames{}, []jen.Code(nil)
@@ -180,7 +204,7 @@ func (d *apiTypes) record(fields []parser.Param, place apiPlace) *host.Type {
 			continue
 		}
 		member := members.fresh(goname.Exported(field.Name), "")
-		fieldType := d.declared(field, apiPlace{name: name + member, role: "the field " + member + " of " + name})
+		fieldType := d.declared(field, apiPlace{name: name + member, role: "the field " + member + " of " + name, given: place.given})
 		t.Fields = append(t.Fields, host.Field{Key: field.Name, Path: []host.Step{{Name: member}}, Type: fieldType})
 		line := jen.Id(member).Add(d.w.goType(fieldType.Go))
 		if plainKey().MatchString(field.Name) {

@@ -10,7 +10,7 @@ import (
 )
 
 // If this is undefined, the runtime is of another version than the rillc that wrote this file: run go generate.
-const _ = bind.GeneratedCodeNeedsRuntimeFormat1
+const _ = bind.GeneratedCodeNeedsRuntimeFormat2
 
 // RunRules runs rules.rill once, and gives its result. The input is the script's $, or nil for none.
 // Every error is a *rill.Error.
@@ -42,15 +42,21 @@ func (s *RulesScript) Close() error {
 
 // Price calls $price.
 func (s *RulesScript) Price(ctx context.Context, total float64, rush bool) (float64, error) {
-	return bind.Invoke(ctx, s.script, func(c bind.Call) (float64, *rt.Halt) {
-		return rillRules_go_callPrice(c, s.env, total, rush)
+	return bind.Invoke(ctx, s.script, func(c bind.Call) (r float64, h *rt.Halt) {
+		if _, h := bind.Finite(total, "$price: parameter total"); h != nil {
+			return r, h
+		}
+		return rillRules_Price(c.Thread(), s.env, total, rush)
 	})
 }
 
 // Sum calls $sum.
 func (s *RulesScript) Sum(ctx context.Context, calls float64) (float64, error) {
-	return bind.Invoke(ctx, s.script, func(c bind.Call) (float64, *rt.Halt) {
-		return rillRules_go_callSum(c, s.env, calls)
+	return bind.Invoke(ctx, s.script, func(c bind.Call) (r float64, h *rt.Halt) {
+		if _, h := bind.Finite(calls, "$sum: parameter calls"); h != nil {
+			return r, h
+		}
+		return rillRules_Sum(c.Thread(), s.env, calls)
 	})
 }
 
@@ -229,46 +235,10 @@ func init() {
 }
 
 // rillRules_hostAppAdd is "app::add".
-func rillRules_hostAppAdd(t rt.Thread, a1 float64, a2 float64) (r float64, h *rt.Halt) {
+func rillRules_hostAppAdd(t rt.Thread, aArg float64, bArg float64) (r float64, h *rt.Halt) {
 	var c bind.Call
 	c.Enter(t, "app")
 	defer c.Leave(&h)
-	x3 := Add(a1, a2)
-	v4, h := rt.ForeignFloat(x3)
-	if h != nil {
-		return r, bind.Within(h, "app::add: result")
-	}
-	return v4.Number(), nil
-}
-
-func rillRules_go_callPrice(c bind.Call, env *rillRules_ScriptVars, a1 float64, a3 bool) (r float64, h *rt.Halt) {
-	v2, h := rt.ForeignFloat(a1)
-	if h != nil {
-		return r, bind.Within(h, "$price: parameter total")
-	}
-	v4, h := rillRules_Price(c.Thread(), env, v2.Number(), rt.Bool(bool(a3)).Bool())
-	if h != nil {
-		return r, h
-	}
-	x5, h := bind.ToFloat[float64](rt.Number(v4))
-	if h != nil {
-		return r, bind.Within(h, "$price: result")
-	}
-	return x5, nil
-}
-
-func rillRules_go_callSum(c bind.Call, env *rillRules_ScriptVars, a1 float64) (r float64, h *rt.Halt) {
-	v2, h := rt.ForeignFloat(a1)
-	if h != nil {
-		return r, bind.Within(h, "$sum: parameter calls")
-	}
-	v3, h := rillRules_Sum(c.Thread(), env, v2.Number())
-	if h != nil {
-		return r, h
-	}
-	x4, h := bind.ToFloat[float64](rt.Number(v3))
-	if h != nil {
-		return r, bind.Within(h, "$sum: result")
-	}
-	return x4, nil
+	x := Add(aArg, bArg)
+	return bind.Finite(x, "app::add: result")
 }

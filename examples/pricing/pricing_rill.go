@@ -10,7 +10,7 @@ import (
 )
 
 // If this is undefined, the runtime is of another version than the rillc that wrote this file: run go generate.
-const _ = bind.GeneratedCodeNeedsRuntimeFormat1
+const _ = bind.GeneratedCodeNeedsRuntimeFormat2
 
 // RunPricing runs pricing.rill once, and gives its result. The input is the script's $, or nil for none.
 // Every error is a *rill.Error.
@@ -42,8 +42,11 @@ func (s *PricingScript) Close() error {
 
 // Shipping gives the cost of delivery. Plain delivery is free from 50.
 func (s *PricingScript) Shipping(ctx context.Context, subtotal float64, rush bool) (float64, error) {
-	return bind.Invoke(ctx, s.script, func(c bind.Call) (float64, *rt.Halt) {
-		return rillPricing_go_callShipping(c, s.env, subtotal, rush)
+	return bind.Invoke(ctx, s.script, func(c bind.Call) (r float64, h *rt.Halt) {
+		if _, h := bind.Finite(subtotal, "$shipping: parameter subtotal"); h != nil {
+			return r, h
+		}
+		return rillPricing_Shipping(c.Thread(), s.env, subtotal, rush)
 	})
 }
 
@@ -69,8 +72,17 @@ type PriceOrderResult struct {
 
 // PriceOrder prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT.
 func (s *PricingScript) PriceOrder(ctx context.Context, order PriceOrderOrder, rush bool) (PriceOrderResult, error) {
-	return bind.Invoke(ctx, s.script, func(c bind.Call) (PriceOrderResult, *rt.Halt) {
-		return rillPricing_go_callPriceOrder(c, s.env, order, rush)
+	return bind.Invoke(ctx, s.script, func(c bind.Call) (r PriceOrderResult, h *rt.Halt) {
+		v, h := bind.Checked(rillPricing_go_fromPriceOrderOrder(c, &order), "$price_order: parameter order")
+		if h != nil {
+			return r, h
+		}
+		v2, h := rillPricing_PriceOrder(c.Thread(), s.env, v, rush)
+		if h != nil {
+			return r, h
+		}
+		r, h = rillPricing_go_toPriceOrderResult(c, v2)
+		return r, bind.Place(h, "$price_order: result")
 	})
 }
 
@@ -170,7 +182,7 @@ func rillPricing_PriceOrderDynamic(t rt.Thread, closure *rt.Closure, order, rush
 	if piped.In(0xf4) {
 		value2 = rt.Bool(rt.HasNothing(piped))
 	} else {
-		if piped.In(0x660b) {
+		if piped.In(0x2660b) {
 			value2 = rt.Bool(rt.Vacant(piped))
 		} else {
 			if piped.Is(rt.KindDatetime) {
@@ -399,9 +411,12 @@ func rillPricing_PriceOrderDynamic(t rt.Thread, closure *rt.Closure, order, rush
 	var operand5 rt.Value
 	{
 		{
-			value18, h := rt.Field(t, order2, "coupon")
+			value18, h := rt.FindField(t, order2, "coupon")
 			if h != nil {
 				return rt.Value{}, h.At(&rillPricing_Sites[50])
+			}
+			if value18.Is(rt.KindUnset) {
+				goto missing
 			}
 			value19, h := rt.Computed(t, env.coupons, value18, true)
 			if h != nil {
@@ -523,198 +538,55 @@ func rillPricing_PriceOrder2(t rt.Thread, env *rillPricing_ScriptVars, order rt.
 			return rillPricing_Record4{}, h
 		}
 	}
-	if h := rillPricing_Constant5_halt; h != nil {
-		return rillPricing_Record4{}, h
-	}
-	order2, h := rt.FitArgument(t, order, rillPricing_Constant5, "order")
-	if h != nil {
-		return rillPricing_Record4{}, h
-	}
 	// 18: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
-	piped, h := rt.Field(t, order2, "lines")
-	if h != nil {
-		return rillPricing_Record4{}, h.At(&rillPricing_Sites[18])
-	}
-	if piped.Is(rt.KindInvalid) {
-		return rillPricing_Record4{}, rt.Access(piped).At(&rillPricing_Sites[19])
-	}
-	var value rt.Value
-	if piped.In(0xf4) {
-		value = rt.Bool(rt.HasNothing(piped))
-	} else {
-		if piped.In(0x660b) {
-			value = rt.Bool(rt.Vacant(piped))
-		} else {
-			if piped.Is(rt.KindDatetime) {
-				value = rt.Epoch(piped)
-			} else {
-				if piped.Is(rt.KindDuration) {
-					value = rt.ZeroDuration(piped)
-				} else {
-					empty, h := rt.Member(t, piped, "empty", "RILL_R003")
-					if h != nil {
-						return rillPricing_Record4{}, h.At(&rillPricing_Sites[20])
-					}
-					if empty.Is(rt.KindClosure) {
-						value2, h := rt.Call(t, empty)
-						if h != nil {
-							return rillPricing_Record4{}, h.At(&rillPricing_Sites[20])
-						}
-						value = value2
-					} else {
-						value = empty
-					}
-				}
-			}
-		}
-	}
-	if !value.Is(rt.KindBool) {
-		return rillPricing_Record4{}, rt.WrongKind("RILL_R002", "a condition must be a bool", value).At(&rillPricing_Sites[21])
-	}
-	if value.Bool() {
+	piped := order.Slot(1)
+	if rt.HasNothing(piped) {
 		if h := rillPricing_Constant7_halt; h != nil {
 			return rillPricing_Record4{}, h
 		}
 		return rillPricing_Record4{}, rt.Signal(rillPricing_Constant7).At(&rillPricing_Sites[23])
 	}
 	// 21: $order.lines -> fan(|line| {
-	piped2, h := rt.Field(t, order2, "lines")
-	if h != nil {
-		return rillPricing_Record4{}, h.At(&rillPricing_Sites[24])
-	}
-	if piped2.Is(rt.KindInvalid) {
-		return rillPricing_Record4{}, rt.Access(piped2).At(&rillPricing_Sites[25])
-	}
-	if !piped2.In(0x6d4) {
-		return rillPricing_Record4{}, rt.WrongKind("RILL_R002", "what fan goes over must be a string or list or dict or ordered or iterator or stream", piped2).At(&rillPricing_Sites[25])
-	}
+	piped2 := order.Slot(1)
 	task := func(t2 rt.Thread, line rt.Value) (rt.Value, *rt.Halt) {
 		// 22: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number…
-		operand, h := rt.Field(t2, line, "quantity")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[26])
-		}
-		var arg rt.Value
-		if operand.In(0x8100) {
-			value3, h := rt.AutoInvoke(t2, operand, rt.Unset())
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[27])
-			}
-			arg = value3
+		var value bool
+		if line.Slot(0).Number() < 1.0 {
+			value = true
 		} else {
-			arg = operand
-		}
-		var value4 bool
-		var value5 bool
-		if arg.IsNumber() {
-			value5 = arg.Number() < 1.0
-		} else {
-			value6, h := rt.Compare(t2, arg, rt.Number(1.0))
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[28])
-			}
-			value5 = value6 < 0.0
-		}
-		if value5 {
-			value4 = true
-		} else {
-			operand2, h := rt.Field(t2, line, "quantity")
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[29])
-			}
-			var value7 float64
-			if operand2.IsNumber() {
-				value7 = operand2.Number()
-			} else {
-				value8, h := rt.NumberOperand(t2, operand2, rt.Unset(), "%")
-				if h != nil {
-					return rt.Value{}, h.At(&rillPricing_Sites[30])
-				}
-				value7 = value8
-			}
-			remainder := value7
+			remainder := line.Slot(0).Number()
 			if whole, ok := rt.Whole(remainder); ok {
 				remainder = float64(whole % 1)
 			} else {
 				remainder = rt.Remainder(remainder, 1.0)
 			}
-			value4 = remainder != 0.0
+			value = remainder != 0.0
 		}
-		if value4 {
+		if value {
 			if h := rillPricing_Constant9_halt; h != nil {
 				return rt.Value{}, h
 			}
 			return rt.Value{}, rt.Signal(rillPricing_Constant9).At(&rillPricing_Sites[32])
 		}
 		// 23: catalog::product($line.sku) => $product
-		arg2, h := rt.Field(t2, line, "sku")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[33])
-		}
-		if !arg2.Is(rt.KindString) {
-			return rt.Value{}, rt.Misused("RILL_R001", "'sku' of product must be a string", arg2).At(&rillPricing_Sites[34])
-		}
-		product, h := rillPricing_hostCatalogProduct(t2, arg2)
+		product, h := rillPricing_hostCatalogProduct(t2, line.Slot(1))
 		if h != nil {
 			return rt.Value{}, h.At(&rillPricing_Sites[34])
 		}
 		// 24: ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK("only {$product.stock} of {$line.sku} left")…
-		arg3 := product.Slot(1).Number()
-		operand3, h := rt.Field(t2, line, "quantity")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[35])
-		}
-		var arg4 rt.Value
-		if operand3.In(0x8100) {
-			value9, h := rt.AutoInvoke(t2, operand3, rt.Unset())
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[36])
-			}
-			arg4 = value9
-		} else {
-			arg4 = operand3
-		}
-		var value10 bool
-		if arg4.IsNumber() {
-			value10 = arg3 < arg4.Number()
-		} else {
-			value11, h := rt.Compare(t2, rt.Number(arg3), arg4)
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[37])
-			}
-			value10 = value11 < 0.0
-		}
-		if value10 {
-			value12, h := rt.Field(t2, line, "sku")
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[38])
-			}
-			value13, h := rt.Interpolate(t2, rt.ASCII("only "), rt.Number(product.Slot(1).Number()), rt.ASCII(" of "), value12, rt.ASCII(" left"))
+		if product.Slot(1).Number() < line.Slot(0).Number() {
+			value2, h := rt.Interpolate(t2, rt.ASCII("only "), rt.Number(product.Slot(1).Number()), rt.ASCII(" of "), line.Slot(1), rt.ASCII(" left"))
 			if h != nil {
 				return rt.Value{}, h.At(&rillPricing_Sites[39])
 			}
-			value14, h := rt.CallAtom(rt.Atom("OUT_OF_STOCK"), value13, rt.Unset())
+			value3, h := rt.CallAtom(rt.Atom("OUT_OF_STOCK"), value2, rt.Unset())
 			if h != nil {
 				return rt.Value{}, h.At(&rillPricing_Sites[40])
 			}
-			return rt.Value{}, rt.Signal(rt.Placed(value14, &rillPricing_Sites[40])).At(&rillPricing_Sites[41])
+			return rt.Value{}, rt.Signal(rt.Placed(value3, &rillPricing_Sites[40])).At(&rillPricing_Sites[41])
 		}
 		// 25: $product.price * $line.quantity
-		operand4, h := rt.Field(t2, line, "quantity")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[42])
-		}
-		var value15 float64
-		if operand4.IsNumber() {
-			value15 = operand4.Number()
-		} else {
-			value16, h := rt.NumberOperand(t2, operand4, rt.Unset(), "*")
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[43])
-			}
-			value15 = value16
-		}
-		n := float64(product.Slot(0).Number() * value15)
+		n := float64(product.Slot(0).Number() * line.Slot(0).Number())
 		if !rt.Finite(n) {
 			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[44])
 		}
@@ -768,40 +640,26 @@ func rillPricing_PriceOrder2(t rt.Thread, env *rillPricing_ScriptVars, order rt.
 		subtotal = n3 / 100.0
 	}
 	// 28: $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount
-	var operand5 rt.Value
+	var value4 float64
 	{
 		{
-			value17, h := rt.Field(t, order2, "coupon")
-			if h != nil {
-				return rillPricing_Record4{}, h.At(&rillPricing_Sites[50])
-			}
-			value18, h := rt.Computed(t, env.coupons, value17, true)
+			value5, h := rt.Computed(t, env.coupons, order.Slot(0), true)
 			if h != nil {
 				return rillPricing_Record4{}, h.At(&rillPricing_Sites[51])
 			}
-			if value18.Is(rt.KindUnset) {
+			if !value5.IsNumber() {
 				goto missing
 			}
-			if !rt.Vacant(value18) {
-				operand5 = value18
+			if value5.Number() != 0.0 {
+				value4 = value5.Number()
 				goto present
 			}
 		}
 	missing:
-		operand5 = rt.Number(0.0)
+		value4 = 0.0
 	}
 present:
-	var value19 float64
-	if operand5.IsNumber() {
-		value19 = operand5.Number()
-	} else {
-		value20, h := rt.NumberOperand(t, operand5, rt.Unset(), "*")
-		if h != nil {
-			return rillPricing_Record4{}, h.At(&rillPricing_Sites[52])
-		}
-		value19 = value20
-	}
-	n4 := float64(subtotal * value19)
+	n4 := float64(subtotal * value4)
 	if !rt.Finite(n4) {
 		return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[53])
 	}
@@ -859,7 +717,7 @@ present:
 	if !rt.Finite(n7) {
 		return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[57])
 	}
-	var value21 float64
+	var value6 float64
 	{
 		amount3 := n7
 		t6 := t.Enter()
@@ -882,9 +740,9 @@ present:
 		if !rt.Finite(n8) {
 			return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[49])
 		}
-		value21 = n8 / 100.0
+		value6 = n8 / 100.0
 	}
-	return rillPricing_Record4{discount: discount, shipping: delivery, subtotal: subtotal, total: value21}, nil
+	return rillPricing_Record4{discount: discount, shipping: delivery, subtotal: subtotal, total: value6}, nil
 }
 
 type rillPricing_ScriptVars struct {
@@ -1156,132 +1014,57 @@ func init() {
 	rillPricing_PriceOrderCode.Entry = rillPricing_PriceOrderDynamic
 }
 
-var rillPricing_go_keys = rt.NewShape(rt.String("price"), rt.String("stock"))
+var rillPricing_go_keysOfProduct = rt.NewShape(rt.String("price"), rt.String("stock"))
 
-func rillPricing_go_fromProduct(c bind.Call, x Product) (r rt.Value, h *rt.Halt) {
-	if c, h = c.Descend(); h != nil {
-		return r, h
-	}
-	v1, h := rt.ForeignFloat(x.Price)
-	if h != nil {
-		return r, bind.Within(h, "key \"price\"")
-	}
-	v2, h := rt.ForeignInt(x.Stock)
-	if h != nil {
-		return r, bind.Within(h, "key \"stock\"")
-	}
-	return rt.Dict(rillPricing_go_keys.Head(), v1, v2), nil
+func rillPricing_go_fromProduct(c bind.Call, x *Product) rt.Value {
+	return bind.Dict(
+		rillPricing_go_keysOfProduct.Head(),
+		bind.Float(x.Price),
+		rt.ExactInt(x.Stock),
+	)
 }
 
 // rillPricing_hostCatalogProduct is "catalog::product".
-func rillPricing_hostCatalogProduct(t rt.Thread, a1 rt.Value) (r rt.Value, h *rt.Halt) {
+func rillPricing_hostCatalogProduct(t rt.Thread, skuArg rt.Value) (r rt.Value, h *rt.Halt) {
 	var c bind.Call
 	c.Enter(t, "catalog")
 	defer c.Leave(&h)
-	x2, err := t.Host(0).(Catalog).Product(c.Context(), a1.Text())
+	x, err := t.Host(0).(Catalog).Product(c.Context(), skuArg.Text())
 	if err != nil {
 		return r, c.Failure(err)
 	}
-	v3, h := rillPricing_go_fromProduct(c, x2)
-	if h != nil {
-		return r, bind.Within(h, "catalog::product: result")
-	}
-	return v3, nil
+	return bind.Checked(rillPricing_go_fromProduct(c, &x), "catalog::product: result")
 }
 
-func rillPricing_go_callShipping(c bind.Call, env *rillPricing_ScriptVars, a1 float64, a3 bool) (r float64, h *rt.Halt) {
-	v2, h := rt.ForeignFloat(a1)
-	if h != nil {
-		return r, bind.Within(h, "$shipping: parameter subtotal")
-	}
-	v4, h := rillPricing_Shipping(c.Thread(), env, v2.Number(), rt.Bool(bool(a3)).Bool())
-	if h != nil {
-		return r, h
-	}
-	x5, h := bind.ToFloat[float64](rt.Number(v4))
-	if h != nil {
-		return r, bind.Within(h, "$shipping: result")
-	}
-	return x5, nil
+var rillPricing_go_keysOfPriceOrderOrderLines = rt.NewShape(rt.String("quantity"), rt.String("sku"))
+
+func rillPricing_go_fromPriceOrderOrderLines(c bind.Call, x *PriceOrderOrderLines) rt.Value {
+	return bind.Dict(
+		rillPricing_go_keysOfPriceOrderOrderLines.Head(),
+		bind.Float(x.Quantity),
+		rt.ForeignString(x.SKU),
+	)
 }
 
-var rillPricing_go_keys3 = rt.NewShape(rt.String("quantity"), rt.String("sku"))
+var rillPricing_go_keysOfPriceOrderOrder = rt.NewShape(rt.String("coupon"), rt.String("lines"))
 
-func rillPricing_go_fromPriceOrderOrderLines(c bind.Call, x PriceOrderOrderLines) (r rt.Value, h *rt.Halt) {
-	if c, h = c.Descend(); h != nil {
-		return r, h
-	}
-	v1, h := rt.ForeignFloat(x.Quantity)
-	if h != nil {
-		return r, bind.Within(h, "key \"quantity\"")
-	}
-	return rt.Dict(rillPricing_go_keys3.Head(), v1, rt.ForeignString(string(x.SKU))), nil
+func rillPricing_go_fromPriceOrderOrder(c bind.Call, x *PriceOrderOrder) rt.Value {
+	return bind.Dict(
+		rillPricing_go_keysOfPriceOrderOrder.Head(),
+		rt.ForeignString(x.Coupon),
+		c.List(len(x.Lines), func(i int) rt.Value { return rillPricing_go_fromPriceOrderOrderLines(c, &x.Lines[i]) }),
+	)
 }
 
-var rillPricing_go_keys2 = rt.NewShape(rt.String("coupon"), rt.String("lines"))
-
-func rillPricing_go_fromPriceOrderOrder(c bind.Call, x PriceOrderOrder) (r rt.Value, h *rt.Halt) {
-	if c, h = c.Descend(); h != nil {
-		return r, h
-	}
-	v1, h := c.Room(len(x.Lines))
-	if h != nil {
-		return r, bind.Within(h, "key \"lines\"")
-	}
-	for i2 := range x.Lines {
-		v3, h := rillPricing_go_fromPriceOrderOrderLines(c, x.Lines[i2])
-		if h != nil {
-			return r, bind.Within(h, "key \"lines\": element %d", i2)
-		}
-		v1[i2] = v3
-	}
-	return rt.Dict(rillPricing_go_keys2.Head(), rt.ForeignString(string(x.Coupon)), rt.UniformList(v1...)), nil
+func rillPricing_go_fillPriceOrderResult(d bind.Fields, x *PriceOrderResult) *rt.Halt {
+	bind.Field(&d, "discount", &x.Discount, bind.AsFloat[float64])
+	bind.Field(&d, "shipping", &x.Shipping, bind.AsFloat[float64])
+	bind.Field(&d, "subtotal", &x.Subtotal, bind.AsFloat[float64])
+	bind.Field(&d, "total", &x.Total, bind.AsFloat[float64])
+	return d.Halt()
 }
 
 func rillPricing_go_toPriceOrderResult(c bind.Call, v rt.Value) (r PriceOrderResult, h *rt.Halt) {
-	if c, h = c.Descend(); h != nil {
-		return r, h
-	}
-	v1, h := bind.Record(v)
-	if h != nil {
-		return r, h
-	}
-	var x2 PriceOrderResult
-	x3, h := bind.ToFloat[float64](v1.Lookup("discount"))
-	if h != nil {
-		return r, bind.Within(h, "key \"discount\"")
-	}
-	x2.Discount = x3
-	x4, h := bind.ToFloat[float64](v1.Lookup("shipping"))
-	if h != nil {
-		return r, bind.Within(h, "key \"shipping\"")
-	}
-	x2.Shipping = x4
-	x5, h := bind.ToFloat[float64](v1.Lookup("subtotal"))
-	if h != nil {
-		return r, bind.Within(h, "key \"subtotal\"")
-	}
-	x2.Subtotal = x5
-	x6, h := bind.ToFloat[float64](v1.Lookup("total"))
-	if h != nil {
-		return r, bind.Within(h, "key \"total\"")
-	}
-	x2.Total = x6
-	return x2, nil
-}
-
-func rillPricing_go_callPriceOrder(c bind.Call, env *rillPricing_ScriptVars, a1 PriceOrderOrder, a3 bool) (r PriceOrderResult, h *rt.Halt) {
-	v2, h := rillPricing_go_fromPriceOrderOrder(c, a1)
-	if h != nil {
-		return r, bind.Within(h, "$price_order: parameter order")
-	}
-	v4, h := rillPricing_PriceOrder(c.Thread(), env, v2, rt.Bool(bool(a3)).Bool())
-	if h != nil {
-		return r, h
-	}
-	x5, h := rillPricing_go_toPriceOrderResult(c, v4)
-	if h != nil {
-		return r, bind.Within(h, "$price_order: result")
-	}
-	return x5, nil
+	h = rillPricing_go_fillPriceOrderResult(bind.Open(c, v, &r), &r)
+	return r, h
 }

@@ -33,12 +33,14 @@ type Binding struct {
 	types *describer
 }
 
-// Func is a Go function or method.
+// Func is a Go function or method, or a constant, which is a function without parameters.
 type Func struct {
 	Name string
 	*Signature
 	// Dispatch, unless it is "", is a constant argument that comes before Params.
 	Dispatch string
+	// Constant is set for a constant.
+	Constant bool
 }
 
 // Hosts gives ir.Config.Hosts.
@@ -89,13 +91,22 @@ func bind(spec Spec, pkg *packages.Package, into string) (*Binding, error) {
 				b.add(fn)
 			}
 		}
-		return b, nil
-	}
-	if b.Receiver, err = declaredType(pkg.Types, spec.Type); err != nil {
+	} else if err := b.addMethods(); err != nil {
 		return nil, err
 	}
+	if !spec.builtIn {
+		b.addConstants()
+		b.addExcluded()
+	}
+	return b, nil
+}
+
+func (b *Binding) addMethods() (err error) {
+	if b.Receiver, err = declaredType(b.Package, b.spec.Type); err != nil {
+		return err
+	}
 	if !b.types.nameable(b.Receiver) {
-		return nil, fmt.Errorf("type %s is not exported", spec.Type)
+		return fmt.Errorf("type %s is not exported", b.spec.Type)
 	}
 	if _, pointer := b.Receiver.Underlying().(*types.Pointer); !pointer && !types.IsInterface(b.Receiver) {
 		b.Receiver = types.NewPointer(b.Receiver)
@@ -103,7 +114,11 @@ func bind(spec Spec, pkg *packages.Package, into string) (*Binding, error) {
 	for method := range types.NewMethodSet(b.Receiver).Methods() {
 		b.add(method.Obj().(*types.Func))
 	}
-	return b, nil
+	return nil
+}
+
+func (b *Binding) has(name string) bool {
+	return slices.ContainsFunc(b.Host.Funcs, func(f *ir.HostFunc) bool { return f.Name == name })
 }
 
 func (b *Binding) add(declared *types.Func) {
@@ -140,7 +155,7 @@ func (b *Binding) add(declared *types.Func) {
 }
 
 func (b *Binding) offer(name string, fn *Func) {
-	described := fn.hostFunc(name)
+	described := &ir.HostFunc{Builtin: ir.Builtin{Name: name}} // describeFuncs fills in the rest
 	b.Host.Funcs, b.Funcs[described] = append(b.Host.Funcs, described), fn
 }
 

@@ -32,7 +32,10 @@ func (b *Binding) Constructor() (*Constructor, error) {
 	wrong := fmt.Errorf("host %s: a binary gets its %s from func %s() %s in package %s, which may also take a context and a config and give an error",
 		b.Host.Name, b.spec.Type, c.Name, types.TypeString(b.Receiver, types.RelativeTo(b.Package.Types)), b.Package.PkgPath)
 	declared, ok := b.Package.Types.Scope().Lookup(c.Name).(*types.Func)
-	if !ok || declared.Signature().TypeParams().Len() > 0 {
+	if !ok {
+		return nil, fmt.Errorf("%w%s", wrong, whereExcluded(b.Package, c.Name))
+	}
+	if declared.Signature().TypeParams().Len() > 0 {
 		return nil, wrong
 	}
 	var params, results []*types.Var

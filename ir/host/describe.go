@@ -20,7 +20,10 @@ const rillPackage = "github.com/rillc/rillc/runtime/rill"
 
 var namedForms = map[string]Form{
 	"time.Time": Time, "time.Duration": Duration, rillPackage + ".Value": Value, rillPackage + ".Stream": Stream,
+	"encoding/json.RawMessage": JSON,
 }
+
+var errUndefined = errors.New("its type is not defined, or is one that rillc generates")
 
 // describer finds the Types of Go types.
 type describer struct {
@@ -45,17 +48,31 @@ func qualified(t types.Type) string {
 
 func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
 
-func (d *describer) refuse(t types.Type, why string) error {
-	name := types.TypeString(t, func(p *types.Package) string {
+// spelled names a type as the host's own source does.
+func (d *describer) spelled(t types.Type) string {
+	return types.TypeString(t, func(p *types.Package) string {
 		if p == d.home {
 			return ""
 		}
 		return p.Name()
 	})
-	return fmt.Errorf("%s %s", name, why)
 }
 
+func (d *describer) refuse(t types.Type, why string) error {
+	return fmt.Errorf("%s %s", d.spelled(t), why)
+}
+
+// describe gives a Handle for a type that has no other form. Its error is for one that cannot cross even so.
 func (d *describer) describe(goType types.Type, way direction) (*Type, error) {
+	t, err := d.describeField(goType, way)
+	if err == nil && t.Hidden && way == toGo {
+		return nil, d.refuse(t.Go, "is not exported, so generated code cannot make one")
+	}
+	return t, err
+}
+
+// describeField is describe for a place whose type generated code need not write.
+func (d *describer) describeField(goType types.Type, way direction) (*Type, error) {
 	if !d.nameable(goType) {
 		goType = types.Unalias(goType)
 	}
@@ -65,27 +82,28 @@ func (d *describer) describe(goType types.Type, way direction) (*Type, error) {
 	}
 	open := d.open[way]
 	if at := slices.IndexFunc(open, same); at >= 0 {
-		switch {
-		case open[at].Hidden:
-			return nil, d.refuse(goType, "is recursive and not exported")
-		case !slices.ContainsFunc(open[at:], func(t *Type) bool { return t.Form != Pointer }):
-			return nil, d.refuse(goType, "points at itself")
+		// Only a function can follow a cycle, and that needs a type's name.
+		if open[at].Hidden || !slices.ContainsFunc(open[at:], func(t *Type) bool { return t.Form != Pointer }) {
+			return d.handle(goType), nil
+		}
+		for _, t := range open[at:] {
+			t.Recursive = true
 		}
 		return open[at], nil
 	}
 	t := &Type{Go: goType, Hidden: !d.nameable(goType)}
 	d.open[way] = append(open, t)
 	defer func() { d.open[way] = open }()
-	err := d.fill(t, way)
-	if err == nil && t.Hidden && way == toGo {
-		err = d.refuse(goType, "is not exported, so generated code cannot make one")
-	}
-	if err != nil {
+	if err := d.fill(t, way); err != nil {
 		clear(d.done) // some of them may hold t
 		return nil, err
 	}
 	d.done[way] = append(d.done[way], t)
 	return t, nil
+}
+
+func (d *describer) handle(goType types.Type) *Type {
+	return &Type{Form: Handle, Go: goType, Hidden: !d.nameable(goType)}
 }
 
 func (d *describer) fill(t *Type, way direction) error {
@@ -95,46 +113,47 @@ func (d *describer) fill(t *Type, way direction) error {
 		}
 		return nil
 	}
+	t.Form = Handle
 	switch u := t.Go.Underlying().(type) {
 	case *types.Basic:
-		return d.basic(t, u)
+		return basic(t, u)
 	case *types.Pointer:
-		return d.container(t, Pointer, u.Elem(), way)
+		return d.pointer(t, u.Elem(), way)
 	case *types.Slice:
 		if types.Identical(u.Elem(), types.Typ[types.Float32]) {
 			t.Form = Vector
 			return nil
 		}
-		return d.container(t, List, u.Elem(), way)
+		return d.sequence(t, List, u.Elem(), way)
 	case *types.Array:
-		return d.container(t, Array, u.Elem(), way)
+		return d.sequence(t, Array, u.Elem(), way)
 	case *types.Map:
-		if key, ok := u.Key().Underlying().(*types.Basic); !ok || key.Kind() != types.String {
-			return d.refuse(t.Go, "has keys that are not strings")
+		if key, ok := u.Key().Underlying().(*types.Basic); ok && key.Kind() == types.String {
+			return d.container(t, Map, u.Elem(), way)
 		}
-		return d.container(t, Map, u.Elem(), way)
 	case *types.Chan:
-		if u.Dir() == types.SendOnly || u.Dir() == types.SendRecv && way == toGo {
+		if u.Dir() == types.SendRecv && way == toGo {
 			return d.refuse(t.Go, "can be sent on; a stream is a <-chan")
 		}
-		return d.container(t, Channel, u.Elem(), way)
+		if u.Dir() != types.SendOnly {
+			return d.container(t, Channel, u.Elem(), way)
+		}
 	case *types.Struct:
 		return d.structure(t, u, way)
 	case *types.Signature:
 		return d.callable(t, u, way)
 	case *types.Interface:
-		if t.Form = Any; u.Empty() {
-			return nil
+		if u.Empty() {
+			t.Form = Any
 		}
-		return d.refuse(t.Go, "is an interface with methods, which no rill value has")
 	}
-	return d.refuse(t.Go, "has no counterpart in rill")
+	return nil
 }
 
-func (d *describer) basic(t *Type, basic *types.Basic) error {
+func basic(t *Type, basic *types.Basic) error {
 	switch info := basic.Info(); {
 	case basic.Kind() == types.Invalid:
-		return errors.New("its type is not defined, or is one that rillc generates")
+		return errUndefined
 	case info&types.IsFloat != 0:
 		t.Form = Float
 	case info&types.IsInteger != 0:
@@ -143,8 +162,6 @@ func (d *describer) basic(t *Type, basic *types.Basic) error {
 		t.Form = Bool
 	case info&types.IsString != 0:
 		t.Form = String
-	default:
-		return d.refuse(t.Go, "has no counterpart in rill")
 	}
 	return nil
 }
@@ -155,8 +172,31 @@ func (d *describer) container(t *Type, form Form, elem types.Type, way direction
 	return err
 }
 
-// callable describes a func type, which is a stream if it has the shape of an iterator.
-func (d *describer) callable(t *Type, s *types.Signature, way direction) (err error) {
+// pointer makes a pointer to a handle the handle, since what it points at may not be copied.
+func (d *describer) pointer(t *Type, elem types.Type, way direction) error {
+	err := d.container(t, Pointer, elem, way)
+	if err == nil && t.Elem.Form == Handle {
+		t.Form, t.Elem = Handle, nil
+	}
+	return err
+}
+
+// sequence prefers the text of a slice or an array whose numbers mean nothing one by one, as in a UUID.
+func (d *describer) sequence(t *Type, form Form, elem types.Type, way direction) error {
+	if err := d.container(t, form, elem, way); err != nil {
+		return err
+	}
+	listed := *t
+	encoded := t.Elem.Form == Integer && (form == Array || types.Identical(elem.Underlying(), types.Typ[types.Byte]))
+	if encoded && textual(t) && !t.Hidden {
+		t.Listed = &listed
+	}
+	return nil
+}
+
+// callable describes a func type, which is a stream if it has the shape of an iterator. Any other
+// func that Go gives is a handle, and so is one that no closure could stand for.
+func (d *describer) callable(t *Type, s *types.Signature, way direction) error {
 	// As a parameter, only the iter types themselves are not callbacks.
 	if yielded := yields(s); yielded != nil && (way == fromGo || strings.HasPrefix(qualified(t.Go), "iter.")) {
 		switch {
@@ -165,15 +205,15 @@ func (d *describer) callable(t *Type, s *types.Signature, way direction) (err er
 		case yielded.Len() == 2 && isError(yielded.At(1).Type()):
 			return d.container(t, FallibleSeq, yielded.At(0).Type(), way)
 		}
-		return d.refuse(t.Go, "is not a stream, which is an iter.Seq[T] or an iter.Seq2[T, error]")
+		return nil
 	}
-	if way == fromGo {
-		return d.refuse(t.Go, "is a func, which can go from a script to Go but not back")
+	if way == fromGo || !d.nameable(s) {
+		return nil
 	}
 	t.Form = Callback
-	t.Signature, err = d.signature(s, fromGo)
-	if err == nil && !d.nameable(s) {
-		return d.refuse(s, "has a type that is not exported")
+	var err error
+	if t.Signature, err = d.signature(s, fromGo); err != nil && !errors.Is(err, errUndefined) {
+		t.Form, err = Handle, nil
 	}
 	return err
 }

@@ -2,6 +2,7 @@ package host
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"go/types"
 	"reflect"
@@ -35,14 +36,16 @@ func (d *describer) structure(t *Type, s *types.Struct, way direction) error {
 		t.Form = Time
 		return nil
 	}
-	t.Form = Struct
-	claims := candidates(s, nil)
-	if len(claims) == 0 && s.NumFields() > 0 {
-		return d.refuse(t.Go, "has no exported field")
+	claims := candidates(s, nil, &t.Private)
+	if len(claims) == 0 && t.Private {
+		textual(t)
+		return nil
 	}
+	t.Form = Struct
 	slices.SortStableFunc(claims, candidate.compare)
 	for i, claim := range claims {
 		if i > 0 && claims[i-1].key.Name == claim.key.Name {
+			t.Private = true
 			continue
 		}
 		if i+1 < len(claims) && claim.compare(claims[i+1]) == 0 {
@@ -50,11 +53,12 @@ func (d *describer) structure(t *Type, s *types.Struct, way direction) error {
 				claim.key.Name, claim.field().Name(), claims[i+1].field().Name()))
 		}
 		field := Field{Key: claim.key.Name, Optional: claim.key.Optional}
-		var err error
-		if field.Path, err = d.selectors(t.Go, claim, way); err != nil {
-			return err
+		if field.Path = d.selectors(t.Go, claim, way); field.Path == nil {
+			t.Private = true
+			continue
 		}
-		if field.Type, err = d.describe(claim.field().Type(), way); err != nil {
+		var err error
+		if field.Type, err = d.fieldType(claim, way); err != nil {
 			return fmt.Errorf("field %s: %w", claim.field().Name(), err)
 		}
 		t.Fields = append(t.Fields, field)
@@ -62,24 +66,65 @@ func (d *describer) structure(t *Type, s *types.Struct, way direction) error {
 	return nil
 }
 
-func candidates(s *types.Struct, outer []*types.Var) []candidate {
+// fieldType falls back on a handle, so that one field never keeps the rest of its struct from crossing.
+func (d *describer) fieldType(claim candidate, way direction) (*Type, error) {
+	t, err := d.describeField(claim.field().Type(), way)
+	switch {
+	case errors.Is(err, errUndefined):
+		return nil, err
+	case err != nil, way == toGo && t.Hidden && !slices.Contains([]Form{Float, Integer, Bool, String, Text}, t.Form):
+		return d.handle(claim.field().Type()), nil
+	case way == toGo && claim.key.Quoted:
+		return quoted(t), nil
+	}
+	return t, nil
+}
+
+// quoted applies the json option string.
+func quoted(t *Type) *Type {
+	changed := *t
+	switch t.Form {
+	case Float, Integer, Bool:
+		changed.Quoted = true
+	case Pointer:
+		if t.Elem.Form == Pointer || !quoted(t.Elem).Quoted {
+			return t
+		}
+		changed.Quoted, changed.Elem = true, quoted(t.Elem)
+	default:
+		return t
+	}
+	return &changed
+}
+
+// candidates sets private if it passes over a field.
+func candidates(s *types.Struct, outer []*types.Var, private *bool) []candidate {
 	var found []candidate
 	for i := range s.NumFields() {
 		field := s.Field(i)
 		key, kept := goname.FieldKey(field.Name(), reflect.StructTag(s.Tag(i)).Get("json"))
 		if !kept || slices.Contains(outer, field) {
+			*private = true
 			continue
 		}
 		path := append(slices.Clip(outer), field)
 		inner := cmp.Or(pointee(field), field.Type())
 		_, special := namedForms[qualified(inner)]
-		if embedded, ok := inner.Underlying().(*types.Struct); ok && field.Embedded() && !key.Tagged && !special {
-			found = append(found, candidates(embedded, path)...)
-		} else if field.Exported() {
+		switch embedded, ok := inner.Underlying().(*types.Struct); {
+		case ok && field.Embedded() && !key.Tagged && !special:
+			found = append(found, candidates(embedded, path, private)...)
+		case field.Exported() && (!ok || !isLock(field.Type())):
 			found = append(found, candidate{key, path})
+		default:
+			*private = true
 		}
 	}
 	return found
+}
+
+func isLock(t types.Type) bool {
+	named, ok := types.Unalias(t).(*types.Named)
+	return ok && named.Obj().Pkg() != nil && goname.IsLock(named.Obj().Pkg().Path())
 }
 
 func pointee(field *types.Var) types.Type {
@@ -90,8 +135,8 @@ func pointee(field *types.Var) types.Type {
 }
 
 // selectors spells the way to a field. An embedded struct that is not exported is stepped over,
-// which Go allows if the next selector is promoted from it.
-func (d *describer) selectors(owner types.Type, claim candidate, way direction) ([]Step, error) {
+// which Go allows if the next selector is promoted from it. It gives nil if there is no way.
+func (d *describer) selectors(owner types.Type, claim candidate, way direction) []Step {
 	var steps []Step
 	from := owner
 	for i, field := range claim.path {
@@ -100,15 +145,15 @@ func (d *describer) selectors(owner types.Type, claim candidate, way direction) 
 			step.Pointee = pointee(field)
 		}
 		if step.Pointee != nil && (!d.visible(field) || way == toGo && !d.nameable(step.Pointee)) {
-			return nil, d.refuse(owner, fmt.Sprintf("embeds a pointer to %s, which is not exported", field.Name()))
+			return nil
 		}
 		if !d.visible(field) {
 			continue
 		}
 		if found, _, _ := types.LookupFieldOrMethod(from, true, field.Pkg(), field.Name()); found != field {
-			return nil, d.refuse(owner, fmt.Sprintf("hides the field %s of a struct that is not exported", field.Name()))
+			return nil
 		}
 		steps, from = append(steps, step), field.Type()
 	}
-	return steps, nil
+	return steps
 }

@@ -52,6 +52,7 @@ func Load(ctx context.Context, config Config, specs []Spec) ([]*Binding, error) 
 		}
 		bindings = append(bindings, binding)
 	}
+	describeFuncs(bindings)
 	NameWrappers(bindings, "")
 	return bindings, nil
 }
@@ -79,6 +80,9 @@ func loadPackage(ctx context.Context, config Config, pattern string) (*packages.
 		return nil, err
 	}
 	if len(pkg.GoFiles) == 0 {
+		if left := excludedFiles(pkg); len(left) > 0 {
+			return nil, fmt.Errorf("%s has no Go file in this build: %s; %s", pattern, left[0].why, left[0].remedy)
+		}
 		return nil, cmp.Or(firstError(pkg, packages.ListError), fmt.Errorf("%s has no Go files", pattern))
 	}
 	if pkg.Name == "main" && pkg.PkgPath != config.Into {
@@ -110,10 +114,10 @@ func firstError(pkg *packages.Package, kind packages.ErrorKind) error {
 }
 
 // declaredType finds the type that a Spec names.
-func declaredType(pkg *types.Package, name string) (types.Type, error) {
-	declared, ok := pkg.Scope().Lookup(name).(*types.TypeName)
+func declaredType(pkg *packages.Package, name string) (types.Type, error) {
+	declared, ok := pkg.Types.Scope().Lookup(name).(*types.TypeName)
 	if !ok {
-		return nil, fmt.Errorf("package %s has no type %s", pkg.Path(), name)
+		return nil, fmt.Errorf("package %s has no type %s%s", pkg.PkgPath, name, whereExcluded(pkg, name))
 	}
 	if generic, ok := declared.Type().(interface{ TypeParams() *types.TypeParamList }); ok && generic.TypeParams().Len() > 0 {
 		return nil, fmt.Errorf("%s is generic; declare an alias of one instance and bind that", name)

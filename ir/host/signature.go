@@ -19,6 +19,8 @@ type Signature struct {
 	Variadic bool
 	// Result is nil if there is none but an error.
 	Result *Type
+	// Found is set if a bool follows the result, and tells whether there is one.
+	Found bool
 	// Fails is set if there is a trailing error.
 	Fails bool
 }
@@ -66,8 +68,11 @@ func (d *describer) signature(s *types.Signature, arguments direction) (*Signatu
 		}
 		described.Params = append(described.Params, Param{Name: goname.Snake(name), Type: t})
 	}
+	if len(results) == 2 && types.Identical(results[1].Type(), types.Typ[types.Bool]) {
+		described.Found, results = true, results[:1]
+	}
 	if len(results) > 1 {
-		return nil, errors.New("it has several results besides an error; return a struct")
+		return nil, errors.New("it has several results besides a last bool and an error; return a struct")
 	}
 	if len(results) == 1 {
 		var err error
@@ -95,14 +100,20 @@ func (s *Signature) hostFunc(name string) *ir.HostFunc {
 		fn.Effects |= ir.Calls
 	}
 	for i, param := range s.Params {
-		kinds := param.Type.Takes()
+		t := param.Type
 		if s.Variadic && i == len(s.Params)-1 {
-			kinds = param.Type.Elem.Takes()
+			t = t.Elem
 		}
-		fn.Params = append(fn.Params, ir.BuiltinParam{Name: param.Name, Kinds: kinds})
+		described := ir.BuiltinParam{Name: param.Name, Kinds: t.Takes()}
+		if t.Form == Handle {
+			described.GoType = types.TypeString(t.Go, (*types.Package).Name)
+		}
+		fn.Params = append(fn.Params, described)
 	}
 	if s.Result != nil {
-		fn.Result.Kinds = s.Result.Gives()
+		if fn.Result.Kinds = s.Result.Gives(); s.Found {
+			fn.Result.Kinds |= ir.Invalid
+		}
 		fn.Fallible = fn.Fallible || fn.Result.Kinds&ir.Invalid != 0
 		fn.Result.Items, fn.Fields = s.Result.structure()
 	}
@@ -113,6 +124,9 @@ func (s *Signature) hostFunc(name string) *ir.HostFunc {
 func (t *Type) structure() (items ir.Kinds, fields map[string]ir.Kinds) {
 	switch t.Form {
 	case Pointer:
+		if t.Remembered {
+			return 0, nil
+		}
 		return t.Elem.structure()
 	case List, Array:
 		return t.Elem.Gives(), t.Elem.exactFields()
@@ -123,9 +137,10 @@ func (t *Type) structure() (items ir.Kinds, fields map[string]ir.Kinds) {
 	}
 }
 
-// exactFields is nil unless t is a struct that always gives the same keys.
+// exactFields is nil unless t is a struct that always gives the same keys. The optimiser may
+// take such a dict apart and build it again, which would lose the origin of one that is Remembered.
 func (t *Type) exactFields() map[string]ir.Kinds {
-	if t.Form != Struct {
+	if t.Form != Struct || t.Remembered {
 		return nil
 	}
 	fields := map[string]ir.Kinds{}

@@ -42,7 +42,7 @@ func (d *describer) nameable(t types.Type) bool {
 		both := slices.AppendSeq(slices.Collect(t.Params().Variables()), t.Results().Variables())
 		return !slices.ContainsFunc(both, func(v *types.Var) bool { return !d.nameable(v.Type()) })
 	case *types.Interface:
-		return t.Empty()
+		return !slices.ContainsFunc(slices.Collect(t.Methods()), func(m *types.Func) bool { return !d.visible(m) || !d.nameable(m.Type()) })
 	}
 	return true
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"runtime"
 	"strconv"
 	"strings"
 
@@ -94,6 +95,9 @@ func describe(severity string, h *rt.Halt) string {
 	if site := origin(h); site != nil {
 		lines = append(append(lines, "  at "+site.String()), excerpt(site)...)
 	}
+	if calls := goCalls(h); len(calls) > 0 {
+		lines = append(append(lines, "  in Go:"), abridged(calls, maxFrames, "    ", describeGoCall)...)
+	}
 	trace := h.Trace()
 	if len(trace) > 1 {
 		lines = append(lines, "  trace:")
@@ -174,6 +178,10 @@ func haltObject(h *rt.Halt, depth int) string {
 	object := fmt.Sprintf(`{"code":%s,"message":%s,"provider":%s,"file":%s,"line":%d,"column":%d,"trace":[%s]`,
 		rt.QuoteJSON(h.Code()), rt.QuoteJSON(message(h)), rt.QuoteJSON(h.Provider()), rt.QuoteJSON(site.Source.Name), site.Line, site.Column,
 		strings.Join(frames, ","))
+	if calls := goCalls(h); len(calls) > 0 {
+		quoted := abridged(calls, len(calls), "", func(call runtime.Frame) string { return rt.QuoteJSON(describeGoCall(call)) })
+		object += `,"go_stack":[` + strings.Join(quoted, ",") + "]"
+	}
 	if len(h.Suppressed()) > 0 && depth > 0 {
 		var later []string
 		for _, suppressed := range h.Suppressed() {

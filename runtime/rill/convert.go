@@ -6,15 +6,18 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/rt"
-	"github.com/rillc/rillc/runtime/rt/goname"
 )
 
 // maxNesting is far beyond any value that is not cyclic.
 const maxNesting = 10_000
 
 // ValueOf converts Go data by the rules for a host's results: nil to [Nil], a slice to a list, a
-// struct or a map with string keys to a dict, and so on. Streams and funcs are not data.
+// struct or a map with string keys to a dict, and so on. What has no form in rill becomes a
+// handle, but x itself cannot be a func or a channel.
 func ValueOf(x any) (Value, error) {
+	if kind := reflect.ValueOf(x).Kind(); kind == reflect.Func || kind == reflect.Chan {
+		return Value{}, errorOf(rt.Fail(rt.CodeArgumentType, "a Go %s has no counterpart in rill", reflect.TypeOf(x)))
+	}
 	v, h := valueOf(x, 0)
 	if h != nil {
 		return Value{}, errorOf(h)
@@ -46,6 +49,8 @@ func valueOf(x any, depth int) (rt.Value, *rt.Halt) {
 			return rt.Value{}, rt.Fail(rt.CodeInvalidInput, "%q is not a finite number", x)
 		}
 		return number, nil
+	case json.RawMessage:
+		return rt.ForeignJSON(x)
 	case time.Time:
 		return rt.ForeignTime(x)
 	case time.Duration:
@@ -67,6 +72,7 @@ func listOf(length int, at func(int) any, depth int) (_ rt.Value, h *rt.Halt) {
 		if items[i], h = valueOf(at(i), depth); h != nil {
 			return rt.Value{}, h
 		}
+		items[i] = rt.FromElement(items[i], i)
 	}
 	return rt.List(items), nil
 }
@@ -78,79 +84,16 @@ func dictOf(entries map[string]any, depth int) (rt.Value, *rt.Halt) {
 		if h != nil {
 			return rt.Value{}, h
 		}
-		keys, values = append(keys, rt.ForeignString(key)), append(values, value)
+		keys, values = append(keys, rt.ForeignString(key)), append(values, rt.FromField(value, key))
 	}
 	return rt.DictOf(keys, values), nil
-}
-
-func reflected(x reflect.Value, depth int) (rt.Value, *rt.Halt) {
-	switch kind := x.Kind(); {
-	case x.CanInt():
-		return rt.ExactInt(x.Int()), nil
-	case x.CanUint():
-		return rt.ExactInt(x.Uint()), nil
-	case x.CanFloat():
-		return rt.ForeignFloat(x.Float())
-	case kind == reflect.Bool:
-		return rt.Bool(x.Bool()), nil
-	case kind == reflect.String:
-		return rt.ForeignString(x.String()), nil
-	case kind == reflect.Pointer && x.IsNil():
-		return rt.Nil(), nil
-	case kind == reflect.Pointer:
-		return valueOf(x.Elem().Interface(), depth)
-	case kind == reflect.Slice && x.CanConvert(reflect.TypeFor[[]float32]()):
-		return valueOf(x.Convert(reflect.TypeFor[[]float32]()).Interface(), depth)
-	case kind == reflect.Slice, kind == reflect.Array:
-		return listOf(x.Len(), func(i int) any { return x.Index(i).Interface() }, depth)
-	case kind == reflect.Map && x.Type().Key().Kind() == reflect.String:
-		entries := map[string]any{}
-		for key, value := range x.Seq2() {
-			entries[key.String()] = value.Interface()
-		}
-		return dictOf(entries, depth)
-	case x.CanConvert(reflect.TypeFor[time.Time]()):
-		return valueOf(x.Convert(reflect.TypeFor[time.Time]()).Interface(), depth)
-	case kind == reflect.Struct:
-		if fields := fieldsOf(x); len(fields) > 0 || x.NumField() == 0 || x.Type().Field(0).IsExported() {
-			return dictOf(fields, depth)
-		}
-	}
-	return rt.Value{}, rt.Fail(rt.CodeArgumentType, "a Go %s has no counterpart in rill", x.Type())
-}
-
-// fieldsOf goes through embedded structs level by level, so that the shallowest field has its key.
-func fieldsOf(x reflect.Value) map[string]any {
-	fields, seen := map[string]any{}, map[reflect.Type]bool{}
-	for queue := []reflect.Value{x}; len(queue) > 0; queue = queue[1:] {
-		seen[queue[0].Type()] = true
-		for field, value := range queue[0].Fields() {
-			key, kept := goname.FieldKey(field.Name, field.Tag.Get("json"))
-			_, taken := fields[key.Name]
-			switch inner := reflect.Indirect(value); {
-			case !kept:
-			case field.Anonymous && !key.Tagged && (!inner.IsValid() || flattens(inner.Type())):
-				if inner.IsValid() && !seen[inner.Type()] {
-					queue = append(queue, inner)
-				}
-			case taken, !value.CanInterface():
-			case key.Optional && (value.Kind() == reflect.Pointer || value.Kind() == reflect.Interface) && value.IsNil():
-			default:
-				fields[key.Name] = value.Interface()
-			}
-		}
-	}
-	return fields
-}
-
-func flattens(t reflect.Type) bool {
-	return t.Kind() == reflect.Struct && t != reflect.TypeFor[time.Time]() && t != reflect.TypeFor[Value]()
 }
 
 // Interface gives a value as plain Go: nil, a float64, bool, string, time.Time, time.Duration or
 // []float32, a []any for a list or a tuple, and a map[string]any for a dict or an ordered. What
 // has no such form, as a closure or a dict with a number for a key, stays a [Value]. An integer
 // whose digits a float64 would change is an int64, or else a uint64, or else a [json.Number].
+// A handle is the Go value that it holds.
 func (v Value) Interface() any {
 	switch raw := rt.Value(v); raw.Kind() {
 	case rt.KindNumber:
@@ -183,6 +126,8 @@ func (v Value) Interface() any {
 			entries[key.Text()] = value.Interface()
 		}
 		return entries
+	case rt.KindHandle:
+		return raw.Handle()
 	case rt.KindInvalid:
 		if rt.IsNil(raw) {
 			return nil

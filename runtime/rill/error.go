@@ -22,6 +22,8 @@ type Error struct {
 	Payload map[string]Value
 	// Trace is where the halt started and what it went through, oldest first.
 	Trace []Frame
+	// Stack has the Go calls that led to a host's panic, innermost first. It is empty for any other failure.
+	Stack string
 	// Err is the Go error behind the halt, or nil.
 	Err error
 
@@ -103,6 +105,9 @@ func errorOf(h *rt.Halt) *Error {
 	}
 	for key, value := range Value(h.Payload()).Entries() {
 		e.Payload[key.Text()] = value
+	}
+	for _, call := range rt.PanicStack(h.Cause()) {
+		e.Stack += fmt.Sprintf("%s\n\t%s:%d\n", call.Function, call.File, call.Line)
 	}
 	for _, step := range h.Trace() {
 		frame := Frame{Kind: step.Kind, Fn: step.Fn}

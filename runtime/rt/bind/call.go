@@ -13,7 +13,9 @@ import (
 type Call struct {
 	thread rt.Thread
 	host   string
-	depth  int // of the value being converted
+	// depth is that of the value being converted, and tooDeep holds the halt once that passes the limit.
+	depth   int
+	tooDeep **rt.Halt
 	*lasting
 }
 

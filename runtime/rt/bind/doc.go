@@ -3,6 +3,9 @@
 // package rill instead.
 package bind
 
-// GeneratedCodeNeedsRuntimeFormat1 is mentioned by every generated file. Its number changes
-// whenever such files and the runtime stop fitting, so the Go compiler's first error says why.
-const GeneratedCodeNeedsRuntimeFormat1 = true
+// Every generated file mentions one of these. One is added whenever such files come to need more of
+// the runtime, so that with an older runtime the Go compiler's first error says why.
+const (
+	GeneratedCodeNeedsRuntimeFormat1 = true
+	GeneratedCodeNeedsRuntimeFormat2 = true
+)

@@ -48,22 +48,18 @@ func codeOf(err error) string {
 	}
 }
 
-func panicError(p any) error {
-	if err, ok := p.(error); ok {
-		return fmt.Errorf("panic: %w", err)
-	}
-	return fmt.Errorf("panic: %v", p)
-}
-
 func (c *Call) panicked(p any) *rt.Halt {
-	err := panicError(p)
+	err := rt.PanicError(p)
 	return rt.Failure(rt.CodeHostFailure, rt.ForeignString(err.Error()).Text(), c.host, rt.Value{}, err)
 }
 
 // Recover is deferred around a host's constructor and its Close.
 func Recover(err *error) {
 	if p := recover(); p != nil {
-		*err = panicError(p)
+		*err = rt.PanicError(p)
+		if stack := rt.PanicStack(*err); len(stack) > 0 {
+			*err = fmt.Errorf("%w, at %s:%d", *err, stack[0].File, stack[0].Line)
+		}
 	}
 }
 
@@ -84,4 +80,12 @@ func Within(h *rt.Halt, format string, args ...any) *rt.Halt {
 		return h
 	}
 	return rt.Fail(h.Code(), "%s: %s", fmt.Sprintf(format, args...), h.Message())
+}
+
+// Place is Within for a halt that may be nil, and a place that may be empty.
+func Place(h *rt.Halt, place string) *rt.Halt {
+	if h == nil || place == "" {
+		return h
+	}
+	return Within(h, "%s", place)
 }

@@ -60,7 +60,7 @@ func ended(h *rt.Halt) error {
 		e.Message = strings.NewReplacer("RILL_MAX_ITERATIONS", "rill.WithMaxIterations",
 			"RILL_MAX_DEPTH", "rill.WithMaxDepth", "RILL_MAX_SIZE", "rill.WithMaxSize").Replace(e.Message)
 	}
-	return &rill.Error{Code: e.Code, Message: e.Message, Provider: e.Provider, Payload: e.Payload, Trace: e.Trace, Err: e.Err}
+	return &rill.Error{Code: e.Code, Message: e.Message, Provider: e.Provider, Payload: e.Payload, Trace: e.Trace, Stack: e.Stack, Err: e.Err}
 }
 
 // InvokeStream is Invoke for a body that gives a stream. Each loop is a run.

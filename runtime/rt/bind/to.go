@@ -4,7 +4,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/rillc/rillc/runtime/rill"
 	"github.com/rillc/rillc/runtime/rt"
@@ -21,7 +20,7 @@ func mismatch(v rt.Value, want rt.Kind) *rt.Halt {
 	if v.Is(rt.KindInvalid) {
 		return rt.Access(v)
 	}
-	return rt.Fail(rt.CodeArgumentType, "expected %s, got %s", want, v.Kind())
+	return rt.Fail(rt.CodeArgumentType, "expected %s, got %s", want, v.KindName())
 }
 
 // OfKinds takes a value of some kinds, which have one bit each.
@@ -59,70 +58,8 @@ func ToInt[T rt.Integer](v rt.Value) (T, *rt.Halt) {
 	}
 }
 
-// ToBool takes a bool.
-func ToBool[T ~bool](v rt.Value) (T, *rt.Halt) {
-	return T(rill.Value(v).Bool()), expect(v, rt.KindBool)
-}
-
-// ToString takes a string.
-func ToString[T ~string](v rt.Value) (T, *rt.Halt) {
-	if !v.Is(rt.KindString) {
-		return "", mismatch(v, rt.KindString)
-	}
-	return T(v.Text()), nil
-}
-
-// ToTime takes a datetime, and gives it in UTC.
-func ToTime(v rt.Value) (time.Time, *rt.Halt) {
-	return rill.Value(v).Time(), expect(v, rt.KindDatetime)
-}
-
-// ToDuration takes a duration of a fixed length.
-func ToDuration(v rt.Value) (time.Duration, *rt.Halt) {
-	if !v.Is(rt.KindDuration) {
-		return 0, mismatch(v, rt.KindDuration)
-	}
-	return rt.NativeDuration(v)
-}
-
-// ToVector takes a vector, and gives a copy.
-func ToVector[T ~[]float32](v rt.Value) (T, *rt.Halt) {
-	_, data := rill.Value(v).Vector()
-	return data, expect(v, rt.KindVector)
-}
-
-// ToAny takes any value that holds no invalid one but nil.
-func ToAny(v rt.Value) (any, *rt.Halt) {
-	if h := rt.CheckPlain(v); h != nil {
-		return nil, h
-	}
-	return rill.Value(v).Interface(), nil
-}
-
 // Present tells whether what a lookup gave is neither missing nor nil.
 func Present(v rt.Value) bool { return !v.Is(rt.KindUnset) && !rt.IsNil(v) }
-
-// OrNil gives nil for what a lookup did not find.
-func OrNil(v rt.Value) rt.Value {
-	if v.Is(rt.KindUnset) {
-		return rt.Nil()
-	}
-	return v
-}
-
-// Valid takes the result of a callback that Go wants only the error of.
-func Valid(v rt.Value) (rt.Value, *rt.Halt) {
-	if v.Is(rt.KindInvalid) && !rt.IsNil(v) {
-		return v, v.Status()
-	}
-	return v, nil
-}
-
-// Closure takes a closure.
-func Closure(v rt.Value) (rt.Value, *rt.Halt) { return v, expect(v, rt.KindClosure) }
-
-// Record takes the dict that a struct is made from.
-func Record(v rt.Value) (rt.Value, *rt.Halt) { return v, expect(v, rt.KindDict) }
 
 // Rest views a variadic function's further arguments as a list.
 func Rest(arguments rt.Value) rt.Value { return rt.List(arguments.Items()) }

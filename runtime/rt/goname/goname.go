@@ -59,6 +59,8 @@ type Key struct {
 	Tagged bool
 	// Optional is set by omitempty and omitzero.
 	Optional bool
+	// Quoted is set by the option string.
+	Quoted bool
 }
 
 // FieldKey takes a field's name and its json tag. It gives false for a field that is left out.
@@ -67,9 +69,13 @@ func FieldKey(field, tag string) (Key, bool) {
 	key := Key{
 		Name: parts[0], Tagged: parts[0] != "",
 		Optional: slices.Contains(parts[1:], "omitempty") || slices.Contains(parts[1:], "omitzero"),
+		Quoted:   slices.Contains(parts[1:], "string"),
 	}
 	if !key.Tagged {
 		key.Name = Snake(field)
 	}
 	return key, tag != "-"
 }
+
+// IsLock tells whether the structs of a package must not be copied. A field of one is left out.
+func IsLock(importPath string) bool { return importPath == "sync" || importPath == "sync/atomic" }

@@ -1,0 +1,29 @@
+package bind
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Config converts a mount's JSON, or nil, for a host's constructor.
+func Config[T any](text []byte, convert func(Call, rt.Value) (T, *rt.Halt)) (config T, err error) {
+	var decoded any
+	decoder := json.NewDecoder(strings.NewReader(cmp.Or(string(text), "{}")))
+	decoder.UseNumber()
+	if err := decoder.Decode(&decoded); err != nil {
+		return config, fmt.Errorf("config: %w", err)
+	}
+	v, h := FromAny(decoded)
+	if h == nil {
+		config, h = convert(Call{}, v)
+	}
+	if h != nil {
+		return config, errors.New(h.Message())
+	}
+	return config, nil
+}
