@@ -12,6 +12,8 @@ var habits = map[string]string{
 	"each":     "`each` is now seq: write `-> seq({ … })`",
 	"map":      "`map` is now fan, or seq to keep to one item at a time: write `-> seq({ … })`",
 	"reduce":   "write `-> fold(seed, { $@ + $ })`",
+	"fn":       "`fn` belongs to rill after 0.23: write a closure as `|x: number| { … }`",
+	"union":    "`union` belongs to rill after 0.23: write a union as `string|number`",
 	"if":       "write `(condition) ? then ! otherwise`",
 	"else":     "write `(condition) ? then ! otherwise`",
 	"for":      "write `$items -> seq({ … })`, or `range(0, n) -> seq({ … })`",

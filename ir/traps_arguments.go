@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rillc/rillc/parser"
 	"github.com/rillc/rillc/runtime/rt/regex"
@@ -81,7 +82,7 @@ func (l *lowerer) checkArguments(at parser.Node, row *Builtin, given []*Expr) []
 	return checks
 }
 
-var groupReference = regexp.MustCompile(`\$(?:&|0?[1-9]|<\w+>)`)
+var groupReference = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\$(?:&|0?[1-9]|<\w+>)`) })
 
 // checkReplacement warns of JavaScript's $1 in the replacement of a pattern that has groups.
 func (l *lowerer) checkReplacement(n *parser.Member, row *Builtin) {
@@ -93,7 +94,7 @@ func (l *lowerer) checkReplacement(n *parser.Member, row *Builtin) {
 	if !isText || !isLiteral {
 		return
 	}
-	found := groupReference.FindString(strings.Join(replacement.Text, " "))
+	found := groupReference().FindString(strings.Join(replacement.Text, " "))
 	if found == "$&" || found != "" && regex.Groups(strings.Join(pattern.Text, "0")) > 0 {
 		l.warn(n.Args[1], "RILL-W007", found+" is only text in a replacement, and stands for no part of the match",
 			`pass a closure, which gets what .match gives: |m| ("{$m.groups[0]} in {$m.matched}")`)

@@ -5,6 +5,7 @@ var conversions = []struct {
 	from, to Kinds
 	how      string
 }{
+	{Valid &^ Closure, Closure, "write a block, such as `{ $ }`"},
 	{String | Bool, Number, "convert it with `-> number`"},
 	{Datetime, Number, "`.unix` gives its milliseconds since 1970"},
 	{Duration, Number, "`.total_ms` gives its milliseconds"},
@@ -22,7 +23,6 @@ var conversions = []struct {
 	{List, Tuple, "convert it with `-> tuple`"},
 	{Ordered, Dict, "convert it with `-> dict`"},
 	{Number | Bool | String | Atom, List, "put it in a list: `list[…]`"},
-	{Valid &^ Closure, Closure, "write a block, such as `{ $ }`"},
 	{Number | Bool | Atom | List | Tuple | Dict | Ordered | Datetime | Duration | TypeValue, String, "interpolate it, as in `\"{$value}\"`"},
 }
 
