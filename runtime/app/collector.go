@@ -3,6 +3,7 @@ package app
 import (
 	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 	"time"
 )
 
@@ -18,7 +19,7 @@ const (
 
 // ballast is never touched, so it takes no memory. The collector counts it as live all the
 // same, which spaces out the collections of a small heap and hardly changes those of a large one.
-var ballast []byte
+var ballast atomic.Pointer[[ballastSize]byte]
 
 // paceCollector keeps the heap of a script small for as long as it allocates little.
 func paceCollector() {
@@ -34,8 +35,7 @@ func reviewPace(since time.Time) {
 		return
 	}
 	debug.SetGCPercent(usualPercent)
-	ballast = make([]byte, ballastSize)
-	runtime.KeepAlive(ballast)
+	ballast.Store(new([ballastSize]byte))
 }
 
 func heapBytes() uint64 {

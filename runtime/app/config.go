@@ -29,6 +29,8 @@ type Config struct {
 	// Handler is nil but in handler mode, where the script gives the closure to call. It is
 	// handler.New(name), of package runtime/app/handler.
 	Handler Handler
+
+	maxMemory int64 // or 0 for the default
 }
 
 // Script is one compiled script.

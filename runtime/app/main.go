@@ -72,6 +72,7 @@ func (p *process) run(script Script, args []string) (status int) {
 	c := p.config
 	options := &rt.Options{
 		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize, Atoms: script.Atoms,
+		Room: p.memory.room,
 	}
 	if c.Handler != nil && c.Handler.WantsHelp(args) {
 		// Most handlers can be described without their hosts, and so without their secrets.
@@ -110,6 +111,7 @@ func (p *process) close(closer func() error, status int) int {
 
 func (p *process) evaluate(script Script, args []string, options *rt.Options) (outcome, *rt.Halt) {
 	return rt.Run(p.ctx, options, func(t rt.Thread) (outcome, *rt.Halt) {
+		p.memory.watch(t.RoomReviewer())
 		handler, input := p.config.Handler, rt.Unset()
 		if handler == nil && len(args) > 0 || script.ReadsInput {
 			input = stringList(args)

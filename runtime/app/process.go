@@ -25,6 +25,7 @@ type process struct {
 	config *Config
 	format format
 	stdout *output
+	memory *memoryGuard
 
 	ctx    context.Context
 	cancel context.CancelCauseFunc
@@ -33,7 +34,7 @@ type process struct {
 }
 
 func start(config *Config, chosen format) *process {
-	p := &process{config: config, format: chosen}
+	p := &process{config: config, format: chosen, memory: newMemoryGuard(config.maxMemory)}
 	p.stdout = &output{to: os.Stdout, failed: p.outputFailed}
 	p.ctx, p.cancel = context.WithCancelCause(context.Background())
 	release := func() {}

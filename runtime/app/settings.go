@@ -43,15 +43,27 @@ func (c *Config) readEnvironment() (format, error) {
 		return err == nil && steps >= 0
 	})
 	read("RILL_MAX_DEPTH", "a whole number of 1 or more", func(text string) bool { return parseCount(text, 0, &c.MaxDepth) })
-	read("RILL_MAX_SIZE", "a number of bytes, such as 1000000 or 64MiB", func(text string) bool {
-		for i, unit := range []string{"KiB", "MiB", "GiB"} {
-			if number, ok := strings.CutSuffix(text, unit); ok {
-				return parseCount(strings.TrimSpace(number), 10*(i+1), &c.MaxSize)
-			}
+	read("RILL_MAX_SIZE", "a number of bytes, such as 1000000 or 64MiB", func(text string) bool { return parseBytes(text, &c.MaxSize) })
+	read("RILL_MAX_MEMORY", "a number of bytes, such as 500000000 or 2GiB, or 0 for no limit", func(text string) bool {
+		if text == "0" {
+			c.maxMemory = noMemoryLimit
+			return true
 		}
-		return parseCount(text, 0, &c.MaxSize)
+		var bytes int
+		ok := parseBytes(text, &bytes)
+		c.maxMemory = min(int64(bytes), noMemoryLimit)
+		return ok
 	})
 	return chosen, errors.Join(errs...)
+}
+
+func parseBytes(text string, bytes *int) bool {
+	for i, unit := range []string{"KiB", "MiB", "GiB"} {
+		if number, ok := strings.CutSuffix(text, unit); ok {
+			return parseCount(strings.TrimSpace(number), 10*(i+1), bytes)
+		}
+	}
+	return parseCount(text, 0, bytes)
 }
 
 // parseCount sets count to a positive number times two to the power of shift.

@@ -38,3 +38,10 @@ func WithMaxDepth(calls int) Option { return func(o *rt.Options) { o.MaxDepth = 
 
 // WithMaxSize bounds the bytes of one string or collection. The default is 256 MiB.
 func WithMaxSize(bytes int) Option { return func(o *rt.Options) { o.MaxSize = max(bytes, 0) } }
+
+// WithMaxAllocation gives each run a budget for the strings, lists and dicts that it builds, whether
+// or not it keeps them. One that passes it halts with RILL_X021. The default, which a number below 1
+// stands for, is no budget.
+func WithMaxAllocation(bytes int) Option {
+	return func(o *rt.Options) { o.MaxAllocation = max(bytes, 0) }
+}

@@ -27,6 +27,9 @@ func (c *Cursor) Open(t Thread, v Value) *Halt {
 	case Iterates(v):
 		c.lazy = &lazyCursor{at: iteratorAt(v)}
 	case kind == KindDict, kind == KindOrdered:
+		if h := t.allocate(4 * valueSize * v.size()); h != nil {
+			return h
+		}
 		c.items = entryDicts(v)
 	case kind == KindStream:
 		return c.openStream(t, v.step())
@@ -161,7 +164,7 @@ func forEachAfter(t Thread, source Value, free int, visit func(Value) (more bool
 type gathered []Value
 
 func (g *gathered) add(t Thread, item Value) *Halt {
-	if h := t.CheckSize((len(*g) + 1) * valueSize); h != nil {
+	if h := t.allocateItem(len(*g)); h != nil {
 		return h
 	}
 	*g = append(*g, item)

@@ -26,8 +26,12 @@ type flatTable struct {
 	trie   atomic.Pointer[trie]
 }
 
-// mostKeys keeps a position within a cell.
-const mostKeys = 1 << 30
+const (
+	// mostKeys keeps a position within a cell.
+	mostKeys = 1 << 30
+	// bytesPerKey is an entry and its two cells.
+	bytesPerKey = int(unsafe.Sizeof(entry{})) + 8
+)
 
 func newFlatTable(room int) *flatTable {
 	f := new(flatTable)
@@ -166,6 +170,9 @@ func (f *flatTable) put(t Thread, key, value Value) (Value, *Halt) {
 		f.add(e, f.recent.cell)
 		f.recent.at = size
 	} else {
+		if h := t.allocate(2 * size * bytesPerKey); h != nil {
+			return Value{}, h
+		}
 		f.resize(2 * size)
 		f.insert(e)
 	}
@@ -206,7 +213,8 @@ func (f *flatTable) freeCell(gap uint32) {
 }
 
 // flattened gives an owned flat table with the entries of a trie or a shaped dict.
-func flattened(dict Value) Value {
+func flattened(t Thread, dict Value) Value {
+	t.allocate(max(dict.size(), smallDict) * bytesPerKey)
 	f := newFlatTable(dict.size() + dict.size()/4 + 1)
 	dict.eachEntry(func(e entry) {
 		f.insert(e)

@@ -43,27 +43,30 @@ func putElsewhere(t Thread, dict, key, value Value) (Value, *Halt) {
 	switch {
 	case dict.IsOwned() && dict.isTable():
 	case dict.size() > largestCopied:
-		dict = forked(dict)
+		dict = forked(t, dict)
 	default:
 		if dict = dict.shaped(); lost == 0 {
 			if changed, ok := putInBlock(dict, key, value); ok {
+				if changed.p != dict.p {
+					return changed, t.allocateBlock(dict)
+				}
 				return changed, nil
 			}
 		}
-		dict = flattened(dict)
+		dict = flattened(t, dict)
 	}
-	if dict = charged(dict, 1+lost); dict.isTrie() {
-		return dict.trie().put(dict.size(), key, value), nil
+	if dict = worked(t, dict, 1+lost); dict.isTrie() {
+		return dict.trie().put(t, dict.size(), key, value), nil
 	}
 	return dict.flat().put(t, key, value)
 }
 
-// charged notes work on an owned table, and flattens a trie that has had enough.
-func charged(dict Value, work int) Value {
+// worked notes work on an owned table, and flattens a trie that has had enough.
+func worked(t Thread, dict Value, work int) Value {
 	if dict.isTrie() {
 		tr := dict.trie()
 		if tr.work += work; tr.work > smallDict+dict.size()/8 {
-			return flattened(dict)
+			return flattened(t, dict)
 		}
 	}
 	return dict
@@ -101,7 +104,7 @@ func DictPutAll(t Thread, dict, more Value) (Value, *Halt) {
 	}
 	keys, values := more.Entries()
 	if more.Is(KindDict) && !dict.isTable() && dict.size()+len(keys) <= largestCopied && !needsRebuild(dict, Value{}) {
-		return inheriting(mergedBlock(dict, keys, values), more), nil
+		return inheriting(mergedBlock(dict, keys, values), more), t.allocate((dict.size() + len(keys)) * valueSize)
 	}
 	for i, key := range keys {
 		var h *Halt
@@ -114,22 +117,22 @@ func DictPutAll(t Thread, dict, more Value) (Value, *Halt) {
 
 // DictRemove is a dict, which the caller will not use again, less a key. If the key was there, the
 // result is owned as that of DictPut is.
-func DictRemove(_ Thread, dict, key Value) (Value, *Halt) {
+func DictRemove(t Thread, dict, key Value) (Value, *Halt) {
 	switch {
 	case DictPeek(dict, key).Is(KindUnset):
 		return dict, nil
 	case needsRebuild(dict, Value{}):
-		return rebuilt(copyWithout(dict, key), dict), nil
+		return rebuilt(copyWithout(dict, key), dict), t.allocateBlock(dict)
 	case dict.IsOwned() && dict.isTable():
 	case dict.size() > largestCopied:
-		dict = forked(dict)
+		dict = forked(t, dict)
 	default:
 		dict = copyWithout(dict, key)
 		dict.n |= flagOwned
-		return dict, nil
+		return dict, t.allocateBlock(dict)
 	}
-	if dict = charged(dict, 1); dict.isTrie() {
-		return dict.trie().remove(dict.size(), key), nil
+	if dict = worked(t, dict, 1); dict.isTrie() {
+		return dict.trie().remove(t, dict.size(), key), nil
 	}
 	return dict.flat().remove(key), nil
 }

@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"math/bits"
 	"slices"
 	"unsafe"
 	"weak"
@@ -128,8 +129,14 @@ func (b *branch) each(visit func(entry)) {
 	}
 }
 
+// allocatePath charges for the usual update of a trie of that size.
+func (t Thread) allocatePath(size int) {
+	t.allocate(bits.Len(uint(size))/4*int(unsafe.Sizeof(branch{})) + int(unsafe.Sizeof(leaf{})))
+}
+
 // put changes an owned trie of that size.
-func (tr *trie) put(size int, key, value Value) Value {
+func (tr *trie) put(t Thread, size int, key, value Value) Value {
+	t.allocatePath(size)
 	tr.dropView()
 	if tr.root.put(entry{codeOf(key), key.Share(), value.Share()}, false) {
 		tr.countKey(key, 1)
@@ -139,7 +146,8 @@ func (tr *trie) put(size int, key, value Value) Value {
 }
 
 // remove takes a key that is there out of an owned trie of that size.
-func (tr *trie) remove(size int, key Value) Value {
+func (tr *trie) remove(t Thread, size int, key Value) Value {
+	t.allocatePath(size)
 	tr.dropView()
 	tr.countKey(key, -1)
 	tr.root.remove(codeOf(key).spread(), key)
@@ -148,7 +156,8 @@ func (tr *trie) remove(size int, key Value) Value {
 
 // forked gives an owned trie with the entries of any dict. A dict of another form is converted
 // once, which costs about as much as making it did, and all its forks share that.
-func forked(dict Value) Value {
+func forked(t Thread, dict Value) Value {
+	t.allocate(int(unsafe.Sizeof(trie{})))
 	var from *trie
 	switch {
 	case dict.isTrie():

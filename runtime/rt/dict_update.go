@@ -13,11 +13,11 @@ func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
 	}
 	switch {
 	case needsRebuild(dict, value):
-		return rebuilt(copyWith(dict, key, value), dict), nil
+		return rebuilt(copyWith(dict, key, value), dict), t.allocateBlock(dict)
 	case dict.size() > largestCopied:
-		return forked(dict).trie().put(dict.size(), key, value).Share(), nil
+		return forked(t, dict).trie().put(t, dict.size(), key, value).Share(), nil
 	}
-	return copyWith(dict, key, value), nil
+	return copyWith(dict, key, value), t.allocateBlock(dict)
 }
 
 // needsRebuild tells whether an update must make a new block, whatever the size. Methods point
@@ -28,6 +28,9 @@ func needsRebuild(dict, value Value) bool {
 
 // rebuilt finishes the block that such an update has made from old.
 func rebuilt(dict, old Value) Value { return inheriting(BindMethods(dict), old) }
+
+// allocateBlock charges for a copy of a dict.
+func (t Thread) allocateBlock(dict Value) *Halt { return t.allocate((dict.size() + 2) * valueSize) }
 
 // isFull tells whether a dict of that size may have no more keys.
 func (t Thread) isFull(size int) bool {
@@ -135,7 +138,7 @@ func OrderedMerge(t Thread, ordered, more Value) (Value, *Halt) {
 			keys, values = append(keys, key), append(values, moreValues[i])
 		}
 	}
-	return OrderedOf(keys, values), t.CheckSize(len(keys) * valueSize)
+	return OrderedOf(keys, values), t.allocateValue(len(keys) * valueSize)
 }
 
 // BindMethods gives the closures of a dict that was just made that dict as their $.

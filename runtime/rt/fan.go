@@ -60,6 +60,9 @@ func (b fanBody) over(t Thread, source, options Value, mode FanMode) (Value, *Ha
 	}
 	results := items
 	if b.filter || source.Is(KindList) {
+		if h := t.allocate(len(items) * valueSize); h != nil {
+			return Value{}, h
+		}
 		results = make([]Value, len(items))
 	}
 	if r := t.run; mode == FanPure && min(width, len(items)) > 1 && r.pure == nil && r.tasks == 0 {

@@ -176,5 +176,5 @@ func (f *pureFan) finish() {
 			f.slowBody = f.body.code()
 		}
 	}
-	r.pure, f.items, f.results = nil, nil, nil
+	r.pure, f.items, f.results, f.body = nil, nil, nil, fanBody{}
 }

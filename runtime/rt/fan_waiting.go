@@ -111,7 +111,7 @@ func (f *waitingFan) takeItems(t Thread) (Value, *Halt) {
 		result, keep, h := f.body.apply(t, item)
 		if keep {
 			f.results = append(f.results, fanResult{index, result})
-			h = t.CheckSize(len(f.results) * valueSize)
+			h = t.allocateItem(len(f.results) - 1)
 		}
 		if h == nil {
 			h = t.Poll()

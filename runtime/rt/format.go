@@ -78,7 +78,7 @@ func (p *printer) fits(more int) bool {
 	case len(p.buf)+more <= p.limit:
 		if need := more + printerSlack; cap(p.buf)-len(p.buf) < need {
 			// append grows a large slice by only a quarter.
-			p.buf = slices.Grow(p.buf, max(need, min(len(p.buf), p.limit-len(p.buf))))
+			p.grow(max(need, min(len(p.buf), p.limit-len(p.buf))))
 		}
 		p.steps += more / 64
 		return p.step()
@@ -86,6 +86,13 @@ func (p *printer) fits(more int) bool {
 		return p.stop(cutShort)
 	}
 	return p.stop(p.t.tooLarge())
+}
+
+func (p *printer) grow(more int) {
+	if p.t.frame != nil {
+		p.t.allocate(len(p.buf) + more)
+	}
+	p.buf = slices.Grow(p.buf, more)
 }
 
 var cutShort = &Halt{}

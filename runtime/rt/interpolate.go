@@ -36,6 +36,9 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	var out []byte
 	at, flags := 0, ascii
 	if first := parts[0]; first.IsNumber() || first.size() < growableFrom {
+		if h := t.allocate(size); h != nil {
+			return Value{}, h
+		}
 		out = make([]byte, size)
 	} else {
 		out, at, parts = growText(t, first, size), first.size(), parts[1:]
@@ -72,8 +75,9 @@ func growText(t Thread, text Value, size int) []byte {
 		}
 		room += size / 2
 	}
+	t.allocate(room)
 	block := make([]uint64, 1+(room+7)/8)
-	block[0] = growthHeader(room, size)
+	block[0] = t.growthHeader(room, size)
 	out := unsafe.Slice((*byte)(unsafe.Pointer(&block[1])), size)
 	copy(out, text.Text())
 	return out

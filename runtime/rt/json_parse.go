@@ -109,8 +109,10 @@ func (d *jsonDecoder) entries(closing byte, entry func()) {
 		return
 	}
 	for more := true; more && d.halt == nil; more = d.take(',') {
-		if entry(); d.t.frame != nil && len(d.values)*valueSize > d.t.maxSize {
-			d.stop(d.t.tooLarge())
+		if entry(); d.t.frame != nil && len(d.values) > d.t.unmeteredItems {
+			if h := d.t.allocateItem(len(d.values) - 1); h != nil {
+				d.stop(h)
+			}
 		}
 	}
 	if !d.take(closing) {

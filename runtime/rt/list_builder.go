@@ -2,6 +2,7 @@ package rt
 
 import (
 	"math"
+	"slices"
 	"unsafe"
 )
 
@@ -26,8 +27,8 @@ func SpanCapacity(t Thread, source Span) int {
 
 // Room halts if one more result would make the list too large.
 func (b *ListBuilder) Room(t Thread) *Halt {
-	if len(b.items) >= t.maxSize/valueSize {
-		return t.tooLarge()
+	if len(b.items) >= t.unmeteredItems {
+		return t.allocateItem(len(b.items))
 	}
 	return nil
 }
@@ -41,16 +42,28 @@ func CheckRoom(t Thread, length float64) *Halt {
 }
 
 // CheckLength halts if a list as long as this one would be too large to make.
-func CheckLength(t Thread, list Value) *Halt { return t.checkCount(list.size()) }
+func CheckLength(t Thread, list Value) *Halt { return t.CheckSize(list.size() * valueSize) }
 
 // Add collects one result.
 func (b *ListBuilder) Add(item Value) { b.items = append(b.items, item) }
 
 // List ends the collecting.
-func (b *ListBuilder) List() Value { return List(b.items) }
+func (b *ListBuilder) List() Value { return builtList(b.items, 0) }
 
 // UniformList ends the collecting of results that are known to be valid and of one type.
-func (b *ListBuilder) UniformList() Value { return UniformList(b.items...) }
+func (b *ListBuilder) UniformList() Value { return builtList(b.items, flagUniform) }
+
+// builtList is apart from the builder's methods, which Go must inline to keep a builder in registers.
+func builtList(items []Value, flags uint64) Value { return sequence(KindList, trimmed(items), flags) }
+
+// trimmed lets go of room that a filter had little use for.
+func trimmed[T any](items []T) []T {
+	const negligible = 64
+	if len(items) < cap(items)/4-negligible {
+		return slices.Clone(items)
+	}
+	return items
+}
 
 // numberCell is a Value that is a number. Memory made of these has no pointers, so it needs no
 // write barrier and the collector never scans it.
@@ -73,8 +86,8 @@ func NewNumberListBuilder(room int) NumberListBuilder {
 
 // Room halts if one more result would make the list too large.
 func (b *NumberListBuilder) Room(t Thread) *Halt {
-	if len(b.cells) >= t.maxSize/valueSize {
-		return t.tooLarge()
+	if len(b.cells) >= t.unmeteredItems {
+		return t.allocateItem(len(b.cells))
 	}
 	return nil
 }
@@ -85,6 +98,9 @@ func (b *NumberListBuilder) Add(item Value) {
 }
 
 // UniformList ends the collecting.
-func (b *NumberListBuilder) UniformList() Value {
-	return UniformList(unsafe.Slice((*Value)(unsafe.Pointer(unsafe.SliceData(b.cells))), len(b.cells))...)
+func (b *NumberListBuilder) UniformList() Value { return builtNumbers(b.cells) }
+
+func builtNumbers(cells []numberCell) Value {
+	cells = trimmed(cells)
+	return UniformList(unsafe.Slice((*Value)(unsafe.Pointer(unsafe.SliceData(cells))), len(cells))...)
 }

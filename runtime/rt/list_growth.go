@@ -3,7 +3,6 @@ package rt
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 	"unsafe"
 )
 
@@ -53,7 +52,7 @@ func Reserve(t Thread, list Value, more int, numbers bool) Value {
 	if have >= more || have+more > t.maxSize/valueSize {
 		return list
 	}
-	first, flags := regrow(list, have+more, have, numbers && allNumbers(list.Items()))
+	first, flags := t.regrow(list, have+more, have, numbers && allNumbers(list.Items()))
 	return tagged(KindList, first, flags|list.n&flagUniform|uint64(have))
 }
 
@@ -97,7 +96,7 @@ func extend(t Thread, list Value, more []Value) (Value, *Halt) {
 	numbers := allNumbers(more)
 	if flags&flagGrowable == 0 || flags&flagPointerFree != 0 && !numbers || !t.claim(first, have, need) {
 		numbers = numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items()))
-		first, flags = regrow(list, min(roomFor(have, need), t.maxSize/valueSize), need, numbers)
+		first, flags = t.regrow(list, min(roomFor(have, need), t.maxSize/valueSize), need, numbers)
 	}
 	place(first, have, more, flags)
 	return tagged(KindList, first, flags|uint64(need)), nil
@@ -120,13 +119,14 @@ func roomFor(have, need int) int {
 }
 
 // regrow copies a list to a new block, after a growth header.
-func regrow(list Value, room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+func (t Thread) regrow(list Value, room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+	t.allocate(room * valueSize)
 	if flags = flagGrowable; pointerFree {
 		first, flags = unsafe.Pointer(&make([]numberCell, 1+room)[1]), flags|flagPointerFree
 	} else {
 		first = unsafe.Pointer(&make([]Value, 1+room)[1])
 	}
-	*(*uint64)(unsafe.Add(first, -8)) = growthHeader(room, used)
+	*(*uint64)(unsafe.Add(first, -8)) = t.growthHeader(room, used)
 	place(first, 0, list.Items(), flags)
 	return first, flags
 }
@@ -137,34 +137,4 @@ func place(first unsafe.Pointer, at int, items []Value, flags uint64) {
 	} else {
 		copy(unsafe.Slice((*Value)(first), at+len(items))[at:], items)
 	}
-}
-
-// growth is the eight bytes before a growable string or list.
-type growth struct{ room, used uint32 }
-
-func growthOf(first unsafe.Pointer) *growth { return (*growth)(unsafe.Add(first, -8)) }
-
-func (g *growth) isFreeAt(at uint32) bool { return g.used == at && at < g.room }
-
-// growthHeader gives those bytes. Past 32 bits it claims no room, and growing copies.
-func growthHeader(room, used int) (header uint64) {
-	if uint64(room) < 1<<32 {
-		*(*growth)(unsafe.Pointer(&header)) = growth{uint32(room), uint32(used)}
-	}
-	return header
-}
-
-// claim takes the room after the first have elements, if nothing else has.
-func (t Thread) claim(first unsafe.Pointer, have, need int) bool {
-	g := growthOf(first)
-	switch {
-	case uint64(need) > uint64(g.room):
-		return false
-	case !t.alone():
-		return atomic.CompareAndSwapUint32(&g.used, uint32(have), uint32(need))
-	case g.used != uint32(have):
-		return false
-	}
-	g.used = uint32(need)
-	return true
 }

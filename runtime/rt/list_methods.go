@@ -68,7 +68,7 @@ func Join(t Thread, list, separator Value) (Value, *Halt) {
 			onlyText = false
 		}
 	}
-	if h := t.CheckSize(size); h != nil {
+	if h := t.allocateValue(size); h != nil {
 		return Value{}, h
 	}
 	if !onlyText || size > textStride*pollStride/8 {

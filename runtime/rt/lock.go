@@ -52,8 +52,15 @@ func (r *run) share() {
 }
 
 func (r *run) acquire() {
+	if r.lock.shared {
+		r.takeTurn()
+		r.parked.resumeTask()
+	}
+}
+
+func (r *run) takeTurn() {
 	l := &r.lock
-	if !l.shared || l.state.CompareAndSwap(lockFree, lockHeld) {
+	if l.state.CompareAndSwap(lockFree, lockHeld) {
 		return
 	}
 	r.mu.Lock()
@@ -71,7 +78,10 @@ func (r *run) acquire() {
 
 func (r *run) release() {
 	l := &r.lock
-	if !l.shared || l.state.CompareAndSwap(lockHeld, lockFree) {
+	if !l.shared {
+		return
+	}
+	if r.parked.parkTask(); l.state.CompareAndSwap(lockHeld, lockFree) {
 		return
 	}
 	r.mu.Lock()

@@ -63,7 +63,7 @@ type replacer struct {
 
 func (r *replacer) replace(start, end int) bool {
 	if r.buf == nil {
-		r.buf = make([]byte, 0, len(r.source)+len(r.with)+printerSlack)
+		r.grow(len(r.source) + len(r.with) + printerSlack)
 	}
 	r.text(r.source[r.done:start])
 	r.text(r.with)

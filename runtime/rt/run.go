@@ -30,6 +30,10 @@ type Options struct {
 	Report func(*Halt)
 
 	MaxIterations, MaxDepth, MaxSize int
+	// MaxAllocation is the most bytes of strings and collections that one run may make, or 0 for any number.
+	MaxAllocation int
+	// Room is asked before a large allocation, perhaps by several goroutines. An error ends the run.
+	Room func(bytes int) error
 
 	// Now is the clock of `now()`. Timeouts and waits take real time whatever it says.
 	Now func() time.Time
@@ -66,10 +70,15 @@ type run struct {
 	lock      runLock
 	tasks     int                          // goroutines of the run, started or queued, and callbacks under way
 	nested    atomic.Int32                 // those, and the streams that are running
-	overrun   atomic.Pointer[interruption] // there were too many of them, which ends the run
+	overrun   atomic.Pointer[interruption] // the limit that ends the whole run
 	pure      *pureFan                     // the pure fan under way
 	cores     *pureFan                     // the memory that pure fans reuse
 	spreadDue atomic.Bool
+	parked    parkedStacks
+
+	allocated atomic.Int64 // counted only against a budget
+	reviewDue atomic.Bool
+	loading   uint32 // loadMark, or 0
 
 	mu      sync.Mutex
 	alerts  int // reasons to keep the gate down
@@ -105,6 +114,7 @@ func (r *run) begin(ctx context.Context, options *Options) Thread {
 	r.root.maxIterations, r.root.maxItems = stepLimits(options.MaxIterations)
 	r.root.maxSize = min(cmp.Or(options.MaxSize, DefaultMaxSize), largestSize)
 	r.root.maxDepth = r.maxDepth()
+	r.meterFor(options)
 	r.shallow = min(r.root.maxDepth, checkpointStep)
 	return r.top()
 }
@@ -125,7 +135,7 @@ func (r *run) finish(h *Halt) *Halt {
 	if r.watching {
 		*r = run{}
 	} else {
-		r.options, r.scope.ctx, r.polls, r.unflushed = nil, nil, 0, false
+		r.options, r.scope.ctx, r.polls, r.unflushed, r.loading = nil, nil, 0, false, 0
 	}
 	idleRuns.Put(r)
 	return h

@@ -106,6 +106,9 @@ func stridedSlice(t Thread, v, start, stop Value, by float64) (Value, *Halt) {
 }
 
 func strideList(t Thread, list Value, from, count, step int) (Value, *Halt) {
+	if h := t.allocate(count * valueSize); h != nil {
+		return Value{}, h
+	}
 	items := make([]Value, count)
 	for i := range items {
 		if h := t.pollAt(i); h != nil {
@@ -117,6 +120,9 @@ func strideList(t Thread, list Value, from, count, step int) (Value, *Halt) {
 }
 
 func strideText(t Thread, s Value, from, count, step int) (Value, *Halt) {
+	if h := t.allocate(count); h != nil {
+		return Value{}, h
+	}
 	text, out := s.Text(), make([]byte, 0, count)
 	at := s.runeOffset(max(from, 0))
 	for i := range count {

@@ -123,6 +123,9 @@ func Window(t Thread, source Value, n float64, step Value) (Value, *Halt) {
 	if h != nil {
 		return Value{}, h
 	}
+	if h := t.allocate(len(items) / stride * valueSize); h != nil {
+		return Value{}, h
+	}
 	windows := make([]Value, 0, len(items)/stride+1)
 	for start := 0; start < len(items); start += stride {
 		windows = append(windows, List(items[start:min(start+size, len(items))]))

@@ -22,6 +22,9 @@ func Sort(t Thread, collection, key Value) (Value, *Halt) {
 
 // SortByKeys sorts a list by a list of as many keys. Items of equal keys keep their order.
 func SortByKeys(t Thread, list, keys Value) (Value, *Halt) {
+	if h := t.allocate(list.size() * valueSize); h != nil {
+		return Value{}, h
+	}
 	order, h := sortedOrder(t, keys.Items())
 	if h != nil {
 		return Value{}, h
@@ -30,6 +33,9 @@ func SortByKeys(t Thread, list, keys Value) (Value, *Halt) {
 }
 
 func sortEntries(t Thread, dict, key Value) (Value, *Halt) {
+	if h := t.allocate(2 * dict.size() * valueSize); h != nil {
+		return Value{}, h
+	}
 	names, values := dict.Entries()
 	if !key.Is(KindClosure) {
 		return Ordered(DictOf(names, values).block()...), nil

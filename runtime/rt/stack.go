@@ -1,19 +1,12 @@
 package rt
 
-import (
-	"math/bits"
-	"runtime/metrics"
-	"time"
-)
+import "time"
 
 // Go cannot recover from a stack overflow, and counting calls does not rule one out: the limit
 // may be huge, frames may be, and a stream's consumer runs on top of its producer. So a run that
-// goes deep measures the memory of stacks every so often.
+// goes deep measures its own stacks every so often.
 const (
 	checkpointStep = 1024
-	nestingStep    = 32
-	// stackBudget trips when a stack doubles to the largest size that Go allows.
-	stackBudget = 100 << 20 << (bits.UintSize / 64 * 2)
 	// maxNested bounds the tasks, callbacks and running streams of one run.
 	maxNested = 200_000
 	// deferredRoom is how far past the depth limit a deferred call may go.
@@ -24,7 +17,6 @@ const (
 )
 
 type stackWatch struct {
-	baseline   int64
 	checkpoint int // calls to this depth need no measuring
 	ceiling    int // the depth at which memory ran out, or 0
 	overflows  int
@@ -32,19 +24,11 @@ type stackWatch struct {
 	forget *time.Timer
 }
 
-func stackBytes() int64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/stacks:bytes"}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
-}
-
-func (w *stackWatch) exhausted() bool { return stackBytes()-w.baseline > stackBudget }
-
 // watchStack is called with mu held.
 func (r *run) watchStack() *stackWatch {
 	if r.stack == nil {
 		r.keep()
-		r.stack = &stackWatch{baseline: stackBytes(), checkpoint: r.shallow}
+		r.stack = &stackWatch{checkpoint: r.shallow}
 	}
 	return r.stack
 }
@@ -75,7 +59,7 @@ func (t Thread) checkDepth() (h *Halt, hopeless bool) {
 		h = Fatal(CodeLimit, "calls are nested more than %d deep; raise the limit with RILL_MAX_DEPTH", limit-1)
 	case t.deferred && t.depth <= w.ceiling+room:
 		return nil, false
-	case w.exhausted():
+	case r.parked.exhausted():
 		if !t.deferred || w.ceiling == 0 {
 			w.ceiling = t.depth
 		}
@@ -110,20 +94,11 @@ func (r *run) raiseCheckpoint(depth int) {
 // nest counts something that takes stack which no Thread's depth shows. Unless it halts, the
 // caller calls unnest later. Its halt ends the whole run, as async work would otherwise breed again.
 func (r *run) nest() *Halt {
-	count := r.nested.Add(1)
-	if count%nestingStep != 0 {
-		return nil
-	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if count < maxNested && !r.watchStack().exhausted() {
+	if r.nested.Add(1) < maxNested && !r.parked.exhausted() {
 		return nil
 	}
 	r.unnest()
-	if r.overrun.CompareAndSwap(nil, tooMuchAtOnce) {
-		r.setGate(1)
-	}
-	return tooMuchAtOnce.halt()
+	return r.overrunBy(tooMuchAtOnce)
 }
 
 var tooMuchAtOnce = &interruption{CodeLimit, "too many tasks, streams and callbacks are under way at once; " +

@@ -61,7 +61,12 @@ func (s *streamStep) claim() *Halt {
 // push runs the body, and gives its halt unless the consumer stopped first.
 func (s *stream) push(t Thread, yield func(Value) bool) *Halt {
 	r := t.run
-	t = t.Enter().owning(&s.frame, &s.group)
+	f, g := &s.frame, &s.group
+	if valuesShared {
+		// The stream may be a loaded script's, and must not keep the call that consumed it.
+		f, g = new(frame), new(group)
+	}
+	t = t.Enter().owning(f, g)
 	s.sink.yield = yield
 	h := t.Poll()
 	if h == nil {
@@ -72,12 +77,12 @@ func (s *stream) push(t Thread, yield func(Value) bool) *Halt {
 		return h
 	}
 	resolution, h := s.body(t, &s.sink)
-	if h == nil && len(s.group.tasks) > 0 {
+	if h == nil && len(g.tasks) > 0 {
 		// Async work may have chunks to add.
-		r.join(t.scope.ctx, &s.group)
+		r.join(t.scope.ctx, g)
 		h = t.Cancelled()
 	}
-	s.group.handOver()
+	g.handOver()
 	abandoned := s.sink.shut(r)
 	r.unnest()
 	switch {

@@ -23,7 +23,14 @@ func (s *stream) startPulling(t Thread, detached bool) {
 		t = p.detached.enter(t.run.scope.ctx, Thread{&t.run.root, t.depth})
 	}
 	p.next, p.stop = iter.Pull(func(yield func(Value) bool) {
-		_, p.halt = protected(t, func(t Thread) (Value, *Halt) { return Value{}, s.push(t, yield) })
+		_, p.halt = protected(t, func(t Thread) (Value, *Halt) {
+			return Value{}, s.push(t, func(chunk Value) bool {
+				stack := p.run.parked.park()
+				more := yield(chunk)
+				p.run.parked.resume(stack)
+				return more
+			})
+		})
 	})
 	p.forget = t.run.atEnd(p.close)
 	s.puller = p
@@ -37,7 +44,9 @@ func (p *puller) pull(t Thread) (chunk Value, ok bool, h *Halt) {
 		defer p.run.follow(t.scope.ctx, &p.detached.scope)()
 	}
 	p.running = true
+	stack := p.run.parked.park()
 	chunk, ok = p.next()
+	p.run.parked.resume(stack)
 	p.running = false
 	if !ok {
 		p.close()
@@ -61,6 +70,8 @@ func (p *puller) close() {
 	p.closed = true
 	p.forget()
 	p.stop()
+	// The stream may outlive the run, and these hold its consumer's thread.
+	p.next, p.stop = func() (Value, bool) { return Value{}, false }, nil
 	if !p.stream.closed.Load() {
 		p.stream.abandon()
 	}

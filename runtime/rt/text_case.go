@@ -28,6 +28,9 @@ func mapCase(t Thread, s Value, first byte, other func(out []byte, c rune, befor
 	if len(text) == 1 {
 		return ASCII(alphabets[text[0]^caseBit-'A':][:1]), nil
 	}
+	if h := t.allocate(len(text)); h != nil {
+		return Value{}, h
+	}
 	out := append(make([]byte, 0, len(text)), text[:at]...)
 	for {
 		for end := min(len(text), at+textStride); at < end; {

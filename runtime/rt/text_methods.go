@@ -148,12 +148,12 @@ func countParts(t Thread, s Value, separator string) (count int, h *Halt) {
 	return count, h
 }
 
-// checkCount is CheckSize for a collection of that many values.
+// checkCount is allocateValue for a collection of that many values.
 func (t Thread) checkCount(count int) *Halt {
 	if count > t.maxSize/valueSize {
 		return t.tooLarge()
 	}
-	return nil
+	return t.allocate(count * valueSize)
 }
 
 // RepeatText is `.repeat`.
@@ -188,7 +188,7 @@ func surround(t Thread, s, fill Value, count int, partial string, atStart bool) 
 		return Value{}, t.tooLarge()
 	}
 	size := s.size() + count*fill.size() + len(partial)
-	if h := t.CheckSize(size); h != nil {
+	if h := t.allocateValue(size); h != nil {
 		return Value{}, h
 	}
 	out := make([]byte, size)

@@ -20,6 +20,8 @@ type frame struct {
 	// comparison checks both.
 	gate                                       *atomic.Int64
 	maxIterations, maxItems, maxSize, maxDepth int
+	// An allocation of up to unmetered bytes, and a list of fewer than unmeteredItems, need no attention.
+	unmetered, unmeteredItems int
 
 	run      *run
 	scope    *scope
@@ -73,6 +75,9 @@ func (t Thread) Attend() *Halt {
 	if r.ended {
 		return ownerEnded.halt()
 	}
+	if r.reviewDue.Load() {
+		r.reviewRoom()
+	}
 	if why := r.overrun.Load(); why != nil && !t.deferred {
 		return why.halt()
 	}
@@ -99,7 +104,7 @@ func (t Thread) Cancelled() *Halt {
 // Context is the run's context, with the deadlines of enclosing timeouts.
 func (t Thread) Context() context.Context { return t.scope.ctx }
 
-// CheckSize is called before a string or collection of that many bytes is allocated.
+// CheckSize halts if a string or collection of that many bytes would be too large.
 func (t Thread) CheckSize(bytes int) *Halt {
 	if uint(bytes) > uint(t.maxSize) {
 		return t.tooLarge()

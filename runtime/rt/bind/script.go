@@ -116,6 +116,7 @@ func Run[Env any](ctx context.Context, s *Script, run TopLevel[Env], input any) 
 // Load runs a script for its variables.
 func Load[Env any](ctx context.Context, s *Script, run TopLevel[Env], input any) (*Env, error) {
 	return Invoke(ctx, s, func(c Call) (*Env, *rt.Halt) {
+		c.thread.BeginLoad()
 		env := new(Env)
 		_, h := run.with(c, env, input)
 		return env, h

@@ -1,0 +1,8 @@
+//go:build !linux && !darwin && !windows
+
+package app
+
+import "math"
+
+// allowedMemory is not known here, so only RILL_MAX_MEMORY sets a limit.
+func allowedMemory() uint64 { return math.MaxUint64 }
