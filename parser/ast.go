@@ -39,6 +39,8 @@ type Capture struct {
 type Number struct {
 	Span
 	Value float64
+	// Digits is its sign and digits if it is written as an integer, which Value may round; otherwise "".
+	Digits string
 }
 
 // Bool is `true` or `false`.

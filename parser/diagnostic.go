@@ -156,3 +156,8 @@ func displayWidth(text string) int {
 	}
 	return width
 }
+
+// HasErrors tells whether any of the diagnostics is more than a warning.
+func HasErrors(diagnostics []Diagnostic) bool {
+	return slices.ContainsFunc(diagnostics, func(d Diagnostic) bool { return !d.Warning })
+}

@@ -123,7 +123,9 @@ func (p *parser) unary(takesConditional bool) Expr {
 		operand = p.unary(takesConditional && operator == "-")
 	}
 	if number, ok := operand.(*Number); ok && operator == "-" && isDigit(p.source[number.Start]) {
-		return &Number{Span: p.from(start), Value: -number.Value}
+		number.Span = p.from(start)
+		number.negate()
+		return number
 	}
 	return &Unary{Span: p.from(start), Op: operator, Operand: operand}
 }

@@ -134,14 +134,25 @@ func (p *parser) atNumber() bool {
 func (p *parser) number() *Number {
 	start := p.start()
 	negative := p.accept("-")
-	value, err := strconv.ParseFloat(p.text(p.advance()), 64)
+	written := p.text(p.advance())
+	value, err := strconv.ParseFloat(written, 64)
 	if err != nil {
 		p.fail(p.from(start), problem{idBadNumber, "the number is too large", "numbers reach to about 1.8e308"})
 	}
-	if negative {
-		value = -value
+	number := &Number{Span: p.from(start), Value: value}
+	if !strings.ContainsAny(written, ".eE") {
+		number.Digits = written
 	}
-	return &Number{Span: p.from(start), Value: value}
+	if negative {
+		number.negate()
+	}
+	return number
+}
+
+func (n *Number) negate() {
+	if n.Value = -n.Value; n.Digits != "" {
+		n.Digits = "-" + n.Digits
+	}
 }
 
 func (p *parser) atom() *Atom {

@@ -160,3 +160,14 @@ func ToExactNumber(v Value) (Value, *Halt) {
 	x, h := ToNumber(v)
 	return Number(x), h
 }
+
+// CompareNumbers is Compare for two numbers. Only the sign of its result has a meaning.
+func CompareNumbers(a, b Value) float64 {
+	if a.p != b.p {
+		return compareUnlike(a, b)
+	}
+	return math.Float64frombits(a.n) - math.Float64frombits(b.n)
+}
+
+//go:noinline
+func compareUnlike(a, b Value) float64 { return float64(orderNumbers(a, b)) }
