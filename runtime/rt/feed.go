@@ -38,7 +38,7 @@ func (f *Feed) Close() {
 // call does, and gives the resolution.
 func (f *Feed) Stream(typ Value, push func(ctx context.Context, yield func(Value) bool) (Value, *Halt)) Value {
 	f.unfollow()
-	return newStream(&stream{typ: typ, onClose: f.Close, fromHost: true, body: func(t Thread, out *Sink) (Value, *Halt) {
+	return newStream(&stream{typ: typ, onClose: f.Close, bounded: true, body: func(t Thread, out *Sink) (Value, *Halt) {
 		if f.ctx.Err() != nil {
 			return Value{}, interruptionOf(f.ctx).catchable(nil)
 		}

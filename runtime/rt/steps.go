@@ -25,7 +25,7 @@ func (t Thread) MaxItems() int { return t.maxItems }
 
 // MaxStepsOver is the most steps of an operator over source.
 func (t Thread) MaxStepsOver(source Value) int {
-	if Iterates(source) || source.Is(KindStream) && !source.step().stream.fromHost {
+	if Iterates(source) || source.Is(KindStream) && !source.step().stream.bounded {
 		return t.maxIterations
 	}
 	return t.maxItems

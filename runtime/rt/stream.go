@@ -9,11 +9,12 @@ import (
 // stream is a body that has not run yet, is running or has ended. The body runs under the thread
 // of its consumer, so the consumer's timeouts and handlers apply to it.
 type stream struct {
-	head     streamStep
-	typ      Value
-	body     func(Thread, *Sink) (Value, *Halt)
-	onClose  func() // may be nil
-	fromHost bool
+	head    streamStep
+	typ     Value
+	body    func(Thread, *Sink) (Value, *Halt)
+	onClose func() // may be nil
+	// bounded is set if the script cannot make it endless: it is a host's, or counts its source's items.
+	bounded bool
 
 	// current is the one step that may go on, or nil while a consumer has the stream. It is atomic
 	// because a loaded script's variables are shared by its runs.

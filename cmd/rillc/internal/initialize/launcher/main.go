@@ -14,6 +14,8 @@ import (
 	// These keep all that generated code may import through `go mod tidy` and `go mod vendor`.
 	_ "github.com/rillc/rillc/runtime/rt/backtrack"
 	_ "github.com/rillc/rillc/runtime/rt/bind"
+	_ "github.com/rillc/rillc/runtime/rt/csv"
+	_ "github.com/rillc/rillc/runtime/rt/escape"
 	_ "github.com/rillc/rillc/runtime/rt/regex"
 )
 

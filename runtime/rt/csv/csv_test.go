@@ -1,0 +1,124 @@
+package csv
+
+import (
+	standard "encoding/csv"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+func inRun(t *testing.T, body func(rt.Thread) (rt.Value, *rt.Halt)) (rt.Value, *rt.Halt) {
+	return rt.Run(t.Context(), new(rt.Options), body)
+}
+
+func optionsOf(pairs ...rt.Value) rt.Value { return rt.DictOf(rt.OrderedPairs(pairs...).Entries()) }
+
+func randomText(random *rand.Rand, pieces []string, most int) string {
+	var text strings.Builder
+	for range random.IntN(most + 1) {
+		text.WriteString(pieces[random.IntN(len(pieces))])
+	}
+	return text.String()
+}
+
+func randomRecords(random *rand.Rand) (records [][]string, list rt.Value) {
+	var rows []rt.Value
+	for range 1 + random.IntN(4) {
+		record, cells := []string{"id"}, []rt.Value{rt.String("id")}
+		for range random.IntN(4) {
+			cell := randomText(random, []string{"a", "é", " ", ",", ";", "\t", `"`, "\n", "1"}, 5)
+			record, cells = append(record, cell), append(cells, rt.String(cell))
+		}
+		records, rows = append(records, record), append(rows, rt.List(cells))
+	}
+	return records, rt.List(rows)
+}
+
+func cellsOf(rows rt.Value) (records [][]string) {
+	for _, row := range rows.Items() {
+		var record []string
+		for _, cell := range row.Items() {
+			record = append(record, cell.Text())
+		}
+		records = append(records, record)
+	}
+	return records
+}
+
+func TestWellFormedTextIsAsEncodingCSVHasIt(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 1000 {
+		records, rows := randomRecords(random)
+		separator := []rune{',', ';', '\t', '§'}[random.IntN(4)]
+		common := []rt.Value{rt.String("separator"), rt.String(string(separator)), rt.String("header"), rt.Bool(false)}
+		parse := func(text string, trim bool) [][]string {
+			got, h := inRun(t, func(th rt.Thread) (rt.Value, *rt.Halt) {
+				return Parse(th, rt.String(text), optionsOf(append(common, rt.String("trim"), rt.Bool(trim))...))
+			})
+			if h != nil {
+				t.Fatalf("%q: %s", text, h.Message())
+			}
+			return cellsOf(got)
+		}
+
+		var theirs strings.Builder
+		writer := standard.NewWriter(&theirs)
+		writer.Comma, writer.UseCRLF = separator, random.IntN(2) == 0
+		if err := writer.WriteAll(records); err != nil {
+			t.Fatal(err)
+		}
+		if got := parse(theirs.String(), false); !reflect.DeepEqual(got, records) {
+			t.Fatalf("%q is read as %q", theirs.String(), got)
+		}
+
+		ours, h := inRun(t, func(th rt.Thread) (rt.Value, *rt.Halt) {
+			return Format(th, rows, optionsOf(append(common, rt.String("formulas"), rt.Bool(true))...))
+		})
+		if h != nil {
+			t.Fatal(h.Message())
+		}
+		reader := standard.NewReader(strings.NewReader(ours.Text()))
+		reader.Comma, reader.FieldsPerRecord = separator, -1
+		if got, err := reader.ReadAll(); err != nil || !reflect.DeepEqual(got, records) || !reflect.DeepEqual(parse(ours.Text(), true), records) {
+			t.Fatalf("%q is written as %q: %v", records, ours.Text(), err)
+		}
+	}
+}
+
+// Whatever the text, parse and rows agree, and a refusal names a line.
+func TestAnyTextIsReadAlikeOrRefusedByLine(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	field, _ := rt.TypeArg("a", rt.NamedType("number"), rt.Unset(), rt.Unset())
+	typ, _ := rt.ParamType("dict", field)
+	choices := []rt.Value{
+		rt.Unset(), optionsOf(rt.String("type"), typ), optionsOf(rt.String("header"), rt.Bool(false)),
+		optionsOf(rt.String("header"), rt.Number(2)), optionsOf(rt.String("decimal"), rt.String(",")),
+		optionsOf(rt.String("header"), rt.Bool(false), rt.String("type"), typ),
+	}
+	pieces := []string{"a", "b", "1", "200", ".", "-", "(", ")", "€", " ", ",", ",", ";", "\t", `"`, "\n", "\n", "\r\n", "#", ":", "sep=", "Total"}
+	for range 6000 {
+		text, given := randomText(random, pieces, 24), choices[random.IntN(len(choices))]
+		whole, failed := inRun(t, func(th rt.Thread) (rt.Value, *rt.Halt) { return Parse(th, rt.String(text), given) })
+		streamed, alike := inRun(t, func(th rt.Thread) (rt.Value, *rt.Halt) {
+			var lines []rt.Value
+			for line := range strings.Lines(text) {
+				lines = append(lines, rt.String(strings.TrimRight(line, "\r\n")))
+			}
+			rows, _ := Rows(rt.List(lines), given)
+			return rt.Settled(th, rows)
+		})
+		switch {
+		case failed == nil && alike == nil:
+			if whole.String() != streamed.String() {
+				t.Fatalf("%q is parsed as %v, and streamed as %v", text, whole, streamed)
+			}
+		case failed == nil || alike == nil || failed.Message() != alike.Message():
+			t.Fatalf("%q is refused in one way only", text)
+		case failed.Code() != "PROTOCOL" || !failed.Payload().Lookup("line").IsNumber():
+			t.Fatalf("%q with %v is refused with %s: %s", text, given, failed.Code(), failed.Message())
+		}
+	}
+}
