@@ -36,7 +36,7 @@ func outputs(t *testing.T, rillc string, scripts []string, flags ...string) []st
 	t.Helper()
 	folder := t.TempDir()
 	defer func() { _ = os.RemoveAll(folder) }() // a long run makes thousands
-	args := append([]string{"build", "-o", "app.exe", "--max-iterations", "40", "--max-depth", "60", "--max-size", "100000"}, flags...)
+	args := append([]string{"build", "-o", "app.exe"}, flags...)
 	for i, script := range scripts {
 		args = append(args, fmt.Sprintf("s%d.rill", i))
 		if err := os.WriteFile(filepath.Join(folder, args[len(args)-1]), []byte(script), 0o600); err != nil {

@@ -94,6 +94,14 @@ func TestRandomProgramsBecomeGoThatTypeChecks(t *testing.T) {
 	}
 }
 
+func TestProgramsThatKeepVersionsBecomeGoThatTypeChecks(t *testing.T) {
+	for seed := range uint64(40) {
+		if script := Versions(*firstSeed+1000+seed, hasLibrary()); !mustTypeCheck(t, script) {
+			t.Errorf("this was refused:\n%s", script)
+		}
+	}
+}
+
 // FuzzCompile checks that a script is refused, or becomes Go that type-checks.
 func FuzzCompile(f *testing.F) {
 	g := newGenerator(1)

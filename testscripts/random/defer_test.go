@@ -160,7 +160,7 @@ func TestDeferredCallsRunOnceAndInOrder(t *testing.T) {
 		scripts[i] = nesting(*firstSeed + uint64(i))
 	}
 	total := 0
-	for i, output := range outputs(t, buildRillc(t), scripts) {
+	for i, output := range outputs(t, buildRillc(t), scripts, tightLimits...) {
 		ran, err := checkDefers(output)
 		if total += ran; err != nil {
 			t.Errorf("seed %d: %v\n%s\n%s", *firstSeed+uint64(i), err, scripts[i], output)

@@ -2,40 +2,85 @@ package random
 
 import (
 	"flag"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 )
 
 var (
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first random program")
-	duration  = flag.Duration("for", 0, "how long to go on comparing programs; one batch if 0")
+	duration  = flag.Duration("for", 0, "how long to go on comparing programs of each family; one batch if 0")
 )
 
+// tightLimits end the programs that would run long, and make halts at a limit common.
+var tightLimits = []string{"--max-iterations", "40", "--max-depth", "60", "--max-size", "100000"}
+
+var hasLibrary = sync.OnceValue(func() bool {
+	_, diagnostics := diagnose("put(list[1], 0, floor(2.5))", false)
+	return len(diagnostics) == 0
+})
+
+// A family is one sort of random program.
+type family struct {
+	name   string
+	script func(seed uint64) string
+	flags  []string
+	batch  int
+	// finishing is the least share of the programs, in percent, that must run to a result.
+	finishing int
+}
+
+var families = []family{
+	{"Expressions", Program, tightLimits, 24, 20},
+	{"Versions", func(seed uint64) string { return Versions(seed, hasLibrary()) }, nil, 16, 85},
+}
+
 func TestOptimisationChangesNothing(t *testing.T) {
-	const batch = 30
-	rillc, seed, compared, finished := buildRillc(t), *firstSeed, 0, 0
+	rillc := buildRillc(t)
+	for _, f := range families {
+		t.Run(f.name, func(t *testing.T) { f.compare(t, rillc) })
+	}
+}
+
+func (f family) compare(t *testing.T, rillc string) {
+	seed, compared, finished := *firstSeed, 0, 0
 	for start := time.Now(); compared == 0 || time.Since(start) < *duration; {
 		var seeds []uint64
 		var scripts []string
-		for ; len(scripts) < batch; seed++ {
-			if script := Program(seed); compile(script, false) != nil {
+		for ; len(scripts) < f.batch; seed++ {
+			if script := f.script(seed); compile(script, false) != nil {
 				seeds, scripts = append(seeds, seed), append(scripts, script)
 			}
 		}
-		plain := outputs(t, rillc, scripts, "--no-opt")
-		for i, optimised := range outputs(t, rillc, scripts) {
+		plain := outputs(t, rillc, scripts, append(slices.Clip(f.flags), "--no-opt")...)
+		for i, optimised := range outputs(t, rillc, scripts, f.flags...) {
 			if optimised != plain[i] {
-				t.Errorf("seed %d:\n%s\noptimised:\n%s\nwith --no-opt:\n%s", seeds[i], scripts[i], optimised, plain[i])
+				got, want := firstDifference(optimised, plain[i])
+				t.Errorf("seed %d:\n%s\noptimised:\n%s\nwith --no-opt:\n%s", seeds[i], scripts[i], got, want)
+			} else if strings.Contains(optimised, Changed) {
+				t.Errorf("seed %d changed an old version, with --no-opt too:\n%s", seeds[i], scripts[i])
 			}
 			if strings.Contains(optimised, `{"result":`) {
 				finished++
 			}
 		}
-		compared += batch
+		compared += f.batch
 	}
 	t.Logf("compared %d programs of seeds %d to %d; %d ran to a result", compared, *firstSeed, seed-1, finished)
-	if finished < compared/5 {
+	if finished*100 < compared*f.finishing {
 		t.Errorf("only %d of %d programs ran to a result, so they test too little", finished, compared)
 	}
+}
+
+// firstDifference cuts two outputs down to the text around where they part.
+func firstDifference(a, b string) (string, string) {
+	const context = 400
+	at := 0
+	for at < min(len(a), len(b)) && a[at] == b[at] {
+		at++
+	}
+	from := max(0, at-context)
+	return a[from:min(len(a), at+context)], b[from:min(len(b), at+context)]
 }
