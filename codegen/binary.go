@@ -13,6 +13,7 @@ import (
 
 const (
 	binaryAppPath   = "github.com/rillc/rillc/runtime/app"
+	binaryServePath = binaryAppPath + "/serve"
 	binarySetupPath = "github.com/rillc/rillc/runtime/setup"
 )
 
@@ -29,6 +30,17 @@ type Binary struct {
 	Configs  []string
 	// Setup has all but its Hosts, which are made from Bindings.
 	Setup setup.Plan
+	// Serve is nil for a binary that cannot serve.
+	Serve *BinaryServer
+}
+
+// BinaryServer is what --serve adds to a Binary of one script.
+type BinaryServer struct {
+	Name, Version string
+	// Handlers gives an ordered of the closures to serve. It is nil if the Binary has a Handler.
+	Handlers *ir.Program
+
+	names Names
 }
 
 // BinaryScript is one script of a Binary.
@@ -51,6 +63,9 @@ func newMainFile() *jen.File {
 func (b *Binary) ScriptFile(i int) *jen.File {
 	file := newMainFile()
 	b.Scripts[i].names = Script(file, b.Scripts[i].Program, "s"+strconv.Itoa(i+1)+"_")
+	if b.Serve != nil && b.Serve.Handlers != nil {
+		b.Serve.names = Script(file, b.Serve.Handlers, "served_")
+	}
 	return file
 }
 
@@ -62,7 +77,12 @@ func (b *Binary) MainFile() (*jen.File, error) {
 	var scripts []jen.Code
 	for _, script := range b.Scripts {
 		binder.Wrap(script.Program)
-		scripts = append(scripts, script.entry())
+		entry := script.entry()
+		if b.Serve != nil && b.Serve.Handlers != nil {
+			binder.Wrap(b.Serve.Handlers)
+			entry[jen.Id("Handlers")] = binaryRun(b.Serve.names)
+		}
+		scripts = append(scripts, entry.values())
 	}
 	config := binaryFields{}
 	config.set("Timeout", int(b.Timeout))
@@ -72,6 +92,9 @@ func (b *Binary) MainFile() (*jen.File, error) {
 	config[jen.Id("Scripts")] = binaryList(jen.Qual(binaryAppPath, "Script"), scripts)
 	if b.Handler != "" {
 		config[jen.Id("Handler")] = jen.Qual(binaryAppPath+"/handler", "New").Call(jen.Lit(b.Handler))
+	}
+	if b.Serve != nil {
+		config[jen.Id("Serve")] = b.server()
 	}
 	if len(b.Bindings)+len(b.Setup.Context) > 0 {
 		plan, err := b.plan(binder)
@@ -87,7 +110,7 @@ func (b *Binary) MainFile() (*jen.File, error) {
 	return file, nil
 }
 
-func (s BinaryScript) entry() jen.Code {
+func (s BinaryScript) entry() binaryFields {
 	entry := binaryFields{}
 	entry.set("Name", s.Name)
 	entry.set("ReadsInput", s.Program.ReadsInput)
@@ -98,11 +121,24 @@ func (s BinaryScript) entry() jen.Code {
 			}
 		})
 	}
-	entry[jen.Id("Run")] = jen.Func().
+	entry[jen.Id("Run")] = binaryRun(s.names)
+	return entry
+}
+
+// binaryRun runs a program with variables of its own.
+func binaryRun(names Names) jen.Code {
+	return jen.Func().
 		Params(jen.Id("t").Qual(bindRuntimePath, "Thread"), jen.Id("input").Qual(bindRuntimePath, "Value")).
 		Params(jen.Qual(bindRuntimePath, "Value"), jen.Op("*").Qual(bindRuntimePath, "Halt")).
-		Block(jen.Return(jen.Id(s.names.Run).Call(jen.Id("t"), jen.New(jen.Id(s.names.Env)), jen.Id("input"))))
-	return entry.values()
+		Block(jen.Return(jen.Id(names.Run).Call(jen.Id("t"), jen.New(jen.Id(names.Env)), jen.Id("input"))))
+}
+
+func (b *Binary) server() jen.Code {
+	project := binaryFields{}
+	project.set("Name", b.Serve.Name)
+	project.set("Version", b.Serve.Version)
+	project.set("Handler", b.Handler)
+	return jen.Qual(binaryServePath, "New").Call(jen.Qual(binaryServePath, "Project").Add(project.values()))
 }
 
 func (b *Binary) plan(binder *Binder) (jen.Code, error) {

@@ -30,6 +30,10 @@ type Config struct {
 	// handler.New(name), of package runtime/app/handler.
 	Handler Handler
 
+	// Serve takes over when RILL_SERVE is set, and gives the exit status. It is nil but in a binary
+	// built with --serve, where package runtime/app/serve makes it.
+	Serve func(*Service) int
+
 	maxMemory int64 // or 0 for the default
 }
 
@@ -40,6 +44,8 @@ type Script struct {
 	// ReadsInput makes $ an empty list, rather than unbound, when there is no argument.
 	ReadsInput bool
 	Run        func(t rt.Thread, input rt.Value) (rt.Value, *rt.Halt)
+	// Handlers is Run for a served script that has no one handler: it gives an ordered of the closures to serve.
+	Handlers func(t rt.Thread, input rt.Value) (rt.Value, *rt.Halt)
 }
 
 // Handler calls a closure with a command line. Package handler has one, which other binaries

@@ -32,6 +32,9 @@ func (c *Config) main(args []string) int {
 		complain(err)
 		return exitUsage
 	}
+	if strings.TrimSpace(os.Getenv("RILL_SERVE")) != "" {
+		return c.serve(chosen, args)
+	}
 	script := c.Scripts[0]
 	if len(c.Scripts) > 1 {
 		if len(args) == 0 {

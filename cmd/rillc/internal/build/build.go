@@ -51,6 +51,7 @@ func Command() *cobra.Command {
 	}
 	cmd.Flags().StringVarP(&b.output, "output", "o", "", "the binary's `path`, or its folder (default: the name of the script or project)")
 	cmd.Flags().StringVar(&b.emitGo, "emit-go", "", "also write the generated Go to this `folder`")
+	cmd.Flags().BoolVar(&b.options.Serve, "serve", false, "make a binary that also serves HTTP and MCP when RILL_SERVE is set")
 	cli.AddCompileFlags(cmd, &b.options)
 	cli.AddLimitFlags(cmd, &b.options.Limits)
 	b.reporter.AddFlags(cmd)

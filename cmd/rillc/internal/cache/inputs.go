@@ -27,6 +27,26 @@ func (in *Inputs) Read(path string) ([]byte, error) {
 // Note records a file's content, the names in a folder, or that there is neither.
 func (in *Inputs) Note(path string) { in.record(path, state(path)) }
 
+// Changed tells whether a file differs from its record, and brings the records up to date.
+func (in *Inputs) Changed() (changed bool) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	for path, recorded := range in.states {
+		in.states[path] = state(path)
+		changed = changed || in.states[path] != recorded
+	}
+	return changed
+}
+
+// Add takes over the records of others.
+func (in *Inputs) Add(others *Inputs) {
+	others.mu.Lock()
+	defer others.mu.Unlock()
+	for path, recorded := range others.states {
+		in.record(path, recorded)
+	}
+}
+
 func (in *Inputs) record(path, state string) {
 	in.mu.Lock()
 	defer in.mu.Unlock()

@@ -76,7 +76,7 @@ func (c *Compilation) binary() (*codegen.Binary, error) {
 	limits := c.options.Limits
 	binary := &codegen.Binary{
 		Timeout: limits.Timeout, MaxIterations: limits.MaxIterations, MaxDepth: limits.MaxDepth, MaxSize: limits.MaxSize,
-		Bindings: c.bindings,
+		Bindings: c.bindings, Serve: c.server,
 	}
 	taken := map[string]string{}
 	for i, script := range c.scripts {

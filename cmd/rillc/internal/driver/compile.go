@@ -16,6 +16,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/cache"
 	"github.com/rillc/rillc/cmd/rillc/internal/project"
 	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
+	"github.com/rillc/rillc/codegen"
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/host"
 	"github.com/rillc/rillc/parser"
@@ -27,6 +28,8 @@ type Options struct {
 	Stdio       bool
 	Unoptimized bool
 	Limits      Limits
+	// Serve makes a binary that can also serve.
+	Serve bool
 	// Here makes a binary for `rillc run`: it is for this machine whatever GOOS and GOARCH say,
 	// it finds .env in the project's folder, and all of its Inputs are recorded.
 	Here bool
@@ -52,6 +55,7 @@ type Compilation struct {
 	mounts   []project.Mount
 	bindings []*host.Binding
 	module   *toolchain.Module
+	server   *codegen.BinaryServer
 }
 
 // Compile checks a target. Only its hosts, if it has any, need the Go toolchain.
@@ -63,6 +67,9 @@ func Compile(ctx context.Context, target *Target, options Options) (*Compilation
 	}
 	if err == nil {
 		err = c.compile()
+	}
+	if err == nil && options.Serve {
+		err = c.compileServer(target.Name())
 	}
 	if err != nil {
 		c.Close()

@@ -93,7 +93,7 @@ func (c *Compilation) checkHosts(ctx context.Context) error {
 }
 
 func (c *Compilation) openModule(packages []toolchain.Package) (err error) {
-	options := toolchain.Options{Packages: packages, Inputs: &c.Inputs}
+	options := toolchain.Options{Packages: packages, Inputs: &c.Inputs, Extended: c.options.Serve}
 	if c.options.Here {
 		options.Env = []string{"GOOS=" + runtime.GOOS, "GOARCH=" + runtime.GOARCH}
 	}

@@ -26,6 +26,8 @@ type Project struct {
 	// File is the config's path, and the other paths start where it does.
 	File string
 	Main string
+	// Version is the project's own, or "".
+	Version string
 	// Handler is the closure to call, or "".
 	Handler string
 	// Newer is set if the script is written for rill 0.21 or later.
@@ -65,6 +67,7 @@ func Parse(file string, data []byte) (*Project, error) {
 	for _, key := range []string{"$schema", "description", "name", "version"} {
 		root.at(key).text()
 	}
+	p.Version, _ = root.at("version").value.(string)
 	p.readRuntime(root.at("runtime"))
 	p.readMain(root.at("main"))
 	p.readModules(root.at("modules"))

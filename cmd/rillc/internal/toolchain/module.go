@@ -44,6 +44,8 @@ func (e *PackageError) Error() string { return e.Cause.Error() }
 // Options says what a Module has to see.
 type Options struct {
 	Packages []Package
+	// Extended is set if the binary links a part of the runtime that needs other modules, as an extension does.
+	Extended bool
 	// Env is added to the go command's environment.
 	Env []string
 	// Inputs records the files that were read.
@@ -126,7 +128,7 @@ func (m *Module) addRuntime(store cache.Cache, ours *modfile.File) error {
 	if err != nil {
 		return err
 	}
-	extended := slices.ContainsFunc(m.ImportPaths, isExtension)
+	extended := m.options.Extended || slices.ContainsFunc(m.ImportPaths, isExtension)
 	for _, r := range ours.Require {
 		if extended || r.Mod.Path == CoreDependency {
 			m.require(r.Mod)

@@ -1,0 +1,9 @@
+package serve
+
+import "syscall"
+
+// apart keeps the terminal's Ctrl-C from the server, which would take rillc's passing it on for a
+// second one. The server still ends if rillc is killed.
+func apart() *syscall.SysProcAttr {
+	return &syscall.SysProcAttr{Setsid: true, Pdeathsig: syscall.SIGTERM}
+}

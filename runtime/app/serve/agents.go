@@ -1,0 +1,86 @@
+package serve
+
+import (
+	"net/http"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// serveAgents answers as upstream's agent server does.
+func (s *Server) serveAgents(w http.ResponseWriter, _ *http.Request, _ []byte) {
+	var agents []object
+	for i, h := range s.handlers {
+		params := []object{}
+		for _, param := range h.params {
+			entry := described(param.Description, object{"name": param.Name, "type": param.Shape.Name(), "required": param.Required()})
+			if fallback := param.DefaultJSON(); fallback != nil {
+				entry["defaultValue"] = fallback
+			}
+			params = append(params, entry)
+		}
+		agents = append(agents, object{
+			"name": h.agent, "default": i == 0, "description": described(h.description, object{"name": h.name, "params": params}),
+		})
+	}
+	WriteJSON(w, http.StatusOK, object{"agents": agents})
+}
+
+func described(description string, entry object) object {
+	if description != "" {
+		entry["description"] = description
+	}
+	return entry
+}
+
+func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
+	c := &call{id: correlationID(w, r)}
+	var failure *Failure
+	if c.handler, failure = s.Handler(r.PathValue("name")); failure == nil {
+		c.request, failure = c.handler.parseRun(body)
+	}
+	if failure != nil {
+		s.refuse(w, r, failure)
+		return
+	}
+	answer := &reply{w: w, wording: wordRunFailure}
+	var result string
+	var streamed bool
+	c.late = answer.late
+	c.deliver = func(t rt.Thread, v rt.Value) (h *rt.Halt) {
+		if streamed = v.Is(rt.KindStream) && acceptsEvents(r); streamed {
+			result, h = sendChunks(t, v, answer)
+		} else {
+			result, h = settle(t, v, nil)
+		}
+		return h
+	}
+	if failure = s.do(r.Context(), c); streamed {
+		answer.end(failure, true, event("done", `{"state":"completed","result":`+result+`,"streamed":true}`))
+	} else {
+		answer.end(failure, false, `{"state":"completed","result":`+result+`,"streamed":false}`)
+	}
+}
+
+// sendChunks gives the JSON of the stream's resolution, which is null if it has no other.
+func sendChunks(t rt.Thread, stream rt.Value, answer *reply) (string, *rt.Halt) {
+	resolution, h := drain(t, stream, func(chunk rt.Value) *rt.Halt {
+		text, h := jsonOf(t, chunk)
+		if h != nil {
+			return h
+		}
+		return answer.send(event("chunk", text))
+	})
+	if h != nil {
+		return "", h
+	}
+	text, h := jsonOf(t, resolution)
+	if h != nil && h.Catchable() {
+		return "null", nil
+	}
+	return text, h
+}
+
+func wordRunFailure(failure *Failure) (body, events string) {
+	body = marshal(failure)
+	return body, event("error", body)
+}

@@ -1,0 +1,137 @@
+package serve
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// The limits of upstream's chat server.
+const (
+	maxMessages      = 10_000
+	maxMessageLength = 32_000
+)
+
+var chatRoles = []string{"system", "user", "assistant"}
+
+// chatHandlers are those that take a list of messages.
+func (s *Server) chatHandlers() []*Handler {
+	return slices.DeleteFunc(slices.Clone(s.handlers), func(h *Handler) bool {
+		return !slices.ContainsFunc(h.params, func(p shape.Field) bool {
+			return p.Name == "messages" && (p.Shape.Kind == rill.KindList || p.Shape.Kind == rill.KindAny)
+		})
+	})
+}
+
+// serveModels lets a chat program offer a choice.
+func (s *Server) serveModels(w http.ResponseWriter, _ *http.Request, _ []byte) {
+	models := []object{}
+	for _, h := range s.chatHandlers() {
+		models = append(models, object{"id": h.agent, "object": "model", "created": 0, "owned_by": s.project.Name})
+	}
+	WriteJSON(w, http.StatusOK, object{"object": "list", "data": models})
+}
+
+func (s *Server) serveChat(w http.ResponseWriter, r *http.Request, body []byte) {
+	c := &call{id: correlationID(w, r)}
+	streamed, failure := s.parseChat(c, r.PathValue("name"), body)
+	if failure != nil {
+		s.refuse(w, r, failure)
+		return
+	}
+	done := newCompletion(c.handler.agent)
+	answer := &reply{w: w, wording: done.wordFailure}
+	c.late = answer.late
+	c.deliver = func(t rt.Thread, result rt.Value) *rt.Halt {
+		take := func(v rt.Value) *rt.Halt {
+			chunk, h := chunkOf(t, v)
+			switch {
+			case chunk == nil:
+				return h
+			case streamed:
+				return answer.send(done.event(chunk))
+			}
+			return t.CheckSize(done.join(chunk))
+		}
+		if !result.Is(rt.KindStream) {
+			return take(result)
+		}
+		_, h := drain(t, result, take)
+		return h
+	}
+	if failure = s.do(r.Context(), c); streamed {
+		answer.end(failure, true, done.lastEvents())
+	} else {
+		answer.end(failure, false, done.whole())
+	}
+}
+
+// parseChat fills in a call. The handler's parameters are the body's fields, so one may take `temperature` too.
+func (s *Server) parseChat(c *call, name string, body []byte) (streamed bool, failure *Failure) {
+	handlers := s.chatHandlers()
+	if len(handlers) == 0 {
+		return false, refusal(http.StatusNotFound, "No handler takes a list of messages, so there is no chat")
+	}
+	if c.handler, failure = find(handlers, name); failure != nil {
+		return false, failure
+	}
+	fields, failure := s.parseObject(body, slices.ContainsFunc(handlers, func(h *Handler) bool { return h.keepsOrder }))
+	if failure != nil {
+		return false, failure
+	}
+	if model := fields.Lookup("model"); name == "" && model.Is(rt.KindString) {
+		chosen, _ := find(handlers, model.Text())
+		c.handler = cmp.Or(chosen, c.handler)
+	}
+	stream := fields.Lookup("stream")
+	if !isAbsent(stream) && !stream.Is(rt.KindBool) {
+		return false, badField("stream", "stream must be true or false")
+	}
+	if failure = checkMessages(fields.Lookup("messages")); failure == nil {
+		c.request, failure = c.handler.fit(fields)
+	}
+	return stream.Is(rt.KindBool) && stream.Bool(), failure
+}
+
+func checkMessages(messages rt.Value) *Failure {
+	if !messages.Is(rt.KindList) || len(messages.Items()) == 0 || len(messages.Items()) > maxMessages {
+		return badField("messages", fmt.Sprintf("messages must be an array of 1 to %d messages", maxMessages))
+	}
+	for i, message := range messages.Items() {
+		wrong := func(part, wanted string) *Failure {
+			field := fmt.Sprintf("messages[%d]%s", i, part)
+			return badField(field, field+" must be "+wanted)
+		}
+		if !shape.IsObject(message) {
+			return wrong("", "an object")
+		}
+		if role := message.Lookup("role"); !role.Is(rt.KindString) || !slices.Contains(chatRoles, role.Text()) {
+			return wrong(".role", "system, user or assistant")
+		}
+		if content := message.Lookup("content"); !content.Is(rt.KindString) || utf8.RuneCountInString(content.Text()) > maxMessageLength {
+			return wrong(".content", fmt.Sprintf("a string of up to %d characters", maxMessageLength))
+		}
+	}
+	return nil
+}
+
+// chatError is a failure as OpenAI's clients read it.
+func chatError(failure *Failure) object {
+	entry := object{"message": failure.Message, "code": failure.Code, "type": "invalid_request_error", "param": nil}
+	if failure.Status >= http.StatusInternalServerError {
+		entry["type"] = "server_error"
+	}
+	if failure.Field != "" {
+		entry["param"] = failure.Field
+	}
+	if failure.ID != "" {
+		entry["id"] = failure.ID
+	}
+	return entry
+}

@@ -1,0 +1,240 @@
+package serve
+
+import (
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// chatChunk is a piece of a completion, in OpenAI's form.
+type chatChunk struct {
+	Choices []chatChoice    `json:"choices"`
+	Usage   json.RawMessage `json:"usage,omitempty"`
+}
+
+type chatChoice struct {
+	Index        int     `json:"index"`
+	Delta        object  `json:"delta"`
+	FinishReason *string `json:"finish_reason"`
+}
+
+func textChunk(text string) *chatChunk {
+	return &chatChunk{Choices: []chatChoice{{Delta: object{"content": text}}}}
+}
+
+// chunkOf reads what a script yields: OpenAI's own chunk, text, or an event of a model's
+// tool_loop. Anything else is shown as its JSON. It gives nil for what the client is not to see.
+func chunkOf(t rt.Thread, v rt.Value) (*chatChunk, *rt.Halt) {
+	if v.Is(rt.KindString) {
+		return textChunk(v.Text()), nil
+	}
+	isChunk := false
+	if shape.IsObject(v) {
+		isChunk = v.Lookup("choices").Is(rt.KindList)
+		if kind := v.Lookup("type"); kind.Is(rt.KindString) && !isChunk {
+			switch text := v.Lookup("text"); {
+			case kind.Text() == "text_delta" && text.Is(rt.KindString):
+				return textChunk(text.Text()), nil
+			case kind.Text() == "tool_call", kind.Text() == "tool_result":
+				return nil, nil
+			}
+		}
+	}
+	text, h := jsonOf(t, v)
+	switch {
+	case h != nil, rt.IsNil(v):
+		return nil, h
+	case !isChunk:
+		return textChunk(text), nil
+	}
+	chunk := new(chatChunk)
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.UseNumber()
+	if err := decoder.Decode(chunk); err != nil {
+		return nil, rt.Fail(rt.CodeTypeMismatch, "a chunk with choices must be as dict[choices: list[dict[delta: dict[content: \"…\"]]]]: %v", err)
+	}
+	for i := range chunk.Choices {
+		// A script has no null to give a choice that goes on.
+		if reason := chunk.Choices[i].FinishReason; reason != nil && *reason == "" {
+			chunk.Choices[i].FinishReason = nil
+		}
+	}
+	return chunk, nil
+}
+
+// completion is one answer of the chat route. Only head is read outside the call's goroutine.
+type completion struct {
+	head    object
+	choices map[int]*joinedChoice
+	usage   json.RawMessage
+	size    int
+}
+
+type joinedChoice struct {
+	message      object
+	finishReason string
+}
+
+func newCompletion(model string) *completion {
+	var id [16]byte
+	rand.Read(id[:])
+	id[6], id[8] = id[6]&0x0f|0x40, id[8]&0x3f|0x80 // a UUID of version 4
+	return &completion{choices: map[int]*joinedChoice{}, head: object{
+		"id": fmt.Sprintf("chatcmpl-%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:]), "created": time.Now().Unix(), "model": model,
+	}}
+}
+
+func (c *completion) headed(kind string, fields object) string {
+	maps.Copy(fields, c.head)
+	fields["object"] = kind
+	return marshal(fields)
+}
+
+// note gives the choice that a piece belongs to. The first piece of each names the speaker.
+func (c *completion) note(piece *chatChoice) *joinedChoice {
+	if piece.Delta == nil {
+		piece.Delta = object{}
+	}
+	choice := c.choices[piece.Index]
+	if choice == nil {
+		choice = &joinedChoice{message: object{"content": new(joinedText)}}
+		if c.choices[piece.Index] = choice; piece.Delta["role"] == nil {
+			piece.Delta["role"] = "assistant"
+		}
+	}
+	if piece.FinishReason != nil {
+		choice.finishReason = *piece.FinishReason
+	}
+	return choice
+}
+
+func (c *completion) event(chunk *chatChunk) string {
+	for i := range chunk.Choices {
+		c.note(&chunk.Choices[i])
+	}
+	fields := object{"choices": chunk.Choices}
+	if chunk.Usage != nil {
+		fields["usage"] = chunk.Usage
+	}
+	return event("", c.headed("chat.completion.chunk", fields))
+}
+
+const endOfEvents = "data: [DONE]\n\n"
+
+// indexes has at least one, as clients read the first choice without looking.
+func (c *completion) indexes() []int {
+	if len(c.choices) == 0 {
+		return []int{0}
+	}
+	return slices.Sorted(maps.Keys(c.choices))
+}
+
+// lastEvents finishes the choices that the script did not.
+func (c *completion) lastEvents() string {
+	var last chatChunk
+	for _, i := range c.indexes() {
+		if choice := c.choices[i]; choice == nil || choice.finishReason == "" {
+			last.Choices = append(last.Choices, chatChoice{Index: i, FinishReason: new("stop")})
+		}
+	}
+	if last.Choices == nil {
+		return endOfEvents
+	}
+	return c.event(&last) + endOfEvents
+}
+
+func (c *completion) wordFailure(failure *Failure) (body, events string) {
+	last := object{"choices": []chatChoice{{Delta: object{}, FinishReason: new("error")}}, "error": chatError(failure)}
+	return marshal(object{"error": chatError(failure)}), event("", c.headed("chat.completion.chunk", last)) + endOfEvents
+}
+
+// join adds a chunk to the whole, and gives about how many bytes that has.
+func (c *completion) join(chunk *chatChunk) int {
+	for i := range chunk.Choices {
+		piece := &chunk.Choices[i]
+		c.merge(c.note(piece).message, piece.Delta)
+	}
+	if chunk.Usage != nil {
+		c.usage = chunk.Usage
+	}
+	return c.size
+}
+
+type joinedText struct{ strings.Builder }
+
+// MarshalJSON writes a string.
+func (t *joinedText) MarshalJSON() ([]byte, error) { return json.Marshal(t.String()) }
+
+// merge adds a delta to a message: its texts are appended, and its tool calls matched by their index.
+func (c *completion) merge(whole, delta object) {
+	for key, part := range delta {
+		switch part := part.(type) {
+		case nil:
+		case string:
+			text, _ := whole[key].(*joinedText)
+			if text == nil || key == "role" || key == "id" || key == "type" {
+				text = new(joinedText)
+			}
+			text.WriteString(part)
+			whole[key], c.size = text, c.size+len(part)
+		case object:
+			inner, _ := whole[key].(object)
+			if inner == nil {
+				inner = object{}
+			}
+			whole[key] = inner
+			c.merge(inner, part)
+		case []any:
+			items, _ := whole[key].([]any)
+			whole[key] = c.mergeItems(items, part)
+		default:
+			whole[key] = part
+		}
+	}
+}
+
+func (c *completion) mergeItems(items, more []any) []any {
+	for _, item := range more {
+		piece, _ := item.(object)
+		index, isIndexed := piece["index"].(json.Number)
+		if !isIndexed {
+			items, c.size = append(items, item), c.size+len(marshal(item))
+			continue
+		}
+		at := slices.IndexFunc(items, func(other any) bool {
+			earlier, _ := other.(object)
+			return earlier["index"] == index
+		})
+		if at < 0 {
+			at, items = len(items), append(items, object{})
+		}
+		c.merge(items[at].(object), piece)
+	}
+	return items
+}
+
+func (c *completion) whole() string {
+	var choices []object
+	for _, i := range c.indexes() {
+		choice := c.note(&chatChoice{Index: i})
+		if choice.message["role"] == nil {
+			choice.message["role"] = "assistant"
+		}
+		if choice.finishReason == "" {
+			choice.finishReason = "stop"
+		}
+		choices = append(choices, object{"index": i, "message": choice.message, "finish_reason": choice.finishReason})
+	}
+	fields := object{"choices": choices}
+	if c.usage != nil {
+		fields["usage"] = c.usage
+	}
+	return c.headed("chat.completion", fields)
+}

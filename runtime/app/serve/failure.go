@@ -1,0 +1,142 @@
+package serve
+
+import (
+	"cmp"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// statusClientLeft counts a call whose client left, as nginx does.
+const statusClientLeft = 499
+
+// internalError is all that a client learns of a fault in the script.
+const internalError = "Internal server error"
+
+var haltClientLeft = rt.Fatal(rt.CodeDisposed, "the client has left")
+
+// Failure is what a client may know of a request that failed.
+type Failure struct {
+	Status  int    `json:"-"`
+	Message string `json:"error"`
+	// Code is the name of an atom.
+	Code string `json:"code"`
+	// Field is the argument that was refused.
+	Field string `json:"field,omitempty"`
+	// ID finds the halt in the log.
+	ID string `json:"id,omitempty"`
+}
+
+// statuses are those of the atoms that a script raises.
+var statuses = map[string]int{
+	rt.CodeInvalidInput: http.StatusBadRequest,
+	rt.CodeTypeMismatch: http.StatusBadRequest,
+	"AUTH":              http.StatusUnauthorized,
+	"FORBIDDEN":         http.StatusForbidden,
+	"NOT_FOUND":         http.StatusNotFound,
+	"CONFLICT":          http.StatusConflict,
+	"RATE_LIMIT":        http.StatusTooManyRequests,
+	"QUOTA_EXCEEDED":    http.StatusTooManyRequests,
+	"PROTOCOL":          http.StatusBadGateway,
+	"UNAVAILABLE":       http.StatusServiceUnavailable,
+	rt.CodeTimeout:      http.StatusGatewayTimeout,
+}
+
+// refusalCodes are the atoms of the server's own refusals, where that is not #INVALID_INPUT.
+var refusalCodes = map[int]string{
+	http.StatusUnauthorized:       "AUTH",
+	http.StatusForbidden:          "FORBIDDEN",
+	http.StatusNotFound:           "NOT_FOUND",
+	http.StatusRequestTimeout:     rt.CodeTimeout,
+	http.StatusTooManyRequests:    "RATE_LIMIT",
+	statusClientLeft:              rt.CodeDisposed,
+	http.StatusServiceUnavailable: "UNAVAILABLE",
+	http.StatusGatewayTimeout:     rt.CodeTimeout,
+}
+
+func refusal(status int, format string, args ...any) *Failure {
+	return &Failure{Status: status, Message: fmt.Sprintf(format, args...), Code: cmp.Or(refusalCodes[status], rt.CodeInvalidInput)}
+}
+
+func badField(field, message string) *Failure {
+	return &Failure{Status: http.StatusBadRequest, Message: message, Code: rt.CodeInvalidInput, Field: field}
+}
+
+// Failure logs a halt, and gives what a client may know of it.
+func (s *Server) Failure(h *rt.Halt) *Failure {
+	failure := s.explain(h)
+	s.report(s.project.Name, "", failure, h)
+	return failure
+}
+
+// explain shows only the words that the script chose. Those of a mount or of the runtime may
+// quote a path, a URL or a value that is not the client's.
+func (s *Server) explain(h *rt.Halt) *Failure {
+	failure := &Failure{Status: http.StatusInternalServerError, Message: internalError, Code: h.Code()}
+	wrapsAnother := slices.ContainsFunc(h.Trace(), func(frame rt.Frame) bool { return frame.Wrapped != nil })
+	switch code := h.Code(); {
+	case h.Provider() == "script":
+		failure.Status, failure.Message = cmp.Or(statuses[code], failure.Status), cmp.Or(s.hide(h.Message()), "#"+code)
+	case h.Provider() != "runtime":
+		failure.Status, failure.Message = http.StatusBadGateway, fmt.Sprintf("The mount %q failed with #%s", h.Provider(), code)
+	case code == rt.CodeTotalTimeout, code == rt.CodeIdleTimeout:
+		failure.Status, failure.Message = http.StatusGatewayTimeout, "A timeout of the script ran out"
+	case (code == rt.CodeError || code == rt.CodeAssertion) && !wrapsAnother:
+		failure.Message = cmp.Or(s.hide(h.Message()), internalError)
+	}
+	return failure
+}
+
+func (s *Server) hide(message string) string {
+	if s.settings.token != "" {
+		message = strings.ReplaceAll(message, s.settings.token, "${RILL_TOKEN}")
+	}
+	return s.service.Hide(message)
+}
+
+// report ties the log's entry and the failure together by an id.
+func (s *Server) report(name, id string, failure *Failure, h *rt.Halt) {
+	if failure.ID = id; id == "" {
+		failure.ID = rand.Text()[:12]
+	}
+	s.service.Report("error", fmt.Sprintf("%s (id %s, status %d)", name, failure.ID, failure.Status), h)
+}
+
+// Write answers a request with the failure.
+func (f *Failure) Write(w http.ResponseWriter) { WriteJSON(w, f.Status, f) }
+
+// WriteJSON answers a request with a value that encoding/json can write.
+func WriteJSON(w http.ResponseWriter, status int, value any) { writeJSON(w, status, marshal(value)) }
+
+func marshal(value any) string {
+	data, err := json.Marshal(value)
+	if err != nil {
+		panic(err) // The values are this package's own.
+	}
+	return string(data)
+}
+
+var (
+	jsonType = []string{"application/json"}
+	noSniff  = []string{"nosniff"}
+)
+
+func writeJSON(w http.ResponseWriter, status int, body string) {
+	header := w.Header()
+	header["Content-Type"], header["X-Content-Type-Options"] = jsonType, noSniff
+	header["Content-Length"] = []string{strconv.Itoa(len(body))}
+	switch status {
+	case http.StatusUnauthorized:
+		header.Set("WWW-Authenticate", "Bearer")
+	case http.StatusTooManyRequests:
+		header.Set("Retry-After", "1")
+	}
+	w.WriteHeader(status)
+	write(w, body)
+}

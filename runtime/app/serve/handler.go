@@ -1,0 +1,247 @@
+package serve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Handler is one closure that is served.
+type Handler struct {
+	server *Server
+	// name is the closure's, and agent is what upstream's routes call it: the project's name if it has one handler.
+	name, agent string
+	description string
+	params      []shape.Field
+	result      *shape.Shape
+	keepsOrder  bool
+	stats       callStats
+}
+
+func (s *Server) learnHandlers(ctx context.Context) error {
+	ctx, cancel := s.bounded(ctx, s.settings.callTimeout)
+	defer cancel()
+	found, h := rt.Run(ctx, s.options, s.service.Handlers)
+	if h != nil {
+		s.service.Report("error", "", h)
+		return errReported
+	}
+	if s.project.Handler != "" {
+		return s.addHandler(s.project.Handler, s.project.Name, found)
+	}
+	if !found.Is(rt.KindOrdered) || found.EntryCount() == 0 {
+		return errors.New("the script's top level returned before its end, so its closures cannot be served")
+	}
+	var errs []error
+	names, closures := found.Entries()
+	for i, name := range names {
+		errs = append(errs, s.addHandler(name.Text(), name.Text(), closures[i]))
+	}
+	return errors.Join(errs...)
+}
+
+func (s *Server) addHandler(name, agent string, closure rt.Value) error {
+	if !closure.Is(rt.KindClosure) {
+		return fmt.Errorf("$%s cannot be served, as it is a %s and no closure", name, closure.Kind())
+	}
+	h := &Handler{server: s, name: name, agent: agent, description: rill.Value(closure).Description()}
+	h.params, h.result = shape.Of(closure)
+	for _, param := range h.params {
+		if err := param.Shape.Unwritable(); err != nil && param.Required() {
+			return fmt.Errorf("$%s cannot be served, as no request could give its parameter %s: %w", name, param.Name, err)
+		}
+		h.keepsOrder = h.keepsOrder || param.Shape.KeepsOrder()
+	}
+	s.handlers = append(s.handlers, h)
+	return nil
+}
+
+// Handler finds one by its agent's or its closure's name. The name "" is the default, which is the first.
+func (s *Server) Handler(name string) (*Handler, *Failure) { return find(s.handlers, name) }
+
+func find(handlers []*Handler, name string) (*Handler, *Failure) {
+	if i := slices.IndexFunc(handlers, func(h *Handler) bool { return name == "" || name == h.agent || name == h.name }); i >= 0 {
+		return handlers[i], nil
+	}
+	var names []string
+	for _, h := range handlers {
+		names = append(names, h.agent)
+	}
+	return nil, refusal(http.StatusNotFound, "Agent %s not found. Available: %s", shape.Quote(name), strings.Join(names, ", "))
+}
+
+// Name is the closure's.
+func (h *Handler) Name() string { return h.name }
+
+// request is a call whose arguments have been checked.
+type request struct {
+	args []rt.Value
+	// params is the $ of a closure that has no parameter.
+	params rt.Value
+	// timeout is the caller's own, or 0.
+	timeout time.Duration
+}
+
+var exactly = rt.DictOf([]rt.Value{rt.String("exact")}, []rt.Value{rt.Bool(true)})
+
+// parseObject reads a body. With keepOrder, each object is an ordered.
+func (s *Server) parseObject(body []byte, keepOrder bool) (rt.Value, *Failure) {
+	const wanted = "Request body must be a JSON object"
+	if !utf8.Valid(body) {
+		return rt.Value{}, refusal(http.StatusBadRequest, "%s in UTF-8", wanted)
+	}
+	object, h := rt.Run(context.Background(), s.options, func(t rt.Thread) (rt.Value, *rt.Halt) {
+		if keepOrder {
+			return rt.ReadJSONWith(t, rt.String(string(body)), exactly)
+		}
+		return rt.ReadJSON(t, rt.String(string(body)))
+	})
+	switch {
+	case h != nil && h.Code() == rt.CodeTooLarge:
+		return object, refusal(http.StatusRequestEntityTooLarge, "The request holds a value that is too large")
+	case h != nil:
+		return object, refusal(http.StatusBadRequest, "%s: %s", wanted, h.Message())
+	case !shape.IsObject(object):
+		return object, refusal(http.StatusBadRequest, wanted)
+	}
+	return object, nil
+}
+
+func isAbsent(v rt.Value) bool { return v.Is(rt.KindUnset) || rt.IsNil(v) }
+
+// parseRun reads upstream's {params, timeout}.
+func (h *Handler) parseRun(body []byte) (request, *Failure) {
+	object, failure := h.server.parseObject(body, h.keepsOrder)
+	if failure != nil {
+		return request{}, failure
+	}
+	params, timeout := object.Lookup("params"), object.Lookup("timeout")
+	switch {
+	case isAbsent(params):
+		params = rt.DictOf(nil, nil)
+	case !shape.IsObject(params):
+		return request{}, badField("params", `"params" must be a JSON object`)
+	}
+	r, failure := h.fit(params)
+	switch {
+	case failure != nil, isAbsent(timeout):
+	case !timeout.Is(rt.KindNumber) || timeout.Number() < 0:
+		failure = badField("timeout", `"timeout" must be a number of milliseconds`)
+	default:
+		r.timeout = time.Duration(math.Ceil(min(timeout.Number()*float64(time.Millisecond), math.MaxInt64/2)))
+	}
+	return r, failure
+}
+
+func (h *Handler) fit(params rt.Value) (request, *Failure) {
+	args, misfit := shape.Arguments(h.params, params)
+	if misfit != nil {
+		return request{}, badField(misfit.Path, misfit.Error())
+	}
+	return request{args: args, params: params}, nil
+}
+
+// evaluate runs the top level and the closure. Of invalid results it gives only nil.
+func (h *Handler) evaluate(t rt.Thread, r request) (rt.Value, *rt.Halt) {
+	closure, halt := h.server.service.Handlers(t)
+	if halt != nil {
+		return closure, halt
+	}
+	if closure.Is(rt.KindOrdered) {
+		closure = closure.Lookup(h.name)
+	}
+	if len(r.args) == 0 {
+		return valid(rt.CallBare(t, closure, r.params))
+	}
+	return valid(rt.Call(t, closure, r.args...))
+}
+
+func valid(v rt.Value, h *rt.Halt) (rt.Value, *rt.Halt) {
+	if h == nil && v.Is(rt.KindInvalid) && !rt.IsNil(v) {
+		return v, v.Status()
+	}
+	return v, h
+}
+
+// drain hands on each chunk of a stream, and gives its resolution.
+func drain(t rt.Thread, stream rt.Value, each func(chunk rt.Value) *rt.Halt) (rt.Value, *rt.Halt) {
+	var halt, refused *rt.Halt
+	for chunk := range rt.Chunks(t, stream, &halt) {
+		if refused = each(chunk); refused != nil {
+			break
+		}
+	}
+	if refused != nil {
+		return stream, refused
+	}
+	if halt != nil {
+		return stream, halt
+	}
+	return valid(rt.Call(t, stream))
+}
+
+// settle gives a result and its JSON, in which a stream or an iterator is the list of its items.
+// It calls progress, which may be nil, with the JSON of each chunk.
+func settle(t rt.Thread, v rt.Value, progress func(chunk string)) (string, *rt.Halt) {
+	if !v.Is(rt.KindStream) {
+		return jsonOf(t, v)
+	}
+	var list strings.Builder
+	_, h := drain(t, v, func(chunk rt.Value) *rt.Halt {
+		text, h := jsonOf(t, chunk)
+		if h != nil {
+			return h
+		}
+		if progress != nil {
+			progress(text)
+		}
+		list.WriteByte(',')
+		list.WriteString(text)
+		return t.CheckSize(list.Len())
+	})
+	return "[" + strings.TrimPrefix(list.String(), ",") + "]", h
+}
+
+func jsonOf(t rt.Thread, v rt.Value) (string, *rt.Halt) {
+	var h *rt.Halt
+	if v.Is(rt.KindIterator) {
+		v, h = rt.Settled(t, v)
+	}
+	if h == nil {
+		v, h = rt.CompactJSON(t, v)
+	}
+	if h != nil {
+		return "", h
+	}
+	return v.Text(), nil
+}
+
+// Check gives the refusal, if any, of a body such as POST /run takes.
+func (h *Handler) Check(body []byte) *Failure {
+	_, failure := h.parseRun(body)
+	return failure
+}
+
+// Run makes the call that a body asks for in the caller's own run, and gives the result as JSON.
+func (h *Handler) Run(t rt.Thread, body []byte) ([]byte, *rt.Halt) {
+	r, failure := h.parseRun(body)
+	if failure != nil {
+		return nil, rt.Failure(rt.CodeInvalidInput, failure.Message, "script", rt.Value{}, nil)
+	}
+	result, halt := h.evaluate(t, r)
+	if halt != nil {
+		return nil, halt
+	}
+	text, halt := settle(t, result, nil)
+	return []byte(text), halt
+}

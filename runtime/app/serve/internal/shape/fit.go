@@ -1,0 +1,263 @@
+package shape
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Misfit is the first place at which JSON does not fit a shape.
+type Misfit struct {
+	// Path is as in order.lines[2].price.
+	Path string
+	// problem is "" for a field that is missing.
+	problem string
+}
+
+// Error has the words of upstream's agent server.
+func (m *Misfit) Error() string {
+	if m.problem == "" {
+		return "Missing required parameter: " + m.Path
+	}
+	return `Parameter "` + m.Path + `" must be ` + m.problem
+}
+
+func (m *Misfit) under(step string) *Misfit {
+	if m.Path != "" && m.Path[0] != '[' {
+		step += "."
+	}
+	m.Path = step + m.Path
+	return m
+}
+
+// Arguments gives a value for each parameter from a JSON object, whose other keys it ignores. If a
+// parameter keeps order, the JSON must have been read with each object as an ordered.
+func Arguments(params []Field, object rt.Value) ([]rt.Value, *Misfit) {
+	values := make([]rt.Value, len(params))
+	for i := range params {
+		var misfit *Misfit
+		if values[i], misfit = params[i].fit(object.Lookup(params[i].Name)); misfit != nil {
+			return nil, misfit.under(params[i].Name)
+		}
+	}
+	return values, nil
+}
+
+// fit takes null for absence.
+func (f *Field) fit(v rt.Value) (rt.Value, *Misfit) {
+	switch {
+	case !v.Is(rt.KindUnset) && !rt.IsNil(v):
+		return f.Shape.fit(v)
+	case f.Required():
+		return v, &Misfit{}
+	case f.Default.Is(rt.KindUnset):
+		return rt.Nil(), nil
+	}
+	return f.Default, nil
+}
+
+// IsObject tells whether v was read from a JSON object.
+func IsObject(v rt.Value) bool { return v.Is(rt.KindDict) || v.Is(rt.KindOrdered) }
+
+func (s *Shape) fit(v rt.Value) (rt.Value, *Misfit) {
+	isArray := v.Is(rt.KindList)
+	switch kind := s.Kind; {
+	case kind == rill.KindAny:
+		return Plain(v), nil
+	case kind == rill.KindString && v.Is(rt.KindString), kind == rill.KindNumber && v.Is(rt.KindNumber):
+		return v, s.choose(v)
+	case kind == rill.KindBool && v.Is(rt.KindBool):
+		return v, nil
+	case kind == rill.KindOptional, kind == rill.KindResult:
+		if rt.IsNil(v) {
+			return v, nil
+		}
+		return s.Elem.fit(v)
+	case kind == rill.KindUnion:
+		return s.fitMember(v)
+	case kind == rill.KindDatetime && v.Is(rt.KindString):
+		if instant, h := rt.ParseDatetime(v); h == nil {
+			return instant, nil
+		}
+		return v, &Misfit{problem: "a time such as 2024-01-31 or 2024-01-31T09:00:00Z"}
+	case kind == rill.KindDuration && (v.Is(rt.KindString) || v.Is(rt.KindNumber)):
+		return fitDuration(v)
+	case kind == rill.KindVector && isArray:
+		return fitVector(v)
+	case kind == rill.KindList && isArray:
+		items, misfit := s.fitItems(v.Items())
+		return rt.List(items), misfit
+	case kind == rill.KindTuple && isArray:
+		items, misfit := s.fitItems(v.Items())
+		return rt.Tuple(items...), misfit
+	case (kind == rill.KindDict || kind == rill.KindOrdered) && IsObject(v):
+		return s.fitObject(v)
+	}
+	return v, s.wrongKind(v)
+}
+
+func (s *Shape) wrongKind(v rt.Value) *Misfit {
+	wanted, got := s.Name(), "null"
+	switch wanted {
+	case "list", "dict", "tuple", "vector":
+		wanted = "a " + wanted
+	}
+	switch {
+	case v.Is(rt.KindBool):
+		got = "boolean"
+	case v.Is(rt.KindList):
+		got = "array"
+	case IsObject(v):
+		got = "object"
+	case !rt.IsNil(v):
+		got = v.Kind().String()
+	}
+	return &Misfit{problem: wanted + ", got " + got}
+}
+
+func (s *Shape) choose(v rt.Value) *Misfit {
+	same := func(choice rt.Value) bool {
+		return v.Is(rt.KindString) && choice.Text() == v.Text() || v.Is(rt.KindNumber) && choice.String() == v.String()
+	}
+	if len(s.choices) == 0 || slices.ContainsFunc(s.choices, same) {
+		return nil
+	}
+	return &Misfit{problem: "one of " + string(JSON(rt.List(s.choices)))}
+}
+
+// fitMember blames a member if it is the only one of the right kind.
+func (s *Shape) fitMember(v rt.Value) (rt.Value, *Misfit) {
+	var near []*Misfit
+	for _, member := range s.members {
+		fitted, misfit := member.fit(v)
+		if misfit == nil {
+			return fitted, nil
+		}
+		if *misfit != *member.wrongKind(v) {
+			near = append(near, misfit)
+		}
+	}
+	switch len(near) {
+	case 0:
+		return v, s.wrongKind(v)
+	case 1:
+		return v, near[0]
+	}
+	return v, &Misfit{problem: "one of its types (" + s.Name() + "), and fits none"}
+}
+
+func fitDuration(v rt.Value) (rt.Value, *Misfit) {
+	length := time.Duration(-1)
+	if v.Is(rt.KindString) {
+		if parsed, err := time.ParseDuration(v.Text()); err == nil {
+			length = parsed
+		}
+	} else if ms := v.Number(); ms >= 0 && ms < float64(math.MaxInt64/time.Millisecond) {
+		whole, fraction := math.Modf(ms)
+		length = time.Duration(whole)*time.Millisecond + time.Duration(math.Round(fraction*float64(time.Millisecond)))
+	}
+	if duration, h := rt.ForeignDuration(length); h == nil {
+		return duration, nil
+	}
+	return v, &Misfit{problem: "a duration: milliseconds, or a text such as 90s or 1h30m"}
+}
+
+func fitVector(v rt.Value) (rt.Value, *Misfit) {
+	data := make([]float32, len(v.Items()))
+	for i, item := range v.Items() {
+		if !item.Is(rt.KindNumber) || math.Abs(item.Number()) > math.MaxFloat32 {
+			return v, &Misfit{index(i), "a number that fits in 32 bits"}
+		}
+		data[i] = float32(item.Number())
+	}
+	vector, _ := rt.ForeignVector(data) // Each number is finite.
+	return vector, nil
+}
+
+func index(i int) string { return "[" + strconv.Itoa(i) + "]" }
+
+func (s *Shape) fitItems(given []rt.Value) ([]rt.Value, *Misfit) {
+	if s.Fields != nil && len(given) > len(s.Fields) {
+		return nil, &Misfit{problem: fmt.Sprintf("an array of at most %d items, got %d", len(s.Fields), len(given))}
+	}
+	items := make([]rt.Value, max(len(given), len(s.Fields)))
+	for i := range items {
+		var misfit *Misfit
+		switch {
+		case s.Fields == nil:
+			items[i], misfit = s.Elem.fit(given[i])
+		case i < len(given):
+			items[i], misfit = s.Fields[i].fit(given[i])
+		default:
+			items[i], misfit = s.Fields[i].fit(rt.Unset())
+		}
+		if misfit != nil {
+			return nil, misfit.under(index(i))
+		}
+	}
+	return items, nil
+}
+
+// fitObject keeps the keys that a dict's type does not list, as the language does.
+func (s *Shape) fitObject(object rt.Value) (rt.Value, *Misfit) {
+	values, misfit := Arguments(s.Fields, object)
+	if misfit != nil {
+		return object, misfit
+	}
+	keys := make([]rt.Value, len(s.Fields))
+	for i := range s.Fields {
+		keys[i] = rt.String(s.Fields[i].Name)
+	}
+	givenKeys, given := object.Entries()
+	for i, key := range givenKeys {
+		value := given[i]
+		switch {
+		case rt.IsNil(value), slices.ContainsFunc(s.Fields, func(f Field) bool { return f.Name == key.Text() }):
+			continue
+		case s.Fields == nil:
+			if value, misfit = s.Elem.fit(value); misfit != nil {
+				return object, misfit.under("[" + Quote(key.Text()) + "]")
+			}
+		case s.Kind == rill.KindOrdered:
+			continue
+		default:
+			value = Plain(value)
+		}
+		keys, values = append(keys, key), append(values, value)
+	}
+	if s.Kind == rill.KindOrdered {
+		return rt.OrderedOf(keys, values), nil
+	}
+	return rt.DictOf(keys, values), nil
+}
+
+// Plain gives JSON's value as json::parse does by default, in whichever way it was read.
+func Plain(v rt.Value) rt.Value {
+	switch {
+	case v.Is(rt.KindOrdered):
+		dict, _ := (&Shape{Kind: rill.KindDict, Elem: &Shape{Kind: rill.KindAny}}).fitObject(v) // Everything fits.
+		return dict
+	case v.Is(rt.KindList):
+		items := make([]rt.Value, len(v.Items()))
+		for i, item := range v.Items() {
+			items[i] = Plain(item)
+		}
+		return rt.List(items)
+	}
+	return v
+}
+
+// Quote gives a caller's text for a message, cut short if it is long.
+func Quote(text string) string {
+	const longest = 64
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest], "") + "…"
+	}
+	return strconv.Quote(text)
+}

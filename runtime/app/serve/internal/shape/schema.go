@@ -1,0 +1,141 @@
+package shape
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Schema is a JSON Schema of the 2020-12 dialect, which OpenAPI 3.1 and MCP share.
+type Schema = map[string]any
+
+// InputSchema describes the object that Arguments takes.
+func InputSchema(params []Field) Schema { return writer{input: true}.object(params) }
+
+// OutputSchema describes a result as it is written. A stream is the array of its chunks.
+func (s *Shape) OutputSchema() Schema { return writer{}.describe(s) }
+
+// JSON gives a value's, or nil if it has none.
+func JSON(v rt.Value) json.RawMessage {
+	text, h := rt.Run(context.Background(), new(rt.Options), func(t rt.Thread) (rt.Value, *rt.Halt) { return rt.CompactJSON(t, v) })
+	if h != nil {
+		return nil
+	}
+	return json.RawMessage(text.Text())
+}
+
+// writer leaves enums and defaults out of a result's schema, since nothing holds a script to them.
+type writer struct{ input bool }
+
+func (w writer) describe(s *Shape) Schema {
+	switch s.Kind {
+	case rill.KindString, rill.KindNumber:
+		if w.input && len(s.choices) > 0 {
+			return Schema{"type": s.Kind, "enum": JSON(rt.List(s.choices))}
+		}
+		return Schema{"type": s.Kind}
+	case rill.KindBool:
+		return Schema{"type": "boolean"}
+	case rill.KindDatetime:
+		return Schema{"type": "string", "format": "date-time"}
+	case rill.KindDuration:
+		other := Schema{"type": "object", "description": "months and ms"}
+		if w.input {
+			other = Schema{"type": "string", "description": "such as 90s or 1h30m"}
+		}
+		return Schema{"anyOf": []Schema{{"type": "number", "minimum": 0, "description": "milliseconds"}, other}}
+	case rill.KindVector:
+		return Schema{"type": "array", "items": Schema{"type": "number"}}
+	case rill.KindList, rill.KindStream, rill.KindTuple:
+		return w.array(s)
+	case rill.KindDict, rill.KindOrdered:
+		if s.Fields != nil {
+			return w.object(s.Fields)
+		}
+		return Schema{"type": "object", "additionalProperties": w.describe(s.Elem)}
+	case rill.KindOptional, rill.KindResult:
+		return Schema{"anyOf": []Schema{w.describe(s.Elem), {"type": "null"}}}
+	case rill.KindUnion:
+		var members []Schema
+		for _, member := range s.members {
+			if !w.input || member.Unwritable() == nil {
+				members = append(members, w.describe(member))
+			}
+		}
+		return Schema{"anyOf": members}
+	}
+	return Schema{}
+}
+
+func (w writer) array(s *Shape) Schema {
+	if s.Fields == nil {
+		return Schema{"type": "array", "items": w.describe(s.Elem)}
+	}
+	var positions []Schema
+	required := 0
+	for i := range s.Fields {
+		if positions = append(positions, w.field(&s.Fields[i])); s.Fields[i].Required() {
+			required = i + 1
+		}
+	}
+	return Schema{"type": "array", "prefixItems": positions, "minItems": required, "maxItems": len(positions)}
+}
+
+func (w writer) object(fields []Field) Schema {
+	list, required := properties{}, []string{}
+	for i := range fields {
+		f := &fields[i]
+		if w.input && f.Shape.Unwritable() != nil {
+			continue
+		}
+		if list = append(list, property{f.Name, w.field(f)}); f.Required() {
+			required = append(required, f.Name)
+		}
+	}
+	return Schema{"type": "object", "properties": list, "required": required}
+}
+
+func (w writer) field(f *Field) Schema {
+	schema := w.describe(f.Shape)
+	if f.Description != "" {
+		schema["description"] = f.Description
+	}
+	if fallback := f.DefaultJSON(); w.input && fallback != nil {
+		schema["default"] = fallback
+	}
+	return schema
+}
+
+// DefaultJSON is nil if there is no default, or it has no JSON form.
+func (f *Field) DefaultJSON() json.RawMessage {
+	if f.Default.Is(rt.KindUnset) {
+		return nil
+	}
+	return JSON(f.Default)
+}
+
+// properties are written in the script's order, which is that of a form or a model's arguments.
+type properties []property
+
+type property struct {
+	name   string
+	schema Schema
+}
+
+// MarshalJSON writes an object.
+func (list properties) MarshalJSON() ([]byte, error) {
+	data := []byte("{")
+	for i, p := range list {
+		schema, err := json.Marshal(p.schema)
+		if err != nil {
+			return nil, err
+		}
+		if i > 0 {
+			data = append(data, ',')
+		}
+		data = append(append(data, rt.QuoteJSON(p.name)+":"...), schema...)
+	}
+	return append(data, '}'), nil
+}

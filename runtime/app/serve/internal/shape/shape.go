@@ -1,0 +1,152 @@
+// Package shape relates a script's types to JSON: it describes them as JSON Schema, and holds a
+// caller's JSON to them.
+package shape
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/rill"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Shape is a type, with what its annotations say.
+type Shape struct {
+	Kind rill.Kind
+	// Elem is of a collection without fields, a stream and an optional. It is nil for any other.
+	Elem   *Shape
+	Fields []Field
+
+	members []*Shape
+	// choices are the only values of a string or a number, unless there are none.
+	choices []rt.Value
+}
+
+// Field is a field or a parameter. One of a tuple has no name.
+type Field struct {
+	Name, Description string
+	Shape             *Shape
+	// Default is Unset if there is none.
+	Default rt.Value
+}
+
+// Required tells whether a caller has to give the field.
+func (f *Field) Required() bool {
+	return f.Default.Is(rt.KindUnset) && !f.Shape.takesNull()
+}
+
+func (s *Shape) takesNull() bool {
+	return s.Kind == rill.KindOptional || s.Kind == rill.KindResult || slices.ContainsFunc(s.members, (*Shape).takesNull)
+}
+
+// Of gives the shapes of a closure's parameters and result.
+func Of(closure rt.Value) (params []Field, result *Shape) {
+	parts := rt.PartsOf(rt.TypeFor(closure))
+	return fieldsOf(parts), of(parts.Returns, rill.Value{})
+}
+
+func fieldsOf(parts rt.TypeParts) []Field {
+	var fields []Field
+	for _, part := range parts.Fields {
+		description, _ := rill.Value(part.Annotations).Get("description")
+		enum, _ := rill.Value(part.Annotations).Get("enum")
+		fields = append(fields, Field{part.Name, description.Text(), of(part.Type, enum), part.Default})
+	}
+	return fields
+}
+
+// of hands a field's enum on to the items of a collection, and to the members of a union.
+func of(typ rt.Value, enum rill.Value) *Shape {
+	if !typ.Is(rt.KindType) {
+		return &Shape{Kind: rill.KindAny}
+	}
+	parts := rt.WrittenParts(typ)
+	s := &Shape{Kind: rill.Kind(parts.Name)}
+	switch s.Kind {
+	case rill.KindString, rill.KindNumber:
+		s.choices = choicesOf(enum, s.Kind)
+	case rill.KindList, rill.KindDict, rill.KindOrdered, rill.KindTuple, rill.KindStream, rill.KindOptional, rill.KindResult:
+		if s.Fields = fieldsOf(parts); s.Fields == nil {
+			s.Elem = of(parts.Elem, enum)
+		}
+	case rill.KindUnion:
+		for _, member := range parts.Members {
+			s.members = append(s.members, of(member, enum))
+		}
+		slices.SortStableFunc(s.members, func(a, b *Shape) int { return precedence[a.Kind] - precedence[b.Kind] })
+	}
+	return s
+}
+
+// precedence settles which member of a union takes JSON that fits several, since unions have no
+// order. A string would take every time, and otherwise the plain reading wins.
+var precedence = map[rill.Kind]int{
+	rill.KindDatetime: -1, rill.KindDuration: 1, rill.KindTuple: 1, rill.KindOrdered: 1, rill.KindVector: 2, rill.KindAny: 3,
+}
+
+// choicesOf gives those of a kind in an enum, which is a list, or a string with commas between them.
+func choicesOf(enum rill.Value, kind rill.Kind) []rt.Value {
+	var choices []rt.Value
+	for _, item := range enum.Items() {
+		if item.Kind() == kind {
+			choices = append(choices, rt.Value(item))
+		}
+	}
+	for word := range strings.SplitSeq(enum.Text(), ",") {
+		if word = strings.TrimSpace(word); word != "" && kind == rill.KindString {
+			choices = append(choices, rt.String(word))
+		} else if number, err := strconv.ParseFloat(word, 64); err == nil {
+			choices = append(choices, rt.Number(number))
+		}
+	}
+	return choices
+}
+
+// Unwritable says which part of a shape no JSON can stand for, or gives nil.
+func (s *Shape) Unwritable() error {
+	switch s.Kind {
+	case rill.KindAny, rill.KindString, rill.KindNumber, rill.KindBool, rill.KindDatetime, rill.KindDuration, rill.KindVector,
+		rill.KindOptional, rill.KindResult:
+		return nil
+	case rill.KindUnion:
+		if slices.ContainsFunc(s.members, func(member *Shape) bool { return member.Unwritable() == nil }) {
+			return nil
+		}
+		return s.members[0].Unwritable()
+	case rill.KindList, rill.KindDict, rill.KindOrdered, rill.KindTuple:
+		for _, field := range s.Fields {
+			if err := field.Shape.Unwritable(); err != nil && field.Required() {
+				return err
+			}
+		}
+		if s.Elem != nil {
+			return s.Elem.Unwritable()
+		}
+		return nil
+	}
+	return fmt.Errorf("JSON has no %s", s.Kind)
+}
+
+// KeepsOrder tells whether the order of an object's keys matters to some part of a shape.
+func (s *Shape) KeepsOrder() bool {
+	return s.Kind == rill.KindOrdered && s.Fields == nil || s.Elem != nil && s.Elem.KeepsOrder() ||
+		slices.ContainsFunc(s.members, (*Shape).KeepsOrder) ||
+		slices.ContainsFunc(s.Fields, func(f Field) bool { return f.Shape.KeepsOrder() })
+}
+
+// Name is the kind, or the kinds of a union.
+func (s *Shape) Name() string {
+	switch s.Kind {
+	case rill.KindOptional, rill.KindResult:
+		return s.Elem.Name()
+	case rill.KindUnion:
+		names := make([]string, len(s.members))
+		for i, member := range s.members {
+			names[i] = member.Name()
+		}
+		return strings.Join(slices.Compact(names), "|")
+	}
+	return string(s.Kind)
+}

@@ -1,0 +1,143 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Service is a script as package serve sees it: many runs on one set of hosts.
+type Service struct {
+	config *Config
+	script Script
+	format format
+	memory *memoryGuard
+	log    *output
+}
+
+// serve is the whole of a process that has RILL_SERVE.
+func (c *Config) serve(chosen format, args []string) int {
+	switch {
+	case c.Serve == nil:
+		complain(errors.New("RILL_SERVE is set, but this binary cannot serve; build it with `rillc build --serve`, or unset the variable"))
+	case len(args) > 0:
+		complain(fmt.Errorf("unexpected argument %q: with RILL_SERVE set, arguments come in requests", args[0]))
+	default:
+		return c.Serve(&Service{config: c, script: c.Scripts[0], format: chosen})
+	}
+	return exitUsage
+}
+
+// Open makes the hosts. The lines of `log` go to the writer, and crowded is called whenever a
+// collection leaves more than the memory limit.
+func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *rt.Options, closer func() error, err error) {
+	c := s.config
+	// Calls go on without a reader of their log.
+	s.log = &output{to: log, failed: func(err error) { complain(fmt.Errorf("cannot log: %w", err)) }}
+	s.memory = newMemoryGuard(c.maxMemory)
+	s.memory.watch(crowded)
+	if s.format != formatJSON {
+		hide = func(message string) string { return printable(s.Hide(message)) }
+	}
+	options := &rt.Options{
+		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize, Atoms: s.script.Atoms,
+		Room: s.memory.room, Log: s.logLine, Report: func(h *rt.Halt) { s.Report("warning", "", h) },
+	}
+	var closeHosts func() error
+	if c.Open != nil {
+		if options.Hosts, options.Context, closeHosts, err = c.Open(ctx); err != nil {
+			return nil, nil, err
+		}
+	}
+	return options, func() error {
+		if s.log.flush(); closeHosts == nil {
+			return nil
+		}
+		return closeHosts()
+	}, nil
+}
+
+// Timeout is the bound on one run, or 0.
+func (s *Service) Timeout() time.Duration { return s.config.Timeout }
+
+// Handlers runs the top level, as with no arguments. It gives the project's handler, or else an
+// ordered of the closures to serve.
+func (s *Service) Handlers(t rt.Thread) (rt.Value, *rt.Halt) {
+	run, input := s.script.Handlers, rt.Unset()
+	if run == nil {
+		run = s.script.Run
+	}
+	if s.script.ReadsInput {
+		input = stringList(nil)
+	}
+	return run(t, input)
+}
+
+// Hide takes the config's secrets out of a message.
+func (s *Service) Hide(message string) string {
+	if s.config.Hide == nil {
+		return message
+	}
+	return s.config.Hide(message)
+}
+
+// Report prints a halt on stderr, with the call that it came from unless that is "".
+func (s *Service) Report(severity, call string, h *rt.Halt) {
+	var text string
+	switch s.format {
+	case formatJSON:
+		text = `{"` + severity + `":` + haltObject(h, maxRelated) + `,"call":` + rt.QuoteJSON(call) + "}"
+	case formatCompact:
+		text = strings.TrimSpace(severity+" "+call) + " " + oneLine(h)
+	default:
+		if text = describe(severity, h); call != "" {
+			text += "\n  in the call " + call
+		}
+	}
+	s.log.flush()
+	fmt.Fprintln(os.Stderr, text)
+}
+
+func (s *Service) logLine(line string) {
+	if s.format == formatJSON {
+		s.log.println(`{"log":` + rt.QuoteJSON(line) + "}")
+	} else {
+		s.log.println(printable(line))
+	}
+}
+
+// printable escapes what would let a caller's text start a line of the log, or steer a terminal.
+func printable(text string) string {
+	steers := func(c rune) bool {
+		return c != '\t' && unicode.IsControl(c) || c > unicode.MaxLatin1 && unicode.In(c, unicode.Zl, unicode.Zp, unicode.Bidi_Control)
+	}
+	if !strings.ContainsFunc(text, steers) {
+		return text
+	}
+	var out strings.Builder
+	for _, c := range text {
+		if steers(c) {
+			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(c), "'"))
+		} else {
+			out.WriteRune(c)
+		}
+	}
+	return out.String()
+}
+
+// Complain prints a fault of the binary's surroundings, as package app does.
+func Complain(err error) { complain(err) }
+
+// ParseBytes reads a size as RILL_MAX_SIZE takes it.
+func ParseBytes(text string) (bytes int, ok bool) {
+	ok = parseBytes(text, &bytes)
+	return bytes, ok
+}
