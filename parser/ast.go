@@ -13,6 +13,11 @@ type Script struct {
 	// Frontmatter is the text between the leading --- lines.
 	Frontmatter string
 	Statements  []Expr
+	// Comments are in source order. Each runs from its # to the end of its line, or of its interpolation.
+	Comments []Span
+
+	frontmatter Span // with its fences
+	tokens      []token
 }
 
 // Bad stands where a syntax error was reported.
@@ -135,6 +140,8 @@ type Annotated struct {
 	Span
 	Annotations []Annotation
 	Target      Expr
+	// Overridden is from the earlier of several `^(…)` before a statement. It has no effect, and Walk leaves it out.
+	Overridden []Annotation
 }
 
 // Annotation is `key: value`; a bare string has the key "description", a Spread none.

@@ -91,12 +91,19 @@ func decodeUTF16(data []byte, order binary.ByteOrder) (text string, intact bool)
 }
 
 // normalizeLineEnds takes a lone CR for a line end only in a file that has no other kind.
-// CR CR LF is a CRLF that Windows converted once more.
+// Several CRs before an LF are a CRLF that Windows converted more than once.
 func normalizeLineEnds(text string) string {
 	if !strings.Contains(text, "\n") {
 		return strings.ReplaceAll(text, "\r", "\n")
 	}
-	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\r\n", "\n"), "\r\n", "\n")
+	if !strings.Contains(text, "\r\n") {
+		return text
+	}
+	lines := strings.Split(text, "\n")
+	for i := range len(lines) - 1 {
+		lines[i] = strings.TrimRight(lines[i], "\r")
+	}
+	return strings.Join(lines, "\n")
 }
 
 func firstInvalidByte(text string) int {

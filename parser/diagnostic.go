@@ -116,7 +116,7 @@ func (d Diagnostic) excerpt(line int) (source, underline string) {
 		after = after[:runeBoundary(after, excerptAfter)] + "…"
 	}
 	marked := after[:runeBoundary(after, min(max(d.Span.End-d.Span.Start, 0), len(after)))]
-	underline = strings.Repeat(" ", displayWidth(before)) + strings.Repeat("^", max(displayWidth(marked), 1))
+	underline = strings.Repeat(" ", DisplayWidth(before)) + strings.Repeat("^", max(DisplayWidth(marked), 1))
 	return printable(before + after), underline
 }
 
@@ -141,8 +141,8 @@ func printable(text string) string {
 	}, text)
 }
 
-// displayWidth estimates the terminal cells that text takes.
-func displayWidth(text string) int {
+// DisplayWidth estimates the terminal cells that text takes.
+func DisplayWidth(text string) int {
 	width := 0
 	for _, r := range printable(text) {
 		switch {

@@ -6,6 +6,7 @@
 // [Decode] makes UTF-8 with LF line ends out of whatever an editor saved. The lexer then splits the
 // whole file at once, interpolations included, and pairs each bracket with its partner. Line ends
 // are not tokens: a token knows whether it starts a line, and only the few rules that care ask.
+// Comments are kept beside the tree, and [Script.Tokens] gives tools all of the text in order.
 //
 // The parser is recursive descent and never backtracks. Where rill is ambiguous (a bare [ opens a
 // list or a dict; a | continues a union or closes the parameters) it looks ahead, and the bracket

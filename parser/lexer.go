@@ -10,7 +10,9 @@ type lexer struct {
 	source      string
 	offset      int
 	tokens      []token
+	comments    []Span
 	frontmatter string
+	fenced      Span // the frontmatter with its fences
 	// illegal holds the error of each illegalToken, by offset. The parser reports it on getting
 	// there, so that text skipped after another error raises nothing.
 	illegal map[int32]Diagnostic
@@ -89,7 +91,9 @@ func (l *lexer) skipBlanks() {
 		case c == ' ' || c == '\t' || c == '\r':
 			l.offset++
 		case c == '#' && !isUpper(l.peek(1)): // a shebang line is a comment too
+			start := l.offset
 			l.skipWhile(func(c byte) bool { return c != '\n' && (c != '}' || !l.endsInterpolation()) })
+			l.comments = append(l.comments, Span{start, l.offset})
 		case !l.skipStrayBlank():
 			return
 		}
@@ -109,6 +113,7 @@ func (l *lexer) skipFrontmatter() {
 		l.skipLine()
 		if strings.TrimSpace(l.source[lineStart:l.offset]) == fence {
 			l.frontmatter = strings.TrimSpace(l.source[opening.End:lineStart])
+			l.fenced = Span{opening.Start, l.offset}
 			return
 		}
 	}

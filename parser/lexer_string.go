@@ -25,7 +25,7 @@ type stringState struct {
 
 // scanString emits the tokens of a string, or one illegalToken if it or a string in it is unclosed.
 func (l *lexer) scanString() {
-	start, tokens, diagnostics := l.offset, len(l.tokens), len(l.diagnostics)
+	start, tokens, comments, diagnostics := l.offset, len(l.tokens), len(l.comments), len(l.diagnostics)
 	delimiter := plainQuote
 	if l.at(tripleQuote) {
 		delimiter = tripleQuote
@@ -45,7 +45,7 @@ func (l *lexer) scanString() {
 	s.inTriple = wasInTriple
 	if s.broken && s.depth == 0 {
 		l.startsLine, l.spaced = l.tokens[tokens].startsLine, l.tokens[tokens].spaced
-		l.tokens, l.diagnostics = l.tokens[:tokens], l.diagnostics[:diagnostics]
+		l.tokens, l.comments, l.diagnostics = l.tokens[:tokens], l.comments[:comments], l.diagnostics[:diagnostics]
 		l.emitBrokenString(start, delimiter)
 	}
 }

@@ -11,7 +11,8 @@ func Parse(name string, data []byte) (*Script, []Diagnostic) {
 	r := &reporter{file: file}
 	r.untilAbandoned(func() {
 		l := lex(r)
-		script.Frontmatter = l.frontmatter
+		script.Frontmatter, script.frontmatter = l.frontmatter, l.fenced
+		script.Comments, script.tokens = l.comments, l.tokens
 		p := &parser{reporter: r, source: file.Text, tokens: l.tokens, illegal: l.illegal}
 		statements := p.statements()
 		checkTree(r, statements)

@@ -15,12 +15,13 @@ func (p *parser) statement() Expr {
 		return p.expression()
 	}
 	start := p.start()
-	var annotations []Annotation
+	a := &Annotated{}
 	for p.at("^") {
-		annotations = p.annotations() // of several before a statement, the last one counts
+		a.Overridden, a.Annotations = append(a.Overridden, a.Annotations...), p.annotations()
 	}
-	target := p.expression()
-	return &Annotated{Span: p.from(start), Annotations: annotations, Target: target}
+	a.Target = p.expression()
+	a.Span = p.from(start)
+	return a
 }
 
 // block parses `{ statements }`. The usage shows the construct that it is the body of.

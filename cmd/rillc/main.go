@@ -19,6 +19,9 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/version"
 )
 
+// tools is filled in by tools.go, which the copy that `rillc init` makes does not have.
+var tools []func() *cobra.Command
+
 func main() {
 	// Compiling makes much garbage and soon ends, so memory is traded for time, up to a point.
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
@@ -40,6 +43,9 @@ func main() {
 		run.EvalCommand(),
 		version.Command(),
 	)
+	for _, command := range tools {
+		root.AddCommand(command())
+	}
 	root.SetArgs(withCommand(root, os.Args[1:]))
 	os.Exit(cli.Execute(root))
 }

@@ -13,6 +13,12 @@ import (
 // Module is the path of rillc's module.
 const Module = "github.com/rillc/rillc"
 
+// The tools for writing scripts play no part in a build, so they are never written out.
+const (
+	toolsFile   = "cmd/rillc/tools.go"
+	toolsFolder = "cmd/rillc/internal/tools"
+)
+
 // File is one file of the module.
 type File struct {
 	// Name is slash-separated, and starts at the module's root.
@@ -20,16 +26,16 @@ type File struct {
 	Data []byte
 }
 
-// Files gives a file, or those below a folder, in order and without tests. "." is all.
+// Files gives a file, or those below a folder, in order and without tests or tools. "." is all.
 func Files(root string) ([]File, error) {
 	var files []File
 	err := fs.WalkDir(rillc.Source, root, func(name string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
 			return err
-		case entry.Name() == "testdata":
+		case entry.Name() == "testdata" || name == toolsFolder:
 			return fs.SkipDir
-		case entry.IsDir() || strings.HasSuffix(name, "_test.go"):
+		case entry.IsDir() || strings.HasSuffix(name, "_test.go") || name == toolsFile:
 			return nil
 		}
 		data, err := rillc.Source.ReadFile(name)
