@@ -28,6 +28,8 @@ type Binary struct {
 	// Bindings are the hosts, and Configs has the JSON of each, or "".
 	Bindings []*host.Binding
 	Configs  []string
+	// Hooked is Binder.Hooked.
+	Hooked bool
 	// Setup has all but its Hosts, which are made from Bindings.
 	Setup setup.Plan
 	// Serve is nil for a binary that cannot serve.
@@ -74,6 +76,7 @@ func (b *Binary) MainFile() (*jen.File, error) {
 	file := newMainFile()
 	main := file.Null()
 	binder := NewBinder(file, b.Bindings, "host_")
+	binder.Hooked = b.Hooked
 	var scripts []jen.Code
 	for _, script := range b.Scripts {
 		binder.Wrap(script.Program)

@@ -27,6 +27,9 @@ const (
 // put together from the generic functions of package bind. Go values are in x, x2…, and rill
 // values in v, v2….
 type Binder struct {
+	// Hooked makes the wrappers call their hosts through the run's rt.Hook.
+	Hooked bool
+
 	file     *jen.File
 	bindings []*host.Binding
 	prefix   string

@@ -42,8 +42,9 @@ func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func) {
 	}
 	kinds := described.Result.Kinds
 	results := body.invoke(callee, fn.Signature, kinds, title)
-	b.declare(jen.Commentf("%s is %s.", described.Go, strconv.Quote(title)).Line().
-		Func().Id(described.Go).Params(params...).Add(body.finish(bindUnboxed(kinds), results...)))
+	name := b.hook(described, fn, title)
+	b.declare(jen.Commentf("%s is %s.", name, strconv.Quote(title)).Line().
+		Func().Id(name).Params(params...).Add(body.finish(bindUnboxed(kinds), results...)))
 }
 
 func bindEnter(name string, fn *host.Func) jen.Code {

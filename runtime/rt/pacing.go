@@ -9,13 +9,13 @@ import "time"
 func forEachTimed(t Thread, source Value, visit func(item Value, at time.Duration) *Halt) *Halt {
 	var start time.Time
 	if source.Is(KindStream) {
-		start = time.Now()
+		start = t.stopwatch()
 	}
 	return forEach(t, source, func(item Value) (bool, *Halt) {
 		if start.IsZero() {
 			return true, visit(item, 0)
 		}
-		return true, visit(item, time.Since(start))
+		return true, visit(item, t.stopwatch().Sub(start))
 	})
 }
 

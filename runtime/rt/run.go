@@ -37,6 +37,8 @@ type Options struct {
 
 	// Now is the clock of `now()`. Timeouts and waits take real time whatever it says.
 	Now func() time.Time
+	// Hook takes over hosts and time, unless it is nil.
+	Hook Hook
 	// Atoms names the atoms that are registered beyond the built-in ones.
 	Atoms []string
 	// Hosts holds the instances that generated code reads with Thread.Host.

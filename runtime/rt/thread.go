@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 	"sync/atomic"
-	"time"
 )
 
 // Thread is the dynamic context of running code. It is passed by value, so nothing has to be
@@ -125,13 +124,6 @@ func ContextValue(t Thread, key string) Value {
 		return values.Lookup(key)
 	}
 	return Unset()
-}
-
-func (t Thread) now() time.Time {
-	if clock := t.run.options.Now; clock != nil {
-		return clock()
-	}
-	return time.Now()
 }
 
 func (t Thread) knownAtom(name string) bool {

@@ -16,7 +16,7 @@ type Timeout struct {
 
 	release  context.CancelFunc // of a total timeout
 	unfollow func() bool
-	timer    *time.Timer // of an idle one
+	timer    Timer // of an idle one, and of any under a Hook
 }
 
 // StartTimeout begins timeout<total: duration>, or timeout<idle: duration>.
@@ -30,15 +30,24 @@ func StartTimeout(t Thread, duration Value, idle bool) (*Timeout, *Halt) {
 	if idle {
 		b.expiry = interruption{CodeIdleTimeout, "no stream chunk arrived for " + length.String(), context.DeadlineExceeded}
 		b.enter(t.scope.ctx, t).idle = b
-		b.timer = time.AfterFunc(b.length, func() { t.run.stop(&b.scope, &b.expiry) })
+		b.setTimer()
 		return b, nil
 	}
 	b.expiry = interruption{CodeTotalTimeout, "timed out after " + length.String(), context.DeadlineExceeded}
+	if t.run.options.Hook != nil {
+		b.enter(t.scope.ctx, t)
+		b.setTimer()
+		return b, nil
+	}
 	var ctx context.Context
 	ctx, b.release = context.WithTimeoutCause(t.scope.ctx, b.length, &b.expiry)
 	b.enter(ctx, t)
 	b.unfollow = t.run.follow(ctx, &b.scope)
 	return b, nil
+}
+
+func (b *Timeout) setTimer() {
+	b.timer = b.outer.afterFunc(b.length, func() { b.outer.run.stop(&b.scope, &b.expiry) })
 }
 
 // Thread is the body's.

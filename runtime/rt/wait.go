@@ -1,7 +1,5 @@
 package rt
 
-import "time"
-
 // BeginWait lets the run's other tasks go on during a host call. Until EndWait, which must
 // follow on every way out, the caller runs no script code and does not poll.
 func (t Thread) BeginWait() {
@@ -42,17 +40,6 @@ func (r *run) block(one, other <-chan struct{}) {
 	case <-other:
 	}
 	r.acquire()
-}
-
-func (t Thread) sleep(d time.Duration) *Halt {
-	timer := time.NewTimer(d)
-	defer timer.Stop()
-	t.BeginWait()
-	select {
-	case <-timer.C:
-	case <-t.scope.ctx.Done():
-	}
-	return t.EndWait()
 }
 
 // event wakes tasks that wait for a change to something which the run's lock guards.

@@ -1,0 +1,68 @@
+package codegen
+
+import (
+	"fmt"
+	"hash/crc32"
+	"strconv"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/host"
+)
+
+// hook declares what scripts call in place of a wrapper: a function that boxes the arguments and
+// hands the call to the run's rt.Hook. It gives the name that the wrapper is then to have.
+func (b *Binder) hook(described *ir.HostFunc, fn *host.Func, title string) (wrapper string) {
+	if !b.Hooked || fn.Constant {
+		return described.Go
+	}
+	wrapper = described.Go + "_direct_"
+	thread, result := jen.Id("t").Add(runtimeName("Thread")), described.Result.Kinds
+	params, unboxed, boxed := []jen.Code{thread}, []jen.Code{jen.Id("t")}, []jen.Code{}
+	for i := range fn.Params {
+		name, kinds := "v"+strconv.Itoa(i+1), described.Params[i].Kinds
+		if fn.Variadic && i == len(fn.Params)-1 {
+			kinds = ir.Tuple
+		}
+		params = append(params, jen.Id(name).Add(bindUnboxed(kinds)))
+		boxed = append(boxed, bindBox(jen.Id(name), kinds))
+		unboxed = append(unboxed, bindUnbox(jen.Id("args").Index(jen.Lit(i)), kinds))
+	}
+	direct := jen.Func().Params(thread, jen.Id("args").Index().Add(bindValue())).Params(bindValue(), bindHalt()).Block(
+		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Id(wrapper).Call(unboxed...),
+		jen.Return(bindBox(jen.Id("r"), result), jen.Id("h")))
+	args := append([]jen.Code{jen.Id("t"), jen.Lit(title), jen.Lit(int(result)), jen.Lit(formOf(fn.Result)), direct}, boxed...)
+	b.declare(jen.Commentf("%s is %s, by way of the run's hook.", described.Go, strconv.Quote(title)).Line().
+		Func().Id(described.Go).Params(params...).Params(bindUnboxed(result), bindHalt()).Block(
+		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Add(runtimeName("CallHost")).Call(args...),
+		jen.Return(bindUnbox(jen.Id("r"), result), jen.Id("h"))))
+	return wrapper
+}
+
+// formOf gives rt.HostCall.Form for a result, which may be nil.
+func formOf(result *host.Type) int {
+	sum, seen := crc32.NewIEEE(), map[*host.Type]bool{}
+	var visit func(*host.Type)
+	visit = func(t *host.Type) {
+		if t == nil || seen[t] {
+			return
+		}
+		seen[t] = true
+		defer delete(seen, t)
+		fmt.Fprintf(sum, "%s(", t.Gives())
+		if len(seen) <= knownDepth {
+			visit(t.Elem)
+			for _, field := range t.Fields {
+				fmt.Fprintf(sum, "%q %t ", field.Key, field.MayBeLeftOut())
+				visit(field.Type)
+			}
+		}
+		fmt.Fprint(sum, ")")
+	}
+	visit(result)
+	return int(sum.Sum32() >> 1)
+}
+
+// knownDepth is further into a value than the compiler follows its type.
+const knownDepth = 6
