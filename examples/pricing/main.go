@@ -4,7 +4,7 @@
 //	curl -d '{"lines": [{"sku": "pen", "quantity": 4}], "coupon": "WELCOME"}' 'localhost:8080/quote?rush=true'
 package main
 
-//go:generate go tool rillc gen --host catalog=.Catalog pricing.rill
+//go:generate go tool rillc gen --strict --host catalog=.Catalog pricing.rill
 
 import (
 	"context"

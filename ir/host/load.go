@@ -46,7 +46,14 @@ func Load(ctx context.Context, config Config, specs []Spec) ([]*Binding, error) 
 			}
 			loaded[spec.Package] = pkg
 		}
-		binding, err := bind(spec, loaded[spec.Package], config.Into)
+		pkg, into := loaded[spec.Package], config.Into
+		if spec.Own {
+			into = pkg.PkgPath
+		}
+		if pkg.Name == "main" && pkg.PkgPath != into {
+			return nil, fmt.Errorf("host %s: %s is a program, which cannot be imported; move the host to a package of its own", spec.Name, spec.Package)
+		}
+		binding, err := bind(spec, pkg, into)
 		if err != nil {
 			return nil, fmt.Errorf("host %s: %w", spec.Name, err)
 		}
@@ -84,9 +91,6 @@ func loadPackage(ctx context.Context, config Config, pattern string) (*packages.
 			return nil, fmt.Errorf("%s has no Go file in this build: %s; %s", pattern, left[0].why, left[0].remedy)
 		}
 		return nil, cmp.Or(firstError(pkg, packages.ListError), fmt.Errorf("%s has no Go files", pattern))
-	}
-	if pkg.Name == "main" && pkg.PkgPath != config.Into {
-		return nil, fmt.Errorf("%s is a program, which cannot be imported; move the host to a package of its own", pattern)
 	}
 	return pkg, nil
 }

@@ -14,7 +14,7 @@ import (
 
 // Command makes the subcommand.
 func Command() *cobra.Command {
-	var options driver.Options
+	options := driver.Options{CheckOnly: true}
 	var reporter cli.Reporter
 	cmd := &cobra.Command{
 		Use:   "check [flags] FILE|DIR...",

@@ -33,6 +33,8 @@ type Options struct {
 	// Here makes a binary for `rillc run`: it is for this machine whatever GOOS and GOARCH say,
 	// it finds .env in the project's folder, and all of its Inputs are recorded.
 	Here bool
+	// CheckOnly leaves out what only a binary needs of its hosts, as the script may be meant for `rillc gen`.
+	CheckOnly bool
 }
 
 // Limits are a binary's defaults. Zero is the language's own.

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -29,6 +31,7 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 		flagged = append(flagged, host.Extension(stdio, entry.Package, nil))
 	}
 	for _, spec := range flagged {
+		spec.Own = c.options.CheckOnly && c.project == nil && c.hasScriptIn(spec.Package)
 		c.mounts = append(c.mounts, project.Mount{Spec: spec})
 		packages = append(packages, toolchain.Package{From: ".", Path: spec.Package})
 	}
@@ -57,6 +60,15 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 	return c.checkHosts(ctx)
 }
 
+// hasScriptIn tells whether a package is the folder of a script, which `rillc gen` would write into.
+func (c *Compilation) hasScriptIn(pkg string) bool {
+	folder, err := os.Stat(pkg)
+	return err == nil && (strings.HasPrefix(pkg, ".") || filepath.IsAbs(pkg)) && slices.ContainsFunc(c.scripts, func(script Source) bool {
+		own, err := os.Stat(filepath.Dir(script.Name))
+		return err == nil && os.SameFile(folder, own)
+	})
+}
+
 // inProject names the field of a mount that package host complains of.
 func (c *Compilation) inProject(err error) error {
 	for i, mount := range c.mounts {
@@ -77,14 +89,19 @@ func (c *Compilation) blame(i int, err error) error {
 
 func (c *Compilation) checkHosts(ctx context.Context) error {
 	for i, binding := range c.bindings {
-		if err := binding.Broken(); err != nil {
+		// The package that code is generated into may call that code before it is there.
+		if err := binding.Broken(); err != nil && !c.mounts[i].Own {
 			return cmp.Or(c.module.Missing(ctx), c.module.Diagnose(ctx, err))
+		}
+		configured := c.mounts[i].Config != "" && c.mounts[i].Config != "{}"
+		if c.options.CheckOnly && !configured {
+			continue
 		}
 		constructor, err := binding.Constructor()
 		if err != nil {
 			return c.inProject(err)
 		}
-		if config := c.mounts[i].Config; config != "" && config != "{}" && (constructor == nil || constructor.Config == nil) {
+		if configured && (constructor == nil || constructor.Config == nil) {
 			return fmt.Errorf("%s: extensions.config.%s: nothing takes this config; mount a type, as in \"./package.Service\", whose NewService has a parameter for it",
 				c.project.File, c.mounts[i].Name)
 		}

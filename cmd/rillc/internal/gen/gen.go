@@ -33,7 +33,7 @@ func Command() *cobra.Command {
 		Short: "Write Go source for scripts, for go:generate",
 		Long: "Write pricing_rill.go beside pricing.rill, in the folder's package. It has RunPricing, which runs the\n" +
 			"script, and LoadPricing, whose result has a typed method for each closure with typed parameters.",
-		Example:           "  //go:generate go tool rillc gen --host app=.Service pricing.rill",
+		Example:           "  //go:generate go tool rillc gen --strict --host app=.Service pricing.rill",
 		ValidArgsFunction: cli.CompleteScripts,
 		RunE: func(cmd *cobra.Command, scripts []string) error {
 			if err := o.validate(scripts); err != nil {

@@ -3,8 +3,12 @@ package initialize
 import (
 	"errors"
 	"fmt"
+	"go/parser"
+	"go/token"
 	"os"
+	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/mod/modfile"
@@ -19,24 +23,26 @@ const (
 	// launcherFolder ends in rillc, which is what `go tool` knows it by.
 	launcherFolder = "tool/rillc"
 	compilerMod    = "compiler.mod"
+	readmeName     = "README.md"
 	readme         = "This is a copy of rillc, made by `rillc init`. Do not edit it: the next `rillc init` replaces it.\n"
 )
 
 // sourceCopy is rillc's module as it goes into a user's.
 type sourceCopy struct {
-	files     []embedded.File
-	goVersion string
+	files       []embedded.File
+	runtimeOnly bool
+	goVersion   string
 	// dependency is the runtime's, and sums its lines of go.sum.
 	dependency module.Version
 	sums       []string
 }
 
-func newCopy() (*sourceCopy, error) {
+func newCopy(runtimeOnly bool) (*sourceCopy, error) {
 	files, err := embedded.Files(".")
 	if err != nil {
 		return nil, err
 	}
-	c, named := &sourceCopy{}, map[string][]byte{}
+	c, named := &sourceCopy{runtimeOnly: runtimeOnly}, map[string][]byte{}
 	for _, file := range files {
 		if named[file.Name] = file.Data; file.Name != "go.mod" {
 			c.files = append(c.files, file)
@@ -58,13 +64,53 @@ func newCopy() (*sourceCopy, error) {
 		}
 	}
 	slim := fmt.Appendf(nil, "module %s\n\ngo %s\n\nrequire %s %s\n", embedded.Module, c.goVersion, c.dependency.Path, c.dependency.Version)
-	c.files = append(c.files,
-		embedded.File{Name: "go.mod", Data: slim},
+	own := []embedded.File{{Name: "go.mod", Data: slim}, {Name: readmeName, Data: []byte(readme)}}
+	if runtimeOnly {
+		needed, err := importedBy(named[launcherSource], files)
+		c.files = slices.Concat(own, needed, []embedded.File{{Name: "LICENSE", Data: named["LICENSE"]}})
+		return c, err
+	}
+	c.files = append(slices.Concat(c.files, own),
 		embedded.File{Name: compilerMod, Data: named["go.mod"]},
 		embedded.File{Name: "compiler.json", Data: []byte(`{"Replace": {"go.mod": "` + compilerMod + `"}}` + "\n")},
-		embedded.File{Name: launcherFolder + "/main.go", Data: named[launcherSource]},
-		embedded.File{Name: "README.md", Data: []byte(readme)})
+		embedded.File{Name: launcherFolder + "/main.go", Data: named[launcherSource]})
 	return c, nil
+}
+
+// importedBy gives the files of the packages that a Go file imports, directly or not. The launcher
+// imports just what generated code may.
+func importedBy(source []byte, files []embedded.File) ([]embedded.File, error) {
+	var needed []embedded.File
+	seen := map[string]bool{}
+	for queue := [][]byte{source}; len(queue) > 0; queue = queue[1:] {
+		head, err := parser.ParseFile(token.NewFileSet(), "", queue[0], parser.ImportsOnly)
+		if err != nil {
+			return nil, err
+		}
+		for _, spec := range head.Imports {
+			dir, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), embedded.Module+"/")
+			if !ours || seen[dir] {
+				continue
+			}
+			seen[dir] = true
+			for _, file := range files {
+				if path.Dir(file.Name) != dir {
+					continue
+				}
+				if needed = append(needed, file); path.Ext(file.Name) == ".go" {
+					queue = append(queue, file.Data)
+				}
+			}
+		}
+	}
+	return needed, nil
+}
+
+// isCopy tells whether init made a folder.
+func isCopy(dir string) bool {
+	text, _ := os.ReadFile(filepath.Join(dir, readmeName))
+	_, err := os.Stat(filepath.Join(dir, compilerMod))
+	return err == nil || strings.HasPrefix(string(text), strings.TrimSpace(readme))
 }
 
 // install puts the copy in place of an earlier one, which stays if that fails.
@@ -73,7 +119,7 @@ func (c *sourceCopy) install(dir string) error {
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
 		return err
 	}
-	if _, err := os.Stat(filepath.Join(dir, compilerMod)); err != nil && len(entries) > 0 {
+	if len(entries) > 0 && !isCopy(dir) {
 		return fmt.Errorf("%s holds something that `rillc init` did not put there; move it away", dir)
 	}
 	if err := os.MkdirAll(filepath.Dir(dir), 0o777); err != nil {

@@ -1,6 +1,7 @@
 // Package initialize is `rillc init`.
 //
-// rillc's module is not published, so init copies it into the user's, behind a replace directive.
+// rillc's module is not published, so init copies it into the user's, behind a replace directive,
+// unless this rillc shows that some proxy has it: it was itself installed as a version.
 // The copy's go.mod requires only what the runtime needs. The compiler's own requirements, and
 // the extensions', are in a second file that only the launcher builds with. So they never reach
 // the user's go.mod, and `go mod tidy` has nothing to download.
@@ -8,6 +9,7 @@ package initialize
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"go/version"
@@ -24,16 +26,23 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
 )
 
-// folder is where the copy goes, from the module's root.
-const folder = "third_party/rillc"
+const (
+	// folder is where the copy goes, from the module's root.
+	folder = "third_party/rillc"
+	// `go tool rillc` is the launcher for a copy, and the compiler itself for a required version.
+	launcherTool = embedded.Module + "/" + launcherFolder
+	compilerTool = embedded.Module + "/cmd/rillc"
+)
 
 // Command makes the subcommand.
 func Command() *cobra.Command {
-	return &cobra.Command{
-		Use:   "init",
+	var runtimeOnly bool
+	cmd := &cobra.Command{
+		Use:   "init [--runtime-only]",
 		Short: "Make `go tool rillc` and generated code work in this Go module",
 		Long: "Copy rillc into " + folder + " of the Go module around the working directory, and name it in go.mod.\n" +
-			"Commit both, and the module builds anywhere. Run it again to move to this version of rillc.",
+			"Commit both, and the module builds anywhere. Run it again to move to this version of rillc.\n" +
+			"A rillc that was installed as a version of its module copies nothing, and requires that version.",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			here, err := filepath.Abs(".")
@@ -44,25 +53,58 @@ func Command() *cobra.Command {
 			if root == "" {
 				return errors.New("there is no go.mod in or above this folder; run `go mod init NAME` first")
 			}
-			if err := initialize(root); err != nil {
-				return err
+			done, err := initialize(cmd.Context(), root, installedVersion(), runtimeOnly)
+			if err == nil {
+				_, err = fmt.Fprintln(cmd.OutOrStdout(), done)
 			}
-			advice := "Added " + folder + ", to be committed with go.mod and go.sum. In a Go file beside a script, write\n\n" +
-				"\t//go:generate go tool rillc gen SCRIPT.rill\n\nand run `go generate ./...`."
-			if _, err := os.Stat(filepath.Join(root, "vendor", "modules.txt")); err == nil {
-				advice += " As this module has a vendor folder, run `go mod vendor` before and after."
-			}
-			_, err = fmt.Fprintln(cmd.OutOrStdout(), advice)
 			return err
 		},
 	}
+	cmd.Flags().BoolVar(&runtimeOnly, "runtime-only", false, "add only what generated code imports, for a team that has rillc on its PATH")
+	return cmd
 }
 
-func initialize(root string) error {
-	source, err := newCopy()
+// initialize requires the installed version of rillc, or copies rillc if that is "". It says what it did.
+func initialize(ctx context.Context, root, installed string, runtimeOnly bool) (string, error) {
+	source, err := newCopy(runtimeOnly)
 	if err != nil {
-		return err
+		return "", err
 	}
+	work, err := findWorkspace(root)
+	if err != nil {
+		return "", err
+	}
+	report := "Added " + folder + ", to be committed with go.mod and go.sum."
+	if installed == "" {
+		err = addCopy(root, source)
+	} else {
+		report, err = "go.mod now requires rillc "+installed+".", requireVersion(ctx, root, installed, runtimeOnly)
+	}
+	if err != nil {
+		return "", err
+	}
+	vendored, vendoring := root, "go mod vendor"
+	if work != nil {
+		changed, err := work.follow(root, installed == "")
+		if err != nil {
+			return "", err
+		}
+		if vendored, vendoring = work.dir(), "go work vendor"; changed {
+			report += " " + work.name + " has changed too."
+		}
+	}
+	command := "go tool rillc"
+	if runtimeOnly {
+		command = "rillc"
+	}
+	report += " In a Go file beside a script, write\n\n\t//go:generate " + command + " gen --strict SCRIPT.rill\n\nand run `go generate ./...`."
+	if _, err := os.Stat(filepath.Join(vendored, "vendor", "modules.txt")); err == nil {
+		report += " As there is a vendor folder, run `" + vendoring + "` before and after."
+	}
+	return report, nil
+}
+
+func addCopy(root string, source *sourceCopy) error {
 	goModName, goSumName := filepath.Join(root, "go.mod"), filepath.Join(root, "go.sum")
 	goMod, err := editedGoMod(goModName, source)
 	if err != nil {
@@ -90,7 +132,8 @@ func moduleOf(sum string) string {
 	return module
 }
 
-func editedGoMod(name string, source *sourceCopy) ([]byte, error) {
+// readGoMod refuses a module that has rillc in some way that init did not make.
+func readGoMod(name string) (*modfile.File, error) {
 	data, err := os.ReadFile(name)
 	if err != nil {
 		return nil, err
@@ -104,16 +147,42 @@ func editedGoMod(name string, source *sourceCopy) ([]byte, error) {
 	}
 	for _, r := range file.Replace {
 		if r.Old.Path == embedded.Module && r.New.Path != "./"+folder {
-			return nil, fmt.Errorf("%s already takes rillc from %s; remove that replace directive to use a copy instead", name, r.New.Path)
+			return nil, fmt.Errorf("%s already takes rillc from %s; remove that replace directive first", name, r.New.Path)
 		}
 	}
+	return file, nil
+}
+
+// older tells whether a go directive, which may be missing, is for an older version.
+func older(directive *modfile.Go, than string) bool {
+	return directive == nil || version.Compare("go"+directive.Version, "go"+than) < 0
+}
+
+// superseded tells whether a toolchain directive says no more than a go directive, which the go command objects to.
+func superseded(directive *modfile.Toolchain, goVersion string) bool {
+	return directive != nil && version.IsValid(directive.Name) && version.Compare(directive.Name, "go"+goVersion) <= 0
+}
+
+func editedGoMod(name string, source *sourceCopy) ([]byte, error) {
+	file, err := readGoMod(name)
+	if err != nil {
+		return nil, err
+	}
 	var errs []error
-	if file.Go == nil || version.Compare("go"+file.Go.Version, "go"+source.goVersion) < 0 {
+	if older(file.Go, source.goVersion) {
 		errs = append(errs, file.AddGoStmt(source.goVersion))
+		if superseded(file.Toolchain, source.goVersion) {
+			file.DropToolchainStmt()
+		}
 	}
 	require(file, embedded.Module, "v0.0.0", false)
 	require(file, source.dependency.Path, source.dependency.Version, true)
-	errs = append(errs, file.AddReplace(embedded.Module, "", "./"+folder, ""), file.AddTool(embedded.Module+"/"+launcherFolder))
+	errs = append(errs, file.AddReplace(embedded.Module, "", "./"+folder, ""), file.DropTool(compilerTool))
+	if source.runtimeOnly {
+		errs = append(errs, file.DropTool(launcherTool))
+	} else {
+		errs = append(errs, file.AddTool(launcherTool))
+	}
 	file.Cleanup()
 	return modfile.Format(file.Syntax), errors.Join(errs...)
 }
