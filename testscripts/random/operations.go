@@ -64,9 +64,13 @@ var operations = map[kind]map[string][]string{
 		"digest": tableDigests,
 	},
 	numberTableKind: {
-		"fresh":  {"dict[]", "dict[1: ‹other item›]", "range(0, 13) -> fold(dict[], { ‹put $@ $› })", "range(0, 90) -> fold(dict[], { ‹put $@ $› })"},
-		"put":    {"put(‹old›, ‹key›, ‹other item›)"},
-		"update": tablePuts,
+		"fresh": {"dict[]", "dict[1: ‹other item›]", "range(0, 13) -> fold(dict[], { ‹put $@ $› })", "range(0, 90) -> fold(dict[], { ‹put $@ $› })"},
+		"put":   {"dict[...‹old›, list[‹key›]: ‹other item›]"},
+		"update": {
+			"‹put›", "fold(range(0, 12), ‹old›, { ‹put $@ $› })", "dict[...‹old›, ...‹other›]",
+			"dict[...‹old›, list[‹key›]: ‹old›.?(‹key›) ? ‹update item OLD.(KEY)› ! ‹other item›]",
+			"dict[...‹old›, list[‹key›, ‹key OLD›]: (‹old›.(‹key›) ?? ‹other item›)]",
+		},
 		"digest": tableDigests,
 	},
 }
@@ -83,20 +87,21 @@ var libraryUpdates = map[kind][]string{
 		"‹old›.empty ? ‹other› ! remove(‹old›, ‹i› % ‹old›.len)", "‹old›.empty ? ‹other› ! remove(‹old›, -1)",
 		"guard { put(‹old›, ‹i›, ‹other item›) } ?? ‹old›",
 	},
-	tableKind: tablePuts,
+	tableKind:       tablePuts,
+	numberTableKind: tablePuts,
 }
 
 var tablePuts = []string{
 	"put(‹old›, ‹key›, ‹other item›)", "‹old› -> put(‹key›, ‹other item›)",
-	"‹old›.?(‹key›) ? put(‹old›, ‹key›, ‹update item OLD[KEY]›) ! put(‹old›, ‹key›, ‹other item›)",
-	"put(‹old›, ‹key›, (‹old›[‹key›] ?? ‹other item›) -> { ‹update item $› })",
-	"fold(range(0, 12), ‹old›, { ‹put $@ $› })",
+	"‹old›.?(‹key›) ? put(‹old›, ‹key›, ‹update item OLD.(KEY)›) ! put(‹old›, ‹key›, ‹other item›)",
+	"put(‹old›, ‹key›, (‹old›.(‹key›) ?? ‹other item›) -> { ‹update item $› })",
+	"fold(range(0, 12), ‹old›, { put($@, ‹key $@ $›, ‹other item $ $›) })",
 	"‹old›.?(‹key›) ? remove(‹old›, ‹key›) ! ‹old›",
-	"‹old›.?(‹key›) ? put(remove(‹old›, ‹key›), ‹key OLD›, ‹old›[‹key›]) ! ‹old›",
+	"‹old›.?(‹key›) ? put(remove(‹old›, ‹key›), ‹key OLD›, ‹old›.(‹key›)) ! ‹old›",
 }
 
 var tableDigests = []string{
-	"‹old›.len", "‹old›.keys.len", "‹old›.?(‹key›) ? ‹digest item OLD[KEY]› ! -1",
+	"‹old›.len", "‹old›.keys.len", "‹old›.?(‹key›) ? ‹digest item OLD.(KEY)› ! -1",
 	"fold(‹old›.values, 0, { $@ % 1009 * 3 + ‹digest item $› })",
 }
 

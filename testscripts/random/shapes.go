@@ -12,7 +12,7 @@ const (
 	textKind
 	listKind
 	tableKind       // a dict with computed keys
-	numberTableKind // one whose keys are numbers, which only put can compute
+	numberTableKind // one whose keys are numbers
 	recordKind
 )
 
@@ -47,7 +47,7 @@ func (w writer) shape(depth int) *shape {
 	case 0:
 		return &shape{kind: listKind, item: w.shape(w.IntN(min(depth, 2)))}
 	case 1:
-		if w.library && w.IntN(3) == 0 {
+		if w.IntN(3) == 0 {
 			return &shape{kind: numberTableKind, item: w.shape(w.IntN(min(depth, 2))), keys: pick(w.generator, numberKeyFamilies)}
 		}
 		return &shape{kind: tableKind, item: w.shape(w.IntN(min(depth, 2))), keys: pick(w.generator, keyFamilies)}
