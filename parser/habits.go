@@ -95,7 +95,7 @@ func (p *parser) foreignSymbolHint() string {
 	case "+=", "-=", "*=", "/=", "++":
 		return "capture the new value, as in `$n + 1 => $n`"
 	case "**":
-		return "rill has no power operator: multiply, or call a host function"
+		return "rill has no power operator: write `pow(x, y)`"
 	case "|>":
 		return "the pipe is `->`"
 	case "<<":

@@ -51,7 +51,7 @@ func (p *parser) block(usage string) *Block {
 
 // annotations parses one `^(…)`.
 func (p *parser) annotations() []Annotation {
-	const usage = "an annotation is `^(key: value)` or `^(\"description\")`; rill has no power operator"
+	const usage = "an annotation is `^(key: value)` or `^(\"description\")`; a power is `pow(x, y)`"
 	p.advance()
 	if !p.at("(") {
 		p.expected("`(`", idUnexpectedToken, usage)

@@ -1,5 +1,7 @@
 package rt
 
+import "github.com/rillc/rillc/runtime/rt/habit"
+
 // member finds `.name` without invoking it, or gives Unset.
 func member(t Thread, v Value, name string) (Value, *Halt) {
 	switch v.Kind() {
@@ -30,7 +32,7 @@ func Field(t Thread, v Value, name string) (Value, *Halt) {
 	if v.In(keyed|1<<KindIterator|1<<KindStream|1<<KindType) && name != "params" {
 		return Value{}, MissingKey(v, String(name))
 	}
-	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`", v.KindName(), name).with("key", String(name))
+	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`%s", v.KindName(), name, foreignName(name)).with("key", String(name))
 }
 
 const (
@@ -65,7 +67,17 @@ func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
 	case v.Is(KindType):
 		return Value{}, MissingKey(v, String(name))
 	}
-	return Value{}, Fail(unknown, "a %s has no method or field `%s`", v.KindName(), name).with("name", String(name))
+	return Value{}, Fail(unknown, "a %s has no method or field `%s`%s", v.KindName(), name, foreignName(name)).with("name", String(name))
+}
+
+// foreignName ends a message with a hint, if it is another language's. It is looked up only when the message is read.
+type foreignName string
+
+func (name foreignName) String() string {
+	if hint := habit.Instead(string(name)); hint != "" {
+		return "; " + hint
+	}
+	return ""
 }
 
 // MissingKey is the halt of a key or an index that finds nothing.

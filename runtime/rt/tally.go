@@ -2,7 +2,7 @@ package rt
 
 import "slices"
 
-// Tally counts the keys of the items of one loop, for group_by, count_by and unique. The zero value is empty.
+// Tally counts the keys of the items of one loop, for group_by, count_by and unique.
 type Tally struct {
 	// counts has a plain number for each key. Nothing is removed, so a key keeps its position.
 	counts *flatTable
@@ -11,6 +11,9 @@ type Tally struct {
 	// others holds the keys of unique that no dict could have, by their text.
 	others map[string][]Value
 }
+
+// NewTally is an empty one.
+func NewTally() *Tally { return new(Tally) }
 
 // count adds one to a key, and gives its position.
 func (y *Tally) count(t Thread, key Value) (int, *Halt) {
