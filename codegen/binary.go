@@ -30,6 +30,10 @@ type Binary struct {
 	Configs  []string
 	// Hooked is Binder.Hooked.
 	Hooked bool
+	// Unlinked leaves the hosts' code out, for a binary whose hook answers every call.
+	Unlinked bool
+	// Main names a func(app.Config, *setup.Plan) of the package that stands in for app.Main, or is "".
+	Main string
 	// Setup has all but its Hosts, which are made from Bindings.
 	Setup setup.Plan
 	// Serve is nil for a binary that cannot serve.
@@ -76,7 +80,7 @@ func (b *Binary) MainFile() (*jen.File, error) {
 	file := newMainFile()
 	main := file.Null()
 	binder := NewBinder(file, b.Bindings, "host_")
-	binder.Hooked = b.Hooked
+	binder.Hooked, binder.unlinked = b.Hooked, b.Unlinked
 	var scripts []jen.Code
 	for _, script := range b.Scripts {
 		binder.Wrap(script.Program)
@@ -99,17 +103,23 @@ func (b *Binary) MainFile() (*jen.File, error) {
 	if b.Serve != nil {
 		config[jen.Id("Serve")] = b.server()
 	}
+	planned := jen.Nil()
 	if len(b.Bindings)+len(b.Setup.Context) > 0 {
 		plan, err := b.plan(binder)
 		if err != nil {
 			return nil, err
 		}
 		file.Var().Id("plan_").Op("=").Add(plan)
+		planned = jen.Op("&").Id("plan_")
 		config[jen.Id("Open")] = jen.Id("plan_").Dot("Open")
 		config[jen.Id("Hide")] = jen.Id("plan_").Dot("Hide")
 	}
-	main.Func().Id("main").Params().Block(
-		jen.Qual(binaryAppPath, "Main").Call(jen.Qual(binaryAppPath, "Config").Add(config.values()))).Line()
+	configured := jen.Qual(binaryAppPath, "Config").Add(config.values())
+	start := jen.Qual(binaryAppPath, "Main").Call(configured)
+	if b.Main != "" {
+		start = jen.Id(b.Main).Call(configured, planned)
+	}
+	main.Func().Id("main").Params().Block(start).Line()
 	return file, nil
 }
 
@@ -147,6 +157,9 @@ func (b *Binary) server() jen.Code {
 func (b *Binary) plan(binder *Binder) (jen.Code, error) {
 	var hosts, values []jen.Code
 	for i, binding := range b.Bindings {
+		if b.Unlinked {
+			break
+		}
 		opener, err := binder.Opener(binding)
 		if err != nil {
 			return nil, err

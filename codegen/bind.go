@@ -29,6 +29,8 @@ const (
 type Binder struct {
 	// Hooked makes the wrappers call their hosts through the run's rt.Hook.
 	Hooked bool
+	// unlinked is Binary.Unlinked.
+	unlinked bool
 
 	file     *jen.File
 	bindings []*host.Binding

@@ -32,6 +32,9 @@ func (b *Binder) hook(described *ir.HostFunc, fn *host.Func, title string) (wrap
 	direct := jen.Func().Params(thread, jen.Id("args").Index().Add(bindValue())).Params(bindValue(), bindHalt()).Block(
 		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Id(wrapper).Call(unboxed...),
 		jen.Return(bindBox(jen.Id("r"), result), jen.Id("h")))
+	if b.unlinked {
+		direct = jen.Nil()
+	}
 	args := append([]jen.Code{jen.Id("t"), jen.Lit(title), jen.Lit(int(result)), jen.Lit(formOf(fn.Result)), direct}, boxed...)
 	b.declare(jen.Commentf("%s is %s, by way of the run's hook.", described.Go, strconv.Quote(title)).Line().
 		Func().Id(described.Go).Params(params...).Params(bindUnboxed(result), bindHalt()).Block(

@@ -17,7 +17,9 @@ func (b *Binder) Wrap(program *ir.Program) {
 		for _, described := range binding.Host.Funcs {
 			if fn := binding.Funcs[described]; fn != nil && !b.wrapped[described] && slices.Contains(program.HostFuncs, described) {
 				b.wrapped[described] = true
-				b.wrapper(index, described, fn)
+				if !b.unlinked || !b.stub(binding, described, fn) {
+					b.wrapper(index, described, fn)
+				}
 			}
 		}
 	}

@@ -16,6 +16,8 @@ type Diagnostic struct {
 	File    *File
 	Span    Span
 	Warning bool
+	// Info marks a warning that fails nothing, not even --strict.
+	Info    bool
 	ID      string // such as RILL-P004
 	Message string
 	Hint    string
@@ -82,6 +84,9 @@ func (d Diagnostic) heading() string {
 }
 
 func (d Diagnostic) severity() string {
+	if d.Info {
+		return "info"
+	}
 	if d.Warning {
 		return "warning"
 	}

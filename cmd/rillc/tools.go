@@ -1,12 +1,21 @@
 package main
 
 import (
+	"github.com/rillc/rillc/cmd/rillc/internal/check"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/create"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/describe"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/format"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/lint"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/test"
 )
 
 // These commands serve the writing of scripts. `rillc init` copies neither this file nor their packages.
 func init() {
 	tools = append(tools,
+		create.Command,
+		describe.Command,
 		format.Command,
+		test.Command,
 	)
+	check.Extend = lint.Extend
 }

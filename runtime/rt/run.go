@@ -29,6 +29,9 @@ type Options struct {
 	// Report takes the halts that end no run: those of async work and of closing a stream.
 	Report func(*Halt)
 
+	// NoJitter makes every backoff its full length, so that a test's clock is the same each time.
+	NoJitter bool
+
 	MaxIterations, MaxDepth, MaxSize int
 	// MaxAllocation is the most bytes of strings and collections that one run may make, or 0 for any number.
 	MaxAllocation int

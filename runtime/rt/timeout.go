@@ -109,5 +109,8 @@ func Backoff(t Thread, duration Value, attempt float64, failure Value) *Halt {
 		}
 	}
 	wait := min(math.Ldexp(float64(first), int(min(attempt, 64))-1), float64(max(first, time.Minute)))
-	return t.sleep(time.Duration(min(wait*(1-rand.Float64()/4), math.MaxInt64/2)))
+	if !t.run.options.NoJitter {
+		wait *= 1 - rand.Float64()/4
+	}
+	return t.sleep(time.Duration(min(wait, math.MaxInt64/2)))
 }

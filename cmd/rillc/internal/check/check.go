@@ -12,10 +12,18 @@ import (
 	"github.com/rillc/rillc/parser"
 )
 
+// Checker gives the diagnostics of a command line's paths, even with an error.
+type Checker func(ctx context.Context, args []string, options driver.Options) ([]parser.Diagnostic, error)
+
+// Extend adds flags to the command, and gives the Checker that it is to use. It is nil in a rillc
+// without the tools.
+var Extend func(*cobra.Command) Checker
+
 // Command makes the subcommand.
 func Command() *cobra.Command {
 	options := driver.Options{CheckOnly: true}
 	var reporter cli.Reporter
+	check := Checker(compilerAlone)
 	cmd := &cobra.Command{
 		Use:   "check [flags] FILE|DIR...",
 		Short: "Print the errors and warnings of scripts, without building",
@@ -38,22 +46,36 @@ func Command() *cobra.Command {
 	}
 	cli.AddCompileFlags(cmd, &options)
 	reporter.AddFlags(cmd)
+	if Extend != nil {
+		check = Extend(cmd)
+	}
 	return cmd
 }
 
-// check goes on past a file that cannot be read, so that one run shows everything.
-func check(ctx context.Context, args []string, options driver.Options) ([]parser.Diagnostic, error) {
+func compilerAlone(ctx context.Context, args []string, options driver.Options) ([]parser.Diagnostic, error) {
+	found, err := Compile(ctx, args, options)
+	return found.Diagnostics, err
+}
+
+// Found is what the compiler says of some paths, and the scripts and modules that it parsed.
+type Found struct {
+	Diagnostics []parser.Diagnostic
+	Scripts     []*parser.Script
+}
+
+// Compile goes on past a file that cannot be read, so that one run shows everything.
+func Compile(ctx context.Context, args []string, options driver.Options) (Found, error) {
 	targets, err := driver.Open(args)
 	failures := []error{err}
-	var diagnostics []parser.Diagnostic
+	var found Found
 	for _, target := range targets {
 		compiled, err := driver.Compile(ctx, target, options)
 		if err != nil {
 			failures = append(failures, err)
 			continue
 		}
-		diagnostics = append(diagnostics, compiled.Diagnostics...)
+		found.Diagnostics, found.Scripts = append(found.Diagnostics, compiled.Diagnostics...), append(found.Scripts, compiled.Parsed...)
 		compiled.Close()
 	}
-	return diagnostics, errors.Join(failures...)
+	return found, errors.Join(failures...)
 }

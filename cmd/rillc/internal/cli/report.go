@@ -50,7 +50,7 @@ func (r *Reporter) Report(w io.Writer, diagnostics []parser.Diagnostic) error {
 	encoder.SetEscapeHTML(false)
 	var verdict error
 	for i, d := range diagnostics {
-		if !d.Warning || r.strict {
+		if !d.Warning || r.strict && !d.Info {
 			verdict = ErrReported
 		}
 		// A failed write shows in Flush.

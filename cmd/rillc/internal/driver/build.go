@@ -28,6 +28,10 @@ func (c *Compilation) Build(ctx context.Context, previous string) (string, error
 			return "", err
 		}
 	}
+	if c.custom != nil {
+		files = append(files, c.custom.File)
+	}
+	defer progress("compiling and linking with Go")()
 	return c.module.Build(ctx, files, previous)
 }
 
@@ -77,6 +81,9 @@ func (c *Compilation) binary() (*codegen.Binary, error) {
 	binary := &codegen.Binary{
 		Timeout: limits.Timeout, MaxIterations: limits.MaxIterations, MaxDepth: limits.MaxDepth, MaxSize: limits.MaxSize,
 		Bindings: c.bindings, Serve: c.server,
+	}
+	if c.custom != nil {
+		binary.Main, binary.Hooked, binary.Unlinked = c.custom.Main, true, c.custom.Unlinked
 	}
 	taken := map[string]string{}
 	for i, script := range c.scripts {

@@ -49,6 +49,8 @@ type Compilation struct {
 	Diagnostics []parser.Diagnostic
 	// Inputs has the files that were read besides the Target's own.
 	Inputs cache.Inputs
+	// Parsed has the scripts, and then the modules that they use.
+	Parsed []*parser.Script
 
 	options  Options
 	project  *project.Project
@@ -58,18 +60,16 @@ type Compilation struct {
 	bindings []*host.Binding
 	module   *toolchain.Module
 	server   *codegen.BinaryServer
+	custom   *Custom
 }
 
 // Compile checks a target. Only its hosts, if it has any, need the Go toolchain.
 func Compile(ctx context.Context, target *Target, options Options) (*Compilation, error) {
-	c := &Compilation{options: options, scripts: target.scripts}
-	err := c.readProject(target)
-	if err == nil {
-		err = c.loadHosts(ctx)
+	c, err := Prepare(ctx, target, options)
+	if err != nil {
+		return nil, err
 	}
-	if err == nil {
-		err = c.compile()
-	}
+	err = c.compile()
 	if err == nil && options.Serve {
 		err = c.compileServer(target.Name())
 	}
@@ -129,6 +129,9 @@ func howToGrant(name string) string {
 	if name == stdio {
 		return "grant it with --allow stdio"
 	}
+	if name == "test" {
+		return "test:: is for a NAME_test.rill, which `rillc test` runs"
+	}
 	return project.HowToMount(name)
 }
 
@@ -136,12 +139,31 @@ func (c *Compilation) compile() error {
 	config := c.config()
 	c.programs = make([]*ir.Program, len(c.scripts))
 	found := make([][]parser.Diagnostic, len(c.scripts))
+	c.Parsed, config.Module = make([]*parser.Script, len(c.scripts)), c.notingModules(config.Module)
 	err := c.eachScript(func(i int) error {
-		_, c.programs[i], found[i] = CompileScript(c.scripts[i], config)
+		var parsed *parser.Script
+		parsed, c.programs[i], found[i] = CompileScript(c.scripts[i], config)
+		c.Parsed[i] = parsed
 		return nil
 	})
 	c.Diagnostics = append(c.Diagnostics, slices.Concat(found...)...)
 	return err
+}
+
+type resolver = func(path []string) (*parser.Script, []parser.Diagnostic, error)
+
+// notingModules needs no lock, as only a project has modules, and it has one script.
+func (c *Compilation) notingModules(resolve resolver) resolver {
+	if resolve == nil {
+		return nil
+	}
+	return func(path []string) (*parser.Script, []parser.Diagnostic, error) {
+		script, diagnostics, err := resolve(path)
+		if script != nil && !slices.Contains(c.Parsed, script) {
+			c.Parsed = append(c.Parsed, script)
+		}
+		return script, diagnostics, err
+	}
 }
 
 // CompileScript parses and compiles one script. The Program is nil if a diagnostic is an error.

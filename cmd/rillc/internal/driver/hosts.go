@@ -39,6 +39,7 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 		return nil
 	}
 
+	defer progress(c.loadingHosts())()
 	if err := c.openModule(packages); err != nil {
 		return err
 	}

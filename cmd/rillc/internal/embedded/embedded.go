@@ -19,6 +19,9 @@ const (
 	toolsFolder = "cmd/rillc/internal/tools"
 )
 
+// testRuntime is linked only by `rillc test`, so a copy of the whole module leaves it out too.
+const testRuntime = "runtime/testrun"
+
 // File is one file of the module.
 type File struct {
 	// Name is slash-separated, and starts at the module's root.
@@ -33,7 +36,7 @@ func Files(root string) ([]File, error) {
 		switch {
 		case err != nil:
 			return err
-		case entry.Name() == "testdata" || name == toolsFolder:
+		case entry.Name() == "testdata" || name == toolsFolder || name == testRuntime && root == ".":
 			return fs.SkipDir
 		case entry.IsDir() || strings.HasSuffix(name, "_test.go") || name == toolsFile:
 			return nil

@@ -15,6 +15,14 @@ func TestEveryIDAndAtomHasAnEntry(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	// The tools are not among the whole module's files.
+	for _, folder := range []string{"lint", "suite"} {
+		more, err := embedded.Files("cmd/rillc/internal/tools/" + folder)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files = append(files, more...)
+	}
 	wanted := slices.Clone(rt.BuiltinAtoms)
 	quotedID := regexp.MustCompile(`"RILL[-_]([A-Z]\d{3})"`)
 	for _, file := range files {

@@ -1,0 +1,65 @@
+// Package signature writes a host's functions in rill's terms, for `rillc describe` and for the
+// checks of fakes.
+package signature
+
+import (
+	"strings"
+
+	"github.com/rillc/rillc/cmd/rillc/internal/project"
+	"github.com/rillc/rillc/ir/host"
+)
+
+// Func is a function that a script can call.
+type Func struct {
+	Name        string  `json:"name"`
+	Description string  `json:"description,omitempty"`
+	Params      []Param `json:"params"`
+	Returns     string  `json:"returns"`
+	// Fallible is set if `try` and `catch` take a call of it.
+	Fallible bool `json:"fallible"`
+}
+
+// Param is a parameter of a Func.
+type Param struct {
+	Name        string `json:"name"`
+	Type        string `json:"type"`
+	Required    bool   `json:"required"`
+	Variadic    bool   `json:"variadic,omitempty"`
+	Default     string `json:"default,omitempty"`
+	Description string `json:"description,omitempty"`
+}
+
+// String gives name(a: number, b?: string, ...rest: any): bool.
+func (f Func) String() string {
+	params := make([]string, len(f.Params))
+	for i, p := range f.Params {
+		switch {
+		case p.Variadic:
+			params[i] = "..." + p.Name + ": " + p.Type
+		case p.Default != "":
+			params[i] = p.Name + ": " + p.Type + " = " + p.Default
+		case p.Required:
+			params[i] = p.Name + ": " + p.Type
+		default:
+			params[i] = p.Name + "?: " + p.Type
+		}
+	}
+	return f.Name + "(" + strings.Join(params, ", ") + "): " + f.Returns
+}
+
+// Of describes one function of a mount, by its name in rill. Only a mount's config gives it a
+// Description; see Doc.
+func Of(mount project.Mount, name string, fn *host.Func) Func {
+	described := Func{Name: mount.Name + "::" + name, Params: []Param{}, Returns: Result(fn.Signature), Fallible: fn.Fails || fn.Found}
+	for i, param := range fn.Params {
+		if fn.Variadic && i == len(fn.Params)-1 {
+			described.Params = append(described.Params, Param{Name: param.Name, Type: Text(param.Type.Elem), Variadic: true})
+		} else {
+			described.Params = append(described.Params, Param{Name: param.Name, Type: Text(param.Type), Required: true})
+		}
+	}
+	if fn.Dispatch != "" {
+		described.configure(mount.Config, name)
+	}
+	return described
+}

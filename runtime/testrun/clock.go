@@ -1,0 +1,161 @@
+package testrun
+
+import (
+	"cmp"
+	"runtime"
+	"runtime/metrics"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// clock is time that stands still while any task can go on, and then jumps to the next timer.
+// So waits that overlap in a real run overlap here too.
+type clock struct {
+	mu sync.Mutex
+	// now can be set back, but elapsed, which timers go by, only grows.
+	now      time.Time
+	elapsed  time.Duration
+	timers   []*timer // the next to fire is last
+	sleepers int
+	driven   bool
+}
+
+type timer struct {
+	due  time.Duration
+	fire func()
+}
+
+// Clock is test::clock.
+func Clock(_ rt.Thread, now rt.Value) (bool, *rt.Halt) {
+	s, to := current, rt.NativeTime(now)
+	if s.clock == nil {
+		// With one processor, the scheduler's count of goroutines that are ready is exact.
+		runtime.GOMAXPROCS(1)
+		s.clock = &clock{now: to}
+		s.options.NoJitter = true
+	}
+	s.clock.set(to)
+	return true, nil
+}
+
+// Sleep is test::sleep.
+func Sleep(t rt.Thread, duration rt.Value) (bool, *rt.Halt) {
+	length, h := rt.NativeDuration(duration)
+	if h != nil {
+		return false, h
+	}
+	return true, current.Sleep(t, length)
+}
+
+func (c *clock) read() time.Time {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.now
+}
+
+func (c *clock) set(to time.Time) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.elapsed, c.now = c.after(to.Sub(c.now)), to
+	for len(c.timers) > 0 && c.timers[len(c.timers)-1].due <= c.elapsed {
+		c.fireNext()
+	}
+}
+
+// after is the elapsed time once d has passed, or the largest that there is.
+func (c *clock) after(d time.Duration) time.Duration {
+	return c.elapsed + min(max(d, 0), 1<<63-1-c.elapsed)
+}
+
+// schedule sets a timer. Those that are due together fire in the order that they were set.
+func (c *clock) schedule(d time.Duration, fire func()) (stop func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	set := &timer{c.after(d), fire}
+	at, _ := slices.BinarySearchFunc(c.timers, set, func(a, b *timer) int { return cmp.Compare(b.due, a.due) })
+	c.timers = slices.Insert(c.timers, at, set)
+	return func() {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		if at := slices.Index(c.timers, set); at >= 0 {
+			c.timers = slices.Delete(c.timers, at, at+1)
+		}
+	}
+}
+
+func (c *clock) sleep(t rt.Thread, d time.Duration) *rt.Halt {
+	woken := make(chan struct{})
+	stop := c.schedule(d, func() { close(woken) })
+	c.countSleeper(t, 1)
+	t.BeginWait()
+	select {
+	case <-woken:
+	case <-t.Context().Done():
+	}
+	stop()
+	c.countSleeper(t, -1)
+	return t.EndWait()
+}
+
+// busyGrace is the least real time that a timeout gives its body, so a slow machine fails no test.
+const busyGrace = time.Second
+
+// deadline is a timeout's timer. Real time ends it too, as a body that only computes never
+// moves the clock.
+type deadline struct {
+	clock      *clock
+	fire, stop func()
+	real       *time.Timer
+}
+
+func (d *deadline) start(length time.Duration) *deadline {
+	d.stop, d.real = d.clock.schedule(length, d.fire), time.AfterFunc(max(length, busyGrace), d.fire)
+	return d
+}
+
+func (d *deadline) Stop() bool {
+	d.stop()
+	return d.real.Stop()
+}
+
+func (d *deadline) Reset(length time.Duration) bool {
+	defer d.start(length)
+	return d.Stop()
+}
+
+func (c *clock) countSleeper(t rt.Thread, change int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.sleepers += change; c.sleepers > 0 && !c.driven {
+		c.driven = true
+		go c.drive(t)
+	}
+}
+
+// drive moves time on for as long as a task sleeps.
+func (c *clock) drive(t rt.Thread) {
+	ready := []metrics.Sample{{Name: "/sched/goroutines/runnable:goroutines"}}
+	for driven := true; driven; {
+		runtime.Gosched()
+		c.mu.Lock()
+		metrics.Read(ready)
+		if ready[0].Value.Uint64() == 0 && t.Resting() && c.sleepers > 0 && len(c.timers) > 0 {
+			c.fireNext()
+		}
+		driven = c.sleepers > 0
+		c.driven = driven
+		c.mu.Unlock()
+	}
+}
+
+func (c *clock) fireNext() {
+	next := c.timers[len(c.timers)-1]
+	c.timers = c.timers[:len(c.timers)-1]
+	if wait := next.due - c.elapsed; wait > 0 {
+		c.elapsed, c.now = next.due, c.now.Add(wait)
+	}
+	next.fire()
+}

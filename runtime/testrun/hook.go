@@ -1,0 +1,70 @@
+package testrun
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Call notes a host call for test::calls, and gives it to its fake if it has one.
+func (s *session) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
+	args := slices.Clone(call.Args)
+	if last := len(args) - 1; s.suite.Funcs[call.Name].Variadic {
+		args = append(args[:last], args[last].Items()...)
+	}
+	for i, arg := range args {
+		args[i] = withoutStandIn(arg.Share())
+	}
+	s.calls[call.Name] = append(s.calls[call.Name], rt.Tuple(slices.Clone(args)...))
+	if fake, faked := s.fakes[call.Name]; faked {
+		return s.callFake(t, call.Name, fake, args)
+	}
+	return s.next.Call(t, call)
+}
+
+func (s *session) Now(t rt.Thread) time.Time {
+	if s.clock == nil {
+		return s.next.Now(t)
+	}
+	return s.clock.read()
+}
+
+func (s *session) Sleep(t rt.Thread, d time.Duration) *rt.Halt {
+	if s.clock == nil {
+		return s.next.Sleep(t, d)
+	}
+	return s.clock.sleep(t, d)
+}
+
+func (s *session) AfterFunc(t rt.Thread, d time.Duration, fire func()) rt.Timer {
+	if s.clock == nil {
+		return s.next.AfterFunc(t, d, fire)
+	}
+	return (&deadline{clock: s.clock, fire: fire}).start(d)
+}
+
+// world is what lies beyond the fakes: real time, and the mounts if the test is live.
+type world struct {
+	rt.RealWorld
+	s *session
+}
+
+func (w world) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
+	s := w.s
+	if !s.Live {
+		hint := "write test::fake(\"" + call.Name + "\", " + s.suite.Funcs[call.Name].Bars + " { … }) "
+		if s.reached {
+			hint += "before the call"
+		} else {
+			hint += "at the top level of the test file, as the call comes before any test"
+		}
+		return rt.Value{}, s.fail("%s is called, and has no fake\n%s, or pass --live", call.Name, hint)
+	}
+	host, _, _ := strings.Cut(call.Name, "::")
+	if err := s.mounts.open(host, s.options.Hosts); err != nil {
+		return rt.Value{}, s.fail("%v", err)
+	}
+	return w.RealWorld.Call(t, call)
+}

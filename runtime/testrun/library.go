@@ -1,0 +1,132 @@
+package testrun
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/setup"
+)
+
+// Case is called with each test of the file, once the top level has run, and runs the chosen one.
+func Case(t rt.Thread, name, test rt.Value) (bool, *rt.Halt) {
+	s := current
+	if name.Text() != s.Test {
+		return true, nil
+	}
+	if s.reached, s.noTest = true, !test.Is(rt.KindClosure); s.noTest {
+		return true, nil
+	}
+	result, h := callBody(t, test, "a test")
+	if h == nil && isError(result) {
+		h = result.Status()
+	}
+	return true, h
+}
+
+func isError(v rt.Value) bool { return v.Is(rt.KindInvalid) && !rt.IsNil(v) }
+
+func isBlock(closure rt.Value) bool { return slices.Equal(closure.Closure().Params(), []string{"$"}) }
+
+// callBody calls a closure that needs no argument, or a block, whose $ is then "".
+func callBody(t rt.Thread, body rt.Value, what string) (rt.Value, *rt.Halt) {
+	if isBlock(body) {
+		return rt.Call(t, body, rt.String(""))
+	}
+	if required(body) > 0 {
+		return rt.Value{}, current.fail("%s takes no arguments, but this one needs $%s", what, body.Closure().Params()[0])
+	}
+	return rt.Call(t, body)
+}
+
+// Hit counts a run of a statement. The cores of a fan may call it at once.
+func Hit(_ rt.Thread, probe float64) (bool, *rt.Halt) {
+	current.mu.Lock()
+	defer current.mu.Unlock()
+	current.suite.Probes[int(probe)].Count++
+	return true, nil
+}
+
+// Equal is test::equal.
+func Equal(t rt.Thread, got, want rt.Value) (bool, *rt.Halt) {
+	c := comparison{t: t}
+	c.compare("", got, want)
+	if h := t.Cancelled(); h != nil || c.count == 0 {
+		return true, h
+	}
+	return false, current.fail("%s", c.String())
+}
+
+// Halts is test::halts. It takes what guard cannot, such as `error` and `assert`, but neither a
+// failed check nor the end of the test's own time.
+func Halts(t rt.Thread, body rt.Value) (rt.Value, *rt.Halt) {
+	result, h := callBody(t.WithTaker(), body, "the body of test::halts")
+	switch {
+	case h == nil && result.Is(rt.KindInvalid):
+		return result, nil
+	case h == nil:
+		return rt.Value{}, current.fail("the body did not halt: it gave %s", shown(t, result))
+	case isVerdict(h), t.Cancelled() != nil:
+		return rt.Value{}, h
+	}
+	return rt.StopBreak(h).Value(), nil
+}
+
+// Run is test::run.
+func Run(t rt.Thread, args rt.Value) (rt.Value, *rt.Halt) {
+	s := current
+	if len(s.config.Scripts) < 2 {
+		return rt.Value{}, s.fail("test::run has nothing to run: there is no %s.rill", strings.TrimSuffix(s.suite.TestFile, "_test.rill"))
+	}
+	if args.Is(rt.KindUnset) {
+		args = rt.UniformList()
+	}
+	var texts []string
+	for i, arg := range args.Items() {
+		if !arg.Is(rt.KindString) {
+			return rt.Value{}, s.fail("the arguments of test::run are strings, as on a command line, but [%d] is %s", i, shown(t, arg))
+		}
+		texts = append(texts, arg.Text())
+	}
+	script, input := s.config.Scripts[1], rt.Unset()
+	if !s.suite.Handler && len(texts) > 0 || script.ReadsInput {
+		input = args
+	}
+	// A binary prints its result only once its async work has finished.
+	return rt.Awaited(t, func(t rt.Thread) (rt.Value, *rt.Halt) {
+		result, h := script.Run(t, input)
+		if h == nil && s.suite.Handler {
+			return s.config.Handler.Call(t, result, texts)
+		}
+		return result, h
+	})
+}
+
+// Logs is test::logs.
+func Logs(rt.Thread) (rt.Value, *rt.Halt) {
+	current.mu.Lock()
+	defer current.mu.Unlock()
+	lines := make([]rt.Value, len(current.logs))
+	for i, line := range current.logs {
+		lines[i] = rt.String(line)
+	}
+	return rt.UniformList(lines...), nil
+}
+
+// Context is test::context.
+func Context(t rt.Thread, key, value rt.Value) (bool, *rt.Halt) {
+	s := current
+	declared := s.mounts.plan.Context
+	i := slices.IndexFunc(declared, func(v setup.Value) bool { return v.Key == key.Text() })
+	if i < 0 {
+		return false, s.fail("there is no context value `%s` in rill-config.json", key.Text())
+	}
+	if value.Kind().String() != declared[i].Type {
+		return false, s.fail("the context value `%s` is a %s, and cannot be %s", key.Text(), declared[i].Type, shown(t, value))
+	}
+	keys, values := s.options.Context.Entries()
+	values = slices.Clone(values)
+	values[slices.IndexFunc(keys, func(k rt.Value) bool { return k.Text() == key.Text() })] = value
+	s.options.Context = rt.DictOf(slices.Clone(keys), values)
+	return true, nil
+}

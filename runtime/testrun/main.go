@@ -1,0 +1,193 @@
+package testrun
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/setup"
+)
+
+const (
+	// defaultTimeout bounds a test if neither the project nor a flag does.
+	defaultTimeout = 10 * time.Minute
+	// patience is how long a test may take to end after its timeout. Its defers have five seconds.
+	patience = 6 * time.Second
+)
+
+// session is the one test of this process. The run's lock guards it, but for what is under mu.
+type session struct {
+	Request
+	suite   Suite
+	config  app.Config
+	options rt.Options
+	mounts  mounts
+	clock   *clock // nil until the test sets it
+	// next takes the calls that have no fake, and time if there is no clock.
+	next rt.Hook
+
+	fakes           map[string]rt.Value
+	calls           map[string][]rt.Value
+	reached, noTest bool
+
+	mu   sync.Mutex
+	logs []string
+	// verdict is the first failure, which stands even if no halt ends the run.
+	verdict *rt.Halt
+}
+
+var current *session
+
+// Main runs the test that its argument names, and does not return. The first of the scripts has
+// the tests, and the second, if any, is the script that they test. The plan may be nil.
+func Main(config app.Config, plan *setup.Plan, suite string) {
+	s := &session{config: config, fakes: map[string]rt.Value{}, calls: map[string][]rt.Value{}}
+	s.next = world{s: s}
+	s.mounts.plan = cmp.Or(plan, &setup.Plan{})
+	if len(os.Args) != 2 {
+		exit(errors.New("this binary is for rillc test to start"))
+	}
+	if err := errors.Join(json.Unmarshal([]byte(suite), &s.suite), json.Unmarshal([]byte(os.Args[1]), &s.Request)); err != nil {
+		exit(err)
+	}
+	current = s
+	timeout := cmp.Or(config.Timeout, defaultTimeout)
+	time.AfterFunc(timeout+patience, func() {
+		exit(s.finish(rt.Fatal(rt.CodeTimeout, "the test did not end within %v: a host call ignores its context", timeout)))
+	})
+	ctx, cancel := context.WithTimeoutCause(context.Background(), timeout, errors.New("a test's bound is "+timeout.String()))
+	h := s.run(ctx)
+	cancel()
+	exit(s.finish(h))
+}
+
+func exit(err error) {
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(2)
+	}
+	os.Exit(0)
+}
+
+func (s *session) run(ctx context.Context) *rt.Halt {
+	s.mounts.ctx = ctx
+	s.options = rt.Options{
+		MaxIterations: s.config.MaxIterations, MaxDepth: s.config.MaxDepth, MaxSize: s.config.MaxSize,
+		Log: s.log, Report: s.report, Hosts: make([]any, len(s.mounts.plan.Hosts)), Hook: s,
+	}
+	for _, script := range s.config.Scripts {
+		s.options.Atoms = append(s.options.Atoms, script.Atoms...)
+	}
+	var err error
+	if s.options.Context, err = s.mounts.contextValues(s.Live); err != nil {
+		return s.fail("%v", err)
+	}
+	_, h := rt.Run(ctx, &s.options, func(t rt.Thread) (rt.Value, *rt.Halt) {
+		tests, input := s.config.Scripts[0], rt.Unset()
+		if tests.ReadsInput {
+			input = rt.UniformList()
+		}
+		result, h := tests.Run(t, input)
+		if h == nil && !s.reached {
+			h = s.fail("a top-level statement returned %s before the test could start", shown(t, result))
+		}
+		return result, h
+	})
+	if err := s.mounts.close(); err != nil && h == nil {
+		return s.fail("%v", err)
+	}
+	return h
+}
+
+func (s *session) log(line string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.logs = append(s.logs, line)
+}
+
+// fail makes a halt that nothing catches, and that fails the test wherever it ends up.
+func (s *session) fail(format string, args ...any) *rt.Halt {
+	h := rt.Fatal(CodeFailed, "%s", fmt.Sprintf(format, args...))
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.verdict = cmp.Or(s.verdict, h)
+	return h
+}
+
+func isVerdict(h *rt.Halt) bool { return h.Code() == CodeFailed && !h.Catchable() }
+
+// report takes a halt of async work. As in a binary it is only a warning, unless a check failed.
+func (s *session) report(h *rt.Halt) {
+	if !isVerdict(h) && h.Code() != rt.CodeAssertion {
+		failure := s.describe(h)
+		fmt.Fprintf(os.Stderr, "warning: async work halted at %s:%d: %s: %s\n", failure.File, failure.Line, failure.Code, failure.Message)
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	// The verdict may be this very halt, from before it had a place.
+	if s.verdict == nil || s.verdict.Message() == h.Message() {
+		s.verdict = h
+	}
+}
+
+func (s *session) finish(h *rt.Halt) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.verdict != nil && (h == nil || h.Message() != s.verdict.Message()) {
+		h = s.verdict
+	}
+	outcome := Outcome{NoTest: s.noTest && h == nil, Probes: s.suite.Probes}
+	for _, line := range s.logs {
+		outcome.Logs = append(outcome.Logs, s.mounts.hide(line))
+	}
+	if h != nil {
+		outcome.Failure = s.describe(h)
+	}
+	data, err := json.Marshal(outcome)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(s.Outcome, data, 0o600)
+}
+
+// maxTrace bounds the places of a failure, as a retry can make a trace of any length.
+const maxTrace = 12
+
+func (s *session) describe(h *rt.Halt) *Failure {
+	var places []Place
+	for _, frame := range h.Trace() {
+		if frame.Site == nil {
+			continue
+		}
+		if place := s.place(frame.Site); len(places) < maxTrace && !slices.Contains(places, place) {
+			places = append(places, place)
+		}
+	}
+	failure := &Failure{Code: h.Code(), Message: s.mounts.hide(h.Message())}
+	if len(places) > 0 {
+		failure.Place, failure.Trace = places[0], places[1:]
+	}
+	return failure
+}
+
+func (s *session) place(site *rt.Site) Place {
+	place := Place{File: site.Source.Name, Line: int(site.Line), Column: int(site.Column)}
+	for _, line := range site.Source.Lines {
+		if line.Number == place.Line {
+			place.Source = line.Text
+		}
+	}
+	if place.File == s.suite.Joined && place.Line > s.suite.Offset {
+		place.File, place.Line = s.suite.TestFile, place.Line-s.suite.Offset
+	}
+	return place
+}

@@ -1,0 +1,70 @@
+package testrun
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/setup"
+)
+
+// mounts opens each mount at its first live call, so a test needs only the variables of those
+// that it reaches.
+type mounts struct {
+	ctx     context.Context
+	plan    *setup.Plan
+	opened  []*setup.Plan
+	closers []func() error
+}
+
+// part opens some of the plan.
+func (m *mounts) part(hosts []setup.Host, values []setup.Value) ([]any, rt.Value, error) {
+	part := *m.plan
+	part.Hosts, part.Context = hosts, values
+	instances, dict, closer, err := part.Open(m.ctx)
+	if err == nil {
+		m.opened, m.closers = append(m.opened, &part), append(m.closers, closer)
+	}
+	return instances, dict, err
+}
+
+// open fills in the instance of one host, if it needs one.
+func (m *mounts) open(name string, instances []any) error {
+	i := slices.IndexFunc(m.plan.Hosts, func(host setup.Host) bool { return host.Name == name })
+	if m.plan.Hosts[i].Open == nil || instances[i] != nil {
+		return nil
+	}
+	made, _, err := m.part(m.plan.Hosts[i:i+1], nil)
+	if err == nil {
+		instances[i] = made[0]
+	}
+	return err
+}
+
+// contextValues reads no variable unless the test is live. A value that has one is then empty.
+func (m *mounts) contextValues(live bool) (rt.Value, error) {
+	values := slices.Clone(m.plan.Context)
+	for i, value := range values {
+		if !live && setup.Expand(value.Text, func(string) string { return "" }) != value.Text {
+			values[i].Text = map[string]string{"number": "0", "bool": "false"}[value.Type]
+		}
+	}
+	_, dict, err := m.part(nil, values)
+	return dict, err
+}
+
+func (m *mounts) hide(text string) string {
+	for _, part := range m.opened {
+		text = part.Hide(text)
+	}
+	return text
+}
+
+func (m *mounts) close() error {
+	var errs []error
+	for _, closer := range slices.Backward(m.closers) {
+		errs = append(errs, closer())
+	}
+	return errors.Join(errs...)
+}

@@ -1,0 +1,93 @@
+// Package testrun is the main function of the binary that `rillc test` builds for a test file,
+// and the functions that the file calls as test::. Only generated code and rillc use it.
+//
+// A process runs one test, so no fake, clock or crash of one test can reach another.
+package testrun
+
+// Suite is what rillc builds into the binary.
+type Suite struct {
+	// Joined is the name that the test file was compiled under. Its lines come after Offset
+	// lines of the script that it tests.
+	Joined, TestFile string
+	Offset           int
+	// Handler is set if the script is a project's, and takes its arguments as flags.
+	Handler bool
+	// Funcs has every host function that can be faked, by a name such as fs::read.
+	Funcs map[string]Func
+	// Probes are the places that --cover counts.
+	Probes []Probe
+}
+
+// Func is a host function's signature.
+type Func struct {
+	// Params leaves out the one that takes further arguments, if it is Variadic.
+	Params   []Param
+	Variadic bool
+	Result   *Type
+	// Text is the signature as `rillc describe` writes it, and Bars how a fake for it would start.
+	Text, Bars string
+}
+
+// Param is a parameter of a Func.
+type Param struct {
+	Name string
+	Type *Type
+}
+
+// Type is what a fake's result is held to. A nil one takes anything.
+type Type struct {
+	// Kinds has a bit for each rt.Kind. That of an invalid value stands for nil.
+	Kinds uint32
+	Text  string
+	// Item is what a list, a stream or a dict without Fields holds.
+	Item   *Type            `json:",omitempty"`
+	Fields map[string]*Type `json:",omitempty"`
+	// Resolves is set for a stream that has a resolution.
+	Resolves bool `json:",omitempty"`
+}
+
+// Probe is a statement, and how often it ran.
+type Probe struct {
+	File        string
+	Line, Count int
+}
+
+// Request is the binary's one argument, as JSON.
+type Request struct {
+	Test string
+	// Live lets a call with no fake reach its mount.
+	Live bool
+	// Outcome is the file to write an Outcome to. A host may be printing to standard output.
+	Outcome string
+}
+
+// Outcome is what became of a test.
+type Outcome struct {
+	// NoTest is set if the variable turned out to hold no closure.
+	NoTest  bool
+	Failure *Failure
+	Logs    []string
+	Probes  []Probe
+}
+
+// Failure is why a test failed.
+type Failure struct {
+	// Code is the halt's atom, or CodeFailed.
+	Code    string `json:"code"`
+	Message string `json:"message"`
+	// Place is where it started, if that is known.
+	Place
+	// Trace has the other places that the halt went through.
+	Trace []Place `json:"trace,omitempty"`
+}
+
+// Place is a position in a script, and the text of its line.
+type Place struct {
+	File   string `json:"file,omitempty"`
+	Line   int    `json:"line,omitempty"`
+	Column int    `json:"column,omitempty"`
+	Source string `json:"source,omitempty"`
+}
+
+// CodeFailed is the code of the runner's own verdicts, such as a call that has no fake.
+const CodeFailed = "TEST_FAILED"
