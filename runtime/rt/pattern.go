@@ -14,7 +14,36 @@ type Pattern interface {
 	Each(t Thread, text string, visit func(start, end int) bool) *Halt
 }
 
-// eachWithGroups is Each, with what Find gives for each match. An engine that has groups does that itself.
+// MatchCursor is a place among the matches in a text. The zero one is before the first.
+type MatchCursor struct {
+	// Start is negative once there are no more.
+	Start, End int
+	// At is where the search goes on, and Work what it has cost so far.
+	At, Work int
+}
+
+// Found tells whether the cursor that Next gave is at a match.
+func (c MatchCursor) Found() bool { return c.Start >= 0 }
+
+// stepping is a Pattern that finds one match at a time, and allocates nothing for that.
+type stepping interface {
+	Next(t Thread, text string, c MatchCursor) (MatchCursor, *Halt)
+}
+
+// firstMatch is Find without the groups.
+func firstMatch(t Thread, p Pattern, text string) (MatchCursor, *Halt) {
+	if engine, ok := p.(stepping); ok {
+		return engine.Next(t, text, MatchCursor{})
+	}
+	spans, h := p.Find(t, text)
+	if spans == nil {
+		return MatchCursor{Start: -1}, h
+	}
+	return MatchCursor{Start: spans[0], End: spans[1]}, nil
+}
+
+// eachWithGroups is Each, with what Find gives for each match, which lasts until visit returns. An
+// engine that has groups does that itself.
 func eachWithGroups(t Thread, p Pattern, text string, visit func(spans []int) bool) *Halt {
 	if engine, ok := p.(interface {
 		EachWithGroups(Thread, string, func([]int) bool) *Halt
@@ -46,6 +75,15 @@ func (p plainPattern) Find(_ Thread, text string) ([]int, *Halt) {
 	return nil, nil
 }
 
+func (p plainPattern) Next(_ Thread, text string, c MatchCursor) (MatchCursor, *Halt) {
+	gap := strings.Index(text[c.At:], string(p))
+	if gap < 0 {
+		return MatchCursor{Start: -1}, nil
+	}
+	end := c.At + gap + len(p)
+	return MatchCursor{Start: c.At + gap, End: end, At: end}, nil
+}
+
 func (p plainPattern) Each(_ Thread, text string, visit func(start, end int) bool) *Halt {
 	for at := 0; ; at += len(p) {
 		gap := strings.Index(text[at:], string(p))
@@ -62,11 +100,30 @@ var matchShape = NewShape(ASCII("groups"), ASCII("index"), ASCII("matched"))
 
 // Match is `.match`.
 func Match(t Thread, s Value, pattern Pattern) (Value, *Halt) {
+	if engine, ok := pattern.(interface {
+		Match(Thread, Value) (Value, *Halt)
+	}); ok {
+		return engine.Match(t, s)
+	}
 	spans, h := pattern.Find(t, s.Text())
-	if spans == nil {
+	return MatchOf(s, spans), h
+}
+
+// MatchWithoutGroups is Match for a script that never reads the groups. It gives none.
+func MatchWithoutGroups(t Thread, s Value, pattern Pattern) (Value, *Halt) {
+	c, h := firstMatch(t, pattern, s.Text())
+	if !c.Found() {
 		return emptyDict, h
 	}
-	return describeMatch(s, spans, s.runesBefore(spans[0])), nil
+	return MatchOf(s, []int{c.Start, c.End}), nil
+}
+
+// MatchOf is what Match gives for what Find gave.
+func MatchOf(s Value, spans []int) Value {
+	if spans == nil {
+		return emptyDict
+	}
+	return describeMatch(s, spans, s.runesBefore(spans[0]))
 }
 
 func describeMatch(s Value, spans []int, index int) Value {

@@ -2,17 +2,32 @@ package rt
 
 // Replace is `.replace` with a string.
 func Replace(t Thread, s Value, pattern Pattern, replacement Value) (Value, *Halt) {
-	spans, h := pattern.Find(t, s.Text())
-	if spans == nil {
+	c, h := firstMatch(t, pattern, s.Text())
+	if !c.Found() {
 		return s, h
 	}
-	return Interpolate(t, s.part(s.Text()[:spans[0]]), replacement, s.part(s.Text()[spans[1]:]))
+	return Interpolate(t, s.part(s.Text()[:c.Start]), replacement, s.part(s.Text()[c.End:]))
 }
 
 // ReplaceAll is `.replace_all` with a string.
 func ReplaceAll(t Thread, s Value, pattern Pattern, replacement Value) (Value, *Halt) {
-	r := &replacer{printer: newPrinter(t, nil), source: s.Text(), with: replacement.Text()}
-	return r.finish(s, pattern.Each(t, r.source, r.replace))
+	engine, steps := pattern.(stepping)
+	if !steps {
+		r := &replacer{printer: newPrinter(t, nil), source: s.Text(), with: replacement.Text()}
+		return r.finish(s, pattern.Each(t, r.source, r.replace))
+	}
+	c, h := engine.Next(t, s.Text(), MatchCursor{})
+	if !c.Found() {
+		return s, h
+	}
+	r := replacer{printer: newPrinter(t, nil), source: s.Text(), with: replacement.Text()}
+	for c.Found() && r.replace(c.Start, c.End) {
+		if h = t.Poll(); h != nil {
+			break
+		}
+		c, h = engine.Next(t, r.source, c)
+	}
+	return r.finish(s, h)
 }
 
 // ReplaceBy is `.replace` with a closure.

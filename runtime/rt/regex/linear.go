@@ -1,11 +1,8 @@
 package regex
 
 import (
-	"io"
-	"regexp"
 	"regexp/syntax"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"unicode/utf8"
@@ -75,12 +72,11 @@ func canBeEmpty(re *syntax.Regexp) bool {
 type linear struct {
 	source string
 	once   sync.Once
-	re     *regexp.Regexp
-	// later finds the matches after the first of a pattern that looks at what comes before it.
-	// It is nil for others.
-	later *regexp.Regexp
-	// stride is how many bytes can be searched without a poll.
-	stride int
+	// program is nil for a pattern that is too large for one.
+	program *program
+	width   int
+	// standard is compiled only if it is needed.
+	standard func() *standard
 	// verdicts remembers Test of each ASCII character, as a scanner asks again and again.
 	verdicts [utf8.RuneSelf]atomic.Int32
 }
@@ -95,118 +91,104 @@ const (
 func Linear(source rt.Value) rt.Pattern { return &linear{source: source.Text()} }
 
 func (l *linear) compile() {
-	const stepsPerPoll = 1 << 19
 	pattern, _ := Translate(l.source)
-	l.re = regexp.MustCompile(pattern)
 	tree, _ := syntax.Parse(pattern, syntax.Perl)
-	program, _ := syntax.Compile(tree.Simplify())
-	l.stride = stepsPerPoll/len(program.Inst) + 1
-	if contains(tree, func(re *syntax.Regexp) bool {
-		return re.Op == syntax.OpBeginText || re.Op == syntax.OpWordBoundary || re.Op == syntax.OpNoWordBoundary
-	}) {
-		l.later = regexp.MustCompile(afterOne(pattern))
+	l.program, l.width = newProgram(tree), 2*(1+tree.MaxCap())
+	l.standard = sync.OnceValue(func() *standard { return newStandard(l.source) })
+}
+
+// advance finds the next match. Spans is empty, or has room for its offsets and its groups'.
+func (l *linear) advance(t rt.Thread, text string, c rt.MatchCursor, spans []int) (_ rt.MatchCursor, h *rt.Halt) {
+	if c.At > len(text) {
+		return rt.MatchCursor{Start: noMatch}, nil
 	}
+	for i := range spans {
+		spans[i] = -1
+	}
+	if c.Start = gaveUp; l.program != nil {
+		c, h = l.program.search(t, text, c, spans)
+	}
+	if c.Start == gaveUp {
+		var found []int
+		if found, h = l.standard().findFrom(t, text, c.At); found != nil {
+			c.Start, c.End = found[0], found[1]
+			copy(spans, found)
+		}
+	}
+	if c.Start < 0 {
+		return c, h
+	}
+	if len(spans) > 0 {
+		spans[0], spans[1] = c.Start, c.End
+	}
+	if c.At = c.End; c.Start == c.End {
+		_, width := utf8.DecodeRuneInString(text[c.At:])
+		c.At += max(width, 1)
+	}
+	return c, nil
+}
+
+func (l *linear) Next(t rt.Thread, text string, c rt.MatchCursor) (rt.MatchCursor, *rt.Halt) {
+	l.once.Do(l.compile)
+	return l.advance(t, text, c, nil)
 }
 
 func (l *linear) Test(t rt.Thread, text string) (bool, *rt.Halt) {
-	switch l.once.Do(l.compile); {
-	case len(text) == 1:
-		return l.testCharacter(text), nil
-	case len(text) <= l.stride:
-		return l.re.MatchString(text), nil
+	if len(text) != 1 {
+		c, h := l.Next(t, text, rt.MatchCursor{})
+		return c.Found(), h
 	}
-	spans, h := l.Find(t, text)
-	return spans != nil, h
-}
-
-func (l *linear) testCharacter(char string) bool {
-	verdict := &l.verdicts[char[0]%utf8.RuneSelf]
+	verdict := &l.verdicts[text[0]%utf8.RuneSelf]
 	if verdict.Load() == untested {
-		found := int32(differs)
-		if l.re.MatchString(char) {
-			found = matches
+		switch c, h := l.Next(t, text, rt.MatchCursor{}); {
+		case h != nil:
+			return false, h
+		case c.Found():
+			verdict.Store(matches)
+		default:
+			verdict.Store(differs)
 		}
-		verdict.Store(found)
 	}
-	return verdict.Load() == matches
+	return verdict.Load() == matches, nil
 }
 
 func (l *linear) Find(t rt.Thread, text string) ([]int, *rt.Halt) {
 	l.once.Do(l.compile)
-	return l.findFrom(t, text, 0)
-}
-
-func (l *linear) Each(t rt.Thread, text string, visit func(start, end int) bool) *rt.Halt {
-	return l.EachWithGroups(t, text, func(spans []int) bool { return visit(spans[0], spans[1]) })
-}
-
-func (l *linear) EachWithGroups(t rt.Thread, text string, visit func(spans []int) bool) *rt.Halt {
-	l.once.Do(l.compile)
-	for at := 0; at <= len(text); {
-		spans, h := l.findFrom(t, text, at)
-		if spans == nil || !visit(spans) {
-			return h
-		}
-		if at = spans[1]; spans[0] == at {
-			_, width := utf8.DecodeRuneInString(text[at:])
-			at += max(width, 1)
-		}
-		if h := t.Poll(); h != nil {
-			return h
-		}
-	}
-	return nil
-}
-
-func (l *linear) findFrom(t rt.Thread, text string, at int) ([]int, *rt.Halt) {
-	re := l.re
-	if at > 0 && l.later != nil {
-		_, width := utf8.DecodeLastRuneInString(text[:at])
-		re, at = l.later, at-width
-	}
-	var spans []int
-	if len(text)-at <= l.stride {
-		spans = re.FindStringSubmatchIndex(text[at:])
-	} else {
-		// Given a reader, package regexp cannot skip ahead by itself.
-		if prefix, _ := re.LiteralPrefix(); l.later == nil {
-			gap := strings.Index(text[at:], prefix)
-			if at += gap; gap < 0 {
-				return nil, nil
-			}
-		}
-		r := &pollingReader{t: t, rest: text[at:], stride: l.stride}
-		if spans = re.FindReaderSubmatchIndex(r); r.halt != nil {
-			return nil, r.halt
-		}
-	}
-	if spans != nil && re == l.later {
-		spans = spans[2:]
-	}
-	for i, offset := range spans {
-		if offset >= 0 {
-			spans[i] += at
-		}
+	spans := make([]int, l.width)
+	if c, h := l.advance(t, text, rt.MatchCursor{}, spans); !c.Found() {
+		return nil, h
 	}
 	return spans, nil
 }
 
-// pollingReader ends a long text early if the run is cancelled.
-type pollingReader struct {
-	t            rt.Thread
-	rest         string
-	read, stride int
-	halt         *rt.Halt
+// Match is rt.Match, with the offsets on the stack.
+func (l *linear) Match(t rt.Thread, s rt.Value) (rt.Value, *rt.Halt) {
+	l.once.Do(l.compile)
+	var room [24]int
+	spans := slices.Grow(room[:0], l.width)[:l.width]
+	c, h := l.advance(t, s.Text(), rt.MatchCursor{}, spans)
+	if !c.Found() {
+		spans = nil
+	}
+	return rt.MatchOf(s, spans), h
 }
 
-func (r *pollingReader) ReadRune() (rune, int, error) {
-	if r.read++; r.read > r.stride && r.halt == nil {
-		r.read, r.halt = 0, r.t.Poll()
+func (l *linear) Each(t rt.Thread, text string, visit func(start, end int) bool) (h *rt.Halt) {
+	for c := (rt.MatchCursor{}); h == nil; h = t.Poll() {
+		if c, h = l.Next(t, text, c); !c.Found() || !visit(c.Start, c.End) {
+			break
+		}
 	}
-	if r.rest == "" || r.halt != nil {
-		return 0, 0, io.EOF
+	return h
+}
+
+func (l *linear) EachWithGroups(t rt.Thread, text string, visit func(spans []int) bool) (h *rt.Halt) {
+	l.once.Do(l.compile)
+	spans := make([]int, l.width)
+	for c := (rt.MatchCursor{}); h == nil; h = t.Poll() {
+		if c, h = l.advance(t, text, c, spans); !c.Found() || !visit(spans) {
+			break
+		}
 	}
-	c, width := utf8.DecodeRuneInString(r.rest)
-	r.rest = r.rest[width:]
-	return c, width, nil
+	return h
 }
