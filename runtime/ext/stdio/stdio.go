@@ -8,6 +8,7 @@ import (
 	"io"
 	"iter"
 	"os"
+	"slices"
 	"sync"
 	"unicode/utf8"
 
@@ -28,6 +29,9 @@ type Extension struct {
 	stderr io.Writer
 	stdin  func() io.Reader
 
+	// batch is the lines that come before unread.
+	batch batch
+
 	// turn is a lock on the rest that a cancelled call can stop waiting for.
 	turn chan struct{}
 	// unread is input that no call has taken. A cancelled call leaves it for the next.
@@ -36,7 +40,8 @@ type Extension struct {
 	arriving chan chunk
 	scratch  []byte
 	end      error
-	line     int
+	// prompt is set if a read never waits, as that of a file.
+	prompt bool
 }
 
 type chunk struct {
@@ -49,7 +54,11 @@ func New(data []byte) (*Extension, error) {
 	if err := config.Decode(data, &struct{}{}); err != nil {
 		return nil, err
 	}
-	return over(os.Stdin, os.Stderr), nil
+	e := over(os.Stdin, os.Stderr)
+	if info, err := os.Stdin.Stat(); err == nil {
+		e.prompt = info.Mode().IsRegular()
+	}
+	return e, nil
 }
 
 func over(stdin io.Reader, stderr io.Writer) *Extension {
@@ -78,6 +87,9 @@ func (e *Extension) Read(ctx context.Context) (string, error) {
 		return "", err
 	}
 	defer e.unlock()
+	if rest := e.batch.takeRest(); len(rest) > 0 {
+		e.unread = *bytes.NewBuffer(slices.Concat(rest, e.unread.Bytes()))
+	}
 	for {
 		if err := e.fill(ctx); errors.Is(err, io.EOF) {
 			break
@@ -88,9 +100,9 @@ func (e *Extension) Read(ctx context.Context) (string, error) {
 	data := e.unread.Bytes()
 	e.unread = bytes.Buffer{}
 	if line := text.BadLine(data); line > 0 {
-		return "", notText(e.line + line)
+		return "", notText(e.batch.taken + line)
 	}
-	if e.line > 0 { // The kind of line end is settled, even if the rest has none.
+	if e.batch.taken > 0 { // The kind of line end is settled, even if the rest has none.
 		return text.Tidy(data), nil
 	}
 	return text.WithLF(data), nil
@@ -101,7 +113,7 @@ func (e *Extension) Lines(ctx context.Context) iter.Seq2[string, error] {
 	return func(yield func(string, error) bool) {
 		for {
 			line, err := e.nextLine(ctx)
-			if errors.Is(err, io.EOF) || !yield(line, err) || err != nil {
+			if err != nil && errors.Is(err, io.EOF) || !yield(line, err) || err != nil {
 				return
 			}
 		}
@@ -109,44 +121,71 @@ func (e *Extension) Lines(ctx context.Context) iter.Seq2[string, error] {
 }
 
 func (e *Extension) nextLine(ctx context.Context) (string, error) {
+	if line, ok := e.batch.take(); ok {
+		return line, nil
+	}
 	if err := e.lock(ctx); err != nil {
 		return "", err
 	}
 	defer e.unlock()
+	for {
+		if line, ok := e.batch.take(); ok {
+			return line, nil
+		}
+		if err := e.nextBatch(ctx); err != nil {
+			return "", err
+		}
+	}
+}
+
+// nextBatch waits for one line, and takes those that have come with it too.
+func (e *Extension) nextBatch(ctx context.Context) error {
 	searched := 0
 	for {
 		if at := bytes.IndexByte(e.unread.Bytes()[searched:], '\n'); at >= 0 {
-			return e.takeLine(searched + at + 1)
+			return e.takeLines(searched + at + 1)
 		}
 		searched = e.unread.Len()
 		switch err := e.fill(ctx); {
 		case err == nil:
 		case !errors.Is(err, io.EOF) || searched == 0:
-			return "", err
-		case e.line == 0 && bytes.IndexByte(e.unread.Bytes(), '\r') >= 0:
+			return err
+		case e.batch.taken == 0 && bytes.IndexByte(e.unread.Bytes(), '\r') >= 0:
 			// Only the end of the input shows that it has no LF, so that its lines end in CR.
 			e.unread, searched = *bytes.NewBufferString(text.WithLF(e.unread.Bytes())), 0
 		default:
-			return e.takeLine(searched)
+			return e.takeLines(searched)
 		}
 	}
 }
 
-func (e *Extension) takeLine(size int) (string, error) {
-	line := e.unread.Next(size)
-	if e.line++; !utf8.Valid(line) {
-		return "", notText(e.line)
+// takeLines makes a batch that starts with a line of that size.
+func (e *Extension) takeLines(first int) error {
+	data := e.unread.Bytes()
+	size := max(first, bytes.LastIndexByte(data[:min(len(data), batchSize)], '\n')+1)
+	if !utf8.Valid(data[:size]) {
+		if size = first; !utf8.Valid(data[:size]) {
+			e.unread.Next(size)
+			e.batch.taken++
+			return notText(e.batch.taken)
+		}
 	}
-	return string(text.Content(line)), nil
+	e.batch.load(e.unread.Next(size))
+	return nil
 }
 
-// fill adds to unread. A read of standard input cannot be interrupted, so a goroutine makes it.
+// fill adds to unread. A read that waits cannot be interrupted, so a goroutine makes it.
 func (e *Extension) fill(ctx context.Context) error {
 	if e.end != nil {
 		return e.end
 	}
 	if e.unread.Len() > maxText {
 		return call.Fail(call.InvalidInput, "size_limit_exceeded", "standard input gives over %d MiB in one piece; read it by lines", maxText>>20)
+	}
+	if e.prompt {
+		size, err := e.stdin().Read(e.scratch)
+		e.arrived(chunk{size, err})
+		return ctx.Err()
 	}
 	if e.arriving == nil {
 		arriving := make(chan chunk, 1)
@@ -160,12 +199,16 @@ func (e *Extension) fill(ctx context.Context) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	case got := <-e.arriving:
-		e.unread.Write(e.scratch[:got.size])
-		e.arriving, e.end = nil, got.err
-		if got.err != nil && !errors.Is(got.err, io.EOF) {
-			e.end = call.Fail(call.Unavailable, "io_error", "%v", got.err)
-		}
+		e.arrived(got)
 		return nil
+	}
+}
+
+func (e *Extension) arrived(got chunk) {
+	e.unread.Write(e.scratch[:got.size])
+	e.arriving, e.end = nil, got.err
+	if got.err != nil && !errors.Is(got.err, io.EOF) {
+		e.end = call.Fail(call.Unavailable, "io_error", "%v", got.err)
 	}
 }
 

@@ -4,8 +4,12 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
+	"runtime"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"testing/iotest"
 
@@ -102,4 +106,69 @@ func TestWarn(t *testing.T) {
 	var stderr strings.Builder
 	x.Check(t, over(nil, &stderr).Warn("100% done"))
 	x.Call(stderr.String(), nil).Gives(t, `"100% done\n"`)
+}
+
+func numberedLines(count int) string {
+	var input strings.Builder
+	for i := range count {
+		fmt.Fprintf(&input, "line %d é\r\n", i)
+	}
+	return input.String()
+}
+
+func TestManyLinesComeInOrderUpToABadOne(t *testing.T) {
+	const count = 50_000
+	e := reading(numberedLines(count) + "caf\xe9\nafter\nthe rest")
+	for i := range count {
+		if line, err := e.nextLine(t.Context()); err != nil || line != fmt.Sprintf("line %d é", i) {
+			t.Fatalf("line %d is %q, %v", i, line, err)
+		}
+	}
+	if line := x.Call(e.nextLine(t.Context())).Fails(t, "PROTOCOL invalid_encoding").Payload["line"].Number(); line != count+1 {
+		t.Errorf("got line %v", line)
+	}
+	x.Call(e.nextLine(t.Context())).Gives(t, `"after"`)
+	x.Call(e.Read(t.Context())).Gives(t, `"the rest"`)
+}
+
+func TestKeptLinesHoldLittleOfTheInput(t *testing.T) {
+	input := strings.Repeat(strings.Repeat("x", 99)+"\n", 200_000)
+	liveBytes := func() int64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
+	}
+	before, count, kept := liveBytes(), 0, []string(nil)
+	for line := range reading(input).Lines(t.Context()) {
+		if count++; count%50 == 0 {
+			kept = append(kept, line)
+		}
+	}
+	if held := liveBytes() - before; held > mostShared {
+		t.Errorf("%d lines hold %d bytes", len(kept), held)
+	}
+	runtime.KeepAlive(kept)
+	runtime.KeepAlive(input)
+}
+
+func TestReadersAtOnceShareOutTheLines(t *testing.T) {
+	const count = 20_000
+	e := reading(numberedLines(count))
+	var seen sync.Map
+	var total atomic.Int64
+	var readers sync.WaitGroup
+	for range 4 {
+		readers.Go(func() {
+			for line, err := range e.Lines(t.Context()) {
+				if _, again := seen.LoadOrStore(line, true); again || err != nil {
+					t.Errorf("%q came twice, or with %v", line, err)
+				}
+				total.Add(1)
+			}
+		})
+	}
+	if readers.Wait(); total.Load() != count {
+		t.Errorf("got %d lines", total.Load())
+	}
 }
