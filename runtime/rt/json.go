@@ -1,6 +1,9 @@
 package rt
 
-import "strings"
+import (
+	"strings"
+	"sync"
+)
 
 // JSON is `json`, which as in rill refuses a tuple and an ordered.
 func JSON(t Thread, v Value) (Value, *Halt) { return jsonText(t, v, encoder{strict: true}) }
@@ -11,9 +14,22 @@ func CompactJSON(t Thread, v Value) (Value, *Halt) { return jsonText(t, v, encod
 // PrettyJSON is `json::pretty`.
 func PrettyJSON(t Thread, v Value) (Value, *Halt) { return jsonText(t, v, encoder{indent: true}) }
 
+// draftSize holds most lines of JSON, which are then allocated once, at their own size.
+const draftSize = 2 << 10
+
+var idleDrafts = sync.Pool{New: func() any { return new([draftSize]byte) }}
+
 func jsonText(t Thread, v Value, e encoder) (Value, *Halt) {
-	buf, h := e.append(t, make([]byte, 0, 128), v)
-	return String(frozen(buf)), h
+	draft := idleDrafts.Get().(*[draftSize]byte)
+	defer idleDrafts.Put(draft)
+	buf, h := e.append(t, draft[:0], v)
+	switch {
+	case h != nil:
+		return Value{}, h
+	case cap(buf) > draftSize:
+		return String(frozen(buf)), nil
+	}
+	return String(string(buf)), t.allocate(len(buf))
 }
 
 // AppendJSON writes what `json` takes on one line, or else indented by two spaces. With a halt it
@@ -160,10 +176,8 @@ func (e *encoder) quote(s string) {
 	const hex = "0123456789abcdef"
 	e.buf = append(e.buf, '"')
 	for len(s) > 0 && e.halt == nil {
-		plain, most := 0, min(len(s), textStride)
-		for plain < most && isPlainJSON(s[plain]) {
-			plain++
-		}
+		most := min(len(s), textStride)
+		plain := skipPlainJSON(s[:most], 0)
 		e.text(s[:plain])
 		if s = s[plain:]; plain == most {
 			continue
@@ -177,5 +191,3 @@ func (e *encoder) quote(s string) {
 	}
 	e.buf = append(e.buf, '"')
 }
-
-func isPlainJSON(c byte) bool { return c >= ' ' && c != '"' && c != '\\' }

@@ -1,9 +1,14 @@
 package rt
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // objectLayout lets JSON objects that were written alike share a shape, as records mostly are.
 type objectLayout struct {
+	kind    layoutKind
+	hash    uint32
 	written []Value
 	// nulls has, for each key as it was written, Unset or the nil that stands for its null.
 	nulls []Value
@@ -11,38 +16,73 @@ type objectLayout struct {
 	places Value
 }
 
-// recentLayouts is several, since records differ in which of their fields are null or left out.
-type recentLayouts struct {
-	layouts [4]*objectLayout
-	oldest  int
+type layoutKind struct {
+	// exact is for an ordered with the null fields, rather than a dict without them.
+	exact bool
+	// literal is set if the keys are the script's, rather than parts of the text.
+	literal bool
 }
 
-func (r *recentLayouts) of(keys, values []Value, exact bool) *objectLayout {
-	for _, l := range r.layouts {
-		if l != nil && l.fits(keys, values) {
+// layoutCache has, by a hash of their keys, the layouts that were last made.
+type layoutCache [64][4]*objectLayout
+
+// largestLayout is the most bytes of keys, with their Values, of a layout that is kept.
+const largestLayout = 32 << 10
+
+func (c *layoutCache) of(keys, values []Value, kind layoutKind) *objectLayout {
+	hash, size := uint32(0), 0
+	for i, key := range keys {
+		n := uint64(key.size())
+		hash = (hash + uint32(n|key.byteAt(0)<<8|key.byteAt(n/2)<<16|key.byteAt(7*n/8)<<24)) * 0x9E3779B1
+		if size += key.size() + valueSize; values[i].Is(KindInvalid) {
+			hash = ^hash
+		}
+	}
+	if size > largestLayout {
+		return newLayout(keys, values, kind)
+	}
+	set := &c[hash>>26]
+	for _, l := range set {
+		if l != nil && l.hash == hash && l.kind == kind && l.fits(keys, values) {
 			return l
 		}
 	}
-	l := r.layouts[r.oldest]
-	if l == nil {
-		l = new(objectLayout)
+	written := slices.Clone(keys)
+	if !kind.literal {
+		detach(written)
 	}
-	l.change(keys, values, exact)
-	r.layouts[r.oldest], r.oldest = l, (r.oldest+1)%len(r.layouts)
+	l := newLayout(written, values, kind)
+	copy(set[1:], set[:])
+	set[0], l.hash, l.written = l, hash, written
 	return l
 }
 
-// object makes a dict without the null fields, or if exact an ordered with them.
-func (r *recentLayouts) object(keys, values []Value, exact bool) Value {
-	l := r.of(keys, values, exact)
-	block := slices.Clone(l.places.block())
-	for i, place := range block[1:] {
-		at := int(place.Float())
-		if block[i+1] = values[at]; exact && values[at].Is(KindInvalid) {
-			block[i+1] = l.nulls[at]
+// detach moves keys out of their text, which a layout outlasts.
+func detach(keys []Value) {
+	var all strings.Builder
+	size := 0
+	for _, key := range keys {
+		size += key.size()
+	}
+	all.Grow(size)
+	for i, key := range keys {
+		all.WriteString(key.Text())
+		keys[i] = key.part(all.String()[all.Len()-key.size():])
+	}
+}
+
+func (c *layoutCache) object(keys, values []Value, kind layoutKind) Value {
+	l := c.of(keys, values, kind)
+	places := l.places.block()
+	block := make([]Value, len(places))
+	block[0] = places[0]
+	for i := 1; i < len(block); i++ {
+		at := int(places[i].Float())
+		if block[i] = values[at]; kind.exact && values[at].Is(KindInvalid) {
+			block[i] = l.nulls[at]
 		}
 	}
-	if exact {
+	if kind.exact {
 		return Ordered(block...)
 	}
 	return Dict(block...)
@@ -53,31 +93,32 @@ func (l *objectLayout) fits(keys, values []Value) bool {
 		return false
 	}
 	for i, key := range keys {
-		if !SameText(key, l.written[i]) || values[i].Is(KindInvalid) != l.nulls[i].Is(KindInvalid) {
+		if key != l.written[i] && key.Text() != l.written[i].Text() || values[i].Is(KindInvalid) != l.nulls[i].Is(KindInvalid) {
 			return false
 		}
 	}
 	return true
 }
 
-func (l *objectLayout) change(keys, values []Value, exact bool) {
-	l.written, l.nulls = append(l.written[:0], keys...), slices.Grow(l.nulls[:0], len(keys))
+func newLayout(keys, values []Value, kind layoutKind) *objectLayout {
+	l := &objectLayout{kind: kind, nulls: make([]Value, len(keys))}
 	places, hasNull := make([]Value, len(keys)), false
 	for i, value := range values {
 		null := Unset()
 		if value.Is(KindInvalid) {
-			if null, hasNull = value, true; exact {
+			if null, hasNull = value, true; kind.exact {
 				null = nilOfField(keys[i].Text())
 			}
 		}
-		places[i], l.nulls = Number(float64(i)), append(l.nulls, null)
+		places[i], l.nulls[i] = Number(float64(i)), null
 	}
 	switch l.places = DictOf(keys, places); {
-	case exact:
+	case kind.exact:
 		l.places = inWrittenOrder(l.places, keys)
 	case hasNull:
 		l.places = l.withoutNulls()
 	}
+	return l
 }
 
 // inWrittenOrder gives a key that came twice its first place, as JavaScript does.

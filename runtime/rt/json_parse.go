@@ -1,64 +1,91 @@
 package rt
 
 import (
-	"slices"
-	"strconv"
 	"strings"
-	"unicode/utf16"
-	"unicode/utf8"
+	"sync"
 )
 
 // ReadJSON reads one JSON value. A null field is left out, and a null elsewhere is nil.
-func ReadJSON(t Thread, text Value) (Value, *Halt) {
-	d := jsonDecoder{walk: walk{t: t}}
-	return d.read(text)
-}
+func ReadJSON(t Thread, text Value) (Value, *Halt) { return readJSON(t, text, jsonMode{}, wantAll()) }
 
 // ReadJSONWith is ReadJSON with the options of `json::parse`, which are a dict or Unset.
 func ReadJSONWith(t Thread, text, options Value) (Value, *Halt) {
-	d := jsonDecoder{walk: walk{t: t}}
+	return ReadJSONParts(t, text, options, wantAll())
+}
+
+// ReadJSONParts is ReadJSONWith for a script that reads only some parts of the result. It checks all
+// of the text, and halts as ReadJSONWith does, but may leave out the rest. What is wanted is one of:
+//
+//   - true, for all of the value;
+//   - a dict, for those fields of an object, each with what is wanted of it;
+//   - a tuple of what is wanted of each element of an array.
+//
+// A value of another kind than was expected is given whole.
+func ReadJSONParts(t Thread, text, options, wanted Value) (Value, *Halt) {
+	var mode jsonMode
 	if options.Is(KindDict) && options.EntryCount() > 0 {
 		exact := options.Lookup("exact")
 		if options.EntryCount() > 1 || !exact.Is(KindBool) {
 			return Value{}, Fatal(CodeArgumentType, "the only option of json::parse is a bool, as in dict[exact: true], but it got %s", options)
 		}
-		d.exact = exact.Bool()
+		if mode.exact = exact.Bool(); mode.exact {
+			wanted = wantAll() // The fields of an ordered can be read by position.
+		}
 	}
-	return d.read(text)
+	return readJSON(t, text, mode, wanted)
 }
 
 // ParseJSON is ReadJSON for generated code that takes every number to be plain, so it rounds.
 func ParseJSON(t Thread, text Value) (Value, *Halt) {
-	d := jsonDecoder{walk: walk{t: t}, rounds: true}
-	return d.read(text)
+	return readJSON(t, text, jsonMode{rounds: true}, wantAll())
 }
 
-func (d *jsonDecoder) read(text Value) (Value, *Halt) {
-	d.source, d.text = text, strings.TrimPrefix(text.Text(), "\uFEFF")
-	v := d.decode(Unset())
-	if d.peek(); d.at < len(d.text) {
-		d.expected(endOfText)
-	}
-	return v, d.halt
+func wantAll() Value { return Bool(true) }
+
+// wantNothing is for a value that is only checked.
+func wantNothing() Value { return Value{} }
+
+type jsonMode struct {
+	// exact makes each object an ordered, with its nulls.
+	exact, rounds bool
 }
 
 type jsonDecoder struct {
 	walk
-	source Value
-	text   string
-	at     int
-	// exact makes each object an ordered, with its nulls.
-	exact, rounds bool
-	// keys and values are stacks that hold the open collections' entries so far.
+	jsonMode
+	text  string
+	ascii bool
+	at    int
+	// open counts the entries so far of the open collections, and keys and values are stacks of
+	// those that are wanted.
+	open         int
 	keys, values []Value
-	// layouts is by depth.
-	layouts [8]recentLayouts
+	layouts      layoutCache
+}
+
+// idleDecoders lets lines of JSON share stacks and layouts. An idle one holds nothing of its text.
+var idleDecoders = sync.Pool{New: func() any { return new(jsonDecoder) }}
+
+func readJSON(t Thread, text Value, mode jsonMode, wanted Value) (Value, *Halt) {
+	const keptStack = 1 << 10
+	d := idleDecoders.Get().(*jsonDecoder)
+	d.t, d.jsonMode, d.text, d.ascii = t, mode, strings.TrimPrefix(text.Text(), "\uFEFF"), text.knownASCII()
+	v := d.decode(Unset(), wanted)
+	if d.peek(); d.at < len(d.text) {
+		d.expected(endOfText)
+	}
+	h := d.halt
+	if d.walk, d.text, d.at = (walk{}), "", 0; cap(d.values) > keptStack {
+		d.keys, d.values = nil, nil
+	}
+	idleDecoders.Put(d)
+	return v, h
 }
 
 // peek gives the next byte that is not white space, or 0.
 func (d *jsonDecoder) peek() byte {
 	for ; d.at < len(d.text); d.at++ {
-		if c := d.text[d.at]; c != ' ' && c != '\n' && c != '\t' && c != '\r' {
+		if c := d.text[d.at]; c > ' ' || c != ' ' && c != '\n' && c != '\t' && c != '\r' {
 			return c
 		}
 	}
@@ -81,17 +108,18 @@ func (d *jsonDecoder) word(word string) bool {
 	return true
 }
 
-func (d *jsonDecoder) decode(field Value) Value {
+// decode reads the value of a field, or of none if that is Unset.
+func (d *jsonDecoder) decode(field, wanted Value) Value {
 	switch c := d.peek(); {
 	case !d.step():
 	case c == '"':
-		return d.string()
+		return d.string(wanted != wantNothing())
 	case c == '-' || isDigit(c):
 		return d.number()
 	case c == '[':
-		return d.array(field)
+		return d.array(field, wanted)
 	case c == '{':
-		return d.object()
+		return d.object(wanted)
 	case d.word("true"), d.word("false"):
 		return Bool(c == 't')
 	case d.word("null"):
@@ -102,30 +130,45 @@ func (d *jsonDecoder) decode(field Value) Value {
 	return Value{}
 }
 
-// entries reads what is between a pair of brackets.
-func (d *jsonDecoder) entries(closing byte, entry func()) {
+// begin passes an opening bracket, and tells whether an entry follows.
+func (d *jsonDecoder) begin(closing byte) bool {
 	d.at++
-	if d.take(closing) || !d.enter() {
-		return
-	}
-	for more := true; more && d.halt == nil; more = d.take(',') {
-		if entry(); d.t.frame != nil && len(d.values) > d.t.unmeteredItems {
-			if h := d.t.allocateItem(len(d.values) - 1); h != nil {
-				d.stop(h)
-			}
+	return !d.take(closing) && d.enter()
+}
+
+// another counts an entry, and tells whether one more follows.
+func (d *jsonDecoder) another(closing byte) bool {
+	if d.open++; d.t.frame != nil && d.open > d.t.unmeteredItems {
+		if h := d.t.allocateItem(d.open - 1); h != nil {
+			d.stop(h)
 		}
 	}
-	if !d.take(closing) {
+	switch c := d.peek(); {
+	case c == ',' && d.halt == nil:
+		d.at++
+		return true
+	case c == closing:
+		d.at++
+	default:
 		d.expected("',' or '" + string(closing) + "'")
 	}
 	d.leave()
+	return false
 }
 
-// array reads the value of a field, or of none if that is Unset.
-func (d *jsonDecoder) array(field Value) Value {
-	start, null := len(d.values), Nil()
-	d.entries(']', func() {
-		item := d.decode(Unset())
+func (d *jsonDecoder) array(field, wanted Value) Value {
+	switch {
+	case wanted.Is(KindTuple):
+		wanted = wanted.Item(0)
+	case wanted != wantNothing():
+		wanted = wantAll()
+	}
+	open, start, null := d.open, len(d.values), Nil()
+	for more := d.begin(']'); more; more = d.another(']') {
+		item := d.decode(Unset(), wanted)
+		if wanted == wantNothing() {
+			continue
+		}
 		if item.Is(KindInvalid) {
 			if field.Is(KindString) && null == Nil() {
 				null = nilOfField(field.Text())
@@ -133,124 +176,61 @@ func (d *jsonDecoder) array(field Value) Value {
 			item = Value{null.p, null.n + uint64(len(d.values)-start+1)}
 		}
 		d.values = append(d.values, item)
-	})
-	items := slices.Clone(d.values[start:])
-	d.values = d.values[:start]
+	}
+	items := make([]Value, len(d.values)-start)
+	copy(items, d.values[start:])
+	d.open, d.values = open, popped(d.values, start)
 	return List(items)
 }
 
-func (d *jsonDecoder) object() Value {
-	firstKey, firstValue := len(d.keys), len(d.values)
-	d.entries('}', func() {
+func (d *jsonDecoder) object(wanted Value) Value {
+	selects := wanted.Is(KindDict)
+	if !selects && wanted != wantNothing() {
+		wanted = wantAll()
+	}
+	open, firstKey, firstValue := d.open, len(d.keys), len(d.values)
+	for more := d.begin('}'); more; more = d.another('}') {
 		if d.peek() != '"' {
 			d.expected("a key in double quotes")
-			return
+			continue
 		}
-		key := d.string()
+		key, part := d.string(wanted != wantNothing()), wanted
 		if !d.take(':') {
 			d.expected("':'")
 		}
-		value := d.decode(key)
-		d.keys, d.values = append(d.keys, key), append(d.values, value)
-	})
-	keys, values := d.keys[firstKey:], d.values[firstValue:]
-	d.keys, d.values = d.keys[:firstKey], d.values[:firstValue]
-	switch {
+		if selects {
+			key, part = wantedField(wanted, key)
+		}
+		if value := d.decode(key, part); part != wantNothing() {
+			d.keys, d.values = append(d.keys, key), append(d.values, value)
+		}
+	}
+	object := emptyDict
+	switch keys := d.keys[firstKey:]; {
 	case len(keys) > 0 && d.halt == nil:
-		return d.layouts[d.depth%len(d.layouts)].object(keys, values, d.exact)
+		object = d.layouts.object(keys, d.values[firstValue:], layoutKind{exact: d.exact, literal: selects})
 	case d.exact:
-		return OrderedOf(nil, nil)
+		object = OrderedOf(nil, nil)
 	}
-	return emptyDict
+	d.open, d.keys, d.values = open, popped(d.keys, firstKey), popped(d.values, firstValue)
+	return object
 }
 
-func (d *jsonDecoder) digits() {
-	end := skipDigits(d.text, d.at)
-	if end == d.at {
-		d.expected("a digit")
+// wantedField gives the script's own literal for a key, which its reads then find by address, and
+// what is wanted of that field.
+func wantedField(wanted, key Value) (literal, part Value) {
+	for i, name := range wanted.shape().keys {
+		if name.size() == key.size() && SameText(name, key) {
+			return name, wanted.Slot(i)
+		}
 	}
-	d.at = end
+	return key, wantNothing()
 }
 
-func (d *jsonDecoder) number() Value {
-	start := d.at
-	if d.word("-"); !d.word("0") {
-		d.digits()
+// popped cuts a stack to a length, and leaves nothing alive above that.
+func popped(stack []Value, length int) []Value {
+	for i := len(stack) - 1; i >= length; i-- {
+		stack[i].p = nil
 	}
-	if d.word(".") {
-		d.digits()
-	}
-	if d.word("e") || d.word("E") {
-		d.at = skipSign(d.text, d.at)
-		d.digits()
-	}
-	number, ok := parseNumber(d.text[start:d.at])
-	if !ok {
-		d.at = start
-		d.expected("a number that is not too large")
-	}
-	if d.rounds {
-		return Number(number.Number())
-	}
-	return number
-}
-
-func (d *jsonDecoder) string() Value {
-	var decoded []byte
-	for d.at++; d.step(); {
-		start, most := d.at, min(len(d.text), d.at+textStride)
-		for d.at < most && isPlainJSON(d.text[d.at]) {
-			d.at++
-		}
-		plain := d.text[start:d.at]
-		d.steps += len(plain) / 64
-		if d.word(`"`) {
-			if decoded != nil {
-				return String(frozen(append(decoded, plain...)))
-			} else if d.source.knownASCII() {
-				return d.source.part(plain)
-			}
-			return String(plain)
-		}
-		decoded = append(decoded, plain...)
-		if d.word(`\`) {
-			decoded = utf8.AppendRune(decoded, d.escape())
-		} else if len(plain) < textStride {
-			d.expected("a closing quote")
-		}
-	}
-	return String("")
-}
-
-func (d *jsonDecoder) escape() rune {
-	if !d.word("u") {
-		if d.at < len(d.text) {
-			if i := strings.IndexByte(jsonEscapes, d.text[d.at]); i >= 0 {
-				d.at++
-				return rune(jsonEscaped[i])
-			}
-		}
-		d.expected("an escape such as n or u0041")
-		return 0
-	}
-	first := d.codeUnit()
-	if resume := d.at; utf16.IsSurrogate(first) && d.word(`\u`) {
-		if pair := utf16.DecodeRune(first, d.codeUnit()); pair != utf8.RuneError {
-			return pair
-		}
-		d.at = resume
-	}
-	return first
-}
-
-func (d *jsonDecoder) codeUnit() rune {
-	const width = 4
-	digits := d.text[d.at:min(d.at+width, len(d.text))]
-	unit, err := strconv.ParseUint(digits, 16, 16)
-	if err != nil || len(digits) < width {
-		d.expected("four hexadecimal digits")
-		return 0
-	}
-	d.at += width
-	return rune(unit)
+	return stack[:length]
 }
