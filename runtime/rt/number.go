@@ -51,21 +51,44 @@ func notDecimal(text Value) *Halt {
 
 // parseDecimal reads plain decimal or scientific text that is finite.
 func parseDecimal(s string) (float64, bool) {
-	const exactDigits = 15
-	if len(s) <= exactDigits {
-		whole, i := 0.0, 0
-		for ; i < len(s) && isDigit(s[i]); i++ {
-			whole = whole*10 + float64(s[i]-'0')
-		}
-		if i == len(s) {
-			return whole, i > 0
-		}
+	if x, ok := parseShort(s); ok {
+		return x, true
 	}
 	if !isDecimal(s) {
 		return 0, false
 	}
 	x, err := strconv.ParseFloat(s, 64)
 	return x, err == nil
+}
+
+// exactDigits is the most digits that a float64 always holds exactly.
+const exactDigits = 15
+
+var powersOfTen = [exactDigits]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14}
+
+// parseShort reads a few digits, perhaps with a minus and a point. Dividing two exact numbers rounds right.
+func parseShort(s string) (x float64, ok bool) {
+	if s == "" || len(s) > exactDigits {
+		return 0, false
+	}
+	digits, point := int64(0), -1
+	for i := range len(s) {
+		switch c := s[i]; {
+		case isDigit(c):
+			digits, ok = digits*10+int64(c-'0'), true
+		case c == '.' && point < 0:
+			point = i
+		case c != '-' || i > 0:
+			return 0, false
+		}
+	}
+	if x = float64(digits); point >= 0 {
+		x /= powersOfTen[len(s)-1-point]
+	}
+	if s[0] == '-' {
+		x = -x
+	}
+	return x, ok
 }
 
 func isDecimal(s string) bool {

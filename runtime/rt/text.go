@@ -41,18 +41,23 @@ func (v Value) knownASCII() bool { return v.n&flagASCII != 0 }
 func (v Value) part(s string) Value { return textValue(s, v.n&flagASCII) }
 
 func isASCII(s string) bool {
-	for len(s) >= 8 {
-		if (s[0] | s[1] | s[2] | s[3] | s[4] | s[5] | s[6] | s[7]) >= utf8.RuneSelf {
+	if len(s) < 8 {
+		var all byte
+		for i := range len(s) {
+			all |= s[i]
+		}
+		return all < utf8.RuneSelf
+	}
+	last := load64(s[len(s)-8:])
+	for ; len(s) > 16; s = s[16:] {
+		if (load64(s)|load64(s[8:]))&topBits != 0 {
 			return false
 		}
-		s = s[8:]
 	}
-	for i := range len(s) {
-		if s[i] >= utf8.RuneSelf {
-			return false
-		}
+	if len(s) > 8 {
+		last |= load64(s)
 	}
-	return true
+	return last&topBits == 0
 }
 
 // SameText compares two strings, or two atoms. Most pairs differ in their first byte, or have no other.

@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"encoding/binary"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -15,11 +16,35 @@ func Lower(t Thread, s Value) (Value, *Halt) { return mapCase(t, s, 'A', appendL
 // alphabets is ASCII from A to z, for one letter to be a part of.
 const alphabets = "ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz"
 
+const alphabetSize, caseBit = 26, 0x20
+
+// mapASCIICase is mapCase by whole words, of which s has at least one.
+func mapASCIICase(t Thread, s Value, first byte) (Value, *Halt) {
+	text, last := s.Text(), s.size()-8
+	for at := 0; bytesWithin(load64(text[min(at, last):]), first, first+alphabetSize-1) == 0; at += 8 {
+		if at >= last {
+			return s, nil
+		}
+	}
+	if h := t.allocateValue(len(text)); h != nil {
+		return Value{}, h
+	}
+	out := make([]byte, len(text))
+	for next := 0; next < len(text); next += 8 {
+		at := min(next, last)
+		word := load64(text[at:])
+		binary.LittleEndian.PutUint64(out[at:], word^bytesWithin(word, first, first+alphabetSize-1)/(0x80/caseBit))
+	}
+	return ASCII(frozen(out)), nil
+}
+
 // mapCase flips the ASCII letters from first on, and has other write any other code point.
 func mapCase(t Thread, s Value, first byte, other func(out []byte, c rune, before, after string) []byte) (Value, *Halt) {
-	const letters, caseBit = 26, 0x20
 	text, at := s.Text(), 0
-	for at < min(len(text), textStride) && text[at] < utf8.RuneSelf && text[at]-first >= letters {
+	if s.knownASCII() && len(text) >= 8 && len(text) <= textStride {
+		return mapASCIICase(t, s, first)
+	}
+	for at < min(len(text), textStride) && text[at] < utf8.RuneSelf && text[at]-first >= alphabetSize {
 		at++
 	}
 	if at == len(text) {
@@ -36,7 +61,7 @@ func mapCase(t Thread, s Value, first byte, other func(out []byte, c rune, befor
 		for end := min(len(text), at+textStride); at < end; {
 			c, width := text[at], 1
 			switch {
-			case c-first < letters:
+			case c-first < alphabetSize:
 				out = append(out, c^caseBit)
 			case c < utf8.RuneSelf:
 				out = append(out, c)

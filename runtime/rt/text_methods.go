@@ -100,7 +100,30 @@ func textOr(v Value, fallback string) string {
 
 // Split is `.split`. An empty separator gives the code points.
 func Split(t Thread, s, separator Value) (Value, *Halt) {
-	return splitText(t, s, textOr(separator, "\n"), "")
+	text, by := s.Text(), textOr(separator, "\n")
+	if len(by) != 1 || by[0] == 0 || len(text) < 8 || len(text) > textStride {
+		return splitText(t, s, by, "")
+	}
+	count := strings.Count(text, by) + 1
+	if h := t.checkCount(count); h != nil {
+		return Value{}, h
+	}
+	parts := make([]Value, count)
+	splitByWords(s, by[0], parts)
+	return UniformList(parts...), nil
+}
+
+// splitByWords fills in the parts of a text of at least one word. The separator is not 0.
+func splitByWords(s Value, separator byte, parts []Value) {
+	text, start, count := s.Text(), 0, 0
+	for at := 0; at < len(text); at += 8 {
+		for mask := bytesEqual(wordFrom(text, at), separator); mask != 0; mask &= mask - 1 {
+			end := at + firstByte(mask)
+			parts[count] = s.part(text[start:end])
+			start, count = end+1, count+1
+		}
+	}
+	parts[count] = s.part(text[start:])
 }
 
 // Lines is `.lines`.
