@@ -6,6 +6,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/describe"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/format"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/lint"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/serve"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/test"
 )
 
@@ -16,6 +17,7 @@ func init() {
 		describe.Command,
 		format.Command,
 		test.Command,
+		serve.Command,
 	)
 	check.Extend = lint.Extend
 }

@@ -42,6 +42,9 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *r
 	c := s.config
 	// Calls go on without a reader of their log.
 	s.log = &output{to: log, failed: func(err error) { complain(fmt.Errorf("cannot log: %w", err)) }}
+	if os.Getenv("GOGC") == "" {
+		reviewPace(time.Now()) // A server need not begin with the frequent collections that suit a short run.
+	}
 	s.memory = newMemoryGuard(c.maxMemory)
 	s.memory.watch(crowded)
 	if s.format != formatJSON {

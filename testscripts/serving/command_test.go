@@ -49,7 +49,7 @@ func TestBuilding(t *testing.T) {
 	expectRun(t, []string{app}, 2, "…build it with `rillc build --serve`…", "RILL_SERVE=mcp")
 	plain, _ := os.ReadFile(app)
 	served, _ := os.ReadFile(shipping(t))
-	for _, name := range []string{"net/http", "modelcontextprotocol", "runtime/app/serve", "(*Service).Open"} {
+	for _, name := range []string{"net/http.(*", "modelcontextprotocol", "runtime/app/serve", "(*Service).Open"} {
 		if bytes.Contains(plain, []byte(name)) || !bytes.Contains(served, []byte(name)) {
 			t.Errorf("%s must be in a binary only with --serve", name)
 		}

@@ -19,7 +19,7 @@ var soakRequests = flag.Int("requests", 4000, "the number of requests of TestSoa
 // TestSoak mixes every way in which a call can end. Each answer must carry its own request's number.
 func TestSoak(t *testing.T) {
 	t.Parallel()
-	const rounds, clients, slack = 10, 16, 4 << 20
+	const rounds, clients, slack = 10, 16, 2 << 20
 	s := serve(t, probe(t))
 	idle, firstHeap := s.metric("go_goroutines"), 0
 	for round := range rounds {
@@ -43,7 +43,7 @@ func TestSoak(t *testing.T) {
 		s.await("its goroutines to end", func() bool { return s.metric("go_goroutines") <= idle+2 })
 		heap := s.metric("go_gc_heap_live_bytes")
 		t.Logf("%7d requests: %d goroutines, %d KiB of live heap, %s", (round+1)*each, s.metric("go_goroutines"), heap>>10, s.resident())
-		// The collector has found its pace after a few rounds.
+		// The first rounds may see no collection.
 		if round <= 2 {
 			firstHeap = max(firstHeap, heap)
 		} else if heap > firstHeap+slack {

@@ -83,6 +83,8 @@ func (s *Server) explain(h *rt.Halt) *Failure {
 	switch code := h.Code(); {
 	case h.Provider() == "script":
 		failure.Status, failure.Message = cmp.Or(statuses[code], failure.Status), cmp.Or(s.hide(h.Message()), "#"+code)
+	case h.Provider() == "": // an invalid value that a host made
+		failure.Status, failure.Message = http.StatusBadGateway, "A mount failed with #"+code
 	case h.Provider() != "runtime":
 		failure.Status, failure.Message = http.StatusBadGateway, fmt.Sprintf("The mount %q failed with #%s", h.Provider(), code)
 	case code == rt.CodeTotalTimeout, code == rt.CodeIdleTimeout:
