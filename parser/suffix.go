@@ -166,10 +166,13 @@ func (p *parser) atProbedName() bool {
 	return t.kind == wordToken && !t.startsLine && (!t.spaced || !p.at("catch", "resume"))
 }
 
+// StatusFields are what `.!` finds in any error.
+var StatusFields = []string{"code", "message", "provider", "trace", "raw", "cause", "details", "suppressed"}
+
 // atStatusField reports whether the next line goes on with the `.!` that ends this one. These
 // words name no function, so they cannot start a statement.
 func (p *parser) atStatusField() bool {
-	return p.at("code", "message", "provider", "trace", "raw", "cause", "details", "suppressed") && !p.is(p.next+1, "(", "::")
+	return p.at(StatusFields...) && !p.is(p.next+1, "(", "::")
 }
 
 func (p *parser) exists(receiver Expr) Expr {

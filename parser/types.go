@@ -17,6 +17,9 @@ var (
 	constructors = []string{"list", "dict", "tuple", "ordered", "stream"}
 )
 
+// TypeNames lists the words that start a type.
+func TypeNames() []string { return slices.Concat(builtinTypes, contextualTypes) }
+
 // foreignTypes maps the type names of other languages to rill's.
 var foreignTypes = map[string]string{
 	"int": "number", "integer": "number", "float": "number", "double": "number", "num": "number",
@@ -95,7 +98,7 @@ func (p *parser) failType(id string) {
 	name := p.spelling(p.next)
 	meant := foreignTypes[strings.ToLower(name)]
 	if meant == "" {
-		meant = Suggest(name, slices.Concat(builtinTypes, contextualTypes))
+		meant = Suggest(name, TypeNames())
 	}
 	if id == idUnexpectedToken && p.atKind(wordToken) {
 		id = idBadType

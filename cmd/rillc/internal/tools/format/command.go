@@ -1,3 +1,4 @@
+// Package format is `rillc fmt`.
 package format
 
 import (
@@ -11,6 +12,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/files"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/format/layout"
 	"github.com/rillc/rillc/parser"
 )
 
@@ -62,7 +64,7 @@ func (r *run) format(path string) error {
 	if r.diagnostics = append(r.diagnostics, diagnostics...); len(diagnostics) > 0 {
 		return nil
 	}
-	text, err := Script(script)
+	text, err := layout.Format(script)
 	switch {
 	case err != nil:
 		return fmt.Errorf("%s: %w", source.Name, err)

@@ -1,4 +1,4 @@
-package format
+package layout
 
 import (
 	"bytes"
@@ -135,7 +135,7 @@ func suiteScripts(t *testing.T) (scripts []string) {
 	return scripts
 }
 
-// checked formats a script, and holds the result to all that fmt promises. Script itself compares the
+// checked formats a script, and holds the result to all that fmt promises. Format itself compares the
 // trees. It gives false for a script with a syntax error.
 func checked(t *testing.T, source string) (string, bool) {
 	t.Helper()
@@ -143,7 +143,7 @@ func checked(t *testing.T, source string) (string, bool) {
 	if len(diagnostics) > 0 {
 		return diagnostics[0].Human(), false
 	}
-	text, err := Script(script)
+	text, err := Format(script)
 	if err != nil {
 		t.Fatalf("%v:\n%s", err, source)
 	}
@@ -151,7 +151,7 @@ func checked(t *testing.T, source string) (string, bool) {
 	if before, after := texts(script), texts(again); !slices.Equal(before, after) {
 		t.Fatalf("the tokens and comments were %q, and are %q", before, after)
 	}
-	if second, err := Script(again); err != nil || second != text {
+	if second, err := Format(again); err != nil || second != text {
 		t.Fatalf("a second run turns\n%s\ninto\n%s\n%v", text, second, err)
 	}
 	return text, true

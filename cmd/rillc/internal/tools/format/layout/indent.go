@@ -1,4 +1,4 @@
-package format
+package layout
 
 // bracket is one that is open, or the file.
 type bracket struct {

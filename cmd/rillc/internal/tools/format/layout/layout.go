@@ -1,9 +1,9 @@
-// Package format is `rillc fmt`.
+// Package layout formats a script.
 //
 // Formatting changes only the blanks between tokens. The syntax tree says what part each token
 // plays (piece.go, roles.go), and from that follow the spaces in a line (spacing.go) and its indent
 // (indent.go). The result is parsed again, and is refused unless it has the same tree.
-package format
+package layout
 
 import (
 	"errors"
@@ -14,8 +14,8 @@ import (
 
 var errChangesMeaning = errors.New("the formatted script would not mean the same, which is a bug in rillc; the file is left as it is")
 
-// Script gives the text of a script that has no syntax error, in the one layout.
-func Script(script *parser.Script) (string, error) {
+// Format gives the text of a script that has no syntax error, in the one layout.
+func Format(script *parser.Script) (string, error) {
 	pieces := newPieces(script)
 	pieces.markRoles(script)
 	pieces.indent()

@@ -1,4 +1,4 @@
-package format
+package layout
 
 // spaced tells whether a space goes between two pieces of one line.
 func spaced(left, right *piece) bool {
