@@ -45,7 +45,7 @@ type contextValue struct {
 
 // Command makes the subcommand.
 func Command() *cobra.Command {
-	var options driver.Options
+	options := driver.Options{CheckOnly: true}
 	formats := []string{"prompt", "json"}
 	var format string
 	cmd := &cobra.Command{

@@ -46,7 +46,8 @@ func Command() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			t.cover = t.cover || t.lcov != ""
+			// Hosts that are only faked need no constructor, and may be a program's own.
+			t.cover, t.options.CheckOnly = t.cover || t.lcov != "", !t.live
 			t.report.out, t.report.format = cmd.OutOrStdout(), cmd.Flag("format").Value.String()
 			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error { return t.test(ctx, files) })
 		},
