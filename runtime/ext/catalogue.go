@@ -31,11 +31,15 @@ func Catalogue() []Entry {
 		entry("exec", "exec", func(c config.Exec) []string { return slices.Sorted(maps.Keys(c.Commands)) }),
 		entry("fetch", "fetch", func(c config.Fetch) []string { return slices.Sorted(maps.Keys(c.Endpoints)) }),
 		entry[config.Files]("fs-local", "fslocal", nil),
-		entry("kv-sqlite", "kvsqlite", func(config.Store) []string { return []string{"getAll"} }),
+		entry("kv-file", "kvfile", getAll[config.FileStores]),
+		entry("kv-redis", "kvredis", getAll[config.Redis]),
+		entry("kv-sqlite", "kvsqlite", getAll[config.Store]),
 		entry[config.OpenAI]("openai", "openai", nil),
 		entry[struct{}]("stdio", "stdio", nil),
 	}
 }
+
+func getAll[T any](T) []string { return []string{"getAll"} }
 
 // Lookup finds a built-in extension by name.
 func Lookup(name string) (Entry, bool) {

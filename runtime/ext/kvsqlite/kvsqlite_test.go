@@ -10,7 +10,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -36,14 +35,6 @@ func open(t *testing.T, mode, file string) *kvsqlite.Extension {
 	return x.Open(t, kvsqlite.New, oneMount, mode, file)
 }
 
-func fields(text string) map[string]rill.Value {
-	entries := map[string]rill.Value{}
-	for key, value := range x.Value(text).Entries() {
-		entries[key.Text()] = value
-	}
-	return entries
-}
-
 func TestKeysAndValues(t *testing.T) {
 	e, ctx := open(t, "read-write", newFile(t)), t.Context()
 	const odd = `'); DROP TABLE state; -- {table}`
@@ -52,8 +43,8 @@ func TestKeysAndValues(t *testing.T) {
 	x.Check(t, e.Set(ctx, "m", odd, x.Value(`[1e21, 0.1, "é\u0000", false, {"k": []}]`)))
 	x.Call(e.Get(ctx, "m", odd)).Gives(t, `[1e21, 0.1, "é\u0000", false, {"k": []}]`)
 	x.Do(e.Merge(ctx, "m", odd, nil)).Fails(t, "INVALID_INPUT type_mismatch")
-	x.Check(t, e.Merge(ctx, "m", "a", fields(`{"x": 1, "y": 1}`)))
-	x.Check(t, e.Merge(ctx, "m", "a", fields(`{"y": 2}`)))
+	x.Check(t, e.Merge(ctx, "m", "a", x.Fields(`{"x": 1, "y": 1}`)))
+	x.Check(t, e.Merge(ctx, "m", "a", x.Fields(`{"y": 2}`)))
 	x.Call(e.Keys(ctx, "m")).Gives(t, `["`+odd+`", "a"]`)
 	x.Call(e.Delete(ctx, "m", odd)).Gives(t, `true`)
 	x.Call(e.Delete(ctx, "m", odd)).Gives(t, `false`)
@@ -69,7 +60,7 @@ func TestKeysAndValues(t *testing.T) {
 func TestASchema(t *testing.T) {
 	e, ctx := x.Open(t, kvsqlite.New, declared, newFile(t)), t.Context()
 	x.Check(t, e.Set(ctx, "m", "count", rill.Number(2)))
-	x.Check(t, e.Merge(ctx, "m", "user", fields(`{"b": 2}`)))
+	x.Check(t, e.Merge(ctx, "m", "user", x.Fields(`{"b": 2}`)))
 	x.Call(e.GetAll(ctx, "m")).Gives(t, `{"count": 2, "user": {"a": 1, "b": 2}}`)
 	x.Do(e.Set(ctx, "m", "count", rill.String("2"))).Fails(t, "INVALID_INPUT type_mismatch")
 	x.Do(e.Set(ctx, "m", "other", rill.Number(2))).Fails(t, "INVALID_INPUT key_not_declared")
@@ -193,69 +184,27 @@ func TestWaitingForALockCanBeCancelled(t *testing.T) {
 	x.Check(t, e.Set(t.Context(), "m", "k", rill.Number(1)))
 }
 
-// TestMain is also a process that merges a count of fields into one key, and prints each after it has.
+// TestMain is also a process that merges.
 func TestMain(m *testing.M) {
 	args := x.ChildArgs()
 	if args == nil {
 		os.Exit(m.Run())
 	}
-	count, _ := strconv.Atoi(args[2])
 	e, err := kvsqlite.New(fmt.Appendf(nil, oneMount, "read-write", args[0]))
-	for i := 0; i < count && err == nil; i++ {
-		field := args[1] + "-" + strconv.Itoa(i)
-		if err = e.Merge(context.Background(), "m", "shared", map[string]rill.Value{field: rill.Bool(true)}); err == nil {
-			fmt.Println(field)
-		}
-	}
 	if err != nil {
 		log.Fatal(err)
 	}
-}
-
-func checkFields(t *testing.T, file string, written []string, atLeast int) {
-	t.Helper()
-	shared, err := open(t, "read", file).Get(t.Context(), "m", "shared")
-	x.Check(t, err)
-	for _, field := range written {
-		if _, ok := shared.Get(field); !ok {
-			t.Errorf("%s was lost", field)
-		}
-	}
-	if len(written) < atLeast {
-		t.Errorf("only %d writes returned", len(written))
-	}
+	x.Merge(e.Merge, args[1], args[2])
 }
 
 func TestEveryWriteThatReturnedSurvivesAKill(t *testing.T) {
 	file := newFile(t)
-	var written []string
-	for round := range 10 {
-		child, progress := x.StartChild(t, file, strconv.Itoa(round), "5000")
-		for seen := 0; progress.Scan(); seen++ {
-			if written = append(written, progress.Text()); seen == round {
-				x.Check(t, child.Process.Kill())
-			}
-		}
-		_ = child.Wait()
-	}
-	checkFields(t, file, written, 55)
+	written := x.MergeUntilKilled(t, file)
+	x.Call(open(t, "read", file).Get(t.Context(), "m", "shared")).Has(t, written, 55)
 }
 
 func TestProcessesShareAStore(t *testing.T) {
 	file := newFile(t)
-	var written []string
-	var finish []func()
-	for _, name := range []string{"a", "b", "c"} {
-		child, progress := x.StartChild(t, file, name, "50")
-		finish = append(finish, func() {
-			for progress.Scan() {
-				written = append(written, progress.Text())
-			}
-			x.Check(t, child.Wait())
-		})
-	}
-	for _, wait := range finish {
-		wait()
-	}
-	checkFields(t, file, written, 150)
+	written := x.MergeAtOnce(t, file, 50, "a", "b", "c")
+	x.Call(open(t, "read", file).Get(t.Context(), "m", "shared")).Has(t, written, 150)
 }

@@ -44,7 +44,7 @@ CREATE TRIGGER IF NOT EXISTS "rillc_delete_{table}" AFTER DELETE ON "{table}" BE
 	UPDATE rillc_usage SET entries = entries - 1, bytes = bytes - length(CAST(old.value AS BLOB)) WHERE name = '{table}';
 END;`
 
-// table is one mount.
+// table is the kv.Store of one mount.
 type table struct {
 	config.Table
 	name         string

@@ -21,6 +21,7 @@ const (
 	QuotaExceeded = "QUOTA_EXCEEDED"
 	RateLimit     = "RATE_LIMIT"
 	Timeout       = rt.CodeTimeout
+	TypeMismatch  = rt.CodeTypeMismatch
 	Unavailable   = "UNAVAILABLE"
 )
 
@@ -80,3 +81,13 @@ func Cause(err error) error {
 
 // IsNil tells whether v is nil.
 func IsNil(v rill.Value) bool { return rt.IsNil(rt.Value(v)) }
+
+// Protected turns a panic into an error, on a goroutine that no host call's wrapper covers.
+func Protected(work func() error) (err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = rill.Errorf(rt.CodeHostFailure, "%w", rt.PanicError(p))
+		}
+	}()
+	return work()
+}

@@ -117,3 +117,12 @@ func StartChild(t *testing.T, args ...string) (*exec.Cmd, *bufio.Scanner) {
 	Check(t, child.Start())
 	return child, bufio.NewScanner(out)
 }
+
+// Fields reads a JSON object.
+func Fields(text string) map[string]rill.Value {
+	entries := map[string]rill.Value{}
+	for key, value := range Value(text).Entries() {
+		entries[key.Text()] = value
+	}
+	return entries
+}

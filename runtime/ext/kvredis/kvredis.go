@@ -1,0 +1,77 @@
+// Package kvredis is the extension kv-redis: keys and values on a Redis server, in the format
+// "kv-redis strings". That is a string of JSON text at the mount's prefix and the key.
+package kvredis
+
+import (
+	"github.com/redis/go-redis/v9"
+	"github.com/redis/go-redis/v9/logging"
+	"github.com/redis/go-redis/v9/maintnotifications"
+
+	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/ext/internal/config"
+	"github.com/rillc/rillc/runtime/ext/internal/kv"
+)
+
+// The client would log the server's address, and each failure is an error of its call anyway.
+func init() { logging.Disable() }
+
+// Extension is one mount of kv-redis, which has mounts of its own.
+type Extension struct {
+	kv.Functions
+	mounts *kv.Mounts
+	config config.Redis
+	client *redis.Client
+}
+
+// New connects only once a function is called, and again after the server has been away.
+func New(data []byte) (*Extension, error) {
+	var c config.Redis
+	if err := config.Decode(data, &c); err != nil {
+		return nil, err
+	}
+	options, err := redis.ParseURL(c.URL)
+	if err != nil { // Its text quotes the URL.
+		return nil, &config.Error{Field: "url", Message: "must be redis://USER:PASSWORD@HOST:PORT/DATABASE, where the database is a number, with only options that go-redis knows"}
+	}
+	// A command that the server may have run is never sent again.
+	options.MaxRetries = -1
+	options.ContextTimeoutEnabled, options.DisableIdentity = true, true
+	options.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
+
+	e := &Extension{config: c, client: redis.NewClient(options), mounts: kv.NewMounts(kv.Dialect{
+		NoMount: kv.Invalid("unknown_mount"), ReadOnly: kv.Invalid("readonly_mount"), Undeclared: kv.Invalid("schema_violation"),
+		WrongType: kv.Fault{Atom: call.TypeMismatch, Kind: "type_mismatch"}, NotDict: kv.Invalid("merge_non_dict"),
+	})}
+	e.Functions = e.mounts.Functions()
+	for name, m := range c.Mounts {
+		e.mounts.Add(kv.Mount{
+			Name: name, Mode: m.Mode, Schema: m.Schema, MaxEntries: m.MaxEntries, MaxValueSize: m.MaxValueSize,
+			Store: &store{RedisPrefix: m, name: name, client: e.client},
+		})
+	}
+	return e, nil
+}
+
+// Close closes the connections.
+func (e *Extension) Close() error {
+	e.mounts.Close()
+	_ = e.client.Close() // Every write has been answered, so a connection that is broken loses nothing.
+	return nil
+}
+
+// Mount describes a mounted prefix. Its TTL is in seconds, and 0 for none.
+type Mount struct {
+	kv.Summary
+	Prefix string `json:"prefix"`
+	TTL    int64  `json:"ttl"`
+}
+
+// Mounts lists the mounted prefixes.
+func (e *Extension) Mounts() []Mount {
+	var list []Mount
+	for _, summary := range e.Functions.Mounts() {
+		m := e.config.Mounts[summary.Name]
+		list = append(list, Mount{summary, m.Prefix, m.TTL})
+	}
+	return list
+}
