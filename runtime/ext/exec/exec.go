@@ -19,6 +19,7 @@ import (
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
+	"github.com/rillc/rillc/runtime/ext/internal/process"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -146,7 +147,7 @@ func (c command) run(ctx context.Context, words []string, stdin string) (rill.Va
 		err = cmd.Run()
 	}
 	if running.Err() != nil || errors.Is(err, exec.ErrWaitDelay) {
-		_ = endGroup(cmd) // Children may be left even if the command itself ended in time.
+		_ = process.EndGroup(cmd) // Children may be left even if the command itself ended in time.
 	}
 	switch {
 	case running.Err() != nil:

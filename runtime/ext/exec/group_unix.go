@@ -6,20 +6,13 @@ import (
 	"os"
 	"os/exec"
 	"syscall"
+
+	"github.com/rillc/rillc/runtime/ext/internal/process"
 )
 
-// isolate gives the command a process group, so that its children end with it.
 func isolate(cmd *exec.Cmd) error {
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	cmd.Cancel = func() error { return endGroup(cmd) }
+	process.Isolate(cmd)
 	return cmd.Err
-}
-
-func endGroup(cmd *exec.Cmd) error {
-	if cmd.Process == nil {
-		return nil
-	}
-	return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL)
 }
 
 // exitCode is 128 and the signal's number for a process that a signal ended, as in a shell.

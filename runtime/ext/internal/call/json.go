@@ -15,3 +15,13 @@ func ParseJSON(data []byte) (rill.Value, error) {
 	}
 	return rill.Value(value), nil
 }
+
+// ParseExactJSON gives each object as an ordered, with its nulls.
+func ParseExactJSON(data []byte) (rill.Value, error) {
+	exact := rill.Dict(map[string]rill.Value{"exact": rill.Bool(true)})
+	value, h := rt.ReadJSONWith(rt.Thread{}, rt.ForeignString(string(data)), rt.Value(exact))
+	if h != nil {
+		return rill.Value{}, errors.New(h.Message())
+	}
+	return rill.Value(value), nil
+}

@@ -39,6 +39,8 @@ type Tool struct {
 
 	closure rill.Value
 	params  []field
+	// remote is set if closure takes the arguments as one object.
+	remote bool
 }
 
 // Reply is one turn's answer.

@@ -41,11 +41,15 @@ func describeTools(closures rill.Value) ([]Tool, error) {
 		if name.Kind() != rill.KindString || closure.Kind() != rill.KindClosure {
 			return nil, refuse("tool_not_callable", "tool %s must be a closure with a string for its name", name)
 		}
+		if schema, whole, ok := call.RemoteTool(closure); ok {
+			tools = append(tools, Tool{Name: name.Text(), Description: closure.Description(), Input: &Schema{JSON: schema}, closure: whole, remote: true})
+			continue
+		}
 		params, err := fieldsOf(closure)
 		if err != nil {
 			return nil, refuse("invalid_schema_type", "in tool %s, parameter %v", name, err)
 		}
-		tools = append(tools, Tool{name.Text(), closure.Description(), schemaOf(params, false), closure, params})
+		tools = append(tools, Tool{Name: name.Text(), Description: closure.Description(), Input: schemaOf(params, false), closure: closure, params: params})
 	}
 	if len(tools) == 0 {
 		return nil, refuse("empty_tools_dict", "the dict of tools is empty")
@@ -133,15 +137,7 @@ func (l *loop) invoke(ctx context.Context, request Part) (result rill.Value, tex
 	if at < 0 {
 		return result, "", fmt.Errorf("%w as %q; the tools are %s", errUnknownTool, request.Name, strings.Join(names, ", "))
 	}
-	object, err := call.ParseJSON([]byte(cmp.Or(strings.TrimSpace(string(request.Input)), "{}")))
-	if err != nil {
-		return result, "", fmt.Errorf("in the arguments, %w", err)
-	}
-	args, err := fitter{}.fields(object, l.Tools[at].params)
-	if err != nil {
-		return result, "", fmt.Errorf("in the arguments, %w", err)
-	}
-	if result, err = l.Tools[at].closure.CallNamed(ctx, args); err != nil {
+	if result, err = l.Tools[at].run(ctx, cmp.Or(strings.TrimSpace(string(request.Input)), "{}")); err != nil {
 		return result, "", err
 	}
 	if call.IsNil(result) {
@@ -151,4 +147,23 @@ func (l *loop) invoke(ctx context.Context, request Part) (result rill.Value, tex
 		return result, string(data), nil
 	}
 	return result, result.String(), result.Err()
+}
+
+func (t Tool) run(ctx context.Context, arguments string) (rill.Value, error) {
+	parse := call.ParseJSON
+	if t.remote {
+		parse = call.ParseExactJSON
+	}
+	object, err := parse([]byte(arguments))
+	if err != nil {
+		return object, fmt.Errorf("in the arguments, %w", err)
+	}
+	if t.remote { // Its server holds the arguments to its own schema.
+		return t.closure.Call(ctx, object)
+	}
+	args, err := fitter{}.fields(object, t.params)
+	if err != nil {
+		return object, fmt.Errorf("in the arguments, %w", err)
+	}
+	return t.closure.CallNamed(ctx, args)
 }

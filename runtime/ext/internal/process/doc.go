@@ -1,0 +1,2 @@
+// Package process ends the programs that extensions start, together with their children.
+package process
