@@ -34,7 +34,8 @@ type Config struct {
 	// built with --serve, where package runtime/app/serve makes it.
 	Serve func(*Service) int
 
-	maxMemory int64 // or 0 for the default
+	zone      *time.Location // or nil for UTC
+	maxMemory int64          // or 0 for the default
 }
 
 // Script is one compiled script.

@@ -75,7 +75,7 @@ func (p *process) run(script Script, args []string) (status int) {
 	c := p.config
 	options := &rt.Options{
 		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize, Atoms: script.Atoms,
-		Room: p.memory.room,
+		Room: p.memory.room, Zone: c.zone,
 	}
 	if c.Handler != nil && c.Handler.WantsHelp(args) {
 		// Most handlers can be described without their hosts, and so without their secrets.

@@ -52,7 +52,7 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *r
 	}
 	options := &rt.Options{
 		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize, Atoms: s.script.Atoms,
-		Room: s.memory.room, Log: s.logLine, Report: func(h *rt.Halt) { s.Report("warning", "", h) },
+		Room: s.memory.room, Zone: c.zone, Log: s.logLine, Report: func(h *rt.Halt) { s.Report("warning", "", h) },
 	}
 	var closeHosts func() error
 	if c.Open != nil {

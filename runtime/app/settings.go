@@ -54,6 +54,12 @@ func (c *Config) readEnvironment() (format, error) {
 		c.maxMemory = min(int64(bytes), noMemoryLimit)
 		return ok
 	})
+	if rt.FindZone != nil {
+		read("RILL_TZ", "the IANA name of a time zone, such as Europe/Oslo", func(text string) bool {
+			c.zone = rt.FindZone(text)
+			return c.zone != nil
+		})
+	}
 	return chosen, errors.Join(errs...)
 }
 

@@ -26,6 +26,10 @@ func WithAsyncErrors(report func(*Error)) Option {
 // WithClock sets what `now()` reads. Timeouts and waits take real time whatever it says.
 func WithClock(now func() time.Time) Option { return func(o *rt.Options) { o.Now = now } }
 
+// WithZone sets the zone of `.local_iso`, `.local_date`, `.local_time` and `.local_offset`. The
+// default, which nil stands for, is UTC.
+func WithZone(zone *time.Location) Option { return func(o *rt.Options) { o.Zone = zone } }
+
 // WithMaxIterations bounds the steps of every loop and collection operator; math.MaxInt is no
 // limit. The default, which a number below 1 stands for, is 10,000 steps of what a script can make
 // endless: a loop, an iterator or a stream of its own.

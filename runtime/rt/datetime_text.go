@@ -45,7 +45,7 @@ func DateText(v, offset Value) (Value, *Halt) { return formatAt(v, offset, time.
 // ClockText is `.time`.
 func ClockText(v, offset Value) (Value, *Halt) { return formatAt(v, offset, time.TimeOnly) }
 
-// LocalOffset is `.local_offset`. A run's zone is UTC, so that a script gives the same result anywhere.
+// LocalOffset is `.local_offset` in older generated code, which knows no zone but UTC. Newer code calls package zones.
 func LocalOffset(Value) float64 { return 0 }
 
 // LocalISO is `.local_iso`.

@@ -42,6 +42,8 @@ type Options struct {
 	Now func() time.Time
 	// Hook takes over hosts and time, unless it is nil.
 	Hook Hook
+	// Zone is that of `.local_iso` and its kin, or nil for UTC.
+	Zone *time.Location
 	// Atoms names the atoms that are registered beyond the built-in ones.
 	Atoms []string
 	// Hosts holds the instances that generated code reads with Thread.Host.
