@@ -68,9 +68,12 @@ func newMainFile() *jen.File {
 // ScriptFile gives the file of one script. Different scripts' may be made at the same time.
 func (b *Binary) ScriptFile(i int) *jen.File {
 	file := newMainFile()
-	b.Scripts[i].names = Script(file, b.Scripts[i].Program, "s"+strconv.Itoa(i+1)+"_")
+	var declarations jen.Code
+	declarations, b.Scripts[i].names = Script(b.Scripts[i].Program, "s"+strconv.Itoa(i+1)+"_")
+	file.Add(declarations)
 	if b.Serve != nil && b.Serve.Handlers != nil {
-		b.Serve.names = Script(file, b.Serve.Handlers, "served_")
+		declarations, b.Serve.names = Script(b.Serve.Handlers, "served_")
+		file.Add(declarations)
 	}
 	return file
 }

@@ -86,10 +86,12 @@ func (l Library) render(aliases map[string]string) ([]byte, error) {
 
 	// The API comes first in the file, and is written last.
 	api := &apiWriter{Library: l, Binder: NewBinder(file, l.Bindings, l.Prefix()+"go_"), top: file.Null()}
-	api.names = Script(file, l.Program, l.Prefix())
+	script, names := Script(l.Program, l.Prefix())
+	api.names = names
 	file.Line()
 	api.Wrap(l.Program)
 	api.write()
+	file.Add(script)
 	var out bytes.Buffer
 	if err := file.Render(&out); err != nil {
 		return nil, fmt.Errorf("internal error: the generated Go is malformed, which is a bug in rillc: %w", err)

@@ -9,134 +9,119 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 )
 
-func boxedLiteral(value any) *jen.Statement {
-	switch value := value.(type) {
-	case float64:
-		return rt("Number").Call(jen.Lit(value))
-	case bool:
-		return rt("Bool").Call(jen.Lit(value))
-	case string:
-		if value != "" && utf8.RuneCountInString(value) == len(value) {
-			return rt("ASCII").Call(jen.Lit(value))
+// boxedLiteral is a literal of rill as an rt.Value, or one of Go as it is.
+func boxedLiteral(literal ir.Literal) jen.Code {
+	switch literal.Kind {
+	case ir.NumberLiteral:
+		if literal.IsBig() {
+			return rt("Digits").Call(jen.Lit(literal.Text))
 		}
-		return rt("String").Call(jen.Lit(value))
-	case ir.AtomName:
-		return rt("Atom").Call(jen.Lit(string(value)))
-	default:
-		return rt("Unset").Call()
-	}
-}
-
-func (f *function) literal(value any) operand {
-	switch value := value.(type) {
-	case float64:
-		if value < 0 {
-			return operand{code: jen.Lit(value), cheap: true, literal: true, precedence: precedences["*"]}
+		return number(literal.Number, ir.Boxed).code
+	case ir.BoolLiteral:
+		return rt("Bool").Call(jen.Lit(literal.Truth))
+	case ir.TextLiteral:
+		if isPlainText(literal.Text) {
+			return rt("ASCII").Call(jen.Lit(literal.Text))
 		}
-		return operand{code: jen.Lit(value), cheap: true, literal: true}
-	case bool:
-		return operand{code: jen.Lit(value), cheap: true}
-	case ir.GoValue:
-		if value.Value == nil {
-			return operand{code: jen.Nil()}
-		}
-		return operand{code: jen.Lit(value.Value)}
+		return rt("String").Call(jen.Lit(literal.Text))
+	case ir.AtomLiteral:
+		return rt("Atom").Call(jen.Lit(literal.Text))
+	case ir.GoString:
+		return jen.Lit(literal.Text)
+	case ir.GoInt:
+		return jen.Lit(int(literal.Number))
+	case ir.GoNil:
+		return jen.Nil()
 	case ir.RuntimeName:
-		return operand{code: rt(string(value))}
-	case ir.ShapeOf:
-		return operand{code: f.shape(*value.Keys)}
-	case *ir.Site:
-		return operand{code: f.site(value)}
-	case string:
-		if value == "" || utf8.RuneCountInString(value) != len(value) {
-			return operand{cheap: true, code: jen.Id(f.once("text "+value, "text", func(name string) jen.Code {
-				return jen.Var().Id(name).Op("=").Add(boxedLiteral(value))
-			}))}
-		}
+		return rt(literal.Text)
 	}
-	return operand{code: boxedLiteral(value)}
+	return rt("Unset").Call()
 }
 
-// isHoisted tells whether e is built once, when the program starts.
-func (f *function) isHoisted(e *ir.Expr) bool {
-	built := layoutOf(e.Type) == boxed || e.Type.Unboxed && !e.Type.IsSpan() || e.Type.Go == "Pattern"
-	return e.Constant && built && (e.Op == ir.OpPrim || e.Op == ir.OpRecord) && f.in != nil
+func isPlainText(text string) bool { return text != "" && utf8.RuneCountInString(text) == len(text) }
+
+// isCostly tells whether a constant takes work to build, and so is built only once.
+func isCostly(e *ir.Expr) bool {
+	if e.Op == ir.OpConst {
+		return e.Literal.IsBig() || e.Literal.Kind == ir.TextLiteral && !isPlainText(e.Literal.Text)
+	}
+	return len(e.Args) > 0 || e.Op == ir.OpRecord
 }
 
-// hoist gives the package-level variable of a constant. One that fails halts where it is used.
-func (f *function) hoist(e *ir.Expr) operand {
-	t := boxedType
-	if layoutOf(e.Type) == foreign {
-		t = e.Type
-	}
-	var content strings.Builder
-	describe(&content, e)
-	name := f.once(content.String(), "constant", func(name string) jen.Code {
-		const mostSpelledOut = 2000
-		if content.Len() > mostSpelledOut {
-			if data, ok := encode(nil, e); ok {
-				return jen.Var().Id(name).Op("=").Add(rt("Decode")).Call(jen.Lit(string(data)))
+// hoisted gives the package-level variable of a constant. It is named after the first function that uses it.
+func (f *function) hoisted(e *ir.Expr) jen.Code {
+	if f.constants[e] == "" {
+		var content strings.Builder
+		describe(&content, e)
+		what := e.Type.Kinds.String() + e.Type.Go
+		f.constants[e] = f.once(content.String(), f.in.Func.Name+"_"+what, func() jen.Code {
+			const mostSpelledOut = 2000
+			if content.Len() > mostSpelledOut {
+				if data, ok := encode(nil, e); ok {
+					return rt("Decode").Call(jen.Lit(string(data)))
+				}
 			}
-		}
-		builder := f.newFunction(nil, t)
-		var value operand
-		steps := builder.block(func() { value = builder.valueAs(e, t) })
-		builder.markUnused()
-		if len(steps) == 0 {
-			return jen.Var().Id(name).Op("=").Add(value.code)
-		}
-		halt := jen.Id("_")
-		if !e.Pure() {
-			halt = jen.Id(name + "_halt")
-		}
-		return jen.Var().List(jen.Id(name), halt).Op("=").Func().Params().Add(builder.results()).Block(
-			append(steps, jen.Return(value.code, jen.Nil()))...).Call()
-	})
-	if !e.Pure() {
-		f.check(jen.Id(name+"_halt"), nil)
+			return (&function{generator: f.generator}).boxed(e).code
+		})
 	}
-	return operand{code: jen.Id(name), cheap: true}
+	return jen.Id(f.constants[e])
 }
 
-// describe writes what tells one constant from another. Where one can fail, that includes its site.
+// describe writes what tells one constant from another.
 func describe(to *strings.Builder, e *ir.Expr) {
-	if site, ok := e.Value.(*ir.Site); ok {
-		fmt.Fprint(to, site.File.Name, site.Span)
-	} else {
-		fmt.Fprintf(to, "(%T%#[1]v", e.Value)
-	}
-	if e.Op == ir.OpPrim {
+	e = e.Bare()
+	switch to.WriteString(e.Op.String()); e.Op {
+	case ir.OpConst:
+		to.WriteString(e.Literal.String())
+	case ir.OpRecord:
+		fmt.Fprint(to, e.Keys)
+	case ir.OpPrim:
 		to.WriteString(e.Prim.Go)
-		if !e.Pure() && e.Site != nil {
-			fmt.Fprint(to, e.Site.File.Name, e.Site.Span)
-		}
 	}
+	to.WriteByte('(')
 	for _, arg := range e.Args {
 		describe(to, arg)
 	}
 	to.WriteByte(')')
 }
 
+// shape gives the package-level rt.Shape of keys that are in order. It is named after the first few.
+func (g *generator) shape(keys []ir.Literal) *jen.Statement {
+	const mostNamed = 3
+	name := "shape"
+	for _, key := range keys[:min(len(keys), mostNamed)] {
+		name += "_" + key.Text
+	}
+	return jen.Id(g.once(fmt.Sprint("shape", keys), name, func() jen.Code {
+		var boxed []jen.Code
+		for _, key := range keys {
+			boxed = append(boxed, boxedLiteral(key))
+		}
+		return rt("NewShape").Call(boxed...)
+	}))
+}
+
 // encode appends plain data in the form that rt.Decode reads. The Go compiler would take
 // minutes over the same data as an expression.
 func encode(data []byte, e *ir.Expr) ([]byte, bool) {
-	switch {
+	switch e = e.Bare(); {
 	case e.Op == ir.OpConst:
-		return encodeScalar(data, e.Value)
+		return encodeScalar(data, e.Literal)
 	case e.Op == ir.OpRecord:
 		data = fmt.Appendf(data, "d%d:", len(e.Args))
-		for _, key := range e.Value.([]any) {
+		for _, key := range e.Keys {
 			data, _ = encodeScalar(data, key)
 		}
-	case e.Op == ir.OpPrim && e.Prim.Go == "UniformList":
-		data = fmt.Appendf(data, "l%d:", len(e.Args))
-	case e.Op == ir.OpPrim && e.Prim.Go == "Tuple":
+	case e.Op == ir.OpTuple:
 		data = fmt.Appendf(data, "t%d:", len(e.Args))
-	case e.Op == ir.OpPrim && e.Prim.Go == "OrderedPairs":
+	case e.Calls(builtin.UniformList):
+		data = fmt.Appendf(data, "l%d:", len(e.Args))
+	case e.Calls(builtin.Ordered):
 		data = fmt.Appendf(data, "o%d:", len(e.Args))
-	case e.Op != ir.OpNarrow:
+	default:
 		return nil, false
 	}
 	for _, arg := range e.Args {
@@ -148,16 +133,19 @@ func encode(data []byte, e *ir.Expr) ([]byte, bool) {
 	return data, true
 }
 
-func encodeScalar(data []byte, value any) ([]byte, bool) {
-	switch value := value.(type) {
-	case float64:
-		return append(strconv.AppendFloat(append(data, 'n'), value, 'g', -1, 64), ':'), true
-	case bool:
-		return fmt.Appendf(data, "b%t:", value), true
-	case string:
-		return fmt.Appendf(data, "s%d:%s", len(value), value), true
-	case ir.AtomName:
-		return fmt.Appendf(data, "a%s:", value), true
+func encodeScalar(data []byte, literal ir.Literal) ([]byte, bool) {
+	switch literal.Kind {
+	case ir.NumberLiteral:
+		if literal.IsBig() {
+			return fmt.Appendf(data, "i%s:", literal.Text), true
+		}
+		return append(strconv.AppendFloat(append(data, 'n'), literal.Number, 'g', -1, 64), ':'), true
+	case ir.BoolLiteral:
+		return fmt.Appendf(data, "b%t:", literal.Truth), true
+	case ir.TextLiteral:
+		return fmt.Appendf(data, "s%d:%s", len(literal.Text), literal.Text), true
+	case ir.AtomLiteral:
+		return fmt.Appendf(data, "a%s:", literal.Text), true
 	}
 	return nil, false
 }

@@ -1,7 +1,6 @@
 package codegen
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/dave/jennifer/jen"
@@ -9,236 +8,171 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// destination is where the value of an expression goes: into a target, out of the function, or
-// with neither, nowhere.
-type destination struct {
-	typ     *ir.Type
-	target  func() *jen.Statement
-	local   *local
-	returns bool
+// target is where jumps to a label go.
+type target struct {
+	// A jump can be a break of one loop, or a continue of another. Any other is a goto to name.
+	breaks, continues *loop
+	name              string
 }
 
-var discarded = destination{}
-
-func assignTo(l *local, t *ir.Type) destination {
-	return destination{typ: t, local: l, target: func() *jen.Statement { return jen.Id(l.name) }}
+// ending is the labels, and the step of a loop, that end where a statement does.
+type ending struct {
+	labels []*target
+	step   *loop
 }
 
-func (f *function) returned() destination { return destination{typ: f.result, returns: true} }
-
-// exit is something that a jump or a halt can reach, or has to pass through.
-type exit struct {
-	// A label has a destination; a try has a halt.
-	label *ir.Label
-	to    destination
-	halt  *local
-	name  string // of the Go label, once something goes there
-	// cleanup is run by jumps that pass through, and by halts too if onHalt.
-	cleanup func()
-	onHalt  bool
-	thread  *local
+// handler is an OpTry. If only one statement can halt to it, it is written right there.
+type handler struct {
+	try          *ir.Expr
+	caught, done target
 }
 
-func (f *function) inside(x *exit, write func()) {
-	x.thread = f.thread
-	f.exits = append(slices.Clip(f.exits), x)
-	write()
-	f.exits = f.exits[:len(f.exits)-1]
-}
-
-func (f *function) goTo(x *exit, name string) {
-	if x.name == "" {
-		x.name = f.fresh(name)
-	}
-	f.emit(jen.Goto().Id(x.name))
-}
-
-func (f *function) arriveAt(x *exit) {
-	if x.name != "" {
-		f.emit(jen.Id(x.name).Op(":"))
-	}
-}
-
-func (f *function) isControl(e *ir.Expr) bool {
-	switch e.Op {
+func (f *function) flow(s *ir.Expr, ends *ending) {
+	switch s.Op {
 	case ir.OpIf:
-		return !isLogical(e)
-	case ir.OpLabel, ir.OpTry, ir.OpFinally:
-		return true
-	}
-	return f.inlines(e)
-}
-
-// into writes the statements that evaluate e and deliver its value.
-func (f *function) into(e *ir.Expr, to destination) {
-	switch e.Op {
-	case ir.OpSeq:
-		for i, step := range e.Args {
-			if i < len(e.Args)-1 {
-				f.into(step, discarded)
-			} else {
-				f.into(step, to)
-			}
-		}
-	case ir.OpLine:
-		f.line(e.Site)
-	case ir.OpSet:
-		f.set(e.Var, e.Args[0])
-	case ir.OpDeclare:
-		if t := f.in.TypeOf(e.Var); e.Var.Frame == nil {
-			f.locals[e.Var] = f.variable(e.Var.Name, f.goType(t))
-		}
-	case ir.OpFrame:
-		f.enterFrame(e.Frame, func() { f.into(e.Args[0], to) })
-	case ir.OpWithThread:
-		outer := f.thread
-		f.thread = f.define("t", f.value(e.Args[0]).code)
-		f.into(e.Args[1], to)
-		f.thread = outer
-	case ir.OpIf:
-		if isLogical(e) && to.typ != nil {
-			f.deliver(f.valueAs(e, to.typ), to)
-		} else {
-			f.branch(e, to)
-		}
+		f.branch(s, ends)
 	case ir.OpLabel:
-		x := &exit{label: e.Label, to: to}
-		f.emit(jen.Block(f.block(func() { f.inside(x, func() { f.into(e.Args[0], to) }) })...))
-		f.arriveAt(x)
+		f.labelled(s, ends)
 	case ir.OpJump:
-		f.jump(e)
+		f.jump(f.targets[s.Label], s.Label.Name)
 	case ir.OpTry:
-		f.try(e, to)
-	case ir.OpFinally:
-		f.finally(e, to)
+		f.try(s)
 	case ir.OpThrow:
-		f.throw(f.value(e.Args[0]).code, e.Site)
+		f.throw(s, f.plain(s.Args[0]))
 	case ir.OpUnreachable:
-		f.throw(rt("Unreachable").Call(), nil)
-	case ir.OpLoop, ir.OpEach, ir.OpStep, ir.OpEmit:
-		f.loop(e)
+		f.throw(s, operand{code: rt("Unreachable").Call()})
 	default:
-		switch {
-		case f.inlines(e):
-			f.inline(e, to)
-		case to.typ != nil && !e.Type.Never() && !e.Type.Void():
-			f.deliver(f.valueAs(e, to.typ), to)
-		case (e.Op == ir.OpPrim || e.Op == ir.OpDirect) && !f.isHoisted(e):
-			f.perform(e)
-		case e.Op != ir.OpConst:
-			f.emit(jen.Id("_").Op("=").Add(f.value(e).code))
+		f.repeat(s, ends)
+	}
+}
+
+// branch writes no else after an arm that leaves.
+func (f *function) branch(s *ir.Expr, ends *ending) {
+	condition, yes, no := f.as(s.Args[0], ir.Flag), s.Args[1], s.Args[2]
+	if len(yes.Args) == 0 || no.Type.Never() && (!yes.Type.Never() || len(no.Args) < len(yes.Args)) {
+		condition, yes, no = negated(condition), no, yes
+	}
+	if yes.Type.Never() || len(no.Args) == 0 {
+		inner := ends
+		if len(no.Args) > 0 {
+			inner = nil
 		}
+		f.out = append(f.out, line{code: jen.If(condition.code).Block(f.arm(yes, inner)...), isIf: true})
+		f.statements(no, ends)
+		return
 	}
+	code := jen.If(condition.code).Block(f.arm(yes, ends)...).Else()
+	f.nested(func() {
+		other := f.lines(func() { f.statements(no, ends) })
+		if bare := slices.DeleteFunc(slices.Clone(other), func(l line) bool { return l.isComment }); len(bare) == 1 && bare[0].isIf {
+			code.Add(bare[0].code)
+		} else {
+			code.Block(codesOf(other)...)
+		}
+	})
+	f.out = append(f.out, line{code: code, isIf: true})
 }
 
-func (f *function) deliver(v operand, to destination) {
-	switch {
-	case to.returns:
-		f.emit(jen.Return(v.code, jen.Nil()))
-	case v.local != nil && v.local == to.local:
-		f.emit(jen.Id("_").Op("=").Add(v.code))
-	default:
-		f.emit(to.target().Op("=").Add(v.code))
-	}
+// arm leaves out the line directive of one that only halts or jumps.
+func (f *function) arm(block *ir.Expr, ends *ending) []jen.Code {
+	return f.braced(func() {
+		if len(block.Args) == 1 && (block.Args[0].Op == ir.OpThrow || block.Args[0].Op == ir.OpJump) && f.declaredAt[block.Args[0]] == nil {
+			f.flow(block.Args[0], ends)
+		} else {
+			f.statements(block, ends)
+		}
+	})
 }
 
-func (f *function) branch(e *ir.Expr, to destination) {
-	condition := f.valueAs(e.Args[0], boolType)
-	yes := f.block(func() { f.into(e.Args[1], to) })
-	no := f.block(func() { f.into(e.Args[2], to) })
-	switch {
-	case len(no) == 0:
-		f.emit(jen.If(condition.code).Block(yes...))
-	case len(yes) == 0:
-		f.emit(jen.If(negated(condition).code).Block(no...))
-	default:
-		f.emit(jen.If(condition.code).Block(yes...).Else().Block(no...))
+func (f *function) labelled(s *ir.Expr, ends *ending) {
+	to, inner := &target{}, ending{}
+	if ends != nil {
+		inner, to.continues = *ends, ends.step
 	}
+	f.targets[s.Label], inner.labels = to, append(slices.Clip(inner.labels), to)
+	f.enclose(to, func() { f.statements(s.Args[0], &inner) })
+	f.arrive(to)
 }
 
-func (f *function) jump(e *ir.Expr) {
-	at := len(f.exits) - 1
-	for f.exits[at].label != e.Label {
-		at--
-	}
-	target, inner := f.exits[at], f.surroundings
-	if !slices.ContainsFunc(f.exits[at:], func(x *exit) bool { return x.cleanup != nil }) {
-		f.into(e.Args[0], target.to)
+// enclose puts braces around what has a goto out of it, since a goto may pass no declaration.
+func (f *function) enclose(to *target, write func()) {
+	hasHalt := f.hasHalt
+	if body := f.lines(write); to.name == "" {
+		f.out = append(f.out, body...)
 	} else {
-		value := f.saved(e.Args[0], target.to)
-		for i := len(inner.exits) - 1; i > at; i-- {
-			if x := inner.exits[i]; x.cleanup != nil {
-				f.exits, f.thread = inner.exits[:i], x.thread
-				x.cleanup()
-			}
+		f.hasHalt = hasHalt
+		f.emit(jen.Block(codesOf(body)...))
+	}
+}
+
+func (f *function) arrive(at *target) {
+	if at.name != "" {
+		f.emit(jen.Id(at.name).Op(":"))
+	}
+}
+
+func (f *function) jump(to *target, name string) {
+	switch {
+	case f.loop.isIn(to.breaks):
+		f.emit(jen.Break().Add(f.loopLabel(to.breaks)))
+	case f.loop.isIn(to.continues):
+		f.emit(jen.Continue().Add(f.loopLabel(to.continues)))
+	default:
+		if to.name == "" {
+			to.name = f.labels.fresh(f.localName(name))
 		}
-		f.surroundings = inner
-		value()
-	}
-	if !target.to.returns {
-		f.goTo(target, e.Label.Name)
+		f.emit(jen.Goto().Id(to.name))
 	}
 }
 
-// saved evaluates e now, and gives what delivers its value later.
-func (f *function) saved(e *ir.Expr, to destination) (deliver func()) {
-	if to.typ == nil || e.Type.Never() || e.Type.Void() {
-		f.into(e, discarded)
-		return func() {}
+func (f *function) try(s *ir.Expr) {
+	h := &handler{try: s}
+	f.handlers[s.Label] = h
+	if f.halts[s.Label] == 1 {
+		f.enclose(&h.done, func() { f.statements(s.Args[0], nil) })
+		f.arrive(&h.done)
+		return
 	}
-	result := f.variable("result", f.goType(to.typ))
-	f.into(e, assignTo(result, to.typ))
-	return func() { f.deliver(operand{code: result.read()}, to) }
-}
-
-func (f *function) finally(e *ir.Expr, to destination) {
-	x := &exit{cleanup: func() { f.into(e.Args[1], discarded) }}
-	var deliver func()
-	f.inside(x, func() { deliver = f.saved(e.Args[0], to) })
-	if !e.Type.Never() {
-		x.cleanup()
-		deliver()
+	if s.Var != nil {
+		f.emit(jen.Var().Add(f.define(s.Var), haltType()))
 	}
-}
-
-func (f *function) try(e *ir.Expr, to destination) {
-	caught, done := &exit{halt: f.variable("halt", jen.Op("*").Add(rt("Halt")))}, &exit{}
-	f.locals[e.Var] = caught.halt
-	f.emit(jen.Block(f.block(func() {
-		f.inside(caught, func() { f.into(e.Args[0], to) })
-		if caught.name != "" && !to.returns && !e.Args[0].Type.Never() {
-			f.goTo(done, "done")
+	f.emit(jen.Block(f.braced(func() {
+		if f.statements(s.Args[0], nil); !s.Args[0].Type.Never() {
+			f.jump(&h.done, "done")
 		}
 	})...))
-	if f.arriveAt(caught); caught.name != "" {
-		f.emit(jen.Block(f.block(func() { f.into(e.Args[1], to) })...))
-	}
-	f.arriveAt(done)
+	f.arrive(&h.caught)
+	f.enclose(&h.done, func() { f.statements(s.Args[1], nil) })
+	f.arrive(&h.done)
 }
 
-// throw sends a halt to the nearest try, or out of the function.
-func (f *function) throw(halt jen.Code, site *ir.Site) {
-	if site = cmp.Or(site, f.callSite); site != nil {
-		halt = jen.Add(halt).Dot("At").Call(f.site(site))
+// throw sends the halt of a statement to its handler, or out of the function.
+func (f *function) throw(s *ir.Expr, halt operand) {
+	if site := siteOf(s); site != nil {
+		source, line, column := f.place(site)
+		halt = halt.method("In", jen.Op("&").Id(source), line, column)
 	}
-	for _, x := range slices.Backward(f.exits) {
-		if x.onHalt {
-			x.cleanup()
+	h := f.handlers[s.Catch]
+	if h == nil {
+		var values []jen.Code
+		for _, result := range f.results {
+			values = append(values, f.zero(result))
 		}
-		if x.halt != nil {
-			f.emit(jen.Id(x.halt.name).Op("=").Add(halt))
-			f.goTo(x, "caught")
-			return
-		}
+		f.emit(jen.Return(append(values, halt.code)...))
+		return
 	}
-	f.emit(jen.Return(f.zero(f.result), halt))
+	inPlace := f.halts[s.Catch] == 1
+	if h.try.Var != nil || s.Op == ir.OpThrow {
+		names, op := f.leftSide([]*ir.Var{h.try.Var}, inPlace && h.try.Var != nil)
+		f.emit(jen.Add(names[0]).Op(op).Add(halt.code))
+	}
+	if !inPlace {
+		f.jump(&h.caught, "caught")
+	} else if f.statements(h.try.Args[1], nil); !h.try.Args[1].Type.Never() {
+		f.jump(&h.done, "done")
+	}
 }
 
-func (f *function) throwing(site *ir.Site) []jen.Code {
-	return f.block(func() { f.throw(jen.Id("h"), site) })
-}
-
-// check writes a call that gives only a halt.
-func (f *function) check(call jen.Code, site *ir.Site) {
-	f.emit(jen.If(jen.Id("h").Op(":=").Add(call), jen.Id("h").Op("!=").Nil()).Block(f.throwing(site)...))
+func (f *function) throwing(s *ir.Expr) []jen.Code {
+	return f.braced(func() { f.throw(s, operand{code: jen.Id("h")}) })
 }

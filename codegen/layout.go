@@ -1,7 +1,7 @@
 package codegen
 
 import (
-	"fmt"
+	"math"
 	"path"
 	"strings"
 
@@ -20,108 +20,39 @@ func rt(name string) *jen.Statement {
 	return jen.Qual(rtPath, name)
 }
 
-// layout is how Go holds a value.
-type layout uint8
-
-const (
-	boxed layout = iota
-	number
-	boolean
-	span
-	structure
-	foreign // not a rill value
-)
-
-var boxedType = &ir.Type{Kinds: ir.Anything}
-
-func layoutOf(t *ir.Type) layout {
-	switch {
-	case t.Go != "":
-		return foreign
-	case t.Kinds == ir.Number:
-		return number
-	case t.Kinds == ir.Bool:
-		return boolean
-	case t.IsSpan():
-		return span
-	case t.Unboxed:
-		return structure
-	}
-	return boxed
-}
+func haltType() *jen.Statement { return jen.Op("*").Add(rt("Halt")) }
 
 func (g *generator) goType(t *ir.Type) *jen.Statement {
-	switch layoutOf(t) {
-	case number:
+	name, isPointer := strings.CutPrefix(t.Go, "*")
+	switch layout := t.Layout(); {
+	case layout == ir.Float:
 		return jen.Float64()
-	case boolean:
+	case layout == ir.Int:
+		return jen.Int64()
+	case layout == ir.Flag:
 		return jen.Bool()
-	case span:
-		return rt("Span")
-	case structure:
-		return jen.Id(g.structName(t))
-	case foreign:
-		if t.Go == "int" || t.Go == "any" {
-			return jen.Int()
-		}
-		if t.Go == "int64" {
-			return jen.Int64()
-		}
-		if name, pointer := strings.CutPrefix(t.Go, "*"); pointer {
-			return jen.Op("*").Add(rt(name))
-		}
-		return rt(t.Go)
-	default:
+	case layout == ir.Boxed:
 		return rt("Value")
+	case t.Frame != nil:
+		return jen.Op("*").Id(g.frameType(t.Frame).name)
+	case isPointer:
+		return jen.Op("*").Add(rt(name))
+	case name == strings.ToLower(name):
+		return jen.Id(name)
 	}
+	return rt(name)
 }
 
 func (g *generator) zero(t *ir.Type) *jen.Statement {
-	switch layoutOf(t) {
-	case number:
+	switch layout := t.Layout(); {
+	case layout == ir.Float || layout == ir.Int || t == ir.GoIntType:
 		return jen.Lit(0)
-	case boolean:
+	case layout == ir.Flag:
 		return jen.False()
-	default:
-		return g.goType(t).Values()
+	case strings.HasPrefix(t.Go, "*"):
+		return jen.Nil()
 	}
-}
-
-func (g *generator) fieldNames(t *ir.Type) []string {
-	taken, names := namer{}, make([]string, len(t.Fields))
-	for i, field := range t.Fields {
-		names[i] = taken.fresh(g.localName(field.Name))
-	}
-	return names
-}
-
-func (g *generator) structName(t *ir.Type) string {
-	content := "struct"
-	for _, field := range t.Fields {
-		content += fmt.Sprintf(" %q:%d", field.Name, layoutOf(field.Type))
-	}
-	return g.once(content, "record", func(name string) jen.Code {
-		var fields []jen.Code
-		for i, field := range g.fieldNames(t) {
-			fields = append(fields, jen.Id(field).Add(g.goType(t.Fields[i].Type)))
-		}
-		return jen.Type().Id(name).Struct(fields...)
-	})
-}
-
-// dict makes a boxed dict of values for keys that are in order.
-func (g *generator) dict(keys []any, values []jen.Code) *jen.Statement {
-	return rt("Dict").Call(append([]jen.Code{g.shape(keys).Dot("Head").Call()}, values...)...)
-}
-
-func (g *generator) shape(keys []any) *jen.Statement {
-	return jen.Id(g.once(fmt.Sprintf("shape %#v", keys), "shape", func(name string) jen.Code {
-		var boxedKeys []jen.Code
-		for _, key := range keys {
-			boxedKeys = append(boxedKeys, boxedLiteral(key))
-		}
-		return jen.Var().Id(name).Op("=").Add(rt("NewShape")).Call(boxedKeys...)
-	}))
+	return g.goType(t).Values()
 }
 
 // frameType is the struct of a frame. It points up at the next frame out.
@@ -138,7 +69,7 @@ func (g *generator) frameType(frame *ir.Frame) *frameType {
 	g.frames[frame] = ft
 	var fields []jen.Code
 	if frame.Parent != nil {
-		fields = append(fields, jen.Id("up").Op("*").Id(g.frameType(frame.Parent.Live()).name))
+		fields = append(fields, jen.Id("up").Add(g.goType(frame.Parent.Live().Pointer())))
 	}
 	taken := namer{"up": 1}
 	for _, v := range frame.Vars {
@@ -149,64 +80,59 @@ func (g *generator) frameType(frame *ir.Frame) *frameType {
 	return ft
 }
 
-// convert changes how a value is held. The IR has shown that it fits the new type.
-func (f *function) convert(v operand, from, to *ir.Type) operand {
-	source, target := layoutOf(from), layoutOf(to)
+// heldAs is how Go holds the value of a node that is no OpNarrow.
+func heldAs(e *ir.Expr) ir.Layout {
 	switch {
-	case source == foreign || target == foreign:
-		return v
-	case target == structure:
-		if source == structure && f.structName(from) == f.structName(to) {
-			return v
-		}
-		return f.structOf(to, f.fieldsOf(v, from, func(i int) *ir.Type { return to.Fields[i].Type }))
-	case source == target:
-		return v
-	case source == structure:
-		keys := make([]any, len(from.Fields))
-		for i, field := range from.Fields {
-			keys[i] = field.Name
-		}
-		return operand{code: f.dict(keys, f.fieldsOf(v, from, func(int) *ir.Type { return boxedType }))}
-	case source == number:
-		v = v.wrapped(rt("Number").Call(v.code))
-	case source == boolean:
-		v = v.wrapped(rt("Bool").Call(v.code))
-	case source == span:
-		v = v.wrapped(v.dot("Value").Call())
+	case e.Op == ir.OpGet || e.Op == ir.OpLoad:
+		return e.Var.Type.Layout()
+	case e.Op == ir.OpPrim:
+		return e.Prim.Result.Layout()
+	case e.Op == ir.OpSlot && e.Args[0].Type.Kinds == ir.Iterator:
+		return ir.Float
+	case e.Op == ir.OpSlot:
+		return ir.Boxed
 	}
-	switch target {
-	case number:
-		return v.wrapped(v.dot("Number").Call())
-	case boolean:
-		return v.wrapped(v.dot("Bool").Call())
-	default:
-		return v
-	}
+	return e.Type.Layout()
 }
 
-func (f *function) fieldsOf(record operand, t *ir.Type, as func(i int) *ir.Type) []jen.Code {
-	record = f.held(record, "record")
-	fields := make([]jen.Code, len(t.Fields))
-	for i, field := range t.Fields {
-		fields[i] = f.convert(f.slot(record, t, i), field.Type, as(i)).code
+// converted changes how a value is held. The IR has shown that it fits, and knows these numbers of it.
+func converted(v operand, from, to ir.Layout, known ir.Numbers) operand {
+	call := func(function *jen.Statement) operand { return operand{code: function.Call(v.code)} }
+	switch {
+	case from == to || from == ir.Native || to == ir.Native:
+		return v
+	case from == ir.Int && known.Exact():
+		return converted(call(jen.Float64()), ir.Float, to, known)
+	case from == ir.Int:
+		return converted(call(rt("FloatOfInt")), ir.Float, to, known)
+	case from == ir.Float && to == ir.Int && known.Exact():
+		return call(jen.Int64())
+	case from == ir.Float && to == ir.Int:
+		return call(rt("IntOfFloat"))
+	case from == ir.Float:
+		return converted(call(rt("Number")), ir.Boxed, to, known)
+	case from == ir.Flag:
+		return converted(call(rt("Bool")), ir.Boxed, to, known)
+	case to == ir.Flag:
+		return v.method("Bool")
+	case known.Big:
+		return converted(v.method("Number"), ir.Float, to, known)
 	}
-	return fields
+	return converted(v.method("Float"), ir.Float, to, known)
 }
 
-func (f *function) slot(record operand, t *ir.Type, i int) operand {
-	if !t.Unboxed {
-		return f.convert(record.wrapped(record.dot("Slot").Call(jen.Lit(i))), boxedType, t.Fields[i].Type)
+// number is a literal in a layout, which it may have no place in if no run gets there.
+func number(x float64, to ir.Layout) operand {
+	v := operand{code: jen.Lit(x), isLiteral: true}
+	isWhole := x == math.Trunc(x) && math.Abs(x) <= 1<<ir.ExactBits
+	if isWhole {
+		v.code = jen.Op(ir.NumberOf(x).Digits())
 	}
-	if record.composite {
-		record = f.held(record, "record")
+	if x < 0 {
+		v.precedence = precedences["*"]
 	}
-	return operand{code: record.dot(f.fieldNames(t)[i]), cheap: record.cheap, depth: record.depth}
-}
-
-func (f *function) structOf(t *ir.Type, values []jen.Code) operand {
-	for i, name := range f.fieldNames(t) {
-		values[i] = jen.Id(name).Op(":").Add(values[i])
+	if to == ir.Float || to == ir.Int && isWhole {
+		return v
 	}
-	return operand{code: f.goType(t).Values(values...), composite: true}
+	return converted(v, ir.Float, to, ir.Floats)
 }

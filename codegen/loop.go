@@ -1,111 +1,137 @@
 package codegen
 
 import (
+	"slices"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir"
 )
 
-func (f *function) loop(e *ir.Expr) {
-	switch e.Op {
-	case ir.OpLoop:
-		f.emit(jen.For().Block(f.block(func() { f.into(e.Args[0], discarded) })...))
-	case ir.OpEach:
-		f.each(e)
+// loop is a Go loop. It gets a label if an inner one breaks or continues it.
+type loop struct {
+	outer *loop
+	label string
+}
+
+func (l *loop) isIn(other *loop) bool { return l != nil && (l == other || l.outer.isIn(other)) }
+
+func (f *function) loopLabel(l *loop) jen.Code {
+	if l == f.loop {
+		return jen.Null()
+	}
+	if l.label == "" {
+		l.label = f.labels.fresh("loop")
+	}
+	return jen.Id(l.label)
+}
+
+// repeat writes a loop, or the counting of one of its steps.
+func (f *function) repeat(s *ir.Expr, ends *ending) {
+	switch s.Op {
 	case ir.OpStep:
-		steps, limit := f.locals[e.Var], f.value(e.Args[0]).code
-		f.emit(jen.If(steps.read().Op("++"), f.thread.read().Dot("StepDue").Call(steps.read(), limit)).Block(
-			f.block(func() {
-				f.check(f.thread.read().Dot(string(e.Value.(ir.RuntimeName))).Call(steps.read(), limit), e.Site)
-			})...))
-	default:
-		results := f.locals[e.Var]
-		if len(e.Args) == 0 {
-			f.emit(results.read().Op("++"))
-			return
+		limit, thread := f.plain(s.Args[0]).code, f.plain(s.Args[1])
+		slow := thread.method(s.Prim.Go[len("t."):], f.variable(s.Var), limit)
+		f.emit(jen.If(f.variable(s.Var).Op("++"), thread.method("StepDue", f.variable(s.Var), limit).code).
+			Block(f.braced(func() { f.check(s, slow.code) })...))
+	case ir.OpChunks:
+		// Leaving early closes the stream, and is no halt. So a jump must pass the check below, and is no break.
+		halt := f.fresh("failure")
+		chunks := rt("Chunks").Call(f.plain(s.Args[0]).code, f.boxed(s.Args[1]).code, jen.Op("&").Id(halt))
+		f.emit(jen.Var().Id(halt).Add(haltType()))
+		f.locate(s)
+		f.forLoop(s, nil, func() []jen.Code { return f.rangeClause(chunks, s.Var) })
+		f.emit(jen.If(jen.Id(halt).Op("!=").Nil()).Block(f.braced(func() { f.throw(s, operand{code: jen.Id(halt)}) })...))
+	case ir.OpCount:
+		f.forLoop(s, ends, func() []jen.Code { return f.countClause(s) })
+	case ir.OpEach:
+		if s.Args[0].Type.Kinds == ir.String {
+			f.characters(s, ends)
+		} else {
+			items := f.boxed(s.Args[0]).method("Items")
+			f.forLoop(s, ends, func() []jen.Code { return f.rangeClause(items.code, nil, s.Var) })
 		}
-		item := f.valueAs(e.Args[0], boxedType)
-		f.check(results.read().Dot("Room").Call(f.thread.read()), e.Site)
-		f.emit(results.read().Dot("Add").Call(item.code))
-	}
-}
-
-// collect writes a loop that gathers a list, or only counts.
-func (f *function) collect(e *ir.Expr) operand {
-	if e.Type.Kinds == ir.Number {
-		count := f.define("count", jen.Lit(0.0))
-		f.locals[e.Var] = count
-		f.into(e.Args[1], discarded)
-		return operand{code: count.read(), cheap: true}
-	}
-	builder := "NewListBuilder"
-	if e.Type.Item != nil && e.Type.Item.Kinds == ir.Number {
-		builder = "NewNumberListBuilder"
-	}
-	results := f.define("results", rt(builder).Call(f.value(e.Args[0]).code))
-	f.locals[e.Var] = results
-	f.into(e.Args[1], discarded)
-	finish := "List"
-	if e.Type.Item != nil && e.Type.Item.Uniform() {
-		finish = "UniformList"
-	}
-	return operand{code: results.read().Dot(finish).Call()}
-}
-
-// each writes the loop that suits what is known of the source.
-func (f *function) each(e *ir.Expr) {
-	t := e.Args[0].Type
-	source, next := f.held(f.value(e.Args[0]), "source"), f.fresh("next")
-	body := func(item operand) []jen.Code {
-		return f.block(func() {
-			f.receive(e.Var, item)
-			f.into(e.Args[1], discarded)
-		})
-	}
-	item := operand{code: jen.Id(next), cheap: true}
-	switch {
-	case t.IsSpan() && layoutOf(f.in.TypeOf(e.Var)) == foreign:
-		f.emit(jen.For(jen.Id(next).Op(":=").Int64().Call(source.dot("Start")), jen.Float64().Call(jen.Id(next)).Op("<").Add(source.dot("End")),
-			jen.Id(next).Op("++")).Block(body(item)...))
-	case t.IsSpan():
-		f.emit(jen.For(jen.Id(next).Op(":=").Add(source.dot("Start")), source.dot("Reaches").Call(jen.Id(next)),
-			jen.Id(next).Op("+=").Add(source.dot("Step"))).Block(f.block(func() {
-			f.locals[e.Var] = f.define(e.Var.Name, f.convert(item, numberType, f.in.TypeOf(e.Var)).code)
-			f.into(e.Args[1], discarded)
-		})...))
-	case t.Kinds == ir.List:
-		f.emit(jen.For(jen.List(jen.Id("_"), jen.Id(next)).Op(":=").Range().Add(source.dot("Items")).Call()).Block(body(item)...))
-	case t.Kinds == ir.String:
-		offset := f.fresh("offset")
-		f.emit(jen.For(jen.Id(offset).Op(":=").Lit(0), jen.Id(offset).Op("<").Len(source.dot("Text").Call()), jen.Empty()).Block(
-			append([]jen.Code{
-				jen.Var().Id(next).Add(rt("Value")),
-				jen.List(jen.Id(next), jen.Id(offset)).Op("=").Add(rt("CharAt")).Call(source.code, jen.Id(offset)),
-			}, body(item)...)...))
-	case t.Kinds == ir.Stream:
-		halt := f.variable("halt", jen.Op("*").Add(rt("Halt")))
-		chunks := rt("Chunks").Call(f.thread.read(), source.code, jen.Op("&").Add(halt.read()))
-		f.emit(jen.For(jen.Id(next).Op(":=").Range().Add(chunks)).Block(body(item)...))
-		f.check(halt.read(), e.Site)
 	default:
-		f.eachByCursor(e, f.convert(source, t, boxedType), next, func() []jen.Code { return body(item) })
+		f.forLoop(s, ends, func() []jen.Code { return nil })
 	}
 }
 
-func (f *function) eachByCursor(e *ir.Expr, source operand, next string, body func() []jen.Code) {
-	cursor := f.variable("cursor", rt("Cursor"))
-	f.check(cursor.read().Dot("Open").Call(f.thread.read(), source.code), e.Site)
-	closing := &exit{onHalt: true, cleanup: func() { f.emit(cursor.read().Dot("Close").Call()) }}
-	f.inside(closing, func() {
-		f.emit(jen.For().Block(append([]jen.Code{
-			jen.List(jen.Id(next), jen.Id("ok")).Op(":=").Add(cursor.read()).Dot("Listed").Call(),
-			jen.If(jen.Op("!").Id("ok")).Block(
-				jen.Var().Id("h").Op("*").Add(rt("Halt")),
-				jen.List(jen.Id(next), jen.Id("ok"), jen.Id("h")).Op("=").Add(cursor.read()).Dot("Next").Call(f.thread.read()),
-				jen.If(jen.Id("h").Op("!=").Nil()).Block(f.throwing(e.Site)...),
-				jen.If(jen.Op("!").Id("ok")).Block(jen.Break()),
-			),
-		}, body()...)...))
+// forLoop is given what writes the clause of the loop. What that emits starts the body.
+func (f *function) forLoop(s *ir.Expr, ends *ending, clause func() []jen.Code) {
+	l := &loop{outer: f.loop}
+	if ends != nil {
+		for _, to := range ends.labels {
+			to.breaks = l
+		}
+	}
+	var head []jen.Code
+	body := f.braced(func() {
+		head, f.loop = clause(), l
+		f.statements(s.Last(), &ending{step: l})
+		f.loop = l.outer
 	})
-	closing.cleanup()
+	if l.label != "" {
+		f.emit(jen.Id(l.label).Op(":"))
+		f.locate(s)
+	}
+	f.emit(jen.For(head...).Block(body...))
+}
+
+func (f *function) characters(s *ir.Expr, ends *ending) {
+	source := f.boxed(s.Args[0])
+	f.forLoop(s, ends, func() []jen.Code {
+		text, offset, next := f.fresh("text"), f.fresh("offset"), f.fresh("next")
+		names, _ := f.leftSide([]*ir.Var{s.Var}, true)
+		f.emit(jen.List(names[0], jen.Id(next)).Op(":=").Add(rt("CharAt")).Call(jen.Id(text), jen.Id(offset)))
+		f.emit(jen.Id(offset).Op("=").Id(next))
+		return []jen.Code{
+			jen.List(jen.Id(text), jen.Id(offset)).Op(":=").List(source.code, jen.Lit(0)), jen.Id(offset).Op("<").Len(jen.Id(text).Dot("Text").Call()), jen.Empty(),
+		}
+	})
+}
+
+func (f *function) rangeClause(over jen.Code, vars ...*ir.Var) []jen.Code {
+	if vars[len(vars)-1] == nil {
+		return []jen.Code{jen.Range().Add(over)}
+	}
+	names, op := f.leftSide(vars, true)
+	return []jen.Code{jen.List(names...).Op(op).Range().Add(over)}
+}
+
+// countClause goes through a range. Its end and its step are evaluated once.
+func (f *function) countClause(s *ir.Expr) []jen.Code {
+	t, start, end, step := s.Var.Type, s.Args[0], s.Args[1], s.Args[2]
+	layout := t.Layout()
+	first, last, by := f.as(start, layout), f.as(end, layout), f.as(step, layout)
+	if layout == ir.Int && end.Type.Layout() != ir.Int {
+		last = operand{code: rt("RangeEnd").Call(f.as(end, ir.Float).code, by.code)}
+	}
+	if first.isLiteral {
+		first.code = f.typed(first, t)
+	}
+	names, values := []jen.Code{f.define(s.Var)}, []jen.Code{first.code}
+	once := func(name string, e *ir.Expr, value operand) operand {
+		isFixed := e.Variable() != nil && heldAs(e.Bare()) == layout && e.Type.Layout() == layout &&
+			!s.Contains(func(inner *ir.Expr) bool { return slices.Contains(inner.Written(), e.Variable()) })
+		if value.isLiteral || isFixed {
+			return value
+		}
+		name = f.fresh(name)
+		names, values = append(names, jen.Id(name)), append(values, value.code)
+		return operand{code: jen.Id(name)}
+	}
+	last, by = once("end", end, last), once("step", step, by)
+	at := func() *jen.Statement { return f.variable(s.Var) }
+	test, advance := rt("Before").Call(at(), last.code, by.code), at().Op("+=").Add(by.code)
+	if n, known := step.Number(); known && n > 0 {
+		test = at().Op("<").Add(last.code)
+	} else if known {
+		test = at().Op(">").Add(last.code)
+	}
+	if layout == ir.Int && (!t.Numbers.Exact() || !step.Type.Numbers.Exact()) {
+		advance = at().Op("=").Add(rt("Add")).Call(at(), by.code)
+	} else if step.Literal == ir.NumberOf(1) {
+		advance = at().Op("++")
+	}
+	return []jen.Code{jen.List(names...).Op(":=").List(values...), test, advance}
 }

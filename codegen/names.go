@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/rillc/rillc/ir"
 )
 
 // namer hands out distinct names, and remembers the next number to try after each.
@@ -52,15 +54,15 @@ func exported(name string) string {
 // that generated code refers to.
 func (g *generator) localName(name string) string {
 	name = identifier(name)
-	hides := strings.HasPrefix(name, g.prefix) || types.Universe.Lookup(name) != nil
-	for _, imported := range []string{"rt", "regex", "backtrack"} {
-		hides = hides || strings.TrimRight(name, "0123456789") == imported
-	}
+	hides := types.Universe.Lookup(name) != nil || g.imported[name] || g.imported[strings.TrimRight(name, "0123456789")]
 	for _, fn := range g.program.HostFuncs {
-		hides = hides || strings.HasPrefix(fn.Go, name)
+		hides = hides || strings.TrimRight(fn.Go, "0123456789") == strings.TrimRight(name, "0123456789")
+	}
+	if strings.HasPrefix(name, g.prefix) {
+		return "_" + name
 	}
 	if hides || token.IsKeyword(name) {
-		return "_" + name
+		return name + "_"
 	}
 	return name
 }
@@ -76,17 +78,18 @@ func shortened(text string, longest int) string {
 	return text[:longest]
 }
 
-// commentText is a line of a script that can stand after // without changing the Go around it.
-func commentText(line string) string {
-	const longest = 100
-	line = strings.TrimSpace(line)
-	if len(line) > longest {
-		line = shortened(line, longest) + "…"
+// importedBy lists the packages of the runtime that a program's code names.
+func importedBy(program *ir.Program) map[string]bool {
+	imported := map[string]bool{"rt": true}
+	for _, in := range program.Instances {
+		in.Body.Walk(func(e *ir.Expr) bool {
+			if e.Op == ir.OpPrim {
+				if pkg, _, qualified := strings.Cut(e.Prim.Go, "."); qualified && pkg != "t" {
+					imported[pkg] = true
+				}
+			}
+			return !e.Constant || e.Type.Layout() == ir.Native
+		})
 	}
-	return strings.Map(func(c rune) rune {
-		if !unicode.IsPrint(c) {
-			return ' '
-		}
-		return c
-	}, line)
+	return imported
 }

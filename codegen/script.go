@@ -1,14 +1,11 @@
 package codegen
 
 import (
-	"maps"
-	"slices"
 	"strconv"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir"
-	"github.com/rillc/rillc/parser"
 )
 
 // Names is the declarations through which other generated code runs a script.
@@ -26,46 +23,46 @@ type generator struct {
 	program *ir.Program
 	prefix  string
 	globals namer
-	// declarations follow the functions, in the order that they were needed.
+	// imported is the packages that a local must not hide.
+	imported map[string]bool
+	// declarations is in the order that they were needed.
 	declarations []jen.Code
 	instances    map[*ir.Instance]string
 	frames       map[*ir.Frame]*frameType
 	codes        map[*ir.Function]string
 	entries      []jen.Code
-	// shared names the structs, shapes and constants by their content.
-	shared   map[string]string
-	sites    map[siteKey]int
-	siteList []*ir.Site
+	// shared names the shapes and constants by their content, and constants names them by their node.
+	shared    map[string]string
+	constants map[*ir.Expr]string
+	sources   []*source
 }
 
-type siteKey struct {
-	file *parser.File
-	span parser.Span
-}
-
-// Script adds a program's declarations to f. Their names all start with prefix.
-func Script(f *jen.File, program *ir.Program, prefix string) Names {
+// Script gives a program's declarations, whose names all start with prefix. They must end their
+// file, since the line directives in them hold for all that follows.
+func Script(program *ir.Program, prefix string) (jen.Code, Names) {
 	g := &generator{
-		program: program, prefix: prefix, globals: namer{"Sites": 1},
+		program: program, prefix: prefix, globals: namer{}, imported: importedBy(program),
 		instances: map[*ir.Instance]string{}, frames: map[*ir.Frame]*frameType{}, codes: map[*ir.Function]string{},
-		shared: map[string]string{}, sites: map[siteKey]int{},
+		shared: map[string]string{}, constants: map[*ir.Expr]string{},
 	}
 	names := Names{Env: g.frameType(program.Top).name, Run: g.instanceName(program.Main)}
 	for _, export := range program.Exports {
 		names.Exports = append(names.Exports, g.instanceName(export.Entry))
 	}
+	var functions []jen.Code
 	for _, in := range program.Instances {
-		f.Add(g.function(in)).Line()
+		functions = append(functions, g.function(in))
 	}
-	g.declareSites()
+	g.declareSources()
 	if len(g.entries) > 0 {
 		// Set here, because a closure that makes its own kind would be an initialisation cycle.
 		g.declare(jen.Func().Id("init").Params().Block(g.entries...))
 	}
-	for _, declaration := range g.declarations {
-		f.Add(declaration).Line()
+	all := jen.Null()
+	for _, declaration := range append(g.declarations, functions...) {
+		all.Line().Add(declaration).Line()
 	}
-	return names
+	return all, names
 }
 
 func (g *generator) declare(declaration jen.Code) {
@@ -74,11 +71,11 @@ func (g *generator) declare(declaration jen.Code) {
 
 func (g *generator) global(name string) string { return g.prefix + g.globals.fresh(exported(name)) }
 
-// once gives the name of the declaration for some content, writing it the first time.
-func (g *generator) once(content, name string, write func(name string) jen.Code) string {
+// once gives the name of the declaration for some content, and writes it the first time.
+func (g *generator) once(content, name string, value func() jen.Code) string {
 	if g.shared[content] == "" {
 		g.shared[content] = g.global(name)
-		g.declare(write(g.shared[content]))
+		g.declare(jen.Var().Id(g.shared[content]).Op("=").Add(value()))
 	}
 	return g.shared[content]
 }
@@ -86,8 +83,8 @@ func (g *generator) once(content, name string, write func(name string) jen.Code)
 func (g *generator) instanceName(in *ir.Instance) string {
 	if g.instances[in] == "" {
 		name := in.Func.Name
-		if in == in.Func.Dynamic {
-			name += "_dynamic"
+		if in.IsDynamic() {
+			name += "_entry"
 		}
 		g.instances[in] = g.global(name)
 	}
@@ -101,76 +98,25 @@ func (g *generator) code(fn *ir.Function) string {
 	}
 	name := g.global(fn.Name + "_code")
 	g.codes[fn] = name
-	var params []jen.Code
+	var params, fields []jen.Code
 	for _, param := range fn.Params {
 		params = append(params, jen.Lit(param))
 	}
-	fields := jen.Dict{
-		jen.Id("Params"):      jen.Index().String().Values(params...),
-		jen.Id("Required"):    jen.Lit(fn.Required),
-		jen.Id("Fingerprint"): jen.Op("0x" + strconv.FormatUint(fn.Fingerprint, 16)),
+	add := func(needed bool, field string, value jen.Code) {
+		if needed {
+			fields = append(fields, keyed(field, value))
+		}
 	}
-	if fn.Variadic {
-		fields[jen.Id("Variadic")] = jen.True()
-	}
-	if fn.UsesSelf {
-		fields[jen.Id("UsesSelf")] = jen.True()
-	}
-	if fn.IsHost {
-		fields[jen.Id("IsHost")] = jen.True()
-	}
-	if fn.AcceptsInvalid != 0 {
-		fields[jen.Id("AcceptsInvalid")] = jen.Op("0b" + strconv.FormatUint(fn.AcceptsInvalid, 2))
-	}
-	g.declare(jen.Var().Id(name).Op("=").Add(rt("Code")).Values(fields))
+	add(true, "Params", jen.Index().String().Values(params...))
+	add(true, "Required", jen.Lit(fn.Required))
+	add(fn.Variadic, "Variadic", jen.True())
+	add(fn.UsesSelf, "UsesSelf", jen.True())
+	add(fn.IsHost, "IsHost", jen.True())
+	add(fn.AcceptsInvalid != 0, "AcceptsInvalid", jen.Op("0b"+strconv.FormatUint(fn.AcceptsInvalid, 2)))
+	add(true, "Fingerprint", jen.Op("0x"+strconv.FormatUint(fn.Fingerprint, 16)))
+	g.declare(jen.Var().Id(name).Op("=").Add(rt("Code")).Values(fields...))
 	g.entries = append(g.entries, jen.Id(name).Dot("Entry").Op("=").Id(g.instanceName(fn.Dynamic)))
 	return name
 }
 
-func (g *generator) site(site *ir.Site) *jen.Statement {
-	key := siteKey{site.File, site.Span}
-	index, known := g.sites[key]
-	if !known {
-		index = len(g.siteList)
-		g.sites[key], g.siteList = index, append(g.siteList, site)
-	}
-	return jen.Op("&").Id(g.prefix + "Sites").Index(jen.Lit(index))
-}
-
-// declareSites writes the table of sites, and the lines of source that they are on.
-func (g *generator) declareSites() {
-	type source struct {
-		name  string
-		file  *parser.File
-		lines map[int]bool
-	}
-	var sources []*source
-	var rows []jen.Code
-	for _, site := range g.siteList {
-		i := slices.IndexFunc(sources, func(s *source) bool { return s.file == site.File })
-		if i < 0 {
-			i, sources = len(sources), append(sources, &source{g.global("source"), site.File, map[int]bool{}})
-		}
-		line, column := site.File.Position(site.Span.Start)
-		sources[i].lines[line] = true
-		rows = append(rows, jen.Values(jen.Id("Source").Op(":").Op("&").Id(sources[i].name),
-			jen.Id("Line").Op(":").Lit(line), jen.Id("Column").Op(":").Lit(column)))
-	}
-	if rows != nil {
-		g.declare(jen.Var().Id(g.prefix + "Sites").Op("=").Index(jen.Op("...")).Add(rt("Site")).Add(table(rows)))
-	}
-	for _, s := range sources {
-		var lines []jen.Code
-		for _, number := range slices.Sorted(maps.Keys(s.lines)) {
-			const longestLine = 2000
-			lines = append(lines, jen.Values(jen.Id("Number").Op(":").Lit(number),
-				jen.Id("Text").Op(":").Lit(shortened(s.file.Line(number), longestLine))))
-		}
-		g.declare(jen.Var().Id(s.name).Op("=").Add(rt("Source")).Values(
-			jen.Id("Name").Op(":").Lit(s.file.Name), jen.Id("Lines").Op(":").Index().Add(rt("SourceLine")).Add(table(lines))))
-	}
-}
-
-func table(rows []jen.Code) *jen.Statement {
-	return jen.Custom(jen.Options{Open: "{", Close: "}", Separator: ",", Multi: true}, rows...)
-}
+func keyed(field string, value jen.Code) jen.Code { return jen.Id(field).Op(":").Add(value) }

@@ -1,45 +1,30 @@
 package codegen
 
 import (
+	"math"
+	"strings"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir"
 )
 
-// operand is a Go expression without effects, whose statements have been written.
+// operand is a Go expression.
 type operand struct {
 	code jen.Code
-	// precedence is that of its outermost binary operator, or 0.
+	// precedence is that of its outermost operator, or 0.
 	precedence int
-	depth      int
-	// cheap: it can be repeated. literal: it is a Go constant. composite: it is a struct literal.
-	cheap, literal, composite bool
-	// local is the variable that it is, and fresh the same if that was made for this value alone.
-	local, fresh *local
+	// isLiteral is set for an untyped number.
+	isLiteral bool
 	// opposite is its negation, if that has a plainer form than !(…).
 	opposite *operand
 }
 
-// deepest bounds the nesting of one Go expression, which a long pipe would otherwise pile up.
-const deepest = 12
+func (v operand) dot(name string) *jen.Statement { return jen.Add(v.above(math.MaxInt)).Dot(name) }
 
-var (
-	numberType = &ir.Type{Kinds: ir.Number}
-	boolType   = &ir.Type{Kinds: ir.Bool}
-
-	precedences = map[string]int{"||": 1, "&&": 2, "==": 3, "!=": 3, "<": 3, "<=": 3, ">": 3, ">=": 3, "+": 4, "-": 4, "*": 5, "/": 5, "%": 5}
-	// Numbers are finite, so a comparison has an exact opposite.
-	opposites = map[string]string{"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
-	kindNames = []string{
-		"KindNumber", "KindBool", "KindString", "KindAtom", "KindList", "KindTuple", "KindDict", "KindOrdered", "KindClosure",
-		"KindIterator", "KindStream", "KindDatetime", "KindDuration", "KindVector", "KindType", "KindInvalid", "KindUnset",
-		"KindHandle",
-	}
-)
-
-func (v operand) wrapped(code jen.Code) operand { return operand{code: code, depth: v.depth + 1} }
-
-func (v operand) dot(name string) *jen.Statement { return jen.Add(v.code).Dot(name) }
+func (v operand) method(name string, args ...jen.Code) operand {
+	return operand{code: v.dot(name).Call(args...)}
+}
 
 // above gives the code as an operand of an operator of that precedence.
 func (v operand) above(precedence int) jen.Code {
@@ -49,110 +34,129 @@ func (v operand) above(precedence int) jen.Code {
 	return v.code
 }
 
-func (l *local) operand() operand { return operand{code: l.read(), cheap: true, local: l} }
-
-func (f *function) held(v operand, name string) operand {
-	if v.cheap {
-		return v
+// as gives a plain value of the IR in a layout.
+func (f *function) as(e *ir.Expr, to ir.Layout) operand {
+	bare := e.Bare()
+	if x, ok := bare.Number(); ok {
+		return number(x, to)
 	}
-	return f.define(name, v.code).operand()
+	return converted(f.held(bare), heldAs(bare), to, e.Type.Numbers)
 }
 
-func (f *function) value(e *ir.Expr) operand { return f.named(e, e.Type, "value") }
+func (f *function) boxed(e *ir.Expr) operand { return f.as(e, ir.Boxed) }
 
-func (f *function) valueAs(e *ir.Expr, t *ir.Type) operand { return f.named(e, t, "value") }
-
-// named evaluates e as a type, giving the name to a variable if it needs one.
-func (f *function) named(e *ir.Expr, t *ir.Type, name string) operand {
-	switch {
-	case e.Op == ir.OpNarrow && (layoutOf(t) != structure || e.Args[0].Type.Unboxed):
-		return f.named(e.Args[0], t, name)
-	case e.Op == ir.OpSeq:
-		for _, step := range e.Args[:len(e.Args)-1] {
-			f.into(step, discarded)
-		}
-		return f.named(e.Args[len(e.Args)-1], t, name)
-	case f.isHoisted(e) && layoutOf(t) != structure && layoutOf(t) != span:
-		return f.convert(f.hoist(e), boxedType, t)
-	case f.isControl(e) || e.Op == ir.OpFrame || e.Op == ir.OpWithThread:
-		result := f.variable(name, f.goType(t))
-		f.into(e, assignTo(result, t))
-		return result.operand()
-	}
-	v := f.convert(f.evaluate(e, name), e.Type, t)
-	if v.depth > deepest {
-		return f.held(v, name)
+// plain gives a value in the layout of its own type.
+func (f *function) plain(e *ir.Expr) operand {
+	v := f.as(e, e.Type.Layout())
+	// An untyped number would become an int, which may have only 32 bits.
+	if v.isLiteral && e.Type.Layout() == ir.Int && math.Abs(e.Bare().Literal.Number) > math.MaxInt32 {
+		return operand{code: jen.Int64().Call(v.code)}
 	}
 	return v
 }
 
-// operands evaluates arguments in order. A nil type takes one as it is.
-func (f *function) operands(args []*ir.Expr, as func(i int) *ir.Type) (values []operand, depth int) {
-	lastEffect := -1
-	for i, arg := range args {
-		if !arg.Pure() {
-			lastEffect = i
-		}
-	}
-	for i, arg := range args {
-		t := as(i)
-		if t == nil {
-			t = arg.Type
-		}
-		v := f.valueAs(arg, t)
-		if i < lastEffect && !arg.Stable() && v.fresh == nil {
-			v = f.define("earlier", v.code).operand()
-		}
-		values, depth = append(values, v), max(depth, v.depth+1)
-	}
-	return values, depth
-}
-
-func codesOf(values []operand) []jen.Code {
+func (f *function) all(values []*ir.Expr, to ir.Layout) []jen.Code {
 	codes := make([]jen.Code, len(values))
-	for i, v := range values {
-		codes[i] = v.code
+	for i, value := range values {
+		codes[i] = f.as(value, to).code
 	}
 	return codes
 }
 
-func (f *function) evaluate(e *ir.Expr, name string) operand {
+// held gives a value in the layout that heldAs says.
+func (f *function) held(e *ir.Expr) operand {
+	if e.Constant && f.in != nil && isCostly(e) {
+		return operand{code: f.hoisted(e)}
+	}
 	switch e.Op {
 	case ir.OpConst:
-		return f.literal(e.Value)
-	case ir.OpGet:
-		if e.Var.Frame != nil {
-			return operand{code: f.field(e.Var), cheap: true}
+		if e.Literal.Kind == ir.BoolLiteral {
+			return operand{code: jen.Lit(e.Literal.Truth)}
 		}
-		return f.locals[e.Var].operand()
-	case ir.OpNarrow:
-		return f.valueAs(e.Args[0], e.Type)
+		return operand{code: boxedLiteral(e.Literal)}
+	case ir.OpGet:
+		return operand{code: f.variable(e.Var)}
 	case ir.OpIs:
-		return kindTest(f.valueAs(e.Args[0], boxedType), e.Kinds, e.Args[0].Type.Kinds)
-	case ir.OpIf:
-		return f.logical(e)
+		return kindTest(f.boxed(e.Args[0]), e.Kinds, e.Args[0].Type)
 	case ir.OpOperator:
 		return f.operator(e)
+	case ir.OpPrim, ir.OpDirect:
+		return operand{code: f.call(e)}
 	case ir.OpSlot:
-		return f.slot(f.value(e.Args[0]), e.Args[0].Type, e.Value.(int))
-	case ir.OpRecord:
-		if e.Type.Unboxed {
-			values, _ := f.operands(e.Args, func(i int) *ir.Type { return e.Type.Fields[i].Type })
-			return f.structOf(e.Type, codesOf(values))
-		}
-		values, depth := f.operands(e.Args, allBoxed)
-		return operand{code: f.dict(e.Value.([]any), codesOf(values)), depth: depth}
-	case ir.OpClosure:
-		values, depth := f.operands(e.Args, allBoxed)
-		code := jen.Op("&").Id(f.code(e.Func))
-		return operand{code: rt("NewClosure").Call(code, f.frame(e.Func.Frame.Live()), values[0].code, values[1].code), depth: depth}
-	case ir.OpLambda:
-		return f.define("task", f.lambda(e)).operand()
-	case ir.OpCollect:
-		return f.collect(e)
-	default:
-		return f.callResult(e, name)
+		return slot(f.boxed(e.Args[0]), e.Args[0].Type.Kinds, e.Index)
 	}
+	return operand{code: f.made(e)}
 }
 
-func allBoxed(int) *ir.Type { return boxedType }
+func slot(whole operand, kind ir.Kinds, i int) operand {
+	switch kind {
+	case ir.Dict:
+		return whole.method("Slot", jen.Lit(i))
+	case ir.Tuple:
+		return whole.method("Item", jen.Lit(i))
+	}
+	return operand{code: whole.method("Span").dot([]string{"Start", "End", "Step"}[i])}
+}
+
+// made gives the values that are put together, and those that have to do with frames.
+func (f *function) made(e *ir.Expr) jen.Code {
+	switch e.Op {
+	case ir.OpSite:
+		source, line, column := f.place(e.Site)
+		return jen.Id(source).Dot("Site").Call(line, column)
+	case ir.OpShape:
+		return f.shape(e.Keys)
+	case ir.OpRecord:
+		return rt("Dict").Call(append([]jen.Code{f.shape(e.Keys).Dot("Head").Call()}, f.all(e.Args, ir.Boxed)...)...)
+	case ir.OpTuple:
+		return rt("Tuple").Call(f.all(e.Args, ir.Boxed)...)
+	case ir.OpRange:
+		return rt("RangeOf").Call(f.all(e.Args, ir.Float)...)
+	case ir.OpClosure:
+		return rt("NewClosure").Call(jen.Op("&").Id(f.code(e.Func)), f.plain(e.Args[2]).code, f.boxed(e.Args[0]).code, f.boxed(e.Args[1]).code)
+	case ir.OpLambda:
+		return f.lambda(e)
+	case ir.OpNewFrame:
+		return jen.Op("&").Id(f.frameType(e.Frame).name).Values(keyed("up", f.plain(e.Args[0]).code))
+	case ir.OpFrameOf:
+		return rt("EnvOf").Types(jen.Id(f.frameType(e.Frame).name)).Call(f.plain(e.Args[0]).code)
+	case ir.OpOuter:
+		return f.plain(e.Args[0]).dot("up")
+	}
+	return f.field(e.Args[0], e.Var)
+}
+
+func (f *function) field(frame *ir.Expr, v *ir.Var) *jen.Statement {
+	return f.plain(frame).dot(f.frameType(v.Frame).fields[v])
+}
+
+func (f *function) call(e *ir.Expr) jen.Code {
+	if e.Op == ir.OpDirect {
+		args := make([]jen.Code, len(e.Args))
+		for i, arg := range e.Args {
+			args[i] = f.as(arg, e.Instance.Params[i].Type.Layout()).code
+		}
+		return jen.Id(f.instanceName(e.Instance)).Call(args...)
+	}
+	p, given := e.Prim, e.Args
+	var thread, args []jen.Code
+	if p.Effects&ir.Threaded != 0 {
+		thread, given = append(thread, f.plain(given[0]).code), given[1:]
+	}
+	for i, arg := range given {
+		if param := p.Param(i).Type; param != nil {
+			args = append(args, f.as(arg, param.Layout()).code)
+		} else {
+			args = append(args, f.plain(arg).code)
+		}
+	}
+	switch receiver, method, isMethod := strings.Cut(p.Go, "."); {
+	case p.Host != nil:
+		return jen.Id(p.Go).Call(append(thread, args...)...)
+	case isMethod && receiver == "t":
+		return jen.Add(thread[0]).Dot(method).Call(args...)
+	case isMethod && receiver == "":
+		return jen.Add(args[0]).Dot(method).Call(append(thread, args[1:]...)...)
+	}
+	return rt(p.Go).Call(append(thread, args...)...)
+}

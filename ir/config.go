@@ -20,6 +20,8 @@ type Config struct {
 	KeepZero bool
 	// Unoptimized keeps every value boxed and every call dynamic.
 	Unoptimized bool
+	// After, if set, is shown the program after each pass.
+	After func(pass string, program *Program)
 }
 
 // Host is a Go package or type whose functions a script may call.
@@ -55,6 +57,21 @@ type Export struct {
 	// Params and Result give the entry point's Go types, by the rule of Builtin.
 	Params []Kinds
 	Result Kinds
+	// Func reads the closure and calls it. Given is what is known of the arguments that Go gives it.
+	Func  *Function
+	Given []*Type
 	// Entry takes the script's variables, then the parameters.
 	Entry *Instance
+}
+
+// Func finds a function by its name in rill. It gives nil if there is none, or no host.
+func (h *Host) Func(name string) *HostFunc {
+	if h != nil {
+		for _, fn := range h.Funcs {
+			if fn.Name == name {
+				return fn
+			}
+		}
+	}
+	return nil
 }

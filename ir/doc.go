@@ -1,16 +1,16 @@
-// Package ir turns a syntax tree into typed functions that codegen can print as Go.
+// Package ir is the compiler's picture of a script: its nodes, what is known of their values, and
+// the means to print and to check them.
 //
-// Lowering (lower*.go) resolves every name and makes every implicit thing explicit, once: $,
-// auto-prepending, auto-invocation, access checks, type locks and limits. Its output is a tree
-// of a few control forms around calls of the runtime, and is right for any types.
+// A program goes through three forms, all made of Expr.
 //
-// Specialisation (specialize*.go, refine*.go) copies a function's tree for each set of argument
-// types that it is called with, folding the checks that those types decide, until no type
-// grows. With Config.Unoptimized it forgets every type instead, so the two must agree.
+//   - Lowered (package lower). Each Function has a tree that is right for any types, in which
+//     everything implicit is spelled out.
+//   - Typed (package specialize). Each Function has an Instance for each set of argument types
+//     that it is called with. Every node has a Type, and the checks that types decide are gone.
+//   - Statements (package opt). Control flow stands only in blocks, every call that can halt has a
+//     statement of its own, and threads and frames are variables. Package codegen prints this.
 //
-// Linking (link.go, prune.go, effects.go) drops what is never read, finds the closures that need
-// a dynamic entry point, and decides how each fan runs. It then joins loops (fuse.go,
-// enumerate.go) and finds the numbers that are whole (wholes.go).
+// Print shows any of them, and Verify checks the rules of each.
 //
-// The package is part of the compiler, not of rillc's Go API.
+// These packages are the compiler's own, and no part of rillc's Go API.
 package ir

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"iter"
 	"math/bits"
 	"strings"
 )
@@ -30,13 +31,20 @@ const (
 	Unset
 	// Handle is a Go value that has no form in rill.
 	Handle
+	// Digits is no kind. In a signature, beside Number, it says that the number is an rt.Value, and so
+	// may be an integer that a float64 would round.
+	Digits
 
 	// Valid is every value that can be accessed.
 	Valid = Invalid - 1 | Handle
 	// Anything is every value that a script can hold.
 	Anything = Valid | Invalid
 	// Iterable is what a collection operator takes.
-	Iterable = List | String | Dict | Ordered | Iterator | Stream
+	Iterable = Sources | Keyed | String
+	// Sources is what has items of one type, Keyed what has keys, and Scalars what a key can be.
+	Sources = List | Iterator | Stream
+	Keyed   = Dict | Ordered
+	Scalars = Number | Bool | String
 )
 
 var kindNames = []string{
@@ -63,7 +71,17 @@ func (k Kinds) String() string {
 	return strings.Join(names, " or ")
 }
 
-func kindNamed(name string) Kinds {
+// Each gives the kinds one by one.
+func (k Kinds) Each() iter.Seq[Kinds] {
+	return func(yield func(Kinds) bool) {
+		for rest := k; rest != 0 && yield(rest&-rest); {
+			rest &= rest - 1
+		}
+	}
+}
+
+// KindNamed gives the kind that a script writes by a name, or none.
+func KindNamed(name string) Kinds {
 	for i, known := range kindNames {
 		if known == name {
 			return 1 << i & Valid

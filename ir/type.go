@@ -2,210 +2,233 @@ package ir
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 )
 
-// Type is what is known of a value, and so how Go holds it: as a float64 or bool if that is all
-// it can be, as a struct if Unboxed, and otherwise as an rt.Value.
+// Type is what is known of a value. How Go holds the value follows from it; see Layout.
+//
+// Each field beside Kinds speaks of some of the kinds, and holds if the value is of one of those.
+// Types are made by NewType and never changed.
 type Type struct {
-	Kinds Kinds
-	// Item is the elements, if it is a list, iterator or stream; nil if unknown.
-	Item *Type
-	// Fields is the exact keys in order, if it is a dict; nil if unknown.
-	Fields []Field
-	// Func is the code, if it is a closure; nil if unknown.
-	Func *Function
-	// Unboxed marks a dict held as a struct of its Fields, or a range held as an rt.Span.
-	Unboxed bool
-	// Go names the type in package rt, or "*name", or a basic type, of what is not a rill value.
-	Go string
+	Kinds   Kinds
+	Numbers Numbers
 
-	key   string
-	depth int
+	// Item is the items of a list, an iterator or a stream.
+	Item *Type
+	// Elements is the elements of a tuple.
+	Elements []*Type
+	// Range is the start, end and step of an iterator that is a range.
+	Range []*Type
+	// Fields is some string keys of a dict, in order. Closed tells that it has no others.
+	Fields []Field
+	Closed bool
+	// Keys and Entry are the keys and values of an ordered, or of a dict that is not Closed.
+	Keys  Kinds
+	Entry *Type
+	// Func is the code of a closure.
+	Func *Function
+
+	// Inside bounds everything in the value, at any depth. It is all that is known where Item,
+	// Elements or Entry is nil, as in parsed JSON or deep in a tree.
+	Inside Bound
+
+	// Go names the type of what is no value of rill: a basic type, or "Name" or "*Name" in package rt.
+	Go string
+	// Frame is what a pointer to a frame points at.
+	Frame *Frame
+
+	key, outline string
+	depth        int
 }
 
-// Field is a key of a dict and the type of its value, which is never Unboxed.
+// Field is a key of a dict, and the type of its value.
 type Field struct {
 	Name string
 	Type *Type
+	// Optional is set if the dict may lack it.
+	Optional bool
 }
 
-// Structure beyond these bounds is forgotten, so that types stop growing.
-const (
-	maxTypeDepth     = 3
-	maxTypeKey       = 2000
-	maxUnboxedFields = 10
-)
+// Bound is what is known of values, without their structure.
+type Bound struct {
+	Kinds   Kinds
+	Numbers Numbers
+}
 
-const sources = List | Iterator | Stream
-
+// The types that are needed everywhere.
 var (
-	neverType  = ofKinds(0)
-	anyType    = ofKinds(Anything)
-	maybeType  = ofKinds(Anything | Unset)
-	numberType = ofKinds(Number)
-	boolType   = ofKinds(Bool)
-	stringType = ofKinds(String)
-	spanType   = newType(Type{Kinds: Iterator, Item: numberType, Unboxed: true})
+	// NeverType is the type of a node that does not end normally.
+	NeverType = OfKinds(0)
+	AnyType   = OfKinds(Anything)
+	// MaybeType is that of a value which may be absent.
+	MaybeType  = OfKinds(Anything | Unset)
+	NumberType = OfKinds(Number)
+	FloatType  = Numeric(Floats)
+	CountType  = Numeric(Counts)
+	BoolType   = OfKinds(Bool)
+	StringType = OfKinds(String)
 
-	voidType   = opaque("void")
-	haltType   = opaque("*Halt")
-	intType    = opaque("int")
-	threadType = opaque("Thread")
-	otherType  = opaque("any")
+	// VoidType is that of a node which is run only for its effect.
+	VoidType   = GoType("void")
+	HaltType   = GoType("*Halt")
+	GoIntType  = GoType("int")
+	ThreadType = GoType("Thread")
+	// OtherType is that of a Go value which is only handed to the runtime.
+	OtherType = GoType("any")
 )
 
-func ofKinds(kinds Kinds) *Type { return newType(Type{Kinds: kinds}) }
-func opaque(name string) *Type  { return &Type{Go: name, key: name} }
+// OfKinds is the type of which only the kinds are known.
+func OfKinds(kinds Kinds) *Type { return NewType(Type{Kinds: kinds}) }
 
-func holding(kinds Kinds, item *Type) *Type { return newType(Type{Kinds: kinds, Item: item.boxed()}) }
+// Numeric is the type of some numbers.
+func Numeric(numbers Numbers) *Type { return NewType(Type{Kinds: Number, Numbers: numbers}) }
 
-// newType drops the structure that t's kinds cannot have, or that is too large.
-func newType(t Type) *Type {
-	if t.Kinds&sources == 0 || t.Item != nil && t.Item.Kinds == Anything && t.Item.depth == 0 {
-		t.Item = nil
-	}
-	if t.Kinds&Dict == 0 {
-		t.Fields = nil
-	}
-	if t.Kinds&Closure == 0 {
-		t.Func = nil
-	}
-	t.Unboxed = t.Unboxed && (t.Kinds == Iterator || t.Kinds == Dict && t.Fields != nil)
-	t.describe()
-	switch {
-	case t.depth > maxTypeDepth:
-		return t.within(maxTypeDepth)
-	case len(t.key) > maxTypeKey:
-		return t.within(t.depth - 1)
-	}
-	return &t
+// Holding is the type of lists, iterators or streams of an item.
+func Holding(kinds Kinds, item *Type) *Type { return NewType(Type{Kinds: kinds, Item: item}) }
+
+// RecordOf is the type of dicts that have exactly these fields, in any order.
+func RecordOf(fields ...Field) *Type {
+	slices.SortFunc(fields, func(a, b Field) int { return strings.Compare(a.Name, b.Name) })
+	return NewType(Type{Kinds: Dict, Fields: fields, Closed: true})
 }
 
-func (t *Type) describe() {
-	key := strconv.AppendUint(nil, uint64(t.Kinds), 32)
-	t.depth = 0
-	if t.Unboxed {
-		key = append(key, '!')
-	}
-	if t.Func != nil {
-		key, t.depth = strconv.AppendInt(append(key, '@'), int64(t.Func.id), 32), 1
-	}
-	if t.Item != nil {
-		key, t.depth = append(append(append(key, '['), t.Item.key...), ']'), max(t.depth, t.Item.depth+1)
-	}
-	if t.Fields != nil {
-		key, t.depth = append(key, '{'), max(t.depth, 1)
-		for _, f := range t.Fields {
-			key, t.depth = append(strconv.AppendQuote(key, f.Name), f.Type.key...), max(t.depth, f.Type.depth+1)
-		}
-		key = append(key, '}')
-	}
-	t.key = string(key)
-}
+// GoType is the type of what is no value of rill.
+func GoType(name string) *Type { return &Type{Go: name, key: name, outline: name} }
 
-func (t *Type) within(depth int) *Type {
-	if t.depth <= depth {
-		return t
-	}
-	if depth == 0 {
-		return ofKinds(t.Kinds)
-	}
-	cut := *t
-	if t.Item != nil {
-		cut.Item = t.Item.within(depth - 1)
-	}
-	cut.Fields = slices.Clone(t.Fields)
-	for i, f := range t.Fields {
-		cut.Fields[i].Type = f.Type.within(depth - 1)
-	}
-	return newType(cut)
-}
-
-// Never tells whether the expression does not end normally.
+// Never tells whether a node of the type does not end normally.
 func (t *Type) Never() bool { return t.Kinds == 0 && t.Go == "" }
 
-// Void tells whether the expression is run only for its effect.
-func (t *Type) Void() bool { return t == voidType }
+// Void tells whether a node of the type is run only for its effect.
+func (t *Type) Void() bool { return t == VoidType }
 
-func (t *Type) same(u *Type) bool { return t.key == u.key }
+// Same tells whether two types say the same.
+func (t *Type) Same(u *Type) bool { return t.key == u.key }
 
-func (t *Type) boxed() *Type {
-	if !t.Unboxed {
-		return t
-	}
-	b := *t
-	b.Unboxed = false
-	return newType(b)
-}
+// Alike is Same, apart from the sizes of numbers.
+func (t *Type) Alike(u *Type) bool { return t.outline == u.outline }
 
-// unpacked is t as a struct, if that is possible and worthwhile.
-func (t *Type) unpacked() *Type {
-	if t.Kinds != Dict || len(t.Fields) == 0 || len(t.Fields) > maxUnboxedFields {
-		return t
-	}
-	u := *t
-	u.Unboxed = true
-	return newType(u)
-}
+// Uniform tells whether values of the type are valid, and all of one kind.
+func (t *Type) Uniform() bool { return t.Kinds.Single() && t.Kinds.Within(Valid) }
 
-// only is t without the kinds that are not given.
-func (t *Type) only(kinds Kinds) *Type {
-	if t.Kinds.Within(kinds) {
-		return t
-	}
-	u := *t
-	u.Kinds &= kinds
-	return newType(u)
-}
-
-// erased keeps only whether the value can be absent.
-func (t *Type) erased() *Type {
-	switch {
-	case t.Kinds == 0:
-		return t
-	case t.Kinds&Unset != 0:
-		return maybeType
-	}
-	return anyType
-}
-
-func (t *Type) field(name string) int {
-	i, found := slices.BinarySearchFunc(t.Fields, name, func(f Field, name string) int {
-		return strings.Compare(f.Name, name)
-	})
+// Field gives the position of a key among Fields, or -1.
+func (t *Type) Field(name string) int {
+	i, found := slices.BinarySearchFunc(t.Fields, name, func(f Field, name string) int { return strings.Compare(f.Name, name) })
 	if !found {
 		return -1
 	}
 	return i
 }
 
-func (t *Type) isRecord() bool { return t.Kinds == Dict && t.Fields != nil }
+// Has tells whether a dict of the type is sure to have a key.
+func (t *Type) Has(name string) bool {
+	i := t.Field(name)
+	return i >= 0 && !t.Fields[i].Optional
+}
 
-// anyField is the type of whichever field of a record.
-func (t *Type) anyField() *Type {
-	result := neverType
+// IsRecord tells whether the value is a dict whose keys are all known.
+func (t *Type) IsRecord() bool {
+	return t.Kinds == Dict && t.Closed && !slices.ContainsFunc(t.Fields, func(f Field) bool { return f.Optional })
+}
+
+// IsRange tells whether the value is a range.
+func (t *Type) IsRange() bool { return t.Kinds == Iterator && t.Range != nil }
+
+// Slots gives the types of the parts of a record, a tuple or a range, and nil for any other value.
+func (t *Type) Slots() []*Type {
+	switch {
+	case t.Kinds == Tuple:
+		return t.Elements
+	case t.Kinds == Iterator:
+		return t.Range
+	case !t.IsRecord():
+		return nil
+	}
+	slots := make([]*Type, len(t.Fields))
+	for i, f := range t.Fields {
+		slots[i] = f.Type
+	}
+	return slots
+}
+
+// Part is the type of anything in the value.
+func (t *Type) Part() *Type {
+	return NewType(Type{Kinds: t.Inside.Kinds, Numbers: t.Inside.Numbers, Inside: t.Inside})
+}
+
+func (t *Type) orPart(known *Type) *Type {
+	if known == nil {
+		return t.Part()
+	}
+	return known
+}
+
+// hasEntry tells whether Keys and Entry apply.
+func (t *Type) hasEntry() bool { return t.Kinds&Ordered != 0 || t.Kinds&Dict != 0 && !t.Closed }
+
+// Values is the type of any value of a dict or an ordered.
+func (t *Type) Values() *Type {
+	result := NeverType
+	if t.hasEntry() {
+		result = t.orPart(t.Entry)
+	}
 	for _, f := range t.Fields {
-		result = join(result, f.Type)
+		result = Join(result, f.Type)
 	}
 	return result
 }
 
-// items is the type of what a collection operator finds in t.
-func (t *Type) items() *Type {
-	result := neverType
-	if t.Kinds&sources != 0 {
-		if t.Item == nil {
-			return anyType
-		}
-		result = t.Item
+// ValueAt is the type of what a dict or an ordered has under a key, if it has anything.
+func (t *Type) ValueAt(name string) *Type {
+	result, i := NeverType, t.Field(name)
+	if i >= 0 {
+		result = t.Fields[i].Type
+	}
+	if t.Kinds&Ordered != 0 || i < 0 && t.hasEntry() {
+		result = Join(result, t.orPart(t.Entry))
+	}
+	return result
+}
+
+// KeyKinds is the kinds of the keys of a dict or an ordered.
+func (t *Type) KeyKinds() Kinds {
+	if len(t.Fields) > 0 {
+		return t.Keys | String
+	}
+	return t.Keys
+}
+
+// Positions is the type of what an index finds in a list or a tuple.
+func (t *Type) Positions() *Type {
+	result := NeverType
+	if t.Kinds&List != 0 {
+		result = t.orPart(t.Item)
+	}
+	if t.Kinds&Tuple != 0 && t.Elements == nil {
+		result = Join(result, t.Part())
+	}
+	for _, element := range t.Elements {
+		result = Join(result, element)
+	}
+	return result
+}
+
+// MayIterate tells whether the value may be a dict that stands for an iterator, by having a closure `next`.
+func (t *Type) MayIterate() bool { return t.Kinds&Dict != 0 && t.ValueAt("next").Kinds&Closure != 0 }
+
+// Items is the type of what a collection operator finds in the value.
+func (t *Type) Items() *Type {
+	if t.MayIterate() {
+		return AnyType
+	}
+	result := NeverType
+	if t.Kinds&Sources != 0 {
+		result = t.orPart(t.Item)
 	}
 	if t.Kinds&String != 0 {
-		result = join(result, stringType)
+		result = Join(result, StringType)
 	}
-	if t.Kinds&(Dict|Ordered|Tuple) != 0 {
-		return anyType
+	if t.Kinds&Keyed != 0 && !t.Values().Never() {
+		result = Join(result, RecordOf(Field{Name: "key", Type: OfKinds(t.KeyKinds())}, Field{Name: "value", Type: t.Values()}))
 	}
 	return result
 }

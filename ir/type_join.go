@@ -1,82 +1,159 @@
 package ir
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
 
-// join is the narrowest type that holds both.
-func join(a, b *Type) *Type {
+// Join is the narrowest type that holds both.
+func Join(a, b *Type) *Type {
 	switch {
-	case a.same(b) || b.Never():
+	case a.Same(b) || b.Never():
 		return a
 	case a.Never():
 		return b
 	case a.Go != "" || b.Go != "":
-		return voidType
+		return VoidType
 	}
-	return newType(Type{
-		Kinds:   a.Kinds | b.Kinds,
-		Unboxed: a.Unboxed && b.Unboxed && a.Kinds == b.Kinds,
-		Item: joinPart(a, b, sources, a.Item, b.Item, func() *Type {
-			if a.Item == nil || b.Item == nil {
-				return nil
-			}
-			return join(a.Item, b.Item)
-		}),
-		Fields: joinPart(a, b, Dict, a.Fields, b.Fields, func() []Field { return joinFields(a.Fields, b.Fields) }),
-		Func: joinPart(a, b, Closure, a.Func, b.Func, func() *Function {
-			if a.Func != b.Func {
-				return nil
-			}
-			return a.Func
-		}),
+	t := Type{Kinds: a.Kinds | b.Kinds, Numbers: a.Numbers.join(b.Numbers), Inside: a.Inside.join(b.Inside)}
+	t.Item = either(a, b, Sources, a.Item, b.Item, joinKnown)
+	t.Elements = either(a, b, Tuple, a.Elements, b.Elements, joinEach)
+	t.Range = either(a, b, Iterator, a.Range, b.Range, joinEach)
+	t.Func = either(a, b, Closure, a.Func, b.Func, func(f, g *Function) *Function {
+		if f != g {
+			return nil
+		}
+		return f
 	})
+	t.joinKeyed(a, b)
+	return NewType(t)
 }
 
-// joinPart joins the structure that goes with some kinds, which only one side may have.
-func joinPart[T any](a, b *Type, kinds Kinds, ofA, ofB T, both func() T) T {
+func (b Bound) join(c Bound) Bound { return Bound{b.Kinds | c.Kinds, b.Numbers.join(c.Numbers)} }
+
+// either joins the structure that goes with some kinds, which perhaps only one side has.
+func either[T any](a, b *Type, kinds Kinds, ofA, ofB T, both func(T, T) T) T {
 	switch {
 	case a.Kinds&kinds == 0:
 		return ofB
 	case b.Kinds&kinds == 0:
 		return ofA
 	}
-	return both()
+	return both(ofA, ofB)
 }
 
-func joinFields(a, b []Field) []Field {
-	if a == nil || b == nil || !sameKeys(a, b) {
+func joinKnown(a, b *Type) *Type {
+	if a == nil || b == nil {
 		return nil
 	}
-	fields := make([]Field, len(a))
+	return Join(a, b)
+}
+
+func joinEach(a, b []*Type) []*Type {
+	if len(a) != len(b) || a == nil {
+		return nil
+	}
+	both := make([]*Type, len(a))
 	for i := range a {
-		fields[i] = Field{a[i].Name, join(a[i].Type, b[i].Type)}
+		both[i] = Join(a[i], b[i])
+	}
+	return both
+}
+
+// joinKeyed fills in what t says of dicts and ordereds.
+func (t *Type) joinKeyed(a, b *Type) {
+	t.Closed = either(a, b, Dict, a.Closed, b.Closed, func(x, y bool) bool { return x && y })
+	t.Fields = either(a, b, Dict, a.Fields, b.Fields, func(x, y []Field) []Field { return joinFields(x, y, t.Closed) })
+	if len(t.Fields) > MaxFields/2 && slices.ContainsFunc(t.Fields, func(f Field) bool { return f.Optional }) {
+		t.Fields, t.Closed = nil, false
+	}
+	if !t.hasEntry() {
+		return
+	}
+	t.Keys, t.Entry = a.KeyKinds()|b.KeyKinds(), NeverType
+	for _, side := range []*Type{a, b} {
+		if side.hasEntry() {
+			t.Entry = joinKnown(t.Entry, side.Entry)
+		}
+		for _, f := range side.Fields {
+			if t.Field(f.Name) < 0 {
+				t.Entry = joinKnown(t.Entry, f.Type)
+			}
+		}
+	}
+}
+
+// joinFields keeps a field of one side only if the other is known to lack it.
+func joinFields(a, b []Field, closed bool) []Field {
+	all := slices.Concat(a, b)
+	slices.SortStableFunc(all, func(x, y Field) int { return strings.Compare(x.Name, y.Name) })
+	var fields []Field
+	for i := 0; i < len(all); i++ {
+		if f := all[i]; i+1 < len(all) && all[i+1].Name == f.Name {
+			i++
+			fields = append(fields, Field{f.Name, Join(f.Type, all[i].Type), f.Optional || all[i].Optional})
+		} else if closed {
+			fields = append(fields, Field{f.Name, f.Type, true})
+		}
 	}
 	return fields
 }
 
-func sameKeys(a, b []Field) bool {
-	return slices.EqualFunc(a, b, func(x, y Field) bool { return x.Name == y.Name })
+// Meet adds what a check or a rule has shown to what was known.
+func Meet(known, shown *Type) *Type {
+	known = known.Only(shown.Kinds)
+	if known.Same(shown) || known.Kinds == 0 {
+		return known
+	}
+	shown = shown.Only(known.Kinds)
+	t := *known
+	t.Numbers, t.Func = known.Numbers.meet(shown.Numbers), cmp.Or(known.Func, shown.Func)
+	t.Inside = Bound{known.Inside.Kinds & shown.Inside.Kinds, known.Inside.Numbers.meet(shown.Inside.Numbers)}
+	if shown.Item != nil {
+		t.Item = Meet(known.orPart(known.Item), shown.Item)
+	}
+	if t.Range == nil {
+		t.Range = shown.Range
+	}
+	if known.Elements == nil {
+		t.Elements = shown.Elements
+	}
+	t.Keys = cmp.Or(known.Keys&shown.Keys, known.Keys)
+	if shown.Entry != nil {
+		t.Entry = Meet(known.orPart(known.Entry), shown.Entry)
+	}
+	if t.Kinds&Dict != 0 {
+		t.meetFields(known, shown)
+	}
+	return NewType(t)
 }
 
-// meet adds what a passed check has shown to what was known.
-func meet(known, shown *Type) *Type {
-	t := *known.only(shown.Kinds)
-	if t.Item == nil {
-		t.Item = shown.Item
+func (t *Type) meetFields(known, shown *Type) {
+	t.Closed, t.Fields = known.Closed || shown.Closed, nil
+	for _, f := range joinFields(known.Fields, shown.Fields, true) {
+		f.Type = Meet(known.ValueAt(f.Name), shown.ValueAt(f.Name))
+		f.Optional = !known.Has(f.Name) && !shown.Has(f.Name)
+		if !f.Type.Never() || !f.Optional {
+			t.Fields = append(t.Fields, f)
+		}
 	}
-	if t.Fields == nil {
-		t.Fields = shown.Fields
-	}
-	return newType(t)
 }
 
-// proves tells whether every value of type t fits a declared type.
-func (t *Type) proves(declared *Type) bool {
-	if !t.Kinds.Within(declared.Kinds) {
+// Proves tells whether every value of type t fits a declared type. That may be written out in
+// place of being made by NewType, since to forget a part of it would ask for too little.
+func (t *Type) Proves(declared *Type) bool {
+	switch {
+	case !t.Kinds.Within(declared.Kinds):
 		return false
-	}
-	if declared.Item != nil && t.Kinds&sources != 0 && (t.Item == nil || !t.Item.proves(declared.Item)) {
+	case t.Kinds&List != 0 && declared.Item != nil && !t.Positions().Proves(declared.Item):
 		return false
+	case t.Kinds&Tuple != 0 && declared.Elements != nil && !slices.EqualFunc(t.Elements, declared.Elements, (*Type).Proves):
+		return false
+	case t.Kinds&Dict == 0:
+		return true
+	case declared.Entry != nil:
+		return t.Values().Proves(declared.Entry)
 	}
-	return declared.Fields == nil || t.Kinds&Dict == 0 || t.Fields != nil &&
-		slices.EqualFunc(t.Fields, declared.Fields, func(x, y Field) bool { return x.Name == y.Name && x.Type.proves(y.Type) })
+	return !slices.ContainsFunc(declared.Fields, func(f Field) bool { return !t.Has(f.Name) || !t.ValueAt(f.Name).Proves(f.Type) })
 }

@@ -1,43 +1,46 @@
 package ir
 
-import "strings"
+import "math"
 
-// The constructors of typed expressions. They keep three invariants that codegen relies on:
-// Effects covers everything underneath, nothing follows an expression that never ends, and no
-// operand is such an expression.
+// The constructors of typed nodes. They keep three rules: Effects covers everything underneath,
+// nothing follows a node that never ends, and no operand is such a node.
 
+// The typed nodes that have no parts.
 var (
-	typedNothing = &Expr{Op: OpSeq, Type: voidType}
-	unreachable  = &Expr{Op: OpUnreachable, Type: neverType, Effects: Halts}
-	typedUnset   = typedConstant(NoValue{})
+	// Nothing does nothing, and has no value.
+	Nothing     = &Expr{Op: OpSeq, Type: VoidType}
+	Unreachable = &Expr{Op: OpUnreachable, Type: NeverType, Effects: Halts}
+	UnsetValue  = Const(Literal{Kind: UnsetLiteral})
+	NoHalt      = Const(Literal{Kind: GoNil})
 )
 
-func typedConstant(value any) *Expr {
-	e := &Expr{Op: OpConst, Value: value, Constant: true, Type: otherType}
-	switch v := value.(type) {
-	case float64:
-		e.Type, e.Value = numberType, v+0 // no script can tell -0 from 0
-	case bool:
-		e.Type = boolType
-	case string:
-		e.Type = stringType
-	case AtomName:
-		e.Type = ofKinds(Atom)
-	case NoValue:
-		e.Type = ofKinds(Unset)
-	}
-	return e
+// Const is a literal.
+func Const(literal Literal) *Expr {
+	return &Expr{Op: OpConst, Literal: literal, Constant: true, Type: literal.Type()}
 }
 
-// typed is a copy of a form with new arguments and a type.
-func typed(form *Expr, t *Type, args ...*Expr) *Expr {
+// NumberConst is a number.
+func NumberConst(x float64) *Expr { return Const(NumberOf(x)) }
+
+// BoolConst is a bool.
+func BoolConst(truth bool) *Expr { return Const(BoolOf(truth)) }
+
+// GoStringConst is a string of Go.
+func GoStringConst(text string) *Expr { return Const(Literal{Kind: GoString, Text: text}) }
+
+// GoIntConst is an int of Go.
+func GoIntConst(n int) *Expr { return Const(Literal{Kind: GoInt, Number: float64(n)}) }
+
+// Retyped is a copy of a node with a type and new arguments.
+func Retyped(form *Expr, t *Type, args ...*Expr) *Expr {
 	e := *form
-	e.Type, e.Args, e.only, e.doubt = t, args, nil, nil
-	e.Effects = ownEffects(&e)
-	e.Constant = mayBeConstant(&e)
+	e.Type, e.Args, e.Only, e.Doubt = t, args, nil, nil
+	e.Effects = e.OwnEffects()
+	e.Constant = e.Op.IsAggregate() || e.Op == OpNarrow || e.Op == OpSite || e.Op == OpShape || e.Op == OpConst ||
+		e.Op == OpPrim && e.Prim.Constructs
 	for i, arg := range args {
 		effects := arg.Effects
-		if e.Op == OpTry && i == 0 {
+		if e.Op == OpTry && i == 0 && e.Label == nil {
 			effects &^= Halts
 		}
 		if e.Op != OpLambda {
@@ -48,48 +51,32 @@ func typed(form *Expr, t *Type, args ...*Expr) *Expr {
 	return &e
 }
 
-func ownEffects(e *Expr) Effects {
-	switch e.Op {
-	case OpGet:
-		if e.Var.Mutable {
-			return unstable
-		}
-	case OpSet, OpDeclare, OpJump, OpLoop:
-		return acts
-	case OpEmit:
-		if len(e.Args) > 0 {
-			return acts | Halts
-		}
-		return acts
-	case OpStep, OpDirect, OpFan:
-		return acts | Halts
-	case OpThrow:
-		return Halts
-	case OpEach:
-		if source := e.Args[0].Type; source.Kinds != List && source.Kinds != String && !source.IsSpan() {
-			return acts | Halts | Calls
-		}
-		return acts
-	case OpPrim:
-		if strings.HasPrefix(e.Prim.Go, "t.") {
-			return e.Prim.Effects | Threaded
-		}
-		return e.Prim.Effects
-	}
-	return 0
+// Get reads a variable that has its type.
+func Get(v *Var) *Expr { return Retyped(&Expr{Op: OpGet, Var: v}, v.Type) }
+
+// Set writes a variable.
+func Set(v *Var, value *Expr) *Expr { return Retyped(&Expr{Op: OpSet, Var: v}, VoidType, value) }
+
+// Declare gives a variable its zero value.
+func Declare(v *Var) *Expr { return Retyped(&Expr{Op: OpDeclare, Var: v}, VoidType) }
+
+// Call calls a primitive.
+func Call(p *Prim, site *Site, args ...*Expr) *Expr {
+	return Retyped(&Expr{Op: OpPrim, Prim: p, Site: site}, p.Result, args...)
 }
 
-func mayBeConstant(e *Expr) bool {
-	if e.Op == OpPrim {
-		return e.Effects&^Halts == 0 && (e.Type.Kinds != 0 || e.Type.Go == "Pattern")
-	}
-	return e.Op == OpRecord || e.Op == OpNarrow
+// Throw halts with what a primitive makes.
+func Throw(halt *Prim, site *Site, args ...*Expr) *Expr {
+	return Retyped(&Expr{Op: OpThrow, Site: site}, NeverType, Call(halt, site, args...))
 }
 
-// IsSpan tells whether Go holds the value as an rt.Span.
-func (t *Type) IsSpan() bool { return t.Unboxed && t.Kinds == Iterator }
+// If is a conditional.
+func If(condition, yes, no *Expr) *Expr {
+	return Retyped(&Expr{Op: OpIf}, Join(yes.Type, no.Type), condition, yes, no)
+}
 
-func typedSeq(steps ...*Expr) *Expr {
+// Seq is its steps in order, without those that have no effect or cannot be reached.
+func Seq(steps ...*Expr) *Expr {
 	kept := make([]*Expr, 0, len(steps))
 	for i, step := range steps {
 		if i == len(steps)-1 || !step.Pure() || step.Op == OpLine || step.Op == OpSeq && len(step.Args) > 0 {
@@ -101,129 +88,116 @@ func typedSeq(steps ...*Expr) *Expr {
 	}
 	switch len(kept) {
 	case 0:
-		return typedNothing
+		return Nothing
 	case 1:
 		return kept[0]
 	}
-	return typed(typedNothing, kept[len(kept)-1].Type, kept...)
+	return Retyped(Nothing, kept[len(kept)-1].Type, kept...)
 }
 
-// split parts an expression into the steps before its value, and its value.
-func split(e *Expr) (before []*Expr, value *Expr) {
+// Split parts a node into the steps before its value, and its value.
+func Split(e *Expr) (before []*Expr, value *Expr) {
 	for e.Op == OpSeq && len(e.Args) > 0 {
-		last := len(e.Args) - 1
-		before, e = append(before, e.Args[:last]...), e.Args[last]
+		before, e = append(before, e.Args[:len(e.Args)-1]...), e.Last()
 	}
 	return before, e
 }
 
-// onValue applies an operation to the value of x, after x's steps.
-func onValue(x *Expr, apply func(value *Expr) *Expr) *Expr {
+const longestFlat = 16
+
+// OnValue applies an operation to the value of x, after x's steps.
+func OnValue(x *Expr, apply func(value *Expr) *Expr) *Expr {
 	if x.Type.Never() {
 		return x
 	}
-	before, value := split(x)
-	return typedSeq(append(before, apply(value))...)
+	before, value := Split(x)
+	// Nesting the steps keeps each stage of a long pipe from copying all those before it.
+	if len(before) > longestFlat {
+		before = []*Expr{Retyped(Nothing, VoidType, append(before, Nothing)...)}
+	}
+	return Seq(append(before, apply(value))...)
 }
 
-func typedNarrow(x *Expr, shown *Type) *Expr {
-	return onValue(x, func(x *Expr) *Expr {
-		t := meet(x.Type, shown)
-		switch {
-		case t.Never():
-			return typedSeq(x, unreachable)
-		case t.same(x.Type):
+// Narrow states what has been shown of a value.
+func Narrow(x *Expr, shown *Type) *Expr {
+	return OnValue(x, func(x *Expr) *Expr {
+		if x.Type.Go != "" || shown.Go != "" {
 			return x
-		case x.Op == OpNarrow:
-			x = x.Args[0]
 		}
-		return typed(&Expr{Op: OpNarrow}, t, x)
+		switch t := Meet(x.Type, shown); {
+		case t.Never():
+			return Seq(x, Unreachable)
+		case t.Same(x.Type):
+			return x
+		default:
+			return Retyped(&Expr{Op: OpNarrow}, t, x.Bare())
+		}
 	})
 }
 
-func typedIf(condition, yes, no *Expr) *Expr {
-	return typed(&Expr{Op: OpIf}, join(yes.Type, no.Type), condition, yes, no)
+// Is tests a value for some kinds, unless its type decides that.
+func Is(value *Expr, kinds Kinds) *Expr {
+	if has := value.Type.Kinds; has.Within(kinds) || has&kinds == 0 {
+		return Seq(value, BoolConst(has&kinds != 0))
+	}
+	return Retyped(&Expr{Op: OpIs, Kinds: kinds & value.Type.Kinds}, BoolType, value)
 }
 
-func typedNot(x *Expr) *Expr {
-	if value, ok := x.Value.(bool); ok && x.Op == OpConst {
-		return typedConstant(!value)
+// Slot reads a part of a record, a tuple or a range.
+func Slot(whole *Expr, i int) *Expr {
+	if made := whole.Bare(); made.Op.IsAggregate() && made.Pure() {
+		return made.Args[i]
 	}
-	if x.Op == OpOperator && x.Value == "!" {
+	return Retyped(&Expr{Op: OpSlot, Index: i}, whole.Type.Slots()[i], whole)
+}
+
+// Aggregate makes a value of a type that has Slots.
+func Aggregate(t *Type, parts ...*Expr) *Expr {
+	form := &Expr{Op: map[Kinds]Op{Dict: OpRecord, Tuple: OpTuple, Iterator: OpRange}[t.Kinds]}
+	for _, f := range t.Fields {
+		form.Keys = append(form.Keys, TextOf(f.Name))
+	}
+	return Retyped(form, t, parts...)
+}
+
+// Not negates a bool.
+func Not(x *Expr) *Expr {
+	switch {
+	case x.Op == OpConst:
+		return BoolConst(!x.Literal.Truth)
+	case x.Op == OpOperator && x.Operator == "!":
 		return x.Args[0]
 	}
-	return typed(operator("!"), boolType, x)
+	return Retyped(&Expr{Op: OpOperator, Operator: "!"}, BoolType, x)
 }
 
-func typedSet(v *Var, value *Expr) *Expr { return typed(set(v, nil), voidType, value) }
-
-func typedDeclare(v *Var) *Expr { return typed(&Expr{Op: OpDeclare, Var: v}, voidType) }
-
-func typedPrim(p *Prim, site *Site, args ...*Expr) *Expr {
-	return typed(&Expr{Op: OpPrim, Prim: p, Site: site}, p.Result, args...)
-}
-
-func typedThrow(halt *Prim, site *Site, args ...*Expr) *Expr {
-	return typed(&Expr{Op: OpThrow, Site: site}, neverType, typedPrim(halt, site, args...))
-}
-
-// callsBuiltin tells whether e is a call of the built-in function or method of that name.
-func (e *Expr) callsBuiltin(name string) bool {
-	return e.Op == OpPrim && e.Prim.Host == nil && e.Prim.builtin != nil && e.Prim.builtin.Name == name
-}
-
-func unnarrowed(e *Expr) *Expr {
-	if e.Op == OpNarrow {
-		return e.Args[0]
-	}
-	return e
-}
-
-// variableOf gives the immutable variable that e merely reads, or nil.
-func variableOf(e *Expr) *Var {
-	if e = unnarrowed(e); e.Op == OpGet && !e.Var.Mutable {
-		return e.Var
-	}
-	return nil
-}
-
-// sink gives body with value in place of its only read of v, or nil if that would not be the same.
-func sink(v *Var, value, body *Expr) *Expr {
-	const mostNodes = 80
-	nodes, reads := 0, 0
-	body.Walk(func(e *Expr) bool {
-		if nodes++; e.Op == OpGet && e.Var == v {
-			reads++
-		}
-		return nodes <= mostNodes
-	})
-	if nodes > mostNodes || reads != 1 {
-		return nil
-	}
-	return substitute(body, v, value)
-}
-
-func substitute(e *Expr, v *Var, value *Expr) *Expr {
-	if e.Op == OpGet && e.Var == v {
-		return value
-	}
-	for i, arg := range e.Args {
-		switch e.Op {
-		case OpLoop, OpLambda, OpEach, OpFan, OpTry, OpWithThread, OpFinally, OpFrame:
-			return nil
-		case OpIf:
-			if i > 0 && value.Effects != 0 {
-				return nil
-			}
-		}
-		if replaced := substitute(arg, v, value); replaced != nil {
-			args := append([]*Expr(nil), e.Args...)
-			args[i] = replaced
-			return typed(e, e.Type, args...)
-		}
-		if value.Effects != 0 && arg.Effects != 0 || arg.Op == OpLine {
-			return nil
+// Binary applies an operator to two numbers, two Go values of one type, or two bools. It folds constants.
+func Binary(a *Expr, op Operator, b *Expr) *Expr {
+	x, aKnown := a.Number()
+	y, bKnown := b.Number()
+	form := &Expr{Op: OpOperator, Operator: op}
+	switch {
+	case op.Compares() && aKnown && bKnown:
+		return BoolConst(map[Operator]bool{"==": x == y, "!=": x != y, "<": x < y, "<=": x <= y, ">": x > y, ">=": x >= y}[op])
+	case op.Compares() && a.Op == OpConst && b.Op == OpConst && a.Literal.Kind == GoNil && b.Literal.Kind == GoNil:
+		return BoolConst(op == "==")
+	case op.Compares() || op == "&&" || op == "||":
+		return Retyped(form, BoolType, a, b)
+	case aKnown && bKnown:
+		z := map[Operator]float64{"+": x + y, "-": x - y, "*": x * y, "/": x / y, "%": math.Mod(x, y), Quotient: (x - math.Mod(x, y)) / y}[op]
+		if !math.IsInf(z, 0) && !math.IsNaN(z) {
+			return NumberConst(z)
 		}
 	}
-	return nil
+	return Retyped(form, Numeric(a.Type.Numbers.Apply(op, b.Type.Numbers)), a, b)
+}
+
+// Negated is -x.
+func Negated(x *Expr) *Expr {
+	if n, known := x.Number(); known {
+		return NumberConst(-n)
+	}
+	numbers := x.Type.Numbers
+	numbers.Big = false
+	return Retyped(&Expr{Op: OpOperator, Operator: "-"}, Numeric(numbers), x)
 }

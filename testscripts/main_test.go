@@ -56,6 +56,7 @@ func prepare(dir string) error {
 		return err
 	}
 	shared.env = []string{
+		"RILLC_VERIFY=1",
 		"PATH=" + strings.Join([]string{bin, filepath.Join(goEnv[0], "bin"), os.Getenv("PATH")}, string(filepath.ListSeparator)),
 		"GOCACHE=" + goEnv[1], "GOMODCACHE=" + goEnv[2], "GOPROXY=off", "GOTOOLCHAIN=local",
 		"HOME=" + filepath.Join(dir, "home"), "RILLC_CACHE=" + filepath.Join(dir, "cache"),

@@ -46,7 +46,7 @@ func (s *RulesScript) Price(ctx context.Context, total float64, rush bool) (floa
 		if _, h := bind.Finite(total, "$price: parameter total"); h != nil {
 			return r, h
 		}
-		return rillRules_Price(c.Thread(), s.env, total, rush)
+		return rillRules_CallPrice(c.Thread(), s.env, total, rush)
 	})
 }
 
@@ -56,182 +56,8 @@ func (s *RulesScript) Sum(ctx context.Context, calls float64) (float64, error) {
 		if _, h := bind.Finite(calls, "$sum: parameter calls"); h != nil {
 			return r, h
 		}
-		return rillRules_Sum(c.Thread(), s.env, calls)
+		return rillRules_CallSum(c.Thread(), s.env, calls)
 	})
-}
-
-func rillRules_Run(t rt.Thread, env *rillRules_ScriptVars, input rt.Value) (rt.Value, *rt.Halt) {
-	// 1: |total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price
-	if h := rillRules_Constant_halt; h != nil {
-		return rt.Value{}, h
-	}
-	_ = rillRules_Constant
-	env.price_is_set = true
-	// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
-	if h := rillRules_Constant2_halt; h != nil {
-		return rt.Value{}, h
-	}
-	piped := rt.NewClosure(&rillRules_SumCode, env, rillRules_Constant2, rt.Unset())
-	env.sum_is_set = true
-	return piped, nil
-}
-
-func rillRules_Price(t rt.Thread, env *rillRules_ScriptVars, total float64, rush bool) (float64, *rt.Halt) {
-	if !env.price_is_set {
-		return 0, rt.Undefined("price").At(&rillRules_Sites[3])
-	}
-	{
-		total2 := total
-		rush2 := rush
-		t2 := t.Enter()
-		if t2.TooDeep() {
-			return 0, t2.Descend().At(&rillRules_Sites[3])
-		}
-		// 1: |total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price
-		if rush2 {
-			n := float64(total2*1.5) + 5.0
-			if !rt.Finite(n) {
-				return 0, rt.Overflow.At(&rillRules_Sites[4])
-			}
-			return n, nil
-		} else {
-			return total2, nil
-		}
-	}
-}
-
-func rillRules_Sum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (float64, *rt.Halt) {
-	if !env.sum_is_set {
-		return 0, rt.Undefined("sum").At(&rillRules_Sites[5])
-	}
-	{
-		calls2 := calls
-		t2 := t.Enter()
-		if t2.TooDeep() {
-			return 0, t2.Descend().At(&rillRules_Sites[5])
-		}
-		// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
-		piped, h := rt.Range(0.0, calls2, rt.Unset())
-		if h != nil {
-			return 0, h.At(&rillRules_Sites[6])
-		}
-		acc := 0.0
-		limit := t2.MaxIterations()
-		steps := 0
-		for next := int64(piped.Start); float64(next) < piped.End; next++ {
-			item := next
-			if steps++; t2.StepDue(steps, limit) {
-				if h := t2.StepOver(steps, limit); h != nil {
-					return 0, h.At(&rillRules_Sites[7])
-				}
-			}
-			acc2 := acc
-			value, h := rillRules_hostAppAdd(t2, acc2, rt.FromWhole(item))
-			if h != nil {
-				return 0, h.At(&rillRules_Sites[8])
-			}
-			acc = value
-		}
-		return acc, nil
-	}
-}
-
-func rillRules_SumDynamic(t rt.Thread, closure *rt.Closure, calls, _, _ rt.Value) (rt.Value, *rt.Halt) {
-	t = t.Enter()
-	if t.Due() {
-		if h := t.Attend(); h != nil {
-			return rt.Value{}, h
-		}
-	}
-	env := rt.EnvOf[rillRules_ScriptVars](closure)
-	_ = env
-	var calls2 float64
-	if calls.IsNumber() {
-		calls2 = calls.Number()
-	} else {
-		value, h := rt.FitArgument(t, calls, rillRules_Constant3, "calls")
-		if h != nil {
-			return rt.Value{}, h
-		}
-		calls2 = value.Number()
-	}
-	// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
-	piped, h := rt.Range(0.0, calls2, rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillRules_Sites[6])
-	}
-	acc := 0.0
-	limit := t.MaxIterations()
-	steps := 0
-	for next := int64(piped.Start); float64(next) < piped.End; next++ {
-		item := next
-		if steps++; t.StepDue(steps, limit) {
-			if h := t.StepOver(steps, limit); h != nil {
-				return rt.Value{}, h.At(&rillRules_Sites[7])
-			}
-		}
-		acc2 := acc
-		value2, h := rillRules_hostAppAdd(t, acc2, rt.FromWhole(item))
-		if h != nil {
-			return rt.Value{}, h.At(&rillRules_Sites[8])
-		}
-		acc = value2
-	}
-	return rt.Number(acc), nil
-}
-
-type rillRules_ScriptVars struct {
-	price_is_set bool
-	sum_is_set   bool
-}
-
-var rillRules_Constant, rillRules_Constant_halt = func() (rt.Value, *rt.Halt) {
-	value, h := rt.TypeArg("total", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillRules_Sites[0])
-	}
-	value2, h := rt.TypeArg("rush", rt.NamedType("bool"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillRules_Sites[1])
-	}
-	return rt.ClosureType(rt.NamedType("number"), value, value2), nil
-}()
-
-var rillRules_Constant2, rillRules_Constant2_halt = func() (rt.Value, *rt.Halt) {
-	value, h := rt.TypeArg("calls", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillRules_Sites[2])
-	}
-	return rt.ClosureType(rt.NamedType("number"), value), nil
-}()
-
-var rillRules_SumCode = rt.Code{
-	Fingerprint: 0x4803766e9972adb2,
-	Params:      []string{"calls"},
-	Required:    1,
-}
-
-var rillRules_Constant3 = rt.NamedType("number")
-
-var rillRules_Sites = [...]rt.Site{
-	{Source: &rillRules_Source, Line: 1, Column: 2},
-	{Source: &rillRules_Source, Line: 1, Column: 17},
-	{Source: &rillRules_Source, Line: 3, Column: 2},
-	{Source: &rillRules_Source, Line: 1, Column: 1},
-	{Source: &rillRules_Source, Line: 1, Column: 40},
-	{Source: &rillRules_Source, Line: 3, Column: 1},
-	{Source: &rillRules_Source, Line: 3, Column: 19},
-	{Source: &rillRules_Source, Line: 3, Column: 39},
-	{Source: &rillRules_Source, Line: 3, Column: 49},
-}
-
-var rillRules_Source = rt.Source{Name: "rules.rill", Lines: []rt.SourceLine{
-	{Number: 1, Text: "|total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price"},
-	{Number: 3, Text: "|calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum"},
-}}
-
-func init() {
-	rillRules_SumCode.Entry = rillRules_SumDynamic
 }
 
 // rillRules_hostAppAdd is "app::add".
@@ -241,4 +67,176 @@ func rillRules_hostAppAdd(t rt.Thread, aArg float64, bArg float64) (r float64, h
 	defer c.Leave(&h)
 	x := Add(aArg, bArg)
 	return bind.Finite(x, "app::add: result")
+}
+
+type rillRules_ScriptVars struct {
+	price_is_set bool
+	sum_is_set   bool
+}
+
+var rillRules_SumCode = rt.Code{Params: []string{"calls"}, Required: 1, Fingerprint: 0x716a87af89f2bf22}
+
+var rillRules_RunType = rt.ClosureType(rt.NamedType("number"), rt.TypeField("calls", rt.NamedType("number")))
+
+var rillRules_SumType = rt.NamedType("number")
+
+var rillRules_Source = rt.Source{Name: "rules.rill", Lines: []rt.SourceLine{
+	{Number: 1, Text: "|total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price"},
+	{Number: 3, Text: "|calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum"},
+}}
+
+func init() {
+	rillRules_SumCode.Entry = rillRules_SumEntry
+}
+
+//line rules.rill:1
+func rillRules_Run(_ rt.Thread, env *rillRules_ScriptVars, _ rt.Value) (rt.Value, *rt.Halt) {
+	// 1: |total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price
+//line rules.rill:1
+	env.price_is_set = true
+	// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
+//line rules.rill:3
+	piped := rt.NewClosure(&rillRules_SumCode, env, rillRules_RunType, rt.Unset())
+//line rules.rill:3
+	env.sum_is_set = true
+//line rules.rill:3
+	return piped, nil
+}
+
+//line rules.rill:1
+func rillRules_CallPrice(t rt.Thread, env *rillRules_ScriptVars, total float64, rush bool) (float64, *rt.Halt) {
+//line rules.rill:1
+	if !env.price_is_set {
+		return 0, rt.Undefined("price").In(&rillRules_Source, 1, 1)
+	}
+//line rules.rill:1
+	value, h := rillRules_Price(t, total, rush)
+	if h != nil {
+		return 0, h.In(&rillRules_Source, 1, 1)
+	}
+//line rules.rill:1
+	return value, nil
+}
+
+//line rules.rill:3
+func rillRules_CallSum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (float64, *rt.Halt) {
+//line rules.rill:3
+	if !env.sum_is_set {
+		return 0, rt.Undefined("sum").In(&rillRules_Source, 3, 1)
+	}
+//line rules.rill:3
+	value, h := rillRules_Sum(t, calls)
+	if h != nil {
+		return 0, h.In(&rillRules_Source, 3, 1)
+	}
+//line rules.rill:3
+	return value, nil
+}
+
+//line rules.rill:3
+func rillRules_SumEntry(t rt.Thread, _ *rt.Closure, calls rt.Value, _ rt.Value, _ rt.Value) (rt.Value, *rt.Halt) {
+//line rules.rill:3
+	if !calls.Is(rt.KindNumber) {
+//line rules.rill:3
+		if _, h := rt.FitArgument(t, calls, rillRules_SumType, "calls"); h != nil {
+			return rt.Value{}, h
+		}
+//line rules.rill:3
+		return rt.Value{}, rt.Unreachable()
+	}
+//line rules.rill:3
+	t2 := t.Enter()
+	if t2.Due() {
+		if h := t2.Attend(); h != nil {
+			return rt.Value{}, h
+		}
+	}
+	// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
+//line rules.rill:3
+	acc := float64(0)
+//line rules.rill:3
+	limit := t2.MaxIterations()
+//line rules.rill:3
+	steps := 0
+//line rules.rill:3
+	for item, end := int64(0), rt.RangeEnd(calls.Number(), 1); item < end; item++ {
+//line rules.rill:3
+		if steps++; t2.StepDue(steps, limit) {
+			if h := t2.StepOver(steps, limit); h != nil {
+				return rt.Value{}, h.In(&rillRules_Source, 3, 39)
+			}
+		}
+//line rules.rill:3
+		value, h := rillRules_hostAppAdd(t2, acc, float64(item))
+		if h != nil {
+			return rt.Value{}, h.In(&rillRules_Source, 3, 49)
+		}
+//line rules.rill:3
+		acc = value
+	}
+//line rules.rill:3
+	return rt.Number(acc), nil
+}
+
+//line rules.rill:1
+func rillRules_Price(t rt.Thread, total float64, rush bool) (float64, *rt.Halt) {
+//line rules.rill:1
+	if t = t.Enter(); t.Due() {
+		if h := t.Attend(); h != nil {
+			return 0, h
+		}
+	}
+	var value float64
+	// 1: |total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price
+//line rules.rill:1
+	if rush {
+//line rules.rill:1
+		result := float64(total*1.5) + 5
+//line rules.rill:1
+		if !rt.Finite(result) {
+			return 0, rt.Overflow.In(&rillRules_Source, 1, 40)
+		}
+//line rules.rill:1
+		value = result
+	} else {
+//line rules.rill:1
+		value = total
+	}
+//line rules.rill:1
+	return value, nil
+}
+
+//line rules.rill:3
+func rillRules_Sum(t rt.Thread, calls float64) (float64, *rt.Halt) {
+//line rules.rill:3
+	if t = t.Enter(); t.Due() {
+		if h := t.Attend(); h != nil {
+			return 0, h
+		}
+	}
+	// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
+//line rules.rill:3
+	acc := float64(0)
+//line rules.rill:3
+	limit := t.MaxIterations()
+//line rules.rill:3
+	steps := 0
+//line rules.rill:3
+	for item, end := int64(0), rt.RangeEnd(calls, 1); item < end; item++ {
+//line rules.rill:3
+		if steps++; t.StepDue(steps, limit) {
+			if h := t.StepOver(steps, limit); h != nil {
+				return 0, h.In(&rillRules_Source, 3, 39)
+			}
+		}
+//line rules.rill:3
+		value, h := rillRules_hostAppAdd(t, acc, float64(item))
+		if h != nil {
+			return 0, h.In(&rillRules_Source, 3, 49)
+		}
+//line rules.rill:3
+		acc = value
+	}
+//line rules.rill:3
+	return acc, nil
 }

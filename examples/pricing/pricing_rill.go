@@ -46,7 +46,7 @@ func (s *PricingScript) Shipping(ctx context.Context, subtotal float64, rush boo
 		if _, h := bind.Finite(subtotal, "$shipping: parameter subtotal"); h != nil {
 			return r, h
 		}
-		return rillPricing_Shipping(c.Thread(), s.env, subtotal, rush)
+		return rillPricing_CallShipping(c.Thread(), s.env, subtotal, rush)
 	})
 }
 
@@ -77,941 +77,13 @@ func (s *PricingScript) PriceOrder(ctx context.Context, order PriceOrderOrder, r
 		if h != nil {
 			return r, h
 		}
-		v2, h := rillPricing_PriceOrder(c.Thread(), s.env, v, rush)
+		v2, h := rillPricing_CallPriceOrder(c.Thread(), s.env, v, rush)
 		if h != nil {
 			return r, h
 		}
 		r, h = rillPricing_go_toPriceOrderResult(c, v2)
 		return r, bind.Place(h, "$price_order: result")
 	})
-}
-
-func rillPricing_Run(t rt.Thread, env *rillPricing_ScriptVars, input rt.Value) (rt.Value, *rt.Halt) {
-	// 3: dict[WELCOME: 0.1, STAFF: 0.3] => $coupons
-	env.coupons = rillPricing_Constant
-	// 11: ^("gives the cost of delivery. Plain delivery is free from 50.")
-	if h := rillPricing_Constant2_halt; h != nil {
-		return rt.Value{}, h
-	}
-	_ = rillPricing_Constant2
-	env.shipping_is_set = true
-	// 16: ^("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT.")
-	if h := rillPricing_Constant3_halt; h != nil {
-		return rt.Value{}, h
-	}
-	piped := rt.NewClosure(&rillPricing_PriceOrderCode, env, rillPricing_Constant3, rillPricing_Constant4)
-	env.price_order_is_set = true
-	return piped, nil
-}
-
-func rillPricing_Shipping(t rt.Thread, env *rillPricing_ScriptVars, subtotal float64, rush bool) (float64, *rt.Halt) {
-	if !env.shipping_is_set {
-		return 0, rt.Undefined("shipping").At(&rillPricing_Sites[16])
-	}
-	{
-		subtotal2 := subtotal
-		rush2 := rush
-		t2 := t.Enter()
-		if t2.TooDeep() {
-			return 0, t2.Descend().At(&rillPricing_Sites[16])
-		}
-		// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
-		if rush2 {
-			return 15.0, nil
-		} else {
-			if subtotal2 >= 50.0 {
-				return 0.0, nil
-			} else {
-				return 4.9, nil
-			}
-		}
-	}
-}
-
-func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (rt.Value, *rt.Halt) {
-	if !env.price_order_is_set {
-		return rt.Value{}, rt.Undefined("price_order").At(&rillPricing_Sites[17])
-	}
-	value, h := rillPricing_PriceOrder2(t, env, order, rush)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[17])
-	}
-	return rt.Dict(rillPricing_Shape3.Head(), rt.Number(value.discount), rt.Number(value.shipping), rt.Number(value.subtotal), rt.Number(value.total)), nil
-}
-
-func rillPricing_PriceOrderDynamic(t rt.Thread, closure *rt.Closure, order, rush, _ rt.Value) (rt.Value, *rt.Halt) {
-	t = t.Enter()
-	if t.Due() {
-		if h := t.Attend(); h != nil {
-			return rt.Value{}, h
-		}
-	}
-	env := rt.EnvOf[rillPricing_ScriptVars](closure)
-	if h := rillPricing_Constant5_halt; h != nil {
-		return rt.Value{}, h
-	}
-	order2, h := rt.FitArgument(t, order, rillPricing_Constant5, "order")
-	if h != nil {
-		return rt.Value{}, h
-	}
-	var given rt.Value
-	if rush.Is(rt.KindUnset) {
-		given = rt.Bool(false)
-	} else {
-		given = rush
-	}
-	var rush2 bool
-	if given.Is(rt.KindBool) {
-		rush2 = given.Bool()
-	} else {
-		value, h := rt.FitArgument(t, given, rillPricing_Constant6, "rush")
-		if h != nil {
-			return rt.Value{}, h
-		}
-		rush2 = value.Bool()
-	}
-	// 18: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
-	piped, h := rt.Field(t, order2, "lines")
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[18])
-	}
-	if piped.Is(rt.KindInvalid) {
-		return rt.Value{}, rt.Access(piped).At(&rillPricing_Sites[19])
-	}
-	var value2 rt.Value
-	if piped.In(0xf4) {
-		value2 = rt.Bool(rt.HasNothing(piped))
-	} else {
-		if piped.In(0x2660b) {
-			value2 = rt.Bool(rt.Vacant(piped))
-		} else {
-			if piped.Is(rt.KindDatetime) {
-				value2 = rt.Epoch(piped)
-			} else {
-				if piped.Is(rt.KindDuration) {
-					value2 = rt.ZeroDuration(piped)
-				} else {
-					empty, h := rt.Member(t, piped, "empty", "RILL_R003")
-					if h != nil {
-						return rt.Value{}, h.At(&rillPricing_Sites[20])
-					}
-					if empty.Is(rt.KindClosure) {
-						value3, h := rt.Call(t, empty)
-						if h != nil {
-							return rt.Value{}, h.At(&rillPricing_Sites[20])
-						}
-						value2 = value3
-					} else {
-						value2 = empty
-					}
-				}
-			}
-		}
-	}
-	if !value2.Is(rt.KindBool) {
-		return rt.Value{}, rt.WrongKind("RILL_R002", "a condition must be a bool", value2).At(&rillPricing_Sites[21])
-	}
-	if value2.Bool() {
-		if h := rillPricing_Constant7_halt; h != nil {
-			return rt.Value{}, h
-		}
-		return rt.Value{}, rt.Signal(rillPricing_Constant7).At(&rillPricing_Sites[23])
-	}
-	// 21: $order.lines -> fan(|line| {
-	piped2, h := rt.Field(t, order2, "lines")
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[24])
-	}
-	if piped2.Is(rt.KindInvalid) {
-		return rt.Value{}, rt.Access(piped2).At(&rillPricing_Sites[25])
-	}
-	if !piped2.In(0x6d4) {
-		return rt.Value{}, rt.WrongKind("RILL_R002", "what fan goes over must be a string or list or dict or ordered or iterator or stream", piped2).At(&rillPricing_Sites[25])
-	}
-	task := func(t2 rt.Thread, line rt.Value) (rt.Value, *rt.Halt) {
-		// 22: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number…
-		operand, h := rt.Field(t2, line, "quantity")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[26])
-		}
-		var arg rt.Value
-		if operand.In(0x8100) {
-			value4, h := rt.AutoInvoke(t2, operand, rt.Unset())
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[27])
-			}
-			arg = value4
-		} else {
-			arg = operand
-		}
-		var value5 bool
-		var value6 bool
-		if arg.IsNumber() {
-			value6 = arg.Number() < 1.0
-		} else {
-			value7, h := rt.Compare(t2, arg, rt.Number(1.0))
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[28])
-			}
-			value6 = value7 < 0.0
-		}
-		if value6 {
-			value5 = true
-		} else {
-			operand2, h := rt.Field(t2, line, "quantity")
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[29])
-			}
-			var value8 float64
-			if operand2.IsNumber() {
-				value8 = operand2.Number()
-			} else {
-				value9, h := rt.NumberOperand(t2, operand2, rt.Unset(), "%")
-				if h != nil {
-					return rt.Value{}, h.At(&rillPricing_Sites[30])
-				}
-				value8 = value9
-			}
-			remainder := value8
-			if whole, ok := rt.Whole(remainder); ok {
-				remainder = float64(whole % 1)
-			} else {
-				remainder = rt.Remainder(remainder, 1.0)
-			}
-			value5 = remainder != 0.0
-		}
-		if value5 {
-			if h := rillPricing_Constant9_halt; h != nil {
-				return rt.Value{}, h
-			}
-			return rt.Value{}, rt.Signal(rillPricing_Constant9).At(&rillPricing_Sites[32])
-		}
-		// 23: catalog::product($line.sku) => $product
-		arg2, h := rt.Field(t2, line, "sku")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[33])
-		}
-		if !arg2.Is(rt.KindString) {
-			return rt.Value{}, rt.Misused("RILL_R001", "'sku' of product must be a string", arg2).At(&rillPricing_Sites[34])
-		}
-		product, h := rillPricing_hostCatalogProduct(t2, arg2)
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[34])
-		}
-		// 24: ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK("only {$product.stock} of {$line.sku} left")…
-		arg3 := product.Slot(1).Number()
-		operand3, h := rt.Field(t2, line, "quantity")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[35])
-		}
-		var arg4 rt.Value
-		if operand3.In(0x8100) {
-			value10, h := rt.AutoInvoke(t2, operand3, rt.Unset())
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[36])
-			}
-			arg4 = value10
-		} else {
-			arg4 = operand3
-		}
-		var value11 bool
-		if arg4.IsNumber() {
-			value11 = arg3 < arg4.Number()
-		} else {
-			value12, h := rt.Compare(t2, rt.Number(arg3), arg4)
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[37])
-			}
-			value11 = value12 < 0.0
-		}
-		if value11 {
-			value13, h := rt.Field(t2, line, "sku")
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[38])
-			}
-			value14, h := rt.Interpolate(t2, rt.ASCII("only "), rt.Number(product.Slot(1).Number()), rt.ASCII(" of "), value13, rt.ASCII(" left"))
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[39])
-			}
-			value15, h := rt.CallAtom(rt.Atom("OUT_OF_STOCK"), value14, rt.Unset())
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[40])
-			}
-			return rt.Value{}, rt.Signal(rt.Placed(value15, &rillPricing_Sites[40])).At(&rillPricing_Sites[41])
-		}
-		// 25: $product.price * $line.quantity
-		operand4, h := rt.Field(t2, line, "quantity")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[42])
-		}
-		var value16 float64
-		if operand4.IsNumber() {
-			value16 = operand4.Number()
-		} else {
-			value17, h := rt.NumberOperand(t2, operand4, rt.Unset(), "*")
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[43])
-			}
-			value16 = value17
-		}
-		n := float64(product.Slot(0).Number() * value16)
-		if !rt.Finite(n) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[44])
-		}
-		return rt.Number(n), nil
-	}
-	piped3, h := rt.Fan(t, piped2, rillPricing_Constant8, rt.FanWaiting, task)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[25])
-	}
-	acc := 0.0
-	limit := t.MaxItems()
-	steps := 0
-	for _, next := range piped3.Items() {
-		item := next.Number()
-		if steps++; t.StepDue(steps, limit) {
-			if h := t.StepOver(steps, limit); h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[45])
-			}
-		}
-		acc2 := acc
-		// 26: }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal
-		n2 := acc2 + item
-		if !rt.Finite(n2) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[46])
-		}
-		acc = n2
-	}
-	var subtotal float64
-	{
-		amount := acc
-		t3 := t.Enter()
-		if t3.TooDeep() {
-			return rt.Value{}, t3.Descend().At(&rillPricing_Sites[47])
-		}
-		// 7: ($amount * 100 + 0.5) => $up
-		up := float64(amount*100.0) + 0.5
-		if !rt.Finite(up) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[48])
-		}
-		// 8: ($up - $up % 1) / 100
-		remainder2 := up
-		if whole, ok := rt.Whole(remainder2); ok {
-			remainder2 = float64(whole % 1)
-		} else {
-			remainder2 = rt.Remainder(remainder2, 1.0)
-		}
-		n3 := up - remainder2
-		if !rt.Finite(n3) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[49])
-		}
-		subtotal = n3 / 100.0
-	}
-	// 28: $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount
-	var operand5 rt.Value
-	{
-		{
-			value18, h := rt.FindField(t, order2, "coupon")
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[50])
-			}
-			if value18.Is(rt.KindUnset) {
-				goto missing
-			}
-			value19, h := rt.Computed(t, env.coupons, value18, true)
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[51])
-			}
-			if value19.Is(rt.KindUnset) {
-				goto missing
-			}
-			if !rt.Vacant(value19) {
-				operand5 = value19
-				goto present
-			}
-		}
-	missing:
-		operand5 = rt.Number(0.0)
-	}
-present:
-	var value20 float64
-	if operand5.IsNumber() {
-		value20 = operand5.Number()
-	} else {
-		value21, h := rt.NumberOperand(t, operand5, rt.Unset(), "*")
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[52])
-		}
-		value20 = value21
-	}
-	n4 := float64(subtotal * value20)
-	if !rt.Finite(n4) {
-		return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[53])
-	}
-	var discount float64
-	{
-		amount2 := n4
-		t4 := t.Enter()
-		if t4.TooDeep() {
-			return rt.Value{}, t4.Descend().At(&rillPricing_Sites[54])
-		}
-		// 7: ($amount * 100 + 0.5) => $up
-		up2 := float64(amount2*100.0) + 0.5
-		if !rt.Finite(up2) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[48])
-		}
-		// 8: ($up - $up % 1) / 100
-		remainder3 := up2
-		if whole, ok := rt.Whole(remainder3); ok {
-			remainder3 = float64(whole % 1)
-		} else {
-			remainder3 = rt.Remainder(remainder3, 1.0)
-		}
-		n5 := up2 - remainder3
-		if !rt.Finite(n5) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[49])
-		}
-		discount = n5 / 100.0
-	}
-	// 29: $shipping($subtotal - $discount, $rush) => $delivery
-	n6 := subtotal - discount
-	if !rt.Finite(n6) {
-		return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[55])
-	}
-	var delivery float64
-	{
-		subtotal2 := n6
-		rush3 := rush2
-		t5 := t.Enter()
-		if t5.TooDeep() {
-			return rt.Value{}, t5.Descend().At(&rillPricing_Sites[56])
-		}
-		// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
-		if rush3 {
-			delivery = 15.0
-		} else {
-			if subtotal2 >= 50.0 {
-				delivery = 0.0
-			} else {
-				delivery = 4.9
-			}
-		}
-	}
-	// 30: dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $di…
-	n7 := subtotal - discount + delivery
-	if !rt.Finite(n7) {
-		return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[57])
-	}
-	var value22 float64
-	{
-		amount3 := n7
-		t6 := t.Enter()
-		if t6.TooDeep() {
-			return rt.Value{}, t6.Descend().At(&rillPricing_Sites[58])
-		}
-		// 7: ($amount * 100 + 0.5) => $up
-		up3 := float64(amount3*100.0) + 0.5
-		if !rt.Finite(up3) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[48])
-		}
-		// 8: ($up - $up % 1) / 100
-		remainder4 := up3
-		if whole, ok := rt.Whole(remainder4); ok {
-			remainder4 = float64(whole % 1)
-		} else {
-			remainder4 = rt.Remainder(remainder4, 1.0)
-		}
-		n8 := up3 - remainder4
-		if !rt.Finite(n8) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[49])
-		}
-		value22 = n8 / 100.0
-	}
-	record := rillPricing_Record4{discount: discount, shipping: delivery, subtotal: subtotal, total: value22}
-	return rt.Dict(rillPricing_Shape3.Head(), rt.Number(record.discount), rt.Number(record.shipping), rt.Number(record.subtotal), rt.Number(record.total)), nil
-}
-
-func rillPricing_PriceOrder2(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (rillPricing_Record4, *rt.Halt) {
-	t = t.Enter()
-	if t.Due() {
-		if h := t.Attend(); h != nil {
-			return rillPricing_Record4{}, h
-		}
-	}
-	// 18: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
-	piped := order.Slot(1)
-	if rt.HasNothing(piped) {
-		if h := rillPricing_Constant7_halt; h != nil {
-			return rillPricing_Record4{}, h
-		}
-		return rillPricing_Record4{}, rt.Signal(rillPricing_Constant7).At(&rillPricing_Sites[23])
-	}
-	// 21: $order.lines -> fan(|line| {
-	piped2 := order.Slot(1)
-	task := func(t2 rt.Thread, line rt.Value) (rt.Value, *rt.Halt) {
-		// 22: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number…
-		var value bool
-		if line.Slot(0).Number() < 1.0 {
-			value = true
-		} else {
-			remainder := line.Slot(0).Number()
-			if whole, ok := rt.Whole(remainder); ok {
-				remainder = float64(whole % 1)
-			} else {
-				remainder = rt.Remainder(remainder, 1.0)
-			}
-			value = remainder != 0.0
-		}
-		if value {
-			if h := rillPricing_Constant9_halt; h != nil {
-				return rt.Value{}, h
-			}
-			return rt.Value{}, rt.Signal(rillPricing_Constant9).At(&rillPricing_Sites[32])
-		}
-		// 23: catalog::product($line.sku) => $product
-		product, h := rillPricing_hostCatalogProduct(t2, line.Slot(1))
-		if h != nil {
-			return rt.Value{}, h.At(&rillPricing_Sites[34])
-		}
-		// 24: ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK("only {$product.stock} of {$line.sku} left")…
-		if product.Slot(1).Number() < line.Slot(0).Number() {
-			value2, h := rt.Interpolate(t2, rt.ASCII("only "), rt.Number(product.Slot(1).Number()), rt.ASCII(" of "), line.Slot(1), rt.ASCII(" left"))
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[39])
-			}
-			value3, h := rt.CallAtom(rt.Atom("OUT_OF_STOCK"), value2, rt.Unset())
-			if h != nil {
-				return rt.Value{}, h.At(&rillPricing_Sites[40])
-			}
-			return rt.Value{}, rt.Signal(rt.Placed(value3, &rillPricing_Sites[40])).At(&rillPricing_Sites[41])
-		}
-		// 25: $product.price * $line.quantity
-		n := float64(product.Slot(0).Number() * line.Slot(0).Number())
-		if !rt.Finite(n) {
-			return rt.Value{}, rt.Overflow.At(&rillPricing_Sites[44])
-		}
-		return rt.Number(n), nil
-	}
-	piped3, h := rt.Fan(t, piped2, rillPricing_Constant8, rt.FanWaiting, task)
-	if h != nil {
-		return rillPricing_Record4{}, h.At(&rillPricing_Sites[25])
-	}
-	acc := 0.0
-	limit := t.MaxItems()
-	steps := 0
-	for _, next := range piped3.Items() {
-		item := next.Number()
-		if steps++; t.StepDue(steps, limit) {
-			if h := t.StepOver(steps, limit); h != nil {
-				return rillPricing_Record4{}, h.At(&rillPricing_Sites[45])
-			}
-		}
-		acc2 := acc
-		// 26: }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal
-		n2 := acc2 + item
-		if !rt.Finite(n2) {
-			return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[46])
-		}
-		acc = n2
-	}
-	var subtotal float64
-	{
-		amount := acc
-		t3 := t.Enter()
-		if t3.TooDeep() {
-			return rillPricing_Record4{}, t3.Descend().At(&rillPricing_Sites[47])
-		}
-		// 7: ($amount * 100 + 0.5) => $up
-		up := float64(amount*100.0) + 0.5
-		if !rt.Finite(up) {
-			return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[48])
-		}
-		// 8: ($up - $up % 1) / 100
-		remainder2 := up
-		if whole, ok := rt.Whole(remainder2); ok {
-			remainder2 = float64(whole % 1)
-		} else {
-			remainder2 = rt.Remainder(remainder2, 1.0)
-		}
-		n3 := up - remainder2
-		if !rt.Finite(n3) {
-			return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[49])
-		}
-		subtotal = n3 / 100.0
-	}
-	// 28: $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount
-	var value4 float64
-	{
-		{
-			value5, h := rt.Computed(t, env.coupons, order.Slot(0), true)
-			if h != nil {
-				return rillPricing_Record4{}, h.At(&rillPricing_Sites[51])
-			}
-			if !value5.IsNumber() {
-				goto missing
-			}
-			if value5.Number() != 0.0 {
-				value4 = value5.Number()
-				goto present
-			}
-		}
-	missing:
-		value4 = 0.0
-	}
-present:
-	n4 := float64(subtotal * value4)
-	if !rt.Finite(n4) {
-		return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[53])
-	}
-	var discount float64
-	{
-		amount2 := n4
-		t4 := t.Enter()
-		if t4.TooDeep() {
-			return rillPricing_Record4{}, t4.Descend().At(&rillPricing_Sites[54])
-		}
-		// 7: ($amount * 100 + 0.5) => $up
-		up2 := float64(amount2*100.0) + 0.5
-		if !rt.Finite(up2) {
-			return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[48])
-		}
-		// 8: ($up - $up % 1) / 100
-		remainder3 := up2
-		if whole, ok := rt.Whole(remainder3); ok {
-			remainder3 = float64(whole % 1)
-		} else {
-			remainder3 = rt.Remainder(remainder3, 1.0)
-		}
-		n5 := up2 - remainder3
-		if !rt.Finite(n5) {
-			return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[49])
-		}
-		discount = n5 / 100.0
-	}
-	// 29: $shipping($subtotal - $discount, $rush) => $delivery
-	n6 := subtotal - discount
-	if !rt.Finite(n6) {
-		return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[55])
-	}
-	var delivery float64
-	{
-		subtotal2 := n6
-		rush2 := rush
-		t5 := t.Enter()
-		if t5.TooDeep() {
-			return rillPricing_Record4{}, t5.Descend().At(&rillPricing_Sites[56])
-		}
-		// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
-		if rush2 {
-			delivery = 15.0
-		} else {
-			if subtotal2 >= 50.0 {
-				delivery = 0.0
-			} else {
-				delivery = 4.9
-			}
-		}
-	}
-	// 30: dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $di…
-	n7 := subtotal - discount + delivery
-	if !rt.Finite(n7) {
-		return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[57])
-	}
-	var value6 float64
-	{
-		amount3 := n7
-		t6 := t.Enter()
-		if t6.TooDeep() {
-			return rillPricing_Record4{}, t6.Descend().At(&rillPricing_Sites[58])
-		}
-		// 7: ($amount * 100 + 0.5) => $up
-		up3 := float64(amount3*100.0) + 0.5
-		if !rt.Finite(up3) {
-			return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[48])
-		}
-		// 8: ($up - $up % 1) / 100
-		remainder4 := up3
-		if whole, ok := rt.Whole(remainder4); ok {
-			remainder4 = float64(whole % 1)
-		} else {
-			remainder4 = rt.Remainder(remainder4, 1.0)
-		}
-		n8 := up3 - remainder4
-		if !rt.Finite(n8) {
-			return rillPricing_Record4{}, rt.Overflow.At(&rillPricing_Sites[49])
-		}
-		value6 = n8 / 100.0
-	}
-	return rillPricing_Record4{discount: discount, shipping: delivery, subtotal: subtotal, total: value6}, nil
-}
-
-type rillPricing_ScriptVars struct {
-	coupons            rt.Value
-	shipping_is_set    bool
-	price_order_is_set bool
-}
-
-type rillPricing_Record struct {
-	STAFF   float64
-	WELCOME float64
-}
-
-var rillPricing_Shape = rt.NewShape(rt.ASCII("STAFF"), rt.ASCII("WELCOME"))
-
-var rillPricing_Constant, _ = func() (rt.Value, *rt.Halt) {
-	record := rillPricing_Record{STAFF: 0.3, WELCOME: 0.1}
-	return rt.Dict(rillPricing_Shape.Head(), rt.Number(record.STAFF), rt.Number(record.WELCOME)), nil
-}()
-
-var rillPricing_Constant2, rillPricing_Constant2_halt = func() (rt.Value, *rt.Halt) {
-	value, h := rt.TypeArg("subtotal", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[0])
-	}
-	value2, h := rt.TypeArg("rush", rt.NamedType("bool"), rt.Bool(false), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[1])
-	}
-	return rt.ClosureType(rt.NamedType("number"), value, value2), nil
-}()
-
-var rillPricing_Constant3, rillPricing_Constant3_halt = func() (rt.Value, *rt.Halt) {
-	value, h := rt.TypeArg("subtotal", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[2])
-	}
-	value2, h := rt.TypeArg("discount", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[3])
-	}
-	value3, h := rt.TypeArg("shipping", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[4])
-	}
-	value4, h := rt.TypeArg("total", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[5])
-	}
-	value5, h := rt.ParamType("dict", value, value2, value3, value4)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[6])
-	}
-	value6, h := rt.TypeArg("sku", rt.NamedType("string"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[7])
-	}
-	value7, h := rt.TypeArg("quantity", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[8])
-	}
-	value8, h := rt.ParamType("dict", value6, value7)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[9])
-	}
-	value9, h := rt.TypeArg("", value8, rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[9])
-	}
-	value10, h := rt.ParamType("list", value9)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[10])
-	}
-	value11, h := rt.TypeArg("lines", value10, rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[11])
-	}
-	value12, h := rt.TypeArg("coupon", rt.NamedType("string"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[12])
-	}
-	value13, h := rt.ParamType("dict", value11, value12)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[13])
-	}
-	value14, h := rt.TypeArg("order", value13, rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[14])
-	}
-	value15, h := rt.TypeArg("rush", rt.NamedType("bool"), rt.Bool(false), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[15])
-	}
-	return rt.ClosureType(value5, value14, value15), nil
-}()
-
-type rillPricing_Record2 struct {
-	description rt.Value
-}
-
-var rillPricing_Shape2 = rt.NewShape(rt.ASCII("description"))
-
-var rillPricing_Constant4, _ = func() (rt.Value, *rt.Halt) {
-	record := rillPricing_Record2{description: rt.ASCII("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT.")}
-	return rt.Dict(rillPricing_Shape2.Head(), record.description), nil
-}()
-
-var rillPricing_PriceOrderCode = rt.Code{
-	Fingerprint: 0xe4a56ab2633d6558,
-	Params:      []string{"order", "rush"},
-	Required:    1,
-}
-
-var rillPricing_Shape3 = rt.NewShape(rt.ASCII("discount"), rt.ASCII("shipping"), rt.ASCII("subtotal"), rt.ASCII("total"))
-
-var rillPricing_Constant5, rillPricing_Constant5_halt = func() (rt.Value, *rt.Halt) {
-	value, h := rt.TypeArg("sku", rt.NamedType("string"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[7])
-	}
-	value2, h := rt.TypeArg("quantity", rt.NamedType("number"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[8])
-	}
-	value3, h := rt.ParamType("dict", value, value2)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[9])
-	}
-	value4, h := rt.TypeArg("", value3, rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[9])
-	}
-	value5, h := rt.ParamType("list", value4)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[10])
-	}
-	value6, h := rt.TypeArg("lines", value5, rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[11])
-	}
-	value7, h := rt.TypeArg("coupon", rt.NamedType("string"), rt.Unset(), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[12])
-	}
-	value8, h := rt.ParamType("dict", value6, value7)
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[13])
-	}
-	return value8, nil
-}()
-
-var rillPricing_Constant6 = rt.NamedType("bool")
-
-var rillPricing_Constant7, rillPricing_Constant7_halt = func() (rt.Value, *rt.Halt) {
-	value, h := rt.CallAtom(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines"), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[22])
-	}
-	return rt.Placed(value, &rillPricing_Sites[22]), nil
-}()
-
-type rillPricing_Record3 struct {
-	concurrency float64
-}
-
-var rillPricing_Shape4 = rt.NewShape(rt.ASCII("concurrency"))
-
-var rillPricing_Constant8, _ = func() (rt.Value, *rt.Halt) {
-	record := rillPricing_Record3{concurrency: 8.0}
-	return rt.Dict(rillPricing_Shape4.Head(), rt.Number(record.concurrency)), nil
-}()
-
-var rillPricing_Constant9, rillPricing_Constant9_halt = func() (rt.Value, *rt.Halt) {
-	value, h := rt.CallAtom(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1"), rt.Unset())
-	if h != nil {
-		return rt.Value{}, h.At(&rillPricing_Sites[31])
-	}
-	return rt.Placed(value, &rillPricing_Sites[31]), nil
-}()
-
-type rillPricing_Record4 struct {
-	discount float64
-	shipping float64
-	subtotal float64
-	total    float64
-}
-
-var rillPricing_Sites = [...]rt.Site{
-	{Source: &rillPricing_Source, Line: 12, Column: 2},
-	{Source: &rillPricing_Source, Line: 12, Column: 20},
-	{Source: &rillPricing_Source, Line: 31, Column: 8},
-	{Source: &rillPricing_Source, Line: 31, Column: 26},
-	{Source: &rillPricing_Source, Line: 31, Column: 44},
-	{Source: &rillPricing_Source, Line: 31, Column: 62},
-	{Source: &rillPricing_Source, Line: 31, Column: 3},
-	{Source: &rillPricing_Source, Line: 17, Column: 31},
-	{Source: &rillPricing_Source, Line: 17, Column: 44},
-	{Source: &rillPricing_Source, Line: 17, Column: 26},
-	{Source: &rillPricing_Source, Line: 17, Column: 21},
-	{Source: &rillPricing_Source, Line: 17, Column: 14},
-	{Source: &rillPricing_Source, Line: 17, Column: 64},
-	{Source: &rillPricing_Source, Line: 17, Column: 9},
-	{Source: &rillPricing_Source, Line: 17, Column: 2},
-	{Source: &rillPricing_Source, Line: 17, Column: 81},
-	{Source: &rillPricing_Source, Line: 12, Column: 1},
-	{Source: &rillPricing_Source, Line: 17, Column: 1},
-	{Source: &rillPricing_Source, Line: 18, Column: 10},
-	{Source: &rillPricing_Source, Line: 18, Column: 19},
-	{Source: &rillPricing_Source, Line: 18, Column: 20},
-	{Source: &rillPricing_Source, Line: 18, Column: 19},
-	{Source: &rillPricing_Source, Line: 18, Column: 34},
-	{Source: &rillPricing_Source, Line: 18, Column: 28},
-	{Source: &rillPricing_Source, Line: 21, Column: 10},
-	{Source: &rillPricing_Source, Line: 21, Column: 19},
-	{Source: &rillPricing_Source, Line: 22, Column: 12},
-	{Source: &rillPricing_Source, Line: 22, Column: 6},
-	{Source: &rillPricing_Source, Line: 22, Column: 6},
-	{Source: &rillPricing_Source, Line: 22, Column: 34},
-	{Source: &rillPricing_Source, Line: 22, Column: 28},
-	{Source: &rillPricing_Source, Line: 22, Column: 61},
-	{Source: &rillPricing_Source, Line: 22, Column: 55},
-	{Source: &rillPricing_Source, Line: 23, Column: 28},
-	{Source: &rillPricing_Source, Line: 23, Column: 5},
-	{Source: &rillPricing_Source, Line: 24, Column: 29},
-	{Source: &rillPricing_Source, Line: 24, Column: 23},
-	{Source: &rillPricing_Source, Line: 24, Column: 6},
-	{Source: &rillPricing_Source, Line: 24, Column: 94},
-	{Source: &rillPricing_Source, Line: 24, Column: 61},
-	{Source: &rillPricing_Source, Line: 24, Column: 47},
-	{Source: &rillPricing_Source, Line: 24, Column: 41},
-	{Source: &rillPricing_Source, Line: 25, Column: 28},
-	{Source: &rillPricing_Source, Line: 25, Column: 22},
-	{Source: &rillPricing_Source, Line: 25, Column: 5},
-	{Source: &rillPricing_Source, Line: 26, Column: 31},
-	{Source: &rillPricing_Source, Line: 26, Column: 41},
-	{Source: &rillPricing_Source, Line: 26, Column: 54},
-	{Source: &rillPricing_Source, Line: 7, Column: 4},
-	{Source: &rillPricing_Source, Line: 8, Column: 3},
-	{Source: &rillPricing_Source, Line: 28, Column: 43},
-	{Source: &rillPricing_Source, Line: 28, Column: 26},
-	{Source: &rillPricing_Source, Line: 28, Column: 26},
-	{Source: &rillPricing_Source, Line: 28, Column: 13},
-	{Source: &rillPricing_Source, Line: 28, Column: 3},
-	{Source: &rillPricing_Source, Line: 29, Column: 13},
-	{Source: &rillPricing_Source, Line: 29, Column: 3},
-	{Source: &rillPricing_Source, Line: 30, Column: 88},
-	{Source: &rillPricing_Source, Line: 30, Column: 78},
-}
-
-var rillPricing_Source = rt.Source{Name: "pricing.rill", Lines: []rt.SourceLine{
-	{Number: 7, Text: "  ($amount * 100 + 0.5) => $up"},
-	{Number: 8, Text: "  ($up - $up % 1) / 100"},
-	{Number: 12, Text: "|subtotal: number, rush: bool = false| {"},
-	{Number: 17, Text: "|order: dict(lines: list(dict(sku: string, quantity: number)), coupon: string), rush: bool = false| {"},
-	{Number: 18, Text: "  $order.lines -> .empty ? raise(#INVALID_INPUT(\"the order has no lines\"))"},
-	{Number: 21, Text: "  $order.lines -> fan(|line| {"},
-	{Number: 22, Text: "    ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT(\"a quantity is a whole number from 1\"))"},
-	{Number: 23, Text: "    catalog::product($line.sku) => $product"},
-	{Number: 24, Text: "    ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK(\"only {$product.stock} of {$line.sku} left\"))"},
-	{Number: 25, Text: "    $product.price * $line.quantity"},
-	{Number: 26, Text: "  }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal"},
-	{Number: 28, Text: "  $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount"},
-	{Number: 29, Text: "  $shipping($subtotal - $discount, $rush) => $delivery"},
-	{Number: 30, Text: "  dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $discount + $delivery)]"},
-	{Number: 31, Text: "}:dict(subtotal: number, discount: number, shipping: number, total: number) => $price_order"},
-}}
-
-func init() {
-	rillPricing_PriceOrderCode.Entry = rillPricing_PriceOrderDynamic
 }
 
 var rillPricing_go_keysOfProduct = rt.NewShape(rt.String("price"), rt.String("stock"))
@@ -1067,4 +139,317 @@ func rillPricing_go_fillPriceOrderResult(d bind.Fields, x *PriceOrderResult) *rt
 func rillPricing_go_toPriceOrderResult(c bind.Call, v rt.Value) (r PriceOrderResult, h *rt.Halt) {
 	h = rillPricing_go_fillPriceOrderResult(bind.Open(c, v, &r), &r)
 	return r, h
+}
+
+type rillPricing_ScriptVars struct {
+	coupons            rt.Value
+	shipping_is_set    bool
+	price_order_is_set bool
+}
+
+var rillPricing_ShapeSTAFFWELCOME = rt.NewShape(rt.ASCII("STAFF"), rt.ASCII("WELCOME"))
+
+var rillPricing_RunDict = rt.Dict(rillPricing_ShapeSTAFFWELCOME.Head(), rt.Number(0.3), rt.Number(0.1))
+
+var rillPricing_PriceOrderCode = rt.Code{Params: []string{"order", "rush"}, Required: 1, Fingerprint: 0x4e0f691953022808}
+
+var rillPricing_RunType = rt.ClosureType(rt.TypeWith("dict", rt.TypeField("subtotal", rt.NamedType("number")), rt.TypeField("discount", rt.NamedType("number")), rt.TypeField("shipping", rt.NamedType("number")), rt.TypeField("total", rt.NamedType("number"))), rt.TypeField("order", rt.TypeWith("dict", rt.TypeField("lines", rt.TypeWith("list", rt.TypeField("", rt.TypeWith("dict", rt.TypeField("sku", rt.NamedType("string")), rt.TypeField("quantity", rt.NamedType("number")))))), rt.TypeField("coupon", rt.NamedType("string")))), rt.TypeField("rush", rt.NamedType("bool"), rt.Bool(false)))
+
+var rillPricing_ShapeDescription = rt.NewShape(rt.ASCII("description"))
+
+var rillPricing_RunDict2 = rt.Dict(rillPricing_ShapeDescription.Head(), rt.ASCII("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT."))
+
+var rillPricing_ShapeDiscountShippingSubtotal = rt.NewShape(rt.ASCII("discount"), rt.ASCII("shipping"), rt.ASCII("subtotal"), rt.ASCII("total"))
+
+var rillPricing_PriceOrderType = rt.TypeWith("dict", rt.TypeField("lines", rt.TypeWith("list", rt.TypeField("", rt.TypeWith("dict", rt.TypeField("sku", rt.NamedType("string")), rt.TypeField("quantity", rt.NamedType("number")))))), rt.TypeField("coupon", rt.NamedType("string")))
+
+var rillPricing_PriceOrderType2 = rt.NamedType("bool")
+
+var rillPricing_ShapeConcurrency = rt.NewShape(rt.ASCII("concurrency"))
+
+var rillPricing_PriceOrderDict = rt.Dict(rillPricing_ShapeConcurrency.Head(), rt.Number(8))
+
+var rillPricing_Source = rt.Source{Name: "pricing.rill", Lines: []rt.SourceLine{
+	{Number: 7, Text: "  ($amount * 100 + 0.5) => $up"},
+	{Number: 12, Text: "|subtotal: number, rush: bool = false| {"},
+	{Number: 17, Text: "|order: dict(lines: list(dict(sku: string, quantity: number)), coupon: string), rush: bool = false| {"},
+	{Number: 18, Text: "  $order.lines -> .empty ? raise(#INVALID_INPUT(\"the order has no lines\"))"},
+	{Number: 21, Text: "  $order.lines -> fan(|line| {"},
+	{Number: 22, Text: "    ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT(\"a quantity is a whole number from 1\"))"},
+	{Number: 23, Text: "    catalog::product($line.sku) => $product"},
+	{Number: 24, Text: "    ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK(\"only {$product.stock} of {$line.sku} left\"))"},
+	{Number: 25, Text: "    $product.price * $line.quantity"},
+	{Number: 26, Text: "  }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal"},
+	{Number: 28, Text: "  $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount"},
+	{Number: 29, Text: "  $shipping($subtotal - $discount, $rush) => $delivery"},
+	{Number: 30, Text: "  dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $discount + $delivery)]"},
+}}
+
+func init() {
+	rillPricing_PriceOrderCode.Entry = rillPricing_PriceOrderEntry
+}
+
+//line pricing.rill:1
+func rillPricing_Run(_ rt.Thread, env *rillPricing_ScriptVars, _ rt.Value) (rt.Value, *rt.Halt) {
+	// 3: dict[WELCOME: 0.1, STAFF: 0.3] => $coupons
+//line pricing.rill:3
+	env.coupons = rillPricing_RunDict
+	// 11: ^("gives the cost of delivery. Plain delivery is free from 50.")
+//line pricing.rill:11
+	env.shipping_is_set = true
+	// 16: ^("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT.")
+//line pricing.rill:16
+	piped := rt.NewClosure(&rillPricing_PriceOrderCode, env, rillPricing_RunType, rillPricing_RunDict2)
+//line pricing.rill:16
+	env.price_order_is_set = true
+//line pricing.rill:16
+	return piped, nil
+}
+
+//line pricing.rill:12
+func rillPricing_CallShipping(t rt.Thread, env *rillPricing_ScriptVars, subtotal float64, rush bool) (float64, *rt.Halt) {
+//line pricing.rill:12
+	if !env.shipping_is_set {
+		return 0, rt.Undefined("shipping").In(&rillPricing_Source, 12, 1)
+	}
+//line pricing.rill:12
+	value, h := rillPricing_Shipping(t, subtotal, rush)
+	if h != nil {
+		return 0, h.In(&rillPricing_Source, 12, 1)
+	}
+//line pricing.rill:12
+	return value, nil
+}
+
+//line pricing.rill:17
+func rillPricing_CallPriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (rt.Value, *rt.Halt) {
+//line pricing.rill:17
+	if !env.price_order_is_set {
+		return rt.Value{}, rt.Undefined("price_order").In(&rillPricing_Source, 17, 1)
+	}
+//line pricing.rill:17
+	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, env, order, rush)
+	if h != nil {
+		return rt.Value{}, h.In(&rillPricing_Source, 17, 1)
+	}
+//line pricing.rill:17
+	return rt.Dict(rillPricing_ShapeDiscountShippingSubtotal.Head(), rt.Number(discount), rt.Number(shipping), rt.Number(subtotal), rt.Number(total)), nil
+}
+
+//line pricing.rill:17
+func rillPricing_PriceOrderEntry(t rt.Thread, closure *rt.Closure, order rt.Value, rush rt.Value, _ rt.Value) (rt.Value, *rt.Halt) {
+//line pricing.rill:17
+	if _, h := rt.FitArgument(t, order, rillPricing_PriceOrderType, "order"); h != nil {
+		return rt.Value{}, h
+	}
+	var rush2 rt.Value
+//line pricing.rill:17
+	if rush.Is(rt.KindUnset) {
+//line pricing.rill:17
+		rush2 = rt.Bool(false)
+	} else {
+//line pricing.rill:17
+		rush2 = rush
+	}
+//line pricing.rill:17
+	if !rush2.Is(rt.KindBool) {
+//line pricing.rill:17
+		if _, h := rt.FitArgument(t, rush2, rillPricing_PriceOrderType2, "rush"); h != nil {
+			return rt.Value{}, h
+		}
+//line pricing.rill:17
+		return rt.Value{}, rt.Unreachable()
+	}
+//line pricing.rill:17
+	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, rt.EnvOf[rillPricing_ScriptVars](closure), order, rush2.Bool())
+	if h != nil {
+		return rt.Value{}, h
+	}
+//line pricing.rill:17
+	return rt.Dict(rillPricing_ShapeDiscountShippingSubtotal.Head(), rt.Number(discount), rt.Number(shipping), rt.Number(subtotal), rt.Number(total)), nil
+}
+
+//line pricing.rill:12
+func rillPricing_Shipping(t rt.Thread, subtotal float64, rush bool) (float64, *rt.Halt) {
+//line pricing.rill:12
+	if t = t.Enter(); t.Due() {
+		if h := t.Attend(); h != nil {
+			return 0, h
+		}
+	}
+	var value float64
+	// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
+//line pricing.rill:13
+	if rush {
+//line pricing.rill:13
+		value = 15
+	} else if subtotal >= 50 {
+//line pricing.rill:13
+		value = 0
+	} else {
+//line pricing.rill:13
+		value = 4.9
+	}
+//line pricing.rill:13
+	return value, nil
+}
+
+//line pricing.rill:17
+func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (float64, float64, float64, float64, *rt.Halt) {
+//line pricing.rill:17
+	if t = t.Enter(); t.Due() {
+		if h := t.Attend(); h != nil {
+			return 0, 0, 0, 0, h
+		}
+	}
+	// 18: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
+//line pricing.rill:18
+	if order.Lookup("lines").Len() == 0 {
+		return 0, 0, 0, 0, rt.Placed(rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines")), rillPricing_Source.Site(18, 34)).Status().At(rillPricing_Source.Site(18, 28))
+	}
+	// 21: $order.lines -> fan(|line| {
+//line pricing.rill:21
+	lines := order.Lookup("lines")
+//line pricing.rill:21
+	task := func(t2 rt.Thread, line rt.Value) (rt.Value, *rt.Halt) {
+		// 22: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number from 1"))
+//line pricing.rill:22
+		if line.Lookup("quantity").Number() < 1 || rt.Fraction(line.Lookup("quantity").Number()) != 0 {
+			return rt.Value{}, rt.Placed(rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1")), rillPricing_Source.Site(22, 61)).Status().At(rillPricing_Source.Site(22, 55))
+		}
+		// 23: catalog::product($line.sku) => $product
+//line pricing.rill:23
+		product, h := rillPricing_hostCatalogProduct(t2, line.Lookup("sku"))
+		if h != nil {
+			return rt.Value{}, h.In(&rillPricing_Source, 23, 5)
+		}
+		// 24: ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK("only {$product.stock} of {$line.sku} left"))
+//line pricing.rill:24
+		if rt.CompareNumbers(product.Slot(1), line.Lookup("quantity")) < 0 {
+//line pricing.rill:24
+			text, h := rt.Interpolate(t2, rt.ASCII("only "), product.Slot(1), rt.ASCII(" of "), line.Lookup("sku"), rt.ASCII(" left"))
+			if h != nil {
+				return rt.Value{}, h.In(&rillPricing_Source, 24, 61)
+			}
+//line pricing.rill:24
+			return rt.Value{}, rt.Placed(rt.AtomError(rt.Atom("OUT_OF_STOCK"), text), rillPricing_Source.Site(24, 47)).Status().At(rillPricing_Source.Site(24, 41))
+		}
+		// 25: $product.price * $line.quantity
+//line pricing.rill:25
+		result := float64(product.Slot(0).Float() * line.Lookup("quantity").Number())
+//line pricing.rill:25
+		if !rt.Finite(result) {
+			return rt.Value{}, rt.Overflow.In(&rillPricing_Source, 25, 5)
+		}
+//line pricing.rill:25
+		return rt.Number(result), nil
+	}
+	// 21: $order.lines -> fan(|line| {
+//line pricing.rill:21
+	piped, h := rt.Fan(t, lines, rillPricing_PriceOrderDict, rt.FanWaiting, task)
+	if h != nil {
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 21, 19)
+	}
+//line pricing.rill:21
+	acc := float64(0)
+//line pricing.rill:21
+	limit := t.MaxItems()
+//line pricing.rill:21
+	steps := 0
+//line pricing.rill:26
+	for _, boxed := range piped.Items() {
+//line pricing.rill:26
+		if steps++; t.StepDue(steps, limit) {
+			if h := t.StepOver(steps, limit); h != nil {
+				return 0, 0, 0, 0, h.In(&rillPricing_Source, 26, 31)
+			}
+		}
+		// 26: }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal
+//line pricing.rill:26
+		result := acc + boxed.Float()
+//line pricing.rill:26
+		if !rt.Finite(result) {
+			return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 26, 41)
+		}
+//line pricing.rill:26
+		acc = result
+	}
+	// 21: $order.lines -> fan(|line| {
+//line pricing.rill:26
+	subtotal, h := rillPricing_ToCents(t, acc)
+	if h != nil {
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 26, 54)
+	}
+	// 28: $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount
+//line pricing.rill:28
+	entry := env.coupons.Get(order.Lookup("coupon"))
+	var operand float64
+//line pricing.rill:28
+	if !entry.IsNumber() {
+//line pricing.rill:28
+		operand = 0
+	} else if entry.Float() != 0 {
+//line pricing.rill:28
+		operand = entry.Float()
+	} else {
+//line pricing.rill:28
+		operand = 0
+	}
+//line pricing.rill:28
+	result := float64(subtotal * operand)
+//line pricing.rill:28
+	if !rt.Finite(result) {
+		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 28, 13)
+	}
+//line pricing.rill:28
+	discount, h := rillPricing_ToCents(t, result)
+	if h != nil {
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 28, 3)
+	}
+	// 29: $shipping($subtotal - $discount, $rush) => $delivery
+//line pricing.rill:29
+	result2 := subtotal - discount
+//line pricing.rill:29
+	if !rt.Finite(result2) {
+		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 29, 13)
+	}
+//line pricing.rill:29
+	delivery, h := rillPricing_Shipping(t, result2, rush)
+	if h != nil {
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 29, 3)
+	}
+	// 30: dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $discount + $delivery)]
+//line pricing.rill:30
+	result3 := subtotal - discount + delivery
+//line pricing.rill:30
+	if !rt.Finite(result3) {
+		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 30, 88)
+	}
+//line pricing.rill:30
+	value, h := rillPricing_ToCents(t, result3)
+	if h != nil {
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 30, 78)
+	}
+//line pricing.rill:30
+	return discount, delivery, subtotal, value, nil
+}
+
+//line pricing.rill:6
+func rillPricing_ToCents(t rt.Thread, amount float64) (float64, *rt.Halt) {
+//line pricing.rill:6
+	if t = t.Enter(); t.Due() {
+		if h := t.Attend(); h != nil {
+			return 0, h
+		}
+	}
+	// 7: ($amount * 100 + 0.5) => $up
+//line pricing.rill:7
+	up := float64(amount*100) + 0.5
+//line pricing.rill:7
+	if !rt.Finite(up) {
+		return 0, rt.Overflow.In(&rillPricing_Source, 7, 4)
+	}
+	// 8: ($up - $up % 1) / 100
+//line pricing.rill:8
+	return rt.Truncate(up) / 100, nil
 }

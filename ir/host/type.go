@@ -113,7 +113,7 @@ var formKinds = [...]ir.Kinds{
 }
 
 // wideInteger is what an integer of 64 bits is, which a float64 may round.
-const wideInteger = ir.Number
+const wideInteger = ir.Number | ir.Digits
 
 func (t *Type) kinds() ir.Kinds {
 	if t.Form == Integer && t.Wide() {

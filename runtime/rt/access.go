@@ -29,10 +29,18 @@ func Field(t Thread, v Value, name string) (Value, *Halt) {
 	if h != nil || !found.Is(KindUnset) {
 		return found, h
 	}
-	if v.In(keyed|1<<KindIterator|1<<KindStream|1<<KindType) && name != "params" {
-		return Value{}, MissingKey(v, String(name))
+	return Value{}, NoField(v, name)
+}
+
+// NoField is the halt of Field for one that is missing.
+func NoField(v Value, name string) *Halt {
+	switch {
+	case v.Is(KindInvalid):
+		return Access(v)
+	case v.In(keyed|1<<KindIterator|1<<KindStream|1<<KindType) && name != "params":
+		return MissingKey(v, String(name))
 	}
-	return Value{}, Fail(CodeReceiver, "a %s has no field or method `%s`%s", v.KindName(), name, foreignName(name)).with("key", String(name))
+	return Fail(CodeReceiver, "a %s has no field or method `%s`%s", v.KindName(), name, foreignName(name)).with("key", String(name))
 }
 
 const (
@@ -61,13 +69,21 @@ func Property(t Thread, field Value) (Value, *Halt) {
 // Member finds the field behind a method call. Unknown is the atom for one that is missing.
 func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
 	found, h := member(t, v, name)
-	switch {
-	case h != nil || !found.Is(KindUnset):
+	if h != nil || !found.Is(KindUnset) {
 		return found, h
-	case v.Is(KindType):
-		return Value{}, MissingKey(v, String(name))
 	}
-	return Value{}, Fail(unknown, "a %s has no method or field `%s`%s", v.KindName(), name, foreignName(name)).with("name", String(name))
+	return Value{}, NoMember(v, name, unknown)
+}
+
+// NoMember is the halt of Member for one that is missing.
+func NoMember(v Value, name, unknown string) *Halt {
+	switch v.Kind() {
+	case KindInvalid:
+		return Access(v)
+	case KindType:
+		return MissingKey(v, String(name))
+	}
+	return Fail(unknown, "a %s has no method or field `%s`%s", v.KindName(), name, foreignName(name)).with("name", String(name))
 }
 
 // foreignName ends a message with a hint, if it is another language's. It is looked up only when the message is read.
@@ -110,7 +126,7 @@ func FindIndex(v, key Value) (Value, *Halt) {
 	case v.In(1<<KindList|1<<KindTuple) && key.Is(KindNumber):
 		return itemFromEitherEnd(v, key.Number()), nil
 	case v.In(keyed) && key.In(scalarKeys):
-		if found := v.Get(key); !found.Is(KindUnset) || hasKeysOfKind(v, key.Kind()) {
+		if found := v.Get(key); !found.Is(KindUnset) || hasKeysOfKind(v, key.Kind()) || v.Is(KindDict) && v.size() == 0 && key.Is(KindNumber) {
 			return found, nil
 		}
 		// An ordered with no number among its keys takes a position.
@@ -215,8 +231,14 @@ func UnpackKey(v Value, name string) (Value, *Halt) {
 
 // CheckKey refuses a computed key that would hide a method of every dict.
 func CheckKey(key Value) *Halt {
-	if name := key.Text(); name == "keys" || name == "values" || name == "entries" {
-		return Fail(CodeType, "`%s` is a method of every dict, and cannot be a key", name)
+	if IsReserved(key) {
+		return Fail(CodeType, "`%s` is a method of every dict, and cannot be a key", key.Text())
 	}
 	return nil
+}
+
+// IsReserved tells whether CheckKey refuses a string.
+func IsReserved(key Value) bool {
+	name := key.Text()
+	return name == "keys" || name == "values" || name == "entries"
 }

@@ -7,6 +7,9 @@ type Cursor struct {
 	items []Value
 	text  Value // what is left of a string
 	lazy  *lazyCursor
+	// More leaves an item that is not among items here, or else a halt.
+	found Value
+	halt  *Halt
 }
 
 // lazyCursor is behind a pointer so that a Cursor is small and stays on the stack.
@@ -85,6 +88,25 @@ func (c *Cursor) Next(t Thread) (item Value, ok bool, h *Halt) {
 	c.lazy.started = true
 	return at.item, !at.done(), nil
 }
+
+// More tells whether Take has an item to give. If not, Check tells why.
+func (c *Cursor) More(t Thread) bool { return len(c.items) > 0 || c.find(t) }
+
+func (c *Cursor) find(t Thread) (ok bool) {
+	c.found, ok, c.halt = c.Next(t)
+	return ok && c.halt == nil
+}
+
+// Take gives the item that More has found.
+func (c *Cursor) Take() Value {
+	if item, ok := c.Listed(); ok {
+		return item
+	}
+	return c.found
+}
+
+// Check gives the halt that has ended the items, or nil.
+func (c *Cursor) Check() *Halt { return c.halt }
 
 // Close closes a stream. It may be called more than once.
 func (c *Cursor) Close() {

@@ -17,6 +17,10 @@ const itemsPerUpdate = 64
 // DictPut is DictWith for a dict that the caller will not use again, and a value that it may own.
 // The result is owned, unless it has methods or came from a Go struct.
 func DictPut(t Thread, dict, key, value Value) (Value, *Halt) {
+	if value.n&flagOwnsItems != 0 && value.p != nil {
+		// A table clears the flag of a value by itself, and could not reach those of its items.
+		value = value.withSharedItems()
+	}
 	if !dict.isOwnedFlat() || value.Is(KindClosure) {
 		return putElsewhere(t, dict, key, value)
 	}

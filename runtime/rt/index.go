@@ -5,7 +5,7 @@ import "unsafe"
 // The quick halves of indexing, which Go inlines. Each Has… guards the function after it.
 
 // position is a number, as an int64 where the compiler knows that it is whole.
-type position interface{ float64 | int64 }
+type position interface{ float64 | int64 | int }
 
 // shortSize needs no register for a mask. It is a list's size, by largestSize, and at most a string's.
 func (v Value) shortSize() uint64 { return uint64(uint32(v.n)) }

@@ -106,7 +106,7 @@ func Modulo(a, b Int) Int {
 }
 
 //go:noinline
-func farModulo(a, b Int) Int { return IntOfFloat(Mod(FloatOfInt(a), FloatOfInt(b))) }
+func farModulo(a, b Int) Int { return IntOfFloat(ModFloat(FloatOfInt(a), FloatOfInt(b))) }
 
 // Divide is a / b without its fraction, for a b that is not 0. The compiler calls it only where
 // that is what the script's own arithmetic gives.
@@ -120,11 +120,30 @@ func Divide(a, b Int) Int {
 //go:noinline
 func farDivide(a, b Int) Int {
 	x, y := FloatOfInt(a), FloatOfInt(b)
-	return IntOfFloat((x - Mod(x, y)) / y)
+	return IntOfFloat((x - ModFloat(x, y)) / y)
 }
 
 // Truncate is x - x % 1.
 func Truncate(x float64) float64 { return math.Trunc(x) }
+
+// Fraction is x % 1.
+func Fraction(x float64) float64 { return x - math.Trunc(x) }
+
+// ModFloat is a % b, for a b that is not 0.
+func ModFloat(a, b float64) float64 {
+	if x, y, ok := Wholes(a, b); ok {
+		return float64(x % y)
+	}
+	return Mod(a, b)
+}
+
+// ModBy is ModFloat by a whole number of up to 2⁵³. Once it is inlined, Go multiplies in place of dividing by a constant.
+func ModBy(a float64, b Int) float64 {
+	if x, ok := Whole(a); ok {
+		return float64(x % b)
+	}
+	return Mod(a, float64(b))
+}
 
 // RangeEnd is the end of a range of whole numbers that goes up, or down if step is negative.
 func RangeEnd(end float64, step Int) Int {

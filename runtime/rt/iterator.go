@@ -44,7 +44,7 @@ func (s Span) Count() int { return int(max(0, min(math.Ceil((s.End-s.Start)/s.St
 
 // Value is the span as an iterator.
 func (s Span) Value() Value {
-	it := &iterator{advance: advanceSpan, end: s.End, step: s.Step}
+	it := &iterator{advance: advanceSpan, source: Number(s.Start), end: s.End, step: s.Step}
 	it.moveTo(s.Start)
 	return it.value()
 }

@@ -24,12 +24,12 @@ func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 // CanPushNumber tells whether a list of numbers has spare room that no other goroutine can claim.
 // Room is never made beyond the size limit.
 func CanPushNumber(t Thread, list Value) bool {
-	return list.n&flagGrowable != 0 && t.alone() && growthOf(list.p).isFreeAt(uint32(list.n))
+	return list.n&flagGrowable != 0 && (list.n&flagOwned != 0 || t.alone()) && growthOf(list.p).isFreeAt(uint32(list.n))
 }
 
 // CanPush is CanPushNumber for a list of another type.
 func CanPush(t Thread, list Value) bool {
-	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && t.alone() && growthOf(list.p).isFreeAt(uint32(list.n))
+	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && (list.n&flagOwned != 0 || t.alone()) && growthOf(list.p).isFreeAt(uint32(list.n))
 }
 
 // PushNumber is ListAppend after CanPushNumber.

@@ -15,6 +15,11 @@ func CallAtom(atom, message, payload Value) (Value, *Halt) {
 	return Failure(atom.Text(), message.Text(), "script", payload, nil).Value(), nil
 }
 
+// AtomError is CallAtom with a message that is known to be a string, and no payload.
+func AtomError(atom, message Value) Value {
+	return Failure(atom.Text(), message.Text(), "script", emptyDict, nil).Value()
+}
+
 // Signal is the halt that `raise(v)` stands for.
 func Signal(v Value) *Halt {
 	switch v.Kind() {

@@ -62,13 +62,18 @@ func sortKeys(t Thread, items []Value, key Value) ([]Value, *Halt) {
 			keys[i], h = callOn(t, key, item)
 		}
 		if h == nil && keys[i].Is(KindInvalid) {
-			h = Fail(CodeInvalidInput, "sort has no key for an item: %s", describe(keys[i].Status())).with("cause", keys[i])
+			h = NoSortKey(keys[i])
 		}
 		if h != nil {
 			return nil, h
 		}
 	}
 	return keys, nil
+}
+
+// NoSortKey is the halt of a sort whose closure has given an invalid value.
+func NoSortKey(key Value) *Halt {
+	return Fail(CodeInvalidInput, "sort has no key for an item: %s", describe(key.Status())).with("cause", key)
 }
 
 func arranged(items []Value, order []ranked) []Value {

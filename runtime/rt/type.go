@@ -128,6 +128,20 @@ func TypeArg(name string, typ, fallback, annotations Value) (Value, *Halt) {
 	return (&structure{form: formArgument, fields: []field{arg}}).value(), nil
 }
 
+// TypeField is TypeArg for arguments that the compiler has checked. Those that are Unset at the end are left out.
+func TypeField(name string, rest ...Value) Value {
+	all := [3]Value{Unset(), Unset(), Unset()}
+	copy(all[:], rest)
+	arg, _ := TypeArg(name, all[0], all[1], all[2])
+	return arg
+}
+
+// TypeWith is ParamType for arguments that the compiler has checked.
+func TypeWith(name string, args ...Value) Value {
+	typ, _ := ParamType(name, args...)
+	return typ
+}
+
 func fieldsOf(args []Value) []field {
 	fields := make([]field, len(args))
 	for i, arg := range args {

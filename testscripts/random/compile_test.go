@@ -18,8 +18,11 @@ import (
 
 	"github.com/rillc/rillc/codegen"
 	"github.com/rillc/rillc/ir"
+	compiler "github.com/rillc/rillc/ir/compile"
 	"github.com/rillc/rillc/parser"
 )
+
+func init() { compiler.Verifying = true }
 
 // compile gives nil for a script that is refused.
 func compile(script string, unoptimized bool) *ir.Program {
@@ -32,7 +35,7 @@ func diagnose(script string, unoptimized bool) (*ir.Program, []parser.Diagnostic
 	if len(diagnostics) > 0 {
 		return nil, diagnostics
 	}
-	return ir.Compile(tree, ir.Config{Unoptimized: unoptimized, Export: len(script)%2 == 0})
+	return compiler.Script(tree, ir.Config{Unoptimized: unoptimized, Export: len(script)%2 == 0})
 }
 
 var runtimeImporter = sync.OnceValue(func() types.Importer {
@@ -48,7 +51,8 @@ var runtimeImporter = sync.OnceValue(func() types.Importer {
 func typeCheck(program *ir.Program) error {
 	file := jen.NewFile("script")
 	file.NoFormat = true
-	codegen.Script(file, program, "s_")
+	declarations, _ := codegen.Script(program, "s_")
+	file.Add(declarations)
 	var source strings.Builder
 	if err := file.Render(&source); err != nil {
 		return err

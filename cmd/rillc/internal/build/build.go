@@ -46,12 +46,17 @@ func Command() *cobra.Command {
 			if len(targets) > 1 {
 				return cli.Usage("a project is a binary of its own; name one folder, or only scripts")
 			}
-			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error { return b.build(ctx, targets[0]) })
+			work := b.build
+			if cmd.Flags().Changed("dump-ir") {
+				work = b.dump
+			}
+			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error { return work(ctx, targets[0]) })
 		},
 	}
 	cmd.Flags().StringVarP(&b.output, "output", "o", "", "the binary's `path`, or its folder (default: the name of the script or project)")
 	cmd.Flags().StringVar(&b.emitGo, "emit-go", "", "also write the generated Go to this `folder`")
 	cmd.Flags().BoolVar(&b.options.Serve, "serve", false, "make a binary that also serves HTTP and MCP when RILL_SERVE is set")
+	cmd.Flags().StringVar(&b.options.DumpIR, "dump-ir", "", "print the compiler's IR after this `pass`, and build nothing")
 	cli.AddCompileFlags(cmd, &b.options)
 	cli.AddLimitFlags(cmd, &b.options.Limits)
 	b.reporter.AddFlags(cmd)

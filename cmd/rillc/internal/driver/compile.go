@@ -18,6 +18,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
 	"github.com/rillc/rillc/codegen"
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/compile"
 	"github.com/rillc/rillc/ir/host"
 	"github.com/rillc/rillc/parser"
 )
@@ -27,7 +28,9 @@ type Options struct {
 	Hosts       []host.Spec
 	Stdio       bool
 	Unoptimized bool
-	Limits      Limits
+	// DumpIR names the pass after which each script's IR is kept as text, or is "".
+	DumpIR string
+	Limits Limits
 	// Serve makes a binary that can also serve.
 	Serve bool
 	// Here makes a binary for `rillc run`: it is for this machine whatever GOOS and GOARCH say,
@@ -47,6 +50,8 @@ type Limits struct {
 type Compilation struct {
 	// Diagnostics are in the order of the scripts. If one is an error, there is nothing to build.
 	Diagnostics []parser.Diagnostic
+	// Dumps has what Options.DumpIR asks for.
+	Dumps []string
 	// Inputs has the files that were read besides the Target's own.
 	Inputs cache.Inputs
 	// Parsed has the scripts, and then the modules that they use.
@@ -137,10 +142,18 @@ func howToGrant(name string) string {
 
 func (c *Compilation) compile() error {
 	config := c.config()
-	c.programs = make([]*ir.Program, len(c.scripts))
+	c.programs, c.Dumps = make([]*ir.Program, len(c.scripts)), make([]string, len(c.scripts))
 	found := make([][]parser.Diagnostic, len(c.scripts))
 	c.Parsed, config.Module = make([]*parser.Script, len(c.scripts)), c.notingModules(config.Module)
 	err := c.eachScript(func(i int) error {
+		config := config
+		if c.options.DumpIR != "" {
+			config.After = func(pass string, program *ir.Program) {
+				if pass == c.options.DumpIR {
+					c.Dumps[i] = ir.Print(program)
+				}
+			}
+		}
 		var parsed *parser.Script
 		parsed, c.programs[i], found[i] = CompileScript(c.scripts[i], config)
 		c.Parsed[i] = parsed
@@ -172,7 +185,7 @@ func CompileScript(source Source, config ir.Config) (*parser.Script, *ir.Program
 	if len(diagnostics) > 0 {
 		return script, nil, diagnostics
 	}
-	program, diagnostics := ir.Compile(script, config)
+	program, diagnostics := compile.Script(script, config)
 	return script, program, diagnostics
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/codegen"
-	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/compile"
 	"github.com/rillc/rillc/parser"
 )
 
@@ -43,7 +43,7 @@ func (c *Compilation) compileServer(name string) error {
 	script.Statements = append(script.Statements, offer)
 	return Protect(func() error {
 		var diagnostics []parser.Diagnostic
-		if c.server.Handlers, diagnostics = ir.Compile(script, c.config()); c.server.Handlers == nil {
+		if c.server.Handlers, diagnostics = compile.Script(script, c.config()); c.server.Handlers == nil {
 			c.Diagnostics = diagnostics
 		}
 		return nil

@@ -95,7 +95,7 @@ func (m *Module) Diagnose(ctx context.Context, failure error) error {
 		return fmt.Errorf("%s is %s, and this build needs %s or later; install it from https://go.dev/dl", m.goPath, have, need)
 	case strings.Contains(text, "GOPROXY=off"), strings.Contains(text, "dial tcp"):
 		return fmt.Errorf("a Go module that this build needs has to be downloaded, once, and could not be: %w", failure)
-	case regexp.MustCompile(`(?m)^\./` + filePrefix + `\S*\.go:[0-9]+`).MatchString(text):
+	case regexp.MustCompile(`(?m)^(\./` + filePrefix + `\S*\.go|.*\.rill):[0-9]+`).MatchString(text):
 		return fmt.Errorf("internal error: the generated Go does not compile. This is a bug in rillc, not in your script; "+
 			"please report it with the script and what follows. --no-opt may avoid it.\n%w", failure)
 	}

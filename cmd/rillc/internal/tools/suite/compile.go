@@ -8,6 +8,7 @@ import (
 
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/compile"
 	"github.com/rillc/rillc/parser"
 )
 
@@ -67,13 +68,13 @@ func (c *Compiled) compile(probes *probes) (diagnostics []parser.Diagnostic) {
 		if probes != nil {
 			whole.Statements, config.Hosts = probes.instrument(whole.File, whole.Statements), append(config.Hosts, runner())
 		}
-		if c.whole, diagnostics = ir.Compile(whole, config); c.whole == nil {
+		if c.whole, diagnostics = compile.Script(whole, config); c.whole == nil {
 			return diagnostics
 		}
 	}
 	c.joined = c.suite.join(c.isHandler, probes)
 	var found []parser.Diagnostic
-	c.tests, found = ir.Compile(c.joined.Script, configure(false, Library(), runner()))
+	c.tests, found = compile.Script(c.joined.Script, configure(false, Library(), runner()))
 	for _, d := range found {
 		if placed, worthShowing := c.joined.place(d); worthShowing {
 			diagnostics = append(diagnostics, placed)

@@ -1,0 +1,112 @@
+// Package compile takes a parsed script through the phases of the compiler, up to package codegen.
+package compile
+
+import (
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/lower"
+	"github.com/rillc/rillc/ir/opt"
+	"github.com/rillc/rillc/ir/resolve"
+	"github.com/rillc/rillc/ir/specialize"
+	"github.com/rillc/rillc/parser"
+)
+
+// The phases before the passes of package opt. They count as passes too.
+const (
+	lowering     = "lower"
+	specializing = "specialize"
+)
+
+// Verifying has ir.Verify run after every pass, and a failure panic. The tests set it, or its variable.
+var Verifying = os.Getenv("RILLC_VERIFY") == "1"
+
+// Passes names the passes in order.
+func Passes() []string {
+	names := []string{lowering, specializing}
+	for _, pass := range opt.Passes {
+		names = append(names, pass.Name)
+	}
+	return names
+}
+
+// Script checks a parsed script and compiles it. The Program is nil if a diagnostic is an error.
+func Script(script *parser.Script, config ir.Config) (*ir.Program, []parser.Diagnostic) {
+	program, diagnostics := check(script, config, nil)
+	if parser.HasErrors(diagnostics) {
+		return nil, diagnostics
+	}
+	if config.Unoptimized || config.After != nil {
+		program, _ = lower.Script(script, config, nil)
+		finished(lowering, program, config)
+		specialize.Program(program, modeOf(config), nil)
+	}
+	finished(specializing, program, config)
+	for _, pass := range opt.Passes {
+		if pass.Needed || !config.Unoptimized {
+			pass.Run(program)
+		}
+		finished(pass.Name, program, config)
+	}
+	return program, diagnostics
+}
+
+// Describe gives the definitions, uses and types of a script by position, and its diagnostics. The
+// script may be what the parser has recovered from a file with errors.
+func Describe(script *parser.Script, config ir.Config) (*resolve.Info, []parser.Diagnostic) {
+	info := resolve.NewInfo()
+	_, diagnostics := check(script, config, info)
+	return info, diagnostics
+}
+
+// check specialises for speed whatever the config says, so that the diagnostics are the same either way.
+func check(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Program, []parser.Diagnostic) {
+	program, diagnostics := lower.Script(script, config, info)
+	if program == nil {
+		return nil, diagnostics
+	}
+	finished(lowering, program, ir.Config{})
+	outcome := specialize.Program(program, specialize.Optimized, info)
+	diagnostics = slices.Concat(diagnostics, outcome.Diagnostics, lower.Oversized(program))
+	if len(config.Hosts) > 0 || len(diagnostics) > 0 || outcome.Unvisited {
+		// Only the types go to info, since it has the names already.
+		var names *resolve.Info
+		if info != nil {
+			names = resolve.NewInfo()
+		}
+		audited, _ := lower.Script(script, config, names)
+		diagnostics = append(diagnostics, specialize.Program(audited, specialize.Audit, info).Diagnostics...)
+	}
+	parser.SortDiagnostics(diagnostics)
+	return program, slices.CompactFunc(diagnostics, repeats)
+}
+
+func modeOf(config ir.Config) specialize.Mode {
+	if config.Unoptimized {
+		return specialize.Unoptimized
+	}
+	return specialize.Optimized
+}
+
+func finished(pass string, program *ir.Program, config ir.Config) {
+	if config.After != nil {
+		config.After(pass, program)
+	}
+	if Verifying {
+		if err := ir.Verify(program); err != nil {
+			panic(fmt.Sprintf("after the pass %s: %v", pass, err))
+		}
+	}
+}
+
+// repeats tells whether two diagnostics are about one place, or are the same warning on one line.
+func repeats(a, b parser.Diagnostic) bool {
+	if a.File != b.File || a.ID != b.ID {
+		return false
+	}
+	lineA, _ := a.File.Position(a.Span.Start)
+	lineB, _ := b.File.Position(b.Span.Start)
+	return a.Span == b.Span || a.Warning && lineA == lineB && a.Message == b.Message
+}

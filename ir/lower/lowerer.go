@@ -1,0 +1,310 @@
+package lower
+
+import (
+	"strings"
+
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
+	"github.com/rillc/rillc/ir/resolve"
+	"github.com/rillc/rillc/parser"
+)
+
+// lowerer turns the syntax of one script and its modules into Functions.
+type lowerer struct {
+	place
+	config      ir.Config
+	diagnostics []parser.Diagnostic
+	clock       int
+	functions   []*ir.Function
+	// later holds closure bodies. They are lowered after the code around them, which may
+	// declare variables that they use.
+	later []func()
+	// finally holds the checks that need the whole program.
+	finally  []func()
+	atoms    map[string]bool
+	handled  map[parser.Node]bool // calls whose error something deals with
+	sortKeys map[parser.Node]bool // what is written as the body of sort, which is not inlined
+	foreign  map[fileLine]bool    // lines that are written in another language
+	modules  map[*parser.Script]*module
+	// fallbacks gives the ?? whose left side takes its value from a node.
+	fallbacks map[parser.Node]*fallback
+	// testedKeys holds the keys that .? looks for.
+	testedKeys map[string]bool
+	// itemTypes gives the declared type of the items that an inlined body is given.
+	itemTypes map[*parser.Closure]parser.TypeExpr
+	// shapes lists, for each key, the sets of keys that the program's dict literals have it in.
+	shapes   map[string][][]ir.Literal
+	top      *ir.Frame
+	features *ir.Features
+	// info is nil unless a tool has asked for one.
+	info *resolve.Info
+	// scopes counts the scopes of each function.
+	scopes map[*ir.Function]int
+	// watches has the watch of what each capture of a variable was given; some are nil.
+	watches map[*resolve.Binding][]*watch
+	// spelled has the type that a variable is sure to hold.
+	spelled map[*resolve.Binding]parser.TypeExpr
+}
+
+// place is where in the program lowering stands.
+type place struct {
+	file    *parser.File
+	module  *module
+	fn      *ir.Function
+	frame   *ir.Frame
+	scope   *resolve.Scope
+	pipe    *pipe
+	routine *routine
+	loop    *target // what break leaves
+	handler *target // what recover leaves
+	escape  *escape // set inside a resume handler
+	stream  *stream
+	mayTry  bool
+	missing *ir.Label // set on the left of ??, where it leads to the fallback
+	watch   *watch
+}
+
+// pipe is a binding of $.
+type pipe struct {
+	value *ir.Expr
+	// optional is set where $ may be unbound, and value then Unset.
+	optional bool
+	// written and read point at flags of the function whose own $ this is.
+	written, read *bool
+	declared      parser.TypeExpr // for warnings; may be nil
+}
+
+// lowered is syntax that stands for an expression which is already lowered.
+type lowered struct {
+	parser.Span
+	value *ir.Expr
+}
+
+func (n *lowered) result() *ir.Expr { return n.value }
+
+// within lowers body at a changed place.
+func (l *lowerer) within(change func(*place), body func() *ir.Expr) *ir.Expr {
+	saved := l.place
+	change(&l.place)
+	result := body()
+	l.place = saved
+	return result
+}
+
+func (l *lowerer) piping(value *ir.Expr, body func() *ir.Expr) *ir.Expr {
+	return l.within(func(p *place) { p.pipe = &pipe{value: value} }, body)
+}
+
+func (l *lowerer) site(n parser.Node) *ir.Site { return &ir.Site{File: l.file, Span: n.Extent()} }
+
+func (l *lowerer) siteValue(n parser.Node) *ir.Expr { return &ir.Expr{Op: ir.OpSite, Site: l.site(n)} }
+
+// nameSite is where a name stands in the text of a node, after any annotations; or else the node.
+func (l *lowerer) nameSite(n parser.Node, name string) ir.Site {
+	site := *l.site(n)
+	from := site.Span.Start
+	if param, ok := n.(parser.Param); ok && len(param.Annotations) > 0 {
+		from = param.Annotations[len(param.Annotations)-1].End
+	}
+	if at := strings.Index(l.file.Text[from:site.Span.End], name); at >= 0 {
+		site.Span = parser.Span{Start: from + at, End: from + at + len(name)}
+	}
+	return site
+}
+
+// noted has the type of x recorded for a place, if a tool has asked for types.
+func (l *lowerer) noted(at ir.Site, x *ir.Expr) *ir.Expr {
+	if l.info == nil {
+		return x
+	}
+	return &ir.Expr{Op: ir.OpNote, Site: &at, Args: []*ir.Expr{x}}
+}
+
+func (l *lowerer) call(p *ir.Prim, at parser.Node, args ...*ir.Expr) *ir.Expr {
+	return &ir.Expr{Op: ir.OpPrim, Prim: p, Site: l.site(at), Args: args}
+}
+
+// implicitPipe is $, or Unset.
+func (l *lowerer) implicitPipe() *ir.Expr {
+	if l.pipe.read != nil {
+		*l.pipe.read = true
+	}
+	return l.pipe.value
+}
+
+// pipeOrEmpty is the value of a construct that passes $ on: "" if there is none.
+func (l *lowerer) pipeOrEmpty() *ir.Expr {
+	if !l.pipe.optional {
+		return l.pipe.value
+	}
+	return orEmpty(l.implicitPipe())
+}
+
+func orEmpty(x *ir.Expr) *ir.Expr {
+	return let("value", x, func(v *ir.Expr) *ir.Expr { return cond(is(v, ir.Unset), text(""), v) })
+}
+
+// writtenPipe is a $ that the script asks for.
+func (l *lowerer) writtenPipe(at parser.Node) *ir.Expr {
+	if l.pipe.written != nil {
+		*l.pipe.written = true
+	}
+	value := l.implicitPipe()
+	if !l.pipe.optional {
+		return value
+	}
+	return cond(is(value, ir.Unset), l.throw(at, builtin.Undefined, ir.GoStringConst("")), value)
+}
+
+func (l *lowerer) statements(list []parser.Expr) *ir.Expr {
+	if len(list) == 0 {
+		return l.pipeOrEmpty()
+	}
+	steps := make([]*ir.Expr, 0, 2*len(list))
+	watch := l.watch
+	for i, statement := range list {
+		// Only the last statement's failure is the block's value.
+		if l.watch = watch; i < len(list)-1 {
+			l.watch = nil
+			l.checkStatement(statement, list[i+1])
+		}
+		steps = append(steps, &ir.Expr{Op: ir.OpLine, Site: l.site(statement)}, l.expr(statement))
+	}
+	return seq(steps...)
+}
+
+// body lowers the body of a construct, where a block is run rather than made a closure.
+func (l *lowerer) body(n parser.Expr) *ir.Expr {
+	return l.scoped(func() *ir.Expr {
+		if block, ok := n.(*parser.Block); ok {
+			return l.statements(block.Statements)
+		}
+		return l.expr(n)
+	})
+}
+
+func (l *lowerer) exprs(list []parser.Expr) []*ir.Expr {
+	values := make([]*ir.Expr, len(list))
+	for i, n := range list {
+		values[i] = l.expr(n)
+	}
+	return values
+}
+
+func (l *lowerer) exprOrUnset(n parser.Expr) *ir.Expr {
+	if n == nil {
+		return unset
+	}
+	return l.expr(n)
+}
+
+func (l *lowerer) expr(n parser.Expr) *ir.Expr {
+	switch n := n.(type) {
+	case interface{ result() *ir.Expr }:
+		return n.result()
+	case *parser.Number:
+		return ir.Const(numberLiteral(n))
+	case *parser.Bool:
+		return ir.BoolConst(n.Value)
+	case *parser.String:
+		return l.stringLiteral(n)
+	case *parser.Atom:
+		return l.atom(n)
+	case *parser.Variable:
+		return l.noted(*l.site(n), l.namedVariable(n))
+	case *parser.Sequence:
+		return l.sequence(n)
+	case *parser.Dict:
+		return l.dict(n)
+	case *parser.Group:
+		return l.scoped(func() *ir.Expr { return l.expr(n.Inner) })
+	case *parser.Block, *parser.Closure:
+		return l.closure(n, "", unset)
+	case *parser.Annotated:
+		return l.annotated(n, "")
+	case *parser.Chain:
+		return l.chain(n, nil)
+	case *parser.Unary, *parser.Binary:
+		return l.operation(n)
+	case *parser.Default:
+		return l.orDefault(n, false)
+	case *parser.Member, *parser.Index, *parser.Computed, *parser.Alternatives, *parser.Reflect:
+		return l.accessed(n, nil)
+	case *parser.Exists:
+		return l.exists(n)
+	case *parser.Probe:
+		return l.probe(n)
+	case *parser.Call:
+		return l.noted(*l.site(n), l.namedCall(n, false))
+	case *parser.Invoke:
+		return l.noted(*l.site(n), l.invoke(n, false))
+	case *parser.TypeTest:
+		return l.typeTest(n)
+	case *parser.TypeName, *parser.Union, *parser.Signature:
+		return l.typeValue(n)
+	case *parser.Use:
+		return l.use(n)
+	}
+	return l.control(n, false)
+}
+
+// control lowers the constructs that direct the flow. As pipe targets they are piped.
+func (l *lowerer) control(n parser.Expr, piped bool) *ir.Expr {
+	switch n := n.(type) {
+	case *parser.Conditional:
+		return l.conditional(n)
+	case *parser.Timeout:
+		return l.timeout(n)
+	}
+	return l.unwatched(func() *ir.Expr { return l.construct(n, piped) })
+}
+
+// construct lowers the constructs that deal with failures themselves, or repeat, or have no value.
+func (l *lowerer) construct(n parser.Expr, piped bool) *ir.Expr {
+	switch n := n.(type) {
+	case *parser.Loop:
+		return l.whileLoop(n)
+	case *parser.Jump:
+		return l.jumpOut(n)
+	case *parser.Assert:
+		return l.assert(n)
+	case *parser.Error:
+		return l.raiseError(n)
+	case *parser.Pass:
+		return l.pass(n)
+	case *parser.Guard:
+		return l.guard(n)
+	case *parser.Retry:
+		return l.retry(n)
+	case *parser.Defer:
+		return l.deferCall(n)
+	case *parser.Try:
+		return l.tryCall(n, piped)
+	case *parser.Catch:
+		return l.catchCall(n, piped)
+	case *parser.Handle:
+		return l.handle(n)
+	case *parser.Spread:
+		return l.reject(n, "RILL-P001", "`...` can only spread into a call or a collection literal", "write list[...$items] or $f(...$args)")
+	}
+	return l.reject(n, "RILL-P001", "this can only stand after `->`", "pipe a value into it")
+}
+
+func (l *lowerer) namedVariable(n *parser.Variable) *ir.Expr {
+	switch n.Name {
+	case "$":
+		return l.writtenPipe(n)
+	case "@":
+		return l.accumulator(n)
+	}
+	if found := l.candidates(n.Name); len(found) > 0 {
+		l.info.Use(found[0].Binding, *l.site(n))
+	}
+	return l.variable(n.Name, func(known bool) *ir.Expr {
+		if !known {
+			l.warn(n, "RILL-R005", "$"+n.Name+" is not defined here", didYouMean("$", n.Name, l.scope.Visible(),
+				"capture it first with `=> $"+n.Name+"`; a capture inside ( ) or { } ends with them"))
+		}
+		return l.throw(n, builtin.Undefined, ir.GoStringConst(n.Name))
+	})
+}

@@ -1,0 +1,169 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/rillc/rillc/ir"
+)
+
+// What the passes over statements share.
+
+// withNested is a statement with each of its nested blocks changed.
+func withNested(s *ir.Expr, change func(block *ir.Expr) *ir.Expr) *ir.Expr {
+	nested := s.Nested()
+	if len(nested) == 0 {
+		return s
+	}
+	if s.Op == ir.OpAssign {
+		lambda := s.Args[0]
+		return ir.Statement(s, ir.Retyped(lambda, lambda.Type, change(lambda.Last())))
+	}
+	args := slices.Clone(s.Operands())
+	for _, block := range nested {
+		args = append(args, change(block))
+	}
+	return ir.Statement(s, args...)
+}
+
+// rewriteBlocks changes the statements of each block, inner ones first.
+func rewriteBlocks(block *ir.Expr, change func(statements []*ir.Expr) []*ir.Expr) *ir.Expr {
+	statements := make([]*ir.Expr, len(block.Args))
+	for i, s := range block.Args {
+		statements[i] = withNested(s, func(inner *ir.Expr) *ir.Expr { return rewriteBlocks(inner, change) })
+	}
+	return ir.Block(change(statements)...)
+}
+
+// rewriteStatements replaces each statement by another or by a block, inner ones first.
+func rewriteStatements(block *ir.Expr, change func(*ir.Expr) *ir.Expr) *ir.Expr {
+	return rewriteBlocks(block, func(statements []*ir.Expr) []*ir.Expr {
+		for i, s := range statements {
+			statements[i] = change(s)
+		}
+		return statements
+	})
+}
+
+// rewriteOperands applies ir.Rewrite to a statement's own values.
+func rewriteOperands(s *ir.Expr, change func(*ir.Expr) *ir.Expr) *ir.Expr {
+	var args []*ir.Expr
+	for i, operand := range s.Operands() {
+		if operand.Op == ir.OpLambda {
+			continue
+		}
+		if changed := ir.Rewrite(operand, change); changed != operand {
+			if args == nil {
+				args = slices.Clone(s.Args)
+			}
+			args[i] = changed
+		}
+	}
+	if args == nil {
+		return s
+	}
+	return ir.Statement(s, args...)
+}
+
+// assignAt is an assignment at the place of another statement.
+func assignAt(at *ir.Expr, vars []*ir.Var, values ...*ir.Expr) *ir.Expr {
+	if len(values) == 0 {
+		return ir.Block()
+	}
+	s := ir.Statement(&ir.Expr{Op: ir.OpAssign, Vars: vars, Line: at.Line}, values...)
+	if s.MayHalt() {
+		s.Catch = at.Catch
+	}
+	return s
+}
+
+func setAt(at *ir.Expr, v *ir.Var, value *ir.Expr) *ir.Expr { return assignAt(at, []*ir.Var{v}, value) }
+
+func ifAt(at, condition, yes, no *ir.Expr) *ir.Expr {
+	return ir.Statement(&ir.Expr{Op: ir.OpIf, Line: at.Line}, condition, ir.Block(yes), ir.Block(no))
+}
+
+// isPlainAssign tells whether a statement only gives variables values that take no effect to compute.
+func isPlainAssign(s *ir.Expr) bool { return s.Op == ir.OpAssign && s.Invocation() == nil }
+
+// soleTarget gives the one variable that a statement assigns and the value for it, or nils.
+func soleTarget(s *ir.Expr) (*ir.Var, *ir.Expr) {
+	if s.Op != ir.OpAssign || len(s.Vars) != 1 || s.Vars[0] == nil {
+		return nil, nil
+	}
+	return s.Vars[0], s.Args[0].Bare()
+}
+
+// argumentsOf gives the arguments of a primitive's call without its thread.
+func argumentsOf(call *ir.Expr) []*ir.Expr {
+	if call.Prim.Effects&ir.Threaded != 0 {
+		return call.Args[1:]
+	}
+	return call.Args
+}
+
+// countReads counts the reads of a variable in a statement and all that is nested in it.
+func countReads(s *ir.Expr, v *ir.Var) (reads int) {
+	s.Visit(func(e *ir.Expr) {
+		if e.Op == ir.OpGet && e.Var == v {
+			reads++
+		}
+	})
+	return reads
+}
+
+// writesAny tells whether a statement, or one nested in it, writes a variable that a value reads.
+func writesAny(s, value *ir.Expr) bool {
+	return s.Contains(func(inner *ir.Expr) bool {
+		return slices.ContainsFunc(inner.Written(), func(v *ir.Var) bool { return countReads(value, v) > 0 })
+	})
+}
+
+// usage counts how an instance uses its variables.
+type usage struct {
+	reads, writes map[*ir.Var]int
+	// captured is those that a lambda shares with the code around it.
+	captured map[*ir.Var]bool
+}
+
+func usageOf(in *ir.Instance) *usage {
+	u := &usage{map[*ir.Var]int{}, map[*ir.Var]int{}, map[*ir.Var]bool{}}
+	home := map[*ir.Var]*ir.Expr{}
+	mention := func(v *ir.Var, function *ir.Expr) {
+		if home[v] == nil {
+			// A flag has a value before it is first written.
+			if home[v] = function; v.Flag {
+				u.writes[v]++
+			}
+		} else if home[v] != function {
+			u.captured[v] = true
+		}
+	}
+	write := func(vars []*ir.Var, function *ir.Expr) {
+		for _, v := range vars {
+			u.writes[v]++
+			mention(v, function)
+		}
+	}
+	var walk func(block, function *ir.Expr)
+	walk = func(block, function *ir.Expr) {
+		for _, s := range block.Args {
+			s.EachRead(func(v *ir.Var) {
+				u.reads[v]++
+				mention(v, function)
+			})
+			if s.Op == ir.OpAssign && s.Args[0].Op == ir.OpLambda {
+				write(s.Vars, function)
+				write(s.Args[0].Vars, s)
+				walk(s.Args[0].Last(), s)
+				continue
+			}
+			write(s.Written(), function)
+			for _, inner := range s.Blocks() {
+				walk(inner, function)
+			}
+		}
+	}
+	write(in.Params, in.Body)
+	walk(in.Body, in.Body)
+	return u
+}

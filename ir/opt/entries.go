@@ -1,0 +1,43 @@
+package opt
+
+import (
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
+)
+
+// loopOverEntries goes through a dict by position, so that no list of its entries is made.
+func loopOverEntries(in *ir.Instance) {
+	in.Body = ir.Rewrite(in.Body, func(e *ir.Expr) *ir.Expr {
+		if e.Op != ir.OpEach {
+			return e
+		}
+		source := e.Args[0].Type
+		if !source.Kinds.Within(ir.Keyed) || source.MayIterate() || source.Values().Never() {
+			return e
+		}
+		sorted := &ir.Var{Name: "entries", Type: builtin.InOrder.Result}
+		position := &ir.Var{Name: "position", Type: builtin.LengthType}
+		read := func(part *ir.Prim, t *ir.Type) *ir.Expr {
+			return ir.Narrow(ir.Call(part, nil, ir.Get(sorted), ir.Get(position)), t)
+		}
+		entry := record(map[string]*ir.Expr{"key": read(builtin.KeyAt, ir.OfKinds(source.KeyKinds())), "value": read(builtin.ValueAt, source.Values())})
+		bounds := []*ir.Expr{ir.NumberConst(0), ir.Call(builtin.Len, nil, ir.Get(sorted)), ir.NumberConst(1)}
+		positions := ir.NewType(ir.Type{Kinds: ir.Iterator, Item: position.Type, Range: []*ir.Type{bounds[0].Type, bounds[1].Type, bounds[2].Type}})
+		return ir.Seq(ir.Set(sorted, ir.Call(builtin.InOrder, nil, e.Args[0])),
+			each(position, e.Site, ir.Aggregate(positions, bounds...), ir.Seq(ir.Set(e.Var, entry), e.Args[1])))
+	})
+}
+
+// record is a dict of values that can be evaluated in any order.
+func record(byName map[string]*ir.Expr) *ir.Expr {
+	var fields []ir.Field
+	for name, value := range byName {
+		fields = append(fields, ir.Field{Name: name, Type: value.Type})
+	}
+	t, form := ir.RecordOf(fields...), &ir.Expr{Op: ir.OpRecord}
+	var values []*ir.Expr
+	for _, f := range fields {
+		form.Keys, values = append(form.Keys, ir.TextOf(f.Name)), append(values, byName[f.Name])
+	}
+	return ir.Retyped(form, t, values...)
+}

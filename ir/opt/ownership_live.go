@@ -1,0 +1,123 @@
+package opt
+
+import (
+	"math/big"
+
+	"github.com/rillc/rillc/ir"
+)
+
+// variableSet is some of one instance's variables. It is never changed, and its zero value is empty.
+type variableSet struct {
+	numbers map[*ir.Var]int
+	bits    *big.Int
+}
+
+func (set variableSet) has(v *ir.Var) bool {
+	n, numbered := set.numbers[v]
+	return numbered && set.bits.Bit(n) == 1
+}
+
+func (set variableSet) with(v *ir.Var, member bool) variableSet {
+	n, numbered := set.numbers[v]
+	if !numbered || set.has(v) == member {
+		return set
+	}
+	return variableSet{set.numbers, new(big.Int).Xor(set.bits, new(big.Int).Lsh(big.NewInt(1), uint(n)))}
+}
+
+func (set variableSet) union(other variableSet) variableSet {
+	if other.bits == nil || other.bits == set.bits {
+		return set
+	}
+	return variableSet{set.numbers, new(big.Int).Or(set.bits, other.bits)}
+}
+
+// liveness works backward through one instance, to find the owners and views that are read again.
+type liveness struct {
+	*ownership
+	none variableSet
+	// targets has what is read after each label, and in each handler.
+	targets map[*ir.Label]variableSet
+	// loops has what is read from the start of each loop's body on, as far as is known yet.
+	loops map[*ir.Expr]variableSet
+	// iterated is the lists that the loops around the statement go through.
+	iterated variableSet
+	grew     bool
+}
+
+func (o *ownership) findKept(in *ir.Instance) {
+	none := variableSet{map[*ir.Var]int{}, new(big.Int)}
+	in.Body.EachStatement(func(s *ir.Expr) {
+		for _, u := range o.uses[s] {
+			if _, numbered := none.numbers[u.v]; !numbered && (o.owners[u.v] || o.views[u.v]) {
+				none.numbers[u.v] = len(none.numbers)
+			}
+		}
+	})
+	l := &liveness{ownership: o, none: none, iterated: none, targets: map[*ir.Label]variableSet{}, loops: map[*ir.Expr]variableSet{}}
+	for l.grew = len(none.numbers) > 0; l.grew; {
+		l.grew = false
+		l.block(in.Body, none)
+	}
+}
+
+// block is given what is read after some statements, and gives what is read from their start on.
+func (l *liveness) block(block *ir.Expr, live variableSet) variableSet {
+	for i := len(block.Args) - 1; i >= 0; i-- {
+		s := block.Args[i]
+		live = l.after(s, live)
+		for _, v := range s.Written() {
+			live = live.with(v, false)
+		}
+		if s.Catch != nil {
+			live = live.union(l.targets[s.Catch])
+		}
+		l.kept[s] = live.union(l.iterated)
+		for _, u := range l.uses[s] {
+			live = live.with(u.v, true)
+		}
+	}
+	return live
+}
+
+// after gives what is read once a statement has evaluated its own operands.
+func (l *liveness) after(s *ir.Expr, next variableSet) variableSet {
+	switch {
+	case s.Op == ir.OpJump:
+		return l.targets[s.Label]
+	case s.Op == ir.OpIf:
+		return l.block(s.Args[1], next).union(l.block(s.Args[2], next))
+	case s.Op == ir.OpLabel:
+		l.targets[s.Label] = next
+		return l.block(s.Args[0], next)
+	case s.Op == ir.OpTry:
+		l.targets[s.Label] = l.block(s.Args[1], next)
+		return l.block(s.Args[0], next)
+	case s.Op.IsLoop():
+		return l.loop(s, next)
+	case s.Type.Never():
+		return l.none
+	case s.Op == ir.OpAssign && s.Args[0].Op == ir.OpLambda:
+		outer := l.iterated
+		l.iterated = l.none
+		l.block(s.Args[0].Last(), l.none)
+		l.iterated = outer
+	}
+	return next
+}
+
+func (l *liveness) loop(s *ir.Expr, next variableSet) variableSet {
+	if s.Op == ir.OpLoop {
+		next = l.none
+	} else if s.Catch != nil {
+		next = next.union(l.targets[s.Catch])
+	}
+	outer := l.iterated
+	if s.Op == ir.OpEach {
+		l.iterated = outer.with(s.Args[0].Variable(), true)
+	}
+	known := l.none.union(l.loops[s])
+	l.loops[s] = l.block(s.Last(), next.union(known)).with(s.Var, false).union(known)
+	l.iterated, l.grew = outer, l.grew || l.loops[s].bits.Cmp(known.bits) != 0
+	return next.union(l.loops[s])
+}

@@ -1,0 +1,123 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
+)
+
+// nesting finds the updates of a part that is then put back where it came from, as in
+// put($grid, $y, put($grid[$y], $x, 0)). It has the collection own that part between the updates.
+//
+// Before the inner update, rt.Reclaim takes the part back, and the collection moves to a new variable
+// that only the outer update reads. So any other use of the collection counts as a second reference.
+type nesting struct {
+	*ownership
+	*usage
+	// values has what each variable is given.
+	values map[*ir.Var][]*ir.Expr
+}
+
+func (o *ownership) reclaimNested(in *ir.Instance) {
+	n := &nesting{o, usageOf(in), map[*ir.Var][]*ir.Expr{}}
+	in.Body.EachStatement(func(s *ir.Expr) {
+		if isPlainAssign(s) {
+			for i, v := range s.Vars {
+				n.values[v] = append(n.values[v], s.Args[i].Bare())
+			}
+		}
+	})
+	in.Body = rewriteBlocks(in.Body, func(statements []*ir.Expr) []*ir.Expr {
+		for i := 0; i < len(statements); i++ {
+			count := len(statements)
+			statements = n.reclaim(statements, i)
+			i += len(statements) - count
+		}
+		return statements
+	})
+}
+
+func (n *nesting) reclaim(statements []*ir.Expr, outerAt int) []*ir.Expr {
+	result, outer := soleTarget(statements[outerAt])
+	if result == nil || !outer.Calls(builtin.DictWith, builtin.ListWith, builtin.With) || outer.Prim.Host != nil {
+		return statements
+	}
+	args := argumentsOf(outer)
+	collection, key := args[0].Variable(), args[1]
+	if collection == nil || n.captured[collection] || !key.Constant && (key.Variable() == nil || n.captured[key.Variable()]) {
+		return statements
+	}
+	innerAt, part := n.firstUpdate(statements[:outerAt], args[2].Variable(), func(v *ir.Var) bool { return n.isPart(v, collection, key, 4) })
+	if part == nil || slices.ContainsFunc(statements[innerAt:outerAt], func(s *ir.Expr) bool { return writesAny(s, args[0]) || writesAny(s, key) }) {
+		return statements
+	}
+	inner := statements[innerAt]
+	taken, moved := &ir.Var{Name: part.Name, Type: part.Type}, &ir.Var{Name: collection.Name, Type: collection.Type}
+	n.writes[taken], n.writes[moved] = 1, 1
+	statements[innerAt], statements[outerAt] = renamed(inner, part, taken), renamed(statements[outerAt], collection, moved)
+	n.stored[statements[outerAt]], n.nests = true, n.nests|collection.Type.Kinds&ownable
+	if n.stored[inner] {
+		n.stored[statements[innerAt]] = true
+	}
+	return slices.Insert(statements, innerAt,
+		setAt(inner, taken, ir.Call(builtin.Reclaim, nil, ir.Get(collection), key, ir.Get(part))), setAt(inner, moved, ir.Get(collection)))
+}
+
+// renamed changes the arguments of a statement's call that are just the variable.
+func renamed(s *ir.Expr, old, v *ir.Var) *ir.Expr {
+	return ir.Statement(s, ir.WithParts(s.Args[0].Bare(), func(arg *ir.Expr) *ir.Expr {
+		if arg.Variable() == old {
+			return restated(ir.Get(v), arg.Type)
+		}
+		return arg
+	}))
+}
+
+// firstUpdate follows a value back through updates and calls, to one that is given a part.
+func (n *nesting) firstUpdate(statements []*ir.Expr, value *ir.Var, isPart func(*ir.Var) bool) (at int, part *ir.Var) {
+	for at = len(statements) - 1; at >= max(len(statements)-farthestDelay, 0) && value != nil && n.writes[value] == 1; at-- {
+		result, call := soleTarget(statements[at])
+		if result != value {
+			continue
+		}
+		var given []*ir.Expr
+		if call.Op == ir.OpDirect {
+			given = call.Args
+		} else if call.Op == ir.OpPrim && builtin.InPlace[call.Prim.Go] != nil {
+			given = argumentsOf(call)[:1]
+		}
+		value = nil
+		for _, arg := range given {
+			if v := arg.Variable(); v != nil && v.Type.Kinds&ownable != 0 && !n.captured[v] {
+				if value = v; isPart(v) {
+					return at, v
+				}
+			}
+		}
+	}
+	return 0, nil
+}
+
+// isPart tells whether v looks like what a collection has under a key. rt.Reclaim makes sure.
+func (n *nesting) isPart(v, collection *ir.Var, key *ir.Expr, patience int) bool {
+	return patience > 0 && slices.ContainsFunc(n.values[v], func(value *ir.Expr) bool {
+		if value.Op == ir.OpGet {
+			return n.isPart(value.Var, collection, key, patience-1)
+		}
+		return value.Calls(partReaders...) && value.Args[0].Variable() == collection && n.looksAlike(value.Args[1], key, patience)
+	})
+}
+
+func (n *nesting) looksAlike(a, b *ir.Expr, patience int) bool {
+	if a, b = a.Bare(), b.Bare(); a.Op == ir.OpGet && a.Var == b.Variable() {
+		return true
+	}
+	for _, side := range []**ir.Expr{&a, &b} {
+		if v := (*side).Variable(); len(n.values[v]) == 1 {
+			*side = n.values[v][0]
+		}
+	}
+	return patience > 0 && a.Op == b.Op && a.Literal == b.Literal && a.Var == b.Var && a.Operator == b.Operator && a.Index == b.Index &&
+		slices.EqualFunc(a.Args, b.Args, func(x, y *ir.Expr) bool { return n.looksAlike(x, y, patience-1) })
+}

@@ -1,0 +1,202 @@
+package opt
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/rillc/rillc/ir"
+)
+
+// mostParts bounds the variables that one is split into.
+const mostParts = 12
+
+// flows is how records, tuples and ranges move between the variables of a program.
+type flows struct {
+	// params has each instance's parameters, and results a variable that stands for each of its results.
+	params, results map[*ir.Instance][]*ir.Var
+	candidates      map[*ir.Var]*candidate
+	features        *ir.Features
+}
+
+// candidate is a variable that could be split.
+type candidate struct {
+	sources []source
+	uses    []use
+	// depth is the most loops around a write.
+	depth    int
+	isResult bool
+}
+
+// source is a variable, or else a value that is made right there, or one that exists already.
+type source struct {
+	from           *ir.Var
+	made, constant bool
+}
+
+// use needs the value whole, unless it is a copy to a variable that is split.
+type use struct {
+	to    *ir.Var
+	depth int
+}
+
+func findFlows(program *ir.Program) *flows {
+	f := &flows{
+		params: map[*ir.Instance][]*ir.Var{}, results: resultVars(program), candidates: map[*ir.Var]*candidate{}, features: program.Features,
+	}
+	for _, in := range program.Instances {
+		f.params[in] = in.Params
+		for _, result := range f.results[in] {
+			if c := f.candidate(result); c != nil {
+				c.isResult = true
+			}
+		}
+	}
+	fixed := fixedSignatures(program)
+	var boxed []*ir.Var
+	for _, in := range program.Instances {
+		f.block(in.Body, 0, f.results[in], &boxed)
+		if fixed[in] {
+			boxed = slices.Concat(boxed, in.Params, f.results[in])
+		}
+	}
+	for _, v := range boxed {
+		delete(f.candidates, v)
+	}
+	return f
+}
+
+// resultVars gives each instance a variable for each of its results, so that returning is like assigning.
+func resultVars(program *ir.Program) map[*ir.Instance][]*ir.Var {
+	vars := map[*ir.Instance][]*ir.Var{}
+	for _, in := range program.Instances {
+		for _, t := range in.Results {
+			vars[in] = append(vars[in], &ir.Var{Name: "result", Type: t})
+		}
+	}
+	return vars
+}
+
+// candidate gives nil for a variable of another type. A dict with methods needs an identity for them to point at.
+func (f *flows) candidate(v *ir.Var) *candidate {
+	if v == nil || f.candidates[v] != nil {
+		return f.candidates[v]
+	}
+	if slots := v.Type.Slots(); len(slots) > 0 && len(slots) <= mostParts && !slices.ContainsFunc(slots, f.features.MayBeMethod) {
+		f.candidates[v] = &candidate{}
+	}
+	return f.candidates[v]
+}
+
+// block notes the flows in statements, and adds to boxed the variables that the runtime fills.
+func (f *flows) block(block *ir.Expr, depth int, results []*ir.Var, boxed *[]*ir.Var) {
+	for _, s := range block.Args {
+		call, inner, innerResults := s.Invocation(), depth, results
+		switch {
+		case s.Op == ir.OpAssign && s.Args[0].Op == ir.OpLambda:
+			*boxed, inner, innerResults = append(*boxed, s.Args[0].Vars...), depth+1, nil
+		case isPlainAssign(s):
+			f.copies(s.Vars, s.Args, depth)
+		case s.Op == ir.OpReturn && results != nil:
+			f.copies(results, s.Args, depth)
+		case call != nil && call.Op == ir.OpDirect:
+			f.copies(f.params[call.Instance], call.Args, depth)
+			for i, v := range s.Vars {
+				if v != nil {
+					f.copies([]*ir.Var{v}, []*ir.Expr{ir.Get(f.results[call.Instance][i])}, depth)
+				}
+			}
+		case s.Op.IsLoop():
+			*boxed, inner = append(*boxed, s.Var), depth+1
+			fallthrough
+		case s.Op != ir.OpThrow && (call == nil || !call.Prim.Rare):
+			for _, operand := range s.Operands() {
+				f.needsWhole(operand, depth)
+			}
+			for _, v := range s.Vars {
+				if c := f.candidate(v); c != nil {
+					c.sources = append(c.sources, source{})
+				}
+			}
+		}
+		for _, nested := range s.Nested() {
+			f.block(nested, inner, innerResults, boxed)
+		}
+	}
+}
+
+func (f *flows) copies(targets []*ir.Var, values []*ir.Expr, depth int) {
+	for i, value := range values {
+		from := value.Variable()
+		if c := f.candidate(targets[i]); c != nil {
+			c.sources = append(c.sources, source{from, value.Bare().Op.IsAggregate() && !value.Constant, value.Constant})
+			c.depth = max(c.depth, depth)
+		}
+		if c := f.candidate(from); c != nil {
+			c.uses = append(c.uses, use{targets[i], depth})
+		} else {
+			f.needsWhole(value, depth)
+		}
+	}
+}
+
+func (f *flows) needsWhole(value *ir.Expr, depth int) {
+	value.Walk(func(e *ir.Expr) bool {
+		if e.Op == ir.OpGet && f.candidate(e.Var) != nil {
+			f.candidates[e.Var].uses = append(f.candidates[e.Var].uses, use{depth: depth})
+		}
+		return !e.Constant && (e.Op != ir.OpSlot || e.Args[0].Variable() == nil)
+	})
+}
+
+// worthSplitting starts from all that a newly made value can reach, and drops each that would be made more often for it.
+func (f *flows) worthSplitting() map[*ir.Var]*candidate {
+	allowed := maps.Clone(f.candidates)
+	for {
+		chosen := f.reachedByNewValues(allowed)
+		var costly []*ir.Var
+		for v, c := range chosen {
+			if !c.pays(chosen) {
+				costly = append(costly, v)
+			}
+		}
+		if costly == nil {
+			return chosen
+		}
+		for _, v := range costly {
+			delete(allowed, v)
+		}
+	}
+}
+
+func (f *flows) reachedByNewValues(allowed map[*ir.Var]*candidate) map[*ir.Var]*candidate {
+	reached := map[*ir.Var]*candidate{}
+	var reach func(v *ir.Var)
+	reach = func(v *ir.Var) {
+		if c := allowed[v]; c != nil && reached[v] == nil {
+			reached[v] = c
+			for _, u := range c.uses {
+				reach(u.to)
+			}
+		}
+	}
+	for v, c := range allowed {
+		if slices.ContainsFunc(c.sources, func(s source) bool { return s.made }) {
+			reach(v)
+		}
+	}
+	return reached
+}
+
+func (c *candidate) pays(chosen map[*ir.Var]*candidate) bool {
+	wholes, deepest := 0, -1
+	for _, u := range c.uses {
+		if chosen[u.to] == nil {
+			wholes, deepest = wholes+1, max(deepest, u.depth)
+		}
+	}
+	unpacks := slices.ContainsFunc(c.sources, func(s source) bool { return !s.made && !s.constant && chosen[s.from] == nil })
+	if c.isResult {
+		return wholes == 0 || !unpacks && wholes < len(c.uses)
+	}
+	return deepest < c.depth || wholes == 1 && deepest == c.depth && !unpacks
+}

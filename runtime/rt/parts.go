@@ -1,0 +1,81 @@
+package rt
+
+import "slices"
+
+// What generated code reads from values whose kinds it knows.
+
+// Len is the length of a list, a tuple, a dict or an ordered, or the bytes of a string.
+func (v Value) Len() Int { return Int(v.n & lengthMask) }
+
+// CharCount is `.len` of a string.
+func CharCount(s Value) Int {
+	if s.knownASCII() {
+		return s.Len()
+	}
+	return Int(s.runeCount())
+}
+
+// Size is `.len` of anything that has one.
+func Size(v Value) float64 {
+	if v.Is(KindString) {
+		return TextLength(v)
+	}
+	return v.Count()
+}
+
+// Substring is `slice<from:to>` of a string, for whole bounds.
+func Substring(s Value, from, to Int) Value {
+	if !s.knownASCII() {
+		return SliceText(s, Number(FloatOfInt(from)), Number(FloatOfInt(to)))
+	}
+	start, end := wholeBounds(from, to, s.size())
+	return s.part(s.Text()[start:end])
+}
+
+// InOrder gives a dict or an ordered in the form that KeyAt and ValueAt read. No later update changes it.
+func InOrder(v Value) Value {
+	if v = v.shaped(); v.IsOwned() {
+		return Dict(slices.Clone(v.block())...)
+	}
+	return v
+}
+
+// KeyAt gives a key of what InOrder gave.
+func (v Value) KeyAt(i Int) Value { return v.shape().keys[i] }
+
+// ValueAt gives a value of what InOrder gave.
+func (v Value) ValueAt(i Int) Value { return v.Slot(int(i)) }
+
+// NewRange is `range`. The step is a number or Unset.
+func NewRange(start, end float64, step Value) (Value, *Halt) {
+	span, h := Range(start, end, step)
+	return span.Value(), h
+}
+
+// RangeOf is NewRange for a step that is not 0.
+func RangeOf(start, end, step float64) Value { return Span{start, end, step}.Value() }
+
+// Span gives back the numbers of a range that has not been advanced.
+func (v Value) Span() Span {
+	it := v.iterator()
+	return Span{it.source.Float(), it.end, it.step}
+}
+
+// RangeCapacity is Capacity for a range.
+func RangeCapacity(t Thread, start, end, step float64) int {
+	return SpanCapacity(t, Span{start, end, step})
+}
+
+// CheckCount is ListBuilder.Room for a list of that length that is never made.
+func CheckCount(t Thread, length Int) *Halt {
+	if length >= Int(uint(t.maxSize)/uint(valueSize)) {
+		return t.tooLarge()
+	}
+	return nil
+}
+
+// ZeroStep is the halt of a range that would never move.
+func ZeroStep() *Halt { return zeroStep }
+
+// NoEnds is the halt of `.head` or `.tail` of an empty list.
+func NoEnds() *Halt { return emptyList }
