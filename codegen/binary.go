@@ -36,6 +36,8 @@ type Binary struct {
 	Main string
 	// Setup has all but its Hosts, which are made from Bindings.
 	Setup setup.Plan
+	// Journal is nil for a binary without one.
+	Journal *BinaryJournal
 	// Serve is nil for a binary that cannot serve.
 	Serve *BinaryServer
 }
@@ -103,6 +105,9 @@ func (b *Binary) MainFile() (*jen.File, error) {
 	if b.Handler != "" {
 		config[jen.Id("Handler")] = jen.Qual(binaryAppPath+"/handler", "New").Call(jen.Lit(b.Handler))
 	}
+	if b.Journal != nil {
+		config[jen.Id("Journal")] = b.journal()
+	}
 	if b.Serve != nil {
 		config[jen.Id("Serve")] = b.server()
 	}
@@ -150,11 +155,15 @@ func binaryRun(names Names) jen.Code {
 }
 
 func (b *Binary) server() jen.Code {
+	return jen.Qual(binaryServePath, "New").Call(append([]jen.Code{b.servedProject()}, b.serverExtensions()...)...)
+}
+
+func (b *Binary) servedProject() jen.Code {
 	project := binaryFields{}
 	project.set("Name", b.Serve.Name)
 	project.set("Version", b.Serve.Version)
 	project.set("Handler", b.Handler)
-	return jen.Qual(binaryServePath, "New").Call(jen.Qual(binaryServePath, "Project").Add(project.values()))
+	return jen.Qual(binaryServePath, "Project").Add(project.values())
 }
 
 func (b *Binary) plan(binder *Binder) (jen.Code, error) {

@@ -6,6 +6,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/describe"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/format"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/lint"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/runs"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/serve"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/test"
 )
@@ -18,6 +19,7 @@ func init() {
 		format.Command,
 		test.Command,
 		serve.Command,
+		runs.Command,
 	)
 	check.Extend = lint.Extend
 }

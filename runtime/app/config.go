@@ -34,6 +34,10 @@ type Config struct {
 	// built with --serve, where package runtime/app/serve makes it.
 	Serve func(*Service) int
 
+	// Journal may take over any run that is not served. It is nil but in a binary built with
+	// --journal or --durable, where package runtime/app/record or runtime/app/durable makes it.
+	Journal func(*Invocation) (status int, taken bool)
+
 	zone      *time.Location // or nil for UTC
 	maxMemory int64          // or 0 for the default
 }

@@ -35,6 +35,9 @@ func (c *Config) main(args []string) int {
 	if strings.TrimSpace(os.Getenv("RILL_SERVE")) != "" {
 		return c.serve(chosen, args)
 	}
+	if status, taken := c.journal(chosen, args); taken {
+		return status
+	}
 	script := c.Scripts[0]
 	if len(c.Scripts) > 1 {
 		if len(args) == 0 {
@@ -115,19 +118,24 @@ func (p *process) close(closer func() error, status int) int {
 func (p *process) evaluate(script Script, args []string, options *rt.Options) (outcome, *rt.Halt) {
 	return rt.Run(p.ctx, options, func(t rt.Thread) (outcome, *rt.Halt) {
 		p.memory.watch(t.RoomReviewer())
-		handler, input := p.config.Handler, rt.Unset()
-		if handler == nil && len(args) > 0 || script.ReadsInput {
-			input = stringList(args)
-		}
-		result, h := script.Run(t, input)
-		if h == nil && handler != nil {
-			result, h = handler.Call(t, result, args)
-		}
+		result, h := p.config.evaluate(t, script, args)
 		if h != nil {
 			return outcome{}, h
 		}
 		return p.render(t, result)
 	})
+}
+
+func (c *Config) evaluate(t rt.Thread, script Script, args []string) (rt.Value, *rt.Halt) {
+	input := rt.Unset()
+	if c.Handler == nil && len(args) > 0 || script.ReadsInput {
+		input = stringList(args)
+	}
+	result, h := script.Run(t, input)
+	if h == nil && c.Handler != nil {
+		return c.Handler.Call(t, result, args)
+	}
+	return result, h
 }
 
 func stringList(texts []string) rt.Value {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 	"unicode"
 
@@ -21,6 +22,8 @@ type Service struct {
 	format format
 	memory *memoryGuard
 	log    *output
+	// reviewers has a key for each run that WatchMemory was told of.
+	reviewers *sync.Map
 }
 
 // serve is the whole of a process that has RILL_SERVE.
@@ -46,7 +49,13 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *r
 		reviewPace(time.Now()) // A server need not begin with the frequent collections that suit a short run.
 	}
 	s.memory = newMemoryGuard(c.maxMemory)
-	s.memory.watch(crowded)
+	s.reviewers = new(sync.Map)
+	s.memory.watch(func() {
+		crowded()
+		for review := range s.reviewers.Range {
+			(*review.(*func()))()
+		}
+	})
 	if s.format != formatJSON {
 		hide = func(message string) string { return printable(s.Hide(message)) }
 	}
@@ -66,6 +75,13 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *r
 		}
 		return closeHosts()
 	}, nil
+}
+
+// WatchMemory holds the thread's run to the limit on memory, until forget is called.
+func (s *Service) WatchMemory(t rt.Thread) (forget func()) {
+	review := new(t.RoomReviewer())
+	s.reviewers.Store(review, true)
+	return func() { s.reviewers.Delete(review) }
 }
 
 // Timeout is the bound on one run, or 0.

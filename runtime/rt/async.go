@@ -43,7 +43,7 @@ func (g *group) handOver() {
 // join waits for a group's work, and cancels it if ctx ends first.
 func (r *run) join(ctx context.Context, g *group) {
 	for len(g.tasks) > 0 && ctx.Err() == nil {
-		r.block(g.emptied.next(), ctx.Done())
+		r.block(ctx, &g.emptied)
 	}
 	r.dismiss(g)
 }
@@ -51,10 +51,13 @@ func (r *run) join(ctx context.Context, g *group) {
 // dismiss cancels a group's work and waits for it.
 func (r *run) dismiss(g *group) {
 	for len(g.tasks) > 0 {
+		if r.order != nil {
+			r.order.stopAll(g)
+		}
 		for task := range g.tasks {
 			r.stop(&task.scope, ownerEnded)
 		}
-		r.block(g.emptied.next(), nil)
+		r.block(context.Background(), &g.emptied)
 	}
 }
 
@@ -65,6 +68,9 @@ func Async(t Thread, ignore bool, body func(Thread) (Value, *Halt)) *Halt {
 	// The work outlives a timeout or a fan that ends well, so it does not share their context.
 	inner := task.enter(r.scope.ctx, t.Enter())
 	inner.idle, inner.fan = nil, nil
+	if r.order != nil {
+		inner.place = r.order.branch(t, 'a')
+	}
 	_, h := r.spawn(func() {
 		h := inner.Poll()
 		if h == nil {

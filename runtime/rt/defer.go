@@ -70,16 +70,23 @@ func (r *run) graceOf(s *scope) *scope {
 		grace := new(scope)
 		r.open(parent, grace, s)
 		grace.graceOnce.Do(func() { grace.grace = grace })
-		unwatch := context.AfterFunc(s.ctx, func() {
-			timer := time.AfterFunc(gracePeriod, func() { r.stop(grace, graceSpent) })
-			context.AfterFunc(grace.ctx, func() { timer.Stop() })
-		})
+		unwatch := r.limitGrace(s, grace)
 		s.grace, s.stopGrace = grace, func() {
 			unwatch()
 			r.end(grace)
 		}
 	})
 	return s.grace
+}
+
+func (r *run) limitGrace(of, grace *scope) (unwatch func() bool) {
+	if r.order != nil {
+		return r.order.limitGrace(of, grace)
+	}
+	return context.AfterFunc(of.ctx, func() {
+		timer := time.AfterFunc(gracePeriod, func() { r.stop(grace, graceSpent) })
+		context.AfterFunc(grace.ctx, func() { timer.Stop() })
+	})
 }
 
 func (r *run) endGrace(s *scope) {

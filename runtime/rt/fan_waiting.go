@@ -1,6 +1,9 @@
 package rt
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // maxOverlap is the number of tasks in a run past which a fan makes do with the workers it has.
 const maxOverlap = 20_000
@@ -14,6 +17,7 @@ type waitingFan struct {
 	outer  *waitingFan
 	body   fanBody
 	width  int
+	place  *fanPlace // in a Sequence
 
 	source       Cursor
 	taken, limit int
@@ -45,7 +49,7 @@ func (b fanBody) overlapped(t Thread, source Value, width int) (Value, *Halt) {
 	f.results = make([]fanResult, 0, f.source.Count())
 	f.work()
 	for f.workers > 0 {
-		t.run.block(f.left.next(), nil)
+		t.run.block(context.Background(), &f.left)
 	}
 	f.source.Close()
 	if f.halt != nil {
@@ -108,7 +112,11 @@ func (f *waitingFan) takeItems(t Thread) (Value, *Halt) {
 		if h := f.queueSpare(); h != nil {
 			return Value{}, h
 		}
-		result, keep, h := f.body.apply(t, item)
+		own := t
+		if t.place != nil {
+			own = t.run.order.item(t, &f.place, index)
+		}
+		result, keep, h := f.body.apply(own, item)
 		if keep {
 			f.results = append(f.results, fanResult{index, result})
 			h = t.allocateItem(len(f.results) - 1)

@@ -11,6 +11,7 @@ import (
 type hostPanic struct {
 	error
 	callers []uintptr
+	frames  []runtime.Frame // in place of callers, for a panic from a journal
 }
 
 func (p *hostPanic) Unwrap() error { return errors.Unwrap(p.error) }
@@ -19,7 +20,7 @@ func (p *hostPanic) Unwrap() error { return errors.Unwrap(p.error) }
 func PanicError(recovered any) error {
 	const deepest = 64
 	callers := make([]uintptr, deepest)
-	p := &hostPanic{fmt.Errorf("panic: %v", recovered), callers[:runtime.Callers(0, callers)]}
+	p := &hostPanic{error: fmt.Errorf("panic: %v", recovered), callers: callers[:runtime.Callers(0, callers)]}
 	if err, ok := recovered.(error); ok {
 		p.error = fmt.Errorf("panic: %w", err)
 	}
@@ -31,6 +32,9 @@ func PanicStack(err error) []runtime.Frame {
 	p, ok := errors.AsType[*hostPanic](err)
 	if !ok {
 		return nil
+	}
+	if p.callers == nil {
+		return p.frames
 	}
 	var stack []runtime.Frame
 	recovering := true

@@ -1,5 +1,7 @@
 package rt
 
+import "context"
+
 // defaultLazyWidth bounds a lazy::fan that is given no concurrency, since it may keep only so much.
 const defaultLazyWidth = 8
 
@@ -40,7 +42,7 @@ func LazyFan(source, body, options Value) (Value, *Halt) {
 		f.thread = f.enter(t.scope.ctx, t)
 		f.thread.fan = nil
 		defer f.leave()
-		h := f.spawn(func() { f.read(source) })
+		h := f.spawn(f.thread, func(t Thread) { f.read(t, source) })
 		if h == nil {
 			h = f.pass(t, out)
 		}
@@ -48,7 +50,7 @@ func LazyFan(source, body, options Value) (Value, *Halt) {
 			t.run.stop(&f.scope, consumerStopped)
 		}
 		for f.tasks > 0 {
-			t.run.block(f.ready.next(), nil)
+			t.run.block(context.Background(), &f.ready)
 		}
 		for _, dropped := range f.window {
 			if dropped.halt != nil && isInterruption(dropped.halt) {
@@ -59,9 +61,13 @@ func LazyFan(source, body, options Value) (Value, *Halt) {
 	}), nil
 }
 
-func (f *lazyFan) spawn(task func()) *Halt {
-	_, h := f.thread.run.spawn(func() {
-		task()
+func (f *lazyFan) spawn(t Thread, task func(Thread)) *Halt {
+	if t.place != nil {
+		t = t.using(new(frame))
+		t.place = t.run.order.branch(t, 'a')
+	}
+	_, h := t.run.spawn(func() {
+		task(t)
 		f.tasks--
 		f.ready.signal()
 	}, false)
@@ -78,7 +84,7 @@ func (f *lazyFan) pass(t Thread, out *Sink) *Halt {
 			return h
 		}
 		if len(f.window) == 0 || !f.window[0].done {
-			t.run.block(f.ready.next(), t.scope.ctx.Done())
+			t.run.block(t.scope.ctx, &f.ready)
 			continue
 		}
 		first := f.window[0]
@@ -94,12 +100,12 @@ func (f *lazyFan) pass(t Thread, out *Sink) *Halt {
 	return nil
 }
 
-func (f *lazyFan) read(source Value) {
-	_, h := protected(f.thread, func(t Thread) (Value, *Halt) {
+func (f *lazyFan) read(t Thread, source Value) {
+	_, h := protected(t, func(t Thread) (Value, *Halt) {
 		if h := t.Cancelled(); h != nil {
 			return Value{}, h
 		}
-		return Value{}, forEach(t, source, f.begin)
+		return Value{}, forEach(t, source, func(item Value) (bool, *Halt) { return f.begin(t, item) })
 	})
 	if f.reading = false; h != nil {
 		f.window = append(f.window, &lazyResult{halt: h, done: true})
@@ -107,24 +113,24 @@ func (f *lazyFan) read(source Value) {
 }
 
 // begin starts an item, and waits until there is room for another.
-func (f *lazyFan) begin(item Value) (more bool, h *Halt) {
+func (f *lazyFan) begin(t Thread, item Value) (more bool, h *Halt) {
 	if f.failed {
 		return false, nil
 	}
 	result := new(lazyResult)
-	if h := f.spawn(func() { f.apply(item, result) }); h != nil {
+	if h := f.spawn(t, func(t Thread) { f.apply(t, item, result) }); h != nil {
 		return false, h
 	}
 	f.window = append(f.window, result)
 	for len(f.window) >= f.width && f.scope.ctx.Err() == nil {
-		f.thread.run.block(f.room.next(), f.scope.ctx.Done())
+		f.thread.run.block(f.scope.ctx, &f.room)
 	}
 	return !f.failed, f.thread.Cancelled()
 }
 
-func (f *lazyFan) apply(item Value, result *lazyResult) {
+func (f *lazyFan) apply(t Thread, item Value, result *lazyResult) {
 	if result.halt = f.thread.Cancelled(); result.halt == nil {
-		result.value, result.halt = protected(f.thread, func(t Thread) (Value, *Halt) { return callOn(t, f.body, item) })
+		result.value, result.halt = protected(t, func(t Thread) (Value, *Halt) { return callOn(t, f.body, item) })
 	}
 	result.done, f.failed = true, f.failed || result.halt != nil
 }

@@ -44,7 +44,7 @@ type turn struct {
 var sparesTurn turn
 
 func (r *run) share() {
-	if !r.lock.shared {
+	if !r.lock.shared && r.order == nil {
 		r.keep()
 		r.watch()
 		r.lock.shared = true
@@ -93,6 +93,10 @@ func (r *run) release() {
 	}
 	r.dequeued()
 	r.mu.Unlock()
+	next.begin()
+}
+
+func (next *turn) begin() {
 	if next.start != nil {
 		go next.start()
 	} else {
@@ -106,7 +110,9 @@ func (r *run) spawn(task func(), spare bool) (*turn, *Halt) {
 		return nil, h
 	}
 	r.share()
-	r.tasks++
+	if r.tasks++; r.order != nil {
+		return r.order.spawn(task), nil
+	}
 	queued := &turn{start: func() {
 		defer r.release()
 		defer r.retire()
@@ -130,7 +136,10 @@ func (r *run) retire() {
 
 // withdraw takes back a spare that has not begun.
 func (r *run) withdraw(queued *turn) {
-	r.retire()
+	if r.retire(); r.order != nil {
+		r.order.withdraw(queued)
+		return
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	l := &r.lock

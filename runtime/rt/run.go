@@ -75,6 +75,7 @@ type run struct {
 	ended     bool
 
 	lock      runLock
+	order     ordering                     // takes the place of the lock in a Sequence
 	tasks     int                          // goroutines of the run, started or queued, and callbacks under way
 	nested    atomic.Int32                 // those, and the streams that are running
 	overrun   atomic.Pointer[interruption] // the limit that ends the whole run
@@ -173,7 +174,9 @@ func (r *run) awaitWork(halted bool) *Halt {
 		return nil
 	}
 	ctx := r.scope.ctx
-	if halted {
+	if halted && r.order != nil {
+		r.order.joinBriefly(&r.group)
+	} else if halted {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, gracePeriod)
 		defer cancel()

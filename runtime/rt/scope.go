@@ -86,11 +86,14 @@ func (r *run) open(parent context.Context, s, outer *scope) {
 	r.keep()
 	s.outer = outer
 	s.ctx, s.cancel = context.WithCancelCause(parent)
+	if r.order != nil {
+		r.order.opened(parent, s)
+	}
 }
 
 // stop cancels a scope. Any goroutine may call it.
 func (r *run) stop(s *scope, why *interruption) {
-	s.cancel(why)
+	r.cancel(s, why)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if !s.alerted && !s.ended {
@@ -101,7 +104,11 @@ func (r *run) stop(s *scope, why *interruption) {
 
 // follow cancels a scope when ctx ends, until the result is called.
 func (r *run) follow(ctx context.Context, s *scope) (unfollow func() bool) {
-	return context.AfterFunc(ctx, func() { r.stop(s, interruptionOf(ctx)) })
+	stop := func() { r.stop(s, interruptionOf(ctx)) }
+	if r.order != nil {
+		return r.order.watch(ctx, stop)
+	}
+	return context.AfterFunc(ctx, stop)
 }
 
 func (r *run) end(s *scope) {
@@ -112,7 +119,13 @@ func (r *run) end(s *scope) {
 	}
 	s.ended = true
 	r.mu.Unlock()
-	s.cancel(ownerEnded)
+	r.cancel(s, ownerEnded)
+}
+
+func (r *run) cancel(s *scope, why *interruption) {
+	if s.cancel(why); r.order != nil {
+		r.order.cancelled(s)
+	}
 }
 
 // region is the memory of a construct that has a scope and async work of its own.

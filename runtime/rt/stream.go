@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"context"
 	"iter"
 	"sync/atomic"
 	"unsafe"
@@ -192,7 +193,7 @@ func (s *Sink) Yield(t Thread, chunk Value) *Halt {
 func (s *Sink) await(t Thread) *Halt {
 	t.restartIdle()
 	for s.state == sinkBusy {
-		t.run.block(s.freed.next(), t.scope.ctx.Done())
+		t.run.block(t.scope.ctx, &s.freed)
 		if h := t.Cancelled(); h != nil {
 			return h
 		}
@@ -206,7 +207,7 @@ func (s *Sink) await(t Thread) *Halt {
 // shut refuses further chunks, and tells whether the consumer had stopped.
 func (s *Sink) shut(r *run) (abandoned bool) {
 	for s.state == sinkBusy {
-		r.block(s.freed.next(), nil)
+		r.block(context.Background(), &s.freed)
 	}
 	abandoned = s.state == sinkShut
 	s.state, s.yield = sinkShut, nil

@@ -20,7 +20,11 @@ func (s *stream) startPulling(t Thread, detached bool) {
 	p := &puller{stream: s, run: t.run}
 	if detached {
 		p.detached = new(region)
+		caller := t
 		t = p.detached.enter(t.run.scope.ctx, Thread{&t.run.root, t.depth})
+		if t.place != nil {
+			t.place = t.run.order.branch(caller, 's')
+		}
 	}
 	p.next, p.stop = iter.Pull(func(yield func(Value) bool) {
 		_, p.halt = protected(t, func(t Thread) (Value, *Halt) {

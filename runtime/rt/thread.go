@@ -29,6 +29,7 @@ type frame struct {
 	fan      *waitingFan // the nearest fan that a halt here would end
 	handlers *handler    // the nearest taker of signals
 	worker   *pureWorker // set on the extra cores of a pure fan
+	place    *strand     // set in a Sequence
 	deferred bool        // a deferred call, which may go a little past the depth limit
 }
 
@@ -70,6 +71,9 @@ func (t Thread) Attend() *Halt {
 	if r.lock.overdue.Load() && r.pure == nil {
 		r.release()
 		r.acquire()
+	}
+	if r.order != nil {
+		r.order.poll()
 	}
 	if r.ended {
 		return ownerEnded.halt()

@@ -1,5 +1,7 @@
 package rt
 
+import "context"
+
 // BeginWait lets the run's other tasks go on during a host call. Until EndWait, which must
 // follow on every way out, the caller runs no script code and does not poll.
 func (t Thread) BeginWait() {
@@ -32,18 +34,26 @@ func (r *run) pause() {
 	r.release()
 }
 
-// block waits until one of two channels is closed. Either may be nil.
-func (r *run) block(one, other <-chan struct{}) {
+// block waits for an event, or for the end of a context.
+func (r *run) block(ctx context.Context, e *event) {
+	if r.order != nil {
+		r.order.block(ctx, e)
+		return
+	}
+	happened := e.next()
 	r.pause()
 	select {
-	case <-one:
-	case <-other:
+	case <-happened:
+	case <-ctx.Done():
 	}
 	r.acquire()
 }
 
 // event wakes tasks that wait for a change to something which the run's lock guards.
-type event struct{ happened chan struct{} }
+type event struct {
+	happened chan struct{}
+	waking   func() // in a Sequence
+}
 
 func (e *event) next() <-chan struct{} {
 	if e.happened == nil {
@@ -54,7 +64,14 @@ func (e *event) next() <-chan struct{} {
 
 func (e *event) signal() {
 	if e.happened != nil {
-		close(e.happened)
-		e.happened = nil
+		e.wake()
 	}
+}
+
+func (e *event) wake() {
+	close(e.happened)
+	if e.waking != nil {
+		e.waking()
+	}
+	*e = event{}
 }

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -89,6 +90,18 @@ func (p *Plan) Open(ctx context.Context) (hosts []any, values rt.Value, closer f
 		hosts[i] = instance
 	}
 	return hosts, values, closer, nil
+}
+
+// Secrets gives the values that Hide hides, by their variables, and those of the named variables
+// that are set. It needs no Open for these.
+func (p *Plan) Secrets(names ...string) map[string]string {
+	values, more := map[string]string{}, variables{dir: p.Dir}
+	for _, name := range names {
+		values[name], _ = more.lookup(name) // One that is not set is too short to be kept.
+	}
+	maps.Copy(values, p.vars.used)
+	maps.DeleteFunc(values, func(_, value string) bool { return len(value) < shortestSecret })
+	return values
 }
 
 // Hide is app.Config.Hide.

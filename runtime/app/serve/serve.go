@@ -48,6 +48,7 @@ type Server struct {
 	service  *app.Service
 	options  *rt.Options
 	handlers []*Handler
+	headless bool
 
 	calls   callSet
 	refused counters
@@ -68,21 +69,27 @@ func New(project Project, extensions ...Extension) func(*app.Service) int {
 			return exitUsage
 		}
 		s := &Server{project: project, settings: chosen, service: service}
-		if err := s.run(extensions); err != nil {
-			if !errors.Is(err, errReported) {
-				app.Complain(err)
-			}
-			return exitFailure
-		}
+		return exitStatus(s.run(extensions))
+	}
+}
+
+func exitStatus(err error) int {
+	if err == nil {
 		return 0
 	}
+	if !errors.Is(err, errReported) {
+		app.Complain(err)
+	}
+	return exitFailure
 }
 
 var errReported = errors.New("the fault has been printed")
 
 func (s *Server) run(extensions []Extension) (err error) {
 	transport, log := s.serveHTTP, io.Writer(os.Stdout)
-	if s.settings.address == nil {
+	if s.headless {
+		transport = s.awaitSignal
+	} else if s.settings.address == nil {
 		in, out, err := takeStdio()
 		if err != nil {
 			return err

@@ -82,6 +82,9 @@ func (e *Extension) Call(ctx context.Context, name string, args ...rill.Value) (
 	if err != nil {
 		return rill.Value{}, err
 	}
+	if point.IdempotencyKey && draft.header.Get("Idempotency-Key") == "" {
+		draft.header.Set("Idempotency-Key", rill.IdempotencyKey(ctx))
+	}
 	backoff := e.config.RetryDelay.Duration()
 	for attempt := int64(0); ; attempt++ {
 		response, body, err := e.send(ctx, draft)

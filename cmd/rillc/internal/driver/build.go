@@ -80,7 +80,7 @@ func (c *Compilation) binary() (*codegen.Binary, error) {
 	limits := c.options.Limits
 	binary := &codegen.Binary{
 		Timeout: limits.Timeout, MaxIterations: limits.MaxIterations, MaxDepth: limits.MaxDepth, MaxSize: limits.MaxSize,
-		Bindings: c.bindings, Serve: c.server,
+		Bindings: c.bindings, Serve: c.server, Journal: c.journal(), Hooked: c.options.journals(),
 	}
 	if c.custom != nil {
 		binary.Main, binary.Hooked, binary.Unlinked = c.custom.Main, true, c.custom.Unlinked

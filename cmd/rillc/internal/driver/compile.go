@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -33,6 +34,8 @@ type Options struct {
 	Limits Limits
 	// Serve makes a binary that can also serve.
 	Serve bool
+	// Journal makes a binary that can record and replay a run, and Durable one that also keeps its runs in a store.
+	Journal, Durable bool
 	// Here makes a binary for `rillc run`: it is for this machine whatever GOOS and GOARCH say,
 	// it finds .env in the project's folder, and all of its Inputs are recorded.
 	Here bool
@@ -66,6 +69,8 @@ type Compilation struct {
 	module   *toolchain.Module
 	server   *codegen.BinaryServer
 	custom   *Custom
+	name     string
+	modules  sync.Map // has a hash of the text of each
 }
 
 // Compile checks a target. Only its hosts, if it has any, need the Go toolchain.
@@ -121,7 +126,7 @@ func (c *Compilation) config() ir.Config {
 	if c.project == nil {
 		return config
 	}
-	config.Handler, config.Module = c.project.Handler, c.project.Resolver(c.Inputs.Read)
+	config.Handler, config.Module = c.project.Handler, c.project.Resolver(c.readModule)
 	config.KeepZero = c.project.Newer
 	config.Context = map[string]ir.Kinds{}
 	for _, value := range c.project.Context {

@@ -58,6 +58,9 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 	if c.bindings, err = host.Load(ctx, config, specs); err != nil {
 		return c.module.Diagnose(ctx, c.inProject(err))
 	}
+	if c.options.journals() {
+		RefuseUnrecordable(c.bindings)
+	}
 	return c.checkHosts(ctx)
 }
 
@@ -111,7 +114,7 @@ func (c *Compilation) checkHosts(ctx context.Context) error {
 }
 
 func (c *Compilation) openModule(packages []toolchain.Package) (err error) {
-	options := toolchain.Options{Packages: packages, Inputs: &c.Inputs, Extended: c.options.Serve}
+	options := toolchain.Options{Packages: packages, Inputs: &c.Inputs, Extended: c.options.Serve || c.options.Durable}
 	if c.options.Here {
 		options.Env = []string{"GOOS=" + runtime.GOOS, "GOARCH=" + runtime.GOARCH}
 	}

@@ -98,7 +98,12 @@ func (r *runner) run(ctx context.Context, target *driver.Target, args []string) 
 	if err != nil {
 		return err
 	}
-	argv := append([]string{target.Name()}, args...)
+	build := func(ctx context.Context) (string, error) { return r.build(ctx, target, slot) }
+	return Through(ctx, slot, append([]string{target.Name()}, args...), build)
+}
+
+// Through becomes the binary of a slot. If that is not fresh, build first stores it there.
+func Through(ctx context.Context, slot cache.Slot, argv []string, build func(context.Context) (string, error)) error {
 	if binary, ok := slot.Fresh(); ok {
 		// One that does not start is damaged, and is built again.
 		if started, err := become(binary, argv); started {
@@ -106,8 +111,8 @@ func (r *runner) run(ctx context.Context, target *driver.Target, args []string) 
 		}
 	}
 	var binary string
-	err = cli.Interruptible(ctx, func(ctx context.Context) (err error) {
-		binary, err = r.build(ctx, target, slot)
+	err := cli.Interruptible(ctx, func(ctx context.Context) (err error) {
+		binary, err = build(ctx)
 		return err
 	})
 	if err != nil {

@@ -32,6 +32,8 @@ type Endpoint struct {
 	ResponseFormat string            `json:"responseFormat" oneof:"json text"`
 	ResponseShape  string            `json:"responseShape" oneof:"body full"`
 	Description    string            `json:"description"`
+	// IdempotencyKey sends the call's key as the header of that name.
+	IdempotencyKey bool `json:"idempotencyKey"`
 }
 
 // Param is one parameter of an Endpoint.

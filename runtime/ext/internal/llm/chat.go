@@ -150,7 +150,7 @@ func (t *talk) apply(options rill.Value) (err error) {
 // ask adds the model's next reply to the conversation.
 func (t *talk) ask(ctx context.Context, onText func(string) bool) error {
 	wanted := true
-	reply, err := t.provider(ctx, t.Request, func(text string) bool {
+	reply, err := t.turn(ctx, func(text string) bool {
 		wanted = wanted && (text == "" || onText(text))
 		return wanted
 	})

@@ -1,0 +1,155 @@
+// Package durable is what `rillc build --durable` adds to a binary: runs that outlast their
+// process. Only generated code calls it. See docs/durable.md.
+package durable
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/app/durable/internal/runner"
+	"github.com/rillc/rillc/runtime/app/record"
+	"github.com/rillc/rillc/runtime/internal/journal"
+	"github.com/rillc/rillc/runtime/internal/store"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// Program is what a store knows a binary by.
+type Program = runner.Program
+
+// New gives app.Config.Journal. Work is the whole of a process that has RILL_WORKER, if the binary
+// can serve, and else nil.
+func New(program Program, work func(*app.Service) int) func(*app.Invocation) (status int, taken bool) {
+	return func(i *app.Invocation) (int, bool) {
+		name, isWorker := os.Getenv("RILL_RUN"), strings.TrimSpace(os.Getenv("RILL_WORKER")) != ""
+		usesFile := os.Getenv("RILL_RECORD") != "" || os.Getenv("RILL_REPLAY") != ""
+		var err error
+		switch {
+		case usesFile && (name != "" || isWorker):
+			err = errors.New("RILL_RECORD and RILL_REPLAY do not go with RILL_RUN or RILL_WORKER; `rillc runs show --journal NAME` gives the journal of a durable run")
+		case usesFile:
+			return record.New(program.Secrets)(i)
+		case isWorker && name != "":
+			err = errors.New("RILL_WORKER and RILL_RUN are both set; a process takes either the queue's runs or one of its own")
+		case isWorker && len(i.Args()) > 0:
+			err = fmt.Errorf("unexpected argument %q: with RILL_WORKER set, arguments come with the queued runs", i.Args()[0])
+		case isWorker && work != nil:
+			return work(i.Service()), true
+		case isWorker:
+			return runWorker(program, i.Service()), true
+		case i.WantsHelp():
+			return 0, false
+		case name == "":
+			return runOne(program, i, store.NewName(), true), true
+		default:
+			if err = store.CheckName(name); err == nil {
+				return runOne(program, i, name, false), true
+			}
+			err = fmt.Errorf("RILL_RUN: %w", err)
+		}
+		app.Complain(err)
+		return exitUsage, true
+	}
+}
+
+func runWorker(program Program, service *app.Service) int {
+	count, err := runner.WorkerCount(1)
+	if err != nil {
+		app.Complain(err)
+		return exitUsage
+	}
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	stopping, release := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM)
+	defer release()
+	// The hosts outlast a signal, or the calls that it cut off would be recorded as failures.
+	opening, abort := context.WithCancel(context.Background())
+	defer abort()
+	opened := context.AfterFunc(stopping, abort)
+	options, closeHosts, err := service.Open(opening, os.Stdout, func() {})
+	if err == nil {
+		opened()
+		r := &runner.Runner{Program: program, Service: service, Options: options}
+		var stop func()
+		if stop, err = r.Work(stopping, runner.TakeAddress(), count); err == nil {
+			<-stopping.Done()
+			release()
+			stop()
+		}
+		err = errors.Join(err, closeHosts())
+	}
+	if err != nil {
+		app.Complain(err)
+		return exitFailure
+	}
+	return 0
+}
+
+// runOne is the usual course of a binary, with its run in the store.
+func runOne(program Program, i *app.Invocation, name string, announce bool) int {
+	if _, _, err := i.Service().Command(i.Args()); err != nil {
+		app.Complain(err)
+		return exitUsage
+	}
+	ctx, options := i.Start(false)
+	fail := func(err error) int { return i.Print(app.Printout{}, nil, err) }
+	worker, err := store.OpenWorker(ctx, runner.TakeAddress(), program.Name, program.Version, app.Complain)
+	if err != nil {
+		return i.Exit(fail(err))
+	}
+	request := store.Request{Args: i.Args()}
+	run, found, err := worker.Find(name, request)
+	if err != nil || found && run.State.Finished() {
+		if worker.Close(); err != nil {
+			return i.Exit(fail(err))
+		}
+		if run.Outcome != nil && run.Version != program.Version {
+			app.Complain(fmt.Errorf("run %q was finished by another version of the script; this is its result", name))
+		}
+		return i.Exit(show(program, i, *options, run))
+	}
+	closed := false
+	status := i.WithHosts(options, func() int {
+		if announce {
+			app.Complain(fmt.Errorf("if this run is stopped, RILL_RUN=%s goes on with it", name))
+		}
+		r := &runner.Runner{Program: program, Service: i.Service(), Options: options, Single: i}
+		run, err := worker.Run(ctx, name, request, r.Execute)
+		worker.Close()
+		switch closed = true; {
+		case ctx.Err() != nil:
+			return fail(fmt.Errorf("run %q is stopped, as %w; RILL_RUN=%s goes on with it", name, context.Cause(ctx), name))
+		case err != nil:
+			return fail(err)
+		}
+		return show(program, i, *options, run)
+	})
+	if !closed {
+		worker.Close()
+	}
+	return i.Exit(status)
+}
+
+// show prints how a run ended, as a binary without a store would have.
+func show(program Program, i *app.Invocation, options rt.Options, run store.Run) int {
+	if run.Outcome == nil {
+		return i.Print(app.Printout{}, rt.Fatal(rt.CodeDisposed, "the run %q was cancelled", run.Name), nil)
+	}
+	result, err := runner.ResultOf(run, journal.SecretsOf(program.Secrets, run.Outcome.Secrets...))
+	if err != nil {
+		return i.Print(app.Printout{}, nil, err)
+	}
+	printout, h := rt.Run(context.Background(), &options, func(t rt.Thread) (app.Printout, *rt.Halt) {
+		return i.Render(t, result.AsValue())
+	})
+	return i.Print(printout, h, nil)
+}

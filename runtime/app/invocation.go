@@ -1,0 +1,131 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Invocation is one start of a binary that has a journal, as packages record and durable see it.
+// It has the steps of the usual course, for them to take in their own way.
+type Invocation struct {
+	config *Config
+	format format
+	args   []string
+	p      *process
+}
+
+// Printout is a result that is ready to be printed.
+type Printout struct{ outcome }
+
+// journal gives the process to Config.Journal, if that wants it.
+func (c *Config) journal(chosen format, args []string) (status int, taken bool) {
+	if c.Journal != nil {
+		return c.Journal(&Invocation{config: c, format: chosen, args: args})
+	}
+	// A replay that went unheeded would call the real hosts.
+	for _, name := range [...]string{"RILL_RECORD", "RILL_REPLAY", "RILL_RUN", "RILL_WORKER"} {
+		if os.Getenv(name) != "" {
+			complain(fmt.Errorf("%s is set, but this binary was built without --journal and --durable", name))
+			return exitUsage, true
+		}
+	}
+	return 0, false
+}
+
+// Args are those of the command line.
+func (i *Invocation) Args() []string { return i.args }
+
+// WantsHelp tells whether the arguments ask only what the binary can do.
+func (i *Invocation) WantsHelp() bool {
+	c := i.config
+	return len(c.Scripts) > 1 && len(i.args) == 0 || c.Handler != nil && c.Handler.WantsHelp(i.args)
+}
+
+// Service gives the binary as something that makes many runs.
+func (i *Invocation) Service() *Service {
+	return &Service{config: i.config, script: i.config.Scripts[0], format: i.format}
+}
+
+// Command gives the run that a command line asks for, and the atoms for its options.
+func (s *Service) Command(args []string) (run func(rt.Thread) (rt.Value, *rt.Halt), atoms []string, _ error) {
+	c, script := s.config, s.config.Scripts[0]
+	if len(c.Scripts) > 1 {
+		at := -1
+		if len(args) > 0 {
+			at = slices.Index(c.names(), args[0])
+		}
+		if at < 0 {
+			return nil, nil, fmt.Errorf("the first argument names the script, and is one of: %s", strings.Join(c.names(), ", "))
+		}
+		script, args = c.Scripts[at], args[1:]
+	}
+	return func(t rt.Thread) (rt.Value, *rt.Halt) { return c.evaluate(t, script, args) }, script.Atoms, nil
+}
+
+// Start gives the options of a run, without its hosts, and a context that signals end. So does
+// RILL_TIMEOUT, if the run is bounded. Exit is to follow.
+func (i *Invocation) Start(bounded bool) (context.Context, *rt.Options) {
+	c := *i.config
+	if !bounded {
+		c.Timeout = 0
+	}
+	p := start(&c, i.format)
+	i.p = p
+	return p.ctx, &rt.Options{
+		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize,
+		Zone: c.zone, Room: p.memory.room, Log: p.log, Flush: p.stdout.flush, Report: p.warn,
+	}
+}
+
+// WithHosts adds the hosts to the options while use runs, and gives its exit status or a worse one.
+func (i *Invocation) WithHosts(options *rt.Options, use func() int) int {
+	if i.config.Open == nil {
+		return use()
+	}
+	// Hosts that are open outlast a signal, or the calls that it cut off would be recorded as failures.
+	ctx, cancel := context.WithCancelCause(context.Background())
+	defer cancel(nil)
+	opened := context.AfterFunc(i.p.ctx, func() { cancel(context.Cause(i.p.ctx)) })
+	hosts, values, closer, err := i.config.Open(ctx)
+	if opened(); err != nil {
+		return i.p.failOutside(err)
+	}
+	options.Hosts, options.Context = hosts, values
+	status := use()
+	if closer == nil {
+		return status
+	}
+	return i.p.close(closer, status)
+}
+
+// WatchMemory holds the thread's run to the limit on memory.
+func (i *Invocation) WatchMemory(t rt.Thread) { i.p.memory.watch(t.RoomReviewer()) }
+
+// Render is the last step of a run.
+func (i *Invocation) Render(t rt.Thread, result rt.Value) (Printout, *rt.Halt) {
+	o, h := i.p.render(t, result)
+	return Printout{o}, h
+}
+
+// Print shows the first there is of an error, a halt and a result, and gives the exit status.
+func (i *Invocation) Print(result Printout, h *rt.Halt, err error) int {
+	switch {
+	case err != nil:
+		i.p.stdout.flush()
+		return i.p.failOutside(err)
+	case h != nil:
+		return i.p.fail(h)
+	}
+	return i.p.print(result.outcome)
+}
+
+// Exit gives the status that the process ends with.
+func (i *Invocation) Exit(status int) int {
+	i.p.stdout.flush()
+	return i.p.status(status)
+}

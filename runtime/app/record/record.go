@@ -1,0 +1,108 @@
+// Package record is what `rillc build --journal` adds to a binary: RILL_RECORD and RILL_REPLAY.
+// Only generated code calls it. See docs/durable.md.
+package record
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/internal/journal"
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+const exitUsage = 2
+
+// Secrets gives the values of the variables that the config has used, and of those that are named
+// and set. It is nil for a binary without a config.
+type Secrets func(names ...string) map[string]string
+
+// New gives app.Config.Journal.
+func New(secrets Secrets) func(*app.Invocation) (status int, taken bool) {
+	return func(i *app.Invocation) (int, bool) {
+		recordTo, replayFrom := os.Getenv("RILL_RECORD"), os.Getenv("RILL_REPLAY")
+		// A program that the script starts must not write over the same file.
+		_, _ = os.Unsetenv("RILL_RECORD"), os.Unsetenv("RILL_REPLAY")
+		switch {
+		case os.Getenv("RILL_RUN") != "" || os.Getenv("RILL_WORKER") != "":
+			return refuse(errors.New("RILL_RUN and RILL_WORKER need a binary that was built with --durable"))
+		case recordTo != "" && replayFrom != "":
+			return refuse(errors.New("RILL_RECORD and RILL_REPLAY are both set; a run either records or replays"))
+		case replayFrom != "":
+			return replay(i, replayFrom, secrets), true
+		case recordTo != "" && !i.WantsHelp():
+			return record(i, recordTo, secrets), true
+		}
+		return 0, false
+	}
+}
+
+func refuse(err error) (status int, taken bool) {
+	app.Complain(err)
+	return exitUsage, true
+}
+
+func record(i *app.Invocation, path string, secrets Secrets) int {
+	command, atoms, err := i.Service().Command(i.Args())
+	if err != nil {
+		app.Complain(err)
+		return exitUsage
+	}
+	ctx, options := i.Start(true)
+	options.Atoms = atoms
+	return i.Exit(i.WithHosts(options, func() int {
+		file, err := journal.Create(path)
+		if err != nil {
+			return i.Print(app.Printout{}, nil, fmt.Errorf("RILL_RECORD: %w", err))
+		}
+		config := journal.Config{Write: file.Write, Secrets: journal.SecretsOf(secrets)}
+		config.Start, _ = json.Marshal(start{Args: i.Args()})
+		result, h, err := journal.Run(ctx, *options, config, rendering(i, command))
+		if err = errors.Join(err, file.Close()); err != nil {
+			err = fmt.Errorf("the run was stopped, as RILL_RECORD cannot be written: %w", err)
+		}
+		return i.Print(result, h, err)
+	}))
+}
+
+// start is journal.Header.Start. A durable run's has the same fields.
+type start struct {
+	Args []string        `json:"args,omitempty"`
+	Body json.RawMessage `json:"body,omitempty"`
+}
+
+func replay(i *app.Invocation, path string, secrets Secrets) int {
+	ctx, options := i.Start(false)
+	fail := func(err error) int { return i.Exit(i.Print(app.Printout{}, nil, fmt.Errorf("RILL_REPLAY: %w", err))) }
+	past, err := journal.ReadFile(path)
+	if err != nil {
+		return fail(err)
+	}
+	began := start{Args: i.Args()}
+	if len(began.Args) == 0 && past.Start != nil && json.Unmarshal(past.Start, &began) != nil {
+		return fail(fmt.Errorf("%s is not the journal of a binary's run", path))
+	}
+	if began.Body != nil {
+		return fail(fmt.Errorf("%s is the journal of a request to a server; give the same arguments as flags to replay it", path))
+	}
+	command, atoms, err := i.Service().Command(began.Args)
+	if err != nil {
+		return fail(err)
+	}
+	options.Atoms = atoms
+	config := journal.Config{Past: past, Secrets: journal.SecretsOf(secrets, past.Secrets...)}
+	return i.Exit(i.Print(journal.Run(ctx, *options, config, rendering(i, command))))
+}
+
+func rendering(i *app.Invocation, command func(rt.Thread) (rt.Value, *rt.Halt)) func(rt.Thread) (app.Printout, *rt.Halt) {
+	return func(t rt.Thread) (app.Printout, *rt.Halt) {
+		i.WatchMemory(t)
+		result, h := command(t)
+		if h != nil {
+			return app.Printout{}, h
+		}
+		return i.Render(t, result)
+	}
+}

@@ -1,0 +1,88 @@
+package journal
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Now is part of rt.Hook.
+func (j *journal) Now(t rt.Thread) (now time.Time) {
+	fresh := &entry{Kind: kindNow, Key: j.sequence.Key(t, 'n', false), Value: marshal(rt.RealWorld{}.Now(t).UTC())}
+	if e := j.exchange(fresh); e != nil && json.Unmarshal(e.Value, &now) != nil {
+		j.stray("the journal is damaged: %s has no time", e)
+	}
+	return now
+}
+
+// Sleep is part of rt.Hook.
+func (j *journal) Sleep(t rt.Thread, d time.Duration) *rt.Halt {
+	if j.broken() {
+		return j.refusal()
+	}
+	timer := &timer{journal: j, length: d}
+	timer.set(j.sequence.Key(t, 'w', true), "a backoff", timer.wait.End)
+	defer timer.Stop()
+	j.sequence.Await(t, &timer.wait, true)
+	return t.Cancelled()
+}
+
+// AfterFunc is part of rt.Hook.
+func (j *journal) AfterFunc(t rt.Thread, d time.Duration, fire func()) rt.Timer {
+	timer := &timer{journal: j, length: d}
+	timer.set(j.sequence.Key(t, 't', false), "", fire)
+	return timer
+}
+
+// timer runs only while the run is live. So one that was set before the run was stopped has its
+// whole length again once the run has caught up.
+type timer struct {
+	awaited
+	journal *journal
+	length  time.Duration
+	real    *time.Timer
+}
+
+func (t *timer) set(key, what string, fire func()) {
+	t.key, t.what, t.drop = key, what, func() { t.Stop() }
+	t.take = func(event) { fire() }
+	if t.journal.live() {
+		t.begin()
+	} else {
+		t.start = t.begin
+	}
+	t.journal.expect(&t.awaited)
+}
+
+func (t *timer) begin() {
+	if t.real != nil {
+		t.real.Stop()
+	}
+	var current *time.Timer
+	current = time.AfterFunc(t.length, func() {
+		t.journal.post(event{
+			entry:  &entry{Kind: kindTimer, Key: t.key},
+			accept: func() bool { return t.real == current && t.isSet() },
+		})
+	})
+	t.real = current
+}
+
+func (t *timer) isSet() bool { return t.journal.waiting[t.key] == &t.awaited }
+
+func (t *timer) Stop() bool {
+	wasSet := t.isSet()
+	delete(t.journal.waiting, t.key)
+	if t.real != nil {
+		t.real.Stop()
+	}
+	return wasSet
+}
+
+func (t *timer) Reset(d time.Duration) bool {
+	if t.length = d; t.isSet() && t.real != nil {
+		t.begin()
+	}
+	return t.isSet()
+}

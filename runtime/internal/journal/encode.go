@@ -1,0 +1,203 @@
+package journal
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// A number, a bool, a string, a list and nil are written as JSON has them. Any other value is an
+// object, whose one key says what it is.
+type object = map[string]any
+
+const (
+	// maxNesting keeps an entry within the 10,000 levels that encoding/json reads.
+	maxNesting = 2_000
+	// maxParts bounds a small value whose parts are shared so often that writing it out would not end.
+	maxParts = 1 << 26
+)
+
+// Encode writes a value that holds nothing of a run: no closure, stream, iterator, type or handle.
+func Encode(v rt.Value, secrets *Secrets) ([]byte, error) {
+	return (&encoder{secrets: secrets, foreign: func(rt.Value) any { return nil }}).encode(v)
+}
+
+type encoder struct {
+	secrets *Secrets
+	// foreign gives the JSON for a value that has none of its own, or nil.
+	foreign func(rt.Value) any
+	// forHash leaves out what an edit elsewhere in the script would change, such as a halt's trace.
+	forHash bool
+
+	depth, parts int
+	err          error
+}
+
+func (e *encoder) encode(v rt.Value) ([]byte, error) {
+	tree := e.value(v)
+	if e.err != nil {
+		return nil, e.err
+	}
+	return marshal(tree), nil
+}
+
+func (e *encoder) value(v rt.Value) any {
+	e.depth, e.parts = e.depth+1, e.parts+1
+	defer func() { e.depth-- }()
+	switch {
+	case e.err != nil:
+	case e.depth > maxNesting:
+		e.err = fmt.Errorf("it is nested more than %d deep", maxNesting)
+	case e.parts > maxParts:
+		e.err = errors.New("it is too large")
+	default:
+		return e.byKind(v)
+	}
+	return nil
+}
+
+func (e *encoder) byKind(v rt.Value) any {
+	switch v.Kind() {
+	case rt.KindNumber:
+		if v.IsBig() {
+			return object{"integer": v.String()}
+		}
+		return v.Number()
+	case rt.KindBool:
+		return v.Bool()
+	case rt.KindString:
+		return e.secrets.mask(v.Text())
+	case rt.KindAtom:
+		return object{"atom": v.Text()}
+	case rt.KindList:
+		return e.all(v.Items())
+	case rt.KindTuple:
+		return object{"tuple": e.all(v.Items())}
+	case rt.KindDict:
+		return e.dict(v)
+	case rt.KindOrdered:
+		return object{"ordered": e.pairs(v)}
+	case rt.KindDatetime:
+		return object{"datetime": rt.NativeTime(v).UnixMilli()}
+	case rt.KindDuration:
+		months, ms := rt.DurationParts(v)
+		return object{"duration": []float64{months, ms}}
+	case rt.KindVector:
+		return object{"vector": e.vector(v)}
+	case rt.KindInvalid:
+		if v == rt.Nil() {
+			return nil
+		}
+		return object{"invalid": e.halt(v.Status())}
+	case rt.KindUnset:
+		return object{"unset": true}
+	}
+	tree := e.foreign(v)
+	if tree == nil {
+		e.err = errors.New("it holds a " + v.KindName())
+	}
+	return tree
+}
+
+func (e *encoder) all(values []rt.Value) []any {
+	trees := make([]any, len(values))
+	for i, value := range values {
+		trees[i] = e.value(value)
+	}
+	return trees
+}
+
+func (e *encoder) dict(v rt.Value) any {
+	// Such a dict goes back to Go as the JSON that it was made from, with its nulls and its order.
+	if origins := v.Origins(); len(origins) == 1 && !e.forHash && origins[0].Dict == v {
+		if raw, ok := origins[0].Go.(json.RawMessage); ok {
+			return object{"json": e.secrets.inJSON().mask(string(raw))}
+		}
+	}
+	keys, values := v.Entries()
+	for _, key := range keys {
+		if !key.Is(rt.KindString) {
+			return object{"map": e.pairs(v)}
+		} else if _, plain := e.secrets.mask(key.Text()).(string); !plain {
+			return object{"map": e.pairs(v)}
+		}
+	}
+	fields := make(object, len(keys))
+	for i, key := range keys {
+		fields[key.Text()] = e.value(values[i])
+	}
+	return object{"dict": fields}
+}
+
+// pairs gives each key followed by its value.
+func (e *encoder) pairs(v rt.Value) []any {
+	keys, values := v.Entries()
+	trees := make([]any, 0, 2*len(keys))
+	for i, key := range keys {
+		trees = append(trees, e.value(key), e.value(values[i]))
+	}
+	return trees
+}
+
+func (e *encoder) vector(v rt.Value) []any {
+	model, numbers := rt.NativeVector(v)
+	data := make([]byte, 0, 4*len(numbers))
+	for _, x := range numbers {
+		data = binary.LittleEndian.AppendUint32(data, math.Float32bits(x))
+	}
+	return []any{e.secrets.mask(model), data}
+}
+
+func (e *encoder) halt(h *rt.Halt) object {
+	p := h.Parts()
+	fields := object{"code": p.Code, "message": e.secrets.mask(p.Message), "provider": p.Provider}
+	set := func(name string, value any, present bool) {
+		if present {
+			fields[name] = value
+		}
+	}
+	set("payload", e.value(p.Payload), p.Payload.EntryCount() > 0)
+	set("fatal", true, p.Fatal)
+	if e.forHash {
+		return fields
+	}
+	var trace, suppressed, stack []any
+	for _, frame := range p.Trace {
+		trace = append(trace, e.frame(frame))
+	}
+	for _, later := range p.Suppressed {
+		suppressed = append(suppressed, e.value(later.Value()))
+	}
+	for _, call := range p.Stack {
+		stack = append(stack, object{"function": call.Function, "file": call.File, "line": call.Line})
+	}
+	set("trace", trace, true)
+	set("suppressed", suppressed, suppressed != nil)
+	set("stack", stack, stack != nil)
+	set("interrupted", true, p.Interrupted)
+	set("leaves", p.Leaves, p.Leaves != 0)
+	return fields
+}
+
+func (e *encoder) frame(frame rt.Frame) object {
+	fields := object{"kind": frame.Kind}
+	if frame.Fn != "" {
+		fields["fn"] = frame.Fn
+	}
+	if frame.Wrapped != nil {
+		fields["wrapped"] = e.value(frame.Wrapped.Value())
+	}
+	if site := frame.Site; site != nil {
+		fields["file"], fields["line"], fields["column"] = site.Source.Name, site.Line, site.Column
+		for _, line := range site.Source.Lines {
+			if line.Number == int(site.Line) {
+				fields["text"] = e.secrets.mask(line.Text)
+			}
+		}
+	}
+	return fields
+}

@@ -1,0 +1,169 @@
+package journal
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"strconv"
+)
+
+// Format is the version of the format that is written, and the newest that can be read.
+const Format = 1
+
+// The kinds of entry.
+const (
+	kindCall     = "call"     // a host function has returned
+	kindChunk    = "chunk"    // a host's stream has given a chunk
+	kindEnd      = "end"      // a host's stream has ended
+	kindCallback = "callback" // a host uses a closure, a stream or an iterator of the script's
+	kindAbort    = "abort"    // and has given up on that
+	kindReturn   = "return"   // what the script gave it, as a hash
+	kindTurn     = "turn"     // a model's reply within a call
+	kindNow      = "now"
+	kindTimer    = "timer"  // a timeout or a backoff has run out
+	kindSwitch   = "switch" // a busy task has given way
+	kindCancel   = "cancel" // the whole run is cancelled
+	kindFinish   = "finish" // the run has ended
+)
+
+// entry is one line of a journal, after the first.
+type entry struct {
+	Kind string `json:"kind"`
+	Key  string `json:"key,omitempty"`
+	Fn   string `json:"fn,omitempty"`
+	// Args is a hash.
+	Args string `json:"args,omitempty"`
+	// Ref is the number of what a callback uses.
+	Ref int `json:"ref,omitempty"`
+	// Poll is set for an event that interrupted the script. It counts the polls since the run was last idle.
+	Poll  int64           `json:"poll,omitempty"`
+	Value json.RawMessage `json:"value,omitempty"`
+	Halt  json.RawMessage `json:"halt,omitempty"`
+}
+
+func (e *entry) String() string {
+	if e.Fn != "" && e.Kind == kindCall {
+		return fmt.Sprintf("a call of %s at %s", e.Fn, e.Key)
+	}
+	return fmt.Sprintf("an entry `%s` at %s", e.Kind, e.Key)
+}
+
+// Header is the first line of a journal: what the run began with.
+type Header struct {
+	Format int `json:"rill-journal"`
+	// ID is the start of the keys that hosts are given.
+	ID string `json:"id"`
+	// Start is the caller's to fill in. It has the script and its arguments.
+	Start json.RawMessage `json:"start,omitempty"`
+	// Secrets names the variables whose values are left out.
+	Secrets []string        `json:"secrets,omitempty"`
+	Context json.RawMessage `json:"context,omitempty"`
+	// Limits are the most steps, the deepest call and the largest size.
+	Limits [3]int `json:"limits"`
+}
+
+// Past is a journal that has been read.
+type Past struct {
+	Header
+	// events are in order, and have no turns and no finish.
+	events   []*entry
+	calls    map[string]*entry
+	turns    map[string]*entry
+	finished bool
+	sum      uint32
+}
+
+// Each line ends with a checksum of itself and of all the lines before it.
+const (
+	sumStart  = `,"sum":"`
+	sumLength = len(sumStart) + len(`01234567"}`)
+)
+
+// appendLine adds a header or an entry to lines.
+func appendLine(lines []byte, sum uint32, object any) ([]byte, uint32) {
+	text := marshal(object)
+	text = text[:len(text)-len("}")]
+	sum = crc32.Update(sum, crc32.IEEETable, text)
+	return fmt.Appendf(append(lines, text...), "%s%08x\"}\n", sumStart, sum), sum
+}
+
+// marshal is json.Marshal for this package's own data, which cannot fail, with <, > and & as they are.
+func marshal(x any) []byte {
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(x)
+	return bytes.TrimSuffix(out.Bytes(), []byte("\n"))
+}
+
+// Read checks a journal and takes it in.
+func Read(data []byte) (*Past, error) {
+	p := &Past{calls: map[string]*entry{}, turns: map[string]*entry{}}
+	if err := checkFormat(data); err != nil {
+		return nil, err
+	}
+	number := 0
+	for whole := range bytes.Lines(data) {
+		number++
+		line := bytes.TrimRight(whole, "\r\n")
+		switch intact := p.addSum(line); {
+		case !intact && len(line) == len(whole):
+			return nil, fmt.Errorf("the journal is cut off in line %d; without that line, it can be replayed up to there", number)
+		case !intact:
+			return nil, fmt.Errorf("the journal is damaged: line %d was changed, or a line before it is missing", number)
+		}
+		if err := p.add(line, number == 1); err != nil {
+			return nil, fmt.Errorf("the journal is damaged in line %d: %w", number, err)
+		}
+	}
+	return p, nil
+}
+
+// checkFormat comes before all else, as a newer format may differ in anything but its first bytes.
+func checkFormat(data []byte) error {
+	rest, ok := bytes.CutPrefix(data, []byte(`{"rill-journal":`))
+	digits := rest[:len(rest)-len(bytes.TrimLeft(rest, "0123456789"))]
+	format, err := strconv.Atoi(string(digits))
+	switch {
+	case len(data) == 0:
+		return errors.New("the journal is empty")
+	case !ok || err != nil || format < 1:
+		return errors.New(`this is not a journal, or its start is damaged: it does not begin with {"rill-journal":`)
+	case format > Format:
+		return fmt.Errorf("the journal has format %d, and this binary reads up to %d; build it again with a newer rillc", format, Format)
+	}
+	return nil
+}
+
+func (p *Past) addSum(line []byte) (intact bool) {
+	if len(line) < sumLength {
+		return false
+	}
+	text, end := line[:len(line)-sumLength], line[len(line)-sumLength:]
+	p.sum = crc32.Update(p.sum, crc32.IEEETable, text)
+	return string(end) == fmt.Sprintf("%s%08x\"}", sumStart, p.sum)
+}
+
+func (p *Past) add(line []byte, first bool) error {
+	if first {
+		return json.Unmarshal(line, &p.Header)
+	}
+	e := new(entry)
+	if err := json.Unmarshal(line, e); err != nil {
+		return err
+	}
+	switch e.Kind {
+	case kindTurn:
+		p.turns[e.Key] = e
+	case kindFinish:
+		p.finished = true
+	case kindCall:
+		p.calls[e.Key] = e
+		fallthrough
+	default:
+		p.events = append(p.events, e)
+	}
+	return nil
+}

@@ -1,0 +1,233 @@
+package journal
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// Code is the atom of the halts of a journal.
+const Code = "RILL_X070"
+
+// Config says what a run does with a journal. With a Past and no Write it is a replay, which
+// makes no host call and waits for nothing.
+type Config struct {
+	// Past is what has happened already. It is nil for a new run.
+	Past *Past
+	// Write adds whole lines to the journal. An error stops the run. It is never called twice at once.
+	Write func(lines []byte) error
+	// Start goes into the header of a new journal.
+	Start   json.RawMessage
+	Secrets *Secrets
+	// Resumable is set if the run may be stopped and go on in another process.
+	Resumable bool
+	// Stop ends the run where it is, with no deferred calls and no entry. It may be nil.
+	Stop context.Context
+	// Wrap puts another hook in front of the journal's. It may be nil.
+	Wrap func(rt.Hook) rt.Hook
+}
+
+// journal is the rt.Director of one run. Only the run's current task touches it, but for the parts under mu.
+type journal struct {
+	config   Config
+	id       string
+	sequence *rt.Sequence
+	apart    *rt.Options
+	writer   *writer // nil in a replay
+
+	past     *Past
+	upcoming []*entry // the events of the past that are not delivered yet
+
+	// waiting has what takes the entry of each key.
+	waiting map[string]*awaited
+	// unstarted is the work outside the run that has been asked for.
+	unstarted []*awaited
+	lent      []*loan
+
+	polls     int64 // since the run was last idle
+	busySince time.Time
+
+	// hosts ends with the run. Its cause is why the run was stopped, if it was.
+	hosts     context.Context
+	stop      context.CancelCauseFunc
+	failure   *rt.Halt // set once the script has strayed from the journal
+	abandoned bool
+
+	mu       sync.Mutex
+	events   []event
+	arrived  chan struct{}
+	standIns map[rt.Value]int
+	// repeats has the callbacks that were run from the past, for the next attempt of their host.
+	repeats map[string][]*callback
+}
+
+// Run is rt.Run with a journal. An error says why the run was stopped before its end.
+func Run[T any](ctx context.Context, options rt.Options, config Config, body func(rt.Thread) (T, *rt.Halt)) (result T, _ *rt.Halt, _ error) {
+	j := &journal{
+		config: config, past: config.Past, waiting: map[string]*awaited{}, arrived: make(chan struct{}, 1),
+		standIns: map[rt.Value]int{}, repeats: map[string][]*callback{}, busySince: time.Now(),
+	}
+	j.hosts, j.stop = context.WithCancelCause(context.WithoutCancel(ctx))
+	defer j.stop(nil)
+	if err := j.open(&options); err != nil {
+		return result, nil, err
+	}
+	defer j.follow(ctx)()
+	if config.Wrap != nil {
+		options.Hook = config.Wrap(j)
+	}
+	j.muffle(&options)
+	outcome, h := rt.RunSequence(ctx, options, j, body)
+	if h = j.finish(h); h != nil || j.hosts.Err() != nil {
+		return result, h, context.Cause(j.hosts)
+	}
+	return outcome, nil, nil
+}
+
+// open writes the header of a new journal, or gives the run what it began with.
+func (j *journal) open(options *rt.Options) error {
+	if j.past == nil {
+		j.past = &Past{Header: Header{
+			Format: Format, ID: rand.Text(), Start: j.config.Start, Secrets: j.config.Secrets.Names(),
+			Limits: [3]int{options.MaxIterations, options.MaxDepth, options.MaxSize},
+		}}
+		if options.Context.Is(rt.KindDict) {
+			j.past.Context, _ = Encode(options.Context, j.config.Secrets) // It has only strings, numbers and bools.
+		}
+	}
+	past := j.past
+	j.id, j.upcoming = past.ID, past.events
+	options.MaxIterations, options.MaxDepth, options.MaxSize = past.Limits[0], past.Limits[1], past.Limits[2]
+	if past.Context != nil {
+		var err error
+		if options.Context, err = Decode(past.Context, j.config.Secrets); err != nil {
+			return fmt.Errorf("the journal is damaged in line 1: %w", err)
+		}
+	}
+	if j.config.Write != nil {
+		j.writer = newWriter(past.sum, j.config.Write, j.stop)
+		if j.config.Past == nil {
+			j.writer.add(&past.Header)
+		}
+	}
+	return nil
+}
+
+// follow makes the end of the run's context an event. A replay has no new events, so it just stops.
+func (j *journal) follow(ctx context.Context) (unfollow func()) {
+	uncancel := context.AfterFunc(ctx, func() {
+		h := rt.Interrupted(ctx)
+		if j.writer == nil {
+			j.stop(fmt.Errorf("the replay was stopped: %s", h.Message()))
+			return
+		}
+		j.post(event{entry: &entry{Kind: kindCancel, Fn: h.Code(), Value: marshal(h.Message())}})
+	})
+	stop := j.config.Stop
+	if stop == nil {
+		return func() { uncancel() }
+	}
+	unstop := context.AfterFunc(stop, func() { j.stop(context.Cause(stop)) })
+	return func() { uncancel(); unstop() }
+}
+
+// muffle keeps the run from saying again what it said before it was stopped, and from saying
+// anything once it is being given up.
+func (j *journal) muffle(options *rt.Options) {
+	silent := func() bool { return j.broken() || j.writer != nil && !j.live() }
+	if log := options.Log; log != nil {
+		options.Log = func(line string) {
+			if !silent() {
+				log(line)
+			}
+		}
+	}
+	report := options.Report
+	options.Report = func(h *rt.Halt) {
+		if j.locate(h); report != nil && !silent() {
+			report(h)
+		}
+	}
+}
+
+// locate takes h for the failure if it is that, with the places in the script that it has passed.
+func (j *journal) locate(h *rt.Halt) {
+	if h == nil || j.failure == nil || j.failure.Trace()[0].Site != nil {
+		return
+	}
+	if h.Code() == Code {
+		parts := h.Parts()
+		parts.Suppressed = nil
+		j.failure = parts.Halt()
+	}
+	for _, later := range h.Suppressed() {
+		j.locate(later)
+	}
+}
+
+func (j *journal) finish(h *rt.Halt) *rt.Halt {
+	if len(j.upcoming) > 0 && h == nil {
+		j.stray("the script has ended, but the journal goes on with %s", j.upcoming[0])
+	}
+	if j.writer != nil {
+		if !j.config.Resumable && !j.broken() {
+			j.writer.add(&entry{Kind: kindFinish})
+		}
+		j.writer.close()
+	}
+	for _, left := range j.waiting {
+		if left.drop != nil {
+			left.drop()
+		}
+	}
+	if j.locate(h); j.failure != nil && j.config.Resumable {
+		// The right binary may yet finish the run, so this is not its outcome.
+		j.stop(errors.New(strings.TrimPrefix(j.failure.Trace()[0].Site.String()+": "+j.failure.Message(), ": ")))
+	}
+	switch {
+	case j.hosts.Err() != nil:
+		return nil
+	case j.failure != nil:
+		return j.failure
+	}
+	return h
+}
+
+// Begin is part of rt.Director.
+func (j *journal) Begin(s *rt.Sequence) { j.sequence = s }
+
+// live tells whether the run has caught up, so that what it asks for happens for real.
+func (j *journal) live() bool { return j.writer != nil && len(j.upcoming) == 0 }
+
+// broken tells whether the run is to have no further effect.
+func (j *journal) broken() bool { return j.failure != nil || j.hosts.Err() != nil }
+
+// stray notes that the script does not follow the journal. The run is given up at its next poll or wait.
+func (j *journal) stray(format string, args ...any) *rt.Halt {
+	if !j.broken() {
+		j.failure = rt.Fatal(Code, format, args...)
+		return j.failure
+	}
+	return j.refusal()
+}
+
+// refusal is the answer to all that a broken run asks for.
+func (j *journal) refusal() *rt.Halt { return rt.Fatal(rt.CodeDisposed, "the run was stopped") }
+
+// abandon ends every wait, so that the run unwinds.
+func (j *journal) abandon() {
+	if !j.abandoned {
+		j.abandoned = true
+		j.sequence.Abandon()
+	}
+	for _, waiter := range j.waiting {
+		waiter.wait.End()
+	}
+}

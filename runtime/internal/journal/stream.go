@@ -1,0 +1,203 @@
+package journal
+
+import (
+	"context"
+	"hash/crc64"
+	"strconv"
+	"sync"
+
+	"github.com/rillc/rillc/runtime/rt"
+)
+
+// chunksAhead is how far a stream may be read ahead of what is written.
+const chunksAhead = 256
+
+var chunkSums = sync.OnceValue(func() *crc64.Table { return crc64.MakeTable(crc64.ECMA) })
+
+// hostStream is a stream in a host's run.
+type hostStream struct {
+	value  rt.Value
+	caller *rt.Caller
+}
+
+// stream is the script's side of a hostStream. Each chunk that it asks for is an entry, and so is the end.
+type stream struct {
+	call *call
+	key  string
+	// index is its place among the streams of its entry.
+	index int
+	// source is zero if the entry is from the past. It can then be had again only if it is the call's result.
+	source   hostStream
+	isResult bool
+
+	count int    // of the chunks so far
+	sum   uint64 // of the same
+	// pulls is nil until the host's stream is being read.
+	pulls chan pull
+}
+
+// pull asks for the entry of a key: the next chunk if more is set, and else the end.
+type pull struct {
+	key  string
+	more bool
+}
+
+func (c *call) newStream(got event, index int, isResult bool) rt.Value {
+	s := &stream{call: c, key: got.entry.Key + "/s" + strconv.Itoa(index), index: index, isResult: isResult}
+	if index < len(got.streams) {
+		s.source = got.streams[index]
+	}
+	return rt.NewHostStream(s.push)
+}
+
+func (s *stream) push(t rt.Thread, out *rt.Sink) (rt.Value, *rt.Halt) {
+	var stopped *rt.Halt
+	for {
+		got := s.next(t, stopped == nil)
+		if stopped == nil {
+			stopped = t.Cancelled()
+		}
+		ended := got.entry == nil || got.entry.Kind != kindChunk
+		switch {
+		case stopped != nil && ended:
+			return rt.Value{}, stopped
+		case ended:
+			return s.call.outcome(got, false)
+		}
+		s.count, s.sum = s.count+1, crc64.Update(s.sum, chunkSums(), got.entry.Value)
+		if stopped == nil {
+			var chunk rt.Value
+			if chunk, stopped = s.call.outcome(got, false); stopped == nil {
+				stopped = out.Yield(t, chunk)
+			}
+		}
+	}
+}
+
+func (s *stream) next(t rt.Thread, more bool) event {
+	c, j := s.call, s.call.journal
+	if j.broken() {
+		return event{}
+	}
+	if c.readers == nil {
+		c.readers = map[*stream]rt.Thread{}
+	}
+	c.readers[s] = t
+	defer delete(c.readers, s)
+	asked := pull{s.key + "." + strconv.Itoa(s.count), more}
+	return j.await(t, asked.key, "a chunk of "+c.Name, func() {
+		if s.pulls != nil {
+			s.pulls <- asked
+			return
+		}
+		s.pulls = make(chan pull, 1)
+		go s.pump(t.Context(), asked, j.writer.written(), s.count, s.sum)
+	})
+}
+
+// pump reads the host's stream, on a goroutine of its own. The script has had some chunks already
+// if the run was resumed. Those are passed over, provided that the host gives the same again.
+func (s *stream) pump(ctx context.Context, asked pull, written <-chan struct{}, had int, hadSum uint64) {
+	c, j := s.call, s.call.journal
+	source, h := s.open(ctx, asked, written)
+	var resolution rt.Value
+	var count int
+	var sum uint64
+	give := func(chunk rt.Value) bool {
+		value, halt, streams := c.record(source.caller, chunk, nil)
+		if count++; count <= had {
+			sum = crc64.Update(sum, chunkSums(), value)
+			return count < had || sum == hadSum
+		}
+		if halt != nil {
+			h = rt.Fatal(Code, "a chunk of %s cannot be recorded", c.Name)
+			return false
+		}
+		j.post(event{entry: &entry{Kind: kindChunk, Key: asked.key, Value: value}, streams: streams})
+		asked = s.nextPull(count)
+		return asked.more
+	}
+	if source.caller != nil {
+		var ending *rt.Halt
+		if resolution, ending = source.read(ctx, give); h == nil {
+			h = ending
+		}
+		if h == nil && sum != hadSum {
+			h = s.cutOff("it began differently the second time")
+		}
+	}
+	end := event{entry: &entry{Kind: kindEnd, Key: asked.key}}
+	end.entry.Value, end.entry.Halt, end.streams = c.record(source.caller, resolution, h)
+	j.post(end)
+}
+
+func (s *stream) nextPull(count int) pull {
+	j := s.call.journal
+	if count%chunksAhead == 0 {
+		select {
+		case <-j.writer.written():
+		case <-j.hosts.Done():
+		}
+	}
+	select {
+	case asked := <-s.pulls:
+		return asked
+	case <-j.hosts.Done():
+		return pull{}
+	}
+}
+
+// open gives the host's stream, for which the call is made again if the run was resumed.
+func (s *stream) open(ctx context.Context, asked pull, written <-chan struct{}) (hostStream, *rt.Halt) {
+	c, j := s.call, s.call.journal
+	select {
+	case <-written:
+	case <-j.hosts.Done():
+		return hostStream{}, nil
+	}
+	switch {
+	case !asked.more:
+		return hostStream{}, nil
+	case s.source.caller != nil:
+		return s.source, nil
+	case !s.isResult:
+		return hostStream{}, s.cutOff("only a function's own result can be asked for again")
+	}
+	c.again.Do(func() {
+		var halt []byte
+		if _, halt, c.again.streams = c.make(ctx, written); halt != nil {
+			if v, err := Decode(halt, j.config.Secrets); err == nil {
+				c.again.halt = v.Status()
+			}
+		}
+	})
+	switch {
+	case c.again.halt != nil && c.again.halt.Catchable():
+		return hostStream{}, c.again.halt
+	case s.index >= len(c.again.streams):
+		return hostStream{}, s.cutOff("the call did not give it the second time")
+	}
+	return c.again.streams[s.index], nil
+}
+
+// cutOff is the halt of a stream that cannot go on. It is that of a broken connection, which a retry mends.
+func (s *stream) cutOff(why string) *rt.Halt {
+	return rt.Fail("UNAVAILABLE", "a stream of %s was cut off when the run was stopped, and cannot go on: %s", s.call.Name, why)
+}
+
+// read gives the chunks, and then the resolution unless give has said stop.
+func (s hostStream) read(ctx context.Context, give func(rt.Value) bool) (rt.Value, *rt.Halt) {
+	return s.caller.DoContext(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) {
+		var loop rt.ForeignLoop
+		defer loop.Finish()
+		more := true
+		h := loop.Over(t, s.value, func(chunk rt.Value) bool {
+			more = give(chunk)
+			return more
+		})
+		if h != nil || !more {
+			return rt.Value{}, h
+		}
+		return rt.Call(t, s.value)
+	})
+}

@@ -1,0 +1,209 @@
+package store
+
+import (
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/dbos-inc/dbos-transact-golang/dbos"
+)
+
+// format is the version of Request and Outcome.
+const format = 1
+
+// The names that DBOS knows things by.
+const (
+	runWorkflow = "rill-run"
+	runPrefix   = "run/"
+	queuePrefix = "runs/"
+	// cancelledMark outlasts a rescue that raced with the cancellation.
+	cancelledMark = "cancelled"
+	problemMark   = "problem"
+)
+
+// State is how far a run is.
+type State string
+
+// The states.
+const (
+	Queued    State = "queued"
+	Running   State = "running"
+	Completed State = "completed"
+	Failed    State = "failed"
+	Cancelled State = "cancelled"
+)
+
+var statuses = map[State][]dbos.WorkflowStatusType{
+	Queued:    {dbos.WorkflowStatusEnqueued},
+	Running:   {dbos.WorkflowStatusPending},
+	Completed: {dbos.WorkflowStatusSuccess},
+	Failed:    {dbos.WorkflowStatusError, dbos.WorkflowStatusMaxRecoveryAttemptsExceeded},
+	Cancelled: {dbos.WorkflowStatusCancelled},
+}
+
+// Known tells whether s is one of the states.
+func (s State) Known() bool { return statuses[s] != nil }
+
+// Finished tells whether the run will never go on.
+func (s State) Finished() bool { return s != Queued && s != Running }
+
+// Request is what a run is asked to do: a command line, or else a call of a served closure.
+type Request struct {
+	Format int      `json:"format"`
+	Args   []string `json:"args,omitempty"`
+	// Body is as for POST /run.
+	Body    json.RawMessage `json:"body,omitempty"`
+	Handler string          `json:"handler,omitempty"`
+}
+
+func (r Request) text() string {
+	r.Format = format
+	data, _ := json.Marshal(r) // Its Body has been checked.
+	return string(data)
+}
+
+// Same tells whether two requests ask for one thing.
+func (r Request) Same(other Request) bool {
+	var these, those any
+	return json.Unmarshal([]byte(r.text()), &these) == nil && json.Unmarshal([]byte(other.text()), &those) == nil &&
+		reflect.DeepEqual(these, those) && numbersOf(r.Body) == numbersOf(other.Body)
+}
+
+// numbersOf has the digits that a float64 would drop.
+func numbersOf(body []byte) string {
+	var tree any
+	decoder := json.NewDecoder(strings.NewReader(string(body)))
+	decoder.UseNumber()
+	_ = decoder.Decode(&tree) // No body is no tree.
+	data, _ := json.Marshal(tree)
+	return string(data)
+}
+
+// Outcome is how a run ended. Its values are in the form of a journal's.
+type Outcome struct {
+	Format int `json:"format"`
+	// Chunks is set if the result is a stream. Value is then its resolution.
+	Chunks json.RawMessage `json:"chunks,omitempty"`
+	Value  json.RawMessage `json:"value,omitempty"`
+	// IsJSON is set if Value is a string that holds the result as JSON.
+	IsJSON bool            `json:"is_json,omitempty"`
+	Halt   json.RawMessage `json:"halt,omitempty"`
+	// Public is what a client of the server may know of the halt.
+	Public  json.RawMessage `json:"public,omitempty"`
+	Secrets []string        `json:"secrets,omitempty"`
+}
+
+// Run is what the store knows of a run.
+type Run struct {
+	Name, App string
+	State     State
+	// Version is that of the script that began it, or "".
+	Version string
+	// Worker is the process that took it last, or "".
+	Worker            string
+	Created, Finished time.Time
+	// Problem says why its worker could not go on with it, or is "".
+	Problem string
+
+	// Get fills in these two. Outcome is nil unless the run has completed or failed.
+	Request Request
+	Outcome *Outcome
+
+	queue string
+}
+
+// Refusal is an error that is the asker's, and not the store's.
+type Refusal struct {
+	// Missing is set if there is no such run. Otherwise there is one, and it is in the way.
+	Missing bool
+	Message string
+}
+
+func (r *Refusal) Error() string { return r.Message }
+
+// NewName gives a name that no run has.
+func NewName() string {
+	return time.Now().UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:10])
+}
+
+// CheckName refuses what cannot be a run's name.
+func CheckName(name string) error {
+	if name == "" || len(name) > 200 || !utf8.ValidString(name) || strings.ContainsFunc(name, func(c rune) bool { return !unicode.IsPrint(c) }) {
+		return errors.New("the name of a run must be 1 to 200 bytes of printable text")
+	}
+	return nil
+}
+
+func runOf(status dbos.WorkflowStatus) Run {
+	run := Run{
+		Name: strings.TrimPrefix(status.ID, runPrefix), App: status.ApplicationName, State: Running, Version: status.ApplicationVersion,
+		Created: status.CreatedAt, Finished: status.CompletedAt, queue: status.QueueName,
+	}
+	for state, those := range statuses {
+		if slices.Contains(those, status.Status) {
+			run.State = state
+		}
+	}
+	if run.State != Queued && run.Version != "" {
+		run.Worker = status.ExecutorID
+	}
+	if !run.State.Finished() && status.Attributes[cancelledMark] == true {
+		run.State = Cancelled
+	}
+	if !run.State.Finished() {
+		run.Problem, _ = status.Attributes[problemMark].(string)
+	}
+	return run
+}
+
+// list gives workflows without their inputs and outputs, unless an option asks for them.
+func (s *Store) list(limit time.Duration, workflow string, options ...dbos.ListWorkflowsOption) ([]dbos.WorkflowStatus, error) {
+	ctx, cancel := s.bounded(limit)
+	defer cancel()
+	found, err := dbos.ListWorkflows(ctx, append([]dbos.ListWorkflowsOption{
+		dbos.WithFilterName(workflow), dbos.WithFilterLoadInput(false), dbos.WithFilterLoadOutput(false),
+	}, options...)...)
+	return found, s.failed(err)
+}
+
+// Get gives all about one run, of any program.
+func (s *Store) Get(name string) (Run, error) {
+	var found []dbos.WorkflowStatus
+	if CheckName(name) == nil {
+		var err error
+		found, err = s.list(requestTime, runWorkflow,
+			dbos.WithFilterWorkflowIDs(runPrefix+name), dbos.WithFilterLoadInput(true), dbos.WithFilterLoadOutput(true))
+		if err != nil {
+			return Run{}, err
+		}
+	}
+	if len(found) == 0 {
+		return Run{}, &Refusal{Missing: true, Message: fmt.Sprintf("there is no run %q", name)}
+	}
+	run := runOf(found[0])
+	err := unpack(name, "request", found[0].Input, &run.Request)
+	if err == nil && (run.State == Completed || run.State == Failed) {
+		run.Outcome = new(Outcome)
+		err = unpack(name, "outcome", found[0].Output, run.Outcome)
+	}
+	return run, err
+}
+
+func unpack(name, what string, stored, into any) error {
+	text, _ := stored.(string)
+	var head struct{ Format int }
+	if err := json.Unmarshal([]byte(text), &head); err == nil && head.Format > format {
+		return fmt.Errorf("the %s of run %q has format %d, and this binary reads up to %d; use a newer rillc", what, name, head.Format, format)
+	}
+	if head.Format < 1 || json.Unmarshal([]byte(text), into) != nil {
+		return fmt.Errorf("the %s of run %q is damaged", what, name)
+	}
+	return nil
+}

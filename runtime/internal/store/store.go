@@ -1,0 +1,256 @@
+// Package store keeps durable runs in DBOS Transact, on SQLite or Postgres. A run is a workflow,
+// and each step of it holds some lines of the run's journal. Queues, claims and fencing are DBOS's.
+// What is added here is a heartbeat, by which workers find the runs of one that has died.
+package store
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/dbos-inc/dbos-transact-golang/dbos"
+	_ "github.com/dbos-inc/dbos-transact-golang/dbos/driver/sqlite" // registers the driver
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// DefaultFile is the store where none is named.
+const DefaultFile = "rill-runs.db"
+
+const (
+	// connectTime is how long a database may take to answer at the start. It may be restarting.
+	connectTime = 10 * time.Second
+	// requestTime bounds what DBOS would otherwise try again without end.
+	requestTime = 30 * time.Second
+	closeTime   = 2 * time.Second
+)
+
+// Address is a SQLite file, or a postgres:// URL.
+type Address string
+
+// Locate gives the address that is asked for, or else that of RILL_STORE, or else the default.
+func Locate(asked string) Address {
+	return Address(cmp.Or(asked, strings.TrimSpace(os.Getenv("RILL_STORE")), DefaultFile))
+}
+
+func (a Address) isPostgres() bool {
+	return strings.HasPrefix(string(a), "postgres://") || strings.HasPrefix(string(a), "postgresql://")
+}
+
+// String has no password.
+func (a Address) String() string {
+	scheme, _, isURL := strings.Cut(string(a), "://")
+	if !isURL {
+		return string(a)
+	}
+	u, err := url.Parse(string(a))
+	if err != nil {
+		return scheme + "://…"
+	}
+	return scheme + "://" + u.Host + u.Path
+}
+
+// Exists is false only for a file that is not there.
+func (a Address) Exists() bool {
+	_, err := os.Stat(string(a))
+	return strings.Contains(string(a), "://") || !errors.Is(err, os.ErrNotExist)
+}
+
+// Store is a connection to a store.
+type Store struct {
+	address Address
+	dbos    dbos.Context
+	sqlite  *sql.DB
+	// app is "" for a Store that sees the runs of all programs.
+	app, version, executor string
+}
+
+// Open connects to a store, which it makes if there is none. It takes no runs.
+func Open(ctx context.Context, address Address) (*Store, error) {
+	s := &Store{address: address}
+	return s, s.connect(ctx)
+}
+
+func (s *Store) connect(ctx context.Context) (err error) {
+	defer func() {
+		if err != nil {
+			s.Close()
+			err = fmt.Errorf("cannot open the store %s: %w", s.address, plain(err))
+		}
+	}()
+	config := dbos.Config{
+		AppName: cmp.Or(s.app, "rillc"), ApplicationVersion: cmp.Or(s.version, "none"), ExecutorID: s.executor,
+		Logger: slog.New(slog.DiscardHandler), Serializer: asText{},
+	}
+	switch {
+	case s.address.isPostgres():
+		config.DatabaseURL, err = string(s.address), awaitPostgres(ctx, string(s.address))
+	case strings.Contains(string(s.address), "://"):
+		err = errors.New("a store is the path of a SQLite file, or a postgres:// URL")
+	default:
+		s.sqlite, err = openSQLite(ctx, string(s.address))
+		config.SQLiteSystemDB = s.sqlite
+	}
+	if err != nil {
+		return err
+	}
+	// These would override the config, and the first would turn on DBOS's Conductor service.
+	for _, name := range []string{"DBOS__CLOUD", "DBOS__VMID", "DBOS__APPVERSION"} {
+		if value, set := os.LookupEnv(name); set {
+			_ = os.Unsetenv(name)
+			defer func() { _ = os.Setenv(name, value) }()
+		}
+	}
+	if s.app == "" {
+		return s.connectAsClient(ctx, config)
+	}
+	s.dbos, err = dbos.NewContext(context.WithoutCancel(ctx), config)
+	return err
+}
+
+// connectAsClient makes the tables first if it has to, which a client of DBOS cannot.
+func (s *Store) connectAsClient(ctx context.Context, config dbos.Config) error {
+	connect := func() error {
+		client, err := dbos.NewClient(context.WithoutCancel(ctx), dbos.ClientConfig{
+			DatabaseURL: config.DatabaseURL, SQLiteSystemDB: s.sqlite, Logger: config.Logger, Serializer: config.Serializer,
+		})
+		s.dbos, _ = client.(dbos.Context)
+		return err
+	}
+	if connect() == nil {
+		return nil
+	}
+	maker := &Store{address: s.address, app: config.AppName}
+	if err := maker.connect(ctx); err != nil {
+		return errors.Unwrap(err)
+	}
+	maker.Close()
+	if s.sqlite != nil {
+		// DBOS may have closed it.
+		_ = s.sqlite.Close()
+		var err error
+		if s.sqlite, err = openSQLite(ctx, string(s.address)); err != nil {
+			return err
+		}
+	}
+	return connect()
+}
+
+// Close ends the connection.
+func (s *Store) Close() {
+	if s.dbos != nil {
+		_ = dbos.Shutdown(s.dbos, closeTime) // What is not written by now is done again by the next worker.
+	}
+	if s.sqlite != nil {
+		_ = s.sqlite.Close()
+	}
+}
+
+func openSQLite(ctx context.Context, path string) (*sql.DB, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	// A journal holds what hosts gave, so it is for its owner's eyes. A file that is there is not
+	// opened here, as closing it would drop the locks that SQLite has on it in this process.
+	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600); err == nil {
+		_ = file.Close()
+	} else if !errors.Is(err, os.ErrExist) {
+		return nil, err
+	}
+	source := url.URL{
+		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=foreign_keys(ON)&_pragma=synchronous(NORMAL)",
+	}
+	db, err := sql.Open("sqlite", source.String())
+	if err != nil {
+		return nil, err
+	}
+	db.SetMaxOpenConns(8)
+	db.SetMaxIdleConns(8)
+	// SQLite does not wait for its turn at this, if two processes make the file at once.
+	return db, persist(ctx, func() (again bool, err error) {
+		_, err = db.ExecContext(ctx, "PRAGMA journal_mode = WAL")
+		return err != nil && strings.Contains(err.Error(), "SQLITE_BUSY"), err
+	})
+}
+
+// awaitPostgres gives the reason why a server cannot be reached, where DBOS would say only that time ran out.
+func awaitPostgres(ctx context.Context, address string) error {
+	const noSuchDatabase, startingUp = "3D000", "57P03"
+	config, err := pgx.ParseConfig(address)
+	if err != nil {
+		return errors.New("the URL is malformed")
+	}
+	for name := range config.RuntimeParams {
+		if strings.HasPrefix(name, "pool_") {
+			delete(config.RuntimeParams, name)
+		}
+	}
+	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTime)
+	return persist(ctx, func() (again bool, err error) {
+		connection, err := pgx.ConnectConfig(ctx, config)
+		if err == nil {
+			return false, connection.Close(ctx)
+		}
+		refusal, answered := errors.AsType[*pgconn.PgError](err)
+		if answered && refusal.Code == noSuchDatabase { // DBOS makes it.
+			return false, nil
+		}
+		return !answered || refusal.Code == startingUp, err
+	})
+}
+
+func persist(ctx context.Context, try func() (again bool, err error)) error {
+	for deadline := time.Now().Add(connectTime); ; time.Sleep(100 * time.Millisecond) {
+		if again, err := try(); !again || ctx.Err() != nil || time.Now().After(deadline) {
+			return err
+		}
+	}
+}
+
+// bounded is the context for one request.
+func (s *Store) bounded(limit time.Duration) (dbos.Context, context.CancelFunc) {
+	return dbos.WithTimeout(s.dbos, limit)
+}
+
+// failed words an error of a request.
+func (s *Store) failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("the store %s failed: %w", s.address, plain(err))
+}
+
+// plain leaves out the number that DBOS starts a message with.
+func plain(err error) error {
+	if own, ok := errors.AsType[*dbos.Error](err); ok && own.Message != "" {
+		return errors.New(own.Message)
+	}
+	return err
+}
+
+// asText stores strings as they are, so a journal can be read with SQL.
+type asText struct{}
+
+func (asText) Name() string { return "rill" }
+
+func (asText) Encode(data any) (*string, error) {
+	text, _ := data.(string)
+	return &text, nil
+}
+
+func (asText) Decode(data *string) (any, error) {
+	if data == nil {
+		return "", nil
+	}
+	return *data, nil
+}
