@@ -47,7 +47,7 @@ func (c *comparison) differ(path string, got, want rt.Value) {
 
 func (c *comparison) compare(path string, got, want rt.Value) {
 	if got.Is(rt.KindInvalid) && want.Is(rt.KindInvalid) {
-		if got.Status().Code() != want.Status().Code() || got.Status().Message() != want.Status().Message() {
+		if !sameError(got, want) {
 			c.differ(path, got, want)
 		}
 		return

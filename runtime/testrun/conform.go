@@ -41,13 +41,16 @@ func withoutStandIn(v rt.Value) rt.Value {
 func (s *session) conformed(t rt.Thread, name string, want *Type, result rt.Value) (rt.Value, *rt.Halt) {
 	switch {
 	case want == nil:
-		return result, nil
+		return rt.Bool(true), nil
 	case want.Kinds == 1<<rt.KindStream && (result.Is(rt.KindList) || result.Is(rt.KindDict) && want.Resolves):
 		return s.streamOf(t, name, want, result)
 	case want.has(rt.KindHandle) && !want.has(result.Kind()) && !result.Is(rt.KindInvalid):
 		return rt.NewHandle(&standIn{result}), nil
 	}
 	if fault := want.misfit(t, "its result", result); fault != "" {
+		if want.Resolves {
+			fault += "\na list stands for the chunks, and a dict for the resolution"
+		}
 		return rt.Value{}, s.fail("the fake does not fit %s: %s", s.suite.Funcs[name].Text, fault)
 	}
 	return result, nil

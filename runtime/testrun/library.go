@@ -18,10 +18,15 @@ func Case(t rt.Thread, name, test rt.Value) (bool, *rt.Halt) {
 		return true, nil
 	}
 	result, h := callBody(t, test, "a test")
-	if h == nil && isError(result) {
+	// A test may well end in test::halts, but any other error must not go unnoticed.
+	if h == nil && isError(result) && !slices.ContainsFunc(s.expected, func(e rt.Value) bool { return sameError(e, result) }) {
 		h = result.Status()
 	}
 	return true, h
+}
+
+func sameError(a, b rt.Value) bool {
+	return a.Status().Code() == b.Status().Code() && a.Status().Message() == b.Status().Message()
 }
 
 func isError(v rt.Value) bool { return v.Is(rt.KindInvalid) && !rt.IsNil(v) }
@@ -63,13 +68,15 @@ func Halts(t rt.Thread, body rt.Value) (rt.Value, *rt.Halt) {
 	result, h := callBody(t.WithTaker(), body, "the body of test::halts")
 	switch {
 	case h == nil && result.Is(rt.KindInvalid):
-		return result, nil
 	case h == nil:
 		return rt.Value{}, current.fail("the body did not halt: it gave %s", shown(t, result))
 	case isVerdict(h), t.Cancelled() != nil:
 		return rt.Value{}, h
+	default:
+		result = rt.StopBreak(h).Value()
 	}
-	return rt.StopBreak(h).Value(), nil
+	current.expected = append(current.expected, result)
+	return result, nil
 }
 
 // Run is test::run.

@@ -37,6 +37,8 @@ type session struct {
 	fakes           map[string]rt.Value
 	calls           map[string][]rt.Value
 	reached, noTest bool
+	// expected has the errors that test::halts gave.
+	expected []rt.Value
 
 	mu   sync.Mutex
 	logs []string

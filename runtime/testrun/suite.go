@@ -23,7 +23,8 @@ type Func struct {
 	// Params leaves out the one that takes further arguments, if it is Variadic.
 	Params   []Param
 	Variadic bool
-	Result   *Type
+	// Result is nil for a function that only gives true.
+	Result *Type
 	// Text is the signature as `rillc describe` writes it, and Bars how a fake for it would start.
 	Text, Bars string
 }

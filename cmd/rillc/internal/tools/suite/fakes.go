@@ -39,11 +39,10 @@ func fakeable(c *driver.Compilation) map[string]testrun.Func {
 					faked.Params = append(faked.Params, testrun.Param{Name: param.Name, Type: &testrun.Type{Kinds: uint32(param.Kinds)}})
 				}
 			}
-			faked.Result = &testrun.Type{}
 			if fn.Result != nil {
 				faked.Result = typeOf(fn.Result, nil)
+				faked.Result.Kinds, faked.Result.Text = uint32(described.Result.Kinds), signature.Result(fn.Signature)
 			}
-			faked.Result.Kinds, faked.Result.Text = uint32(described.Result.Kinds), signature.Result(fn.Signature)
 			funcs[written.Name] = faked
 		}
 	}
