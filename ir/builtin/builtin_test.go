@@ -93,9 +93,9 @@ func TestRowsAndPrimitivesMatchTheirGoFunctions(t *testing.T) {
 	for _, pkg := range loaded {
 		scopes[pkg.Name] = pkg.Types.Scope()
 	}
-	all := slices.Clone(prims)
+	all := append(slices.Clone(prims), PrimOf(RoundWhole, nil))
 	for _, row := range allBuiltins() {
-		for ; row != nil; row = row.WithClosure {
+		for ; row != nil && !slices.Contains(loopFunctions, row); row = row.WithClosure {
 			all = append(all, PrimOf(row, nil))
 		}
 	}

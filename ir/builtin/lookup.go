@@ -7,11 +7,11 @@ import (
 )
 
 var (
-	functions = slices.Concat(dataFunctions, sourceFunctions, updateFunctions, []*ir.Builtin{Range})
+	functions = slices.Concat(dataFunctions, sourceFunctions, updateFunctions, libraryFunctions, []*ir.Builtin{Range})
 	methods   = slices.Concat(builtinMethods, sourceMethods)
 )
 
-// Functions lists the built-in functions, but for those that lowering writes out itself.
+// Functions lists the built-in functions, but for the language's operators, such as seq.
 func Functions() []*ir.Builtin { return functions }
 
 // Function finds one of Functions, or gives nil.

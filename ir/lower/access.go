@@ -87,6 +87,7 @@ func (l *lowerer) member(n *parser.Member, piped bool, miss *ir.Label) *ir.Expr 
 	if of, ok := n.Receiver.(*parser.Reflect); ok && of.Key == "type" && n.Name == "name" && !n.Parens {
 		return l.reflection(of, miss, builtin.TypeName)
 	}
+	l.checkForeignModule(n)
 	rows := builtin.Methods(n.Name)
 	if miss == nil && l.missing == nil {
 		l.checkDeclared(n)

@@ -25,8 +25,8 @@ func (l *lowerer) callByName(n *parser.Call, piped bool) *ir.Expr {
 	if n.Name == "sort" && len(n.Args) > 0 {
 		l.sortKeys[n.Args[len(n.Args)-1]] = true
 	}
-	if row := builtin.Function(n.Name); row != nil {
-		return l.functionCall(n, row, nil, n.Args, piped)
+	if row := l.builtinNamed(n.Name); row != nil {
+		return l.builtinFunctionCall(n, row, piped)
 	}
 	if host, fn, ok := strings.Cut(n.Name, "::"); ok {
 		return l.hostCall(n, host, fn, n.Args, piped)
@@ -62,6 +62,9 @@ func (l *lowerer) functionCall(at parser.Node, row *ir.Builtin, host *ir.HostFun
 		if row.Name == "log" && host == nil && len(values) > 1 {
 			l.warn(at, "RILL-R045", "log writes only its first argument", `interpolate the others: log("{$a} {$b}")`)
 			values = values[:1]
+		}
+		if row.Name == "round" && host == nil && len(values) == 1 {
+			return l.builtinCall(at, builtin.RoundWhole, nil, nil, values)
 		}
 		call := l.builtinCall(at, row, host, nil, values)
 		if row.Name == "sort" && host == nil && len(values) == 2 {

@@ -79,13 +79,17 @@ func (l *lowerer) collectionOperator(n *parser.Call, args []parser.Expr) *ir.Exp
 	})
 }
 
-// inlinableBody gives the closure to lower in place for a body, or nil. The bare name of a
-// function stands for a block that calls it.
-func (l *lowerer) inlinableBody(body parser.Expr, folds bool) *parser.Closure {
+// blockForName gives a block that calls a function, for a body that is its bare name.
+func (l *lowerer) blockForName(body parser.Expr) parser.Expr {
 	if call, ok := body.(*parser.Call); ok && !call.Parens && l.isFunctionName(call.Name) {
-		body = &parser.Block{Span: call.Span, Statements: []parser.Expr{call}}
+		return &parser.Block{Span: call.Span, Statements: []parser.Expr{call}}
 	}
-	n := asClosure(body)
+	return body
+}
+
+// inlinableBody gives the closure to lower in place for a body, or nil.
+func (l *lowerer) inlinableBody(body parser.Expr, folds bool) *parser.Closure {
+	n := asClosure(l.blockForName(body))
 	if n == nil || len(n.Params) == 0 || requiredParams(n) > 1 && (!folds || n.Params[1].Name != "@") {
 		return nil
 	}

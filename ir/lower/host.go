@@ -8,6 +8,7 @@ import (
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/parser"
+	"github.com/rillc/rillc/runtime/rt/habit"
 )
 
 func (l *lowerer) hostNamed(name string) *ir.Host {
@@ -41,8 +42,10 @@ func (l *lowerer) hostFunction(at parser.Node, hostName, name string) (*ir.HostF
 	host := l.hostNamed(hostName)
 	fn := host.Func(name)
 	switch {
-	case host == nil && hostName == "json":
-		return nil, l.reject(at, "RILL-X030", "`json` has no function `"+name+"`", "it has json::parse, json::compact and json::pretty")
+	case host == nil && namesIn(hostName) != nil:
+		return nil, l.notInNamespace(at, hostName, name)
+	case host == nil && foreignModules[hostName] && habit.Instead(name) != "":
+		return nil, l.reject(at, "RILL-X030", "the host `"+hostName+"` is not bound", habit.Instead(name))
 	case host == nil:
 		return nil, l.missingHost(at, hostName)
 	case fn == nil:
@@ -115,7 +118,7 @@ func (l *lowerer) isHostCall(n parser.Expr) bool {
 	case *parser.Member:
 		_, name = l.hostMethod(n)
 	case *parser.Call:
-		return n.Parens && builtin.Function(n.Name) == nil && strings.Contains(n.Name, "::")
+		return n.Parens && l.builtinNamed(n.Name) == nil && strings.Contains(n.Name, "::")
 	}
 	return name != ""
 }

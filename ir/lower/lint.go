@@ -7,6 +7,7 @@ import (
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/parser"
+	"github.com/rillc/rillc/runtime/rt/habit"
 )
 
 // habits maps the words of other languages, and of older rill, to what to write.
@@ -49,6 +50,33 @@ func (l *lowerer) warnOfUnknownFunction(n *parser.Call) {
 	}
 }
 
+// foreignModules is what other languages keep their functions in.
+var foreignModules = map[string]bool{"Math": true, "math": true, "JSON": true, "Object": true, "Number": true, "Array": true, "np": true}
+
+// checkForeignModule warns of Math.round(x) and its like, in place of the warning that Math is no function.
+func (l *lowerer) checkForeignModule(n *parser.Member) {
+	module, ok := n.Receiver.(*parser.Call)
+	if !ok || module.Parens || len(l.candidates(module.Name)) > 0 {
+		return
+	}
+	hint := habit.Instead(n.Name)
+	switch space := strings.ToLower(module.Name); {
+	case l.builtinNamed(space+"::"+n.Name) != nil || l.hostNamed(module.Name).Func(n.Name) != nil:
+		hint = "write " + space + "::" + n.Name + "(…)"
+	case hint == "" && foreignModules[module.Name]:
+		hint = "docs/library.md lists the functions, which need no module"
+	}
+	line, _ := l.file.Position(module.Start)
+	if here := (fileLine{l.file, line}); hint != "" && !l.foreign[here] && !l.isKnownName(module.Name) {
+		l.foreign[here] = true
+		l.warn(module, "RILL-R006", "there is no function `"+module.Name+"."+n.Name+"`", hint)
+	}
+}
+
+func (l *lowerer) isKnownName(name string) bool {
+	return l.isFunctionName(name) || slices.Contains(specialFunctions, name)
+}
+
 func (l *lowerer) unknownFunctionHint(name string) string {
 	if hint := habits[name]; hint != "" {
 		return hint
@@ -59,17 +87,20 @@ func (l *lowerer) unknownFunctionHint(name string) string {
 	if len(builtin.Methods(name)) > 0 {
 		return "it is a method: write `-> ." + name + "`"
 	}
+	for _, host := range l.config.Hosts {
+		if host.Func(name) != nil {
+			return "did you mean " + host.Name + "::" + name + "?"
+		}
+	}
+	if hint := habit.Instead(name); hint != "" {
+		return hint
+	}
 	names := slices.Clone(specialFunctions)
 	for kind := range (ir.Valid &^ ir.Handle).Each() {
 		names = append(names, kind.String())
 	}
 	for _, row := range builtin.Functions() {
 		names = append(names, row.Name)
-	}
-	for _, host := range l.config.Hosts {
-		if host.Func(name) != nil {
-			return "did you mean " + host.Name + "::" + name + "?"
-		}
 	}
 	return didYouMean("", name, names, "a closure is called as $"+name+"(…), and a host function as host::"+name+"(…)")
 }

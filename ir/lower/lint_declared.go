@@ -38,7 +38,7 @@ func (l *lowerer) declaredType(n parser.Expr) parser.TypeExpr {
 	case *parser.Index:
 		return l.declaredItem(l.declaredType(n.Receiver))
 	case *parser.Call:
-		if slices.Contains([]string{"filter", "sort", "take", "skip"}, n.Name) && len(n.Args) < 2 && l.declaredItem(l.pipe.declared) != nil {
+		if slices.Contains([]string{"filter", "sort", "take", "skip", "unique"}, n.Name) && len(n.Args) < 2 && l.declaredItem(l.pipe.declared) != nil {
 			return l.pipe.declared
 		}
 	}

@@ -1,10 +1,12 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/parser"
+	"github.com/rillc/rillc/runtime/rt/habit"
 )
 
 // suspect has values, which can be read twice, inspected once their types are known. It warns if
@@ -80,6 +82,7 @@ func (l *lowerer) checkCallee(n *parser.Member, callee *ir.Expr) *ir.Expr {
 		if kinds == 0 || kinds&(ir.Closure|ir.Stream|ir.Atom) != 0 {
 			return "", "", ""
 		}
-		return "RILL-W011", "the field `" + n.Name + "` is " + withArticle(kinds) + ", and cannot be called", "drop the brackets to read it"
+		return "RILL-W011", "the field `" + n.Name + "` is " + withArticle(kinds) + ", and cannot be called",
+			cmp.Or(habit.Instead(n.Name), "drop the brackets to read it")
 	}, callee)
 }

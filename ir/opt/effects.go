@@ -51,7 +51,8 @@ func (table *effectTable) ofUnknownCode(program *ir.Program) (effects ir.Effects
 			effects |= table.of[in]
 		}
 		in.Body.Visit(func(e *ir.Expr) {
-			if e.Calls(builtin.NewStream, builtin.WithResume) || e.Op == ir.OpPrim && e.Prim.Host != nil && e.Prim.Result.Kinds&mayHoldCode != 0 {
+			if e.Calls(builtin.WithResume) || e.Op == ir.OpPrim && e.Prim.Result.Kinds == ir.Stream ||
+				e.Op == ir.OpPrim && e.Prim.Host != nil && e.Prim.Result.Kinds&mayHoldCode != 0 {
 				effects |= table.within(e)
 			}
 		})

@@ -42,7 +42,7 @@ func typedResult(call *ir.Expr) *ir.Expr {
 	prim, args := call.Prim, typesOf(call.Args)
 	result := prim.Builtin.Result
 	if prim.Host == nil && !slices.ContainsFunc(args, func(t *ir.Type) bool {
-		return t.RunsCode() || t.Kinds&ir.Closure != 0 || t.Inside.Kinds&ir.Closure != 0
+		return t.RunsCode() || t.Kinds&ir.Closure != 0 || t.Inside.Kinds&(ir.Closure|ir.Iterator|ir.Stream) != 0
 	}) {
 		call = ir.Call(builtin.WithoutCalls(prim), call.Site, call.Args...)
 	}
