@@ -124,15 +124,14 @@ func marshal(value any) string {
 	return string(data)
 }
 
-var (
-	jsonType = []string{"application/json"}
-	noSniff  = []string{"nosniff"}
-)
+var jsonType = []string{"application/json"}
 
 func writeJSON(w http.ResponseWriter, status int, body string) {
 	header := w.Header()
-	header["Content-Type"], header["X-Content-Type-Options"] = jsonType, noSniff
-	header["Content-Length"] = []string{strconv.Itoa(len(body))}
+	header["Content-Type"] = jsonType
+	if status != http.StatusOK { // A late failure has to be whole before its handler returns.
+		header.Set("Content-Length", strconv.Itoa(len(body)))
+	}
 	switch status {
 	case http.StatusUnauthorized:
 		header.Set("WWW-Authenticate", "Bearer")

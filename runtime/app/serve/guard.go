@@ -1,9 +1,9 @@
 package serve
 
 import (
-	"bytes"
 	"crypto/subtle"
 	"errors"
+	"io"
 	"net/http"
 	"net/netip"
 	"net/url"
@@ -33,10 +33,10 @@ func (s *settings) admit(r *http.Request) *Failure {
 // knowsHost keeps out a web page whose own name has been pointed at this server.
 func (s *settings) knowsHost(r *http.Request) bool {
 	name := hostName(r.Host)
-	if ip, err := netip.ParseAddr(name); err == nil && (ip.IsLoopback() || !s.isLocal()) {
+	if name == "localhost" || name == s.listenName || slices.Contains(s.hosts, name) {
 		return true
 	}
-	if name == "localhost" || name == s.listenName || slices.Contains(s.hosts, name) {
+	if ip, err := netip.ParseAddr(name); err == nil && (ip.IsLoopback() || !s.isLocal()) {
 		return true
 	}
 	// A deployed server has names that it is not told, and a program that has its token may use any.
@@ -74,8 +74,14 @@ func (s *settings) readBody(w http.ResponseWriter, r *http.Request) ([]byte, *Fa
 	}
 	// A length that is only claimed gets little memory.
 	const trusted = 64 << 10
-	body := bytes.NewBuffer(make([]byte, 0, min(max(r.ContentLength, 0), trusted)+bytes.MinRead))
-	_, err := body.ReadFrom(http.MaxBytesReader(w, r.Body, int64(s.maxBody)))
+	var body []byte
+	var err error
+	if 0 <= r.ContentLength && r.ContentLength <= trusted {
+		body = make([]byte, r.ContentLength)
+		_, err = io.ReadFull(r.Body, body)
+	} else {
+		body, err = io.ReadAll(http.MaxBytesReader(w, r.Body, int64(s.maxBody)))
+	}
 	_, isTooLarge := errors.AsType[*http.MaxBytesError](err)
 	switch {
 	case isTooLarge:
@@ -85,7 +91,7 @@ func (s *settings) readBody(w http.ResponseWriter, r *http.Request) ([]byte, *Fa
 	case err != nil:
 		return nil, refusal(http.StatusBadRequest, "The request body is cut short or malformed")
 	}
-	return body.Bytes(), checkNesting(body.Bytes())
+	return body, checkNesting(body)
 }
 
 func (s *settings) tooLarge() *Failure {

@@ -73,6 +73,8 @@ type connection struct {
 	server *Server
 	// unanswered is set if bytes have come since the last answer, and timedOut if the last read ran out of time.
 	unanswered, timedOut atomic.Bool
+	// renewed is when the deadline of writes was last set. Only one goroutine writes at a time.
+	renewed time.Time
 }
 
 // Read notes how it went.
@@ -91,7 +93,11 @@ func (c *connection) Write(data []byte) (written int, err error) {
 	c.unanswered.Store(false)
 	for written < len(data) && err == nil {
 		var n int
-		_ = c.SetWriteDeadline(time.Now().Add(c.server.settings.clientTimeout)) // The write fails if this does.
+		// A deadline with a little to spare serves many quick answers.
+		if limit := c.server.settings.clientTimeout; time.Since(c.renewed) > limit/16 {
+			c.renewed = time.Now()
+			_ = c.SetWriteDeadline(c.renewed.Add(limit + limit/16)) // The write fails if this does.
+		}
 		n, err = c.TCPConn.Write(data[written:min(written+part, len(data))])
 		written += n
 	}
