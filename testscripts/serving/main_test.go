@@ -10,12 +10,15 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync"
 	"syscall"
 	"testing"
 	"time"
+
+	module "github.com/rillc/rillc"
 )
 
 const (
@@ -29,6 +32,8 @@ const (
 var scratch string
 
 func TestMain(m *testing.M) {
+	// With the source in this binary, go test sees that an edit has outdated its cached result.
+	runtime.KeepAlive(module.Source)
 	var err error
 	if scratch, err = os.MkdirTemp("", "rillc-serving-"); err != nil {
 		log.Fatal(err)
