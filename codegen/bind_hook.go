@@ -35,7 +35,11 @@ func (b *Binder) hook(described *ir.HostFunc, fn *host.Func, title string) (wrap
 	if b.unlinked {
 		direct = jen.Nil()
 	}
-	args := append([]jen.Code{jen.Id("t"), jen.Lit(title), jen.Lit(int(result)), jen.Lit(formOf(fn.Result)), direct}, boxed...)
+	form := jen.Lit(formOf(fn.Result))
+	if fn.Member {
+		form = runtimeName("FormOfMember")
+	}
+	args := append([]jen.Code{jen.Id("t"), jen.Lit(title), jen.Lit(int(result)), form, direct}, boxed...)
 	b.declare(jen.Commentf("%s is %s, by way of the run's hook.", described.Go, strconv.Quote(title)).Line().
 		Func().Id(described.Go).Params(params...).Params(bindUnboxed(result), bindHalt()).Block(
 		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Add(runtimeName("CallHost")).Call(args...),

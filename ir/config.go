@@ -43,6 +43,12 @@ type HostFunc struct {
 	Fallible bool
 	// Fields describes a result that is a dict with exactly these keys, or a list of such.
 	Fields map[string]Kinds
+	// Library is the built-in function that it stands for, and Template the text. Either takes the
+	// place of a wrapper.
+	Library  *Builtin
+	Template *Template
+	// Member is set if it takes nothing and gives a dict of closures, which a script reads as a field of the host.
+	Member bool
 	// Unbindable says why the function cannot be called, naming the parameter; or is "".
 	Unbindable string
 	// Remedy is the hint that goes with Unbindable, or "" for the usual one.

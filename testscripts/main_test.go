@@ -82,6 +82,7 @@ func TestScripts(t *testing.T) {
 			t.Parallel()
 			testscript.Run(t, testscript.Params{
 				Dir: topic.Name(), Cmds: commands, UpdateScripts: os.Getenv("RILLC_TEST_UPDATE") != "",
+				Condition: condition,
 				Setup: func(env *testscript.Env) error {
 					env.Vars = append(env.Vars, shared.env...)
 					return nil
@@ -89,4 +90,12 @@ func TestScripts(t *testing.T) {
 			})
 		})
 	}
+}
+
+// condition adds [mayskip], which holds unless RILLC_TEST_NO_SKIP is 1.
+func condition(name string) (bool, error) {
+	if name != "mayskip" {
+		return false, fmt.Errorf("there is no condition %s", name)
+	}
+	return os.Getenv("RILLC_TEST_NO_SKIP") != "1", nil
 }

@@ -11,7 +11,7 @@ import (
 // BadInput is the atom of the library's failures.
 const BadInput = "INVALID_INPUT"
 
-var libraryFunctions = slices.Concat(mathFunctions, loopFunctions, reshapingFunctions, lazyFunctions, escapeFunctions, csvFunctions)
+var libraryFunctions = slices.Concat(mathFunctions, loopFunctions, reshapingFunctions, lazyFunctions, escapeFunctions, csvFunctions, timeFunctions, textFunctions)
 
 func input(name string, kinds ir.Kinds) ir.BuiltinParam {
 	return ir.BuiltinParam{Name: name, Kinds: kinds, Mismatch: BadInput}

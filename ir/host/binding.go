@@ -41,6 +41,8 @@ type Func struct {
 	Dispatch string
 	// Constant is set for a constant.
 	Constant bool
+	// Member is set if it gives one of Spec.Members.
+	Member bool
 }
 
 // Hosts gives ir.Config.Hosts.
@@ -143,12 +145,18 @@ func (b *Binding) add(declared *types.Func) {
 		b.Host.Funcs = append(b.Host.Funcs, unbindable(name, "Close is for the host's owner to call, after the run"))
 		return
 	}
-	if !b.spec.builtIn || fn.Name != "Call" {
+	if !b.spec.builtIn || fn.Name != "Call" && fn.Name != "Member" {
 		b.offer(name, fn)
 		return
 	}
 	rest := *signature
 	rest.Params = rest.Params[1:]
+	if fn.Name == "Member" {
+		for _, name := range b.spec.Members {
+			b.offer(name, &Func{Name: fn.Name, Signature: &rest, Dispatch: b.spec.Name + "::" + name, Member: true})
+		}
+		return
+	}
 	for _, name := range b.spec.Dispatched {
 		b.offer(name, &Func{Name: fn.Name, Signature: &rest, Dispatch: name})
 	}

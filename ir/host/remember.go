@@ -24,6 +24,7 @@ func describeFuncs(bindings []*Binding) {
 			if *described = *fn.hostFunc(described.Name); fn.Constant {
 				described.Effects = ir.Threaded | ir.Halts
 			}
+			described.Member = fn.Member
 		}
 	}
 }

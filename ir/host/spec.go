@@ -20,6 +20,8 @@ type Spec struct {
 	// Dispatched names further functions, which go through the type's method
 	// Call(ctx, name string, args ...rill.Value).
 	Dispatched []string
+	// Members names dicts of closures, which the type's method Member(path string) gives.
+	Members []string
 	// Own binds the package as code generated into it would see it, whatever Config.Into says.
 	Own bool
 

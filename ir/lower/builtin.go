@@ -201,8 +201,15 @@ func (l *lowerer) checkedCall(at parser.Node, row *ir.Builtin, host *ir.HostFunc
 	if host == nil {
 		return l.call(builtin.PrimOf(row, nil), at, args...)
 	}
+	if host.Template != nil {
+		return l.render(at, host.Template, args)
+	}
+	prim := builtin.PrimOf(row, host)
+	if host.Library != nil {
+		prim = builtin.PrimOf(host.Library, nil)
+	}
 	return letAll(args, func(values []*ir.Expr) *ir.Expr {
-		call := l.resumable(at, host, l.call(builtin.PrimOf(row, host), at, values...))
+		call := l.resumable(at, host, l.call(prim, at, values...))
 		if !host.Fallible {
 			return call
 		}

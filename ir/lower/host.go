@@ -67,6 +67,11 @@ func (l *lowerer) hostFunction(at parser.Node, hostName, name string) (*ir.HostF
 
 // hostCall lowers `host::name(args)`.
 func (l *lowerer) hostCall(at parser.Node, host, name string, args []parser.Expr, piped bool) *ir.Expr {
+	if path := strings.Split(host+"::"+name, "::"); len(path) > 2 {
+		if callee := l.inMember(at, path); callee != nil {
+			return l.invoke(&parser.Invoke{Span: at.Extent(), Callee: &lowered{at.Extent(), callee}, Args: args}, piped)
+		}
+	}
 	fn, failure := l.hostFunction(at, strings.ReplaceAll(host, "::", "."), name)
 	if fn == nil {
 		return seq(seq(l.spreadOperands(args)...), failure)
@@ -140,6 +145,9 @@ func (l *lowerer) extension(n *parser.Use) *ir.Expr {
 	if value := l.hostTree(n, name); value != nil {
 		return value
 	}
+	if value := l.inMember(n, n.Path); value != nil {
+		return value
+	}
 	if len(n.Path) == 1 {
 		return l.missingHost(n, name)
 	}
@@ -148,6 +156,20 @@ func (l *lowerer) extension(n *parser.Use) *ir.Expr {
 		return failure
 	}
 	return l.hostClosure(n, fn)
+}
+
+// inMember lowers a path to a host's dict of closures, or into one. It gives nil for any other.
+func (l *lowerer) inMember(at parser.Node, path []string) *ir.Expr {
+	for i := 1; i < len(path); i++ {
+		if fn := l.hostNamed(strings.Join(path[:i], ".")).Func(path[i]); fn != nil && fn.Member {
+			value := l.checkedCall(at, &fn.Builtin, fn, nil)
+			for _, name := range path[i+1:] {
+				value = l.call(builtin.Field, at, l.access(at, value), ir.GoStringConst(name))
+			}
+			return value
+		}
+	}
+	return nil
 }
 
 func (l *lowerer) hostTree(at parser.Node, name string) *ir.Expr {
@@ -202,6 +224,9 @@ func (l *lowerer) hostClosure(at parser.Node, host *ir.HostFunc) *ir.Expr {
 			fn.AcceptsInvalid |= 1 << i
 		}
 		signature.Params = append(signature.Params, parser.Param{Span: at.Extent(), Name: param.Name, Type: typeOfKinds(at, param.Kinds)})
+	}
+	if host.Template != nil {
+		return &ir.Expr{Op: ir.OpClosure, Func: fn, Args: l.templateTraits(at, host.Template)}
 	}
 	return &ir.Expr{Op: ir.OpClosure, Func: fn, Args: []*ir.Expr{l.typeValue(signature), unset}}
 }

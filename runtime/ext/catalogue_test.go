@@ -41,6 +41,8 @@ func TestFaultsNameTheFieldAndHideTheValue(t *testing.T) {
 		{"exec", `{"commands": {}, "timeout": "HUSH"}`, "timeout: must be a whole number"},
 		{"kv-sqlite", `{"mounts": {"m": {"mode": "read", "database": "d", "table": "HUSH\"; --"}}}`, "mounts.m.table: must be letters"},
 		{"kv-sqlite", `{"mounts": {"m": {"mode": "read", "database": "d", "table": "t", "schema": {"n": {"type": "number", "default": "HUSH"}}}}}`, "mounts.m.schema.n.default: must be a number"},
+		{"mcp", `{"transport": {"type": "stdio"}}`, "transport.command: is required for the type stdio"},
+		{"mcp", `{"transport": {"type": "http", "url": "http://h", "env": {"A": "HUSH"}}}`, "transport.env: is only for the type stdio"},
 		{"kv-file", `{}`, "mounts: must have at least one mount, unless there is a store"},
 		{"kv-file", `{"store": "HUSH", "mounts": {"m": {"mode": "read", "store": "s"}}}`, "store: is only for a config without mounts"},
 		{"kv-redis", `{"url": "http://HUSH", "mounts": {"m": {"mode": "read", "prefix": "p"}}}`, "url: must be a URL that starts with redis://"},

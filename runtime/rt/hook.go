@@ -33,6 +33,10 @@ type HostCall struct {
 	Make func(t Thread, args []Value) (Value, *Halt)
 }
 
+// FormOfMember is the Form of a call that only gives an extension's dict of closures. It has no effect,
+// and each closure makes a call of its own.
+const FormOfMember = 1
+
 // RealWorld is the Hook that changes nothing.
 type RealWorld struct{}
 

@@ -57,6 +57,10 @@ func (in *Inputs) record(path, state string) {
 }
 
 func state(path string) string {
+	if dir, suffix, isSearch := strings.Cut(path, searchMark); isSearch {
+		paths, _ := find(dir, suffix) // A folder that cannot be read has none.
+		return digest(paths...)
+	}
 	if data, err := os.ReadFile(path); err == nil {
 		return digest(string(data))
 	}

@@ -66,6 +66,8 @@ type Compilation struct {
 	programs []*ir.Program
 	mounts   []project.Mount
 	bindings []*host.Binding
+	// compiled are the mounts that need no binding.
+	compiled []*ir.Host
 	module   *toolchain.Module
 	server   *codegen.BinaryServer
 	custom   *Custom
@@ -114,6 +116,9 @@ func (c *Compilation) readProject(target *Target) (err error) {
 	for _, path := range c.project.Modules {
 		c.Inputs.Note(path)
 	}
+	if c.compiled, err = c.project.CompiledHosts(&c.Inputs); err != nil {
+		return err
+	}
 	c.Diagnostics = c.project.Warnings(target.config.Data)
 	c.scripts, c.mounts = []Source{{c.project.Main, data}}, c.project.Mounts
 	c.options.Limits.Timeout = cmp.Or(c.options.Limits.Timeout, c.project.Timeout)
@@ -122,7 +127,7 @@ func (c *Compilation) readProject(target *Target) (err error) {
 }
 
 func (c *Compilation) config() ir.Config {
-	config := ir.Config{Hosts: host.Hosts(c.bindings), MissingHost: howToGrant, Unoptimized: c.options.Unoptimized}
+	config := ir.Config{Hosts: append(host.Hosts(c.bindings), c.compiled...), MissingHost: howToGrant, Unoptimized: c.options.Unoptimized}
 	if c.project == nil {
 		return config
 	}

@@ -31,6 +31,9 @@ func (c *Compilation) Project() *project.Project { return c.project }
 // Hosts gives the mounts, those of flags included, and the binding of each.
 func (c *Compilation) Hosts() ([]project.Mount, []*host.Binding) { return c.mounts, c.bindings }
 
+// CompiledHosts gives the other mounts, whose calls are written out.
+func (c *Compilation) CompiledHosts() []*ir.Host { return c.compiled }
+
 // Config is what the target's scripts are compiled against. Each parses modules anew.
 func (c *Compilation) Config() ir.Config { return c.config() }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rillc/rillc/cmd/rillc/internal/project"
 	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
+	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/host"
 	"github.com/rillc/rillc/runtime/ext"
 )
@@ -31,6 +32,9 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 		flagged = append(flagged, host.Extension(stdio, entry.Package, nil))
 	}
 	for _, spec := range flagged {
+		if slices.ContainsFunc(c.compiled, func(h *ir.Host) bool { return h.Name == spec.Name }) {
+			return fmt.Errorf("host %s is bound twice", spec.Name)
+		}
 		spec.Own = c.options.CheckOnly && c.project == nil && c.hasScriptIn(spec.Package)
 		c.mounts = append(c.mounts, project.Mount{Spec: spec})
 		packages = append(packages, toolchain.Package{From: ".", Path: spec.Package})

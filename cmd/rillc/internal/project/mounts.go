@@ -44,7 +44,7 @@ func (p *Project) readExtensions(extensions field) {
 		}
 		target, ok := mount.fixedText()
 		if _, isObject := config.object(); ok && isObject {
-			p.Mounts = append(p.Mounts, p.readMount(name, target, mount, config))
+			p.readMount(name, target, mount, config)
 		}
 	}
 }
@@ -56,7 +56,7 @@ func isMountName(name string) bool {
 	})
 }
 
-func (p *Project) readMount(name, target string, mount, config field) Mount {
+func (p *Project) readMount(name, target string, mount, config field) {
 	// The extensions' checks know one spelling of a variable.
 	m := Mount{Config: setup.Expand(config.json(), func(name string) string { return "${" + name + "}" })}
 	if entry, ok := builtIn(target); ok {
@@ -69,15 +69,21 @@ func (p *Project) readMount(name, target string, mount, config field) Mount {
 		for _, d := range entry.Doubts([]byte(m.Config)) {
 			m.doubts = append(m.doubts, doubt{"extensions.config." + name + "." + d.Field, d.Message, d.Hint})
 		}
-		m.Spec = host.Extension(name, entry.Package, functions)
-		return m
+		if entry.Package != "" {
+			m.Spec = host.Extension(name, entry.Package, functions)
+			m.Members = entry.Members
+			p.Mounts = append(p.Mounts, m)
+		} else if err == nil {
+			p.readCompiledMount(name, entry, config)
+		}
+		return
 	}
 	if p.isJavaScript(target) {
 		mount.fail("%s is a JavaScript extension, which a binary cannot hold. Mount a Go package that has its functions, as in %q, or one of %sNAME where NAME is %s",
 			target, "./"+name, builtInPrefix, strings.Join(builtInNames(), ", "))
 	}
 	m.Spec = host.SpecOf(p.Dir(), name, target)
-	return m
+	p.Mounts = append(p.Mounts, m)
 }
 
 // builtIn ignores the range of versions, as there is one of each.

@@ -40,6 +40,8 @@ type Project struct {
 	Timeout, SetupTimeout time.Duration
 	// MaxIterations is that of rt.Options.
 	MaxIterations int
+
+	compiled []compiledMount
 }
 
 // Dir is the project's folder.

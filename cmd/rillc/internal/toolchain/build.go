@@ -2,6 +2,7 @@ package toolchain
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -22,7 +23,7 @@ func FileName(part string) string { return filePrefix + part + ".go" }
 // Build links the files of a main package, and gives the binary's path, which is in m.Dir.
 // If previous is the binary that would result, the linker is spared.
 func (m *Module) Build(ctx context.Context, files []embedded.File, previous string) (string, error) {
-	if err := embedded.Write(m.Dir, files); err != nil {
+	if err := cmp.Or(m.requireFor(files), embedded.Write(m.Dir, files)); err != nil {
 		return "", err
 	}
 	binary := filepath.Join(m.Dir, "app.exe")

@@ -29,6 +29,11 @@ type Crypto struct {
 	HMACKey          string `json:"hmacKey"`
 }
 
+// Prompts configures prompt-md.
+type Prompts struct {
+	BasePath string `json:"basePath" required:""`
+}
+
 // Files configures fs-local.
 type Files struct {
 	Mounts      map[string]Folder `json:"mounts" required:""`

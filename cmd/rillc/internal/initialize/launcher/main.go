@@ -16,7 +16,9 @@ import (
 	_ "github.com/rillc/rillc/runtime/rt/bind"
 	_ "github.com/rillc/rillc/runtime/rt/csv"
 	_ "github.com/rillc/rillc/runtime/rt/escape"
+	_ "github.com/rillc/rillc/runtime/rt/prose"
 	_ "github.com/rillc/rillc/runtime/rt/regex"
+	_ "github.com/rillc/rillc/runtime/rt/zones"
 )
 
 func main() {

@@ -113,6 +113,13 @@ func describe(ctx context.Context, target *driver.Target, options driver.Options
 	for i, binding := range bindings {
 		d.Mounts = append(d.Mounts, describeMount(mounts[i], binding))
 	}
+	for _, compiled := range c.CompiledHosts() {
+		described := mount{Name: compiled.Name, Functions: []signature.Func{}}
+		for _, fn := range compiled.Funcs {
+			described.Functions = append(described.Functions, signature.OfCompiled(compiled.Name, fn))
+		}
+		d.Mounts = append(d.Mounts, described)
+	}
 	if p.Handler != "" {
 		d.Handler, err = describeHandler(p, os.Stderr)
 	}
