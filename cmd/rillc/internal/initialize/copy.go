@@ -66,7 +66,7 @@ func newCopy(runtimeOnly bool) (*sourceCopy, error) {
 	slim := fmt.Appendf(nil, "module %s\n\ngo %s\n\nrequire %s %s\n", embedded.Module, c.goVersion, c.dependency.Path, c.dependency.Version)
 	own := []embedded.File{{Name: "go.mod", Data: slim}, {Name: readmeName, Data: []byte(readme)}}
 	if runtimeOnly {
-		needed, err := importedBy(named[launcherSource], files)
+		needed, err := runtimeFiles(files)
 		c.files = slices.Concat(own, needed, []embedded.File{{Name: "LICENSE", Data: named["LICENSE"]}})
 		return c, err
 	}
@@ -77,29 +77,38 @@ func newCopy(runtimeOnly bool) (*sourceCopy, error) {
 	return c, nil
 }
 
-// importedBy gives the files of the packages that a Go file imports, directly or not. The launcher
-// imports just what generated code may.
-func importedBy(source []byte, files []embedded.File) ([]embedded.File, error) {
+// runtimeFiles gives the packages that generated code may import, which are runtime/rt and those below
+// it, and the packages that they import in turn.
+func runtimeFiles(files []embedded.File) ([]embedded.File, error) {
 	var needed []embedded.File
 	seen := map[string]bool{}
-	for queue := [][]byte{source}; len(queue) > 0; queue = queue[1:] {
-		head, err := parser.ParseFile(token.NewFileSet(), "", queue[0], parser.ImportsOnly)
+	add := func(dir string) {
+		if seen[dir] {
+			return
+		}
+		seen[dir] = true
+		for _, file := range files {
+			if path.Dir(file.Name) == dir {
+				needed = append(needed, file)
+			}
+		}
+	}
+	for _, file := range files {
+		if strings.HasPrefix(file.Name, "runtime/rt/") {
+			add(path.Dir(file.Name))
+		}
+	}
+	for i := 0; i < len(needed); i++ {
+		if path.Ext(needed[i].Name) != ".go" {
+			continue
+		}
+		head, err := parser.ParseFile(token.NewFileSet(), needed[i].Name, needed[i].Data, parser.ImportsOnly)
 		if err != nil {
 			return nil, err
 		}
 		for _, spec := range head.Imports {
-			dir, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), embedded.Module+"/")
-			if !ours || seen[dir] {
-				continue
-			}
-			seen[dir] = true
-			for _, file := range files {
-				if path.Dir(file.Name) != dir {
-					continue
-				}
-				if needed = append(needed, file); path.Ext(file.Name) == ".go" {
-					queue = append(queue, file.Data)
-				}
+			if dir, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), embedded.Module+"/"); ours {
+				add(dir)
 			}
 		}
 	}
