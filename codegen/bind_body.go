@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"go/types"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -49,13 +50,18 @@ func placedHalt(place string) jen.Code {
 }
 
 // helper names a package-level function, which write declares the first time that key is asked for.
-// The name is known by then, so the function may call itself.
-func (b *Binder) helper(key, name string, write func(*bindBody) jen.Code) *jen.Statement {
+// The name is known by then, so the function may call itself. Its comment is the name, and then doc.
+func (b *Binder) helper(key, name, doc string, write func(*bindBody) jen.Code) *jen.Statement {
 	if b.helpers[key] == "" {
 		b.helpers[key] = b.name(name)
-		b.declare(jen.Func().Id(b.helpers[key]).Add(write(b.newBody())))
+		b.declare(jen.Comment(b.helpers[key] + " " + strings.Map(printable, doc)).Line().Func().Id(b.helpers[key]).Add(write(b.newBody())))
 	}
 	return jen.Id(b.helpers[key])
+}
+
+// plainName names a type in a comment.
+func plainName(t *host.Type) string {
+	return types.TypeString(t.Go, func(*types.Package) string { return "" })
 }
 
 // typeWords names a type within the name of a helper.

@@ -48,7 +48,8 @@ func (body *bindBody) fromNamed(x goValue, t *host.Type) *jen.Statement {
 	if _, named := types.Unalias(t.Go).(*types.Named); !named || t.Hidden || t.Form != host.Struct && !t.Recursive {
 		return body.fromInLine(x, t)
 	}
-	return body.helper("from "+types.Unalias(t.Go).String(), "from"+typeWords(t), func(inner *bindBody) jen.Code {
+	doc := "converts Go's " + plainName(t) + " for the script."
+	return body.helper("from "+types.Unalias(t.Go).String(), "from"+typeWords(t), doc, func(inner *bindBody) jen.Code {
 		param := inner.local("x")
 		value := inner.fromInLine(pointedAt(jen.Id(param)), t)
 		if t.Recursive {

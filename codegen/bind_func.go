@@ -64,7 +64,7 @@ func (w *apiWriter) spelled(f goFunc) string {
 
 // closureMaker names the function that turns the fullest form of a func into a closure.
 func (w *apiWriter) closureMaker(f goFunc) *jen.Statement {
-	return w.helper("closure "+f.name, "closureOf"+f.name, func(body *bindBody) jen.Code {
+	return w.helper("closure "+f.name, "closureOf"+f.name, "makes a closure of a func.", func(body *bindBody) jen.Code {
 		var names []jen.Code
 		args := []jen.Code{jen.Id("c").Dot("Context").Call()}
 		for i, param := range f.signature.Params {
@@ -85,7 +85,7 @@ func (w *apiWriter) closureMaker(f goFunc) *jen.Statement {
 // anyToClosure names the function that converts a parameter of a closure type. That is an `any`,
 // because it takes a rill.Value as well as each form of the func.
 func (w *apiWriter) anyToClosure(f goFunc) *jen.Statement {
-	return w.helper("func "+f.name, "from"+f.name, func(*bindBody) jen.Code {
+	return w.helper("func "+f.name, "from"+f.name, "takes a closure, or any form of the func.", func(*bindBody) jen.Code {
 		name := func(i int) jen.Code {
 			if i == 0 {
 				return jen.Id("ctx")

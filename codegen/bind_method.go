@@ -25,8 +25,8 @@ func (w *apiWriter) method(name string, export *ir.Export, entry string, declare
 		if signature := declared.closureType(param.Type); signature != nil {
 			f := declared.funcOf(signature, typeName)
 			notes = append(notes, fmt.Sprintf("%s is a %s, which may also take a context.Context first and give an\nerror last, or a closure as a rill.Value.", ids[i], w.spelled(f)))
-			closure := body.try("v", bindName("Checked").Call(w.anyToClosure(f).Call(jen.Id(ids[i])), jen.Lit(place)), "")
-			params, args = append(params, jen.Id(ids[i]).Any()), append(args, body.ofKinds(closure, export.Params[i], place))
+			closure := body.try(ids[i]+"Value", bindName("Checked").Call(w.anyToClosure(f).Call(jen.Id(ids[i])), jen.Lit(place)), "")
+			params, args = append(params, jen.Id(ids[i]).Any()), append(args, body.ofKinds(ids[i], closure, export.Params[i], place))
 			continue
 		}
 		t := declared.param(param, typeName, "the parameter "+ids[i]+" of "+name)
@@ -61,17 +61,31 @@ func (body *bindBody) given(name string, t *host.Type, kinds ir.Kinds, place str
 	}
 	value := body.fromGo(variable(jen.Id(name)), t)
 	if mayFail(t) {
-		value = body.try("v", bindName("Checked").Call(value, jen.Lit(place)), "")
+		value = body.try(name+"Value", bindName("Checked").Call(value, jen.Lit(place)), "")
 	}
 	if !t.Gives().Within(kinds) {
-		value = body.ofKinds(value, kinds, place)
+		value = body.ofKinds(name, value, kinds, place)
 	}
 	return bindUnbox(value, kinds)
 }
 
 // ofKinds checks what an entry point trusts, and neither `any` nor a rill.Value proves.
-func (body *bindBody) ofKinds(value jen.Code, kinds ir.Kinds, place string) *jen.Statement {
-	return body.try("v", bindName("OfKinds").Call(value, jen.Lit(int(kinds)), jen.Lit((kinds&ir.Valid).String())), place)
+func (body *bindBody) ofKinds(name string, value jen.Code, kinds ir.Kinds, place string) *jen.Statement {
+	return body.try(name+"Checked", bindName("OfKinds").Call(value, bindKinds(kinds), jen.Lit((kinds&ir.Valid).String())), place)
+}
+
+// bindKinds spells a set of kinds, by those that it lacks if they are fewer.
+func bindKinds(kinds ir.Kinds) jen.Code {
+	names := func(set ir.Kinds) (all []jen.Code) {
+		for kind := range set.Each() {
+			all = append(all, runtimeName("Any"+kindName(kind)))
+		}
+		return all
+	}
+	if has, lacks := names(kinds&ir.Anything), names(ir.Anything&^kinds); len(has) <= len(lacks) || len(lacks) == 0 {
+		return jen.Union(has...)
+	}
+	return jen.Op("^").Parens(jen.Union(names(ir.Anything &^ kinds)...))
 }
 
 // returned converts the result of an entry point's call.
@@ -79,9 +93,9 @@ func (body *bindBody) returned(call *jen.Statement, kinds ir.Kinds, t *host.Type
 	if kinds == ir.Bool && t.Form == host.Bool || kinds == ir.Number && t.Form == host.Float {
 		return []jen.Code{call}
 	}
-	value := body.try("v", call, "")
+	value := body.try("result", call, "")
 	if t.Form == host.Value || t.Form == host.Any {
-		value, kinds = body.try("v", jen.Id("c").Dot("Settle").Call(bindBox(value, kinds)), ""), ir.Anything
+		value, kinds = body.try("settled", jen.Id("c").Dot("Settle").Call(bindBox(value, kinds)), ""), ir.Anything
 	}
 	if directly(value, kinds, t) != nil {
 		return []jen.Code{body.argument(value, kinds, t, place), jen.Nil()}

@@ -44,7 +44,8 @@ func (b *Binder) converter(t *host.Type, place string) *jen.Statement {
 	if t.Recursive || t.Form != host.Callback && t.Form != host.Seq && t.Form != host.FallibleSeq && t.Form != host.Channel {
 		place = ""
 	}
-	return b.helper(fmt.Sprint("to ", types.Unalias(t.Go), t.Form, t.Quoted, place), "to"+typeWords(t), func(body *bindBody) jen.Code {
+	doc := "converts the script's value to Go's " + plainName(t) + "."
+	return b.helper(fmt.Sprint("to ", types.Unalias(t.Go), t.Form, t.Quoted, place), "to"+typeWords(t), doc, func(body *bindBody) jen.Code {
 		params := jen.Params(bindCallParam(), jen.Id(body.local("v")).Add(bindValue()))
 		if t.Recursive && t.Form != host.Struct && t.Form != host.Pointer && t.Form != host.Callback {
 			body.add(jen.If(jen.List(jen.Id("c"), jen.Id("h")).Op("=").Id("c").Dot("Descend").Call(), jen.Id("h").Op("!=").Nil()).
@@ -118,7 +119,7 @@ func (b *Binder) placedConverter(t *host.Type, place string) jen.Code {
 
 // filler names the func(bind.Fields, *T) *rt.Halt that sets the fields of a struct.
 func (b *Binder) filler(t *host.Type) *jen.Statement {
-	return b.helper("fill "+types.Unalias(t.Go).String(), "fill"+typeWords(t), func(body *bindBody) jen.Code {
+	return b.helper("fill "+types.Unalias(t.Go).String(), "fill"+typeWords(t), "sets each field from its key.", func(body *bindBody) jen.Code {
 		if t.Recursive {
 			body.add(jen.Id("d").Dot("Descend").Call())
 		}

@@ -73,21 +73,22 @@ type PriceOrderResult struct {
 // PriceOrder prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT.
 func (s *PricingScript) PriceOrder(ctx context.Context, order PriceOrderOrder, rush bool) (PriceOrderResult, error) {
 	return bind.Invoke(ctx, s.script, func(c bind.Call) (r PriceOrderResult, h *rt.Halt) {
-		v, h := bind.Checked(rillPricing_go_fromPriceOrderOrder(c, &order), "$price_order: parameter order")
+		orderValue, h := bind.Checked(rillPricing_go_fromPriceOrderOrder(c, &order), "$price_order: parameter order")
 		if h != nil {
 			return r, h
 		}
-		v2, h := rillPricing_CallPriceOrder(c.Thread(), s.env, v, rush)
+		result, h := rillPricing_CallPriceOrder(c.Thread(), s.env, orderValue, rush)
 		if h != nil {
 			return r, h
 		}
-		r, h = rillPricing_go_toPriceOrderResult(c, v2)
+		r, h = rillPricing_go_toPriceOrderResult(c, result)
 		return r, bind.Place(h, "$price_order: result")
 	})
 }
 
 var rillPricing_go_keysOfProduct = rt.NewShape(rt.String("price"), rt.String("stock"))
 
+// rillPricing_go_fromProduct converts Go's Product for the script.
 func rillPricing_go_fromProduct(c bind.Call, x *Product) rt.Value {
 	return bind.Dict(
 		rillPricing_go_keysOfProduct.Head(),
@@ -110,6 +111,7 @@ func rillPricing_hostCatalogProduct(t rt.Thread, skuArg rt.Value) (r rt.Value, h
 
 var rillPricing_go_keysOfPriceOrderOrderLines = rt.NewShape(rt.String("quantity"), rt.String("sku"))
 
+// rillPricing_go_fromPriceOrderOrderLines converts Go's PriceOrderOrderLines for the script.
 func rillPricing_go_fromPriceOrderOrderLines(c bind.Call, x *PriceOrderOrderLines) rt.Value {
 	return bind.Dict(
 		rillPricing_go_keysOfPriceOrderOrderLines.Head(),
@@ -120,6 +122,7 @@ func rillPricing_go_fromPriceOrderOrderLines(c bind.Call, x *PriceOrderOrderLine
 
 var rillPricing_go_keysOfPriceOrderOrder = rt.NewShape(rt.String("coupon"), rt.String("lines"))
 
+// rillPricing_go_fromPriceOrderOrder converts Go's PriceOrderOrder for the script.
 func rillPricing_go_fromPriceOrderOrder(c bind.Call, x *PriceOrderOrder) rt.Value {
 	return bind.Dict(
 		rillPricing_go_keysOfPriceOrderOrder.Head(),
@@ -128,6 +131,7 @@ func rillPricing_go_fromPriceOrderOrder(c bind.Call, x *PriceOrderOrder) rt.Valu
 	)
 }
 
+// rillPricing_go_fillPriceOrderResult sets each field from its key.
 func rillPricing_go_fillPriceOrderResult(d bind.Fields, x *PriceOrderResult) *rt.Halt {
 	bind.Field(&d, "discount", &x.Discount, bind.AsFloat[float64])
 	bind.Field(&d, "shipping", &x.Shipping, bind.AsFloat[float64])
@@ -136,6 +140,7 @@ func rillPricing_go_fillPriceOrderResult(d bind.Fields, x *PriceOrderResult) *rt
 	return d.Halt()
 }
 
+// rillPricing_go_toPriceOrderResult converts the script's value to Go's PriceOrderResult.
 func rillPricing_go_toPriceOrderResult(c bind.Call, v rt.Value) (r PriceOrderResult, h *rt.Halt) {
 	h = rillPricing_go_fillPriceOrderResult(bind.Open(c, v, &r), &r)
 	return r, h
