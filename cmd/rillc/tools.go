@@ -6,6 +6,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/describe"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/format"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/lint"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/lsp"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/runs"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/serve"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/test"
@@ -17,6 +18,7 @@ func init() {
 		create.Command,
 		describe.Command,
 		format.Command,
+		lsp.Command,
 		test.Command,
 		serve.Command,
 		runs.Command,

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
+	"github.com/rillc/rillc/ir/resolve"
 	"github.com/rillc/rillc/parser"
 )
 
@@ -95,7 +96,8 @@ func (l *lowerer) member(n *parser.Member, piped bool, miss *ir.Label) *ir.Expr 
 	if len(rows) > 0 {
 		l.info.Call(rows[0], nil, *l.site(n.NameSpan))
 	}
-	return l.noted(*l.site(n.NameSpan), let("receiver", l.receiver(n.Receiver, miss), func(receiver *ir.Expr) *ir.Expr {
+	name := *l.site(n.NameSpan)
+	return l.noted(name, let("receiver", l.noted(resolve.ReceiverOf(name), l.receiver(n.Receiver, miss)), func(receiver *ir.Expr) *ir.Expr {
 		if len(rows) == 0 || slices.ContainsFunc(n.Args, isSpread) {
 			return l.field(n, receiver, "RILL_R007", n.Args, piped, miss)
 		}
@@ -180,7 +182,7 @@ func (l *lowerer) exists(n *parser.Exists) *ir.Expr {
 			return seq(receiver, ir.BoolConst(true))
 		}
 		key := l.expect(n.Key, l.fallback(n.Key), ir.String|ir.Number|ir.Bool, "RILL_R002", "the key after .?")
-		return letAll([]*ir.Expr{receiver, key}, func(v []*ir.Expr) *ir.Expr {
+		return letAll([]*ir.Expr{l.noted(resolve.ReceiverOf(*l.site(n.Key)), receiver), key}, func(v []*ir.Expr) *ir.Expr {
 			return let("field", l.found(l.call(builtin.Peek, n, v...), miss), func(field *ir.Expr) *ir.Expr {
 				if n.Type == nil {
 					return ir.BoolConst(true)

@@ -13,6 +13,15 @@ import (
 
 var specialFunctions = []string{"seq", "fan", "filter", "fold", "acc", "raise", "nil", "error_tags"}
 
+// FunctionNames lists all built-in functions, both the rows and those that lowering writes out itself.
+func FunctionNames() []string {
+	names := slices.Clone(specialFunctions)
+	for _, row := range builtin.Functions() {
+		names = append(names, row.Name)
+	}
+	return names
+}
+
 // namedCall lowers `name(args)`.
 func (l *lowerer) namedCall(n *parser.Call, piped bool) *ir.Expr {
 	if slices.ContainsFunc(n.Args, func(arg parser.Expr) bool { return asClosure(arg) != nil }) {

@@ -100,6 +100,7 @@ func (l *lowerer) hostPath(n parser.Expr) []string {
 		return nil
 	}
 	if use, ok := l.scope.SourceOf(n).(*parser.Use); ok && use.Scheme == "ext" {
+		l.noteUses(n) // a direct call does not read the variable
 		return use.Path
 	}
 	return nil

@@ -112,6 +112,20 @@ func (l *lowerer) nameSite(n parser.Node, name string) ir.Site {
 	return site
 }
 
+// noteUses tells a tool all that a variable may mean. It may be in parentheses.
+func (l *lowerer) noteUses(n parser.Expr) {
+	switch n := n.(type) {
+	case *parser.Group:
+		l.noteUses(n.Inner)
+	case *parser.Variable:
+		if l.info != nil {
+			for _, found := range l.candidates(n.Name) {
+				l.info.Use(found.Binding, *l.site(n))
+			}
+		}
+	}
+}
+
 // noted has the type of x recorded for a place, if a tool has asked for types.
 func (l *lowerer) noted(at ir.Site, x *ir.Expr) *ir.Expr {
 	if l.info == nil {
@@ -284,6 +298,8 @@ func (l *lowerer) construct(n parser.Expr, piped bool) *ir.Expr {
 		return l.catchCall(n, piped)
 	case *parser.Handle:
 		return l.handle(n)
+	case *parser.Bad:
+		return l.placeholder(n)
 	case *parser.Spread:
 		return l.reject(n, "RILL-P001", "`...` can only spread into a call or a collection literal", "write list[...$items] or $f(...$args)")
 	}
@@ -297,11 +313,10 @@ func (l *lowerer) namedVariable(n *parser.Variable) *ir.Expr {
 	case "@":
 		return l.accumulator(n)
 	}
-	if found := l.candidates(n.Name); len(found) > 0 {
-		l.info.Use(found[0].Binding, *l.site(n))
-	}
+	l.noteUses(n)
 	return l.variable(n.Name, func(known bool) *ir.Expr {
 		if !known {
+			l.info.Miss(l.scope, *l.site(n))
 			l.warn(n, "RILL-R005", "$"+n.Name+" is not defined here", didYouMean("$", n.Name, l.scope.Visible(),
 				"capture it first with `=> $"+n.Name+"`; a capture inside ( ) or { } ends with them"))
 		}

@@ -147,9 +147,11 @@ func (l *lowerer) forbidShadowing(n *parser.Capture) []*ir.Expr {
 		switch {
 		case outer.Scope == l.scope:
 		case outer.Certain:
+			l.info.Clash(*l.site(n))
 			l.warn(n, "RILL-R001", message, "use another name; a loop carries its state in $, and fold in $@")
 			steps = append(steps, l.fail(n, "RILL_R001", message))
 		default:
+			l.info.Clash(*l.site(n))
 			steps = append(steps, when(get(l.reach(outer.Binding, outer.IsSet)), l.fail(n, "RILL_R001", message)))
 		}
 	}

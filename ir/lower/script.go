@@ -48,6 +48,10 @@ func Script(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pr
 			if len(script.Statements) == 0 {
 				return l.emptyScript()
 			}
+			if prelude := config.Prelude; prelude != nil {
+				first := l.within(func(p *place) { p.file = prelude.File }, func() *ir.Expr { return l.statements(prelude.Statements) })
+				return seq(first, l.scoped(func() *ir.Expr { return l.statements(script.Statements) }))
+			}
 			return l.parts(script.Statements)
 		})
 		if config.Export {

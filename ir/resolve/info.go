@@ -1,6 +1,8 @@
 package resolve
 
 import (
+	"slices"
+
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/parser"
 )
@@ -12,6 +14,10 @@ type Info struct {
 	// Types has the type of each variable, access and call that is written, where a run can reach it.
 	// For a closure that is never called, it is what holds for any arguments.
 	Types map[ir.Site]*ir.Type
+	// Visible has, for each variable that is not defined, those that are in scope there, innermost first.
+	Visible map[ir.Site][]*Definition
+	// Clashes is the captures of a name that an outer scope may have given a value, which halt if it has.
+	Clashes []ir.Site
 
 	functions map[*ir.Builtin]*Definition
 }
@@ -30,7 +36,7 @@ type Definition struct {
 
 // NewInfo gives an empty Info.
 func NewInfo() *Info {
-	return &Info{Types: map[ir.Site]*ir.Type{}, functions: map[*ir.Builtin]*Definition{}}
+	return &Info{Types: map[ir.Site]*ir.Type{}, Visible: map[ir.Site][]*Definition{}, functions: map[*ir.Builtin]*Definition{}}
 }
 
 // Define notes a capture or a parameter. Like the other methods that note, it does nothing on a nil Info.
@@ -50,6 +56,38 @@ func (info *Info) Use(b *Binding, at ir.Site) {
 	if info != nil && b.Definition != nil {
 		b.Definition.Uses = with(b.Definition.Uses, at)
 	}
+}
+
+// maxMisses bounds Visible, which would grow with the square of a script that is all undefined names.
+const maxMisses = 1000
+
+// Miss notes a variable that is not defined.
+func (info *Info) Miss(scope *Scope, at ir.Site) {
+	if info == nil || len(info.Visible) >= maxMisses {
+		return
+	}
+	var visible []*Definition
+	for ; scope != nil; scope = scope.Parent {
+		for _, b := range slices.Backward(scope.Bindings) {
+			if b.Definition != nil {
+				visible = append(visible, b.Definition)
+			}
+		}
+	}
+	info.Visible[at] = visible
+}
+
+// Clash notes one of Clashes.
+func (info *Info) Clash(at ir.Site) {
+	if info != nil {
+		info.Clashes = with(info.Clashes, at)
+	}
+}
+
+// ReceiverOf gives the key in Types of what a field or method is taken from, by the place of its name.
+func ReceiverOf(name ir.Site) ir.Site {
+	name.Span.End = name.Span.Start
+	return name
 }
 
 // Call notes the name of a built-in or of a host function.

@@ -33,18 +33,21 @@ type Param struct {
 func (f Func) String() string {
 	params := make([]string, len(f.Params))
 	for i, p := range f.Params {
-		switch {
-		case p.Variadic:
-			params[i] = "..." + p.Name + ": " + p.Type
-		case p.Default != "":
-			params[i] = p.Name + ": " + p.Type + " = " + p.Default
-		case p.Required:
-			params[i] = p.Name + ": " + p.Type
-		default:
-			params[i] = p.Name + "?: " + p.Type
-		}
+		params[i] = p.String()
 	}
 	return f.Name + "(" + strings.Join(params, ", ") + "): " + f.Returns
+}
+
+func (p Param) String() string {
+	switch {
+	case p.Variadic:
+		return "..." + p.Name + ": " + p.Type
+	case p.Default != "":
+		return p.Name + ": " + p.Type + " = " + p.Default
+	case p.Required:
+		return p.Name + ": " + p.Type
+	}
+	return p.Name + "?: " + p.Type
 }
 
 // Of describes one function of a mount, by its name in rill. Only a mount's config gives it a
