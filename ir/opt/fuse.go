@@ -20,6 +20,7 @@ const (
 type fuser struct {
 	effects *effectTable
 	reads   map[*ir.Var]int
+	inputs  inputs
 }
 
 // fusion is a producer on its way to its consumer.
@@ -34,7 +35,9 @@ type fusion struct {
 func fuse(program *ir.Program) {
 	effects := analyseEffects(program)
 	for _, in := range program.Instances {
-		in.Body = (&fuser{effects, readCounts(in.Body)}).expr(in.Body)
+		inputs := findInputs(program, in)
+		in.Body = inputs.skipsAsLoops(in.Body)
+		in.Body = (&fuser{effects, readCounts(in.Body), inputs}).expr(in.Body)
 	}
 }
 
@@ -53,7 +56,7 @@ func (f *fuser) seq(e *ir.Expr) *ir.Expr {
 			continue
 		}
 		producer := step.Args[0].Bare()
-		if producer.Op != ir.OpCollect || producer.Type.Kinds != ir.List || !isSmaller(producer, largestProducer) || !f.isSilent(producer) {
+		if producer.Op != ir.OpCollect || producer.Type.Kinds != ir.List || !isSmaller(producer, largestProducer) || !f.isSilent(f.inputs.aside(producer)) {
 			continue
 		}
 		u := &fusion{fuser: f, list: step.Var, producer: producer, unseen: f.reads[step.Var], patience: farthestConsumer}

@@ -50,7 +50,7 @@ func allItems(t Thread, source Value) ([]Value, *Halt) {
 	case KindList:
 		return source.Items(), nil
 	case KindString:
-		chars, h := splitText(t, source, "", "")
+		chars, h := splitText(t, nil, source, "", "")
 		return chars.Items(), h
 	default:
 		return collect(t, source)

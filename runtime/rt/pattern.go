@@ -100,39 +100,63 @@ var matchShape = NewShape(ASCII("groups"), ASCII("index"), ASCII("matched"))
 
 // Match is `.match`.
 func Match(t Thread, s Value, pattern Pattern) (Value, *Halt) {
-	if engine, ok := pattern.(interface {
-		Match(Thread, Value) (Value, *Halt)
-	}); ok {
-		return engine.Match(t, s)
+	return (*Room)(nil).Match(t, s, pattern)
+}
+
+// FewSpans is what Find gives, by value, for a pattern of up to 15 groups. Count is 0 if there is no match.
+type FewSpans struct {
+	Offsets [32]int
+	Count   int
+}
+
+// fewGroups is a Pattern that can find its groups without allocating, unless it says that they are too many.
+type fewGroups interface {
+	FindFew(t Thread, text string) (spans FewSpans, fits bool, h *Halt)
+}
+
+// Match is the function of that name.
+func (r *Room) Match(t Thread, s Value, pattern Pattern) (Value, *Halt) {
+	if engine, ok := pattern.(fewGroups); ok {
+		if spans, fits, h := engine.FindFew(t, s.Text()); fits {
+			return r.match(s, spans.Offsets[:spans.Count]), h
+		}
 	}
 	spans, h := pattern.Find(t, s.Text())
-	return MatchOf(s, spans), h
+	return r.match(s, spans), h
 }
 
 // MatchWithoutGroups is Match for a script that never reads the groups. It gives none.
 func MatchWithoutGroups(t Thread, s Value, pattern Pattern) (Value, *Halt) {
+	return (*Room)(nil).MatchWithoutGroups(t, s, pattern)
+}
+
+// MatchWithoutGroups is the function of that name.
+func (r *Room) MatchWithoutGroups(t Thread, s Value, pattern Pattern) (Value, *Halt) {
 	c, h := firstMatch(t, pattern, s.Text())
 	if !c.Found() {
 		return emptyDict, h
 	}
-	return MatchOf(s, []int{c.Start, c.End}), nil
+	return r.match(s, []int{c.Start, c.End}), nil
 }
 
-// MatchOf is what Match gives for what Find gave.
-func MatchOf(s Value, spans []int) Value {
-	if spans == nil {
+func (r *Room) match(s Value, spans []int) Value {
+	if len(spans) == 0 {
 		return emptyDict
 	}
-	return describeMatch(s, spans, s.runesBefore(spans[0]))
+	return r.describeMatch(s, spans, s.runesBefore(spans[0]))
 }
 
-func describeMatch(s Value, spans []int, index int) Value {
+func (r *Room) describeMatch(s Value, spans []int, index int) Value {
 	// The dict and its groups share a block, where the whole match is both the last field and group 0.
 	const fields = 3
-	block := make([]Value, fields+len(spans)/2)
+	block := r.take(fields + len(spans)/2)
 	for i := range len(spans) / 2 {
 		block[fields+i] = s.part(s.Text()[max(spans[2*i], 0):max(spans[2*i+1], 0)])
 	}
 	block[0], block[1], block[2] = matchShape.Head(), UniformList(block[fields+1:]...), Number(float64(index))
 	return Dict(block[:fields+1]...)
+}
+
+func describeMatch(s Value, spans []int, index int) Value {
+	return (*Room)(nil).describeMatch(s, spans, index)
 }

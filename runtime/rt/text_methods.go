@@ -99,16 +99,19 @@ func textOr(v Value, fallback string) string {
 }
 
 // Split is `.split`. An empty separator gives the code points.
-func Split(t Thread, s, separator Value) (Value, *Halt) {
+func Split(t Thread, s, separator Value) (Value, *Halt) { return (*Room)(nil).Split(t, s, separator) }
+
+// Split is the function of that name.
+func (r *Room) Split(t Thread, s, separator Value) (Value, *Halt) {
 	text, by := s.Text(), textOr(separator, "\n")
 	if len(by) != 1 || by[0] == 0 || len(text) < 8 || len(text) > textStride {
-		return splitText(t, s, by, "")
+		return splitText(t, r, s, by, "")
 	}
 	count := strings.Count(text, by) + 1
 	if h := t.checkCount(count); h != nil {
 		return Value{}, h
 	}
-	parts := make([]Value, count)
+	parts := r.take(count)
 	splitByWords(s, by[0], parts)
 	return UniformList(parts...), nil
 }
@@ -127,10 +130,10 @@ func splitByWords(s Value, separator byte, parts []Value) {
 }
 
 // Lines is `.lines`.
-func Lines(t Thread, s Value) (Value, *Halt) { return splitText(t, s, "\n", "\r") }
+func Lines(t Thread, s Value) (Value, *Halt) { return splitText(t, nil, s, "\n", "\r") }
 
 // splitText also drops an optional text before each separator.
-func splitText(t Thread, s Value, separator, optional string) (Value, *Halt) {
+func splitText(t Thread, r *Room, s Value, separator, optional string) (Value, *Halt) {
 	count, h := countParts(t, s, separator)
 	if h == nil {
 		h = t.checkCount(count)
@@ -138,7 +141,7 @@ func splitText(t Thread, s Value, separator, optional string) (Value, *Halt) {
 	if h != nil {
 		return Value{}, h
 	}
-	parts, rest := make([]Value, count), s.Text()
+	parts, rest := r.take(count), s.Text()
 	for i := range parts {
 		if h := t.pollAt(i); h != nil {
 			return Value{}, h

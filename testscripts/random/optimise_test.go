@@ -35,6 +35,7 @@ type family struct {
 var families = []family{
 	{"Expressions", Program, tightLimits, 24, 20},
 	{"Versions", func(seed uint64) string { return Versions(seed, hasLibrary()) }, nil, 16, 85},
+	{"Parts", Parts, nil, 12, 100},
 }
 
 func TestOptimisationChangesNothing(t *testing.T) {

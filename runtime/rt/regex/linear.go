@@ -161,16 +161,15 @@ func (l *linear) Find(t rt.Thread, text string) ([]int, *rt.Halt) {
 	return spans, nil
 }
 
-// Match is rt.Match, with the offsets on the stack.
-func (l *linear) Match(t rt.Thread, s rt.Value) (rt.Value, *rt.Halt) {
-	l.once.Do(l.compile)
-	var room [24]int
-	spans := slices.Grow(room[:0], l.width)[:l.width]
-	c, h := l.advance(t, s.Text(), rt.MatchCursor{}, spans)
-	if !c.Found() {
-		spans = nil
+func (l *linear) FindFew(t rt.Thread, text string) (spans rt.FewSpans, fits bool, h *rt.Halt) {
+	if l.once.Do(l.compile); l.width > len(spans.Offsets) {
+		return spans, false, nil
 	}
-	return rt.MatchOf(s, spans), h
+	c, h := l.advance(t, text, rt.MatchCursor{}, spans.Offsets[:l.width])
+	if c.Found() {
+		spans.Count = l.width
+	}
+	return spans, true, h
 }
 
 func (l *linear) Each(t rt.Thread, text string, visit func(start, end int) bool) (h *rt.Halt) {

@@ -131,12 +131,14 @@ const (
 func TestOnlyResultsAreAllocated(t *testing.T) {
 	inRun(func(th rt.Thread) {
 		l, missing, line := compiled(logPattern), compiled(`\w+@\w+`), rt.String(logLine)
+		var room rt.Room
 		for name, c := range map[string]struct {
 			want float64
 			run  func()
 		}{
 			"is_match":               {0, func() { rt.IsMatch(th, line, l) }},
 			"match":                  {1, func() { rt.Match(th, line, l) }},
+			"match in a room":        {0, func() { room.Match(th, line, l) }},
 			"no match":               {0, func() { rt.Match(th, line, missing) }},
 			"nothing to be replaced": {0, func() { rt.ReplaceAll(th, line, missing, line) }},
 		} {
