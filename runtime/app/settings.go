@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rillc/rillc/runtime/internal/library"
 	"github.com/rillc/rillc/runtime/rt"
 )
 
@@ -54,13 +55,9 @@ func (c *Config) readEnvironment() (format, error) {
 		c.maxMemory = min(int64(bytes), noMemoryLimit)
 		return ok
 	})
-	if rt.FindZone != nil {
-		read("RILL_TZ", "the IANA name of a time zone, such as Europe/Oslo", func(text string) bool {
-			c.zone = rt.FindZone(text)
-			return c.zone != nil
-		})
-	}
-	return chosen, errors.Join(errs...)
+	var err error
+	c.zone, err = library.ProcessZone()
+	return chosen, errors.Join(append(errs, err)...)
 }
 
 func parseBytes(text string, bytes *int) bool {

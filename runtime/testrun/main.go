@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/internal/library"
 	"github.com/rillc/rillc/runtime/rt"
 	"github.com/rillc/rillc/runtime/setup"
 )
@@ -89,6 +90,9 @@ func (s *session) run(ctx context.Context) *rt.Halt {
 		s.options.Atoms = append(s.options.Atoms, script.Atoms...)
 	}
 	var err error
+	if s.options.Zone, err = library.ProcessZone(); err != nil {
+		return s.fail("%v", err)
+	}
 	if s.options.Context, err = s.mounts.contextValues(s.Live); err != nil {
 		return s.fail("%v", err)
 	}

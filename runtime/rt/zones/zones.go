@@ -83,7 +83,7 @@ func ISO(datetime, zone rt.Value) (rt.Value, *rt.Halt) {
 	}
 	// An offset of old may have seconds, which the text has no place for.
 	if _, seconds := at.Zone(); seconds%60 != 0 {
-		at = at.In(time.FixedZone("", int((time.Duration(seconds)*time.Second).Round(time.Minute).Seconds())))
+		at = at.In(time.FixedZone("", int((time.Duration(seconds) * time.Second).Round(time.Minute).Seconds())))
 	}
 	return rt.ASCII(string(at.AppendFormat(appendYear(nil, at.Year()), "-01-02T15:04:05-07:00"))), nil
 }
