@@ -4,7 +4,6 @@ import (
 	"flag"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 )
@@ -16,11 +15,6 @@ var (
 
 // tightLimits end the programs that would run long, and make halts at a limit common.
 var tightLimits = []string{"--max-iterations", "40", "--max-depth", "60", "--max-size", "100000"}
-
-var hasLibrary = sync.OnceValue(func() bool {
-	_, diagnostics := diagnose("put(list[1], 0, floor(2.5))", false)
-	return len(diagnostics) == 0
-})
 
 // A family is one sort of random program.
 type family struct {
@@ -34,7 +28,7 @@ type family struct {
 
 var families = []family{
 	{"Expressions", Program, tightLimits, 24, 20},
-	{"Versions", func(seed uint64) string { return Versions(seed, hasLibrary()) }, nil, 16, 85},
+	{"Versions", Versions, nil, 16, 85},
 	{"Parts", Parts, nil, 12, 100},
 }
 

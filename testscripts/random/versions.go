@@ -13,8 +13,8 @@ const Changed = "AN OLD VERSION HAS CHANGED"
 // Versions gives a script that changes values step by step, keeps some of their old versions, and
 // reads those again. Others are dropped, so that the compiler is free to change them in place.
 // It is well typed, and nearly always runs to a result.
-func Versions(seed uint64, library bool) string {
-	w := writer{newGenerator(seed), library}
+func Versions(seed uint64) string {
+	w := writer{newGenerator(seed)}
 	// The compiler cannot know that there are no arguments.
 	lines, at := []string{"$.len => $zero"}, reach{counts: []string{"$zero"}}
 	of := w.shape(pick(w.generator, []int{0, 0, 1, 1, 2, 2, 2, 3}))
@@ -38,10 +38,7 @@ func Versions(seed uint64, library bool) string {
 	return strings.Join(append(lines, quoted("$last")), "\n") + "\n"
 }
 
-type writer struct {
-	*generator
-	library bool
-}
+type writer struct{ *generator }
 
 // A value is a variable, $ or $@, or a path from one of them.
 type value struct {
@@ -184,7 +181,7 @@ func (w writer) hole(words []string, old value, at reach, depth int, same map[st
 			return w.record(what, old, at, depth)
 		}
 		templates := operations[old.of.kind][what]
-		if more := libraryUpdates[old.of.kind]; w.library && what == "update" && len(more) > 0 && w.IntN(3) == 0 {
+		if more := libraryUpdates[old.of.kind]; what == "update" && len(more) > 0 && w.IntN(3) == 0 {
 			templates = more
 		}
 		return "(" + one(templates) + ")"
