@@ -39,10 +39,15 @@ func eachCopy(s *ir.Expr, u *usage, visit func(v *ir.Var, value *ir.Expr)) {
 
 // fixedCopies finds the copies of what never changes.
 func fixedCopies(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
-	copies := map[*ir.Var]*ir.Expr{}
+	copies, looped := map[*ir.Var]*ir.Expr{}, writtenInLoops(body)
 	body.EachStatement(func(s *ir.Expr) {
 		eachCopy(s, u, func(v *ir.Var, value *ir.Expr) {
-			if source := value.Variable(); value.Constant || u.writes[source] == 1 {
+			source := value.Variable()
+			// A lambda may outlive its step of a loop, and all steps share a variable that is read after the loop.
+			if looped[source] && (u.captured[v] || u.captured[source]) {
+				return
+			}
+			if value.Constant || u.writes[source] == 1 {
 				if copies[v] = value; copies[source] != nil {
 					copies[v] = restated(copies[source], value.Type)
 				}
@@ -50,6 +55,26 @@ func fixedCopies(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 		})
 	})
 	return copies
+}
+
+func writtenInLoops(body *ir.Expr) map[*ir.Var]bool {
+	written := map[*ir.Var]bool{}
+	var search func(block *ir.Expr, inLoop bool)
+	search = func(block *ir.Expr, inLoop bool) {
+		for _, s := range block.Args {
+			repeated := inLoop || s.Op.IsLoop()
+			for _, v := range s.Written() {
+				if repeated && v != nil {
+					written[v] = true
+				}
+			}
+			for _, inner := range s.Nested() {
+				search(inner, repeated)
+			}
+		}
+	}
+	search(body, false)
+	return written
 }
 
 // copiesOfState finds the copies that are read only while their source is unchanged.
