@@ -52,16 +52,13 @@ type ordering interface {
 	item(t Thread, fan **fanPlace, index int) Thread
 }
 
-// RunSequence is Run under a Director, which also stands for Options.Hook if that is nil. The
+// RunSequence is Run under a Director, which Options.Hook must be or lead to. The
 // context gives only its values: cancelling is the Director's part.
-func RunSequence[T any](ctx context.Context, options Options, director Director, body func(Thread) (T, *Halt)) (result T, h *Halt) {
-	if options.Hook == nil {
-		options.Hook = director
-	}
+func RunSequence[T any](ctx context.Context, options *Options, director Director, body func(Thread) (T, *Halt)) (result T, h *Halt) {
 	r := new(run)
 	s := &Sequence{run: r, director: director, watchers: map[<-chan struct{}]*list.List{}}
 	ctx, r.scope.cancel = context.WithCancelCause(context.WithoutCancel(ctx))
-	t := r.begin(ctx, &options)
+	t := r.begin(ctx, options)
 	// The gate stays down, so that the Director can count the polls. The task that is counted
 	// keeps pure fans on one core, where their polls have an order.
 	r.order, r.kept, r.watching, r.alerts, r.tasks = s, true, true, 1, 1

@@ -21,6 +21,7 @@ type clock struct {
 	timers   []*timer // the next to fire is last
 	sleepers int
 	driven   bool
+	waking   int // under a journal, the sleepers whose time has come
 }
 
 type timer struct {
@@ -108,11 +109,11 @@ const busyGrace = time.Second
 type deadline struct {
 	clock      *clock
 	fire, stop func()
-	real       *time.Timer
+	real       rt.Timer
 }
 
 func (d *deadline) start(length time.Duration) *deadline {
-	d.stop, d.real = d.clock.schedule(length, d.fire), time.AfterFunc(max(length, busyGrace), d.fire)
+	d.stop = d.clock.schedule(length, d.fire)
 	return d
 }
 
@@ -122,8 +123,9 @@ func (d *deadline) Stop() bool {
 }
 
 func (d *deadline) Reset(length time.Duration) bool {
-	defer d.start(length)
-	return d.Stop()
+	d.stop()
+	d.start(length)
+	return d.real.Reset(max(length, busyGrace))
 }
 
 func (c *clock) countSleeper(t rt.Thread, change int) {

@@ -35,6 +35,9 @@ func (s *session) Sleep(t rt.Thread, d time.Duration) *rt.Halt {
 	if s.clock == nil {
 		return s.next.Sleep(t, d)
 	}
+	if s.recorder != nil {
+		return s.clock.sleepInTurns(t, d, s.next)
+	}
 	return s.clock.sleep(t, d)
 }
 
@@ -42,7 +45,7 @@ func (s *session) AfterFunc(t rt.Thread, d time.Duration, fire func()) rt.Timer 
 	if s.clock == nil {
 		return s.next.AfterFunc(t, d, fire)
 	}
-	return (&deadline{clock: s.clock, fire: fire}).start(d)
+	return (&deadline{clock: s.clock, fire: fire, real: s.next.AfterFunc(t, max(d, busyGrace), fire)}).start(d)
 }
 
 // world is what lies beyond the fakes: real time, and the mounts if the test is live.
@@ -60,11 +63,19 @@ func (w world) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
 		} else {
 			hint += "at the top level of the test file, as the call comes before any test"
 		}
-		return rt.Value{}, s.fail("%s is called, and has no fake\n%s, or pass --live", call.Name, hint)
+		return rt.Value{}, s.fail("%s is called, and has no fake\n%s, or pass --live or --record", call.Name, hint)
 	}
-	host, _, _ := strings.Cut(call.Name, "::")
-	if err := s.mounts.open(host, s.options.Hosts); err != nil {
-		return rt.Value{}, s.fail("%v", err)
+	if h := s.openMount(call.Name); h != nil {
+		return rt.Value{}, h
 	}
 	return w.RealWorld.Call(t, call)
+}
+
+// openMount opens the mount of a function.
+func (s *session) openMount(function string) *rt.Halt {
+	host, _, _ := strings.Cut(function, "::")
+	if err := s.mounts.open(host, s.options.Hosts); err != nil {
+		return s.fail("%v", err)
+	}
+	return nil
 }

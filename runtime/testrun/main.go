@@ -34,6 +34,8 @@ type session struct {
 	clock   *clock // nil until the test sets it
 	// next takes the calls that have no fake, and time if there is no clock.
 	next rt.Hook
+	// recorder is next, if the test has a journal.
+	recorder *recorder
 
 	fakes           map[string]rt.Value
 	calls           map[string][]rt.Value
@@ -93,10 +95,10 @@ func (s *session) run(ctx context.Context) *rt.Halt {
 	if s.options.Zone, err = library.ProcessZone(); err != nil {
 		return s.fail("%v", err)
 	}
-	if s.options.Context, err = s.mounts.contextValues(s.Live); err != nil {
+	if s.options.Context, err = s.mounts.contextValues(s.Live || s.Record); err != nil {
 		return s.fail("%v", err)
 	}
-	_, h := rt.Run(ctx, &s.options, func(t rt.Thread) (rt.Value, *rt.Halt) {
+	h := s.runWorld(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) {
 		tests, input := s.config.Scripts[0], rt.Unset()
 		if tests.ReadsInput {
 			input = rt.UniformList()

@@ -16,6 +16,7 @@ type mounts struct {
 	plan    *setup.Plan
 	opened  []*setup.Plan
 	closers []func() error
+	failed  bool // one did not open
 }
 
 // part opens some of the plan.
@@ -23,7 +24,7 @@ func (m *mounts) part(hosts []setup.Host, values []setup.Value) ([]any, rt.Value
 	part := *m.plan
 	part.Hosts, part.Context = hosts, values
 	instances, dict, closer, err := part.Open(m.ctx)
-	if err == nil {
+	if m.failed = m.failed || err != nil; err == nil {
 		m.opened, m.closers = append(m.opened, &part), append(m.closers, closer)
 	}
 	return instances, dict, err

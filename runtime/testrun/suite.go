@@ -58,6 +58,9 @@ type Request struct {
 	Test string
 	// Live lets a call with no fake reach its mount.
 	Live bool
+	// Recording is the file of the test's journal. Record writes it, and a test that is not Live replays it if it is there.
+	Recording string
+	Record    bool
 	// Outcome is the file to write an Outcome to. A host may be printing to standard output.
 	Outcome string
 }

@@ -59,7 +59,7 @@ func record(i *app.Invocation, path string, secrets Secrets) int {
 		}
 		config := journal.Config{Write: file.Write, Secrets: journal.SecretsOf(secrets)}
 		config.Start, _ = json.Marshal(start{Args: i.Args()})
-		result, h, err := journal.Run(ctx, *options, config, rendering(i, command))
+		result, h, err := journal.Run(ctx, options, config, rendering(i, command))
 		if err = errors.Join(err, file.Close()); err != nil {
 			err = fmt.Errorf("the run was stopped, as RILL_RECORD cannot be written: %w", err)
 		}
@@ -93,7 +93,7 @@ func replay(i *app.Invocation, path string, secrets Secrets) int {
 	}
 	options.Atoms = atoms
 	config := journal.Config{Past: past, Secrets: journal.SecretsOf(secrets, past.Secrets...)}
-	return i.Exit(i.Print(journal.Run(ctx, *options, config, rendering(i, command))))
+	return i.Exit(i.Print(journal.Run(ctx, options, config, rendering(i, command))))
 }
 
 func rendering(i *app.Invocation, command func(rt.Thread) (rt.Value, *rt.Halt)) func(rt.Thread) (app.Printout, *rt.Halt) {

@@ -40,19 +40,19 @@ func (j *journal) Call(t rt.Thread, asked rt.HostCall) (rt.Value, *rt.Halt) {
 		j.apart = t.Apart()
 	}
 	c := &call{HostCall: asked, journal: j, key: j.sequence.Key(t, 'c', true), thread: t}
-	args, hash, h := c.lend(rt.Tuple(asked.Args...))
+	args, sum, h := c.lend(rt.Tuple(asked.Args...))
 	if h != nil {
 		return rt.Value{}, h
 	}
 	c.Args = args.Items()
-	fresh := &entry{Kind: kindCall, Key: c.key, Fn: c.Name, Args: hash}
+	fresh := &entry{Kind: kindCall, Key: c.key, Fn: c.Name, hash: sum}
 	switch recorded := j.past.calls[c.key]; {
 	case recorded == nil && j.past.finished:
 		return rt.Value{}, j.stray("the script calls %s at %s, where the journal has no call", c.Name, c.key)
 	case recorded == nil:
 	case recorded.Fn != c.Name:
 		return rt.Value{}, j.stray("the script calls %s at %s, where the journal has a call of %s", c.Name, c.key, recorded.Fn)
-	case recorded.Args != hash:
+	case !sum.fits(recorded.hash):
 		return rt.Value{}, j.stray("the script calls %s at %s with other arguments than the journal has, or the function's type has changed", c.Name, c.key)
 	}
 	got := j.await(t, c.key, "a call of "+c.Name, func() {

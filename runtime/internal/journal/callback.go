@@ -128,11 +128,11 @@ func (c *call) answer(b *callback, v rt.Value, h *rt.Halt) {
 	if h != nil {
 		v = h.Value()
 	}
-	v, hash, refused := c.lend(v)
+	v, sum, refused := c.lend(v)
 	if refused != nil {
 		h = refused
 	}
-	if e := j.exchange(&entry{Kind: kindReturn, Key: b.key, Args: hash}); e != nil && e.Args != hash {
+	if e := j.exchange(&entry{Kind: kindReturn, Key: b.key, hash: sum}); e != nil && !sum.fits(e.hash) {
 		j.stray("at %s, a closure gives %s something else than the journal has", b.key, c.Name)
 	}
 	b.value, b.halt = v, h

@@ -36,7 +36,8 @@ func (j *journal) AfterFunc(t rt.Thread, d time.Duration, fire func()) rt.Timer 
 }
 
 // timer runs only while the run is live. So one that was set before the run was stopped has its
-// whole length again once the run has caught up.
+// whole length again once the run has caught up. Nor does it count the time that the store is away,
+// when no call can begin.
 type timer struct {
 	awaited
 	journal *journal
@@ -55,17 +56,25 @@ func (t *timer) set(key, what string, fire func()) {
 	t.journal.expect(&t.awaited)
 }
 
-func (t *timer) begin() {
+func (t *timer) begin() { t.runFor(t.length) }
+
+func (t *timer) runFor(d time.Duration) {
 	if t.real != nil {
 		t.real.Stop()
 	}
 	var current *time.Timer
-	current = time.AfterFunc(t.length, func() {
-		t.journal.post(event{
-			entry:  &entry{Kind: kindTimer, Key: t.key},
-			accept: func() bool { return t.real == current && t.isSet() },
-		})
-	})
+	away := t.journal.writer.timeAway()
+	isDue := func() bool {
+		if t.real != current || !t.isSet() {
+			return false
+		}
+		if lost := t.journal.writer.timeAway() - away; lost > 0 {
+			t.runFor(min(lost, t.length))
+			return false
+		}
+		return true
+	}
+	current = time.AfterFunc(d, func() { t.journal.post(event{entry: &entry{Kind: kindTimer, Key: t.key}, accept: isDue}) })
 	t.real = current
 }
 

@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -33,14 +34,28 @@ type entry struct {
 	Kind string `json:"kind"`
 	Key  string `json:"key,omitempty"`
 	Fn   string `json:"fn,omitempty"`
-	// Args is a hash.
-	Args string `json:"args,omitempty"`
+	hash
 	// Ref is the number of what a callback uses.
 	Ref int `json:"ref,omitempty"`
 	// Poll is set for an event that interrupted the script. It counts the polls since the run was last idle.
 	Poll  int64           `json:"poll,omitempty"`
 	Value json.RawMessage `json:"value,omitempty"`
 	Halt  json.RawMessage `json:"halt,omitempty"`
+}
+
+// hash stands for a value that a host is given.
+type hash struct {
+	Args string `json:"args,omitempty"`
+	// Plain is set if Args was made with secrets left out. It is of the value as it is, for a replay
+	// that has the same text from the script itself and does not know it for a secret. It is too
+	// short to guess one by.
+	Plain string `json:"plain,omitempty"`
+}
+
+const plainDigits = 6
+
+func (h hash) fits(recorded hash) bool {
+	return h.Args == recorded.Args || cmp.Or(h.Plain, h.Args[:plainDigits]) == recorded.Plain
 }
 
 func (e *entry) String() string {
@@ -60,6 +75,7 @@ type Header struct {
 	// Secrets names the variables whose values are left out.
 	Secrets []string        `json:"secrets,omitempty"`
 	Context json.RawMessage `json:"context,omitempty"`
+	Zone    string          `json:"zone,omitempty"`
 	// Limits are the most steps, the deepest call and the largest size.
 	Limits [3]int `json:"limits"`
 }

@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/rillc/rillc/runtime/rt"
@@ -16,7 +17,7 @@ type loan struct {
 }
 
 // lend gives a value as the call's host is to have it, and its hash.
-func (c *call) lend(v rt.Value) (lent rt.Value, hash string, _ *rt.Halt) {
+func (c *call) lend(v rt.Value) (lent rt.Value, sum hash, _ *rt.Halt) {
 	hasLoans := false
 	e := encoder{secrets: c.journal.config.Secrets, forHash: true}
 	e.foreign = func(v rt.Value) any {
@@ -25,12 +26,17 @@ func (c *call) lend(v rt.Value) (lent rt.Value, hash string, _ *rt.Halt) {
 	}
 	data, err := e.encode(v)
 	if err != nil {
-		return v, "", rt.Fatal(Code, "what %s is given cannot be recorded: %s", c.Name, err)
+		return v, sum, rt.Fatal(Code, "what %s is given cannot be recorded: %s", c.Name, err)
+	}
+	if sum.Args = digest(c.Form, data); bytes.Contains(data, []byte(`{"secret":`)) {
+		e.secrets, e.parts = nil, 0
+		data, _ = e.encode(v) // It has just been encoded.
+		sum.Plain = digest(c.Form, data)[:plainDigits]
 	}
 	if hasLoans {
 		v = c.withStandIns(v)
 	}
-	return v, digest(c.Form, data), nil
+	return v, sum, nil
 }
 
 // describe gives what can be told of a loan without running it.

@@ -68,22 +68,22 @@ type journal struct {
 	repeats map[string][]*callback
 }
 
-// Run is rt.Run with a journal. An error says why the run was stopped before its end.
-func Run[T any](ctx context.Context, options rt.Options, config Config, body func(rt.Thread) (T, *rt.Halt)) (result T, _ *rt.Halt, _ error) {
+// Run is rt.Run with a journal. It changes the options, so they must be the run's own. An error says why the run was stopped before its end.
+func Run[T any](ctx context.Context, options *rt.Options, config Config, body func(rt.Thread) (T, *rt.Halt)) (result T, _ *rt.Halt, _ error) {
 	j := &journal{
 		config: config, past: config.Past, waiting: map[string]*awaited{}, arrived: make(chan struct{}, 1),
 		standIns: map[rt.Value]int{}, repeats: map[string][]*callback{}, busySince: time.Now(),
 	}
 	j.hosts, j.stop = context.WithCancelCause(context.WithoutCancel(ctx))
 	defer j.stop(nil)
-	if err := j.open(&options); err != nil {
+	if err := j.open(options); err != nil {
 		return result, nil, err
 	}
 	defer j.follow(ctx)()
-	if config.Wrap != nil {
+	if options.Hook = j; config.Wrap != nil {
 		options.Hook = config.Wrap(j)
 	}
-	j.muffle(&options)
+	j.muffle(options)
 	outcome, h := rt.RunSequence(ctx, options, j, body)
 	if h = j.finish(h); h != nil || j.hosts.Err() != nil {
 		return result, h, context.Cause(j.hosts)
@@ -98,6 +98,9 @@ func (j *journal) open(options *rt.Options) error {
 			Format: Format, ID: rand.Text(), Start: j.config.Start, Secrets: j.config.Secrets.Names(),
 			Limits: [3]int{options.MaxIterations, options.MaxDepth, options.MaxSize},
 		}}
+		if options.Zone != nil {
+			j.past.Zone = options.Zone.String()
+		}
 		if options.Context.Is(rt.KindDict) {
 			j.past.Context, _ = Encode(options.Context, j.config.Secrets) // It has only strings, numbers and bools.
 		}
@@ -105,6 +108,11 @@ func (j *journal) open(options *rt.Options) error {
 	past := j.past
 	j.id, j.upcoming = past.ID, past.events
 	options.MaxIterations, options.MaxDepth, options.MaxSize = past.Limits[0], past.Limits[1], past.Limits[2]
+	if past.Zone == "" {
+		options.Zone = nil
+	} else if rt.FindZone != nil {
+		options.Zone = rt.FindZone(past.Zone)
+	}
 	if past.Context != nil {
 		var err error
 		if options.Context, err = Decode(past.Context, j.config.Secrets); err != nil {

@@ -1,6 +1,12 @@
 package journal
 
-import "sync"
+import (
+	"sync"
+	"time"
+)
+
+// slowWrite is the time past which a store counts as away.
+const slowWrite = 250 * time.Millisecond
 
 // writer hands lines to a store, all that have gathered at a time. Any goroutine may use it.
 type writer struct {
@@ -15,6 +21,9 @@ type writer struct {
 	working bool
 	closed  bool
 	idle    sync.WaitGroup
+
+	writingSince time.Time // or zero
+	away         time.Duration
 }
 
 func newWriter(sum uint32, write func([]byte) error, failed func(error)) *writer {
@@ -46,11 +55,28 @@ func (w *writer) written() <-chan struct{} {
 	return w.newest
 }
 
+// timeAway is how long the store has kept the run waiting in all, but for its usual time.
+func (w *writer) timeAway() time.Duration {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.awayNow()
+}
+
+func (w *writer) awayNow() time.Duration {
+	if writing := time.Since(w.writingSince); !w.writingSince.IsZero() && writing > slowWrite {
+		return w.away + writing
+	}
+	return w.away
+}
+
 func (w *writer) work() {
 	for {
 		w.mu.Lock()
 		lines, done := w.pending, w.newest
 		w.pending, w.working = nil, lines != nil
+		if w.away, w.writingSince = w.awayNow(), (time.Time{}); w.working {
+			w.writingSince = time.Now()
+		}
 		w.mu.Unlock()
 		if lines == nil {
 			return

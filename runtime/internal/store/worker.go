@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
@@ -173,7 +174,12 @@ func (w *Worker) attempt(ctx dbos.Context, id, request string) (Outcome, error) 
 		if a.Past, err = readSteps(ctx, a.Stopped); err != nil {
 			return outcome, err
 		}
-		a.Write = func(lines []byte) error { return own.write(ctx, a.Cancelled, lines) }
+		a.Write = func(lines []byte) error {
+			if a.Cancelled.Err() != nil {
+				return nil
+			}
+			return w.write(ctx, id, own, lines)
+		}
 		outcome, err = w.execute(a)
 	}
 	if err != nil && a.Stopped.Err() == nil {
@@ -237,24 +243,23 @@ func readSteps(ctx dbos.Context, stopped context.Context) (lines []byte, _ error
 
 const stepName = "journal"
 
-func (a *attempt) write(ctx dbos.Context, cancelled context.Context, lines []byte) error {
-	if cancelled.Err() != nil {
-		return nil
-	}
+func (w *Worker) write(ctx dbos.Context, id string, a *attempt, lines []byte) error {
 	isNew := false
 	_, err := dbos.RunAsStep(ctx, func(context.Context) (string, error) {
 		isNew = true
 		return string(lines), nil
 	}, dbos.WithStepName(stepName))
-	switch {
-	case errors.Is(err, dbos.ErrWorkflowCancelled):
+	if err == nil && isNew {
+		return nil
+	}
+	// DBOS's error does not always tell a run that was cancelled from one that was taken.
+	found, _ := w.list(beatTime, runWorkflow, dbos.WithFilterWorkflowIDs(id))
+	if len(found) == 1 && found[0].ExecutorID == w.executor && runOf(found[0]).State == Cancelled {
 		a.cancel(errCancelled)
 		return nil
-	case err == nil && !isNew: // DBOS does not check whose run it is when it finds the step recorded.
-		err = errTaken
 	}
-	if err != nil {
-		a.stop(err)
-	}
+	// It also does not check whose run it is when it finds the step recorded.
+	err = cmp.Or(err, errTaken)
+	a.stop(err)
 	return err
 }

@@ -23,6 +23,7 @@ type tester struct {
 	pattern  *regexp.Regexp
 	lcov     string
 	live     bool
+	record   bool
 	cover    bool
 
 	report   report
@@ -36,7 +37,7 @@ func Command() *cobra.Command {
 		Use:   "test [flags] [DIR|FILE]...",
 		Short: "Run the tests of scripts",
 		Long: "Run each top-level closure $test_… of each NAME_test.rill, in the folders and all below them.\n\n" +
-			"A test sees the top-level variables of NAME.rill, and fails by halting. It reaches no mount unless --live is given.\n" +
+			"A test sees the top-level variables of NAME.rill, and fails by halting. It reaches no mount unless --live or --record is given.\n" +
 			"Its functions are test::equal, halts, run, logs, fake, calls, clock, sleep and context.\n\n" +
 			"The exit status is 1 if a test fails or does not compile, and 2 for a wrong call or if there is no test file.",
 		Example:           "  rillc test\n  rillc test --run refund --cover billing_test.rill",
@@ -47,7 +48,7 @@ func Command() *cobra.Command {
 				return err
 			}
 			// Hosts that are only faked need no constructor, and may be a program's own.
-			t.cover, t.options.CheckOnly = t.cover || t.lcov != "", !t.live
+			t.cover, t.options.CheckOnly = t.cover || t.lcov != "", !t.live && !t.record
 			t.report.out, t.report.format = cmd.OutOrStdout(), cmd.Flag("format").Value.String()
 			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error { return t.test(ctx, files) })
 		},
@@ -58,6 +59,8 @@ func Command() *cobra.Command {
 		return err
 	})
 	flags.BoolVar(&t.live, "live", false, "let calls that have no fake reach their mounts")
+	flags.BoolVar(&t.record, "record", false, "do as --live, and keep what the mounts gave for later runs to replay")
+	cmd.MarkFlagsMutuallyExclusive("live", "record")
 	flags.BoolVar(&t.cover, "cover", false, "name the lines that no test ran")
 	flags.StringVar(&t.lcov, "lcov", "", "do as --cover, and write the counts to this `file`")
 	flags.BoolVarP(&t.report.verbose, "verbose", "v", false, "also show the tests that pass, and what they logged")
@@ -117,7 +120,7 @@ func (t *tester) testFile(ctx context.Context, file string) error {
 	}
 	var results []result
 	for _, test := range chosen {
-		r, err := t.execute(ctx, binary, s.Dir, test)
+		r, err := t.execute(ctx, binary, s.Dir, file, test)
 		if err != nil {
 			return err
 		}
@@ -135,7 +138,7 @@ func (t *tester) testFile(ctx context.Context, file string) error {
 
 // binary builds a suite through the cache.
 func (t *tester) binary(ctx context.Context, s *suite.Suite) (string, error) {
-	mode := suite.Mode{Cover: t.cover, Linked: t.live}
+	mode := suite.Mode{Cover: t.cover, Linked: t.live || t.record}
 	slot, err := s.Slot(t.options, fmt.Sprint(t.reporter, mode))
 	if err != nil {
 		return "", err

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/rillc/rillc/cmd/rillc/internal/cache"
@@ -31,7 +32,7 @@ type result struct {
 }
 
 // execute runs one test in a process of its own, in the suite's folder.
-func (t *tester) execute(ctx context.Context, binary, dir string, test suite.Test) (result, error) {
+func (t *tester) execute(ctx context.Context, binary, dir, file string, test suite.Test) (result, error) {
 	store, err := cache.Locate()
 	if err != nil {
 		return result{}, err
@@ -41,7 +42,11 @@ func (t *tester) execute(ctx context.Context, binary, dir string, test suite.Tes
 		return result{}, err
 	}
 	defer func() { _ = os.RemoveAll(work) }()
-	request := testrun.Request{Test: test.Name, Live: t.live, Outcome: filepath.Join(work, "outcome.json")}
+	recording, err := filepath.Abs(filepath.Join(strings.TrimSuffix(file, ".rill")+".recorded", test.Name+".jsonl"))
+	if err != nil {
+		return result{}, err
+	}
+	request := testrun.Request{Test: test.Name, Live: t.live, Record: t.record, Recording: recording, Outcome: filepath.Join(work, "outcome.json")}
 	argument, err := json.Marshal(request)
 	if err != nil {
 		return result{}, err

@@ -104,7 +104,7 @@ func (r *Runner) Execute(a store.Attempt) (store.Outcome, error) {
 		defer release()
 	}
 	var result Result
-	_, h, err := journal.Run(ctx, options, config, func(t rt.Thread) (struct{}, *rt.Halt) {
+	_, h, err := journal.Run(ctx, &options, config, func(t rt.Thread) (struct{}, *rt.Halt) {
 		if r.Single != nil {
 			r.Single.WatchMemory(t)
 		} else {

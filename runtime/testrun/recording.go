@@ -1,0 +1,137 @@
+package testrun
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/rillc/rillc/runtime/internal/journal"
+	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/setup"
+)
+
+// recorder is the world of a test that has a journal.
+type recorder struct {
+	rt.Hook // the journal's
+	s       *session
+	calls   int
+}
+
+func (r *recorder) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
+	if r.calls++; r.s.Record {
+		if h := r.s.openMount(call.Name); h != nil {
+			return rt.Value{}, h
+		}
+	}
+	return r.Hook.Call(t, call)
+}
+
+// runWorld is rt.Run in the world that the request asks for: one that is recorded, one that was, or neither.
+func (s *session) runWorld(ctx context.Context, body func(rt.Thread) (rt.Value, *rt.Halt)) *rt.Halt {
+	if s.Record {
+		return s.record(ctx, body)
+	}
+	past, err := journal.ReadFile(s.Recording)
+	if s.Live || errors.Is(err, os.ErrNotExist) {
+		_, h := rt.Run(ctx, &s.options, body)
+		return h
+	} else if err != nil {
+		return s.fail("%v%s", err, recordAgain)
+	}
+	h := s.runJournal(ctx, journal.Config{Past: past, Secrets: journal.SecretsOf(s.mounts.plan.Secrets, past.Secrets...)}, body)
+	if h != nil && h.Code() == journal.Code {
+		parts := h.Parts()
+		parts.Message += recordAgain
+		return parts.Halt()
+	}
+	return h
+}
+
+const recordAgain = "\nif the test has changed, record it again with rillc test --record"
+
+func (s *session) runJournal(ctx context.Context, config journal.Config, body func(rt.Thread) (rt.Value, *rt.Halt)) *rt.Halt {
+	config.Wrap = func(own rt.Hook) rt.Hook {
+		s.recorder = &recorder{Hook: own, s: s}
+		s.next = s.recorder
+		return s
+	}
+	current := s.options.Context
+	_, h, err := journal.Run(ctx, &s.options, config, func(t rt.Thread) (rt.Value, *rt.Halt) {
+		s.options.Context = s.withRecorded(current, s.options.Context)
+		return body(t)
+	})
+	if err != nil {
+		return s.fail("%v", err)
+	}
+	return h
+}
+
+// withRecorded takes from a recording only the context values that come from variables.
+func (s *session) withRecorded(current, recorded rt.Value) rt.Value {
+	var keys, values []rt.Value
+	for _, declared := range s.mounts.plan.Context {
+		value := current.Lookup(declared.Key)
+		if recorded.Is(rt.KindDict) && recorded.Lookup(declared.Key).Kind() == value.Kind() && variablesOf(declared.Text) != nil {
+			value = recorded.Lookup(declared.Key)
+		}
+		keys, values = append(keys, rt.String(declared.Key)), append(values, value)
+	}
+	return rt.DictOf(keys, values)
+}
+
+func variablesOf(text string) (names []string) {
+	setup.Expand(text, func(name string) string {
+		names = append(names, name)
+		return ""
+	})
+	return names
+}
+
+// record keeps a journal only for a test that reached a mount. One whose mount did not open keeps the old one.
+func (s *session) record(ctx context.Context, body func(rt.Thread) (rt.Value, *rt.Halt)) *rt.Halt {
+	var names []string
+	for _, host := range s.mounts.plan.Hosts {
+		names = slices.Concat(names, variablesOf(host.Config))
+	}
+	for _, value := range s.mounts.plan.Context {
+		names = slices.Concat(names, variablesOf(value.Text))
+	}
+	var lines []byte
+	h := s.runJournal(ctx, journal.Config{Secrets: journal.NewSecrets(s.mounts.plan.Secrets(names...)), Write: func(more []byte) error {
+		lines = append(lines, more...)
+		return nil
+	}}, body)
+	var err error
+	switch {
+	case s.mounts.failed:
+	case s.recorder.calls == 0:
+		_, _ = os.Remove(s.Recording), os.Remove(filepath.Dir(s.Recording)) // Either may be absent, and the folder may have others.
+	default:
+		if err = os.MkdirAll(filepath.Dir(s.Recording), 0o777); err == nil {
+			err = os.WriteFile(s.Recording, lines, 0o666)
+		}
+	}
+	if err != nil {
+		return s.fail("the recording cannot be kept: %v", err)
+	}
+	return h
+}
+
+// sleepInTurns is clock.sleep under a journal, where only a task of the run may move time. Each
+// sleeper waits for the journal's timer, which comes when no task can go on, and then fires the next.
+func (c *clock) sleepInTurns(t rt.Thread, d time.Duration, world rt.Hook) (h *rt.Halt) {
+	woken := false
+	defer c.schedule(d, func() { woken, c.waking = true, c.waking+1 })()
+	for !woken && h == nil {
+		if h = world.Sleep(t, time.Millisecond); h == nil && c.waking == 0 {
+			c.fireNext()
+		}
+	}
+	if woken {
+		c.waking--
+	}
+	return h
+}
