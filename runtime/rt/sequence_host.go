@@ -55,13 +55,17 @@ func (c *Cursor) OpenDetached(t Thread, v Value) *Halt {
 	return nil
 }
 
-// ClosureLike gives a closure that describes itself as the original does, and runs call. The
-// arguments are those of an Entry.
-func ClosureLike(original Value, call func(t Thread, a, b, c Value) (Value, *Halt)) Value {
+// ClosureParts gives the number of arguments that a closure needs, and its annotations or Unset.
+func ClosureParts(v Value) (required int, annotations Value) {
+	return v.Closure().code.Required, v.Closure().annotations
+}
+
+// ClosureLike gives a closure of the original's type that runs call, with the arguments of an Entry.
+func ClosureLike(original, annotations Value, call func(t Thread, a, b, c Value) (Value, *Halt)) Value {
 	like, code := *original.Closure(), *original.Closure().code
 	code.UsesSelf = false
 	code.Entry = func(t Thread, _ *Closure, a, b, c Value) (Value, *Halt) { return call(t, a, b, c) }
-	like.code, like.env, like.self = &code, nil, Value{}
+	like.code, like.env, like.self, like.annotations = &code, nil, Value{}, annotations
 	return like.Value()
 }
 

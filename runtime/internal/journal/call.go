@@ -36,6 +36,9 @@ func (j *journal) Call(t rt.Thread, asked rt.HostCall) (rt.Value, *rt.Halt) {
 	if j.broken() {
 		return rt.Value{}, j.refusal()
 	}
+	if asked.Form == rt.FormOfMember {
+		return j.member(t, asked)
+	}
 	if j.apart == nil {
 		j.apart = t.Apart()
 	}

@@ -22,6 +22,7 @@ const (
 	kindAbort    = "abort"    // and has given up on that
 	kindReturn   = "return"   // what the script gave it, as a hash
 	kindTurn     = "turn"     // a model's reply within a call
+	kindMember   = "member"   // the functions that a mount has from its server
 	kindNow      = "now"
 	kindTimer    = "timer"  // a timeout or a backoff has run out
 	kindSwitch   = "switch" // a busy task has given way
@@ -83,10 +84,11 @@ type Header struct {
 // Past is a journal that has been read.
 type Past struct {
 	Header
-	// events are in order, and have no turns and no finish.
-	events   []*entry
-	calls    map[string]*entry
-	turns    map[string]*entry
+	// events are in order, and have no notes and no finish.
+	events []*entry
+	calls  map[string]*entry
+	// notes are the turns and the members, which are looked up by their keys.
+	notes    map[string]*entry
 	finished bool
 	sum      uint32
 }
@@ -116,7 +118,7 @@ func marshal(x any) []byte {
 
 // Read checks a journal and takes it in.
 func Read(data []byte) (*Past, error) {
-	p := &Past{calls: map[string]*entry{}, turns: map[string]*entry{}}
+	p := &Past{calls: map[string]*entry{}, notes: map[string]*entry{}}
 	if err := checkFormat(data); err != nil {
 		return nil, err
 	}
@@ -171,8 +173,8 @@ func (p *Past) add(line []byte, first bool) error {
 		return err
 	}
 	switch e.Kind {
-	case kindTurn:
-		p.turns[e.Key] = e
+	case kindTurn, kindMember:
+		p.notes[e.Key] = e
 	case kindFinish:
 		p.finished = true
 	case kindCall:

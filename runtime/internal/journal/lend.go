@@ -98,7 +98,8 @@ func (c *call) allWithStandIns(values []rt.Value) (_ []rt.Value, changed bool) {
 func (c *call) standIn(v rt.Value, ref int) rt.Value {
 	switch v.Kind() {
 	case rt.KindClosure:
-		return rt.ClosureLike(v, func(t rt.Thread, x, y, z rt.Value) (rt.Value, *rt.Halt) {
+		_, annotations := rt.ClosureParts(v)
+		return rt.ClosureLike(v, c.withStandIns(annotations), func(t rt.Thread, x, y, z rt.Value) (rt.Value, *rt.Halt) {
 			args := []rt.Value{x, y, z}
 			for len(args) > 0 && args[len(args)-1].Is(rt.KindUnset) {
 				args = args[:len(args)-1]

@@ -50,6 +50,7 @@ type journal struct {
 	// unstarted is the work outside the run that has been asked for.
 	unstarted []*awaited
 	lent      []*loan
+	members   map[string]rt.Value
 
 	polls     int64 // since the run was last idle
 	busySince time.Time
@@ -72,7 +73,7 @@ type journal struct {
 func Run[T any](ctx context.Context, options *rt.Options, config Config, body func(rt.Thread) (T, *rt.Halt)) (result T, _ *rt.Halt, _ error) {
 	j := &journal{
 		config: config, past: config.Past, waiting: map[string]*awaited{}, arrived: make(chan struct{}, 1),
-		standIns: map[rt.Value]int{}, repeats: map[string][]*callback{}, busySince: time.Now(),
+		standIns: map[rt.Value]int{}, repeats: map[string][]*callback{}, members: map[string]rt.Value{}, busySince: time.Now(),
 	}
 	j.hosts, j.stop = context.WithCancelCause(context.WithoutCancel(ctx))
 	defer j.stop(nil)

@@ -20,7 +20,7 @@ var errNotWanted = errors.New("the rest of the turn is not wanted")
 func (c *call) Turn(ctx context.Context, reply any, emit func(string) bool, ask func(func(string) bool) error) error {
 	j := c.journal
 	e := &entry{Kind: kindTurn, Key: c.key + "/turn" + strconv.FormatInt(c.turns.Add(1), 10), Fn: c.Name}
-	if recorded := j.past.turns[e.Key]; recorded != nil {
+	if recorded := j.past.notes[e.Key]; recorded != nil {
 		return c.repeatTurn(recorded, reply, emit)
 	}
 	select {
