@@ -24,6 +24,8 @@ type flatTable struct {
 	// copied is set while the owner has not changed it since a view or a trie was made.
 	copied bool
 	trie   atomic.Pointer[trie]
+	// keyBlock has room for the text of the next keys.
+	keyBlock []byte
 }
 
 const (
@@ -166,7 +168,7 @@ func (f *flatTable) put(t Thread, key, value Value) (Value, *Halt) {
 	if t.isFull(size) {
 		return Value{}, t.tooLarge()
 	}
-	if e := (entry{f.recent.code, key.Share(), value}); size < cap(f.entries) {
+	if e := (entry{f.recent.code, f.kept(key), value}); size < cap(f.entries) {
 		f.add(e, f.recent.cell)
 		f.recent.at = size
 	} else {

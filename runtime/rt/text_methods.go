@@ -120,7 +120,9 @@ func (r *Room) Split(t Thread, s, separator Value) (Value, *Halt) {
 func splitByWords(s Value, separator byte, parts []Value) {
 	text, start, count := s.Text(), 0, 0
 	for at := 0; at < len(text); at += 8 {
-		for mask := bytesEqual(wordFrom(text, at), separator); mask != 0; mask &= mask - 1 {
+		// The last word is read from further back, and shifted, which leaves zeros past the end.
+		from := min(at, len(text)-8)
+		for mask := bytesEqual(load64(text[from:])>>(8*uint(at-from)&63), separator); mask != 0; mask &= mask - 1 {
 			end := at + firstByte(mask)
 			parts[count] = s.part(text[start:end])
 			start, count = end+1, count+1

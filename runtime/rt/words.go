@@ -21,9 +21,3 @@ func bytesWithin(word uint64, first, last byte) uint64 {
 
 // firstByte is the position of the first byte of a mask.
 func firstByte(mask uint64) int { return bits.TrailingZeros64(mask) / 8 }
-
-// wordFrom is the bytes of s from at on, and zeros if fewer than eight are left. s has at least eight.
-func wordFrom(s string, at int) uint64 {
-	start := min(at, len(s)-8)
-	return load64(s[start:]) >> (8 * uint(at-start) & 63)
-}
