@@ -3,7 +3,6 @@ package main
 
 import (
 	"os"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -23,31 +22,38 @@ import (
 var tools []func() *cobra.Command
 
 func main() {
-	// Compiling makes much garbage and soon ends, so memory is traded for time, up to a point.
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(800)
-		debug.SetMemoryLimit(512 << 20)
-	}
 	root := &cobra.Command{
 		Use:   "rillc",
 		Short: "Compile rill scripts to native binaries and to Go",
 		Long:  "Compile rill scripts to native binaries and to Go.\n\n`rillc FILE [ARG...]` is short for `rillc run FILE [ARG...]`.",
 	}
+	root.AddCommand(run.Command(), run.EvalCommand())
+	// A cached script starts in a few milliseconds, of which the other commands would be a good part.
+	if len(os.Args) < 2 || !surelyRuns(os.Args[1]) {
+		cli.PrepareToCompile()
+		addCommands(root)
+	}
+	root.SetArgs(withCommand(root, os.Args[1:]))
+	os.Exit(cli.Execute(root))
+}
+
+// surelyRuns tells whether a first argument is `run`, `eval` or a path that no command is named like.
+func surelyRuns(first string) bool {
+	return first == "run" || first == "eval" || strings.ContainsAny(first, `./\`) && !strings.HasPrefix(first, "-")
+}
+
+func addCommands(root *cobra.Command) {
 	root.AddCommand(
 		build.Command(),
 		check.Command(),
 		explain.Command(),
 		gen.Command(),
 		initialize.Command(),
-		run.Command(),
-		run.EvalCommand(),
 		version.Command(),
 	)
 	for _, command := range tools {
 		root.AddCommand(command())
 	}
-	root.SetArgs(withCommand(root, os.Args[1:]))
-	os.Exit(cli.Execute(root))
 }
 
 // withCommand spells out the command that `rillc FILE` and `rillc --version` stand for.

@@ -110,6 +110,7 @@ func Through(ctx context.Context, slot cache.Slot, argv []string, build func(con
 			return err
 		}
 	}
+	cli.PrepareToCompile()
 	var binary string
 	err := cli.Interruptible(ctx, func(ctx context.Context) (err error) {
 		binary, err = build(ctx)
