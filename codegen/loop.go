@@ -32,8 +32,11 @@ func (f *function) repeat(s *ir.Expr, ends *ending) {
 	case ir.OpStep:
 		limit, thread := f.plain(s.Args[0]).code, f.plain(s.Args[1])
 		slow := thread.method(s.Prim.Go[len("t."):], f.variable(s.Var), limit)
-		f.emit(jen.If(f.variable(s.Var).Op("++"), thread.method("StepDue", f.variable(s.Var), limit).code).
-			Block(f.braced(func() { f.check(s, slow.code) })...))
+		due := thread.method("StepDue", f.variable(s.Var), limit).code
+		if !s.Polls {
+			due = rt("QuickStepDue").Call(f.variable(s.Var), limit)
+		}
+		f.emit(jen.If(f.variable(s.Var).Op("++"), due).Block(f.braced(func() { f.check(s, slow.code) })...))
 	case ir.OpChunks:
 		// Leaving early closes the stream, and is no halt. So a jump must pass the check below, and is no break.
 		halt := f.fresh("failure")

@@ -310,7 +310,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 	// 18: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
 //line pricing.rill:18
 	if order.Lookup("lines").Len() == 0 {
-		return 0, 0, 0, 0, rt.Placed(rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines")), rillPricing_Source.Site(18, 34)).Status().At(rillPricing_Source.Site(18, 28))
+		return 0, 0, 0, 0, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines")).Status().At(rillPricing_Source.Site(18, 34))
 	}
 	// 21: $order.lines -> fan(|line| {
 //line pricing.rill:21
@@ -320,7 +320,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 		// 22: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number from 1"))
 //line pricing.rill:22
 		if line.Lookup("quantity").Number() < 1 || rt.Fraction(line.Lookup("quantity").Number()) != 0 {
-			return rt.Value{}, rt.Placed(rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1")), rillPricing_Source.Site(22, 61)).Status().At(rillPricing_Source.Site(22, 55))
+			return rt.Value{}, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1")).Status().At(rillPricing_Source.Site(22, 61))
 		}
 		// 23: catalog::product($line.sku) => $product
 //line pricing.rill:23
@@ -337,7 +337,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 				return rt.Value{}, h.In(&rillPricing_Source, 24, 61)
 			}
 //line pricing.rill:24
-			return rt.Value{}, rt.Placed(rt.AtomError(rt.Atom("OUT_OF_STOCK"), text), rillPricing_Source.Site(24, 47)).Status().At(rillPricing_Source.Site(24, 41))
+			return rt.Value{}, rt.AtomError(rt.Atom("OUT_OF_STOCK"), text).Status().At(rillPricing_Source.Site(24, 47))
 		}
 		// 25: $product.price * $line.quantity
 //line pricing.rill:25
@@ -364,7 +364,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 //line pricing.rill:26
 	for _, boxed := range piped.Items() {
 //line pricing.rill:26
-		if steps++; t.StepDue(steps, limit) {
+		if steps++; rt.QuickStepDue(steps, limit) {
 			if h := t.StepOver(steps, limit); h != nil {
 				return 0, 0, 0, 0, h.In(&rillPricing_Source, 26, 31)
 			}

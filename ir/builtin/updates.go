@@ -67,6 +67,9 @@ var (
 	ListPush = prim("ListPush", "vv", listType, limited)
 	SetAt    = prim("SetAt", "vov", listType, ir.Threaded|ir.Acts)
 
+	DictPutRecord = prim("DictPutRecord", "vvov*", dictType, limited)
+	SetRecord     = prim("SetRecord", "voov*", listType, ir.Threaded|ir.Acts)
+
 	Share    = prim(".Share", "v", maybeType, 0)
 	Reclaim  = prim("Reclaim", "rrv", maybeType, ir.Acts)
 	DictPeek = prim("DictPeek", "rr", maybeType, 0)

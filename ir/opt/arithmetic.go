@@ -28,6 +28,7 @@ func exactArithmetic(e *ir.Expr) *ir.Expr {
 		return ir.Retyped(&ir.Expr{Op: ir.OpNarrow}, e.Type, ir.Call(prim, nil, args...))
 	}
 	isFactor := func(x *ir.Expr) bool { return x.Type.Numbers.Bits <= rt.SmallFactorBits }
+	isTerm := func(x *ir.Expr) bool { return x.Type.Numbers.Bits < ir.ExactBits }
 	switch {
 	case e.Type.Layout() != ir.Int && e.Operator != "%":
 		return e
@@ -39,6 +40,16 @@ func exactArithmetic(e *ir.Expr) *ir.Expr {
 		return call(builtin.ModFloat, a, b)
 	case e.Type.Numbers.Exact() && a.Type.Numbers.Exact() && b.Type.Numbers.Exact():
 		return e
+	case e.Operator == "%" && b.Literal.Number > 0:
+		return call(builtin.ModuloBy, a, b)
+	case e.Operator == ir.Quotient && b.Literal.Number > 0:
+		return call(builtin.DivideBy, a, b)
+	case e.Operator == "+" && isTerm(a):
+		return call(builtin.Offset, b, a)
+	case e.Operator == "+" && isTerm(b):
+		return call(builtin.Offset, a, b)
+	case e.Operator == "-" && isTerm(b):
+		return call(builtin.Offset, a, ir.Negated(b))
 	case e.Operator == "*" && isFactor(a):
 		return call(builtin.Scale, b, a)
 	case e.Operator == "*" && isFactor(b):

@@ -31,7 +31,11 @@ func addFastPaths(program *ir.Program) {
 				return ir.Get(held)
 			})
 			can, fast := fastPath(call)
-			return ir.Block(append(before, ifAt(s, can, setAt(s, result, fast), setAt(s, result, call)))...)
+			slow := setAt(s, result, call)
+			if call.Prim.Effects&ir.Threaded != 0 {
+				slow = ir.Block(slow, assignAt(s, nil, ir.Call(builtin.Poll, call.Site, call.Args[0])))
+			}
+			return ir.Block(append(before, ifAt(s, can, setAt(s, result, fast), slow))...)
 		})
 	}
 }

@@ -179,8 +179,26 @@ func holdingHalt(held *ir.Var, body *ir.Expr) *ir.Expr {
 		return body
 	}
 	halt := &ir.Var{Name: "halt", Type: ir.HaltType}
-	attempt := ir.Retyped(&ir.Expr{Op: ir.OpTry, Var: halt}, ir.VoidType, body, ir.Set(held, ir.Get(halt)))
+	attempt := ir.Retyped(&ir.Expr{Op: ir.OpTry, Var: halt}, ir.VoidType, body, ir.Seq(append(droppedState(body), ir.Set(held, ir.Get(halt)))...))
 	return ir.If(ir.Binary(ir.Get(held), "==", ir.NoHalt), attempt, ir.Nothing)
+}
+
+// droppedState clears the state of a fold that has halted. Nothing reads it again, and so it is no
+// second reference to what the fold was changing in place.
+func droppedState(body *ir.Expr) (steps []*ir.Expr) {
+	writes := map[*ir.Var]int{}
+	body.Visit(func(e *ir.Expr) {
+		if e.Op == ir.OpSet {
+			writes[e.Var]++
+		}
+	})
+	// The state of a loop within the body gets its first value there too.
+	body.Visit(func(e *ir.Expr) {
+		if e.Op == ir.OpSet && e.Var.LoopState && writes[e.Var] == 1 && e.Var.Type.Layout() == ir.Boxed {
+			steps = append(steps, ir.Declare(e.Var))
+		}
+	})
+	return steps
 }
 
 func jumpsOut(e *ir.Expr) bool {

@@ -70,7 +70,7 @@ func (n *inliner) instance(in *ir.Instance) {
 		return nil
 	}, in.IsDynamic())
 	// Writing a recursive call out once halves the calls made.
-	if recursions > 0 && weight(in.Body)*recursions <= 2*largestInlined {
+	if recursions > 0 && weight(in.Body)*recursions <= largestInlined && !in.Body.Contains(func(e *ir.Expr) bool { return e.Op.IsLoop() }) {
 		original := *in
 		added++
 		in.Body = n.expand(in.Body, 0, func(callee *ir.Instance, _ int) *ir.Instance {
@@ -81,6 +81,7 @@ func (n *inliner) instance(in *ir.Instance) {
 		}, false)
 	}
 	if added > 0 {
+		structureJumps(in)
 		propagateCopies(in)
 	}
 	if n.sizes[in] = weight(in.Body); recursions > 0 {

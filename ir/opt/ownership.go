@@ -37,6 +37,8 @@ type ownership struct {
 	// kinds of those collections.
 	stored map[*ir.Expr]bool
 	nests  ir.Kinds
+	// rewritten is the statements that put a new record, and so can write it over an old one that the collection owns.
+	rewritten map[*ir.Expr]bool
 
 	owners, views map[*ir.Var]bool
 	// kept has, for each statement, the variables whose values are read again after it.
@@ -47,10 +49,13 @@ func trackOwnership(program *ir.Program) {
 	o := &ownership{
 		results: resultVars(program), fixed: fixedSignatures(program),
 		uses: map[*ir.Expr][]variableUse{}, stored: map[*ir.Expr]bool{}, kept: map[*ir.Expr]variableSet{},
-		untracked: map[*ir.Var]bool{},
+		untracked: map[*ir.Var]bool{}, rewritten: map[*ir.Expr]bool{},
 	}
 	for _, in := range program.Instances {
 		o.reclaimNested(in)
+	}
+	for _, in := range program.Instances {
+		in.Body.EachStatement(o.noteRewritten)
 	}
 	for _, in := range program.Instances {
 		o.findUses(in)
@@ -134,6 +139,9 @@ func (o *ownership) statement(s *ir.Expr) []*ir.Expr {
 	case builtin.InPlace[call.Prim.Go] != nil && call.Prim.Host == nil:
 		if o.isInPlace(s, call, result) {
 			prim, flagged = builtin.InPlace[call.Prim.Go], s.Vars
+			if o.rewritten[s] {
+				prim, call = withRecordSpelledOut(call)
+			}
 		}
 	default:
 		prim = o.readOfPart(s, result)

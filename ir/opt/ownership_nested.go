@@ -30,6 +30,7 @@ func (o *ownership) reclaimNested(in *ir.Instance) {
 	})
 	in.Body = rewriteBlocks(in.Body, func(statements []*ir.Expr) []*ir.Expr {
 		for i := 0; i < len(statements); i++ {
+			n.bringRecord(statements, i)
 			count := len(statements)
 			statements = n.reclaim(statements, i)
 			i += len(statements) - count

@@ -12,7 +12,7 @@ func (f *flattener) loop(e *ir.Expr) {
 	case ir.OpEach:
 		f.each(e)
 	case ir.OpStep:
-		f.emit(e, f.value(e.Args[0]), ir.Get(f.thread))
+		f.emit(&ir.Expr{Op: ir.OpStep, Prim: e.Prim, Var: e.Var, Site: e.Site, Polls: true}, f.value(e.Args[0]), ir.Get(f.thread))
 	case ir.OpEmit:
 		builder := f.builders[e.Var]
 		if len(e.Args) == 0 {

@@ -80,13 +80,24 @@ func (p *pass) refineControl(call *ir.Expr) *ir.Expr {
 		} else if fn != nil {
 			return ir.Throw(builtin.Access, call.Site, args[2])
 		}
+	case builtin.Yield:
+		sink := args[0].Variable()
+		p.emitted[sink] = ir.Join(orNever(p.emitted[sink]), args[1].Type)
+	case builtin.NewStream:
+		return ir.Narrow(call, ir.Holding(ir.Stream, orNever(p.emitted[args[1].Var])))
 	case builtin.MayCallHost:
 		if fn := p.codeOf(args[0]); fn != nil {
 			return ir.Seq(args[0], ir.BoolConst(fn.IsHost))
 		}
 	case builtin.Signal:
-		if args[0].Type.Kinds == ir.Invalid {
-			return ir.Call(builtin.Status, nil, args[0])
+		if made := args[0]; made.Calls(builtin.Placed) && made.Args[0].Type.Kinds == ir.Invalid {
+			return ir.Call(builtin.At, nil, ir.Call(builtin.Status, nil, made.Args[0]), made.Args[1])
+		} else if made.Type.Kinds == ir.Invalid {
+			return ir.Call(builtin.Status, nil, made)
+		}
+	case builtin.At:
+		if args[0].Calls(builtin.At) {
+			return args[0]
 		}
 	case builtin.CallAtom:
 		if args[0].Type.Kinds == ir.Atom && args[1].Type.Kinds == ir.String && args[2].Op == ir.OpConst && args[2].Type.Kinds == ir.Unset {

@@ -166,7 +166,8 @@ func CompareNumbers(a, b Value) float64 {
 	if a.p != b.p {
 		return compareUnlike(a, b)
 	}
-	return math.Float64frombits(a.n) - math.Float64frombits(b.n)
+	// Go counts math.Float64frombits as too much to inline this.
+	return *(*float64)(unsafe.Pointer(&a.n)) - *(*float64)(unsafe.Pointer(&b.n))
 }
 
 //go:noinline

@@ -92,6 +92,7 @@ func (c *Cursor) Next(t Thread) (item Value, ok bool, h *Halt) {
 // More tells whether Take has an item to give. If not, Check tells why.
 func (c *Cursor) More(t Thread) bool { return len(c.items) > 0 || c.find(t) }
 
+//go:noinline
 func (c *Cursor) find(t Thread) (ok bool) {
 	c.found, ok, c.halt = c.Next(t)
 	return ok && c.halt == nil

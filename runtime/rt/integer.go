@@ -75,6 +75,14 @@ func Subtract(a, b Int) Int {
 	return farAdd(a, -b)
 }
 
+// Offset is Add of a term of at most 2⁵².
+func Offset(a, term Int) Int {
+	if uint64((a+term)>>52+1) < 2 {
+		return a + term
+	}
+	return farAdd(a, term)
+}
+
 //go:noinline
 func farAdd(a, b Int) Int { return IntOfFloat(FloatOfInt(a) + FloatOfInt(b)) }
 
@@ -88,7 +96,7 @@ func Multiply(a, b Int) Int {
 
 // Scale is Multiply by a factor of at most SmallFactorBits bits.
 func Scale(a, factor Int) Int {
-	if uint64(a+maxExact>>SmallFactorBits) < 2*maxExact>>SmallFactorBits {
+	if uint64(a>>(53-SmallFactorBits)+1) < 2 {
 		return a * factor
 	}
 	return farMultiply(a, factor)
@@ -105,6 +113,14 @@ func Modulo(a, b Int) Int {
 	return farModulo(a, b)
 }
 
+// ModuloBy is Modulo by a positive constant. Go divides what has no sign faster.
+func ModuloBy(a, b Int) Int {
+	if a>>53 == 0 {
+		return Int(uint64(a) % uint64(b))
+	}
+	return farModulo(a, b)
+}
+
 //go:noinline
 func farModulo(a, b Int) Int { return IntOfFloat(ModFloat(FloatOfInt(a), FloatOfInt(b))) }
 
@@ -113,6 +129,14 @@ func farModulo(a, b Int) Int { return IntOfFloat(ModFloat(FloatOfInt(a), FloatOf
 func Divide(a, b Int) Int {
 	if uint64((a+roomy)|(b+roomy)) < 2*roomy {
 		return a / b
+	}
+	return farDivide(a, b)
+}
+
+// DivideBy is Divide by a positive constant.
+func DivideBy(a, b Int) Int {
+	if a>>53 == 0 {
+		return Int(uint64(a) / uint64(b))
 	}
 	return farDivide(a, b)
 }
@@ -139,11 +163,14 @@ func ModFloat(a, b float64) float64 {
 
 // ModBy is ModFloat by a whole number of up to 2⁵³. Once it is inlined, Go multiplies in place of dividing by a constant.
 func ModBy(a float64, b Int) float64 {
-	if x, ok := Whole(a); ok {
-		return float64(x % b)
+	if a*a < 1<<124 {
+		return float64(Int(a)%b) + (a - float64(Int(a)))
 	}
-	return Mod(a, float64(b))
+	return farModBy(a, b)
 }
+
+//go:noinline
+func farModBy(a float64, b Int) float64 { return Mod(a, float64(b)) }
 
 // RangeEnd is the end of a range of whole numbers that goes up, or down if step is negative.
 func RangeEnd(end float64, step Int) Int {

@@ -2,7 +2,6 @@ package rt
 
 import (
 	"math"
-	"slices"
 	"unsafe"
 )
 
@@ -18,7 +17,31 @@ func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 		}
 		return Value{list.p, list.n + 1}, nil
 	}
+	if list.n&flagUniform != 0 && have > 0 && have < shortList && list.Item(0).Kind() == item.Kind() && (have+1)*valueSize <= t.maxSize {
+		return t.appendToCopy(list, item), nil
+	}
 	return joinLists(t, list, []Value{item}, !item.Is(KindInvalid))
+}
+
+// shortList is the length below which a loop copies faster than a call does.
+const shortList = 12
+
+// appendToCopy is what extend does when it has to copy, for a short list and an item of its kind.
+func (t Thread) appendToCopy(list, item Value) Value {
+	items := list.Items()
+	numbers := item.IsNumber() && (list.n&flagPointerFree != 0 || allNumbers(items))
+	first, flags := t.newBlock(min(roomFor(len(items), len(items)+1), t.maxSize/valueSize), len(items)+1, numbers)
+	if numbers {
+		cells := numberCells(first, len(items)+1)
+		for i := range items {
+			cells[i].n = items[i].n
+		}
+		cells[len(items)].n = item.n
+	} else {
+		cells := unsafe.Slice((*Value)(first), len(items)+1)
+		cells[copy(cells, items)] = item
+	}
+	return tagged(KindList, first, flags|flagUniform|uint64(len(items)+1))
 }
 
 // CanPushNumber tells whether a list of numbers has spare room that no other goroutine can claim.
@@ -104,7 +127,12 @@ func extend(t Thread, list Value, more []Value) (Value, *Halt) {
 
 // allNumbers tells whether the items are plain numbers, which hold no pointers.
 func allNumbers(items []Value) bool {
-	return !slices.ContainsFunc(items, func(item Value) bool { return !item.IsNumber() })
+	for i := range items {
+		if !items[i].IsNumber() {
+			return false
+		}
+	}
+	return true
 }
 
 func roomFor(have, need int) int {
@@ -120,6 +148,12 @@ func roomFor(have, need int) int {
 
 // regrow copies a list to a new block, after a growth header.
 func (t Thread) regrow(list Value, room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+	first, flags = t.newBlock(room, used, pointerFree)
+	place(first, 0, list.Items(), flags)
+	return first, flags
+}
+
+func (t Thread) newBlock(room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
 	t.allocate(room * valueSize)
 	if flags = flagGrowable; pointerFree {
 		first, flags = unsafe.Pointer(&make([]numberCell, 1+room)[1]), flags|flagPointerFree
@@ -127,7 +161,6 @@ func (t Thread) regrow(list Value, room, used int, pointerFree bool) (first unsa
 		first = unsafe.Pointer(&make([]Value, 1+room)[1])
 	}
 	*(*uint64)(unsafe.Add(first, -8)) = t.growthHeader(room, used)
-	place(first, 0, list.Items(), flags)
 	return first, flags
 }
 

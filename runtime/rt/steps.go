@@ -36,12 +36,15 @@ func (t Thread) StepDue(steps, limit int) bool {
 	return (int64(limit)-int64(steps))|(t.gate.Load()-int64(t.depth)) < 0
 }
 
+// QuickStepDue is StepDue for a loop whose steps take so little time that it can poll after many of them.
+func QuickStepDue(steps, limit int) bool { return steps > limit || uint8(steps) == 0 }
+
 // Step is the slow half of a loop's step.
 func (t Thread) Step(steps, limit int) *Halt {
 	if steps > limit {
 		return TooManySteps(limit)
 	}
-	return t.Attend()
+	return t.Poll()
 }
 
 // StepWithin is Step for a loop with a `do<limit: N>`, which no setting overrides.
@@ -49,7 +52,7 @@ func (t Thread) StepWithin(steps, limit int) *Halt {
 	if steps > limit {
 		return Fatal(CodeLimit, "a loop took more than %d steps; raise its do<limit: N>", limit)
 	}
-	return t.Attend()
+	return t.Poll()
 }
 
 // StepOver is Step for a collection operator.
@@ -57,7 +60,7 @@ func (t Thread) StepOver(steps, limit int) *Halt {
 	if steps > limit {
 		return tooManyItems(limit)
 	}
-	return t.Attend()
+	return t.Poll()
 }
 
 // TooManySteps is the halt of a loop that passed its limit.

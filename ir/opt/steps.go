@@ -1,0 +1,55 @@
+package opt
+
+import (
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
+)
+
+// instant is the primitives whose time does not grow with their arguments.
+var instant = []*ir.Prim{
+	builtin.Finite, builtin.Nearest, builtin.CompareNumbers, builtin.CompareByte, builtin.Truncate, builtin.Len, builtin.VacantNumber,
+	builtin.HasItem, builtin.ItemAt, builtin.HasIndex, builtin.AtIndex, builtin.HasShape, builtin.SlotAt, builtin.Sublist, builtin.IsReserved,
+	builtin.KeyAt, builtin.ValueAt, builtin.MaxIterations, builtin.MaxItems, builtin.CheckRoom, builtin.Check, builtin.BuilderRoom, builtin.BuilderAdd,
+	builtin.HasByte, builtin.ByteAt, builtin.CanPush, builtin.Push, builtin.CanPushNumber, builtin.PushNumber,
+	builtin.CanSet, builtin.Set, builtin.CanSetNumber, builtin.SetNumber, builtin.Poll,
+}
+
+// pollSeldom has a loop whose steps are all quick look only now and then whether it has been
+// cancelled. A call is quick here, since it looks for itself. So does the slow half of a fast path.
+func pollSeldom(in *ir.Instance) {
+	const deepest = 2
+	in.Body = rewriteStatements(in.Body, func(s *ir.Expr) *ir.Expr {
+		if !s.Op.IsLoop() || s.Op == ir.OpChunks || !isQuick(s.Last(), deepest-1) {
+			return s
+		}
+		return withNested(s, func(body *ir.Expr) *ir.Expr {
+			return rewriteStatements(body, func(inner *ir.Expr) *ir.Expr {
+				if inner.Op == ir.OpStep {
+					inner = ir.Statement(inner, inner.Args...)
+					inner.Polls = false
+				}
+				return inner
+			})
+		})
+	})
+}
+
+// isQuick is given how many loops may be nested in the node.
+func isQuick(e *ir.Expr, loops int) bool {
+	switch {
+	case e.Constant || e.Op == ir.OpThrow:
+		return true
+	case e.Op == ir.OpPrim && !e.Calls(instant...), e.Op == ir.OpChunks, e.Op.IsLoop() && loops == 0:
+		return false
+	case e.Op.IsLoop():
+		loops--
+	case e.Op == ir.OpSeq && len(e.Args) > 0 && e.Last().Invocation() != nil && e.Last().Args[0].Calls(builtin.Poll):
+		return true
+	}
+	for _, arg := range e.Args {
+		if !isQuick(arg, loops) {
+			return false
+		}
+	}
+	return true
+}
