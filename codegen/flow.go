@@ -148,7 +148,9 @@ func (f *function) try(s *ir.Expr) {
 
 // throw sends the halt of a statement to its handler, or out of the function.
 func (f *function) throw(s *ir.Expr, halt operand) {
-	if site := siteOf(s); site != nil {
+	if site := siteOf(s); site != nil && s.Op == ir.OpThrow && s.Catch != nil {
+		halt = halt.method("At", f.kept(site))
+	} else if site != nil {
 		source, line, column := f.place(site)
 		halt = halt.method("In", jen.Op("&").Id(source), line, column)
 	}

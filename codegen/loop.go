@@ -31,12 +31,12 @@ func (f *function) repeat(s *ir.Expr, ends *ending) {
 	switch s.Op {
 	case ir.OpStep:
 		limit, thread := f.plain(s.Args[0]).code, f.plain(s.Args[1])
-		slow := thread.method(s.Prim.Go[len("t."):], f.variable(s.Var), limit)
-		due := thread.method("StepDue", f.variable(s.Var), limit).code
+		slow := thread.method(s.Prim.Go[len("t."):], jen.Add(limit).Op("-").Add(f.variable(s.Var)), limit)
+		due := thread.method("StepsDue", f.variable(s.Var)).code
 		if !s.Polls {
-			due = rt("QuickStepDue").Call(f.variable(s.Var), limit)
+			due = rt("QuickStepsDue").Call(f.variable(s.Var))
 		}
-		f.emit(jen.If(f.variable(s.Var).Op("++"), due).Block(f.braced(func() { f.check(s, slow.code) })...))
+		f.emit(jen.If(f.variable(s.Var).Op("--"), due).Block(f.braced(func() { f.check(s, slow.code) })...))
 	case ir.OpChunks:
 		// Leaving early closes the stream, and is no halt. So a jump must pass the check below, and is no break.
 		halt := f.fresh("failure")

@@ -31,6 +31,15 @@ func (g *generator) place(site *ir.Site) (source string, line, column jen.Code) 
 	return s.name, jen.Lit(row), jen.Lit(at)
 }
 
+// kept gives a package-level variable for a site where halts are caught, and so may be many.
+func (g *generator) kept(site *ir.Site) jen.Code {
+	source, line, column := g.place(site)
+	row, at := site.File.Position(site.Span.Start)
+	return jen.Id(g.once(fmt.Sprint(source, row, at), fmt.Sprintf("line_%d_column_%d", row, at), func() jen.Code {
+		return jen.Id(source).Dot("Site").Call(line, column)
+	}))
+}
+
 func (g *generator) sourceOf(file *parser.File) *source {
 	at := slices.IndexFunc(g.sources, func(s *source) bool { return s.file == file })
 	if at < 0 {

@@ -102,8 +102,7 @@ func slot(whole operand, kind ir.Kinds, i int) operand {
 func (f *function) made(e *ir.Expr) jen.Code {
 	switch e.Op {
 	case ir.OpSite:
-		source, line, column := f.place(e.Site)
-		return jen.Id(source).Dot("Site").Call(line, column)
+		return f.kept(e.Site)
 	case ir.OpShape:
 		return f.shape(e.Keys)
 	case ir.OpRecord:

@@ -50,7 +50,7 @@ const (
 	OpLoop
 	// OpEach (source, body) runs body with each item in Var. In statements the source is a list or a string.
 	OpEach
-	// OpStep (limit) counts a step in Var and polls; Prim is its slow half. In statements, a thread
+	// OpStep (limit) counts Var down from the limit, and polls; Prim is its slow half. In statements, a thread
 	// follows, and unless Polls is set it polls only now and then.
 	OpStep
 	// OpTry (body, handler) runs handler with body's halt in Var. In statements, what can halt to

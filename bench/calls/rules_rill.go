@@ -157,12 +157,12 @@ func rillRules_SumEntry(t rt.Thread, _ *rt.Closure, calls rt.Value, _ rt.Value, 
 //line rules.rill:3
 	limit := t2.MaxIterations()
 //line rules.rill:3
-	steps := 0
+	steps_left := limit
 //line rules.rill:3
 	for item, end := int64(0), rt.RangeEnd(calls.Number(), 1); item < end; item++ {
 //line rules.rill:3
-		if steps++; t2.StepDue(steps, limit) {
-			if h := t2.StepOver(steps, limit); h != nil {
+		if steps_left--; t2.StepsDue(steps_left) {
+			if h := t2.StepOver(limit-steps_left, limit); h != nil {
 				return rt.Value{}, h.In(&rillRules_Source, 3, 39)
 			}
 		}
@@ -220,12 +220,12 @@ func rillRules_Sum(t rt.Thread, calls float64) (float64, *rt.Halt) {
 //line rules.rill:3
 	limit := t.MaxIterations()
 //line rules.rill:3
-	steps := 0
+	steps_left := limit
 //line rules.rill:3
 	for item, end := int64(0), rt.RangeEnd(calls, 1); item < end; item++ {
 //line rules.rill:3
-		if steps++; t.StepDue(steps, limit) {
-			if h := t.StepOver(steps, limit); h != nil {
+		if steps_left--; t.StepsDue(steps_left) {
+			if h := t.StepOver(limit-steps_left, limit); h != nil {
 				return 0, h.In(&rillRules_Source, 3, 39)
 			}
 		}

@@ -170,6 +170,12 @@ var rillPricing_PriceOrderType = rt.TypeWith("dict", rt.TypeField("lines", rt.Ty
 
 var rillPricing_PriceOrderType2 = rt.NamedType("bool")
 
+var rillPricing_Line18Column34 = rillPricing_Source.Site(18, 34)
+
+var rillPricing_Line22Column61 = rillPricing_Source.Site(22, 61)
+
+var rillPricing_Line24Column47 = rillPricing_Source.Site(24, 47)
+
 var rillPricing_ShapeConcurrency = rt.NewShape(rt.ASCII("concurrency"))
 
 var rillPricing_PriceOrderDict = rt.Dict(rillPricing_ShapeConcurrency.Head(), rt.Number(8))
@@ -310,7 +316,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 	// 18: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
 //line pricing.rill:18
 	if order.Lookup("lines").Len() == 0 {
-		return 0, 0, 0, 0, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines")).Status().At(rillPricing_Source.Site(18, 34))
+		return 0, 0, 0, 0, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines")).Status().At(rillPricing_Line18Column34)
 	}
 	// 21: $order.lines -> fan(|line| {
 //line pricing.rill:21
@@ -320,7 +326,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 		// 22: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number from 1"))
 //line pricing.rill:22
 		if line.Lookup("quantity").Number() < 1 || rt.Fraction(line.Lookup("quantity").Number()) != 0 {
-			return rt.Value{}, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1")).Status().At(rillPricing_Source.Site(22, 61))
+			return rt.Value{}, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1")).Status().At(rillPricing_Line22Column61)
 		}
 		// 23: catalog::product($line.sku) => $product
 //line pricing.rill:23
@@ -337,7 +343,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 				return rt.Value{}, h.In(&rillPricing_Source, 24, 61)
 			}
 //line pricing.rill:24
-			return rt.Value{}, rt.AtomError(rt.Atom("OUT_OF_STOCK"), text).Status().At(rillPricing_Source.Site(24, 47))
+			return rt.Value{}, rt.AtomError(rt.Atom("OUT_OF_STOCK"), text).Status().At(rillPricing_Line24Column47)
 		}
 		// 25: $product.price * $line.quantity
 //line pricing.rill:25
@@ -360,12 +366,12 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 //line pricing.rill:21
 	limit := t.MaxItems()
 //line pricing.rill:21
-	steps := 0
+	steps_left := limit
 //line pricing.rill:26
 	for _, boxed := range piped.Items() {
 //line pricing.rill:26
-		if steps++; rt.QuickStepDue(steps, limit) {
-			if h := t.StepOver(steps, limit); h != nil {
+		if steps_left--; rt.QuickStepsDue(steps_left) {
+			if h := t.StepOver(limit-steps_left, limit); h != nil {
 				return 0, 0, 0, 0, h.In(&rillPricing_Source, 26, 31)
 			}
 		}

@@ -71,6 +71,7 @@ var (
 	SetRecord     = prim("SetRecord", "voov*", listType, ir.Threaded|ir.Acts)
 
 	Share    = prim(".Share", "v", maybeType, 0)
+	Unappend = prim("Unappend", "r", voidType, ir.Threaded|ir.Acts)
 	Reclaim  = prim("Reclaim", "rrv", maybeType, ir.Acts)
 	DictPeek = prim("DictPeek", "rr", maybeType, 0)
 	SharedAt = prim("SharedAt", "ro", anyType, 0)

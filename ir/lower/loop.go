@@ -74,9 +74,9 @@ func (l *lowerer) breakable(at parser.Node, loop func(exit *target) *ir.Expr) *i
 
 // counted gives a loop the step that counts toward its limit.
 func (l *lowerer) counted(at parser.Node, limit *ir.Expr, slowHalf *ir.Prim, loop func(step *ir.Expr) *ir.Expr) *ir.Expr {
-	steps, site := &ir.Var{Name: "steps", Mutable: true}, l.site(at)
+	steps, site := &ir.Var{Name: "steps_left", Mutable: true}, l.site(at)
 	return let("limit", limit, func(limit *ir.Expr) *ir.Expr {
-		return seq(set(steps, ir.GoIntConst(0)),
+		return seq(set(steps, limit),
 			loop(&ir.Expr{Op: ir.OpStep, Prim: slowHalf, Var: steps, Site: site, Args: []*ir.Expr{limit}}))
 	})
 }

@@ -46,7 +46,7 @@ func planFan(e *ir.Expr, body ir.Effects, maySpread bool) *ir.Expr {
 func fanAsLoop(e *ir.Expr) *ir.Expr {
 	source, lambda := e.Args[0], e.Args[2]
 	results := &ir.Var{Name: "results"}
-	steps, limit := &ir.Var{Name: "steps", Type: ir.GoIntType, Mutable: true}, &ir.Var{Name: "limit", Type: ir.GoIntType}
+	steps, limit := &ir.Var{Name: "steps_left", Type: ir.GoIntType, Mutable: true}, &ir.Var{Name: "limit", Type: ir.GoIntType}
 	emit := func(value *ir.Expr) *ir.Expr {
 		return ir.Retyped(&ir.Expr{Op: ir.OpEmit, Var: results, Site: e.Site}, ir.VoidType, value)
 	}
@@ -59,7 +59,7 @@ func fanAsLoop(e *ir.Expr) *ir.Expr {
 	step := ir.Retyped(&ir.Expr{Op: ir.OpStep, Prim: builtin.StepOver, Var: steps, Site: e.Site}, ir.VoidType, ir.Get(limit))
 	return ir.Retyped(&ir.Expr{Op: ir.OpCollect, Var: results}, e.Type, builtin.CapacityFor(source), ir.Seq(
 		ir.Set(limit, builtin.LimitFor(source)),
-		ir.Set(steps, ir.GoIntConst(0)),
+		ir.Set(steps, ir.Get(limit)),
 		each(lambda.Var, e.Site, source, ir.Seq(step, body))))
 }
 

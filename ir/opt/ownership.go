@@ -60,9 +60,7 @@ func trackOwnership(program *ir.Program) {
 	for _, in := range program.Instances {
 		o.findUses(in)
 	}
-	if o.findOwners(); len(o.owners) == 0 {
-		return
-	}
+	o.findOwners()
 	o.findViews()
 	for _, in := range program.Instances {
 		o.findKept(in)
@@ -71,6 +69,7 @@ func trackOwnership(program *ir.Program) {
 	for _, in := range program.Instances {
 		in.Body = o.block(in.Body)
 	}
+	o.returnRoom(program)
 }
 
 func (o *ownership) block(block *ir.Expr) *ir.Expr {

@@ -17,9 +17,8 @@ var instant = []*ir.Prim{
 // pollSeldom has a loop whose steps are all quick look only now and then whether it has been
 // cancelled. A call is quick here, since it looks for itself. So does the slow half of a fast path.
 func pollSeldom(in *ir.Instance) {
-	const deepest = 2
 	in.Body = rewriteStatements(in.Body, func(s *ir.Expr) *ir.Expr {
-		if !s.Op.IsLoop() || s.Op == ir.OpChunks || !isQuick(s.Last(), deepest-1) {
+		if !s.Op.IsLoop() || s.Op == ir.OpChunks || !isQuick(s.Last()) {
 			return s
 		}
 		return withNested(s, func(body *ir.Expr) *ir.Expr {
@@ -34,20 +33,17 @@ func pollSeldom(in *ir.Instance) {
 	})
 }
 
-// isQuick is given how many loops may be nested in the node.
-func isQuick(e *ir.Expr, loops int) bool {
+func isQuick(e *ir.Expr) bool {
 	switch {
 	case e.Constant || e.Op == ir.OpThrow:
 		return true
-	case e.Op == ir.OpPrim && !e.Calls(instant...), e.Op == ir.OpChunks, e.Op.IsLoop() && loops == 0:
+	case e.Op == ir.OpPrim && !e.Calls(instant...), e.Op.IsLoop():
 		return false
-	case e.Op.IsLoop():
-		loops--
 	case e.Op == ir.OpSeq && len(e.Args) > 0 && e.Last().Invocation() != nil && e.Last().Args[0].Calls(builtin.Poll):
 		return true
 	}
 	for _, arg := range e.Args {
-		if !isQuick(arg, loops) {
+		if !isQuick(arg) {
 			return false
 		}
 	}

@@ -69,6 +69,13 @@ func Push(list, item Value) Value {
 	return Value{list.p, list.n + 1}
 }
 
+// Unappend gives back the room of the last item of a list that nothing can read any more.
+func Unappend(t Thread, list Value) {
+	if list.n&flagGrowable != 0 && t.alone() && growthOf(list.p).used == uint32(list.n) {
+		growthOf(list.p).used--
+	}
+}
+
 // Reserve gives a short list room for more items. Numbers tells that they are plain numbers.
 func Reserve(t Thread, list Value, more int, numbers bool) Value {
 	have := list.size()

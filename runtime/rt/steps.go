@@ -36,8 +36,12 @@ func (t Thread) StepDue(steps, limit int) bool {
 	return (int64(limit)-int64(steps))|(t.gate.Load()-int64(t.depth)) < 0
 }
 
-// QuickStepDue is StepDue for a loop whose steps take so little time that it can poll after many of them.
-func QuickStepDue(steps, limit int) bool { return steps > limit || uint8(steps) == 0 }
+// StepsDue is StepDue for a loop that counts down what is left of its limit.
+func (t Thread) StepsDue(left int) bool { return int64(left)|(t.gate.Load()-int64(t.depth)) < 0 }
+
+// QuickStepsDue is StepsDue for a loop whose steps take so little time that it can poll after many
+// of them. It holds at -1, and at every 65,536th step.
+func QuickStepsDue(left int) bool { return uint16(left) == math.MaxUint16 }
 
 // Step is the slow half of a loop's step.
 func (t Thread) Step(steps, limit int) *Halt {

@@ -1,0 +1,42 @@
+package opt
+
+import (
+	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
+)
+
+// returnRoom finds the lists that are made one item longer just for a call that keeps no hold of
+// them, as the path of a search is. After the call it gives the item's room back, for the next append to claim.
+func (o *ownership) returnRoom(program *ir.Program) {
+	held := o.users(func(u variableUse) bool {
+		return u.role > appended || u.role == reclaimed || u.role.handsOn() && u.to == nil
+	})
+	for _, results := range o.results {
+		held = append(held, results...)
+	}
+	sharesStorage := func(u variableUse) bool { return u.role.handsOn() }
+	for _, edge := range o.edges {
+		if o.untracked[edge.to] && sharesStorage(edge) {
+			held = append(held, edge.v)
+		}
+	}
+	outlives := o.reach(held, true, sharesStorage)
+	for _, in := range program.Instances {
+		u := usageOf(in)
+		in.Body = rewriteBlocks(in.Body, func(statements []*ir.Expr) []*ir.Expr {
+			for i, s := range statements {
+				call := s.Invocation()
+				if call == nil || call.Op != ir.OpDirect {
+					continue
+				}
+				for _, arg := range call.Args {
+					v := arg.Variable()
+					if _, appended := definedBy(statements[:i], arg, builtin.ListAppend, u); appended != nil && !outlives[v] && !u.captured[v] {
+						statements[i] = ir.Block(statements[i], assignAt(s, nil, ir.Call(builtin.Unappend, nil, call.Args[0], ir.Get(v))))
+					}
+				}
+			}
+			return statements
+		})
+	}
+}
