@@ -31,7 +31,9 @@ func eachCopy(s *ir.Expr, u *usage, visit func(v *ir.Var, value *ir.Expr)) {
 	}
 	for i, v := range s.Vars {
 		source := s.Args[i].Variable()
-		if u.writes[v] == 1 && (s.Args[i].Constant || source != nil && source.Type.Layout() == v.Type.Layout()) {
+		// What a lambda made in a loop captures has to stay a variable of that one step.
+		isCopy := source != nil && source.Type.Layout() == v.Type.Layout() && !u.captured[v] && !u.captured[source]
+		if u.writes[v] == 1 && (s.Args[i].Constant || isCopy) {
 			visit(v, s.Args[i])
 		}
 	}
@@ -85,7 +87,7 @@ func copiesOfState(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 		for i, s := range block.Args {
 			eachCopy(s, u, func(v *ir.Var, value *ir.Expr) {
 				check := freshness{copied: v, source: value.Variable(), unseen: u.reads[v]}
-				if u.captured[v] || u.captured[check.source] || slices.Contains(s.Vars, check.source) {
+				if slices.Contains(s.Vars, check.source) {
 					return
 				}
 				if check.statements(block.Args[i+1:], false); check.unseen == 0 && !check.stale {
