@@ -21,10 +21,8 @@ func loopOverEntries(in *ir.Instance) {
 			return ir.Narrow(ir.Call(part, nil, ir.Get(sorted), ir.Get(position)), t)
 		}
 		entry := record(map[string]*ir.Expr{"key": read(builtin.KeyAt, ir.OfKinds(source.KeyKinds())), "value": read(builtin.ValueAt, source.Values())})
-		bounds := []*ir.Expr{ir.NumberConst(0), ir.Call(builtin.Len, nil, ir.Get(sorted)), ir.NumberConst(1)}
-		positions := ir.NewType(ir.Type{Kinds: ir.Iterator, Item: position.Type, Range: []*ir.Type{bounds[0].Type, bounds[1].Type, bounds[2].Type}})
 		return ir.Seq(ir.Set(sorted, ir.Call(builtin.InOrder, nil, e.Args[0])),
-			each(position, e.Site, ir.Aggregate(positions, bounds...), ir.Seq(ir.Set(e.Var, entry), e.Args[1])))
+			each(position, e.Site, upTo(ir.Call(builtin.Len, nil, ir.Get(sorted))), ir.Seq(ir.Set(e.Var, entry), e.Args[1])))
 	})
 }
 

@@ -22,6 +22,7 @@ var Passes = []Pass{
 	{Name: "counts", Run: eachInstance(countOnly)},
 	{Name: "entries", Run: eachInstance(loopOverEntries)},
 	{Name: "enumerate", Run: eachInstance(enumerateInPlace)},
+	{Name: "repeats", Run: eachInstance(countRepeats)},
 	{Name: "fuse", Run: fuse},
 	{Name: "parts", Run: buildOnlyPartsRead},
 	{Name: "shapes", Run: guessShapes},

@@ -131,7 +131,7 @@ func (f *flattener) value(e *ir.Expr) *ir.Expr {
 	switch {
 	case e.Constant:
 		return e
-	case e.Op == ir.OpNarrow:
+	case e.Op == ir.OpNarrow && e.Args[0].Op != ir.OpPrim:
 		return ir.Retyped(e, e.Type, f.value(e.Args[0]).Bare())
 	case e.Op == ir.OpSeq && len(e.Args) > 0:
 		return f.value(f.steps(e))
@@ -140,11 +140,19 @@ func (f *flattener) value(e *ir.Expr) *ir.Expr {
 		f.into(e, destination{to: v})
 		return ir.Get(v)
 	}
-	value := f.operation(e)
-	if !value.Pure() || value.Op == ir.OpPrim && value.Type.Kinds&ownable != 0 || value.Op == ir.OpLambda {
-		return f.temporary(nameOfResult(value), value)
+	value := f.operation(e.Bare())
+	narrowed := restated(value, e.Type)
+	switch {
+	case value.Pure() && value.Op != ir.OpLambda && (value.Op != ir.OpPrim || e.Type.Kinds&ownable == 0):
+		return narrowed
+	case value.Pure():
+		return f.temporary(nameOfResult(e), narrowed)
+	case value.Type.Layout() != e.Type.Layout():
+		return restated(f.temporary(nameOfResult(e), value), e.Type)
 	}
-	return value
+	result := &ir.Var{Name: nameOfResult(e), Type: e.Type}
+	f.assign(result, value)
+	return ir.Get(result)
 }
 
 func nameOfResult(e *ir.Expr) string {

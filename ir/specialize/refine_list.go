@@ -71,6 +71,13 @@ func (p *pass) refineListMethod(call *ir.Expr) *ir.Expr {
 				return ir.Narrow(ir.Call(builtin.ListWith, call.Site, v[0], position(v[1]), v[2]), ir.Holding(ir.List, items))
 			}, func(v []*ir.Expr) *ir.Expr { return ir.Throw(builtin.NoPosition, call.Site, v[:2]...) })
 		}
+	case "remove":
+		if at, known := call.Args[1].Number(); known && list.Kinds == ir.List && (at == 0 || at == -1) {
+			bounds := map[float64][]*ir.Expr{0: {ir.NumberConst(1), builtin.ToEnd}, -1: {zero, call.Args[1]}}[at]
+			return checked(builtin.HasIndex, given,
+				func(v []*ir.Expr) *ir.Expr { return ir.Narrow(ir.Call(builtin.Sublist, nil, v[0], bounds[0], bounds[1]), list) },
+				func(v []*ir.Expr) *ir.Expr { return ir.Throw(builtin.NoPosition, call.Site, v...) })
+		}
 	case "take", "skip":
 		if list.Kinds == ir.List && call.Args[1].Type.Layout() == ir.Int {
 			return p.hold(call.Args, func(v []*ir.Expr) *ir.Expr {
