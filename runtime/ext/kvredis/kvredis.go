@@ -46,7 +46,7 @@ func New(data []byte) (*Extension, error) {
 	for name, m := range c.Mounts {
 		e.mounts.Add(kv.Mount{
 			Name: name, Mode: m.Mode, Schema: m.Schema, MaxEntries: m.MaxEntries, MaxValueSize: m.MaxValueSize,
-			Store: &store{RedisPrefix: m, name: name, client: e.client},
+			Store: newStore(name, m, e.client),
 		})
 	}
 	return e, nil

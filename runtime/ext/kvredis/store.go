@@ -3,6 +3,7 @@ package kvredis
 import (
 	"context"
 	"errors"
+	"hash/crc32"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -27,6 +28,16 @@ type store struct {
 	config.RedisPrefix
 	name   string
 	client *redis.Client
+	// turns makes this process's merges of one key wait for each other, as all but one would lose anyway.
+	turns [64]chan struct{}
+}
+
+func newStore(name string, c config.RedisPrefix, client *redis.Client) *store {
+	s := &store{RedisPrefix: c, name: name, client: client}
+	for i := range s.turns {
+		s.turns[i] = make(chan struct{}, 1)
+	}
+	return s
 }
 
 func (s *store) Get(ctx context.Context, key string) ([]byte, error) {
@@ -110,6 +121,13 @@ func (s *store) Set(ctx context.Context, key string, value []byte) error {
 }
 
 func (s *store) Update(ctx context.Context, key string, change func([]byte) ([]byte, error)) error {
+	turn := s.turns[crc32.ChecksumIEEE([]byte(key))%uint32(len(s.turns))]
+	select {
+	case turn <- struct{}{}:
+		defer func() { <-turn }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 	attempt := func(tx *redis.Tx) error {
 		value, err := s.get(ctx, tx, key)
 		if err == nil && value == nil {
