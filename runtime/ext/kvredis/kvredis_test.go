@@ -114,6 +114,20 @@ func TestSchemasLimitsAndLifetimes(t *testing.T) {
 	x.Call(e.Mounts()[2], nil).Gives(t, `{"name": "t", "mode": "read-write", "schema": "open", "max_entries": 2, "max_value_size": 102400, "prefix": "t:", "ttl": 600}`)
 }
 
+func TestKeysOfManyPages(t *testing.T) {
+	s, ctx := newServer(t), t.Context()
+	stored, names := map[string]string{}, []string{}
+	for i := range 3500 {
+		names = append(names, fmt.Sprint(i))
+		stored["app[1]:"+names[i]] = "1"
+	}
+	x.Check(t, s.raw.MSet(ctx, stored).Err())
+	e := x.Open(t, kvredis.New, oneMount, s.url)
+	x.Call(e.GetAll(ctx, "m")).Has(t, names, len(names))
+	x.Check(t, e.Clear(ctx, "m"))
+	x.Call(s.raw.DBSize(ctx).Result()).Gives(t, `0`)
+}
+
 func TestTwoProcessesMergeAtOnce(t *testing.T) {
 	s := newServer(t)
 	written := x.MergeAtOnce(t, s.url, 200, "a", "b")

@@ -55,12 +55,9 @@ func (s *store) get(ctx context.Context, from redis.Cmdable, key string) ([]byte
 var globMarks = strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`, "]", `\]`)
 
 // scan gives the mount's keys with their prefix, each once.
-func (s *store) scan(ctx context.Context, from redis.Cmdable) (keys []string, err error) {
+func (s *store) scan(ctx context.Context, from redis.Cmdable) ([]string, error) {
 	found := from.Scan(ctx, 0, globMarks.Replace(s.Prefix)+"*", batch).Iterator()
-	for found.Next(ctx) {
-		keys = append(keys, found.Val())
-	}
-	slices.Sort(keys)
+	keys := slices.Sorted(found.Vals(ctx))
 	return slices.Compact(keys), found.Err()
 }
 

@@ -34,7 +34,7 @@ func (s *server) failed(ctx, timed context.Context, what string, err error, last
 		return call.Fail(call.Unavailable, "connection_lost", "%v", web.Broken(ctx, what, last.err))
 	case last.refused() && (last.status == http.StatusUnauthorized || last.status == http.StatusForbidden):
 		return call.Fail(call.Auth, "auth_failed", "%s: the server wants authentication (HTTP %d); check the headers", what, last.status)
-	case last.refused() && !(answered && isStandard(answer.Code)):
+	case last.refused() && (!answered || !isStandard(answer.Code)):
 		return web.Refused(what, last.status, last.header, s.secrets.Blank(last.body))
 	case last.foreign():
 		return call.Fail(call.Protocol, "protocol_error", "%s: the answer is neither JSON nor a stream of events; is the url that of an MCP endpoint?", what)
