@@ -1,6 +1,7 @@
 package cache
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -20,6 +21,28 @@ type Slot struct {
 
 // Slot finds the slot for a key, which has all that shapes the binary but the content of files.
 func (c Cache) Slot(key ...string) Slot { return Slot{c, digest(key...)} }
+
+// SlotOf is Cache.Slot in the user's cache, for this very rillc and Go's settings.
+func SlotOf(key ...string) (Slot, error) {
+	store, err := Locate()
+	if err != nil {
+		return Slot{}, err
+	}
+	// A new rillc is a new file, which is quicker to see than what is in it.
+	self, err := os.Executable()
+	if err != nil {
+		return Slot{}, err
+	}
+	info, err := os.Stat(self)
+	if err != nil {
+		return Slot{}, err
+	}
+	own := []string{self, fmt.Sprint(info.Size(), info.ModTime().UnixNano(), runtime.GOARCH)}
+	for _, name := range []string{"GOFLAGS", "GOWORK", "GOEXPERIMENT", "CGO_ENABLED"} {
+		own = append(own, os.Getenv(name))
+	}
+	return store.Slot(append(own, key...)...), nil
+}
 
 func (s Slot) path(name string) string { return filepath.Join(string(s.cache), runArea, name) }
 

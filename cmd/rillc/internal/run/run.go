@@ -13,6 +13,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/cache"
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
+	"github.com/rillc/rillc/cmd/rillc/internal/shortcut"
 )
 
 type runner struct {
@@ -94,12 +95,20 @@ func (r *runner) addFlags(cmd *cobra.Command) {
 }
 
 func (r *runner) run(ctx context.Context, target *driver.Target, args []string) error {
-	slot, err := target.Slot(r.options, fmt.Sprint(r.reporter))
+	slot, err := r.slot(target)
 	if err != nil {
 		return err
 	}
 	build := func(ctx context.Context) (string, error) { return r.build(ctx, target, slot) }
 	return Through(ctx, slot, append([]string{target.Name()}, args...), build)
+}
+
+func (r *runner) slot(target *driver.Target) (cache.Slot, error) {
+	path, _, plain := shortcut.Script()
+	if source, single := target.Source(); plain && single && source.Name == path {
+		return shortcut.Slot(path, source.Data)
+	}
+	return target.Slot(r.options, fmt.Sprint(r.reporter))
 }
 
 // Through becomes the binary of a slot. If that is not fresh, build first stores it there.
