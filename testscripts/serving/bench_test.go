@@ -8,6 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 )
 
 var (
@@ -15,33 +16,44 @@ var (
 	greeter = binary("greeter", buildServe, "testdata/greeter.rill")
 )
 
-// BenchmarkGreet compares a served closure with the same handler on net/http. The client only
-// writes and reads bytes, since a heavier one would hide the difference.
+// BenchmarkGreet compares a served closure with the same handler on net/http. The two take short
+// turns, so that other work on the machine slows both alike. The client only writes and reads
+// bytes, since a heavier one would hide the difference.
 func BenchmarkGreet(b *testing.B) {
+	const turn = 2000
+	names, servers := []string{"go", "rillc"}, []*server{serve(b, native(b)), serve(b, greeter(b))}
+	took := make([]time.Duration, len(servers))
+	b.ResetTimer()
+	for left := b.N; left > 0; left -= turn {
+		for i, s := range servers {
+			began := time.Now()
+			s.load(min(left, turn))
+			took[i] += time.Since(began)
+		}
+	}
+	for i, s := range servers {
+		s.terminate()
+		<-s.ended
+		cpu := s.process.ProcessState.UserTime() + s.process.ProcessState.SystemTime()
+		b.ReportMetric(float64(b.N)/took[i].Seconds(), names[i]+"-requests/s")
+		b.ReportMetric(float64(cpu.Nanoseconds())/float64(b.N), names[i]+"-cpu-ns/op")
+	}
+	b.ReportMetric(took[0].Seconds()/took[1].Seconds(), "rillc/go")
+}
+
+func (s *server) load(requests int) {
 	const connections = 16
 	request := fmt.Appendf(nil, "%sContent-Type: application/json\r\nContent-Length: %d\r\n\r\n%s", requestHead, len(hello), hello)
-	for _, peer := range []struct{ name, binary string }{{"go", native(b)}, {"rillc", greeter(b)}} {
-		b.Run(peer.name, func(b *testing.B) {
-			s := serve(b, peer.binary)
-			var sent atomic.Int64
-			var group sync.WaitGroup
-			b.ResetTimer()
-			for range connections {
-				group.Go(func() {
-					if err := s.repeat(request, func() bool { return sent.Add(1) <= int64(b.N) }); err != nil {
-						b.Error(err)
-					}
-				})
+	var sent atomic.Int64
+	var group sync.WaitGroup
+	for range connections {
+		group.Go(func() {
+			if err := s.repeat(request, func() bool { return sent.Add(1) <= int64(requests) }); err != nil {
+				s.t.Error(err)
 			}
-			group.Wait()
-			b.StopTimer()
-			s.terminate()
-			<-s.ended
-			state := s.process.ProcessState
-			b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "requests/s")
-			b.ReportMetric(float64((state.UserTime()+state.SystemTime()).Nanoseconds())/float64(b.N), "server-cpu-ns/op")
 		})
 	}
+	group.Wait()
 }
 
 func (s *server) repeat(request []byte, more func() bool) error {
