@@ -177,7 +177,7 @@ func (l *lexer) scanNumber() {
 func (l *lexer) scanSymbol() {
 	start := l.offset
 	for _, symbol := range symbols {
-		if !l.at(symbol) {
+		if symbol[0] != l.source[start] || !l.at(symbol) {
 			continue
 		}
 		if l.at(">=>") { // `destruct<$a>=> $b`

@@ -21,10 +21,11 @@ func (t *Target) Slot(options Options, more ...string) (cache.Slot, error) {
 	return cache.SlotOf(slices.Concat(key, more, t.key())...)
 }
 
-// Source is the one script of a target, if it is that.
-func (t *Target) Source() (Source, bool) {
-	if len(t.scripts) != 1 {
-		return Source{}, false
+// Files gives the content of the files that were named.
+func (t *Target) Files() map[string][]byte {
+	files := map[string][]byte{}
+	for _, source := range t.sources() {
+		files[source.Name] = source.Data
 	}
-	return t.scripts[0], true
+	return files
 }

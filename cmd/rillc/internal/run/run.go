@@ -13,12 +13,13 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/cache"
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
-	"github.com/rillc/rillc/cmd/rillc/internal/shortcut"
 )
 
 type runner struct {
 	options  driver.Options
 	reporter cli.Reporter
+	// repeatable is set if the command line names a file or a folder, whatever comes after that.
+	repeatable bool
 }
 
 // Command makes `rillc run`.
@@ -31,6 +32,8 @@ func Command() *cobra.Command {
 			"Everything after the script is handed to it.",
 		ValidArgsFunction: cli.CompleteScripts,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			// Standard input is new each time, and `rillc run` alone is the start of every other line.
+			r.repeatable = len(args) > 0 && args[0] != "-"
 			if len(args) == 0 {
 				if !driver.InProject() {
 					return cli.Usage("name a script, a project's folder, or - for standard input")
@@ -95,20 +98,15 @@ func (r *runner) addFlags(cmd *cobra.Command) {
 }
 
 func (r *runner) run(ctx context.Context, target *driver.Target, args []string) error {
-	slot, err := r.slot(target)
+	slot, err := target.Slot(r.options, fmt.Sprint(r.reporter))
 	if err != nil {
 		return err
 	}
+	if words := len(os.Args) - len(args); r.repeatable && words > 1 && slices.Equal(os.Args[words:], args) {
+		slot.Remember(os.Args[1:words], target.Name(), target.Files())
+	}
 	build := func(ctx context.Context) (string, error) { return r.build(ctx, target, slot) }
 	return Through(ctx, slot, append([]string{target.Name()}, args...), build)
-}
-
-func (r *runner) slot(target *driver.Target) (cache.Slot, error) {
-	path, _, plain := shortcut.Script()
-	if source, single := target.Source(); plain && single && source.Name == path {
-		return shortcut.Slot(path, source.Data)
-	}
-	return target.Slot(r.options, fmt.Sprint(r.reporter))
 }
 
 // Through becomes the binary of a slot. If that is not fresh, build first stores it there.
