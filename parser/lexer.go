@@ -25,11 +25,14 @@ type lexer struct {
 	rewound            int          // bytes given back after broken strings
 }
 
+// usualTokenSize is in bytes, with the blanks between.
+const usualTokenSize = 3
+
 // lex splits the whole file into tokens, the last of which is an endToken.
 func lex(r *reporter) *lexer {
 	l := &lexer{
 		reporter: r, source: r.file.Text, startsLine: true, spaced: true,
-		illegal: map[int32]Diagnostic{}, lastStray: map[rune]int{},
+		tokens: make([]token, 0, len(r.file.Text)/usualTokenSize), illegal: map[int32]Diagnostic{}, lastStray: map[rune]int{},
 	}
 	l.skipBlanks()
 	l.skipFrontmatter()

@@ -110,7 +110,7 @@ func (l *lowerer) stage(n parser.Expr, miss *ir.Label) *ir.Expr {
 	case *parser.Closure:
 		return l.pipedClosure(n)
 	case *parser.Call:
-		return l.namedCall(n, true)
+		return l.noted(*l.site(n), l.namedCall(n, true))
 	case *parser.Invoke:
 		return l.invoke(n, true)
 	case *parser.Variable, *parser.Member, *parser.Index, *parser.Computed, *parser.Alternatives:

@@ -53,7 +53,7 @@ func testHover(c *client) {
 		{mainFile, "$@ + ‸$", "$: number"},
 		{mainFile, "$product.pr‸ice", ".price: number"},
 		{mainFile, `".up‸per`, ".upper: string | the text in one case"},
-		{mainFile, "fo‸ld", "fold(source, seed, body) | the body's last value"},
+		{mainFile, "fo‸ld", "fold(source, seed, body): number | the body's last value"},
 		{mainFile, "stock::fi‸nd", "stock::find(code: string, warehouse: number): dict(name: string, price: number) | Gives the product with a code."},
 		{mainFile, "$money.ro‸und", ".round(amount: number): number | Rounds down to whole cents."},
 		{testFile, "$deli‸very", "$delivery: number"},

@@ -14,6 +14,11 @@ import (
 
 var stride = flag.Int("stride", 29, "TestPrefixes replays every so many prefixes; 1 is all")
 
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800) // as rillc's main does
+	m.Run()
+}
+
 // TestPrefixes types the examples. The client fails on any error or panic of the server.
 func TestPrefixes(t *testing.T) {
 	paths, err := files.Scripts([]string{"../../../../../examples"})
@@ -71,7 +76,6 @@ log($total_%[1]d)
 // BenchmarkChange times a key in the middle of a file of 2,000 lines, from the edit to each answer.
 // The semantic tokens need the whole file compiled, as the diagnostics that follow a pause do.
 func BenchmarkChange(b *testing.B) {
-	defer debug.SetGCPercent(debug.SetGCPercent(800)) // as rillc's main does
 	for _, answer := range []string{"diagnostics", "hover", "completion", "semanticTokens/full"} {
 		b.Run(answer, func(b *testing.B) {
 			c := start(b)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,6 +53,10 @@ func TestALongFileIsAnsweredInTwoSteps(t *testing.T) {
 	params := c.set("a.rill", strings.Replace(text, "$.price > 30", "$.pri‸ce > 30", 1))
 	if got := c.completions(params); got[0] != "name" || c.hover(params) != ".price: number" {
 		t.Errorf("in the focus: got %v and %q", got, c.hover(params))
+	}
+
+	if got := c.completions(c.set("a.rill", strings.Replace(text, "$new", "$‸", 1))); !slices.Contains(got, "$base") {
+		t.Errorf("a variable from outside the focus: got %v", got)
 	}
 
 	// What a change does to other statements follows.

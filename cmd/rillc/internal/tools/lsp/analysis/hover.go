@@ -28,6 +28,10 @@ func (v *View) describe(name parser.Span) (code, doc string) {
 	}
 	n := innermost(v.tree, name)
 	if c := v.callee(n); c != nil {
+		// What this very call gives says more than a built-in's signature, or than a closure with no declared result.
+		if t := v.resultOf(n); t != nil && isInformative(t) && c.goFunc == nil {
+			c.Result = typeText(t)
+		}
 		return c.String(), c.Doc
 	}
 	switch n := n.(type) {
@@ -44,6 +48,19 @@ func (v *View) describe(name parser.Span) (code, doc string) {
 		}
 	}
 	return "", ""
+}
+
+// resultOf gives the type of a call of a function or a method, or nil.
+func (v *View) resultOf(n parser.Node) *ir.Type {
+	switch n := n.(type) {
+	case *parser.Call:
+		return v.info.Types[v.site(n)]
+	case *parser.Member:
+		if t := v.info.Types[v.site(n.NameSpan)]; t != nil && (n.Parens || t.Kinds&ir.Closure == 0) {
+			return t
+		}
+	}
+	return nil
 }
 
 func (v *View) describeVariable(s *symbol, at ir.Site) (code, doc string) {

@@ -20,7 +20,7 @@ type article struct {
 // manual is by name. A method's name starts with its dot.
 var manual = sync.OnceValue(func() map[string][]article {
 	articles := map[string][]article{}
-	form := regexp.MustCompile("`(?:source)?(\\.[a-z_0-9]+|[a-z_0-9:]+(?:\\(|`))[^`]*`?")
+	form := regexp.MustCompile(`^(?:source)?((\.?[a-z_0-9:]+)(?:\(.*\))?)$`)
 	link := regexp.MustCompile(`\[([^\]]+)\]\([^)]*\)`)
 	for _, page := range []string{"builtins.md", "library.md", "time-and-text.md", "tools.md"} {
 		data, _ := rillc.Manual.ReadFile("docs/" + page)
@@ -34,10 +34,9 @@ var manual = sync.OnceValue(func() map[string][]article {
 			}
 			cells := strings.Split(strings.Trim(line, "| \r\n"), " | ")
 			text := strings.ReplaceAll(link.ReplaceAllString(cells[len(cells)-1], "$1"), `\|`, "|")
-			for code := range strings.SplitSeq(cells[0], "`, `") {
-				if match := form.FindStringSubmatch("`" + strings.Trim(code, "`") + "`"); match != nil && !strings.HasSuffix(match[1], "`") {
-					name := strings.TrimSuffix(match[1], "(")
-					articles[name] = append(articles[name], article{strings.Trim(match[0], "`"), text, heading})
+			for code := range strings.SplitSeq(cells[0], "`") {
+				if match := form.FindStringSubmatch(code); match != nil {
+					articles[match[2]] = append(articles[match[2]], article{match[1], text, heading})
 				}
 			}
 		}

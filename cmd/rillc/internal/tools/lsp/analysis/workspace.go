@@ -27,6 +27,8 @@ type Workspace struct {
 	open map[string]string
 	// views are up to date, and latest has the last whole view of each open file, however old.
 	views, latest map[string]*View
+	// partial is the last view of a part of a file, until anything changes.
+	partial *View
 	// settings is by script, and environments by the key of a setting.
 	settings     map[string]*setting
 	environments map[string]*environment
@@ -64,6 +66,7 @@ func (w *Workspace) Unset(path string) {
 
 // Refresh forgets all that was read from disk.
 func (w *Workspace) Refresh() {
+	w.partial = nil
 	clear(w.views)
 	clear(w.settings)
 }
@@ -72,6 +75,7 @@ func (w *Workspace) Refresh() {
 func (w *Workspace) Has(path string) bool { return w.views[path] != nil }
 
 func (w *Workspace) forgetReadersOf(path string) {
+	w.partial = nil
 	for name, view := range w.views {
 		if _, isOpen := w.open[name]; view.reads[path] || !isOpen {
 			delete(w.views, name)
@@ -88,12 +92,14 @@ func (w *Workspace) View(path string) *View {
 }
 
 func (w *Workspace) keep(v *View) *View {
-	if _, isOpen := w.open[v.path]; isOpen && !v.Partial() {
+	if v.Partial() {
+		w.partial = v
+		return v
+	}
+	if _, isOpen := w.open[v.path]; isOpen {
 		w.latest[v.path] = v
 	}
-	if !v.Partial() {
-		w.views[v.path] = v
-	}
+	w.views[v.path] = v
 	return v
 }
 
@@ -103,7 +109,7 @@ func (w *Workspace) ViewOfChange(path string) *View {
 	if w.Has(path) || earlier == nil {
 		return w.View(path)
 	}
-	v := w.keep(w.analyze(path, nil, new(changedSpan(earlier.Script.File.Text, w.File(path).Text))))
+	v := w.around(path, changedSpan(earlier.Script.File.Text, w.File(path).Text))
 	if v.Partial() {
 		v.earlier = earlier
 	}
@@ -112,12 +118,18 @@ func (w *Workspace) ViewOfChange(path string) *View {
 
 // ViewAt is a quick View for questions about one place. It waits a while for the hosts.
 func (w *Workspace) ViewAt(path string, offset int) *View {
-	return w.withHosts(func() *View {
-		if w.Has(path) {
-			return w.views[path]
-		}
-		return w.keep(w.analyze(path, nil, &parser.Span{Start: offset, End: offset}))
-	})
+	return w.withHosts(func() *View { return w.around(path, parser.Span{Start: offset, End: offset}) })
+}
+
+// around gives the cheapest view that has compiled a span.
+func (w *Workspace) around(path string, span parser.Span) *View {
+	if w.Has(path) {
+		return w.views[path]
+	}
+	if v := w.partial; v != nil && v.path == path && v.focus.Start <= span.Start && span.End <= v.focus.End && !v.waiting {
+		return v
+	}
+	return w.keep(w.analyze(path, nil, &span))
 }
 
 // FullView is View, but waits a while for the hosts.
