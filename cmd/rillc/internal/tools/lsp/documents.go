@@ -90,11 +90,6 @@ func (s *server) changed(path string) {
 	s.markDue()
 }
 
-func (s *server) refresh() {
-	s.workspace.Refresh()
-	s.markDue()
-}
-
 // markDue lists the documents that have lost their analysis.
 func (s *server) markDue() {
 	for path := range s.documents {

@@ -9,8 +9,9 @@ import (
 type handler func(params []byte) (any, error)
 
 func (s *server) methods() map[string]handler {
-	refresh := func([]byte) (any, error) {
-		s.refresh()
+	saved := func([]byte) (any, error) {
+		s.workspace.Saved()
+		s.markDue()
 		return nil, nil
 	}
 	return map[string]handler{
@@ -25,8 +26,8 @@ func (s *server) methods() map[string]handler {
 		protocol.MethodTextDocumentDidOpen:            s.didOpen,
 		protocol.MethodTextDocumentDidChange:          refusing(s.didChange),
 		protocol.MethodTextDocumentDidClose:           refusing(s.didClose),
-		protocol.MethodTextDocumentDidSave:            refresh,
-		protocol.MethodWorkspaceDidChangeWatchedFiles: refresh,
+		protocol.MethodTextDocumentDidSave:            saved,
+		protocol.MethodWorkspaceDidChangeWatchedFiles: saved,
 
 		protocol.MethodTextDocumentCodeAction:         answering(s.codeActions),
 		protocol.MethodTextDocumentCompletion:         answering(s.completion),

@@ -247,6 +247,12 @@ func testOtherFiles(c *client) {
 	}
 	save("shop/stock/stock.go", "Find(", "Search(")
 	await("has no function `find`")
+	// Mending a host is seen, though the broken one could not be loaded.
+	save("shop/stock/stock.go", "return 0", "return zero")
+	await("undefined: zero")
+	c.must(os.WriteFile(filepath.Join(c.dir, "shop/stock/more.go"), []byte("package stock\n\nconst zero = 0\n"), 0o666))
+	save("shop/stock/more.go", "", "")
+	await("has no function `find`")
 	save("shop/rill-config.json", `"main"`, `"mian"`)
 	await("rill-config.json")
 }

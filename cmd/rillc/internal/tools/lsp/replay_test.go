@@ -1,56 +1,86 @@
 package lsp
 
 import (
+	"errors"
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
+
+	"go.lsp.dev/jsonrpc2"
 
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/files"
 )
 
-var stride = flag.Int("stride", 29, "TestPrefixes replays every so many prefixes; 1 is all")
+var stride = flag.Int("stride", 29, "TestPrefixes replays every so many prefixes, where 1 is all, and TestSlips makes as many times fewer")
 
 func TestMain(m *testing.M) {
 	debug.SetGCPercent(800) // as rillc's main does
 	m.Run()
 }
 
-// TestPrefixes types the examples. The client fails on any error or panic of the server.
+// TestPrefixes types the examples.
 func TestPrefixes(t *testing.T) {
-	paths, err := files.Scripts([]string{"../../../../../examples"})
-	if err != nil || len(paths) == 0 {
-		t.Fatal("there are no examples: ", err)
-	}
-	c, count := start(t), 0
+	c, paths, count := start(t), examples(t), 0
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		c.must(err)
 		// In a folder of its own it has no project, so that no extension is compiled.
 		name, text := filepath.Base(path), string(data)
 		for end := range text {
-			if count++; count%*stride != 0 {
-				continue
-			}
-			params := c.set(name, text[:end])
-			c.diagnostics(name)
-			params["range"], params["context"] = span{End: endOf(text[:end])}, object{}
-			for _, method := range []string{
-				"hover", "completion", "signatureHelp", "definition", "documentHighlight", "documentSymbol",
-				"inlayHint", "codeAction", "semanticTokens/full", "formatting",
-			} {
-				if err := c.try("textDocument/"+method, params, nil); err != nil {
-					t.Fatalf("%s after %d bytes of %s: %v", method, end, path, err)
-				}
+			if count++; count%*stride == 0 {
+				c.askEverything(name, text[:end])
 			}
 		}
 		c.tell("textDocument/didClose", c.document(name))
 		delete(c.texts, name)
 	}
 	t.Logf("replayed %d prefixes of %d files", count / *stride, len(paths))
+}
+
+// TestSlips damages the examples, and asks everything near the damage.
+func TestSlips(t *testing.T) {
+	c, random := start(t), rand.New(rand.NewPCG(1, 2))
+	slips := strings.Fields(`( ) [ ] { } " """ | || $ $@ . .? .! -> => ?? ? ! : :: , < > ^ ... # #A 😀 use< error $x f( ; \`)
+	paths := examples(t)
+	for range 5000 / *stride {
+		data, err := os.ReadFile(paths[random.IntN(len(paths))])
+		c.must(err)
+		text := []rune(string(data))
+		at := random.IntN(len(text))
+		text = slices.Replace(text, at, min(at+random.IntN(4), len(text)), []rune(slips[random.IntN(len(slips))])...)
+		at = min(max(at+random.IntN(12)-4, 0), len(text))
+		c.askEverything("a.rill", string(text[:at])+cursor+string(text[at:]))
+	}
+}
+
+func examples(t *testing.T) []string {
+	paths, err := files.Scripts([]string{"../../../../../examples"})
+	if err != nil || len(paths) == 0 {
+		t.Fatal("there are no examples: ", err)
+	}
+	return paths
+}
+
+// askEverything fails on any error or panic of the server, but for a refusal to rename.
+func (c *client) askEverything(name, text string) {
+	params := c.set(name, text)
+	c.diagnostics(name)
+	params["range"], params["context"], params["newName"] = span{End: endOf(c.text(name))}, object{}, "renamed"
+	for _, method := range []string{
+		"hover", "completion", "signatureHelp", "definition", "references", "rename", "documentSymbol",
+		"inlayHint", "codeAction", "semanticTokens/full", "formatting",
+	} {
+		err := c.try("textDocument/"+method, params, nil)
+		if refusal, ok := errors.AsType[*jsonrpc2.Error](err); err != nil && (!ok || method != "rename" || refusal.Code != codeRequestFailed) {
+			c.Fatalf("%s: %v, in\n%s", method, err, text)
+		}
+	}
 }
 
 // longScript has that many lines of closures that call each other.

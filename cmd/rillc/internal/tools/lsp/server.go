@@ -67,7 +67,8 @@ func serve(ctx context.Context, connection io.ReadWriteCloser, flags driver.Opti
 		case <-ctx.Done():
 			return nil
 		case <-s.workspace.Loaded:
-			s.refresh()
+			s.workspace.Refresh()
+			s.markDue()
 		case <-s.pause.C:
 			s.logIfFailed(driver.Protect(s.completeViews))
 		case m := <-messages:

@@ -49,7 +49,7 @@ func (w *Workspace) environmentOf(s *setting, recheck, stdio bool) *environment 
 	flags.Stdio = flags.Stdio || stdio && s.config == ""
 	key := fmt.Sprint(s.key(), flags.Stdio)
 	old := w.environments[key]
-	if old != nil && (!recheck || !old.isDone() || !old.loaded.isStale(old.began)) {
+	if old != nil && (!recheck || !old.isDone() || !old.isStale(w.savedAt)) {
 		return old
 	}
 	e := &environment{began: time.Now(), done: make(chan struct{}), earlier: &surroundings{}}
@@ -156,9 +156,9 @@ func (s *surroundings) loadForGen(ctx context.Context, from *setting) (err error
 	return nil
 }
 
-// isStale tells whether loading again may give something else. The cause of a failure may be anywhere.
-func (s *surroundings) isStale(loadedAt time.Time) bool {
-	return stampOf(s.watched) != s.stamp || s.failure != nil && time.Since(loadedAt) > patience
+// isStale tells whether loading again may give something else. The cause of a failure may be in any file.
+func (e *environment) isStale(savedAt time.Time) bool {
+	return stampOf(e.loaded.watched) != e.loaded.stamp || e.loaded.failure != nil && (savedAt.After(e.began) || time.Since(e.began) > patience)
 }
 
 // stampOf changes when a file does, or a folder's list of Go files.

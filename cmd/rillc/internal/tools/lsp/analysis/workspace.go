@@ -8,6 +8,7 @@ package analysis
 import (
 	"context"
 	"sync"
+	"time"
 
 	"github.com/rillc/rillc/cmd/rillc/internal/cache"
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
@@ -32,6 +33,7 @@ type Workspace struct {
 	// settings is by script, and environments by the key of a setting.
 	settings     map[string]*setting
 	environments map[string]*environment
+	savedAt      time.Time
 }
 
 // NewWorkspace compiles every script with the hosts of these flags. It must be closed.
@@ -69,6 +71,12 @@ func (w *Workspace) Refresh() {
 	w.partial = nil
 	clear(w.views)
 	clear(w.settings)
+}
+
+// Saved is Refresh, for when some file is known to have been written.
+func (w *Workspace) Saved() {
+	w.savedAt = time.Now()
+	w.Refresh()
 }
 
 // Has tells whether the View of a file is up to date.
