@@ -100,7 +100,7 @@ func TestRandomProgramsBecomeGoThatTypeChecks(t *testing.T) {
 
 func TestProgramsThatKeepVersionsBecomeGoThatTypeChecks(t *testing.T) {
 	for seed := range uint64(40) {
-		if script := Versions(*firstSeed+1000+seed); !mustTypeCheck(t, script) {
+		if script := Versions(*firstSeed + 1000 + seed); !mustTypeCheck(t, script) {
 			t.Errorf("this was refused:\n%s", script)
 		}
 	}
