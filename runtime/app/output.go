@@ -27,6 +27,11 @@ type output struct {
 func (o *output) println(line string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	// A long text goes out piece by piece, since a copy of it would double the memory that it takes.
+	for ; len(line) > outputBuffer; line = line[outputBuffer:] {
+		o.pending = append(o.pending, line[:outputBuffer]...)
+		o.write()
+	}
 	o.pending = append(append(o.pending, line...), '\n')
 	switch {
 	case len(o.pending) >= outputBuffer:

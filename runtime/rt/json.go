@@ -174,6 +174,10 @@ const (
 
 func (e *encoder) quote(s string) {
 	const hex = "0123456789abcdef"
+	if len(s) <= textStride && skipPlainJSON(s, 0) == len(s) && e.fits(len(s)) {
+		e.buf = append(append(append(e.buf, '"'), s...), '"')
+		return
+	}
 	e.buf = append(e.buf, '"')
 	for len(s) > 0 && e.halt == nil {
 		most := min(len(s), textStride)
