@@ -16,7 +16,8 @@ func planFans(program *ir.Program) {
 				return e
 			}
 			rare := depth == 0 || depth < hottest && e.Op == ir.OpFan
-			return planFan(e, effects.within(e.Last()), rare && !program.Unoptimized)
+			// The runtime never reads a stream ahead, so its chunks cannot be spread.
+			return planFan(e, effects.within(e.Last()), rare && !program.Unoptimized && e.Args[0].Type.Kinds != ir.Stream)
 		})
 		if planned != in.Body {
 			in.Body = prune.Tree(planned, nil)
