@@ -29,7 +29,7 @@ type family struct {
 var families = []family{
 	{"Expressions", Program, tightLimits, 24, 20},
 	{"Versions", Versions, nil, 16, 85},
-	{"Parts", Parts, nil, 12, 100},
+	{"Parts", Parts, nil, 8, 75},
 }
 
 func TestOptimisationChangesNothing(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 // Parts gives a script that parses JSON and reads some of it, by every way that a value can travel,
 // and that splits and matches in loops and keeps some of the results. Each line catches its own
-// halt and logs it, so the script always runs to a result.
+// halt and logs it, so the script nearly always runs to a result.
 func Parts(seed uint64) string {
 	g := newGenerator(seed)
 	// The compiler cannot know that there are no arguments.
