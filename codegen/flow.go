@@ -64,7 +64,7 @@ func (f *function) branch(s *ir.Expr, ends *ending) {
 	code := jen.If(condition.code).Block(f.arm(yes, ends)...).Else()
 	f.nested(func() {
 		other := f.lines(func() { f.statements(no, ends) })
-		if bare := slices.DeleteFunc(slices.Clone(other), func(l line) bool { return l.isComment }); len(bare) == 1 && bare[0].isIf {
+		if bare := slices.DeleteFunc(slices.Clone(other), func(l line) bool { return l.isComment }); len(bare) == 1 && bare[0].isIf && !f.program.Unoptimized {
 			code.Add(bare[0].code)
 		} else {
 			code.Block(codesOf(other)...)

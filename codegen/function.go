@@ -1,6 +1,8 @@
 package codegen
 
 import (
+	"cmp"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir"
@@ -17,6 +19,8 @@ type function struct {
 	out        []line
 	// labels hands out the names of Go's labels, which hold for the whole function.
 	labels namer
+	// located is the site of the last line directive.
+	located *ir.Site
 	// quoted is the line of the script that the last comment showed.
 	quoted struct {
 		file   *parser.File
@@ -82,7 +86,14 @@ func (f *function) lambda(e *ir.Expr) jen.Code {
 	return jen.Func().Add(signature).Block(body...)
 }
 
-func (f *function) emit(statement jen.Code) { f.out = append(f.out, line{code: statement}) }
+// emit adds a statement. Without a directive of its own, the check of a halt counts as the script's next
+// line. That spares a reader half of them, so only --no-opt, which is for debuggers, gives every line one.
+func (f *function) emit(statement jen.Code) {
+	if f.program.Unoptimized && f.located != nil && (len(f.out) == 0 || !f.out[len(f.out)-1].isComment) {
+		f.out = append(f.out, line{code: directive(f.located), isComment: true})
+	}
+	f.out = append(f.out, line{code: statement})
+}
 
 // lines gives what write emits, in the current scope.
 func (f *function) lines(write func()) []line {
@@ -118,11 +129,8 @@ func (f *function) locate(s *ir.Expr) {
 		f.quoted.file, f.quoted.number = s.Line.File, number
 		f.out = append(f.out, line{code: quotation(number, s.Line.File.Line(number)), isComment: true})
 	}
-	site := s.Line
-	if own := siteOf(s); own != nil {
-		site = own
-	}
-	f.out = append(f.out, line{code: directive(site), isComment: true})
+	f.located = cmp.Or(siteOf(s), s.Line)
+	f.out = append(f.out, line{code: directive(f.located), isComment: true})
 }
 
 // siteOf is where the halt of a statement is placed, or nil.

@@ -6,6 +6,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 )
 
 // loop is a Go loop. It gets a label if an inner one breaks or continues it.
@@ -55,8 +56,28 @@ func (f *function) repeat(s *ir.Expr, ends *ending) {
 			f.forLoop(s, ends, func() []jen.Code { return f.rangeClause(items.code, nil, s.Var) })
 		}
 	default:
-		f.forLoop(s, ends, func() []jen.Code { return nil })
+		f.whileLoop(s, ends)
 	}
+}
+
+// whileLoop makes the condition of a Go loop from an `if` at the start that only leaves it.
+func (f *function) whileLoop(s *ir.Expr, ends *ending) {
+	body := s.Last().Args
+	leaves := func(test *ir.Expr) bool {
+		if test.Op != ir.OpIf || len(test.Args[1].Args) != 1 || len(test.Args[2].Args) > 0 || f.declaredAt[test] != nil {
+			return false
+		}
+		jump := test.Args[1].Args[0]
+		return jump.Op == ir.OpJump && ends != nil && slices.Contains(ends.labels, f.targets[jump.Label])
+	}
+	var condition []jen.Code
+	switch {
+	case len(body) > 0 && leaves(body[0]):
+		condition, body = append(condition, negated(f.as(body[0].Args[0], ir.Flag)).code), body[1:]
+	case len(body) > 1 && leaves(body[1]) && body[0].Invocation() != nil && body[0].Args[0].Calls(builtin.CursorMore):
+		condition, body = append(condition, f.call(body[0].Args[0])), body[2:]
+	}
+	f.forLoop(ir.Statement(s, ir.Block(body...)), ends, func() []jen.Code { return condition })
 }
 
 // forLoop is given what writes the clause of the loop. What that emits starts the body.

@@ -72,14 +72,14 @@ func (f *function) operator(e *ir.Expr) operand {
 	return result
 }
 
-// operandLayout compares whole numbers as integers, unless neither is held as one.
+// operandLayout compares whole numbers as integers, unless one would have to be converted to that.
 func operandLayout(e *ir.Expr) ir.Layout {
 	if !e.Operator.Compares() {
 		return e.Type.Layout()
 	}
 	a, b := e.Args[0], e.Args[1]
-	isInteger := func(x *ir.Expr) bool { return !x.Constant && heldAs(x.Bare()) == ir.Int }
-	if layout := a.Type.Layout(); layout == b.Type.Layout() && layout != ir.Boxed && (layout != ir.Int || isInteger(a) || isInteger(b)) {
+	isInteger := func(x *ir.Expr) bool { return heldAs(x.Bare()) == ir.Int }
+	if layout := a.Type.Layout(); layout == b.Type.Layout() && layout != ir.Boxed && (layout != ir.Int || isInteger(a) && isInteger(b)) {
 		return layout
 	}
 	return ir.Float

@@ -85,6 +85,11 @@ func (f *function) leftSide(vars []*ir.Var, defines bool) (names []jen.Code, op 
 }
 
 func (f *function) assign(s *ir.Expr, defines bool) {
+	if sum := s.Args[0]; len(s.Args) == 1 && sum.Operator == "+" && sum.Args[0].Op == ir.OpGet && sum.Args[0].Var == s.Vars[0] &&
+		sum.Args[1].Literal == ir.NumberOf(1) && sum.Type.Layout() == s.Vars[0].Type.Layout() {
+		f.emit(f.variable(s.Vars[0]).Op("++"))
+		return
+	}
 	values := make([]jen.Code, len(s.Args))
 	for i, arg := range s.Args {
 		t := s.Vars[i].Type

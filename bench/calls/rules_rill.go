@@ -137,12 +137,7 @@ func rillRules_CallSum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (f
 func rillRules_SumEntry(t rt.Thread, _ *rt.Closure, calls rt.Value, _ rt.Value, _ rt.Value) (rt.Value, *rt.Halt) {
 //line rules.rill:3
 	if !calls.Is(rt.KindNumber) {
-//line rules.rill:3
-		if _, h := rt.FitArgument(t, calls, rillRules_SumType, "calls"); h != nil {
-			return rt.Value{}, h
-		}
-//line rules.rill:3
-		return rt.Value{}, rt.Unreachable()
+		return rt.Value{}, rt.Misfit(calls, rillRules_SumType, "calls")
 	}
 //line rules.rill:3
 	t2 := t.Enter()
@@ -167,12 +162,11 @@ func rillRules_SumEntry(t rt.Thread, _ *rt.Closure, calls rt.Value, _ rt.Value, 
 			}
 		}
 //line rules.rill:3
-		value, h := rillRules_hostAppAdd(t2, acc, float64(item))
-		if h != nil {
+		var h *rt.Halt
+//line rules.rill:3
+		if acc, h = rillRules_hostAppAdd(t2, acc, float64(item)); h != nil {
 			return rt.Value{}, h.In(&rillRules_Source, 3, 49)
 		}
-//line rules.rill:3
-		acc = value
 	}
 //line rules.rill:3
 	return rt.Number(acc), nil
@@ -230,12 +224,11 @@ func rillRules_Sum(t rt.Thread, calls float64) (float64, *rt.Halt) {
 			}
 		}
 //line rules.rill:3
-		value, h := rillRules_hostAppAdd(t, acc, float64(item))
-		if h != nil {
+		var h *rt.Halt
+//line rules.rill:3
+		if acc, h = rillRules_hostAppAdd(t, acc, float64(item)); h != nil {
 			return 0, h.In(&rillRules_Source, 3, 49)
 		}
-//line rules.rill:3
-		acc = value
 	}
 //line rules.rill:3
 	return acc, nil

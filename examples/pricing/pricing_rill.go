@@ -264,12 +264,7 @@ func rillPricing_PriceOrderEntry(t rt.Thread, closure *rt.Closure, order rt.Valu
 	}
 //line pricing.rill:17
 	if !rush2.Is(rt.KindBool) {
-//line pricing.rill:17
-		if _, h := rt.FitArgument(t, rush2, rillPricing_PriceOrderType2, "rush"); h != nil {
-			return rt.Value{}, h
-		}
-//line pricing.rill:17
-		return rt.Value{}, rt.Unreachable()
+		return rt.Value{}, rt.Misfit(rush2, rillPricing_PriceOrderType2, "rush")
 	}
 //line pricing.rill:17
 	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, rt.EnvOf[rillPricing_ScriptVars](closure), order, rush2.Bool())
@@ -399,12 +394,9 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 	if !entry.IsNumber() {
 //line pricing.rill:28
 		operand = 0
-	} else if entry.Float() != 0 {
-//line pricing.rill:28
-		operand = entry.Float()
 	} else {
 //line pricing.rill:28
-		operand = 0
+		operand = entry.Float()
 	}
 //line pricing.rill:28
 	result := float64(subtotal * operand)

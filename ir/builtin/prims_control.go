@@ -22,6 +22,7 @@ var (
 	OutOfRange      = prim("OutOfRange", "rn", haltType, 0)
 	Access          = prim("Access", "r", haltType, 0)
 	Mismatch        = prim("Mismatch", "vv", haltType, 0)
+	Misfit          = prim("Misfit", "vvo", haltType, 0)
 	Raised          = prim("Raised", "vv", haltType, 0)
 	Assertion       = prim("AssertionFailed", "v", haltType, 0)
 	Signal          = prim("Signal", "v", haltType, 0)

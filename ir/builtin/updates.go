@@ -59,12 +59,13 @@ var InPlace = map[string]*ir.Prim{
 	ListConcat.Go: prim("ListPushAll", "vv", listType, limited),
 	ListWith.Go:   SetAt,
 	Spliced.Go:    prim("Splice", "viiv", listType, ir.Threaded|ir.Acts),
-	Sublist.Go:    prim("Cut", "vii", listType, ir.Acts),
+	Sublist.Go:    Cut,
 }
 
 // What the passes `ownership` and `fast` add.
 var (
 	ListPush = prim("ListPush", "vv", listType, limited)
+	Cut      = prim("Cut", "vii", listType, ir.Acts)
 	SetAt    = prim("SetAt", "vov", listType, ir.Threaded|ir.Acts)
 
 	DictPutRecord = prim("DictPutRecord", "vvov*", dictType, limited)
@@ -80,6 +81,8 @@ var (
 	Push          = prim("Push", "vv", listType, ir.Acts)
 	CanPushNumber = prim("CanPushNumber", "r", boolType, ir.Threaded)
 	PushNumber    = prim("PushNumber", "vn", listType, ir.Acts)
+	CanDrop       = prim("CanDrop", "ro", boolType, 0)
+	Drop          = prim("Drop", "vo", listType, ir.Acts)
 	CanSet        = prim("CanSet", "r", boolType, 0)
 	Set           = prim("Set", "vov", listType, ir.Acts)
 	CanSetNumber  = prim("CanSetNumber", "r", boolType, 0)

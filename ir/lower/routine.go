@@ -100,6 +100,9 @@ func (l *lowerer) parameter(param parser.Param, arg *ir.Expr) *ir.Expr {
 	}
 	return let(resolve.VariableName(param.Name), arg, func(v *ir.Expr) *ir.Expr {
 		fitted := l.call(builtin.FitArgument, param, v, l.typeValue(typ), ir.GoStringConst(param.Name))
+		if _, exact := kindsOf(typ); exact {
+			fitted = l.throw(param, builtin.Misfit, fitted.Args...)
+		}
 		fitted.Site = nil // the halt is the caller's
 		return unlessProven(v, typ, narrow(fitted, shownBy(typ)), narrow(v, shownBy(typ)))
 	})

@@ -41,15 +41,10 @@ func eachCopy(s *ir.Expr, u *usage, visit func(v *ir.Var, value *ir.Expr)) {
 
 // fixedCopies finds the copies of what never changes.
 func fixedCopies(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
-	copies, looped := map[*ir.Var]*ir.Expr{}, writtenInLoops(body)
+	copies := map[*ir.Var]*ir.Expr{}
 	body.EachStatement(func(s *ir.Expr) {
 		eachCopy(s, u, func(v *ir.Var, value *ir.Expr) {
-			source := value.Variable()
-			// A lambda may outlive its step of a loop, and all steps share a variable that is read after the loop.
-			if looped[source] && (u.captured[v] || u.captured[source]) {
-				return
-			}
-			if value.Constant || u.writes[source] == 1 {
+			if source := value.Variable(); value.Constant || u.writes[source] == 1 {
 				if copies[v] = value; copies[source] != nil {
 					copies[v] = restated(copies[source], value.Type)
 				}
@@ -57,26 +52,6 @@ func fixedCopies(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 		})
 	})
 	return copies
-}
-
-func writtenInLoops(body *ir.Expr) map[*ir.Var]bool {
-	written := map[*ir.Var]bool{}
-	var search func(block *ir.Expr, inLoop bool)
-	search = func(block *ir.Expr, inLoop bool) {
-		for _, s := range block.Args {
-			repeated := inLoop || s.Op.IsLoop()
-			for _, v := range s.Written() {
-				if repeated && v != nil {
-					written[v] = true
-				}
-			}
-			for _, inner := range s.Nested() {
-				search(inner, repeated)
-			}
-		}
-	}
-	search(body, false)
-	return written
 }
 
 // copiesOfState finds the copies that are read only while their source is unchanged.
@@ -173,13 +148,17 @@ func substitute(in *ir.Instance, values map[*ir.Var]*ir.Expr) {
 	})
 }
 
-// withoutChoice drops an `if` whose arms copy or return the same variable.
+// withoutChoice drops an `if` whose arms copy or return the same, as that of `$n ?? 0` does.
 func withoutChoice(s, yes, no *ir.Expr) *ir.Expr {
 	if yes.Op != no.Op || yes.Op != ir.OpAssign && yes.Op != ir.OpReturn || len(yes.Args) != 1 || !slices.Equal(yes.Vars, no.Vars) {
 		return s
 	}
 	if v := yes.Args[0].Variable(); v != nil && v == no.Args[0].Variable() {
 		return ir.Statement(yes, restated(ir.Get(v), ir.Join(yes.Args[0].Type, no.Args[0].Type)))
+	}
+	test, zero := ir.Not(s.Args[0]), ir.NumberOf(0)
+	if v := yes.Args[0].Variable(); v != nil && test.Operator == "==" && test.Args[0].Variable() == v && test.Args[1].Literal == zero && no.Args[0].Literal == zero {
+		return yes
 	}
 	return s
 }
@@ -209,7 +188,7 @@ func folded(e *ir.Expr) *ir.Expr {
 		case e.Args[0].Op == ir.OpConst && e.Args[1].Op == ir.OpConst:
 			result = ir.Binary(e.Args[0], e.Operator, e.Args[1])
 		}
-		if result.Op == ir.OpConst {
+		if result.Op == ir.OpConst || e.Operator == "!" && e.Args[0].Operator == "!" {
 			return result
 		}
 	}

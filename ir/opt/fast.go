@@ -45,6 +45,9 @@ func hasFastPath(call *ir.Expr) bool {
 		items := ir.Join(call.Args[1].Type.Positions(), call.Last().Type)
 		return items.Uniform() && !items.Numbers.Big
 	}
+	if call.Calls(builtin.Cut) {
+		return call.Args[1].Literal == ir.NumberOf(0) && call.Args[2].Literal.Number < 0 && call.Args[2].Literal.Number > -1<<20
+	}
 	return call.CallsBuiltin("at") && call.Prim.Builtin.On == ir.String && call.Args[1].Type.Layout() != ir.Boxed
 }
 
@@ -53,6 +56,9 @@ func fastPath(call *ir.Expr) (can, fast *ir.Expr) {
 	switch {
 	case call.CallsBuiltin("at"):
 		return ir.Call(builtin.HasByte, nil, call.Args...), ir.Call(builtin.ByteAt, nil, call.Args...)
+	case call.Calls(builtin.Cut):
+		count := ir.Negated(call.Last())
+		return ir.Call(builtin.CanDrop, nil, call.Args[0], count), ir.Call(builtin.Drop, nil, call.Args[0], count)
 	case call.Calls(builtin.SetAt) && isNumber:
 		return ir.Call(builtin.CanSetNumber, nil, call.Args[1]), ir.Call(builtin.SetNumber, nil, call.Args[1:]...)
 	case call.Calls(builtin.SetAt):

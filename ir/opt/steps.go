@@ -11,7 +11,7 @@ var instant = []*ir.Prim{
 	builtin.HasItem, builtin.ItemAt, builtin.HasIndex, builtin.AtIndex, builtin.HasShape, builtin.SlotAt, builtin.Sublist, builtin.IsReserved,
 	builtin.KeyAt, builtin.ValueAt, builtin.MaxIterations, builtin.MaxItems, builtin.CheckRoom, builtin.Check, builtin.BuilderRoom, builtin.BuilderAdd,
 	builtin.HasByte, builtin.ByteAt, builtin.CanPush, builtin.Push, builtin.CanPushNumber, builtin.PushNumber,
-	builtin.CanSet, builtin.Set, builtin.CanSetNumber, builtin.SetNumber, builtin.Poll,
+	builtin.CanDrop, builtin.Drop, builtin.CanSet, builtin.Set, builtin.CanSetNumber, builtin.SetNumber, builtin.Poll,
 }
 
 // pollSeldom has a loop whose steps are all quick look only now and then whether it has been

@@ -25,8 +25,27 @@ func foldTemporaries(in *ir.Instance) {
 				statements[i] = ir.Block()
 			}
 		}
+		for i := 1; i < len(statements); i++ {
+			if direct := withoutCopy(statements[i-1], statements[i], u); direct != nil {
+				statements[i-1], statements[i] = ir.Block(), direct
+			}
+		}
 		return statements
 	})
+}
+
+// withoutCopy gives a call that writes its result where the next statement would copy it, or nil.
+// A handler might read the old value there.
+func withoutCopy(call, next *ir.Expr, u *usage) *ir.Expr {
+	result, _ := soleTarget(call)
+	to, value := soleTarget(next)
+	if result == nil || to == nil || call.Invocation() == nil || call.Catch != nil || value.Variable() != result {
+		return nil
+	}
+	if u.reads[result] > 1 || u.writes[result] > 1 || u.captured[to] || to.Type.Layout() != result.Type.Layout() {
+		return nil
+	}
+	return setAt(call, to, call.Args[0])
 }
 
 func isMovable(v *ir.Var, value *ir.Expr, u *usage) bool {

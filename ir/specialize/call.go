@@ -101,7 +101,7 @@ func (p *pass) direct(fn *ir.Function, site *ir.Site, args []*ir.Expr, closure *
 // placedCheck copies the check of an input for one call, whose site its halts get.
 func placedCheck(fn *ir.Function, input *ir.Var, site *ir.Site) (given *ir.Var, check *ir.Expr) {
 	c := &ir.Cloner{Change: func(e *ir.Expr) {
-		if e.Op == ir.OpPrim && e.Site == nil {
+		if (e.Op == ir.OpPrim || e.Op == ir.OpThrow) && e.Site == nil {
 			e.Site = site
 		}
 	}}

@@ -75,7 +75,9 @@ func (p *pass) refineListMethod(call *ir.Expr) *ir.Expr {
 		if at, known := call.Args[1].Number(); known && list.Kinds == ir.List && (at == 0 || at == -1) {
 			bounds := map[float64][]*ir.Expr{0: {ir.NumberConst(1), builtin.ToEnd}, -1: {zero, call.Args[1]}}[at]
 			return checked(builtin.HasIndex, given,
-				func(v []*ir.Expr) *ir.Expr { return ir.Narrow(ir.Call(builtin.Sublist, nil, v[0], bounds[0], bounds[1]), list) },
+				func(v []*ir.Expr) *ir.Expr {
+					return ir.Narrow(ir.Call(builtin.Sublist, nil, v[0], bounds[0], bounds[1]), list)
+				},
 				func(v []*ir.Expr) *ir.Expr { return ir.Throw(builtin.NoPosition, call.Site, v...) })
 		}
 	case "take", "skip":

@@ -85,6 +85,17 @@ func Cut(list Value, from, to Int) Value {
 	return list
 }
 
+// CanDrop tells whether Drop may be used.
+func CanDrop(list Value, count uint32) bool {
+	return list.n&(flagOwned|flagPointerFree) == flagOwned|flagPointerFree && uint32(list.n) >= count
+}
+
+// Drop is Cut of the last items, after CanDrop.
+func Drop(list Value, count uint32) Value {
+	growthOf(list.p).used -= count
+	return Value{list.p, list.n - uint64(count)}
+}
+
 func (v Value) cell(i int64) *Value {
 	return (*Value)(unsafe.Add(v.p, int(v.fromEitherEnd(i))*valueSize))
 }

@@ -15,10 +15,15 @@ func FitArgument(t Thread, v, typ Value, name string) (Value, *Halt) {
 	if v = w.filled(v, s); w.matches(v, s) || w.halt != nil {
 		return v, w.halt
 	}
+	return Value{}, Misfit(v, typ, name)
+}
+
+// Misfit is the halt of an argument that is not of its parameter's type.
+func Misfit(v, typ Value, name string) *Halt {
 	if v.Is(KindInvalid) {
-		return Value{}, Access(v)
+		return Access(v)
 	}
-	return Value{}, Fatal(CodeArgumentType, "parameter '%s' takes %s, got %s", name, typ, misfit{v, s})
+	return Fatal(CodeArgumentType, "parameter '%s' takes %s, got %s", name, typ, misfit{v, typ.typ()})
 }
 
 // filled is v with the defaults of the fields it lacks, and an ordered in the type's order.
