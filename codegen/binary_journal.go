@@ -32,13 +32,13 @@ func (b *Binary) durableProgram() jen.Code {
 // journal gives app.Config.Journal.
 func (b *Binary) journal() jen.Code {
 	if !b.Journal.Durable {
-		return jen.Qual(binaryRecordPath, "New").Call(b.secrets())
+		return jen.Qual(binaryRecordPath, "New").Call(b.secrets(), jen.Nil())
 	}
-	work := jen.Nil()
+	served := jen.Qual(binaryDurablePath, "Served").Values()
 	if b.Serve != nil {
-		work = jen.Qual(binaryRoutesPath, "Worker").Call(b.servedProject(), b.durableProgram())
+		served = jen.Qual(binaryRoutesPath, "Served").Call(b.servedProject(), b.durableProgram())
 	}
-	return jen.Qual(binaryDurablePath, "New").Call(b.durableProgram(), work)
+	return jen.Qual(binaryDurablePath, "New").Call(b.durableProgram(), served)
 }
 
 // serverExtensions gives the further arguments of serve.New.

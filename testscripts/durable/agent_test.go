@@ -160,6 +160,9 @@ func TestRoutes(t *testing.T) {
 	want("GET", "/runs/a%2F1", "", `200 .*"state":"completed".*"result":`+regexp.QuoteMeta(string(result)))
 	want("GET", "/runs/empty", "", `200 .*"state":"failed".*"error":"no question","code":"INVALID_INPUT"`)
 	want("DELETE", "/runs/empty", "", `409 `)
+	d.write("journal", d.runs("show", "--journal", "a/1")+"\n")
+	d.with("RILL_REPLAY=journal").start(agent()).ends(0, regexp.QuoteMeta(string(result)), "^$")
+	d.with("RILL_SERVE=127.0.0.1:0", "RILL_REPLAY=journal").start(agent()).ends(2, "", "does not go with RILL_SERVE")
 	token = "wrong"
 	want("GET", "/runs/empty", "", `401 `)
 	for _, p := range []*process{worker, server} {

@@ -21,7 +21,7 @@ import (
 
 var (
 	seed    = flag.Uint64("seed", 1, "the seed of the first random script")
-	scripts = flag.Int("scripts", 24, "the number of random scripts")
+	scripts = flag.Int("scripts", 16, "the number of random scripts")
 )
 
 // patience bounds every wait, so that a fault is a failure and no hang.

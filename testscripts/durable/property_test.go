@@ -32,7 +32,8 @@ func TestRandomScripts(t *testing.T) {
 
 			random := rand.New(rand.NewPCG(*seed+i, 0))
 			var last *process
-			for stops := 0; last == nil || last.wait() != 0; stops++ {
+			stops := 0
+			for ; last == nil || last.wait() != 0; stops++ {
 				if last != nil && (last.wait() > 0 && last.wait() != 128+15 || stops > 4) {
 					t.Fatalf("status %d from %s", last.wait(), last)
 				}
@@ -42,6 +43,7 @@ func TestRandomScripts(t *testing.T) {
 				}
 				last = d.with(stop...).start(durable(), name)
 			}
+			t.Logf("%d processes made %d calls", stops, strings.Count(d.read("calls"), "\n"))
 			lines := strings.Split(last.ends(0, printed, "^$"), "\n")
 			journal := d.runs("show", "--journal", "one") + "\n"
 			d.checkCalls(journal)

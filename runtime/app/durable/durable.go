@@ -27,9 +27,15 @@ const (
 // Program is what a store knows a binary by.
 type Program = runner.Program
 
-// New gives app.Config.Journal. Work is the whole of a process that has RILL_WORKER, if the binary
-// can serve, and else nil.
-func New(program Program, work func(*app.Service) int) func(*app.Invocation) (status int, taken bool) {
+// Served is what a binary that can serve does in its own way. It is zero for any other.
+type Served struct {
+	// Work is the whole of a process that has RILL_WORKER.
+	Work   func(*app.Service) int
+	Replay record.Call
+}
+
+// New gives app.Config.Journal.
+func New(program Program, served Served) func(*app.Invocation) (status int, taken bool) {
 	return func(i *app.Invocation) (int, bool) {
 		name, isWorker := os.Getenv("RILL_RUN"), strings.TrimSpace(os.Getenv("RILL_WORKER")) != ""
 		usesFile := os.Getenv("RILL_RECORD") != "" || os.Getenv("RILL_REPLAY") != ""
@@ -38,13 +44,13 @@ func New(program Program, work func(*app.Service) int) func(*app.Invocation) (st
 		case usesFile && (name != "" || isWorker):
 			err = errors.New("RILL_RECORD and RILL_REPLAY do not go with RILL_RUN or RILL_WORKER; `rillc runs show --journal NAME` gives the journal of a durable run")
 		case usesFile:
-			return record.New(program.Secrets)(i)
+			return record.New(program.Secrets, served.Replay)(i)
 		case isWorker && name != "":
 			err = errors.New("RILL_WORKER and RILL_RUN are both set; a process takes either the queue's runs or one of its own")
 		case isWorker && len(i.Args()) > 0:
 			err = fmt.Errorf("unexpected argument %q: with RILL_WORKER set, arguments come with the queued runs", i.Args()[0])
-		case isWorker && work != nil:
-			return work(i.Service()), true
+		case isWorker && served.Work != nil:
+			return served.Work(i.Service()), true
 		case isWorker:
 			return runWorker(program, i.Service()), true
 		case i.WantsHelp():

@@ -19,8 +19,12 @@ const exitUsage = 2
 // and set. It is nil for a binary without a config.
 type Secrets func(names ...string) map[string]string
 
+// Call makes the call of a served closure, and gives its result as JSON. It is nil for a binary that
+// has no /runs routes.
+type Call func(t rt.Thread, service *app.Service, handler string, body []byte) (rt.Value, *rt.Halt)
+
 // New gives app.Config.Journal.
-func New(secrets Secrets) func(*app.Invocation) (status int, taken bool) {
+func New(secrets Secrets, call Call) func(*app.Invocation) (status int, taken bool) {
 	return func(i *app.Invocation) (int, bool) {
 		recordTo, replayFrom := os.Getenv("RILL_RECORD"), os.Getenv("RILL_REPLAY")
 		// A program that the script starts must not write over the same file.
@@ -31,7 +35,7 @@ func New(secrets Secrets) func(*app.Invocation) (status int, taken bool) {
 		case recordTo != "" && replayFrom != "":
 			return refuse(errors.New("RILL_RECORD and RILL_REPLAY are both set; a run either records or replays"))
 		case replayFrom != "":
-			return replay(i, replayFrom, secrets), true
+			return replay(i, replayFrom, secrets, call), true
 		case recordTo != "" && !i.WantsHelp():
 			return record(i, recordTo, secrets), true
 		}
@@ -69,11 +73,12 @@ func record(i *app.Invocation, path string, secrets Secrets) int {
 
 // start is journal.Header.Start. A durable run's has the same fields.
 type start struct {
-	Args []string        `json:"args,omitempty"`
-	Body json.RawMessage `json:"body,omitempty"`
+	Args    []string        `json:"args,omitempty"`
+	Body    json.RawMessage `json:"body,omitempty"`
+	Handler string          `json:"handler,omitempty"`
 }
 
-func replay(i *app.Invocation, path string, secrets Secrets) int {
+func replay(i *app.Invocation, path string, secrets Secrets, call Call) int {
 	ctx, options := i.Start(false)
 	fail := func(err error) int { return i.Exit(i.Print(app.Printout{}, nil, fmt.Errorf("RILL_REPLAY: %w", err))) }
 	past, err := journal.ReadFile(path)
@@ -84,12 +89,14 @@ func replay(i *app.Invocation, path string, secrets Secrets) int {
 	if len(began.Args) == 0 && past.Start != nil && json.Unmarshal(past.Start, &began) != nil {
 		return fail(fmt.Errorf("%s is not the journal of a binary's run", path))
 	}
-	if began.Body != nil {
-		return fail(fmt.Errorf("%s is the journal of a request to a server; give the same arguments as flags to replay it", path))
-	}
 	command, atoms, err := i.Service().Command(began.Args)
-	if err != nil {
+	switch {
+	case began.Body != nil && call == nil:
+		return fail(fmt.Errorf("%s is the journal of a request to a server; replay it with a binary that was built with --durable and --serve", path))
+	case err != nil:
 		return fail(err)
+	case began.Body != nil:
+		command = func(t rt.Thread) (rt.Value, *rt.Halt) { return call(t, i.Service(), began.Handler, began.Body) }
 	}
 	options.Atoms = atoms
 	config := journal.Config{Past: past, Secrets: journal.SecretsOf(secrets, past.Secrets...)}

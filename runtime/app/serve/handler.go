@@ -36,6 +36,11 @@ func (s *Server) learnHandlers(ctx context.Context) error {
 		s.service.Report("error", "", h)
 		return errReported
 	}
+	return s.addHandlers(found)
+}
+
+// addHandlers takes what the top level gave.
+func (s *Server) addHandlers(found rt.Value) error {
 	if s.project.Handler != "" {
 		return s.addHandler(s.project.Handler, s.project.Name, found)
 	}
@@ -157,6 +162,11 @@ func (h *Handler) evaluate(t rt.Thread, r request) (rt.Value, *rt.Halt) {
 	if halt != nil {
 		return closure, halt
 	}
+	return h.invoke(t, closure, r)
+}
+
+// invoke takes what the top level gave.
+func (h *Handler) invoke(t rt.Thread, closure rt.Value, r request) (rt.Value, *rt.Halt) {
 	if closure.Is(rt.KindOrdered) {
 		closure = closure.Lookup(h.name)
 	}

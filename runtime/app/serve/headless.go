@@ -1,6 +1,12 @@
 package serve
 
-import "github.com/rillc/rillc/runtime/app"
+import (
+	"fmt"
+	"os"
+
+	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/rt"
+)
 
 // Headless is New for a process that takes no requests. Its extension makes all the calls, until a signal comes.
 func Headless(project Project, extension Extension) func(*app.Service) int {
@@ -15,5 +21,45 @@ func (s *Server) Service() *app.Service { return s.service }
 
 func (s *Server) awaitSignal() error {
 	<-s.stopping.Done()
+	return nil
+}
+
+// CallOnce is Handler.Run without a server. It learns the closures from the same run of the top
+// level, as a replay has the answers for only one.
+func CallOnce(t rt.Thread, project Project, service *app.Service, name string, body []byte) (rt.Value, *rt.Halt) {
+	s := &Server{project: project, service: service, options: t.Apart()}
+	found, halt := service.Handlers(t)
+	if halt != nil {
+		return found, halt
+	}
+	if err := s.addHandlers(found); err != nil {
+		return found, rt.Fatal(rt.CodeNotClosure, "%s", err)
+	}
+	var r request
+	h, failure := s.Handler(name)
+	if failure == nil {
+		r, failure = h.parseRun(body)
+	}
+	if failure != nil {
+		return found, rt.Failure(failure.Code, failure.Message, "script", rt.Value{}, nil)
+	}
+	result, halt := h.invoke(t, found, r)
+	if halt != nil {
+		return result, halt
+	}
+	text, halt := settle(t, result, nil)
+	return rt.String(text), halt
+}
+
+// checkJournal refuses the variables that a server would leave unheeded.
+func checkJournal(durable bool) error {
+	for _, name := range []string{"RILL_RECORD", "RILL_REPLAY", "RILL_RUN"} {
+		if os.Getenv(name) != "" {
+			return fmt.Errorf("%s is for one run, and does not go with RILL_SERVE; a server that was built with --durable keeps the runs of POST /runs", name)
+		}
+	}
+	if os.Getenv("RILL_WORKER") != "" && !durable {
+		return fmt.Errorf("RILL_WORKER is %q, but this binary was built without --durable", os.Getenv("RILL_WORKER"))
+	}
 	return nil
 }

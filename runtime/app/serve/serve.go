@@ -64,7 +64,7 @@ type Server struct {
 func New(project Project, extensions ...Extension) func(*app.Service) int {
 	return func(service *app.Service) int {
 		chosen, err := readSettings(os.Getenv, service.Timeout())
-		if err != nil {
+		if err = errors.Join(err, checkJournal(len(extensions) > 0)); err != nil {
 			app.Complain(err)
 			return exitUsage
 		}

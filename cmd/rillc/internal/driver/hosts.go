@@ -63,7 +63,7 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 		return c.module.Diagnose(ctx, c.inProject(err))
 	}
 	if c.options.journals() {
-		RefuseUnrecordable(c.bindings)
+		refuseUnrecordable(c.bindings)
 	}
 	return c.checkHosts(ctx)
 }

@@ -34,19 +34,19 @@ func (c *Compilation) journal() *codegen.BinaryJournal {
 		parts[fmt.Sprintf("%x", sum)] = true
 		return true
 	})
-	all := sha256.New()
-	fmt.Fprintf(all, "%q %s", c.name, slices.Sorted(maps.Keys(parts)))
+	all := fmt.Appendf(nil, "%q %s", c.name, slices.Sorted(maps.Keys(parts)))
 	for _, script := range c.scripts {
-		fmt.Fprintf(all, " %x", sha256.Sum256(script.Data))
+		all = fmt.Appendf(all, " %x", sha256.Sum256(script.Data))
 	}
 	if c.project != nil {
-		fmt.Fprintf(all, " %q", c.project.Handler)
+		all = fmt.Appendf(all, " %q", c.project.Handler)
 	}
-	return &codegen.BinaryJournal{Durable: c.options.Durable, Name: c.name, Version: hex.EncodeToString(all.Sum(nil)[:8])}
+	sum := sha256.Sum256(all)
+	return &codegen.BinaryJournal{Durable: c.options.Durable, Name: c.name, Version: hex.EncodeToString(sum[:8])}
 }
 
-// RefuseUnrecordable keeps scripts from calling the host functions that give what no journal can hold.
-func RefuseUnrecordable(bindings []*host.Binding) {
+// refuseUnrecordable keeps scripts from calling the host functions that give what no journal can hold.
+func refuseUnrecordable(bindings []*host.Binding) {
 	taken := map[string]bool{}
 	for _, binding := range bindings {
 		for _, fn := range binding.Funcs {

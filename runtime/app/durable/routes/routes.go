@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/app/durable"
 	"github.com/rillc/rillc/runtime/app/durable/internal/runner"
 	"github.com/rillc/rillc/runtime/app/serve"
 	"github.com/rillc/rillc/runtime/internal/journal"
@@ -48,15 +49,18 @@ func New(program runner.Program) serve.Extension {
 	}
 }
 
-// Worker is the whole of a process that has RILL_WORKER and no RILL_SERVE.
-func Worker(project serve.Project, program runner.Program) func(*app.Service) int {
-	return serve.Headless(project, func(s *serve.Server) (stop func(), err error) {
+// Served is for the processes that have no RILL_SERVE.
+func Served(project serve.Project, program runner.Program) durable.Served {
+	worker := serve.Headless(project, func(s *serve.Server) (stop func(), err error) {
 		count, err := runner.WorkerCount(1)
 		if err != nil {
 			return nil, err
 		}
 		return work(program, s, runner.TakeAddress(), count)
 	})
+	return durable.Served{Work: worker, Replay: func(t rt.Thread, service *app.Service, handler string, body []byte) (rt.Value, *rt.Halt) {
+		return serve.CallOnce(t, project, service, handler, body)
+	}}
 }
 
 func work(program runner.Program, s *serve.Server, address store.Address, count int) (stop func(), err error) {
