@@ -12,6 +12,9 @@ import (
 )
 
 func TestExampleBatch(t *testing.T) {
+	if os.Getenv("RILLC_TEST_NO_SKIP") == "" {
+		t.Skip("skipped: this links one more large binary; set RILLC_TEST_NO_SKIP=1")
+	}
 	d := newDesk(t)
 	if err := os.CopyFS(d.dir, os.DirFS("../../examples/batch")); err != nil {
 		t.Fatal(err)
