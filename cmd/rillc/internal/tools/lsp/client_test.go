@@ -94,7 +94,9 @@ func connect(t testing.TB) *client {
 	}()
 	t.Cleanup(func() {
 		_ = ours.Close()
-		<-c.ended
+		if err := <-c.ended; err != nil {
+			t.Error(err)
+		}
 	})
 	return c
 }

@@ -54,7 +54,7 @@ func (w *Workspace) Complete(path string, offset int) (parser.Span, []Completion
 	default:
 		name, complete = "$"+name, (*View).operands
 	}
-	text, ok := mend(head+name, file.Text[end:])
+	text, ok := w.mend(path, head+name, file.Text[end:])
 	if !ok {
 		return replaced, nil
 	}

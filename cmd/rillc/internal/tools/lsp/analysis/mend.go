@@ -23,11 +23,11 @@ func closersBefore(script *parser.Script, tokens []parser.Token, offset int) str
 
 // mend finishes a half-typed statement, so that the compiler sees what stands before the cursor. It
 // gives a text that starts as head does, apart from blanks put in the place of code.
-func mend(head, tail string) (string, bool) {
+func (w *Workspace) mend(path, head, tail string) (string, bool) {
 	cursor := parser.Span{Start: max(len(head)-1, 0), End: len(head)}
 	var last *parser.Script
 	parses := func(text string) bool {
-		last, _ = parser.Parse("", []byte(text))
+		last, _ = w.parse(path, text)
 		return len(last.Statements) > 0 && !isBad(innermost(last, cursor))
 	}
 	if parses(head + tail) {
@@ -91,7 +91,7 @@ func (v *View) mended(offset int) *View {
 	if !isBad(innermost(v.tree, parser.Span{Start: max(offset-1, 0), End: offset})) {
 		return v
 	}
-	if text, ok := mend(v.Script.File.Text[:offset], v.Script.File.Text[offset:]); ok {
+	if text, ok := v.workspace.mend(v.path, v.Script.File.Text[:offset], v.Script.File.Text[offset:]); ok {
 		return v.workspace.analyze(v.path, map[string]string{v.path: text}, &parser.Span{Start: offset, End: offset})
 	}
 	return v

@@ -64,10 +64,6 @@ func paramSpan(tokens []parser.Token, param parser.Param) parser.Span {
 	return param.Span
 }
 
-func isNamed(param parser.Param) bool {
-	return param.Name != "" && param.Name != "$" && param.Name != "@"
-}
-
 // valueBefore gives the expression whose value a stage of a chain gets, if that is simply the head.
 func valueBefore(chain *parser.Chain, stage int) parser.Node {
 	for _, before := range chain.Stages[:stage] {

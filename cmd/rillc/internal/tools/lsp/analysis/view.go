@@ -68,7 +68,7 @@ func (w *Workspace) analyze(path string, edited map[string]string, focus *parser
 		return w.Read(path)
 	}
 	data, _ := read(path)
-	v.Script, v.SyntaxErrors = parser.Parse(path, data)
+	v.Script, v.SyntaxErrors = w.parse(path, string(data))
 	v.tree, v.tokens = v.Script, v.Script.Tokens()
 	if closing := closersBefore(v.Script, v.tokens, len(v.Script.File.Text)); closing != "" {
 		v.tree, _ = parser.Parse(path, []byte(v.Script.File.Text+"\n"+closing))

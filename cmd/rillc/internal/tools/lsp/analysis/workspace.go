@@ -30,6 +30,12 @@ type Workspace struct {
 	views, latest map[string]*View
 	// partial is the last view of a part of a file, until anything changes.
 	partial *View
+	// parsed is the last parse, which mending and then analysing both ask for.
+	parsed struct {
+		text   string
+		script *parser.Script
+		errors []parser.Diagnostic
+	}
 	// settings is by script, and environments by the key of a setting.
 	settings     map[string]*setting
 	environments map[string]*environment
@@ -152,6 +158,15 @@ func (w *Workspace) withHosts(view func() *View) *View {
 		return view()
 	}
 	return v
+}
+
+func (w *Workspace) parse(path, text string) (*parser.Script, []parser.Diagnostic) {
+	last := &w.parsed
+	if last.script == nil || last.script.File.Name != path || last.text != text {
+		last.script, last.errors = parser.Parse(path, []byte(text))
+		last.text = text
+	}
+	return last.script, last.errors
 }
 
 // File gives a file's text as the parser would see it, which is what offsets count in.
