@@ -19,7 +19,8 @@ type Type struct {
 	Elements []*Type
 	// Range is the start, end and step of an iterator that is a range.
 	Range []*Type
-	// Fields is some string keys of a dict, in order. Closed tells that it has no others.
+	// Fields is some string keys of a dict, in order. Closed tells that it has no others, and that
+	// the runtime holds it as a shape and slots.
 	Fields []Field
 	Closed bool
 	// Keys and Entry are the keys and values of an ordered, or of a dict that is not Closed.

@@ -109,10 +109,26 @@ func rillRules_CallPrice(t rt.Thread, env *rillRules_ScriptVars, total float64, 
 	if !env.price_is_set {
 		return 0, rt.Undefined("price").In(&rillRules_Source, 1, 1)
 	}
+	// 1: |total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price
 //line rules.rill:1
-	value, h := rillRules_Price(t, total, rush)
-	if h != nil {
-		return 0, h.In(&rillRules_Source, 1, 1)
+	t2 := t.Enter()
+	if t2.TooDeep() {
+		return 0, t2.Descend().In(&rillRules_Source, 1, 1)
+	}
+	var value float64
+//line rules.rill:1
+	if rush {
+//line rules.rill:1
+		result := float64(total*1.5) + 5
+//line rules.rill:1
+		if !rt.Finite(result) {
+			return 0, rt.Overflow.In(&rillRules_Source, 1, 40)
+		}
+//line rules.rill:1
+		value = result
+	} else {
+//line rules.rill:1
+		value = total
 	}
 //line rules.rill:1
 	return value, nil
@@ -124,13 +140,35 @@ func rillRules_CallSum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (f
 	if !env.sum_is_set {
 		return 0, rt.Undefined("sum").In(&rillRules_Source, 3, 1)
 	}
+	// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
 //line rules.rill:3
-	value, h := rillRules_Sum(t, calls)
-	if h != nil {
-		return 0, h.In(&rillRules_Source, 3, 1)
+	t2 := t.Enter()
+	if t2.TooDeep() {
+		return 0, t2.Descend().In(&rillRules_Source, 3, 1)
 	}
 //line rules.rill:3
-	return value, nil
+	acc := float64(0)
+//line rules.rill:3
+	limit := t2.MaxIterations()
+//line rules.rill:3
+	steps_left := limit
+//line rules.rill:3
+	for item, end := int64(0), rt.RangeEnd(calls, 1); item < end; item++ {
+//line rules.rill:3
+		if steps_left--; rt.QuickStepsDue(steps_left) {
+			if h := t2.StepOver(limit-steps_left, limit); h != nil {
+				return 0, h.In(&rillRules_Source, 3, 39)
+			}
+		}
+//line rules.rill:3
+		var h *rt.Halt
+//line rules.rill:3
+		if acc, h = rillRules_hostAppAdd(t2, acc, float64(item)); h != nil {
+			return 0, h.In(&rillRules_Source, 3, 49)
+		}
+	}
+//line rules.rill:3
+	return acc, nil
 }
 
 //line rules.rill:3
@@ -170,66 +208,4 @@ func rillRules_SumEntry(t rt.Thread, _ *rt.Closure, calls rt.Value, _ rt.Value, 
 	}
 //line rules.rill:3
 	return rt.Number(acc), nil
-}
-
-//line rules.rill:1
-func rillRules_Price(t rt.Thread, total float64, rush bool) (float64, *rt.Halt) {
-//line rules.rill:1
-	if t = t.Enter(); t.Due() {
-		if h := t.Attend(); h != nil {
-			return 0, h
-		}
-	}
-	var value float64
-	// 1: |total: number, rush: bool| { $rush ? ($total * 1.5 + 5) ! $total }:number => $price
-//line rules.rill:1
-	if rush {
-//line rules.rill:1
-		result := float64(total*1.5) + 5
-//line rules.rill:1
-		if !rt.Finite(result) {
-			return 0, rt.Overflow.In(&rillRules_Source, 1, 40)
-		}
-//line rules.rill:1
-		value = result
-	} else {
-//line rules.rill:1
-		value = total
-	}
-//line rules.rill:1
-	return value, nil
-}
-
-//line rules.rill:3
-func rillRules_Sum(t rt.Thread, calls float64) (float64, *rt.Halt) {
-//line rules.rill:3
-	if t = t.Enter(); t.Due() {
-		if h := t.Attend(); h != nil {
-			return 0, h
-		}
-	}
-	// 3: |calls: number| { range(0, $calls) -> fold(0, { app::add($@, $) }) }:number => $sum
-//line rules.rill:3
-	acc := float64(0)
-//line rules.rill:3
-	limit := t.MaxIterations()
-//line rules.rill:3
-	steps_left := limit
-//line rules.rill:3
-	for item, end := int64(0), rt.RangeEnd(calls, 1); item < end; item++ {
-//line rules.rill:3
-		if steps_left--; t.StepsDue(steps_left) {
-			if h := t.StepOver(limit-steps_left, limit); h != nil {
-				return 0, h.In(&rillRules_Source, 3, 39)
-			}
-		}
-//line rules.rill:3
-		var h *rt.Halt
-//line rules.rill:3
-		if acc, h = rillRules_hostAppAdd(t, acc, float64(item)); h != nil {
-			return 0, h.In(&rillRules_Source, 3, 49)
-		}
-	}
-//line rules.rill:3
-	return acc, nil
 }

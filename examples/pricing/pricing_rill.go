@@ -223,10 +223,24 @@ func rillPricing_CallShipping(t rt.Thread, env *rillPricing_ScriptVars, subtotal
 	if !env.shipping_is_set {
 		return 0, rt.Undefined("shipping").In(&rillPricing_Source, 12, 1)
 	}
+	// 12: |subtotal: number, rush: bool = false| {
 //line pricing.rill:12
-	value, h := rillPricing_Shipping(t, subtotal, rush)
-	if h != nil {
-		return 0, h.In(&rillPricing_Source, 12, 1)
+	t2 := t.Enter()
+	if t2.TooDeep() {
+		return 0, t2.Descend().In(&rillPricing_Source, 12, 1)
+	}
+	var value float64
+	// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
+//line pricing.rill:13
+	if rush {
+//line pricing.rill:13
+		value = 15
+	} else if subtotal >= 50 {
+//line pricing.rill:13
+		value = 0
+	} else {
+//line pricing.rill:13
+		value = 4.9
 	}
 //line pricing.rill:12
 	return value, nil
@@ -273,31 +287,6 @@ func rillPricing_PriceOrderEntry(t rt.Thread, closure *rt.Closure, order rt.Valu
 	}
 //line pricing.rill:17
 	return rt.Dict(rillPricing_ShapeDiscountShippingSubtotal.Head(), rt.Number(discount), rt.Number(shipping), rt.Number(subtotal), rt.Number(total)), nil
-}
-
-//line pricing.rill:12
-func rillPricing_Shipping(t rt.Thread, subtotal float64, rush bool) (float64, *rt.Halt) {
-//line pricing.rill:12
-	if t = t.Enter(); t.Due() {
-		if h := t.Attend(); h != nil {
-			return 0, h
-		}
-	}
-	var value float64
-	// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
-//line pricing.rill:13
-	if rush {
-//line pricing.rill:13
-		value = 15
-	} else if subtotal >= 50 {
-//line pricing.rill:13
-		value = 0
-	} else {
-//line pricing.rill:13
-		value = 4.9
-	}
-//line pricing.rill:13
-	return value, nil
 }
 
 //line pricing.rill:17
@@ -455,4 +444,29 @@ func rillPricing_ToCents(t rt.Thread, amount float64) (float64, *rt.Halt) {
 	// 8: ($up - $up % 1) / 100
 //line pricing.rill:8
 	return rt.Truncate(up) / 100, nil
+}
+
+//line pricing.rill:12
+func rillPricing_Shipping(t rt.Thread, subtotal float64, rush bool) (float64, *rt.Halt) {
+//line pricing.rill:12
+	if t = t.Enter(); t.Due() {
+		if h := t.Attend(); h != nil {
+			return 0, h
+		}
+	}
+	var value float64
+	// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
+//line pricing.rill:13
+	if rush {
+//line pricing.rill:13
+		value = 15
+	} else if subtotal >= 50 {
+//line pricing.rill:13
+		value = 0
+	} else {
+//line pricing.rill:13
+		value = 4.9
+	}
+//line pricing.rill:13
+	return value, nil
 }

@@ -70,7 +70,6 @@ var (
 // Going through a source, and gathering results.
 var (
 	NewRange      = prim("NewRange", "nnv", ir.OfKinds(ir.Iterator), ir.Halts)
-	RangeEnd      = prim("RangeEnd", "ni", intType, 0)
 	Capacity      = prim("Capacity", "r", goIntType, ir.Threaded)
 	RangeCapacity = prim("RangeCapacity", "nnn", goIntType, ir.Threaded)
 	CheckRoom     = prim("CheckCount", "i", voidType, limited)

@@ -1,6 +1,8 @@
 package opt
 
 import (
+	"slices"
+
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
 )
@@ -17,6 +19,7 @@ const (
 // if nothing else calls it. A call that is written out still counts toward the depth limit.
 type inliner struct {
 	heat    heat
+	exports []*ir.Export
 	callers map[*ir.Instance]int
 	// sizes has the instances that are finished. One that is begun but has no size is in a recursion.
 	sizes map[*ir.Instance]int
@@ -24,7 +27,10 @@ type inliner struct {
 }
 
 func inline(program *ir.Program) {
-	n := &inliner{heat: measureHeat(program), callers: map[*ir.Instance]int{}, sizes: map[*ir.Instance]int{}, begun: map[*ir.Instance]bool{}}
+	n := &inliner{
+		heat: measureHeat(program), exports: program.Exports,
+		callers: map[*ir.Instance]int{}, sizes: map[*ir.Instance]int{}, begun: map[*ir.Instance]bool{},
+	}
 	for _, calls := range callsOf(program) {
 		for _, c := range calls {
 			n.callers[c.callee]++
@@ -56,7 +62,12 @@ func (n *inliner) instance(in *ir.Instance) {
 	}
 	n.begun[in] = true
 	added, recursions := 0, 0
-	in.Body = n.expand(in.Body, n.heat[in], func(callee *ir.Instance, depth int) *ir.Instance {
+	// Go may call an entry often, and the first poll of a run is slow.
+	heat := n.heat[in]
+	if slices.ContainsFunc(n.exports, func(export *ir.Export) bool { return export.Entry == in }) {
+		heat++
+	}
+	in.Body = n.expand(in.Body, heat, func(callee *ir.Instance, depth int) *ir.Instance {
 		n.instance(callee)
 		size, finished := n.sizes[callee]
 		switch {

@@ -87,9 +87,9 @@ func (p *pass) merge(call *ir.Expr) *ir.Expr {
 }
 
 // merged is the type of a dict once it has been given the entries of another, or of an ordered.
+// It is never Closed, as the runtime may hold the result in a table, which has no slots.
 func merged(dict, more *ir.Type) *ir.Type {
 	t := ir.Type{Kinds: ir.Dict, Keys: dict.KeyKinds() | more.KeyKinds(), Entry: ir.Join(dict.Values(), more.Values())}
-	t.Closed = dict.Closed && more.Closed && more.Kinds == ir.Dict
 	var names []string
 	for _, f := range slices.Concat(dict.Fields, more.Fields) {
 		names = append(names, f.Name)
