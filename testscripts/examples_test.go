@@ -65,6 +65,17 @@ func TestExampleLogSummary(t *testing.T) {
 	e.run(nil, 0, "the log is empty")
 }
 
+func TestExampleSalesReport(t *testing.T) {
+	e := buildExample(t, "sales-report", "--allow=stdio", "report.rill")
+	sample, err := os.ReadFile(filepath.Join(e.dir, "sample.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	const report = `month,region,sales,total,percent 2030-01,north,2,1246.25,65 2030-01,"south, coast",1,51.00,2.7 2030-02,north,1,620.00,32.3`
+	e.run(strings.NewReader("\uFEFF"+string(sample)), 0, report)
+	e.run(strings.NewReader(string(sample)+"1005,2030-03-01,east,Rope,n/a\r\n"), 1, `line 8, column amount: "n/a" is not a number`)
+}
+
 func TestExampleAPIClient(t *testing.T) {
 	e := buildExample(t, "api-client", ".")
 	var requests atomic.Int32

@@ -156,7 +156,7 @@ var rillPricing_ShapeSTAFFWELCOME = rt.NewShape(rt.ASCII("STAFF"), rt.ASCII("WEL
 
 var rillPricing_RunDict = rt.Dict(rillPricing_ShapeSTAFFWELCOME.Head(), rt.Number(0.3), rt.Number(0.1))
 
-var rillPricing_PriceOrderCode = rt.Code{Params: []string{"order", "rush"}, Required: 1, Fingerprint: 0x4e0f691953022808}
+var rillPricing_PriceOrderCode = rt.Code{Params: []string{"order", "rush"}, Required: 1, Fingerprint: 0x9e4657727fa029e6}
 
 var rillPricing_RunType = rt.ClosureType(rt.TypeWith("dict", rt.TypeField("subtotal", rt.NamedType("number")), rt.TypeField("discount", rt.NamedType("number")), rt.TypeField("shipping", rt.NamedType("number")), rt.TypeField("total", rt.NamedType("number"))), rt.TypeField("order", rt.TypeWith("dict", rt.TypeField("lines", rt.TypeWith("list", rt.TypeField("", rt.TypeWith("dict", rt.TypeField("sku", rt.NamedType("string")), rt.TypeField("quantity", rt.NamedType("number")))))), rt.TypeField("coupon", rt.NamedType("string")))), rt.TypeField("rush", rt.NamedType("bool"), rt.Bool(false)))
 
@@ -170,30 +170,30 @@ var rillPricing_PriceOrderType = rt.TypeWith("dict", rt.TypeField("lines", rt.Ty
 
 var rillPricing_PriceOrderType2 = rt.NamedType("bool")
 
-var rillPricing_Line18Column34 = rillPricing_Source.Site(18, 34)
+var rillPricing_Line15Column34 = rillPricing_Source.Site(15, 34)
 
-var rillPricing_Line22Column61 = rillPricing_Source.Site(22, 61)
+var rillPricing_Line19Column61 = rillPricing_Source.Site(19, 61)
 
-var rillPricing_Line24Column47 = rillPricing_Source.Site(24, 47)
+var rillPricing_Line21Column47 = rillPricing_Source.Site(21, 47)
 
 var rillPricing_ShapeConcurrency = rt.NewShape(rt.ASCII("concurrency"))
 
 var rillPricing_PriceOrderDict = rt.Dict(rillPricing_ShapeConcurrency.Head(), rt.Number(8))
 
 var rillPricing_Source = rt.Source{Name: "pricing.rill", Lines: []rt.SourceLine{
-	{Number: 7, Text: "  ($amount * 100 + 0.5) => $up"},
-	{Number: 12, Text: "|subtotal: number, rush: bool = false| {"},
-	{Number: 17, Text: "|order: dict(lines: list(dict(sku: string, quantity: number)), coupon: string), rush: bool = false| {"},
-	{Number: 18, Text: "  $order.lines -> .empty ? raise(#INVALID_INPUT(\"the order has no lines\"))"},
-	{Number: 21, Text: "  $order.lines -> fan(|line| {"},
-	{Number: 22, Text: "    ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT(\"a quantity is a whole number from 1\"))"},
-	{Number: 23, Text: "    catalog::product($line.sku) => $product"},
-	{Number: 24, Text: "    ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK(\"only {$product.stock} of {$line.sku} left\"))"},
-	{Number: 25, Text: "    $product.price * $line.quantity"},
-	{Number: 26, Text: "  }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal"},
-	{Number: 28, Text: "  $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount"},
-	{Number: 29, Text: "  $shipping($subtotal - $discount, $rush) => $delivery"},
-	{Number: 30, Text: "  dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $discount + $delivery)]"},
+	{Number: 6, Text: "|amount| (round($amount, 2)) => $to_cents"},
+	{Number: 9, Text: "|subtotal: number, rush: bool = false| {"},
+	{Number: 14, Text: "|order: dict(lines: list(dict(sku: string, quantity: number)), coupon: string), rush: bool = false| {"},
+	{Number: 15, Text: "  $order.lines -> .empty ? raise(#INVALID_INPUT(\"the order has no lines\"))"},
+	{Number: 18, Text: "  $order.lines -> fan(|line| {"},
+	{Number: 19, Text: "    ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT(\"a quantity is a whole number from 1\"))"},
+	{Number: 20, Text: "    catalog::product($line.sku) => $product"},
+	{Number: 21, Text: "    ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK(\"only {$product.stock} of {$line.sku} left\"))"},
+	{Number: 22, Text: "    $product.price * $line.quantity"},
+	{Number: 23, Text: "  }, dict[concurrency: 8]) -> sum -> $to_cents => $subtotal"},
+	{Number: 25, Text: "  $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount"},
+	{Number: 26, Text: "  $shipping($subtotal - $discount, $rush) => $delivery"},
+	{Number: 27, Text: "  dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $discount + $delivery)]"},
 }}
 
 func init() {
@@ -205,224 +205,222 @@ func rillPricing_Run(_ rt.Thread, env *rillPricing_ScriptVars, _ rt.Value) (rt.V
 	// 3: dict[WELCOME: 0.1, STAFF: 0.3] => $coupons
 //line pricing.rill:3
 	env.coupons = rillPricing_RunDict
-	// 11: ^("gives the cost of delivery. Plain delivery is free from 50.")
-//line pricing.rill:11
+	// 8: ^("gives the cost of delivery. Plain delivery is free from 50.")
+//line pricing.rill:8
 	env.shipping_is_set = true
-	// 16: ^("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT.")
-//line pricing.rill:16
+	// 13: ^("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT.")
+//line pricing.rill:13
 	piped := rt.NewClosure(&rillPricing_PriceOrderCode, env, rillPricing_RunType, rillPricing_RunDict2)
-//line pricing.rill:16
+//line pricing.rill:13
 	env.price_order_is_set = true
-//line pricing.rill:16
+//line pricing.rill:13
 	return piped, nil
 }
 
-//line pricing.rill:12
+//line pricing.rill:9
 func rillPricing_CallShipping(t rt.Thread, env *rillPricing_ScriptVars, subtotal float64, rush bool) (float64, *rt.Halt) {
-//line pricing.rill:12
+//line pricing.rill:9
 	if !env.shipping_is_set {
-		return 0, rt.Undefined("shipping").In(&rillPricing_Source, 12, 1)
+		return 0, rt.Undefined("shipping").In(&rillPricing_Source, 9, 1)
 	}
-	// 12: |subtotal: number, rush: bool = false| {
-//line pricing.rill:12
+	// 9: |subtotal: number, rush: bool = false| {
+//line pricing.rill:9
 	t2 := t.Enter()
 	if t2.TooDeep() {
-		return 0, t2.Descend().In(&rillPricing_Source, 12, 1)
+		return 0, t2.Descend().In(&rillPricing_Source, 9, 1)
 	}
 	var value float64
-	// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
-//line pricing.rill:13
+	// 10: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
+//line pricing.rill:10
 	if rush {
-//line pricing.rill:13
+//line pricing.rill:10
 		value = 15
 	} else if subtotal >= 50 {
-//line pricing.rill:13
+//line pricing.rill:10
 		value = 0
 	} else {
-//line pricing.rill:13
+//line pricing.rill:10
 		value = 4.9
 	}
-//line pricing.rill:12
+//line pricing.rill:9
 	return value, nil
 }
 
-//line pricing.rill:17
+//line pricing.rill:14
 func rillPricing_CallPriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (rt.Value, *rt.Halt) {
-//line pricing.rill:17
+//line pricing.rill:14
 	if !env.price_order_is_set {
-		return rt.Value{}, rt.Undefined("price_order").In(&rillPricing_Source, 17, 1)
+		return rt.Value{}, rt.Undefined("price_order").In(&rillPricing_Source, 14, 1)
 	}
-//line pricing.rill:17
+//line pricing.rill:14
 	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, env, order, rush)
 	if h != nil {
-		return rt.Value{}, h.In(&rillPricing_Source, 17, 1)
+		return rt.Value{}, h.In(&rillPricing_Source, 14, 1)
 	}
-//line pricing.rill:17
+//line pricing.rill:14
 	return rt.Dict(rillPricing_ShapeDiscountShippingSubtotal.Head(), rt.Number(discount), rt.Number(shipping), rt.Number(subtotal), rt.Number(total)), nil
 }
 
-//line pricing.rill:17
+//line pricing.rill:14
 func rillPricing_PriceOrderEntry(t rt.Thread, closure *rt.Closure, order rt.Value, rush rt.Value, _ rt.Value) (rt.Value, *rt.Halt) {
-//line pricing.rill:17
+//line pricing.rill:14
 	if _, h := rt.FitArgument(t, order, rillPricing_PriceOrderType, "order"); h != nil {
 		return rt.Value{}, h
 	}
 	var rush2 rt.Value
-//line pricing.rill:17
+//line pricing.rill:14
 	if rush.Is(rt.KindUnset) {
-//line pricing.rill:17
+//line pricing.rill:14
 		rush2 = rt.Bool(false)
 	} else {
-//line pricing.rill:17
+//line pricing.rill:14
 		rush2 = rush
 	}
-//line pricing.rill:17
+//line pricing.rill:14
 	if !rush2.Is(rt.KindBool) {
 		return rt.Value{}, rt.Misfit(rush2, rillPricing_PriceOrderType2, "rush")
 	}
-//line pricing.rill:17
+//line pricing.rill:14
 	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, rt.EnvOf[rillPricing_ScriptVars](closure), order, rush2.Bool())
 	if h != nil {
 		return rt.Value{}, h
 	}
-//line pricing.rill:17
+//line pricing.rill:14
 	return rt.Dict(rillPricing_ShapeDiscountShippingSubtotal.Head(), rt.Number(discount), rt.Number(shipping), rt.Number(subtotal), rt.Number(total)), nil
 }
 
-//line pricing.rill:17
+//line pricing.rill:14
 func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (float64, float64, float64, float64, *rt.Halt) {
-//line pricing.rill:17
+//line pricing.rill:14
 	if t = t.Enter(); t.Due() {
 		if h := t.Attend(); h != nil {
 			return 0, 0, 0, 0, h
 		}
 	}
-	// 18: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
-//line pricing.rill:18
+	// 15: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
+//line pricing.rill:15
 	if order.Lookup("lines").Len() == 0 {
-		return 0, 0, 0, 0, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines")).Status().At(rillPricing_Line18Column34)
+		return 0, 0, 0, 0, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines")).Status().At(rillPricing_Line15Column34)
 	}
-	// 21: $order.lines -> fan(|line| {
-//line pricing.rill:21
+	// 18: $order.lines -> fan(|line| {
+//line pricing.rill:18
 	lines := order.Lookup("lines")
-//line pricing.rill:21
+//line pricing.rill:18
 	task := func(t2 rt.Thread, line rt.Value) (rt.Value, *rt.Halt) {
-		// 22: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number from 1"))
-//line pricing.rill:22
+		// 19: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number from 1"))
+//line pricing.rill:19
 		if line.Lookup("quantity").Number() < 1 || rt.Fraction(line.Lookup("quantity").Number()) != 0 {
-			return rt.Value{}, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1")).Status().At(rillPricing_Line22Column61)
+			return rt.Value{}, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1")).Status().At(rillPricing_Line19Column61)
 		}
-		// 23: catalog::product($line.sku) => $product
-//line pricing.rill:23
+		// 20: catalog::product($line.sku) => $product
+//line pricing.rill:20
 		product, h := rillPricing_hostCatalogProduct(t2, line.Lookup("sku"))
 		if h != nil {
-			return rt.Value{}, h.In(&rillPricing_Source, 23, 5)
+			return rt.Value{}, h.In(&rillPricing_Source, 20, 5)
 		}
-		// 24: ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK("only {$product.stock} of {$line.sku} left"))
-//line pricing.rill:24
+		// 21: ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK("only {$product.stock} of {$line.sku} left"))
+//line pricing.rill:21
 		if rt.CompareNumbers(product.Slot(1), line.Lookup("quantity")) < 0 {
-//line pricing.rill:24
+//line pricing.rill:21
 			text, h := rt.Interpolate(t2, rt.ASCII("only "), product.Slot(1), rt.ASCII(" of "), line.Lookup("sku"), rt.ASCII(" left"))
 			if h != nil {
-				return rt.Value{}, h.In(&rillPricing_Source, 24, 61)
+				return rt.Value{}, h.In(&rillPricing_Source, 21, 61)
 			}
-//line pricing.rill:24
-			return rt.Value{}, rt.AtomError(rt.Atom("OUT_OF_STOCK"), text).Status().At(rillPricing_Line24Column47)
+//line pricing.rill:21
+			return rt.Value{}, rt.AtomError(rt.Atom("OUT_OF_STOCK"), text).Status().At(rillPricing_Line21Column47)
 		}
-		// 25: $product.price * $line.quantity
-//line pricing.rill:25
+		// 22: $product.price * $line.quantity
+//line pricing.rill:22
 		result := float64(product.Slot(0).Float() * line.Lookup("quantity").Number())
-//line pricing.rill:25
+//line pricing.rill:22
 		if !rt.Finite(result) {
-			return rt.Value{}, rt.Overflow.In(&rillPricing_Source, 25, 5)
+			return rt.Value{}, rt.Overflow.In(&rillPricing_Source, 22, 5)
 		}
-//line pricing.rill:25
+//line pricing.rill:22
 		return rt.Number(result), nil
 	}
-	// 21: $order.lines -> fan(|line| {
-//line pricing.rill:21
+	// 18: $order.lines -> fan(|line| {
+//line pricing.rill:18
 	piped, h := rt.Fan(t, lines, rillPricing_PriceOrderDict, rt.FanWaiting, task)
 	if h != nil {
-		return 0, 0, 0, 0, h.In(&rillPricing_Source, 21, 19)
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 18, 19)
 	}
-//line pricing.rill:21
-	acc := float64(0)
-//line pricing.rill:21
+//line pricing.rill:18
+	total := float64(0)
+//line pricing.rill:18
 	limit := t.MaxItems()
-//line pricing.rill:21
+//line pricing.rill:18
 	steps_left := limit
-//line pricing.rill:26
+//line pricing.rill:23
 	for _, boxed := range piped.Items() {
-//line pricing.rill:26
+//line pricing.rill:23
 		if steps_left--; rt.QuickStepsDue(steps_left) {
 			if h := t.StepOver(limit-steps_left, limit); h != nil {
-				return 0, 0, 0, 0, h.In(&rillPricing_Source, 26, 31)
+				return 0, 0, 0, 0, h.In(&rillPricing_Source, 23, 31)
 			}
 		}
-		// 26: }, dict[concurrency: 8]) -> fold(0, { $@ + $ }) -> $to_cents => $subtotal
-//line pricing.rill:26
-		result := acc + boxed.Float()
-//line pricing.rill:26
+//line pricing.rill:18
+		result := total + boxed.Float()
+//line pricing.rill:18
 		if !rt.Finite(result) {
-			return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 26, 41)
+			return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 23, 31)
 		}
-//line pricing.rill:26
-		acc = result
+//line pricing.rill:18
+		total = result
 	}
-	// 21: $order.lines -> fan(|line| {
-//line pricing.rill:26
-	subtotal, h := rillPricing_ToCents(t, acc)
+//line pricing.rill:23
+	subtotal, h := rillPricing_ToCents(t, total)
 	if h != nil {
-		return 0, 0, 0, 0, h.In(&rillPricing_Source, 26, 54)
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 23, 38)
 	}
-	// 28: $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount
-//line pricing.rill:28
+	// 25: $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount
+//line pricing.rill:25
 	entry := env.coupons.Get(order.Lookup("coupon"))
 	var operand float64
-//line pricing.rill:28
+//line pricing.rill:25
 	if !entry.IsNumber() {
-//line pricing.rill:28
+//line pricing.rill:25
 		operand = 0
 	} else {
-//line pricing.rill:28
+//line pricing.rill:25
 		operand = entry.Float()
 	}
-//line pricing.rill:28
+//line pricing.rill:25
 	result := float64(subtotal * operand)
-//line pricing.rill:28
+//line pricing.rill:25
 	if !rt.Finite(result) {
-		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 28, 13)
+		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 25, 13)
 	}
-//line pricing.rill:28
+//line pricing.rill:25
 	discount, h := rillPricing_ToCents(t, result)
 	if h != nil {
-		return 0, 0, 0, 0, h.In(&rillPricing_Source, 28, 3)
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 25, 3)
 	}
-	// 29: $shipping($subtotal - $discount, $rush) => $delivery
-//line pricing.rill:29
+	// 26: $shipping($subtotal - $discount, $rush) => $delivery
+//line pricing.rill:26
 	result2 := subtotal - discount
-//line pricing.rill:29
+//line pricing.rill:26
 	if !rt.Finite(result2) {
-		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 29, 13)
+		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 26, 13)
 	}
-//line pricing.rill:29
+//line pricing.rill:26
 	delivery, h := rillPricing_Shipping(t, result2, rush)
 	if h != nil {
-		return 0, 0, 0, 0, h.In(&rillPricing_Source, 29, 3)
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 26, 3)
 	}
-	// 30: dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $discount + $delivery)]
-//line pricing.rill:30
+	// 27: dict[subtotal: $subtotal, discount: $discount, shipping: $delivery, total: $to_cents($subtotal - $discount + $delivery)]
+//line pricing.rill:27
 	result3 := subtotal - discount + delivery
-//line pricing.rill:30
+//line pricing.rill:27
 	if !rt.Finite(result3) {
-		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 30, 88)
+		return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 27, 88)
 	}
-//line pricing.rill:30
+//line pricing.rill:27
 	value, h := rillPricing_ToCents(t, result3)
 	if h != nil {
-		return 0, 0, 0, 0, h.In(&rillPricing_Source, 30, 78)
+		return 0, 0, 0, 0, h.In(&rillPricing_Source, 27, 78)
 	}
-//line pricing.rill:30
+//line pricing.rill:27
 	return discount, delivery, subtotal, value, nil
 }
 
@@ -434,39 +432,36 @@ func rillPricing_ToCents(t rt.Thread, amount float64) (float64, *rt.Halt) {
 			return 0, h
 		}
 	}
-	// 7: ($amount * 100 + 0.5) => $up
-//line pricing.rill:7
-	up := float64(amount*100) + 0.5
-//line pricing.rill:7
-	if !rt.Finite(up) {
-		return 0, rt.Overflow.In(&rillPricing_Source, 7, 4)
+//line pricing.rill:6
+	value, h := rt.Round(amount, rt.Number(2))
+	if h != nil {
+		return 0, h.In(&rillPricing_Source, 6, 11)
 	}
-	// 8: ($up - $up % 1) / 100
-//line pricing.rill:8
-	return rt.Truncate(up) / 100, nil
+//line pricing.rill:6
+	return value, nil
 }
 
-//line pricing.rill:12
+//line pricing.rill:9
 func rillPricing_Shipping(t rt.Thread, subtotal float64, rush bool) (float64, *rt.Halt) {
-//line pricing.rill:12
+//line pricing.rill:9
 	if t = t.Enter(); t.Due() {
 		if h := t.Attend(); h != nil {
 			return 0, h
 		}
 	}
 	var value float64
-	// 13: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
-//line pricing.rill:13
+	// 10: $rush ? 15 ! (($subtotal >= 50) ? 0 ! 4.9)
+//line pricing.rill:10
 	if rush {
-//line pricing.rill:13
+//line pricing.rill:10
 		value = 15
 	} else if subtotal >= 50 {
-//line pricing.rill:13
+//line pricing.rill:10
 		value = 0
 	} else {
-//line pricing.rill:13
+//line pricing.rill:10
 		value = 4.9
 	}
-//line pricing.rill:13
+//line pricing.rill:10
 	return value, nil
 }
