@@ -18,6 +18,7 @@ type column struct {
 	at  int
 	cellType
 	numbers numberReader
+	dates   dateReader
 	// sum is that of the numbers so far, by which a row of totals is known.
 	sum float64
 }
@@ -75,7 +76,7 @@ func (c *column) convert(o *options, cell string) (v rt.Value, problem string) {
 		}
 	}
 	if c.kinds&rt.AnyDatetime != 0 {
-		if v, problem = readDatetime(o, text); problem == "" {
+		if v, problem = c.dates.read(o, text); problem == "" {
 			return v, ""
 		}
 	}

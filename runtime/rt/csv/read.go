@@ -153,7 +153,7 @@ func (r *reader) read(line string, number int) *rt.Halt {
 			return h
 		}
 	}
-	row, h := r.table.row(r.t, cells, r.split.start)
+	row, h := r.table.row(r.t, &r.split)
 	if h != nil || row.Is(rt.KindUnset) {
 		return h
 	}

@@ -1,6 +1,8 @@
 package csv
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -17,6 +19,8 @@ type splitter struct {
 	// cells is the record so far, and start the number of its first line.
 	cells []string
 	start int
+	// ascii is set if the record is known to be ASCII.
+	ascii bool
 	// quoted is the part of a quoted cell that has been read, and opened the line of its quote, or 0.
 	quoted []byte
 	opened int
@@ -26,9 +30,10 @@ type splitter struct {
 func (s *splitter) add(line string, number int) (whole bool, h *rt.Halt) {
 	if s.opened == 0 {
 		s.cells, s.start = s.cells[:0], number
-		if len(s.separator) == 1 && strings.IndexByte(line, '"') < 0 {
-			s.addPlain(line)
-			return true, nil
+		if len(s.separator) == 1 {
+			if line, whole = s.addPlain(line); whole {
+				return true, nil
+			}
 		}
 	}
 	for more := true; more; {
@@ -44,21 +49,66 @@ func (s *splitter) add(line string, number int) (whole bool, h *rt.Halt) {
 	return true, nil
 }
 
-func (s *splitter) addPlain(line string) {
+// addPlain is the quick way for the cells before the first quote. It gives the rest, if there is one.
+func (s *splitter) addPlain(line string) (rest string, whole bool) {
+	plain := line
+	if quote := strings.IndexByte(line, '"'); quote >= 0 {
+		plain = line[:quote]
+	}
 	cells, separator, from := s.cells, s.separator[0], 0
-	for i := range len(line) {
-		if line[i] == separator {
-			cells, from = append(cells, s.trimmed(line[from:i])), i+1
+	var all uint64
+	for at := 0; at < len(plain); at += 8 {
+		word := wordOf(plain[at:])
+		all |= word
+		for found := positionsIn(word, separator); found != 0; found &= found - 1 {
+			end := at + bits.TrailingZeros64(found)/8
+			cell := plain[from:end]
+			if mayHavePadding(cell) {
+				cell = s.trimmed(cell)
+			}
+			cells, from = append(cells, cell), end+1
 		}
 	}
-	s.cells = append(cells, s.trimmed(line[from:]))
+	if whole = len(plain) == len(line); whole {
+		cells = append(cells, s.trimmed(line[from:]))
+	}
+	s.cells, s.ascii = cells, whole && all&highBits == 0
+	return line[from:], whole
+}
+
+const (
+	eachByte = 0x0101010101010101
+	highBits = 0x80 * eachByte
+)
+
+// wordOf gives the first eight bytes of text, with line ends for any that it lacks.
+func wordOf(text string) uint64 {
+	if len(text) >= 8 {
+		return binary.LittleEndian.Uint64([]byte(text[:8]))
+	}
+	word := uint64('\n' * eachByte)
+	for i := len(text) - 1; i >= 0; i-- {
+		word = word<<8 | uint64(text[i])
+	}
+	return word
+}
+
+// positionsIn has the high bit set of each byte of a word that is c. Testing eight at once spares
+// a branch on each, which the varying lengths of cells would often mispredict.
+func positionsIn(word uint64, c byte) uint64 {
+	word ^= eachByte * uint64(c)
+	return ^((word&^highBits + 0x7F*eachByte) | word) & highBits
 }
 
 func (s *splitter) trimmed(cell string) string {
-	if cell == "" || isVisible(cell[0]) && isVisible(cell[len(cell)-1]) || s.keepSpaces {
+	if !mayHavePadding(cell) || s.keepSpaces {
 		return cell
 	}
 	return strings.TrimSpace(cell)
+}
+
+func mayHavePadding(cell string) bool {
+	return cell != "" && (!isVisible(cell[0]) || !isVisible(cell[len(cell)-1]))
 }
 
 // isVisible tells whether a byte is ASCII and no space.

@@ -115,8 +115,8 @@ func (tb *table) findFields(fields []field, header []string) *rt.Halt {
 }
 
 // row gives Unset for a record that is to be left out.
-func (tb *table) row(t rt.Thread, cells []string, line int) (rt.Value, *rt.Halt) {
-	columns := tb.columns
+func (tb *table) row(t rt.Thread, record *splitter) (rt.Value, *rt.Halt) {
+	columns, cells, line := tb.columns, record.cells, record.start
 	if tb.kind == rt.KindList {
 		for len(tb.columns) < len(cells) {
 			tb.addColumn(position(len(tb.columns)), len(tb.columns), tb.each)
@@ -141,8 +141,13 @@ func (tb *table) row(t rt.Thread, cells []string, line int) (rt.Value, *rt.Halt)
 	}
 	block := make([]rt.Value, 1+len(columns))
 	for i := range columns {
+		c := &columns[i]
+		if cell := c.cell(cells); record.ascii && c.kinds == rt.AnyString && cell != "" {
+			block[1+i] = rt.ASCII(cell)
+			continue
+		}
 		var h *rt.Halt
-		if block[1+i], h = columns[i].value(tb.options, cells, line); h != nil {
+		if block[1+i], h = c.value(tb.options, cells, line); h != nil {
 			return rt.Value{}, h
 		}
 	}
