@@ -50,13 +50,13 @@ func conversionHint(got, want ir.Kinds) string {
 func arithmeticHint(op string, got ir.Kinds) string {
 	switch {
 	case got == ir.Datetime && op == "-":
-		return "`$a.diff($b)` is the duration between two datetimes; to go back, write `datetime(...dict[unix: $a.unix - $d.total_ms])`"
+		return "`$a.diff($b)` is the duration between two datetimes; to go back, write `time::subtract($a, $d)`"
 	case got == ir.Datetime && op == "+":
 		return "write `$time.add($duration)`"
 	case got == ir.Duration && op == "+":
 		return "write `$a.add($duration)`"
 	case got == ir.Duration && op == "-":
-		return "write `$a.subtract($b)` for two durations, or `datetime(...dict[unix: $a.unix - $b.total_ms])` to go back from a datetime"
+		return "write `$a.subtract($b)` for two durations, or `time::subtract($a, $b)` to go back from a datetime"
 	case got == ir.Duration && op == "*":
 		return "write `$duration.multiply(n)`"
 	case got == ir.String && op == "+":

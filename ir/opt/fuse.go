@@ -111,6 +111,8 @@ func isPreparation(e *ir.Expr) bool {
 	switch e.Op {
 	case ir.OpSeq:
 		return !slices.ContainsFunc(e.Args, func(step *ir.Expr) bool { return !isPreparation(step) })
+	case ir.OpDeclare:
+		return e.Var.Frame == nil && !e.Var.Named && !e.Var.Flag
 	case ir.OpSet:
 		return e.Var.Frame == nil && !e.Var.Flag && !(e.Var.Named && e.Var.Mutable) && e.Args[0].Effects&^ir.Threaded == 0
 	}

@@ -20,7 +20,7 @@ func ParseDatetime(text Value) (Value, *Halt) {
 	if r.failed || r.rest != "" {
 		return Value{}, Fail(CodeInvalidInput, `%s is not an ISO 8601 date such as "2024-01-15" or "2024-01-15T10:30:00Z"`, quoted(text))
 	}
-	if month := time.Month(n[1]); n[2] > daysIn(n[0], month) {
+	if month := time.Month(n[1]); n[2] > 28 && n[2] > daysIn(n[0], month) {
 		return Value{}, Fail(CodeInvalidInput, "%s does not exist: that %s has %d days", quoted(text), month, daysIn(n[0], month))
 	}
 	return datetimeAt(unixOf(n) - float64(offset*msPerMinute))
@@ -48,7 +48,10 @@ func (r *isoReader) field(prefix string, digits, least, most int) int {
 		r.failed = true
 		return 0
 	}
-	n, _ := strconv.Atoi(rest[:digits])
+	n := 0
+	for i := range digits {
+		n = 10*n + int(rest[i]-'0')
+	}
 	r.rest, r.failed = rest[digits:], r.failed || n < least || n > most
 	return n
 }

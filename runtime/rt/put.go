@@ -33,7 +33,11 @@ func Put(t Thread, collection, key, value Value) (Value, *Halt) {
 		return SetAt(t, collection, key.Number(), value), nil
 	}
 	collection.n &^= flagUniform
-	return checkUniform(SetAt(t, collection, key.Number(), value))
+	changed, h := checkUniform(SetAt(t, collection, key.Number(), value))
+	if h != nil {
+		return Value{}, Failed(CodeInvalidInput, h.Message())
+	}
+	return changed, nil
 }
 
 // Remove is Without for a collection that the caller will not use again. The result may be owned.
