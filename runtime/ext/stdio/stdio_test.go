@@ -140,7 +140,8 @@ func TestKeptLinesHoldLittleOfTheInput(t *testing.T) {
 		return int64(stats.HeapAlloc)
 	}
 	before, count, kept := liveBytes(), 0, []string(nil)
-	for line := range reading(input).Lines(t.Context()) {
+	for line, err := range reading(input).Lines(t.Context()) {
+		x.Check(t, err)
 		if count++; count%50 == 0 {
 			kept = append(kept, line)
 		}
