@@ -147,7 +147,7 @@ func (l *lowerer) field(n *parser.Member, receiver *ir.Expr, unknown string, arg
 		if !n.Parens {
 			return l.callField(n, callee, args, piped)
 		}
-		return seq(l.checkCallee(n, callee), l.callField(n, callee, args, piped))
+		return seq(l.checkCallee(n, receiver, callee), l.callField(n, callee, args, piped))
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/parser"
 	"github.com/rillc/rillc/runtime/rt/habit"
 )
@@ -76,13 +77,15 @@ func (l *lowerer) checkMethod(n *parser.Member, row *ir.Builtin, receiver *ir.Ex
 }
 
 // checkCallee warns of `.name(…)` on a field that cannot be called.
-func (l *lowerer) checkCallee(n *parser.Member, callee *ir.Expr) *ir.Expr {
+func (l *lowerer) checkCallee(n *parser.Member, receiver, callee *ir.Expr) *ir.Expr {
 	return l.suspect(n.NameSpan, func(v []*ir.Expr) (id, message, hint string) {
 		kinds := v[0].Type.Kinds & ir.Valid
-		if kinds == 0 || kinds&(ir.Closure|ir.Stream|ir.Atom) != 0 {
+		// The receiver has lost the kinds that have a built-in method of that name.
+		mayBeMethod := slices.Contains(builtin.MethodNames(v[1].Bare().Type.Kinds), n.Name)
+		if kinds == 0 || kinds&(ir.Closure|ir.Stream|ir.Atom) != 0 || mayBeMethod {
 			return "", "", ""
 		}
 		return "RILL-W011", "the field `" + n.Name + "` is " + withArticle(kinds) + ", and cannot be called",
 			cmp.Or(habit.Instead(n.Name), "drop the brackets to read it")
-	}, callee)
+	}, callee, receiver)
 }

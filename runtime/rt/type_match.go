@@ -46,6 +46,8 @@ func (w *walk) matchesParts(v Value, s *structure) bool {
 		return w.compatible(signatureOf(v.Closure()), s)
 	case s.form == KindStream:
 		return w.compatible(streamStructure(v), s)
+	case s.elem != nil && s.elem.form == KindDict && len(s.elem.fields) > 0 && v.size() > smallDict:
+		return w.allDictsMatch(contents(v), s.elem)
 	case s.elem != nil:
 		return w.allMatch(contents(v), s.elem)
 	case s.form == KindDict:
