@@ -51,13 +51,16 @@ func isCostly(e *ir.Expr) bool {
 	return len(e.Args) > 0 || e.Op == ir.OpRecord
 }
 
-// hoisted gives the package-level variable of a constant. It is named after the first function that uses it.
+// hoisted gives the package-level variable of a constant. Most are named after the first function that uses them.
 func (f *function) hoisted(e *ir.Expr) jen.Code {
 	if f.constants[e] == "" {
 		var content strings.Builder
 		describe(&content, e)
-		what := e.Type.Kinds.String() + e.Type.Go
-		f.constants[e] = f.once(content.String(), f.in.Func.Name+"_"+what, func() jen.Code {
+		name := f.in.Func.Name + "_" + e.Type.Kinds.String() + e.Type.Go
+		if e.Calls(builtin.NewFieldName) {
+			name = "field_" + e.Args[0].Literal.Text
+		}
+		f.constants[e] = f.once(content.String(), name, func() jen.Code {
 			const mostSpelledOut = 2000
 			if content.Len() > mostSpelledOut {
 				if data, ok := encode(nil, e); ok {

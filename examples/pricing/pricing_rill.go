@@ -170,15 +170,23 @@ var rillPricing_PriceOrderType = rt.TypeWith("dict", rt.TypeField("lines", rt.Ty
 
 var rillPricing_PriceOrderType2 = rt.NamedType("bool")
 
+var rillPricing_FieldLines = rt.NewFieldName("lines")
+
 var rillPricing_Line15Column34 = rillPricing_Source.Site(15, 34)
 
+var rillPricing_FieldQuantity = rt.NewFieldName("quantity")
+
 var rillPricing_Line19Column61 = rillPricing_Source.Site(19, 61)
+
+var rillPricing_FieldSku = rt.NewFieldName("sku")
 
 var rillPricing_Line21Column47 = rillPricing_Source.Site(21, 47)
 
 var rillPricing_ShapeConcurrency = rt.NewShape(rt.ASCII("concurrency"))
 
 var rillPricing_PriceOrderDict = rt.Dict(rillPricing_ShapeConcurrency.Head(), rt.Number(8))
+
+var rillPricing_FieldCoupon = rt.NewFieldName("coupon")
 
 var rillPricing_Source = rt.Source{Name: "pricing.rill", Lines: []rt.SourceLine{
 	{Number: 6, Text: "|amount| (round($amount, 2)) => $to_cents"},
@@ -299,30 +307,30 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 	}
 	// 15: $order.lines -> .empty ? raise(#INVALID_INPUT("the order has no lines"))
 //line pricing.rill:15
-	if order.Lookup("lines").Len() == 0 {
+	if rillPricing_FieldLines.Of(order).Len() == 0 {
 		return 0, 0, 0, 0, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("the order has no lines")).Status().At(rillPricing_Line15Column34)
 	}
 	// 18: $order.lines -> fan(|line| {
 //line pricing.rill:18
-	lines := order.Lookup("lines")
+	lines := rillPricing_FieldLines.Of(order)
 //line pricing.rill:18
 	task := func(t2 rt.Thread, line rt.Value) (rt.Value, *rt.Halt) {
 		// 19: ($line.quantity < 1 || $line.quantity % 1 != 0) ? raise(#INVALID_INPUT("a quantity is a whole number from 1"))
 //line pricing.rill:19
-		if line.Lookup("quantity").Number() < 1 || rt.Fraction(line.Lookup("quantity").Number()) != 0 {
+		if rillPricing_FieldQuantity.Of(line).Number() < 1 || rt.Fraction(rillPricing_FieldQuantity.Of(line).Number()) != 0 {
 			return rt.Value{}, rt.AtomError(rt.Atom("INVALID_INPUT"), rt.ASCII("a quantity is a whole number from 1")).Status().At(rillPricing_Line19Column61)
 		}
 		// 20: catalog::product($line.sku) => $product
 //line pricing.rill:20
-		product, h := rillPricing_hostCatalogProduct(t2, line.Lookup("sku"))
+		product, h := rillPricing_hostCatalogProduct(t2, rillPricing_FieldSku.Of(line))
 		if h != nil {
 			return rt.Value{}, h.In(&rillPricing_Source, 20, 5)
 		}
 		// 21: ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK("only {$product.stock} of {$line.sku} left"))
 //line pricing.rill:21
-		if rt.CompareNumbers(product.Slot(1), line.Lookup("quantity")) < 0 {
+		if rt.CompareNumbers(product.Slot(1), rillPricing_FieldQuantity.Of(line)) < 0 {
 //line pricing.rill:21
-			text, h := rt.Interpolate(t2, rt.ASCII("only "), product.Slot(1), rt.ASCII(" of "), line.Lookup("sku"), rt.ASCII(" left"))
+			text, h := rt.Interpolate(t2, rt.ASCII("only "), product.Slot(1), rt.ASCII(" of "), rillPricing_FieldSku.Of(line), rt.ASCII(" left"))
 			if h != nil {
 				return rt.Value{}, h.In(&rillPricing_Source, 21, 61)
 			}
@@ -331,7 +339,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 		}
 		// 22: $product.price * $line.quantity
 //line pricing.rill:22
-		result := float64(product.Slot(0).Float() * line.Lookup("quantity").Number())
+		result := float64(product.Slot(0).Float() * rillPricing_FieldQuantity.Of(line).Number())
 //line pricing.rill:22
 		if !rt.Finite(result) {
 			return rt.Value{}, rt.Overflow.In(&rillPricing_Source, 22, 5)
@@ -375,7 +383,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 	}
 	// 25: $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount
 //line pricing.rill:25
-	entry := env.coupons.Get(order.Lookup("coupon"))
+	entry := env.coupons.Get(rillPricing_FieldCoupon.Of(order))
 	var operand float64
 //line pricing.rill:25
 	if !entry.IsNumber() {

@@ -40,6 +40,8 @@ var (
 	Dispatched   = prim("Dispatched", "vvb", maybeType, dynamic)
 	Get          = prim(".Get", "rr", maybeType, 0)
 	Lookup       = prim(".Lookup", "ro", maybeType, 0)
+	NewFieldName = constructor(prim("NewFieldName", "o", ir.GoType("*FieldName"), 0))
+	FieldOf      = prim(".Of", "or", maybeType, 0)
 	HasShape     = prim(".HasShape", "ro", boolType, 0)
 	SlotAt       = prim(".Slot", "ro", anyType, 0)
 	InOrder      = prim("InOrder", "r", ir.OfKinds(ir.Keyed), 0)

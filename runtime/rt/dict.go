@@ -14,7 +14,9 @@ type Shape struct {
 	keys  []Value
 	index atomic.Pointer[flatTable]
 	scans atomic.Int32
-	tries atomic.Pointer[[]weak.Pointer[blockTrie]]
+	// serial is 0 until a FieldName needs to tell the shape from all others.
+	serial atomic.Uint64
+	tries  atomic.Pointer[[]weak.Pointer[blockTrie]]
 }
 
 const (
