@@ -9,6 +9,8 @@ import (
 
 const valueSize = int(unsafe.Sizeof(rt.Value{}))
 
+const fence = "```"
+
 // Parse is `csv::parse`. The options may be Unset.
 func Parse(t rt.Thread, text, given rt.Value) (rt.Value, *rt.Halt) {
 	o, h := readOptions("csv::parse", readingOptions, given)
@@ -52,6 +54,8 @@ type reader struct {
 	emit    func(rt.Value) *rt.Halt
 
 	lines int
+	// fenced is set if the text starts with a fence, as it does when a model or a README gives it.
+	fenced bool
 	// sample holds lines until the layout is settled.
 	sample  sample
 	settled bool
@@ -82,7 +86,10 @@ func (r *reader) addText(text string) (h *rt.Halt) {
 }
 
 func (r *reader) addLine(line string) *rt.Halt {
-	if r.lines++; r.settled {
+	if r.lines++; r.fenced && line == fence && r.split.opened == 0 {
+		line = ""
+	}
+	if r.settled {
 		return r.read(line, r.lines)
 	}
 	if len(r.sample.lines) == 0 {
@@ -110,7 +117,9 @@ func (r *reader) isPreamble(line string) bool {
 	if isHint && r.options.separator == "" {
 		r.options.separator = separator
 	}
-	return isHint || r.lines < r.options.headerLine || strings.TrimSpace(line) == ""
+	isFence := strings.HasPrefix(line, fence)
+	r.fenced = r.fenced || isFence
+	return isHint || isFence || r.lines < r.options.headerLine || strings.TrimSpace(line) == ""
 }
 
 func (r *reader) survey() *rt.Halt {

@@ -164,12 +164,13 @@ func (tb *table) row(t rt.Thread, record *splitter) (rt.Value, *rt.Halt) {
 
 // checkWidth lets a record differ from the header only in empty cells at its end.
 func (tb *table) checkWidth(cells []string, line int) *rt.Halt {
-	const counts = "the row has %d cells, where line %d has %d; "
 	switch {
 	case len(cells) < tb.named && !tb.options.pad:
-		return lineFailure(line, counts+"if those at its end are meant to be empty, give pad: true", len(cells), tb.headerLine, tb.named)
+		return lineFailure(line, "the row has only %d of the %d cells that line %d has; if those at its end are meant to be empty, give pad: true",
+			len(cells), tb.named, tb.headerLine)
 	case len(cells) > tb.width && used(cells) > tb.named:
-		return lineFailure(line, counts+"put quotes around a cell that holds %q, or give the right `separator`, or give `header` the number of its line",
+		return lineFailure(line, "the row has %d cells, where line %d has %d; put quotes around a cell that holds %q, "+
+			"or give the right `separator`, or give `header` the number of its line",
 			len(cells), tb.headerLine, tb.width, tb.options.separator)
 	}
 	return nil
