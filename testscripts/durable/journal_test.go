@@ -50,7 +50,7 @@ func TestAScriptThatStraysHaltsAndSaysWhere(t *testing.T) {
 func TestACancelledRunIsReplayedAsSuch(t *testing.T) {
 	d := newDesk(t)
 	p := d.with("RILL_RECORD=run").start(unoptimised(), "steps", "shut")
-	d.awaitCall("gate shut", 1)
+	d.awaitCall("gate shut")
 	p.signal(syscall.SIGTERM)
 	p.ends(143, "before shut", "it got SIGTERM")
 	d.with("RILL_REPLAY=run").start(unoptimised()).ends(1, "before shut", "it got SIGTERM")

@@ -224,9 +224,9 @@ func (d desk) write(name, text string) {
 // made counts the host's calls whose note ends so.
 func (d desk) made(call string) int { return strings.Count(d.read("calls"), " "+call+"\n") }
 
-func (d desk) awaitCall(call string, times int) {
+func (d desk) awaitCall(call string) {
 	d.Helper()
-	d.await(call, func() bool { return d.made(call) >= times })
+	d.await(call, func() bool { return d.made(call) > 0 })
 }
 
 func (d desk) wantCalls(call string, want int) {

@@ -19,7 +19,7 @@ func benchmarkCalls(b *testing.B, d desk, calls int) {
 	cpu := func(p *process) time.Duration { return p.cmd.ProcessState.UserTime() + p.cmd.ProcessState.SystemTime() }
 	began := time.Now()
 	first := d.start(binary, "count", fmt.Sprint(calls))
-	d.awaitCall("gate open", 1)
+	d.awaitCall("gate open")
 	b.ReportMetric(time.Since(began).Seconds()*1000/float64(calls), "ms/call")
 	first.kill()
 	b.ReportMetric(cpu(first).Seconds()*1000/float64(calls), "cpu-ms/call")

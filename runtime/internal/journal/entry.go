@@ -148,7 +148,7 @@ func checkFormat(data []byte) error {
 	case len(data) == 0:
 		return errors.New("the journal is empty")
 	case !ok || err != nil || format < 1:
-		return errors.New(`this is not a journal, or its start is damaged: it does not begin with {"rill-journal":`)
+		return errors.New(`this is not a journal, or its start is damaged: it does not begin with "rill-journal" and a format`)
 	case format > Format:
 		return fmt.Errorf("the journal has format %d, and this binary reads up to %d; build it again with a newer rillc", format, Format)
 	}

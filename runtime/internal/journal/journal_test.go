@@ -98,7 +98,8 @@ func TestABusyLoopIsInterruptedAtTheSameStep(t *testing.T) {
 	spin := func(t rt.Thread) (string, *rt.Halt) {
 		timeout, _ := rt.StartTimeout(t, rt.DurationOf(0, 1), false)
 		steps := 0
-		for ; timeout.Thread().Poll() == nil; steps++ {
+		for timeout.Thread().Poll() == nil {
+			steps++
 		}
 		return fmt.Sprint(steps, timeout.End(nil).Code()), nil
 	}

@@ -171,7 +171,7 @@ func (w *Worker) attempt(ctx dbos.Context, id, request string) (Outcome, error) 
 	var outcome Outcome
 	err := unpack(a.Name, "request", request, &a.Request)
 	if err == nil {
-		if a.Past, err = readSteps(ctx, a.Stopped); err != nil {
+		if a.Past, err = readSteps(a.Stopped, ctx); err != nil {
 			return outcome, err
 		}
 		a.Write = func(lines []byte) error {
@@ -227,7 +227,7 @@ func (w *Worker) giveUp(id string, problem error) {
 
 // readSteps goes through the recorded steps, up to one that is run and so is new. That one stays
 // empty. It shows that the run is this worker's.
-func readSteps(ctx dbos.Context, stopped context.Context) (lines []byte, _ error) {
+func readSteps(stopped context.Context, ctx dbos.Context) (lines []byte, _ error) {
 	for isNew := false; !isNew; {
 		text, err := dbos.RunAsStep(ctx, func(context.Context) (string, error) {
 			isNew = true

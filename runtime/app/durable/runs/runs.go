@@ -29,7 +29,7 @@ type command struct {
 	OlderThan             time.Duration
 
 	store *store.Store
-	out   io.Writer
+	out   io.Writer // buffered, so its error comes at the end
 }
 
 // Main does what its one argument says, and exits.
@@ -125,6 +125,6 @@ func (c *command) cancel() (failures error) {
 
 func (c *command) prune() error {
 	count, err := c.store.Prune(c.App, time.Now().Add(-c.OlderThan))
-	fmt.Fprintln(c.out, "runs deleted:", count)
+	_, _ = fmt.Fprintln(c.out, "runs deleted:", count)
 	return err
 }

@@ -61,11 +61,11 @@ func (c *command) list() error {
 	}
 	table := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
 	if !c.JSON {
-		fmt.Fprintln(table, "NAME\tSTATE\tAPP\tCREATED\tFINISHED")
+		_, _ = fmt.Fprintln(table, "NAME\tSTATE\tAPP\tCREATED\tFINISHED")
 	}
 	for _, run := range runs {
 		if v := viewOf(run); !c.JSON {
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", v.Name, v.State, v.App, moment(v.Created), moment(v.Finished))
+			_, _ = fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", v.Name, v.State, v.App, moment(v.Created), moment(v.Finished))
 		} else if err := c.printJSON(v); err != nil {
 			return err
 		}
@@ -106,7 +106,7 @@ func (c *command) show() error {
 		{"problem", v.Problem}, {"result", string(v.Result)}, {"code", v.Code}, {"error", v.Error}, {"at", v.At},
 	} {
 		if row[1] != "" {
-			fmt.Fprintf(c.out, "%-9s %s\n", row[0]+":", row[1])
+			_, _ = fmt.Fprintf(c.out, "%-9s %s\n", row[0]+":", row[1])
 		}
 	}
 	return nil
