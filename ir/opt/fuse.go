@@ -114,7 +114,7 @@ func isPreparation(e *ir.Expr) bool {
 	case ir.OpDeclare:
 		return e.Var.Frame == nil && !e.Var.Named && !e.Var.Flag
 	case ir.OpSet:
-		return e.Var.Frame == nil && !e.Var.Flag && !(e.Var.Named && e.Var.Mutable) && e.Args[0].Effects&^ir.Threaded == 0
+		return e.Var.Frame == nil && !e.Var.Flag && (!e.Var.Named || !e.Var.Mutable) && e.Args[0].Effects&^ir.Threaded == 0
 	}
 	return e.Pure()
 }

@@ -32,6 +32,8 @@ func foldTemporaries(in *ir.Instance) {
 		}
 		return statements
 	})
+	// Folding may have dropped the last read of a variable.
+	removeDeadCode(in)
 }
 
 // withoutCopy gives a call that writes its result where the next statement would copy it, or nil.

@@ -61,16 +61,16 @@ func evaluate(e *ir.Expr) rt.Value {
 		return literalValue(e.Literal)
 	}
 	args := evaluateAll(e.Args)
-	switch {
-	case e.Op == ir.OpRecord:
+	switch e.Op {
+	case ir.OpRecord:
 		keys := make([]rt.Value, len(e.Keys))
 		for i, key := range e.Keys {
 			keys[i] = literalValue(key)
 		}
 		return rt.DictOf(keys, args)
-	case e.Op == ir.OpTuple:
+	case ir.OpTuple:
 		return rt.Tuple(args...)
-	case e.Op == ir.OpRange:
+	case ir.OpRange:
 		return rt.RangeOf(args[0].Number(), args[1].Number(), args[2].Number())
 	}
 	switch e.Prim {

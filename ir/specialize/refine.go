@@ -14,12 +14,12 @@ func (p *pass) refine(e *ir.Expr, args []*ir.Expr) *ir.Expr {
 	if constant := constantOf(call); constant != nil {
 		return constant
 	}
-	switch {
-	case e.Prim == builtin.Reserve:
+	switch e.Prim {
+	case builtin.Reserve:
 		return p.reserve(e.Var, args[0], args[1])
-	case e.Prim == builtin.Vacant:
+	case builtin.Vacant:
 		p.judgeFallback(e, args[0])
-	case e.Prim == builtin.Field, e.Prim == builtin.FindField, e.Prim == builtin.Member:
+	case builtin.Field, builtin.FindField, builtin.Member:
 		name, _ := args[1].Text()
 		p.judgeField(e, args[0], name)
 	}

@@ -17,7 +17,7 @@ const (
 
 // goroutine is the start of Go's own record of one. No API measures a single stack, but cgo and the
 // check in every function's prologue depend on this much of the layout.
-type goroutine struct{ stackLow, stackHigh uintptr }
+type goroutine struct{ _, stackHigh uintptr }
 
 func currentGoroutine() *goroutine
 

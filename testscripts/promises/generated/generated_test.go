@@ -28,9 +28,9 @@ func (tr *transcript) options() []rill.Option {
 // add leaves out an error's message, whose wording is not promised.
 func (tr *transcript) add(result any, err error) {
 	if failure, ok := errors.AsType[*rill.Error](err); ok {
-		fmt.Fprintf(tr, "#%s from %s, missing: %v\n", failure.Code, failure.Provider, errors.Is(err, fs.ErrNotExist))
+		_, _ = fmt.Fprintf(tr, "#%s from %s, missing: %v\n", failure.Code, failure.Provider, errors.Is(err, fs.ErrNotExist))
 	} else {
-		fmt.Fprintf(tr, "%T %+v %v\n", result, result, err)
+		_, _ = fmt.Fprintf(tr, "%T %+v %v\n", result, result, err)
 	}
 }
 
@@ -91,7 +91,7 @@ func TestTypedClosures(t *testing.T) {
 	for n, err := range s.Count(ctx, 2) {
 		tr.add(n, err)
 	}
-	s.Close()
+	_ = s.Close()
 	tr.add(s.Sum(ctx, 1))
 	tr.is(t, "typed")
 }
