@@ -7,7 +7,8 @@ import (
 
 // objectLayout lets JSON objects that were written alike share a shape, as records mostly are.
 type objectLayout struct {
-	kind    layoutKind
+	// exact is for an ordered with the null fields, rather than a dict without them.
+	exact   bool
 	hash    uint32
 	written []Value
 	// nulls has, for each key as it was written, Unset or the nil that stands for its null.
@@ -16,20 +17,13 @@ type objectLayout struct {
 	places Value
 }
 
-type layoutKind struct {
-	// exact is for an ordered with the null fields, rather than a dict without them.
-	exact bool
-	// literal is set if the keys are the script's, rather than parts of the text.
-	literal bool
-}
-
 // layoutCache has, by a hash of their keys, the layouts that were last made.
 type layoutCache [64][4]*objectLayout
 
 // largestLayout is the most bytes of keys, with their Values, of a layout that is kept.
 const largestLayout = 32 << 10
 
-func (c *layoutCache) of(keys, values []Value, kind layoutKind) *objectLayout {
+func (c *layoutCache) of(keys, values []Value, exact bool) *objectLayout {
 	hash, size := uint32(0), 0
 	for i, key := range keys {
 		n := uint64(key.size())
@@ -39,19 +33,17 @@ func (c *layoutCache) of(keys, values []Value, kind layoutKind) *objectLayout {
 		}
 	}
 	if size > largestLayout {
-		return newLayout(keys, values, kind)
+		return newLayout(keys, values, exact)
 	}
 	set := &c[hash>>26]
 	for _, l := range set {
-		if l != nil && l.hash == hash && l.kind == kind && l.fits(keys, values) {
+		if l != nil && l.hash == hash && l.exact == exact && l.fits(keys, values) {
 			return l
 		}
 	}
 	written := slices.Clone(keys)
-	if !kind.literal {
-		detach(written)
-	}
-	l := newLayout(written, values, kind)
+	detach(written)
+	l := newLayout(written, values, exact)
 	copy(set[1:], set[:])
 	set[0], l.hash, l.written = l, hash, written
 	return l
@@ -71,18 +63,18 @@ func detach(keys []Value) {
 	}
 }
 
-func (c *layoutCache) object(keys, values []Value, kind layoutKind) Value {
-	l := c.of(keys, values, kind)
+func (c *layoutCache) object(keys, values []Value, exact bool) Value {
+	l := c.of(keys, values, exact)
 	places := l.places.block()
 	block := make([]Value, len(places))
 	block[0] = places[0]
 	for i := 1; i < len(block); i++ {
 		at := int(places[i].Float())
-		if block[i] = values[at]; kind.exact && values[at].Is(KindInvalid) {
+		if block[i] = values[at]; exact && values[at].Is(KindInvalid) {
 			block[i] = l.nulls[at]
 		}
 	}
-	if kind.exact {
+	if exact {
 		return Ordered(block...)
 	}
 	return Dict(block...)
@@ -93,27 +85,27 @@ func (l *objectLayout) fits(keys, values []Value) bool {
 		return false
 	}
 	for i, key := range keys {
-		if key != l.written[i] && key.Text() != l.written[i].Text() || values[i].Is(KindInvalid) != l.nulls[i].Is(KindInvalid) {
+		if key.Text() != l.written[i].Text() || values[i].Is(KindInvalid) != l.nulls[i].Is(KindInvalid) {
 			return false
 		}
 	}
 	return true
 }
 
-func newLayout(keys, values []Value, kind layoutKind) *objectLayout {
-	l := &objectLayout{kind: kind, nulls: make([]Value, len(keys))}
+func newLayout(keys, values []Value, exact bool) *objectLayout {
+	l := &objectLayout{exact: exact, nulls: make([]Value, len(keys))}
 	places, hasNull := make([]Value, len(keys)), false
 	for i, value := range values {
 		null := Unset()
 		if value.Is(KindInvalid) {
-			if null, hasNull = value, true; kind.exact {
+			if null, hasNull = value, true; exact {
 				null = nilOfField(keys[i].Text())
 			}
 		}
 		places[i], l.nulls[i] = Number(float64(i)), null
 	}
 	switch l.places = DictOf(keys, places); {
-	case kind.exact:
+	case exact:
 		l.places = inWrittenOrder(l.places, keys)
 	case hasNull:
 		l.places = l.withoutNulls()

@@ -61,6 +61,7 @@ type jsonDecoder struct {
 	open         int
 	keys, values []Value
 	layouts      layoutCache
+	subsets      subsetCache
 }
 
 // idleDecoders lets lines of JSON share stacks and layouts. An idle one holds nothing of its text.
@@ -84,7 +85,7 @@ func readJSON(t Thread, text Value, mode jsonMode, wanted Value) (Value, *Halt) 
 
 // peek gives the next byte that is not white space, or 0.
 func (d *jsonDecoder) peek() byte {
-	for ; d.at < len(d.text); d.at++ {
+	for ; uint(d.at) < uint(len(d.text)); d.at++ {
 		if c := d.text[d.at]; c > ' ' || c != ' ' && c != '\n' && c != '\t' && c != '\r' {
 			return c
 		}
@@ -184,31 +185,22 @@ func (d *jsonDecoder) array(field, wanted Value) Value {
 }
 
 func (d *jsonDecoder) object(wanted Value) Value {
-	selects := wanted.Is(KindDict)
-	if !selects && wanted != wantNothing() {
-		wanted = wantAll()
+	switch {
+	case wanted.Is(KindDict) && wanted.size() <= mostSelected:
+		return d.selected(wanted)
+	case wanted == wantNothing():
+		return d.selected(emptyDict)
 	}
 	open, firstKey, firstValue := d.open, len(d.keys), len(d.values)
 	for more := d.begin('}'); more; more = d.another('}') {
-		if d.peek() != '"' {
-			d.expected("a key in double quotes")
-			continue
-		}
-		key, part := d.string(wanted != wantNothing()), wanted
-		if !d.take(':') {
-			d.expected("':'")
-		}
-		if selects {
-			key, part = wantedField(wanted, key)
-		}
-		if value := d.decode(key, part); part != wantNothing() {
-			d.keys, d.values = append(d.keys, key), append(d.values, value)
-		}
+		key := d.key()
+		value := d.decode(key, wantAll())
+		d.keys, d.values = append(d.keys, key), append(d.values, value)
 	}
 	object := emptyDict
 	switch keys := d.keys[firstKey:]; {
 	case len(keys) > 0 && d.halt == nil:
-		object = d.layouts.object(keys, d.values[firstValue:], layoutKind{exact: d.exact, literal: selects})
+		object = d.layouts.object(keys, d.values[firstValue:], d.exact)
 	case d.exact:
 		object = OrderedOf(nil, nil)
 	}
@@ -216,15 +208,22 @@ func (d *jsonDecoder) object(wanted Value) Value {
 	return object
 }
 
-// wantedField gives the script's own literal for a key, which its reads then find by address, and
-// what is wanted of that field.
-func wantedField(wanted, key Value) (literal, part Value) {
-	for i, name := range wanted.shape().keys {
-		if name.size() == key.size() && SameText(name, key) {
-			return name, wanted.Slot(i)
-		}
+// key reads a key and its colon.
+func (d *jsonDecoder) key() Value {
+	if d.peek() != '"' {
+		d.expected("a key in double quotes")
+		return String("")
 	}
-	return key, wantNothing()
+	text, start := d.text, d.at+1
+	if end := skipPlainJSON(text, start); d.ascii && end+1 < len(text) && text[end] == '"' && text[end+1] == ':' {
+		d.at = end + 2
+		return textValue(text[start:end], flagASCII)
+	}
+	key := d.string(true)
+	if !d.take(':') {
+		d.expected("':'")
+	}
+	return key
 }
 
 // popped cuts a stack to a length, and leaves nothing alive above that.
