@@ -7,6 +7,11 @@ const growableFrom = 32
 
 // Interpolate joins the texts of the parts of a string literal.
 func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
+	if len(parts) == 2 && parts[0].Is(KindString) && parts[1].Is(KindString) {
+		if size := parts[0].size() + parts[1].size(); 0 < size && size < growableFrom {
+			return joinShort(t, parts[0], parts[1], size)
+		}
+	}
 	var scratch [96]byte
 	numbers := scratch[:0] // the text of each number, after its length
 	size, ascii := 0, uint64(flagASCII)
@@ -54,6 +59,18 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 		}
 	}
 	return tagged(KindString, unsafe.Pointer(unsafe.SliceData(out)), flags|uint64(size)), nil
+}
+
+func joinShort(t Thread, a, b Value, size int) (Value, *Halt) {
+	if h := t.CheckSize(size); h != nil {
+		return Value{}, h
+	}
+	if h := t.allocate(size); h != nil {
+		return Value{}, h
+	}
+	out := make([]byte, size)
+	copyText(out[copyText(out, a.Text()):], b.Text())
+	return tagged(KindString, unsafe.Pointer(&out[0]), flagASCII&a.n&b.n|uint64(size)), nil
 }
 
 // copyText spares a single byte the call that copies.

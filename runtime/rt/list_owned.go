@@ -143,8 +143,15 @@ func spliceBounds(list Value, to, from Int) (front, back int) {
 	return front, back
 }
 
+func spansOneItem(list Value, to, from Int) bool {
+	return from == to+1 && uint64(to) < uint64(list.size())
+}
+
 // CheckSplice halts if Splice would give a list that is too large.
 func CheckSplice(t Thread, list Value, to, from Int, inserts bool) *Halt {
+	if inserts && spansOneItem(list, to, from) {
+		return t.CheckSize(list.size() * valueSize)
+	}
 	front, back := spliceBounds(list, to, from)
 	size := front + list.size() - back
 	if inserts {
@@ -155,6 +162,9 @@ func CheckSplice(t Thread, list Value, to, from Int, inserts bool) *Halt {
 
 // Splice is list[...slice<:to>, item, ...slice<from:>], for an item of the list's kind, or Unset for none.
 func Splice(t Thread, list Value, to, from Int, item Value) Value {
+	if list.IsOwned() && item.IsNumber() && list.n&flagPointerFree != 0 && spansOneItem(list, to, from) {
+		return SetNumber(list, to, item.Float())
+	}
 	front, back := spliceBounds(list, to, from)
 	have, gap := list.size(), 1
 	if item.Is(KindUnset) {
