@@ -71,6 +71,8 @@ var (
 	DictPutRecord = prim("DictPutRecord", "vvov*", dictType, limited)
 	SetRecord     = prim("SetRecord", "voov*", listType, ir.Threaded|ir.Acts)
 
+	PathAppend = prim("PathAppend", "vv", listType, limited)
+
 	Share    = prim(".Share", "v", maybeType, 0)
 	Unappend = prim("Unappend", "r", voidType, ir.Threaded|ir.Acts)
 	Reclaim  = prim("Reclaim", "rrv", maybeType, ir.Acts)

@@ -41,7 +41,7 @@ func addFastPaths(program *ir.Program) {
 }
 
 func hasFastPath(call *ir.Expr) bool {
-	if call.Calls(builtin.ListAppend, builtin.ListPush, builtin.SetAt) {
+	if call.Calls(builtin.ListAppend, builtin.PathAppend, builtin.ListPush, builtin.SetAt) {
 		items := ir.Join(call.Args[1].Type.Positions(), call.Last().Type)
 		return items.Uniform() && !items.Numbers.Big
 	}

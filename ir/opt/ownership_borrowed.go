@@ -31,7 +31,9 @@ func (o *ownership) returnRoom(program *ir.Program) {
 				}
 				for _, arg := range call.Args {
 					v := arg.Variable()
-					if _, appended := definedBy(statements[:i], arg, builtin.ListAppend, u); appended != nil && !outlives[v] && !u.captured[v] {
+					if at, appended := definedBy(statements[:i], arg, builtin.ListAppend, u); appended != nil && !outlives[v] && !u.captured[v] {
+						_, update := soleTarget(statements[at])
+						update.Prim = builtin.PathAppend
 						statements[i] = ir.Block(statements[i], assignAt(s, nil, ir.Call(builtin.Unappend, nil, call.Args[0], ir.Get(v))))
 					}
 				}

@@ -69,6 +69,16 @@ func Push(list, item Value) Value {
 	return Value{list.p, list.n + 1}
 }
 
+// PathAppend is ListAppend where Unappend will follow. A copy gets room for the calls below it too,
+// so that a search seldom allocates.
+func PathAppend(t Thread, list, item Value) (Value, *Halt) {
+	const depth = 16
+	if t.alone() && (list.n&flagGrowable == 0 || !growthOf(list.p).isFreeAt(uint32(list.n))) {
+		list = Reserve(t, list, depth, item.IsNumber())
+	}
+	return ListAppend(t, list, item)
+}
+
 // Unappend gives back the room of the last item of a list that nothing can read any more.
 func Unappend(t Thread, list Value) {
 	if list.n&flagGrowable != 0 && t.alone() && growthOf(list.p).used == uint32(list.n) {
