@@ -1,6 +1,7 @@
 package codegen
 
 import (
+	"bytes"
 	"fmt"
 	"hash/crc32"
 	"strconv"
@@ -49,7 +50,7 @@ func (b *Binder) hook(described *ir.HostFunc, fn *host.Func, title string) (wrap
 
 // formOf gives rt.HostCall.Form for a result, which may be nil.
 func formOf(result *host.Type) int {
-	sum, seen := crc32.NewIEEE(), map[*host.Type]bool{}
+	form, seen := new(bytes.Buffer), map[*host.Type]bool{}
 	var visit func(*host.Type)
 	visit = func(t *host.Type) {
 		if t == nil || seen[t] {
@@ -57,18 +58,18 @@ func formOf(result *host.Type) int {
 		}
 		seen[t] = true
 		defer delete(seen, t)
-		fmt.Fprintf(sum, "%s(", t.Gives())
+		fmt.Fprintf(form, "%s(", t.Gives())
 		if len(seen) <= knownDepth {
 			visit(t.Elem)
 			for _, field := range t.Fields {
-				fmt.Fprintf(sum, "%q %t ", field.Key, field.MayBeLeftOut())
+				fmt.Fprintf(form, "%q %t ", field.Key, field.MayBeLeftOut())
 				visit(field.Type)
 			}
 		}
-		fmt.Fprint(sum, ")")
+		fmt.Fprint(form, ")")
 	}
 	visit(result)
-	return int(sum.Sum32() >> 1)
+	return int(crc32.ChecksumIEEE(form.Bytes()) >> 1)
 }
 
 // knownDepth is further into a value than the compiler follows its type.
