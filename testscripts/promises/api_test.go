@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/types"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -70,8 +71,18 @@ func factsOf(object types.Object) []string {
 	case *types.TypeName:
 		return append(structureOf(object.Type()), methodsOf(object.Type())...)
 	default:
-		return []string{" " + typeText(object.Type())}
+		return withNarrowerConstraints(" " + typeText(object.Type()))
 	}
+}
+
+var lastTerm = regexp.MustCompile(` \| \w+\}`)
+
+// withNarrowerConstraints lets a constraint gain types at its end, which breaks no caller.
+func withNarrowerConstraints(fact string) []string {
+	if narrower := lastTerm.ReplaceAllString(fact, "}"); narrower != fact {
+		return append(withNarrowerConstraints(narrower), fact)
+	}
+	return []string{fact}
 }
 
 func structureOf(typ types.Type) []string {
