@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 )
@@ -49,6 +50,7 @@ func outputs(t *testing.T, rillc string, scripts []string, flags ...string) []st
 		ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 		cmd := exec.CommandContext(ctx, filepath.Join(folder, "app.exe"), fmt.Sprintf("s%d", i))
 		cmd.Env = append(os.Environ(), "RILL_FORMAT=json")
+		cmd.Stdin = strings.NewReader(StagesInput)
 		out, _ := cmd.CombinedOutput() // a halt is an outcome like any other
 		cancel()
 		if !bytes.HasPrefix(out, []byte("{")) || bytes.Contains(out, []byte("internal error")) || !bytes.HasSuffix(out, []byte("}\n")) {

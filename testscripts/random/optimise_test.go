@@ -24,12 +24,15 @@ type family struct {
 	batch  int
 	// finishing is the least share of the programs, in percent, that must run to a result.
 	finishing int
+	// mayBeRefused tells that the compiler refuses some of the programs, which are left out.
+	mayBeRefused bool
 }
 
 var families = []family{
-	{"Expressions", Program, tightLimits, 24, 20},
-	{"Versions", Versions, nil, 16, 85},
-	{"Parts", Parts, nil, 8, 75},
+	{"Expressions", Program, tightLimits, 24, 20, true},
+	{"Versions", Versions, nil, 16, 85, true},
+	{"Parts", Parts, nil, 8, 75, true},
+	{"Stages", Stages, []string{"--allow", "stdio"}, 24, 50, false},
 }
 
 func TestOptimisationChangesNothing(t *testing.T) {
@@ -45,7 +48,7 @@ func (f family) compare(t *testing.T, rillc string) {
 		var seeds []uint64
 		var scripts []string
 		for ; len(scripts) < f.batch; seed++ {
-			if script := f.script(seed); compile(script, false) != nil {
+			if script := f.script(seed); !f.mayBeRefused || compile(script, false) != nil {
 				seeds, scripts = append(seeds, seed), append(scripts, script)
 			}
 		}
