@@ -23,7 +23,12 @@ type Service struct {
 	memory *memoryGuard
 	log    *output
 	// reviewers has a key for each run that WatchMemory was told of.
-	reviewers *sync.Map
+	// It is a sync.Map, which Go would compile anew in every script's package if this type named it.
+	reviewers interface {
+		Range(func(key, value any) bool)
+		Store(key, value any)
+		Delete(key any)
+	}
 }
 
 // serve is the whole of a process that has RILL_SERVE.

@@ -115,6 +115,7 @@ func (t Thread) CheckSize(bytes int) *Halt {
 	return nil
 }
 
+//go:noinline
 func (t Thread) tooLarge() *Halt {
 	return Fatal(CodeTooLarge, "a value would be larger than %d bytes; raise the limit with RILL_MAX_SIZE", t.maxSize)
 }
