@@ -51,8 +51,6 @@ func Unreachable() *Halt {
 func Check(h *Halt) *Halt { return h }
 
 // Takes tells whether a catching construct with these codes takes h. No codes take any.
-//
-//go:noinline
 func Takes(h *Halt, codes ...string) bool {
 	return !h.status.fatal && (len(codes) == 0 || slices.Contains(codes, h.status.code))
 }
