@@ -46,22 +46,31 @@ func planFan(e *ir.Expr, body ir.Effects, maySpread bool) *ir.Expr {
 
 func fanAsLoop(e *ir.Expr) *ir.Expr {
 	source, lambda := e.Args[0], e.Args[2]
+	return collectEach(lambda.Var, e.Site, source, e.Type, builtin.CapacityFor(source), func(step *ir.Expr, emit emitter) *ir.Expr {
+		return ir.Seq(step, ir.OnValue(lambda.Last(), func(value *ir.Expr) *ir.Expr {
+			if e.Op == ir.OpFan {
+				return emit(value)
+			}
+			return ir.If(value, emit(ir.Get(lambda.Var)), ir.Nothing)
+		}))
+	})
+}
+
+type emitter func(value *ir.Expr) *ir.Expr
+
+// collectEach is a loop over source that gathers a list. The body places the step that counts toward
+// the limit, and emits the items. What comes before runs once, ahead of the loop.
+func collectEach(item *ir.Var, site *ir.Site, source *ir.Expr, list *ir.Type, capacity *ir.Expr,
+	body func(step *ir.Expr, emit emitter) *ir.Expr, before ...*ir.Expr,
+) *ir.Expr {
 	results := &ir.Var{Name: "results"}
 	steps, limit := &ir.Var{Name: "steps_left", Type: ir.GoIntType, Mutable: true}, &ir.Var{Name: "limit", Type: ir.GoIntType}
+	step := ir.Retyped(&ir.Expr{Op: ir.OpStep, Prim: builtin.StepOver, Var: steps, Site: site}, ir.VoidType, ir.Get(limit))
 	emit := func(value *ir.Expr) *ir.Expr {
-		return ir.Retyped(&ir.Expr{Op: ir.OpEmit, Var: results, Site: e.Site}, ir.VoidType, value)
+		return ir.Retyped(&ir.Expr{Op: ir.OpEmit, Var: results, Site: site}, ir.VoidType, value)
 	}
-	body := ir.OnValue(lambda.Last(), func(value *ir.Expr) *ir.Expr {
-		if e.Op == ir.OpFan {
-			return emit(value)
-		}
-		return ir.If(value, emit(ir.Get(lambda.Var)), ir.Nothing)
-	})
-	step := ir.Retyped(&ir.Expr{Op: ir.OpStep, Prim: builtin.StepOver, Var: steps, Site: e.Site}, ir.VoidType, ir.Get(limit))
-	return ir.Retyped(&ir.Expr{Op: ir.OpCollect, Var: results}, e.Type, builtin.CapacityFor(source), ir.Seq(
-		ir.Set(limit, builtin.LimitFor(source)),
-		ir.Set(steps, ir.Get(limit)),
-		each(lambda.Var, e.Site, source, ir.Seq(step, body))))
+	start := append([]*ir.Expr{ir.Set(limit, builtin.LimitFor(source)), ir.Set(steps, ir.Get(limit))}, before...)
+	return ir.Retyped(&ir.Expr{Op: ir.OpCollect, Var: results}, list, capacity, ir.Seq(append(start, each(item, site, source, body(step, emit)))...))
 }
 
 func each(item *ir.Var, site *ir.Site, source, body *ir.Expr) *ir.Expr {

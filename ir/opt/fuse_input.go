@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/ir"
-	"github.com/rillc/rillc/ir/builtin"
 )
 
 // inputs is the variables that hold a stream which a host gave, such as the lines of standard input.
@@ -57,18 +56,12 @@ func (s inputs) skipsAsLoops(body *ir.Expr) *ir.Expr {
 		if !known || count < 0 || count > math.MaxInt16 || count != math.Trunc(count) || source.Type.Items().Never() {
 			return e
 		}
-		results, item := &ir.Var{Name: "results"}, &ir.Var{Name: "item", Type: source.Type.Items()}
-		steps, limit := &ir.Var{Name: "steps_left", Type: ir.GoIntType, Mutable: true}, &ir.Var{Name: "limit", Type: ir.GoIntType}
-		step := ir.Retyped(&ir.Expr{Op: ir.OpStep, Prim: builtin.StepOver, Var: steps, Site: e.Site}, ir.VoidType, ir.Get(limit))
-		emit := ir.Retyped(&ir.Expr{Op: ir.OpEmit, Var: results, Site: e.Site}, ir.VoidType, ir.Get(item))
-		ahead := &ir.Var{Name: "to_skip", Type: ir.GoIntType, Mutable: true}
+		item, ahead := &ir.Var{Name: "item", Type: source.Type.Items()}, &ir.Var{Name: "to_skip", Type: ir.GoIntType, Mutable: true}
 		// What is skipped counts as no steps.
-		skipOrEmit := ir.If(ir.Binary(ir.Get(ahead), ">", ir.GoIntConst(0)),
-			ir.Set(ahead, ir.Binary(ir.Get(ahead), "-", ir.GoIntConst(1))), ir.Seq(step, emit))
-		return ir.Retyped(&ir.Expr{Op: ir.OpCollect, Var: results}, ir.Holding(ir.List, item.Type), ir.GoIntConst(0), ir.Seq(
-			ir.Set(limit, builtin.LimitFor(source)),
-			ir.Set(steps, ir.Get(limit)),
-			ir.Set(ahead, ir.GoIntConst(int(count))),
-			each(item, e.Site, source, skipOrEmit)))
+		skipOrEmit := func(step *ir.Expr, emit emitter) *ir.Expr {
+			return ir.If(ir.Binary(ir.Get(ahead), ">", ir.GoIntConst(0)),
+				ir.Set(ahead, ir.Binary(ir.Get(ahead), "-", ir.GoIntConst(1))), ir.Seq(step, emit(ir.Get(item))))
+		}
+		return collectEach(item, e.Site, source, ir.Holding(ir.List, item.Type), ir.GoIntConst(0), skipOrEmit, ir.Set(ahead, ir.GoIntConst(int(count))))
 	})
 }
