@@ -62,10 +62,7 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 }
 
 func joinShort(t Thread, a, b Value, size int) (Value, *Halt) {
-	if h := t.CheckSize(size); h != nil {
-		return Value{}, h
-	}
-	if h := t.allocate(size); h != nil {
+	if h := t.allocateValue(size); h != nil {
 		return Value{}, h
 	}
 	out := make([]byte, size)
