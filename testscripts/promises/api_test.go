@@ -2,137 +2,116 @@ package promises
 
 import (
 	"flag"
-	"fmt"
 	"go/types"
+	"maps"
 	"os"
-	"regexp"
+	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/rillc/rillc"
 )
 
-const apiFile = "testdata/api.txt"
+var release = flag.String("release", "", "promise today's API for good, by writing what is new in it to testdata/api-`VERSION`.txt")
 
-var release = flag.Bool("release", false, "add today's API to "+apiFile+", which promises it for good")
+// loaded has the types of the runtime, and the checked source of the Go that release 0.2 generated.
+// They are loaded together so that a name is the same object in both.
+var loaded = sync.OnceValues(func() ([]*packages.Package, error) {
+	// With the source in this binary, go test sees that an edit has outdated its cached result.
+	runtime.KeepAlive(rillc.Source)
+	binaries, err := filepath.Glob("v0.2/binaries/testdata/*")
+	if err != nil {
+		return nil, err
+	}
+	patterns := []string{modulePath + "runtime/...", "./v0.2/generated"}
+	for _, dir := range binaries {
+		patterns = append(patterns, "./"+dir)
+	}
+	return packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes | packages.NeedTypesInfo | packages.NeedSyntax}, patterns...)
+})
 
-// promised is runtime/rill, and the packages of the core runtime that generated Go imports.
-var promised = []string{"rill", "rt", "rt/bind", "rt/regex", "rt/backtrack", "app", "app/handler", "setup"}
+func load(t *testing.T) (today *api, generated []*packages.Package) {
+	all, err := loaded()
+	if err != nil || packages.PrintErrors(all) > 0 {
+		t.Fatal("the runtime, or the Go that a release generated, does not compile: ", err)
+	}
+	var public []*types.Package
+	for _, pkg := range all {
+		if !strings.HasPrefix(pkg.PkgPath, modulePath+"runtime/") {
+			generated = append(generated, pkg)
+		} else if !isInternal(pkg.PkgPath) {
+			public = append(public, pkg.Types)
+		}
+	}
+	return newAPI(public), generated
+}
 
-func TestTheReleasedAPIIsStillThere(t *testing.T) {
-	data, err := os.ReadFile(apiFile)
+func readLines(t *testing.T, file string) []string {
+	data, err := os.ReadFile(file)
 	if err != nil {
 		t.Fatal(err)
 	}
-	kept, today := slices.Collect(strings.Lines(string(data))), exportedAPI(t)
-	for _, line := range kept {
-		if !slices.Contains(today, line) {
-			t.Errorf("this has gone or changed: %s", line)
-		}
-	}
-	if *release && !t.Failed() {
-		slices.Sort(today)
-		if err := os.WriteFile(apiFile, []byte(strings.Join(today, "")), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
+	return strings.Split(strings.TrimSuffix(string(data), "\n"), "\n")
 }
 
-// exportedAPI gives a line for each exported name, field and method.
-func exportedAPI(t *testing.T) (lines []string) {
-	var paths []string
-	for _, name := range promised {
-		paths = append(paths, "github.com/rillc/rillc/runtime/"+name)
+func TestTheReleasedAPIIsStillThere(t *testing.T) {
+	today, _ := load(t)
+	files, _ := filepath.Glob("testdata/api-*.txt")
+	if len(files) == 0 {
+		t.Fatal("testdata has no promised API")
 	}
-	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes}, paths...)
-	if err != nil || packages.PrintErrors(loaded) > 0 {
-		t.Fatal("the runtime does not load: ", err)
-	}
-	for _, pkg := range loaded {
-		for _, name := range pkg.Types.Scope().Names() {
-			if object := pkg.Types.Scope().Lookup(name); object.Exported() {
-				for _, fact := range factsOf(object) {
-					lines = append(lines, pkg.Name+"."+name+fact+"\n")
-				}
+	facts := today.facts()
+	unpromised := maps.Clone(facts)
+	for _, file := range files {
+		for _, line := range readLines(t, file) {
+			fact := today.respell(line)
+			if !facts[fact] {
+				t.Errorf("%s: this has gone or changed: %s", file, line)
 			}
+			delete(unpromised, fact)
 		}
 	}
-	return lines
+	if *release == "" || t.Failed() {
+		return
+	}
+	file := filepath.Join("testdata", "api-"+*release+".txt")
+	if slices.Contains(files, file) {
+		t.Fatalf("%s is there already, and is never written again", file)
+	}
+	if err := os.WriteFile(file, []byte(strings.Join(slices.Sorted(maps.Keys(unpromised)), "\n")+"\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
 }
 
-func factsOf(object types.Object) []string {
+func TestTheKeptGoUsesEveryNameThatItsReleaseCouldEmit(t *testing.T) {
+	today, generated := load(t)
+	used := map[types.Object]bool{}
+	for _, pkg := range generated {
+		for _, object := range pkg.TypesInfo.Uses {
+			used[origin(object)] = true
+		}
+	}
+	for _, name := range readLines(t, "testdata/emitted-0.2.txt") {
+		if object := today.lookup(name); object == nil {
+			t.Errorf("release 0.2 can emit %s, which has gone", name)
+		} else if !used[origin(object)] {
+			t.Errorf("release 0.2 can emit %s, which none of the Go in v0.2 uses", name)
+		}
+	}
+}
+
+// origin gives the declared member behind that of a generic type's instance.
+func origin(object types.Object) types.Object {
 	switch object := object.(type) {
-	case *types.Const:
-		// Generated Go holds the values of some, such as the kinds.
-		return []string{fmt.Sprintf(" const %s = %s", typeText(object.Type()), object.Val().ExactString())}
+	case *types.Func:
+		return object.Origin()
 	case *types.Var:
-		return []string{" var " + typeText(object.Type())}
-	case *types.TypeName:
-		return append(structureOf(object.Type()), methodsOf(object.Type())...)
-	default:
-		return withNarrowerConstraints(" " + typeText(object.Type()))
+		return object.Origin()
 	}
-}
-
-var lastTerm = regexp.MustCompile(` \| \w+\}`)
-
-// withNarrowerConstraints lets a constraint gain types at its end, which breaks no caller.
-func withNarrowerConstraints(fact string) []string {
-	if narrower := lastTerm.ReplaceAllString(fact, "}"); narrower != fact {
-		return append(withNarrowerConstraints(narrower), fact)
-	}
-	return []string{fact}
-}
-
-func structureOf(typ types.Type) []string {
-	fields, isStruct := typ.Underlying().(*types.Struct)
-	if !isStruct {
-		return []string{" type " + typeText(typ.Underlying())}
-	}
-	facts := []string{" type struct"}
-	for field := range fields.Fields() {
-		if field.Exported() {
-			facts = append(facts, "."+field.Name()+" field "+typeText(field.Type()))
-		}
-	}
-	return facts
-}
-
-// methodsOf lists a method of a value for the pointer too, so that it may move from the one to
-// the other only in the way that breaks no caller.
-func methodsOf(typ types.Type) (facts []string) {
-	for receiver, of := range map[string]types.Type{"method": typ, "pointer method": types.NewPointer(typ)} {
-		for method := range types.NewMethodSet(of).Methods() {
-			if method.Obj().Exported() {
-				facts = append(facts, "."+method.Obj().Name()+" "+receiver+" "+typeText(method.Type()))
-			}
-		}
-	}
-	return facts
-}
-
-// typeText leaves out the names of a function's parameters, which no caller depends on.
-func typeText(typ types.Type) string {
-	signature, isFunc := typ.(*types.Signature)
-	if !isFunc {
-		return types.TypeString(typ, (*types.Package).Name)
-	}
-	text := "func"
-	for param := range signature.TypeParams().TypeParams() {
-		text += "[" + typeText(param) + " " + typeText(param.Constraint().Underlying()) + "]"
-	}
-	text += tupleText(signature.Params())
-	if signature.Variadic() {
-		text += "..."
-	}
-	return text + " " + tupleText(signature.Results())
-}
-
-func tupleText(tuple *types.Tuple) string {
-	var texts []string
-	for v := range tuple.Variables() {
-		texts = append(texts, typeText(v.Type()))
-	}
-	return "(" + strings.Join(texts, ", ") + ")"
+	return object
 }

@@ -1,4 +1,4 @@
-// Pricing is the example service as release eb84131 had it, with the Go that the release generated.
+// Pricing is the example service as release 0.1 had it, with the Go that the release generated.
 package main
 
 import (

@@ -1,4 +1,4 @@
-// Package generated holds scripts, and the Go that release eb84131 generated from them with
+// Package generated holds scripts, and the Go that release 0.1 generated from them with
 //
 //	rillc gen --host app=.App typed.rill values.rill control.rill
 //

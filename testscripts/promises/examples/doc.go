@@ -1,2 +1,0 @@
-// Package examples holds the examples of runtime/rill as release eb84131 had them.
-package examples
