@@ -74,6 +74,8 @@ func (*App) Drain(plain iter.Seq[float64], fallible iter.Seq2[float64, error], q
 type berth struct{ Number int }
 
 // Berths gives a map of a type that is not exported.
+//
+//nolint:revive // That is the case which it is here for.
 func (*App) Berths() map[string]berth { return map[string]berth{"north": {1}, "south": {2}} }
 
 // Arrivals gives a stream of a type that is not exported.
