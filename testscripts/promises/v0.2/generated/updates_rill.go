@@ -61,51 +61,55 @@ var rillUpdates_Source = rt.Source{Name: "updates.rill", Lines: []rt.SourceLine{
 	{Number: 17, Text: "log(list[$digest(list[...$names, \"right\"]), $digest($more), $digest($names)])"},
 	{Number: 18, Text: "range(0, 200) -> fold(\"\", { \"{$@}{$},\" }) => $text_so_far"},
 	{Number: 19, Text: "log(list[\"{$text_so_far}a\", \"{$text_so_far}b\", $text_so_far] -> seq($digest))"},
-	{Number: 22, Text: "range(0, 400) -> fold($squares, { ($ % 3 == 0) ? list[...($@ -> slice<:-2>), $] ! list[...$@, -$] }) => $stack"},
-	{Number: 23, Text: "range(0, 60) -> fold($words, { list[...($@ -> slice<1:-1>), ...list[\"a{$}\", \"b\"]] }) => $queue"},
-	{Number: 24, Text: "log(list[$digest($stack), $digest($queue), $digest($squares), $digest($words)])"},
-	{Number: 27, Text: "range(0, 499) -> fold($squares, |i| { ($i * 7) % 500 => $j"},
-	{Number: 28, Text: "  put(put($@, $i, $@[$j]), $j, $@[$i]) }) => $shuffled"},
-	{Number: 29, Text: "range(0, 300) -> fold($words, { put($@, $, \"{$@[299 - $]}.\") }) => $dotted"},
-	{Number: 30, Text: "range(0, 200) -> fold($halves, |i| { ($i * 13) % $@.len => $j"},
-	{Number: 31, Text: "  list[...($@ -> slice<:$j>), $i, ...($@ -> slice<$j:>)] }) => $inserted"},
-	{Number: 32, Text: "range(0, 200) -> fold($words, |i| { ($i * 13) % $@.len => $j"},
-	{Number: 33, Text: "  list[...($@ -> slice<:$j>), ...($@ -> slice<($j + 1):>)] }) => $thinned"},
-	{Number: 34, Text: "range(0, 90) -> fold($halves, { remove($@, $ % 7) }) => $rest"},
-	{Number: 35, Text: "log(list[$shuffled, $inserted, $rest, $squares, $halves] -> seq($digest))"},
-	{Number: 36, Text: "log(list[$dotted, $thinned, $words] -> seq($digest))"},
-	{Number: 37, Text: "log(range(0, 4) -> acc(list[1, 2, 3, 4], { put($@, $, 0) }))"},
-	{Number: 38, Text: "log(range(0, 3) -> acc(list[1, 2, 3], |i| { list[...($@ -> slice<:$i>), 9, ...($@ -> slice<($i + 1):>)] }))"},
-	{Number: 39, Text: "range(0, 5) -> seq({ \"s{$}\" }) => $short"},
-	{Number: 40, Text: "list[...($short -> slice<:2>), \"new\", ...($short -> slice<3:>)] => $replaced"},
-	{Number: 41, Text: "list[...($short -> slice<:1>), ...($short -> slice<2:>)] => $shorter"},
-	{Number: 42, Text: "log(list[$replaced, $shorter, $short])"},
-	{Number: 45, Text: "repeat(repeat(0, 20) -> seq({ $ }), 20) -> seq({ $ }) => $blank"},
-	{Number: 46, Text: "range(0, 900) -> fold(dict[grid: $blank, kept: list[]], |i| { $i % 20 => $y"},
-	{Number: 47, Text: "  dict[kept: ($i % 250 == 0) ? list[...$@.kept, $@.grid[$y]] ! $@.kept, grid: put($@.grid, $y, put($@.grid[$y], ($i * 7) % 19, $i))] }) => $drawn"},
-	{Number: 48, Text: "range(0, 600) -> fold($blank, |i| { put($@, $i % 20, put($@[$i % 20], $i % 17, $@[($i + 1) % 20][$i % 17] + 1)) }) => $grid"},
-	{Number: 49, Text: "range(0, 600) -> fold(dict[], { \"k{$ % 70}\" => $k"},
-	{Number: 50, Text: "  put($@, $k, list[...($@[$k] ?? list[]), $]) }) => $groups"},
-	{Number: 51, Text: "range(0, 200) -> fold($groups, { \"k{$ % 70}\" => $k"},
-	{Number: 52, Text: "  put($@, $k, put($@[$k], 0, -$)) }) => $regrouped"},
-	{Number: 53, Text: "log(list[$digest($drawn.grid), $digest($drawn.kept), $digest($grid), $digest($blank), $digest($groups), $digest($regrouped)])"},
-	{Number: 56, Text: "range(0, 500) -> fold(dict[], { \"k{$ % 60}\" => $k"},
-	{Number: 58, Text: "  dict[...$@, $k: dict[count: $old.count + 1, last: $]] }) => $table"},
-	{Number: 59, Text: "range(0, 30) -> seq({ dict[x: $, y: 0] }) => $points"},
-	{Number: 60, Text: "range(0, 200) -> fold($points, { put($@, $ % 30, dict[x: $@[$ % 30].y, y: $@[$ % 30].x + $]) }) => $moved"},
-	{Number: 61, Text: "log(list[$digest($table), $digest(range(0, 90) -> fold($table, { put($@, \"k{$ % 9}\", dict[count: 0, last: $]) })), $digest($table), $digest($moved), $digest($points)])"},
-	{Number: 64, Text: "range(0, 3000) -> fold(dict[], { \"key number {($ * 7) % 1100}\" => $k"},
-	{Number: 65, Text: "  dict[...$@, $k: ($@.$k ?? 0) + $] }) => $flat"},
-	{Number: 66, Text: "range(0, 300) -> acc($flat, { ($ % 3 == 0) ? remove($@, \"key number {$}\") ! put($@, \"key number {$ * 5}\", -$) }) => $versions"},
-	{Number: 67, Text: "range(0, 900) -> fold($flat, { remove($@, \"key number {$}\") }) => $few"},
-	{Number: 68, Text: "range(0, 200) -> fold(dict[], { dict[...$@, ...dict[(\"a{$ % 80}\"): $, (\"b{$ % 9}\"): -$]] }) => $merged"},
-	{Number: 69, Text: "range(0, 400) -> fold($seeded, { put($@, $ % 150, $ * $n) }) => $numbered"},
-	{Number: 70, Text: "log(list[$flat, $versions[0], $versions[150], $versions[299], $few, $merged] -> seq($digest))"},
-	{Number: 71, Text: "log(tuple[$versions -> sum({ .len }), $flat -> fold(0, { $@ + $.value * $.key.len }), $few -> seq({ $.key }) -> slice<:3>, $digest($numbered), $seeded, $flat.?absent, $merged.a7])"},
-	{Number: 74, Text: "|path| { ($path.len > 7) ? ($path -> fold(0, { $@ * 3 + $ })) ! ($count(list[...$path, 1]) + 2 * $count(list[...$path, 2])) } => $count"},
-	{Number: 75, Text: "|path| { ($path.len > 4) ? list[$path.join(\"\")] ! list[...$spell(list[...$path, \"a\"]), ...$spell(list[...$path, \"b{$path.len}\"])] } => $spell"},
-	{Number: 76, Text: "|path| { ($path.len > 3) ? list[$path] ! list[...$keep(list[...$path, 0]), ...$keep(list[...$path, 1])] } => $keep"},
-	{Number: 77, Text: "tuple[$count(list[0]), $spell(list[\"-\"]), $keep(list[7])]"},
+	{Number: 20, Text: "range(3, 40) -> seq(|size| { range(0, $size) -> fold(list[], { list[...$@, \"w{$}\"] }) -> { list[...$, \"end\"] } => $old"},
+	{Number: 21, Text: "  range(0, 3) -> seq({ list[...$old, \"fork {$}\"] }) }) -> $digest -> log"},
+	{Number: 22, Text: "range(3, 40) -> seq(|size| { list[] -> while (.len < $size) do { list[...$, .len] } => $old"},
+	{Number: 23, Text: "  range(0, 3) -> seq({ list[...$old, -$] }) }) -> $digest -> log"},
+	{Number: 26, Text: "range(0, 400) -> fold($squares, { ($ % 3 == 0) ? list[...($@ -> slice<:-2>), $] ! list[...$@, -$] }) => $stack"},
+	{Number: 27, Text: "range(0, 60) -> fold($words, { list[...($@ -> slice<1:-1>), ...list[\"a{$}\", \"b\"]] }) => $queue"},
+	{Number: 28, Text: "log(list[$digest($stack), $digest($queue), $digest($squares), $digest($words)])"},
+	{Number: 31, Text: "range(0, 499) -> fold($squares, |i| { ($i * 7) % 500 => $j"},
+	{Number: 32, Text: "  put(put($@, $i, $@[$j]), $j, $@[$i]) }) => $shuffled"},
+	{Number: 33, Text: "range(0, 300) -> fold($words, { put($@, $, \"{$@[299 - $]}.\") }) => $dotted"},
+	{Number: 34, Text: "range(0, 200) -> fold($halves, |i| { ($i * 13) % $@.len => $j"},
+	{Number: 35, Text: "  list[...($@ -> slice<:$j>), $i, ...($@ -> slice<$j:>)] }) => $inserted"},
+	{Number: 36, Text: "range(0, 200) -> fold($words, |i| { ($i * 13) % $@.len => $j"},
+	{Number: 37, Text: "  list[...($@ -> slice<:$j>), ...($@ -> slice<($j + 1):>)] }) => $thinned"},
+	{Number: 38, Text: "range(0, 90) -> fold($halves, { remove($@, $ % 7) }) => $rest"},
+	{Number: 39, Text: "log(list[$shuffled, $inserted, $rest, $squares, $halves] -> seq($digest))"},
+	{Number: 40, Text: "log(list[$dotted, $thinned, $words] -> seq($digest))"},
+	{Number: 41, Text: "log(range(0, 4) -> acc(list[1, 2, 3, 4], { put($@, $, 0) }))"},
+	{Number: 42, Text: "log(range(0, 3) -> acc(list[1, 2, 3], |i| { list[...($@ -> slice<:$i>), 9, ...($@ -> slice<($i + 1):>)] }))"},
+	{Number: 43, Text: "range(0, 5) -> seq({ \"s{$}\" }) => $short"},
+	{Number: 44, Text: "list[...($short -> slice<:2>), \"new\", ...($short -> slice<3:>)] => $replaced"},
+	{Number: 45, Text: "list[...($short -> slice<:1>), ...($short -> slice<2:>)] => $shorter"},
+	{Number: 46, Text: "log(list[$replaced, $shorter, $short])"},
+	{Number: 49, Text: "repeat(repeat(0, 20) -> seq({ $ }), 20) -> seq({ $ }) => $blank"},
+	{Number: 50, Text: "range(0, 900) -> fold(dict[grid: $blank, kept: list[]], |i| { $i % 20 => $y"},
+	{Number: 51, Text: "  dict[kept: ($i % 250 == 0) ? list[...$@.kept, $@.grid[$y]] ! $@.kept, grid: put($@.grid, $y, put($@.grid[$y], ($i * 7) % 19, $i))] }) => $drawn"},
+	{Number: 52, Text: "range(0, 600) -> fold($blank, |i| { put($@, $i % 20, put($@[$i % 20], $i % 17, $@[($i + 1) % 20][$i % 17] + 1)) }) => $grid"},
+	{Number: 53, Text: "range(0, 600) -> fold(dict[], { \"k{$ % 70}\" => $k"},
+	{Number: 54, Text: "  put($@, $k, list[...($@[$k] ?? list[]), $]) }) => $groups"},
+	{Number: 55, Text: "range(0, 200) -> fold($groups, { \"k{$ % 70}\" => $k"},
+	{Number: 56, Text: "  put($@, $k, put($@[$k], 0, -$)) }) => $regrouped"},
+	{Number: 57, Text: "log(list[$digest($drawn.grid), $digest($drawn.kept), $digest($grid), $digest($blank), $digest($groups), $digest($regrouped)])"},
+	{Number: 60, Text: "range(0, 500) -> fold(dict[], { \"k{$ % 60}\" => $k"},
+	{Number: 62, Text: "  dict[...$@, $k: dict[count: $old.count + 1, last: $]] }) => $table"},
+	{Number: 63, Text: "range(0, 30) -> seq({ dict[x: $, y: 0] }) => $points"},
+	{Number: 64, Text: "range(0, 200) -> fold($points, { put($@, $ % 30, dict[x: $@[$ % 30].y, y: $@[$ % 30].x + $]) }) => $moved"},
+	{Number: 65, Text: "log(list[$digest($table), $digest(range(0, 90) -> fold($table, { put($@, \"k{$ % 9}\", dict[count: 0, last: $]) })), $digest($table), $digest($moved), $digest($points)])"},
+	{Number: 68, Text: "range(0, 3000) -> fold(dict[], { \"key number {($ * 7) % 1100}\" => $k"},
+	{Number: 69, Text: "  dict[...$@, $k: ($@.$k ?? 0) + $] }) => $flat"},
+	{Number: 70, Text: "range(0, 300) -> acc($flat, { ($ % 3 == 0) ? remove($@, \"key number {$}\") ! put($@, \"key number {$ * 5}\", -$) }) => $versions"},
+	{Number: 71, Text: "range(0, 900) -> fold($flat, { remove($@, \"key number {$}\") }) => $few"},
+	{Number: 72, Text: "range(0, 200) -> fold(dict[], { dict[...$@, ...dict[(\"a{$ % 80}\"): $, (\"b{$ % 9}\"): -$]] }) => $merged"},
+	{Number: 73, Text: "range(0, 400) -> fold($seeded, { put($@, $ % 150, $ * $n) }) => $numbered"},
+	{Number: 74, Text: "log(list[$flat, $versions[0], $versions[150], $versions[299], $few, $merged] -> seq($digest))"},
+	{Number: 75, Text: "log(tuple[$versions -> sum({ .len }), $flat -> fold(0, { $@ + $.value * $.key.len }), $few -> seq({ $.key }) -> slice<:3>, $digest($numbered), $seeded, $flat.?absent, $merged.a7])"},
+	{Number: 78, Text: "|path| { ($path.len > 7) ? ($path -> fold(0, { $@ * 3 + $ })) ! ($count(list[...$path, 1]) + 2 * $count(list[...$path, 2])) } => $count"},
+	{Number: 79, Text: "|path| { ($path.len > 4) ? list[$path.join(\"\")] ! list[...$spell(list[...$path, \"a\"]), ...$spell(list[...$path, \"b{$path.len}\"])] } => $spell"},
+	{Number: 80, Text: "|path| { ($path.len > 3) ? list[$path] ! list[...$keep(list[...$path, 0]), ...$keep(list[...$path, 1])] } => $keep"},
+	{Number: 81, Text: "tuple[$count(list[0]), $spell(list[\"-\"]), $keep(list[7])]"},
 }}
 
 //line updates.rill:1
@@ -487,1015 +491,1191 @@ func rillUpdates_Run(t rt.Thread, _ *rillUpdates_ScriptVars, input rt.Value) (rt
 	if _, h := rt.Log(t, results2.UniformList()); h != nil {
 		return rt.Value{}, h.In(&rillUpdates_Source, 19, 1)
 	}
-	// 22: range(0, 400) -> fold($squares, { ($ % 3 == 0) ? list[...($@ -> slice<:-2>), $] ! list[...$@, -$] }) => $stack
-//line updates.rill:22
-	squares = squares.Share()
-//line updates.rill:22
-	stack := squares
-//line updates.rill:22
+	// 20: range(3, 40) -> seq(|size| { range(0, $size) -> fold(list[], { list[...$@, "w{$}"] }) -> { list[...$, "end"] } => $old
+//line updates.rill:20
+	results3 := rt.NewListBuilder(rt.RangeCapacity(t, 3, 40, 1))
+//line updates.rill:20
 	limit8 := t.MaxIterations()
-//line updates.rill:22
+//line updates.rill:20
 	steps_left8 := limit8
-//line updates.rill:22
-	for item := int64(0); item < 400; item++ {
-//line updates.rill:22
+//line updates.rill:20
+	for size := int64(3); size < 40; size++ {
+//line updates.rill:20
 		if steps_left8--; t.StepsDue(steps_left8) {
 			if h := t.StepOver(limit8-steps_left8, limit8); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 22, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 20, 17)
+			}
+		}
+//line updates.rill:20
+		acc2 := rt.Reserve(t, rt.UniformList(), rt.RangeCapacity(t, 0, float64(size), 1), false)
+//line updates.rill:20
+		limit9 := t.MaxIterations()
+//line updates.rill:20
+		steps_left9 := limit9
+//line updates.rill:20
+		for item := int64(0); item < size; item++ {
+//line updates.rill:20
+			if steps_left9--; t.StepsDue(steps_left9) {
+				if h := t.StepOver(limit9-steps_left9, limit9); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 20, 49)
+				}
+			}
+//line updates.rill:20
+			text10, h := rt.Interpolate(t, rt.ASCII("w"), rt.Number(float64(item)))
+			if h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 20, 76)
+			}
+			var list rt.Value
+//line updates.rill:20
+			if rt.CanPush(t, acc2) {
+//line updates.rill:20
+				list = rt.Push(acc2, text10)
+			} else {
+//line updates.rill:20
+				if list, h = rt.ListAppend(t, acc2, text10); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 20, 64)
+				}
+//line updates.rill:20
+				if h := t.Poll(); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 20, 64)
+				}
+			}
+//line updates.rill:20
+			acc2 = list
+		}
+		var old rt.Value
+//line updates.rill:20
+		if rt.CanPush(t, acc2) {
+//line updates.rill:20
+			old = rt.Push(acc2, rt.ASCII("end"))
+		} else {
+//line updates.rill:20
+			if old, h = rt.ListAppend(t, acc2, rt.ASCII("end")); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 20, 92)
+			}
+//line updates.rill:20
+			if h := t.Poll(); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 20, 92)
+			}
+		}
+		// 21: range(0, 3) -> seq({ list[...$old, "fork {$}"] }) }) -> $digest -> log
+//line updates.rill:21
+		results4 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 3, 1))
+//line updates.rill:21
+		limit10 := t.MaxIterations()
+//line updates.rill:21
+		steps_left10 := limit10
+//line updates.rill:21
+		for item := int64(0); item < 3; item++ {
+//line updates.rill:21
+			if steps_left10--; t.StepsDue(steps_left10) {
+				if h := t.StepOver(limit10-steps_left10, limit10); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 21, 18)
+				}
+			}
+//line updates.rill:21
+			text10, h := rt.Interpolate(t, rt.ASCII("fork "), rt.Number(float64(item)))
+			if h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 21, 38)
+			}
+			var list rt.Value
+//line updates.rill:21
+			if rt.CanPush(t, old) {
+//line updates.rill:21
+				list = rt.Push(old, text10)
+			} else {
+//line updates.rill:21
+				if list, h = rt.ListAppend(t, old, text10); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 21, 24)
+				}
+//line updates.rill:21
+				if h := t.Poll(); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 21, 24)
+				}
+			}
+//line updates.rill:21
+			if h := results4.Room(t); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 21, 18)
+			}
+//line updates.rill:21
+			results4.Add(list)
+		}
+//line updates.rill:21
+		list := results4.UniformList()
+//line updates.rill:20
+		if h := results3.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 20, 17)
+		}
+//line updates.rill:21
+		results3.Add(list)
+	}
+	// 20: range(3, 40) -> seq(|size| { range(0, $size) -> fold(list[], { list[...$@, "w{$}"] }) -> { list[...$, "end"] } => $old
+//line updates.rill:21
+	piped2, h := rillUpdates_Digest6(t, results3.UniformList())
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 21, 59)
+	}
+//line updates.rill:21
+	if _, h := rt.Log(t, piped2); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 21, 70)
+	}
+	// 22: range(3, 40) -> seq(|size| { list[] -> while (.len < $size) do { list[...$, .len] } => $old
+//line updates.rill:22
+	results4 := rt.NewListBuilder(rt.RangeCapacity(t, 3, 40, 1))
+//line updates.rill:22
+	limit9 := t.MaxIterations()
+//line updates.rill:22
+	steps_left9 := limit9
+//line updates.rill:22
+	for size := int64(3); size < 40; size++ {
+//line updates.rill:22
+		if steps_left9--; t.StepsDue(steps_left9) {
+			if h := t.StepOver(limit9-steps_left9, limit9); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 22, 17)
 			}
 		}
 //line updates.rill:22
-		if item%3 == 0 {
-			var value3 rt.Value
+		state3 := rt.UniformList()
+		var old rt.Value
 //line updates.rill:22
-			if rt.CanDrop(stack, 2) {
+		limit10 := t.MaxIterations()
 //line updates.rill:22
-				value3 = rt.Drop(stack, 2)
+		steps_left10 := limit10
+//line updates.rill:22
+		for {
+//line updates.rill:22
+			old = state3
+//line updates.rill:22
+			if old.Len() >= size {
+				break
+			}
+//line updates.rill:22
+			if steps_left10--; rt.QuickStepsDue(steps_left10) {
+				if h := t.Step(limit10-steps_left10, limit10); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 22, 40)
+				}
+			}
+//line updates.rill:22
+			item := old.Len()
+			var list rt.Value
+//line updates.rill:22
+			if rt.CanPushNumber(t, old) {
+//line updates.rill:22
+				list = rt.PushNumber(old, float64(item))
 			} else {
 //line updates.rill:22
+				if list, h = rt.ListAppend(t, old, rt.Number(float64(item))); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 22, 66)
+				}
+//line updates.rill:22
+				if h := t.Poll(); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 22, 66)
+				}
+			}
+//line updates.rill:22
+			state3 = list
+		}
+		// 23: range(0, 3) -> seq({ list[...$old, -$] }) }) -> $digest -> log
+//line updates.rill:23
+		results5 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 3, 1))
+//line updates.rill:23
+		limit11 := t.MaxIterations()
+//line updates.rill:23
+		steps_left11 := limit11
+//line updates.rill:23
+		for item := int64(0); item < 3; item++ {
+//line updates.rill:23
+			if steps_left11--; rt.QuickStepsDue(steps_left11) {
+				if h := t.StepOver(limit11-steps_left11, limit11); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 23, 18)
+				}
+			}
+//line updates.rill:23
+			item2 := -item
+			var list rt.Value
+//line updates.rill:23
+			if rt.CanPushNumber(t, old) {
+//line updates.rill:23
+				list = rt.PushNumber(old, float64(item2))
+			} else {
+//line updates.rill:23
+				if list, h = rt.ListAppend(t, old, rt.Number(float64(item2))); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 23, 24)
+				}
+//line updates.rill:23
+				if h := t.Poll(); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 23, 24)
+				}
+			}
+//line updates.rill:23
+			if h := results5.Room(t); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 23, 18)
+			}
+//line updates.rill:23
+			results5.Add(list)
+		}
+//line updates.rill:23
+		list := results5.UniformList()
+//line updates.rill:22
+		if h := results4.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 22, 17)
+		}
+//line updates.rill:23
+		results4.Add(list)
+	}
+	// 22: range(3, 40) -> seq(|size| { list[] -> while (.len < $size) do { list[...$, .len] } => $old
+//line updates.rill:23
+	piped3, h := rillUpdates_Digest7(t, results4.UniformList())
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 23, 51)
+	}
+//line updates.rill:23
+	if _, h := rt.Log(t, piped3); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 23, 62)
+	}
+	// 26: range(0, 400) -> fold($squares, { ($ % 3 == 0) ? list[...($@ -> slice<:-2>), $] ! list[...$@, -$] }) => $stack
+//line updates.rill:26
+	squares = squares.Share()
+//line updates.rill:26
+	stack := squares
+//line updates.rill:26
+	limit10 := t.MaxIterations()
+//line updates.rill:26
+	steps_left10 := limit10
+//line updates.rill:26
+	for item := int64(0); item < 400; item++ {
+//line updates.rill:26
+		if steps_left10--; t.StepsDue(steps_left10) {
+			if h := t.StepOver(limit10-steps_left10, limit10); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 26, 18)
+			}
+		}
+//line updates.rill:26
+		if item%3 == 0 {
+			var value3 rt.Value
+//line updates.rill:26
+			if rt.CanDrop(stack, 2) {
+//line updates.rill:26
+				value3 = rt.Drop(stack, 2)
+			} else {
+//line updates.rill:26
 				value3 = rt.Cut(stack, 0, -2)
 			}
 			var list rt.Value
-//line updates.rill:22
+//line updates.rill:26
 			if rt.CanPushNumber(t, value3) {
-//line updates.rill:22
+//line updates.rill:26
 				list = rt.PushNumber(value3, float64(item))
 			} else {
-//line updates.rill:22
+//line updates.rill:26
 				if list, h = rt.ListPush(t, value3, rt.Number(float64(item))); h != nil {
-					return rt.Value{}, h.In(&rillUpdates_Source, 22, 50)
+					return rt.Value{}, h.In(&rillUpdates_Source, 26, 50)
 				}
-//line updates.rill:22
+//line updates.rill:26
 				if h := t.Poll(); h != nil {
-					return rt.Value{}, h.In(&rillUpdates_Source, 22, 50)
+					return rt.Value{}, h.In(&rillUpdates_Source, 26, 50)
 				}
 			}
-//line updates.rill:22
+//line updates.rill:26
 			stack = list
 		} else {
-//line updates.rill:22
+//line updates.rill:26
 			item2 := -item
 			var list rt.Value
-//line updates.rill:22
+//line updates.rill:26
 			if rt.CanPushNumber(t, stack) {
-//line updates.rill:22
+//line updates.rill:26
 				list = rt.PushNumber(stack, float64(item2))
 			} else {
-//line updates.rill:22
+//line updates.rill:26
 				if list, h = rt.ListPush(t, stack, rt.Number(float64(item2))); h != nil {
-					return rt.Value{}, h.In(&rillUpdates_Source, 22, 83)
+					return rt.Value{}, h.In(&rillUpdates_Source, 26, 83)
 				}
-//line updates.rill:22
+//line updates.rill:26
 				if h := t.Poll(); h != nil {
-					return rt.Value{}, h.In(&rillUpdates_Source, 22, 83)
+					return rt.Value{}, h.In(&rillUpdates_Source, 26, 83)
 				}
 			}
-//line updates.rill:22
+//line updates.rill:26
 			stack = list
 		}
 	}
-	// 23: range(0, 60) -> fold($words, { list[...($@ -> slice<1:-1>), ...list["a{$}", "b"]] }) => $queue
-//line updates.rill:23
+	// 27: range(0, 60) -> fold($words, { list[...($@ -> slice<1:-1>), ...list["a{$}", "b"]] }) => $queue
+//line updates.rill:27
 	words = words.Share()
-//line updates.rill:23
+//line updates.rill:27
 	queue := words
-//line updates.rill:23
-	limit9 := t.MaxIterations()
-//line updates.rill:23
-	steps_left9 := limit9
-//line updates.rill:23
-	for item := int64(0); item < 60; item++ {
-//line updates.rill:23
-		if steps_left9--; t.StepsDue(steps_left9) {
-			if h := t.StepOver(limit9-steps_left9, limit9); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 23, 17)
-			}
-		}
-//line updates.rill:23
-		value3 := rt.Cut(queue, 1, -1)
-//line updates.rill:23
-		text10, h := rt.Interpolate(t, rt.ASCII("a"), rt.Number(float64(item)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 23, 69)
-		}
-//line updates.rill:23
-		if queue, h = rt.ListPushAll(t, value3, rt.UniformList(text10, rt.ASCII("b"))); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 23, 32)
-		}
-	}
-	// 24: log(list[$digest($stack), $digest($queue), $digest($squares), $digest($words)])
-//line updates.rill:24
-	text10, h := rillUpdates_Digest(t, stack)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 24, 10)
-	}
-//line updates.rill:24
-	text11, h := rillUpdates_Digest2(t, queue)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 24, 27)
-	}
-//line updates.rill:24
-	text12, h := rillUpdates_Digest(t, squares)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 24, 44)
-	}
-//line updates.rill:24
-	text13, h := rillUpdates_Digest2(t, words)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 24, 63)
-	}
-//line updates.rill:24
-	if _, h := rt.Log(t, rt.UniformList(text10, text11, text12, text13)); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 24, 1)
-	}
-	// 27: range(0, 499) -> fold($squares, |i| { ($i * 7) % 500 => $j
 //line updates.rill:27
-	squares = squares.Share()
-//line updates.rill:27
-	shuffled := squares
-//line updates.rill:27
-	limit10 := t.MaxIterations()
-//line updates.rill:27
-	steps_left10 := limit10
-//line updates.rill:27
-	for i := int64(0); i < 499; i++ {
-//line updates.rill:27
-		if steps_left10--; rt.QuickStepsDue(steps_left10) {
-			if h := t.StepOver(limit10-steps_left10, limit10); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 27, 18)
-			}
-		}
-//line updates.rill:27
-		j := i * 7 % 500
-		// 28: put(put($@, $i, $@[$j]), $j, $@[$i]) }) => $shuffled
-//line updates.rill:28
-		if !rt.HasIndex(shuffled, j) {
-			return rt.Value{}, rt.MissingKey(shuffled, rt.Number(float64(j))).In(&rillUpdates_Source, 28, 19)
-		}
-//line updates.rill:28
-		value3 := int64(rt.AtIndex(shuffled, j).Float())
-//line updates.rill:28
-		if !rt.HasIndex(shuffled, i) {
-			return rt.Value{}, rt.NoPosition(shuffled, rt.Number(float64(i))).In(&rillUpdates_Source, 28, 7)
-		}
-//line updates.rill:28
-		if !rt.HasIndex(shuffled, i) {
-			return rt.Value{}, rt.MissingKey(shuffled, rt.Number(float64(i))).In(&rillUpdates_Source, 28, 32)
-		}
-//line updates.rill:28
-		value4 := int64(rt.AtIndex(shuffled, i).Float())
-		var value5 rt.Value
-//line updates.rill:28
-		if rt.CanSetNumber(shuffled) {
-//line updates.rill:28
-			value5 = rt.SetNumber(shuffled, i, float64(value3))
-		} else {
-//line updates.rill:28
-			value5 = rt.SetAt(t, shuffled, i, rt.Number(float64(value3)))
-//line updates.rill:28
-			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 28, 7)
-			}
-		}
-//line updates.rill:28
-		if !rt.HasIndex(value5, j) {
-			return rt.Value{}, rt.NoPosition(value5, rt.Number(float64(j))).In(&rillUpdates_Source, 28, 3)
-		}
-		var list rt.Value
-//line updates.rill:28
-		if rt.CanSetNumber(value5) {
-//line updates.rill:28
-			list = rt.SetNumber(value5, j, float64(value4))
-		} else {
-//line updates.rill:28
-			list = rt.SetAt(t, value5, j, rt.Number(float64(value4)))
-//line updates.rill:28
-			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 28, 3)
-			}
-		}
-//line updates.rill:28
-		shuffled = list
-	}
-	// 29: range(0, 300) -> fold($words, { put($@, $, "{$@[299 - $]}.") }) => $dotted
-//line updates.rill:29
-	words = words.Share()
-//line updates.rill:29
-	dotted := words
-//line updates.rill:29
 	limit11 := t.MaxIterations()
-//line updates.rill:29
+//line updates.rill:27
 	steps_left11 := limit11
-//line updates.rill:29
-	for item := int64(0); item < 300; item++ {
-//line updates.rill:29
+//line updates.rill:27
+	for item := int64(0); item < 60; item++ {
+//line updates.rill:27
 		if steps_left11--; t.StepsDue(steps_left11) {
 			if h := t.StepOver(limit11-steps_left11, limit11); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 29, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 27, 17)
 			}
 		}
-//line updates.rill:29
-		value3 := 299 - item
-//line updates.rill:29
-		if !rt.HasIndex(dotted, value3) {
-			return rt.Value{}, rt.MissingKey(dotted, rt.Number(float64(value3))).In(&rillUpdates_Source, 29, 46)
-		}
-//line updates.rill:29
-		value4, h := rt.Interpolate(t, rt.AtIndex(dotted, value3), rt.ASCII("."))
+//line updates.rill:27
+		value3 := rt.Cut(queue, 1, -1)
+//line updates.rill:27
+		text10, h := rt.Interpolate(t, rt.ASCII("a"), rt.Number(float64(item)))
 		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 29, 44)
+			return rt.Value{}, h.In(&rillUpdates_Source, 27, 69)
 		}
-//line updates.rill:29
-		if !rt.HasIndex(dotted, item) {
-			return rt.Value{}, rt.NoPosition(dotted, rt.Number(float64(item))).In(&rillUpdates_Source, 29, 33)
+//line updates.rill:27
+		if queue, h = rt.ListPushAll(t, value3, rt.UniformList(text10, rt.ASCII("b"))); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 27, 32)
+		}
+	}
+	// 28: log(list[$digest($stack), $digest($queue), $digest($squares), $digest($words)])
+//line updates.rill:28
+	text10, h := rillUpdates_Digest(t, stack)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 28, 10)
+	}
+//line updates.rill:28
+	text11, h := rillUpdates_Digest2(t, queue)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 28, 27)
+	}
+//line updates.rill:28
+	text12, h := rillUpdates_Digest(t, squares)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 28, 44)
+	}
+//line updates.rill:28
+	text13, h := rillUpdates_Digest2(t, words)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 28, 63)
+	}
+//line updates.rill:28
+	if _, h := rt.Log(t, rt.UniformList(text10, text11, text12, text13)); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 28, 1)
+	}
+	// 31: range(0, 499) -> fold($squares, |i| { ($i * 7) % 500 => $j
+//line updates.rill:31
+	squares = squares.Share()
+//line updates.rill:31
+	shuffled := squares
+//line updates.rill:31
+	limit12 := t.MaxIterations()
+//line updates.rill:31
+	steps_left12 := limit12
+//line updates.rill:31
+	for i := int64(0); i < 499; i++ {
+//line updates.rill:31
+		if steps_left12--; rt.QuickStepsDue(steps_left12) {
+			if h := t.StepOver(limit12-steps_left12, limit12); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 31, 18)
+			}
+		}
+//line updates.rill:31
+		j := i * 7 % 500
+		// 32: put(put($@, $i, $@[$j]), $j, $@[$i]) }) => $shuffled
+//line updates.rill:32
+		if !rt.HasIndex(shuffled, j) {
+			return rt.Value{}, rt.MissingKey(shuffled, rt.Number(float64(j))).In(&rillUpdates_Source, 32, 19)
+		}
+//line updates.rill:32
+		value3 := int64(rt.AtIndex(shuffled, j).Float())
+//line updates.rill:32
+		if !rt.HasIndex(shuffled, i) {
+			return rt.Value{}, rt.NoPosition(shuffled, rt.Number(float64(i))).In(&rillUpdates_Source, 32, 7)
+		}
+//line updates.rill:32
+		if !rt.HasIndex(shuffled, i) {
+			return rt.Value{}, rt.MissingKey(shuffled, rt.Number(float64(i))).In(&rillUpdates_Source, 32, 32)
+		}
+//line updates.rill:32
+		value4 := int64(rt.AtIndex(shuffled, i).Float())
+		var value5 rt.Value
+//line updates.rill:32
+		if rt.CanSetNumber(shuffled) {
+//line updates.rill:32
+			value5 = rt.SetNumber(shuffled, i, float64(value3))
+		} else {
+//line updates.rill:32
+			value5 = rt.SetAt(t, shuffled, i, rt.Number(float64(value3)))
+//line updates.rill:32
+			if h := t.Poll(); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 32, 7)
+			}
+		}
+//line updates.rill:32
+		if !rt.HasIndex(value5, j) {
+			return rt.Value{}, rt.NoPosition(value5, rt.Number(float64(j))).In(&rillUpdates_Source, 32, 3)
 		}
 		var list rt.Value
-//line updates.rill:29
-		if rt.CanSet(dotted) {
-//line updates.rill:29
-			list = rt.Set(dotted, item, value4)
+//line updates.rill:32
+		if rt.CanSetNumber(value5) {
+//line updates.rill:32
+			list = rt.SetNumber(value5, j, float64(value4))
 		} else {
-//line updates.rill:29
-			list = rt.SetAt(t, dotted, item, value4)
-//line updates.rill:29
+//line updates.rill:32
+			list = rt.SetAt(t, value5, j, rt.Number(float64(value4)))
+//line updates.rill:32
 			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 29, 33)
+				return rt.Value{}, h.In(&rillUpdates_Source, 32, 3)
 			}
 		}
-//line updates.rill:29
-		dotted = list
-	}
-	// 30: range(0, 200) -> fold($halves, |i| { ($i * 13) % $@.len => $j
-//line updates.rill:30
-	halves = halves.Share()
-//line updates.rill:30
-	inserted := halves
-//line updates.rill:30
-	limit12 := t.MaxIterations()
-//line updates.rill:30
-	steps_left12 := limit12
-//line updates.rill:30
-	for i := int64(0); i < 200; i++ {
-//line updates.rill:30
-		if steps_left12--; t.StepsDue(steps_left12) {
-			if h := t.StepOver(limit12-steps_left12, limit12); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 30, 18)
-			}
-		}
-//line updates.rill:30
-		operand := inserted.Len()
-//line updates.rill:30
-		if operand == 0 {
-			return rt.Value{}, rt.DivisionByZero.In(&rillUpdates_Source, 30, 38)
-		}
-//line updates.rill:30
-		j := i * 13 % operand
-		// 31: list[...($@ -> slice<:$j>), $i, ...($@ -> slice<$j:>)] }) => $inserted
-//line updates.rill:31
-		if h := rt.CheckSplice(t, inserted, j, j, true); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 31, 3)
-		}
-//line updates.rill:31
-		inserted = rt.Splice(t, inserted, j, j, rt.Number(float64(i)))
-	}
-	// 32: range(0, 200) -> fold($words, |i| { ($i * 13) % $@.len => $j
 //line updates.rill:32
+		shuffled = list
+	}
+	// 33: range(0, 300) -> fold($words, { put($@, $, "{$@[299 - $]}.") }) => $dotted
+//line updates.rill:33
 	words = words.Share()
-//line updates.rill:32
-	thinned := words
-//line updates.rill:32
+//line updates.rill:33
+	dotted := words
+//line updates.rill:33
 	limit13 := t.MaxIterations()
-//line updates.rill:32
+//line updates.rill:33
 	steps_left13 := limit13
-//line updates.rill:32
-	for i := int64(0); i < 200; i++ {
-//line updates.rill:32
+//line updates.rill:33
+	for item := int64(0); item < 300; item++ {
+//line updates.rill:33
 		if steps_left13--; t.StepsDue(steps_left13) {
 			if h := t.StepOver(limit13-steps_left13, limit13); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 32, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 33, 18)
 			}
 		}
-//line updates.rill:32
-		operand := thinned.Len()
-//line updates.rill:32
-		if operand == 0 {
-			return rt.Value{}, rt.DivisionByZero.In(&rillUpdates_Source, 32, 37)
-		}
-//line updates.rill:32
-		j := i * 13 % operand
-		// 33: list[...($@ -> slice<:$j>), ...($@ -> slice<($j + 1):>)] }) => $thinned
 //line updates.rill:33
-		value3 := j + 1
+		value3 := 299 - item
 //line updates.rill:33
-		if h := rt.CheckSplice(t, thinned, j, value3, false); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 33, 3)
+		if !rt.HasIndex(dotted, value3) {
+			return rt.Value{}, rt.MissingKey(dotted, rt.Number(float64(value3))).In(&rillUpdates_Source, 33, 46)
 		}
 //line updates.rill:33
-		thinned = rt.Splice(t, thinned, j, value3, rt.Unset())
+		value4, h := rt.Interpolate(t, rt.AtIndex(dotted, value3), rt.ASCII("."))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 33, 44)
+		}
+//line updates.rill:33
+		if !rt.HasIndex(dotted, item) {
+			return rt.Value{}, rt.NoPosition(dotted, rt.Number(float64(item))).In(&rillUpdates_Source, 33, 33)
+		}
+		var list rt.Value
+//line updates.rill:33
+		if rt.CanSet(dotted) {
+//line updates.rill:33
+			list = rt.Set(dotted, item, value4)
+		} else {
+//line updates.rill:33
+			list = rt.SetAt(t, dotted, item, value4)
+//line updates.rill:33
+			if h := t.Poll(); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 33, 33)
+			}
+		}
+//line updates.rill:33
+		dotted = list
 	}
-	// 34: range(0, 90) -> fold($halves, { remove($@, $ % 7) }) => $rest
+	// 34: range(0, 200) -> fold($halves, |i| { ($i * 13) % $@.len => $j
 //line updates.rill:34
 	halves = halves.Share()
 //line updates.rill:34
-	rest := halves
+	inserted := halves
 //line updates.rill:34
 	limit14 := t.MaxIterations()
 //line updates.rill:34
 	steps_left14 := limit14
 //line updates.rill:34
-	for item := int64(0); item < 90; item++ {
+	for i := int64(0); i < 200; i++ {
 //line updates.rill:34
 		if steps_left14--; t.StepsDue(steps_left14) {
 			if h := t.StepOver(limit14-steps_left14, limit14); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 34, 17)
+				return rt.Value{}, h.In(&rillUpdates_Source, 34, 18)
 			}
 		}
 //line updates.rill:34
-		if rest, h = rt.Remove(t, rest, rt.Number(float64(item%7))); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 34, 33)
+		operand := inserted.Len()
+//line updates.rill:34
+		if operand == 0 {
+			return rt.Value{}, rt.DivisionByZero.In(&rillUpdates_Source, 34, 38)
 		}
+//line updates.rill:34
+		j := i * 13 % operand
+		// 35: list[...($@ -> slice<:$j>), $i, ...($@ -> slice<$j:>)] }) => $inserted
+//line updates.rill:35
+		if h := rt.CheckSplice(t, inserted, j, j, true); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 35, 3)
+		}
+//line updates.rill:35
+		inserted = rt.Splice(t, inserted, j, j, rt.Number(float64(i)))
 	}
-	// 35: log(list[$shuffled, $inserted, $rest, $squares, $halves] -> seq($digest))
-//line updates.rill:35
-	shuffled = shuffled.Share()
-//line updates.rill:35
-	inserted = inserted.Share()
-//line updates.rill:35
-	rest = rest.Share()
-//line updates.rill:35
-	squares = squares.Share()
-//line updates.rill:35
-	halves = halves.Share()
-//line updates.rill:35
-	piped2 := rt.UniformList(shuffled, inserted, rest, squares, halves)
-//line updates.rill:35
-	results3 := rt.NewListBuilder(rt.Capacity(t, piped2))
-//line updates.rill:35
-	limit15 := t.MaxItems()
-//line updates.rill:35
-	steps_left15 := limit15
-//line updates.rill:35
-	for _, item := range piped2.Items() {
-//line updates.rill:35
-		if steps_left15--; rt.QuickStepsDue(steps_left15) {
-			if h := t.StepOver(limit15-steps_left15, limit15); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 35, 61)
-			}
-		}
-//line updates.rill:35
-		text14, h := rillUpdates_Digest3(t, item)
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 35, 61)
-		}
-//line updates.rill:35
-		if h := results3.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 35, 61)
-		}
-//line updates.rill:35
-		results3.Add(text14)
-	}
-//line updates.rill:35
-	if _, h := rt.Log(t, results3.UniformList()); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 35, 1)
-	}
-	// 36: log(list[$dotted, $thinned, $words] -> seq($digest))
-//line updates.rill:36
-	dotted = dotted.Share()
-//line updates.rill:36
-	thinned = thinned.Share()
+	// 36: range(0, 200) -> fold($words, |i| { ($i * 13) % $@.len => $j
 //line updates.rill:36
 	words = words.Share()
 //line updates.rill:36
-	piped3 := rt.UniformList(dotted, thinned, words)
+	thinned := words
 //line updates.rill:36
-	results4 := rt.NewListBuilder(rt.Capacity(t, piped3))
+	limit15 := t.MaxIterations()
 //line updates.rill:36
-	limit16 := t.MaxItems()
+	steps_left15 := limit15
 //line updates.rill:36
-	steps_left16 := limit16
+	for i := int64(0); i < 200; i++ {
 //line updates.rill:36
-	for _, item := range piped3.Items() {
-//line updates.rill:36
-		if steps_left16--; rt.QuickStepsDue(steps_left16) {
-			if h := t.StepOver(limit16-steps_left16, limit16); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 36, 40)
+		if steps_left15--; t.StepsDue(steps_left15) {
+			if h := t.StepOver(limit15-steps_left15, limit15); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 36, 18)
 			}
 		}
 //line updates.rill:36
+		operand := thinned.Len()
+//line updates.rill:36
+		if operand == 0 {
+			return rt.Value{}, rt.DivisionByZero.In(&rillUpdates_Source, 36, 37)
+		}
+//line updates.rill:36
+		j := i * 13 % operand
+		// 37: list[...($@ -> slice<:$j>), ...($@ -> slice<($j + 1):>)] }) => $thinned
+//line updates.rill:37
+		value3 := j + 1
+//line updates.rill:37
+		if h := rt.CheckSplice(t, thinned, j, value3, false); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 37, 3)
+		}
+//line updates.rill:37
+		thinned = rt.Splice(t, thinned, j, value3, rt.Unset())
+	}
+	// 38: range(0, 90) -> fold($halves, { remove($@, $ % 7) }) => $rest
+//line updates.rill:38
+	halves = halves.Share()
+//line updates.rill:38
+	rest := halves
+//line updates.rill:38
+	limit16 := t.MaxIterations()
+//line updates.rill:38
+	steps_left16 := limit16
+//line updates.rill:38
+	for item := int64(0); item < 90; item++ {
+//line updates.rill:38
+		if steps_left16--; t.StepsDue(steps_left16) {
+			if h := t.StepOver(limit16-steps_left16, limit16); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 38, 17)
+			}
+		}
+//line updates.rill:38
+		if rest, h = rt.Remove(t, rest, rt.Number(float64(item%7))); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 38, 33)
+		}
+	}
+	// 39: log(list[$shuffled, $inserted, $rest, $squares, $halves] -> seq($digest))
+//line updates.rill:39
+	shuffled = shuffled.Share()
+//line updates.rill:39
+	inserted = inserted.Share()
+//line updates.rill:39
+	rest = rest.Share()
+//line updates.rill:39
+	squares = squares.Share()
+//line updates.rill:39
+	halves = halves.Share()
+//line updates.rill:39
+	piped4 := rt.UniformList(shuffled, inserted, rest, squares, halves)
+//line updates.rill:39
+	results5 := rt.NewListBuilder(rt.Capacity(t, piped4))
+//line updates.rill:39
+	limit17 := t.MaxItems()
+//line updates.rill:39
+	steps_left17 := limit17
+//line updates.rill:39
+	for _, item := range piped4.Items() {
+//line updates.rill:39
+		if steps_left17--; rt.QuickStepsDue(steps_left17) {
+			if h := t.StepOver(limit17-steps_left17, limit17); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 39, 61)
+			}
+		}
+//line updates.rill:39
+		text14, h := rillUpdates_Digest3(t, item)
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 39, 61)
+		}
+//line updates.rill:39
+		if h := results5.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 39, 61)
+		}
+//line updates.rill:39
+		results5.Add(text14)
+	}
+//line updates.rill:39
+	if _, h := rt.Log(t, results5.UniformList()); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 39, 1)
+	}
+	// 40: log(list[$dotted, $thinned, $words] -> seq($digest))
+//line updates.rill:40
+	dotted = dotted.Share()
+//line updates.rill:40
+	thinned = thinned.Share()
+//line updates.rill:40
+	words = words.Share()
+//line updates.rill:40
+	piped5 := rt.UniformList(dotted, thinned, words)
+//line updates.rill:40
+	results6 := rt.NewListBuilder(rt.Capacity(t, piped5))
+//line updates.rill:40
+	limit18 := t.MaxItems()
+//line updates.rill:40
+	steps_left18 := limit18
+//line updates.rill:40
+	for _, item := range piped5.Items() {
+//line updates.rill:40
+		if steps_left18--; rt.QuickStepsDue(steps_left18) {
+			if h := t.StepOver(limit18-steps_left18, limit18); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 40, 40)
+			}
+		}
+//line updates.rill:40
 		text14, h := rillUpdates_Digest2(t, item)
 		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 36, 40)
+			return rt.Value{}, h.In(&rillUpdates_Source, 40, 40)
 		}
-//line updates.rill:36
-		if h := results4.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 36, 40)
-		}
-//line updates.rill:36
-		results4.Add(text14)
-	}
-//line updates.rill:36
-	if _, h := rt.Log(t, results4.UniformList()); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 36, 1)
-	}
-	// 37: log(range(0, 4) -> acc(list[1, 2, 3, 4], { put($@, $, 0) }))
-//line updates.rill:37
-	acc2 := rillUpdates_RunList2
-//line updates.rill:37
-	results5 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 4, 1))
-//line updates.rill:37
-	limit17 := t.MaxIterations()
-//line updates.rill:37
-	steps_left17 := limit17
-//line updates.rill:37
-	for item := int64(0); item < 4; item++ {
-//line updates.rill:37
-		if steps_left17--; t.StepsDue(steps_left17) {
-			if h := t.StepOver(limit17-steps_left17, limit17); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 37, 20)
-			}
-		}
-//line updates.rill:37
-		if !rt.HasIndex(acc2, item) {
-			return rt.Value{}, rt.NoPosition(acc2, rt.Number(float64(item))).In(&rillUpdates_Source, 37, 44)
-		}
-		var list rt.Value
-//line updates.rill:37
-		if rt.CanSetNumber(acc2) {
-//line updates.rill:37
-			list = rt.SetNumber(acc2, item, 0)
-		} else {
-//line updates.rill:37
-			list = rt.SetAt(t, acc2, item, rt.Number(0))
-//line updates.rill:37
-			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 37, 44)
-			}
-		}
-//line updates.rill:37
-		acc2 = list
-//line updates.rill:37
-		if h := results5.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 37, 20)
-		}
-//line updates.rill:37
-		acc2 = acc2.Share()
-//line updates.rill:37
-		results5.Add(acc2)
-	}
-//line updates.rill:37
-	if _, h := rt.Log(t, results5.UniformList()); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 37, 1)
-	}
-	// 38: log(range(0, 3) -> acc(list[1, 2, 3], |i| { list[...($@ -> slice<:$i>), 9, ...($@ -> slice<($i + 1):>)] }))
-//line updates.rill:38
-	acc3 := rillUpdates_RunList3
-//line updates.rill:38
-	results6 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 3, 1))
-//line updates.rill:38
-	limit18 := t.MaxIterations()
-//line updates.rill:38
-	steps_left18 := limit18
-//line updates.rill:38
-	for i := int64(0); i < 3; i++ {
-//line updates.rill:38
-		if steps_left18--; t.StepsDue(steps_left18) {
-			if h := t.StepOver(limit18-steps_left18, limit18); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 38, 20)
-			}
-		}
-//line updates.rill:38
-		value3 := i + 1
-//line updates.rill:38
-		if h := rt.CheckSplice(t, acc3, i, value3, true); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 38, 45)
-		}
-//line updates.rill:38
-		acc3 = rt.Splice(t, acc3, i, value3, rt.Number(9))
-//line updates.rill:38
-		if h := results6.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 38, 20)
-		}
-//line updates.rill:38
-		acc3 = acc3.Share()
-//line updates.rill:38
-		results6.Add(acc3)
-	}
-//line updates.rill:38
-	if _, h := rt.Log(t, results6.UniformList()); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 38, 1)
-	}
-	// 39: range(0, 5) -> seq({ "s{$}" }) => $short
-//line updates.rill:39
-	results7 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 5, 1))
-//line updates.rill:39
-	limit19 := t.MaxIterations()
-//line updates.rill:39
-	steps_left19 := limit19
-//line updates.rill:39
-	for item := int64(0); item < 5; item++ {
-//line updates.rill:39
-		if steps_left19--; t.StepsDue(steps_left19) {
-			if h := t.StepOver(limit19-steps_left19, limit19); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 39, 16)
-			}
-		}
-//line updates.rill:39
-		text14, h := rt.Interpolate(t, rt.ASCII("s"), rt.Number(float64(item)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 39, 22)
-		}
-//line updates.rill:39
-		if h := results7.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 39, 16)
-		}
-//line updates.rill:39
-		results7.Add(text14)
-	}
-//line updates.rill:39
-	short := results7.UniformList()
-	// 40: list[...($short -> slice<:2>), "new", ...($short -> slice<3:>)] => $replaced
 //line updates.rill:40
-	if h := rt.CheckSplice(t, short, 2, 3, true); h != nil {
+		if h := results6.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 40, 40)
+		}
+//line updates.rill:40
+		results6.Add(text14)
+	}
+//line updates.rill:40
+	if _, h := rt.Log(t, results6.UniformList()); h != nil {
 		return rt.Value{}, h.In(&rillUpdates_Source, 40, 1)
 	}
-	// 41: list[...($short -> slice<:1>), ...($short -> slice<2:>)] => $shorter
+	// 41: log(range(0, 4) -> acc(list[1, 2, 3, 4], { put($@, $, 0) }))
 //line updates.rill:41
-	if h := rt.CheckSplice(t, short, 1, 2, false); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 41, 1)
-	}
+	acc2 := rillUpdates_RunList2
 //line updates.rill:41
-	shorter := rt.Spliced(t, short, 1, 2, rt.Unset())
-	// 40: list[...($short -> slice<:2>), "new", ...($short -> slice<3:>)] => $replaced
-//line updates.rill:40
-	replaced := rt.Spliced(t, short, 2, 3, rt.ASCII("new"))
-	// 42: log(list[$replaced, $shorter, $short])
-//line updates.rill:42
-	if _, h := rt.Log(t, rt.UniformList(replaced, shorter, short)); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 42, 1)
-	}
-	// 45: repeat(repeat(0, 20) -> seq({ $ }), 20) -> seq({ $ }) => $blank
-//line updates.rill:45
-	if _, h := rt.RepeatValue(rt.Number(0), 20); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 45, 8)
-	}
-//line updates.rill:45
-	results8 := rt.NewNumberListBuilder(rt.RangeCapacity(t, 0, 20, 1))
-//line updates.rill:45
-	limit20 := t.MaxIterations()
-//line updates.rill:45
-	steps_left20 := limit20
-//line updates.rill:45
-	for turn := int64(0); turn < 20; turn++ {
-//line updates.rill:45
-		if steps_left20--; rt.QuickStepsDue(steps_left20) {
-			if h := t.StepOver(limit20-steps_left20, limit20); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 45, 25)
+	results7 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 4, 1))
+//line updates.rill:41
+	limit19 := t.MaxIterations()
+//line updates.rill:41
+	steps_left19 := limit19
+//line updates.rill:41
+	for item := int64(0); item < 4; item++ {
+//line updates.rill:41
+		if steps_left19--; t.StepsDue(steps_left19) {
+			if h := t.StepOver(limit19-steps_left19, limit19); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 41, 20)
 			}
 		}
-//line updates.rill:45
-		if h := results8.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 45, 25)
+//line updates.rill:41
+		if !rt.HasIndex(acc2, item) {
+			return rt.Value{}, rt.NoPosition(acc2, rt.Number(float64(item))).In(&rillUpdates_Source, 41, 44)
 		}
-//line updates.rill:45
-		results8.Add(rt.Number(0))
+		var list rt.Value
+//line updates.rill:41
+		if rt.CanSetNumber(acc2) {
+//line updates.rill:41
+			list = rt.SetNumber(acc2, item, 0)
+		} else {
+//line updates.rill:41
+			list = rt.SetAt(t, acc2, item, rt.Number(0))
+//line updates.rill:41
+			if h := t.Poll(); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 41, 44)
+			}
+		}
+//line updates.rill:41
+		acc2 = list
+//line updates.rill:41
+		if h := results7.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 41, 20)
+		}
+//line updates.rill:41
+		acc2 = acc2.Share()
+//line updates.rill:41
+		results7.Add(acc2)
 	}
+//line updates.rill:41
+	if _, h := rt.Log(t, results7.UniformList()); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 41, 1)
+	}
+	// 42: log(range(0, 3) -> acc(list[1, 2, 3], |i| { list[...($@ -> slice<:$i>), 9, ...($@ -> slice<($i + 1):>)] }))
+//line updates.rill:42
+	acc3 := rillUpdates_RunList3
+//line updates.rill:42
+	results8 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 3, 1))
+//line updates.rill:42
+	limit20 := t.MaxIterations()
+//line updates.rill:42
+	steps_left20 := limit20
+//line updates.rill:42
+	for i := int64(0); i < 3; i++ {
+//line updates.rill:42
+		if steps_left20--; t.StepsDue(steps_left20) {
+			if h := t.StepOver(limit20-steps_left20, limit20); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 42, 20)
+			}
+		}
+//line updates.rill:42
+		value3 := i + 1
+//line updates.rill:42
+		if h := rt.CheckSplice(t, acc3, i, value3, true); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 42, 45)
+		}
+//line updates.rill:42
+		acc3 = rt.Splice(t, acc3, i, value3, rt.Number(9))
+//line updates.rill:42
+		if h := results8.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 42, 20)
+		}
+//line updates.rill:42
+		acc3 = acc3.Share()
+//line updates.rill:42
+		results8.Add(acc3)
+	}
+//line updates.rill:42
+	if _, h := rt.Log(t, results8.UniformList()); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 42, 1)
+	}
+	// 43: range(0, 5) -> seq({ "s{$}" }) => $short
+//line updates.rill:43
+	results9 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 5, 1))
+//line updates.rill:43
+	limit21 := t.MaxIterations()
+//line updates.rill:43
+	steps_left21 := limit21
+//line updates.rill:43
+	for item := int64(0); item < 5; item++ {
+//line updates.rill:43
+		if steps_left21--; t.StepsDue(steps_left21) {
+			if h := t.StepOver(limit21-steps_left21, limit21); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 43, 16)
+			}
+		}
+//line updates.rill:43
+		text14, h := rt.Interpolate(t, rt.ASCII("s"), rt.Number(float64(item)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 43, 22)
+		}
+//line updates.rill:43
+		if h := results9.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 43, 16)
+		}
+//line updates.rill:43
+		results9.Add(text14)
+	}
+//line updates.rill:43
+	short := results9.UniformList()
+	// 44: list[...($short -> slice<:2>), "new", ...($short -> slice<3:>)] => $replaced
+//line updates.rill:44
+	if h := rt.CheckSplice(t, short, 2, 3, true); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 44, 1)
+	}
+	// 45: list[...($short -> slice<:1>), ...($short -> slice<2:>)] => $shorter
 //line updates.rill:45
-	list := results8.UniformList()
-//line updates.rill:45
-	if _, h := rt.RepeatValue(list, 20); h != nil {
+	if h := rt.CheckSplice(t, short, 1, 2, false); h != nil {
 		return rt.Value{}, h.In(&rillUpdates_Source, 45, 1)
 	}
 //line updates.rill:45
-	results9 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 20, 1))
-//line updates.rill:45
-	limit21 := t.MaxIterations()
-//line updates.rill:45
-	steps_left21 := limit21
-//line updates.rill:45
-	for turn := int64(0); turn < 20; turn++ {
-//line updates.rill:45
-		if steps_left21--; rt.QuickStepsDue(steps_left21) {
-			if h := t.StepOver(limit21-steps_left21, limit21); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 45, 44)
-			}
-		}
-//line updates.rill:45
-		if h := results9.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 45, 44)
-		}
-//line updates.rill:45
-		results9.Add(list)
+	shorter := rt.Spliced(t, short, 1, 2, rt.Unset())
+	// 44: list[...($short -> slice<:2>), "new", ...($short -> slice<3:>)] => $replaced
+//line updates.rill:44
+	replaced := rt.Spliced(t, short, 2, 3, rt.ASCII("new"))
+	// 46: log(list[$replaced, $shorter, $short])
+//line updates.rill:46
+	if _, h := rt.Log(t, rt.UniformList(replaced, shorter, short)); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 46, 1)
 	}
-//line updates.rill:45
-	blank := results9.UniformList()
-	// 46: range(0, 900) -> fold(dict[grid: $blank, kept: list[]], |i| { $i % 20 => $y
-//line updates.rill:46
-	drawn_grid, drawn_kept := blank, rt.UniformList()
-//line updates.rill:46
+	// 49: repeat(repeat(0, 20) -> seq({ $ }), 20) -> seq({ $ }) => $blank
+//line updates.rill:49
+	if _, h := rt.RepeatValue(rt.Number(0), 20); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 49, 8)
+	}
+//line updates.rill:49
+	results10 := rt.NewNumberListBuilder(rt.RangeCapacity(t, 0, 20, 1))
+//line updates.rill:49
 	limit22 := t.MaxIterations()
-//line updates.rill:46
+//line updates.rill:49
 	steps_left22 := limit22
-//line updates.rill:46
-	for i := int64(0); i < 900; i++ {
-//line updates.rill:46
-		if steps_left22--; t.StepsDue(steps_left22) {
+//line updates.rill:49
+	for turn := int64(0); turn < 20; turn++ {
+//line updates.rill:49
+		if steps_left22--; rt.QuickStepsDue(steps_left22) {
 			if h := t.StepOver(limit22-steps_left22, limit22); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 46, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 49, 25)
 			}
 		}
-//line updates.rill:46
-		y := i % 20
-		var value3 rt.Value
-		// 47: dict[kept: ($i % 250 == 0) ? list[...$@.kept, $@.grid[$y]] ! $@.kept, grid: put($@.grid, $y, put($@.grid[$y], ($i * 7) %…
-//line updates.rill:47
-		if i%250 == 0 {
-//line updates.rill:47
-			if !rt.HasIndex(drawn_grid, y) {
-				return rt.Value{}, rt.MissingKey(drawn_grid, rt.Number(float64(y))).In(&rillUpdates_Source, 47, 49)
-			}
-//line updates.rill:47
-			list2 := rt.SharedAt(drawn_grid, y)
-//line updates.rill:47
-			if rt.CanPush(t, drawn_kept) {
-//line updates.rill:47
-				value3 = rt.Push(drawn_kept, list2)
-			} else {
-//line updates.rill:47
-				if value3, h = rt.ListAppend(t, drawn_kept, list2); h != nil {
-					return rt.Value{}, h.In(&rillUpdates_Source, 47, 32)
-				}
-//line updates.rill:47
-				if h := t.Poll(); h != nil {
-					return rt.Value{}, h.In(&rillUpdates_Source, 47, 32)
-				}
-			}
-		} else {
-//line updates.rill:47
-			value3 = drawn_kept
+//line updates.rill:49
+		if h := results10.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 49, 25)
 		}
-//line updates.rill:47
-		if !rt.HasIndex(drawn_grid, y) {
-			return rt.Value{}, rt.MissingKey(drawn_grid, rt.Number(float64(y))).In(&rillUpdates_Source, 47, 100)
-		}
-//line updates.rill:47
-		value4 := rt.AtIndex(drawn_grid, y)
-//line updates.rill:47
-		value5 := i * 7 % 19
-//line updates.rill:47
-		if !rt.HasIndex(value4, value5) {
-			return rt.Value{}, rt.NoPosition(value4, rt.Number(float64(value5))).In(&rillUpdates_Source, 47, 96)
-		}
-//line updates.rill:47
-		value6 := rt.Reclaim(drawn_grid, rt.Number(float64(y)), value4)
-//line updates.rill:47
-		drawn_grid2 := drawn_grid
-		var value7 rt.Value
-//line updates.rill:47
-		if rt.CanSetNumber(value6) {
-//line updates.rill:47
-			value7 = rt.SetNumber(value6, value5, float64(i))
-		} else {
-//line updates.rill:47
-			value7 = rt.SetAt(t, value6, value5, rt.Number(float64(i)))
-//line updates.rill:47
-			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 47, 96)
-			}
-		}
-//line updates.rill:47
-		if !rt.HasIndex(drawn_grid, y) {
-			return rt.Value{}, rt.NoPosition(drawn_grid, rt.Number(float64(y))).In(&rillUpdates_Source, 47, 79)
-		}
-		var value8 rt.Value
-//line updates.rill:47
-		if rt.CanSet(drawn_grid2) {
-//line updates.rill:47
-			value8 = rt.Set(drawn_grid2, y, value7)
-		} else {
-//line updates.rill:47
-			value8 = rt.SetAt(t, drawn_grid2, y, value7)
-//line updates.rill:47
-			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 47, 79)
-			}
-		}
-//line updates.rill:47
-		drawn_grid, drawn_kept = value8, value3
+//line updates.rill:49
+		results10.Add(rt.Number(0))
 	}
-	// 48: range(0, 600) -> fold($blank, |i| { put($@, $i % 20, put($@[$i % 20], $i % 17, $@[($i + 1) % 20][$i % 17] + 1)) }) => $g…
-//line updates.rill:48
-	grid := blank
-//line updates.rill:48
+//line updates.rill:49
+	list := results10.UniformList()
+//line updates.rill:49
+	if _, h := rt.RepeatValue(list, 20); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 49, 1)
+	}
+//line updates.rill:49
+	results11 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 20, 1))
+//line updates.rill:49
 	limit23 := t.MaxIterations()
-//line updates.rill:48
+//line updates.rill:49
 	steps_left23 := limit23
-//line updates.rill:48
-	for i := int64(0); i < 600; i++ {
-//line updates.rill:48
-		if steps_left23--; t.StepsDue(steps_left23) {
+//line updates.rill:49
+	for turn := int64(0); turn < 20; turn++ {
+//line updates.rill:49
+		if steps_left23--; rt.QuickStepsDue(steps_left23) {
 			if h := t.StepOver(limit23-steps_left23, limit23); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 48, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 49, 44)
 			}
 		}
-//line updates.rill:48
-		value3 := i % 20
-//line updates.rill:48
-		value4 := i % 20
-//line updates.rill:48
-		if !rt.HasIndex(grid, value4) {
-			return rt.Value{}, rt.MissingKey(grid, rt.Number(float64(value4))).In(&rillUpdates_Source, 48, 58)
+//line updates.rill:49
+		if h := results11.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 49, 44)
 		}
-//line updates.rill:48
-		value5 := rt.AtIndex(grid, value4)
-//line updates.rill:48
-		value6 := i % 17
-//line updates.rill:48
-		value7 := (i + 1) % 20
-//line updates.rill:48
-		if !rt.HasIndex(grid, value7) {
-			return rt.Value{}, rt.MissingKey(grid, rt.Number(float64(value7))).In(&rillUpdates_Source, 48, 80)
-		}
-//line updates.rill:48
-		value8 := rt.AtIndex(grid, value7)
-//line updates.rill:48
-		value9 := i % 17
-//line updates.rill:48
-		if !rt.HasIndex(value8, value9) {
-			return rt.Value{}, rt.MissingKey(value8, rt.Number(float64(value9))).In(&rillUpdates_Source, 48, 80)
-		}
-//line updates.rill:48
-		value10 := int64(rt.AtIndex(value8, value9).Float()) + 1
-//line updates.rill:48
-		if !rt.HasIndex(value5, value6) {
-			return rt.Value{}, rt.NoPosition(value5, rt.Number(float64(value6))).In(&rillUpdates_Source, 48, 54)
-		}
-//line updates.rill:48
-		value11 := rt.Reclaim(grid, rt.Number(float64(value3)), value5)
-//line updates.rill:48
-		grid2 := grid
-		var value12 rt.Value
-//line updates.rill:48
-		if rt.CanSetNumber(value11) {
-//line updates.rill:48
-			value12 = rt.SetNumber(value11, value6, float64(value10))
-		} else {
-//line updates.rill:48
-			value12 = rt.SetAt(t, value11, value6, rt.Number(float64(value10)))
-//line updates.rill:48
-			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 48, 54)
-			}
-		}
-//line updates.rill:48
-		if !rt.HasIndex(grid, value3) {
-			return rt.Value{}, rt.NoPosition(grid, rt.Number(float64(value3))).In(&rillUpdates_Source, 48, 37)
-		}
-		var list2 rt.Value
-//line updates.rill:48
-		if rt.CanSet(grid2) {
-//line updates.rill:48
-			list2 = rt.Set(grid2, value3, value12)
-		} else {
-//line updates.rill:48
-			list2 = rt.SetAt(t, grid2, value3, value12)
-//line updates.rill:48
-			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 48, 37)
-			}
-		}
-//line updates.rill:48
-		grid = list2
+//line updates.rill:49
+		results11.Add(list)
 	}
-	// 49: range(0, 600) -> fold(dict[], { "k{$ % 70}" => $k
 //line updates.rill:49
-	groups := rillUpdates_RunDict
-//line updates.rill:49
+	blank := results11.UniformList()
+	// 50: range(0, 900) -> fold(dict[grid: $blank, kept: list[]], |i| { $i % 20 => $y
+//line updates.rill:50
+	drawn_grid, drawn_kept := blank, rt.UniformList()
+//line updates.rill:50
 	limit24 := t.MaxIterations()
-//line updates.rill:49
+//line updates.rill:50
 	steps_left24 := limit24
-//line updates.rill:49
-	for item := int64(0); item < 600; item++ {
-//line updates.rill:49
+//line updates.rill:50
+	for i := int64(0); i < 900; i++ {
+//line updates.rill:50
 		if steps_left24--; t.StepsDue(steps_left24) {
 			if h := t.StepOver(limit24-steps_left24, limit24); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 49, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 50, 18)
 			}
 		}
-//line updates.rill:49
-		k, h := rt.Interpolate(t, rt.ASCII("k"), rt.Number(float64(item%70)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 49, 33)
-		}
-		// 50: put($@, $k, list[...($@[$k] ?? list[]), $]) }) => $groups
 //line updates.rill:50
-		entry := rt.DictPeek(groups, k)
+		y := i % 20
 		var value3 rt.Value
-//line updates.rill:50
-		if entry.Is(rt.KindUnset) {
-//line updates.rill:50
-			value3 = rt.UniformList()
-		} else if entry.Len() != 0 {
-//line updates.rill:50
-			value3 = entry
-		} else {
-//line updates.rill:50
-			value3 = rt.UniformList()
-		}
-//line updates.rill:50
-		value4 := rt.Reclaim(groups, k, value3)
-		var value5 rt.Value
-//line updates.rill:50
-		if rt.CanPushNumber(t, value4) {
-//line updates.rill:50
-			value5 = rt.PushNumber(value4, float64(item))
-		} else {
-//line updates.rill:50
-			if value5, h = rt.ListPush(t, value4, rt.Number(float64(item))); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 50, 15)
+		// 51: dict[kept: ($i % 250 == 0) ? list[...$@.kept, $@.grid[$y]] ! $@.kept, grid: put($@.grid, $y, put($@.grid[$y], ($i * 7) %…
+//line updates.rill:51
+		if i%250 == 0 {
+//line updates.rill:51
+			if !rt.HasIndex(drawn_grid, y) {
+				return rt.Value{}, rt.MissingKey(drawn_grid, rt.Number(float64(y))).In(&rillUpdates_Source, 51, 49)
 			}
-//line updates.rill:50
+//line updates.rill:51
+			list2 := rt.SharedAt(drawn_grid, y)
+//line updates.rill:51
+			if rt.CanPush(t, drawn_kept) {
+//line updates.rill:51
+				value3 = rt.Push(drawn_kept, list2)
+			} else {
+//line updates.rill:51
+				if value3, h = rt.ListAppend(t, drawn_kept, list2); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 51, 32)
+				}
+//line updates.rill:51
+				if h := t.Poll(); h != nil {
+					return rt.Value{}, h.In(&rillUpdates_Source, 51, 32)
+				}
+			}
+		} else {
+//line updates.rill:51
+			value3 = drawn_kept
+		}
+//line updates.rill:51
+		if !rt.HasIndex(drawn_grid, y) {
+			return rt.Value{}, rt.MissingKey(drawn_grid, rt.Number(float64(y))).In(&rillUpdates_Source, 51, 100)
+		}
+//line updates.rill:51
+		value4 := rt.AtIndex(drawn_grid, y)
+//line updates.rill:51
+		value5 := i * 7 % 19
+//line updates.rill:51
+		if !rt.HasIndex(value4, value5) {
+			return rt.Value{}, rt.NoPosition(value4, rt.Number(float64(value5))).In(&rillUpdates_Source, 51, 96)
+		}
+//line updates.rill:51
+		value6 := rt.Reclaim(drawn_grid, rt.Number(float64(y)), value4)
+//line updates.rill:51
+		drawn_grid2 := drawn_grid
+		var value7 rt.Value
+//line updates.rill:51
+		if rt.CanSetNumber(value6) {
+//line updates.rill:51
+			value7 = rt.SetNumber(value6, value5, float64(i))
+		} else {
+//line updates.rill:51
+			value7 = rt.SetAt(t, value6, value5, rt.Number(float64(i)))
+//line updates.rill:51
 			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 50, 15)
+				return rt.Value{}, h.In(&rillUpdates_Source, 51, 96)
 			}
 		}
-//line updates.rill:50
-		if rt.IsReserved(k) {
-			return rt.Value{}, rt.CheckKey(k).In(&rillUpdates_Source, 50, 3)
+//line updates.rill:51
+		if !rt.HasIndex(drawn_grid, y) {
+			return rt.Value{}, rt.NoPosition(drawn_grid, rt.Number(float64(y))).In(&rillUpdates_Source, 51, 79)
 		}
-//line updates.rill:50
-		if groups, h = rt.DictPut(t, groups, k, value5); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 50, 3)
+		var value8 rt.Value
+//line updates.rill:51
+		if rt.CanSet(drawn_grid2) {
+//line updates.rill:51
+			value8 = rt.Set(drawn_grid2, y, value7)
+		} else {
+//line updates.rill:51
+			value8 = rt.SetAt(t, drawn_grid2, y, value7)
+//line updates.rill:51
+			if h := t.Poll(); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 51, 79)
+			}
 		}
+//line updates.rill:51
+		drawn_grid, drawn_kept = value8, value3
 	}
-	// 51: range(0, 200) -> fold($groups, { "k{$ % 70}" => $k
-//line updates.rill:51
-	groups = groups.Share()
-//line updates.rill:51
-	regrouped := groups
-//line updates.rill:51
+	// 52: range(0, 600) -> fold($blank, |i| { put($@, $i % 20, put($@[$i % 20], $i % 17, $@[($i + 1) % 20][$i % 17] + 1)) }) => $g…
+//line updates.rill:52
+	grid := blank
+//line updates.rill:52
 	limit25 := t.MaxIterations()
-//line updates.rill:51
+//line updates.rill:52
 	steps_left25 := limit25
-//line updates.rill:51
-	for item := int64(0); item < 200; item++ {
-//line updates.rill:51
+//line updates.rill:52
+	for i := int64(0); i < 600; i++ {
+//line updates.rill:52
 		if steps_left25--; t.StepsDue(steps_left25) {
 			if h := t.StepOver(limit25-steps_left25, limit25); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 51, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 52, 18)
 			}
 		}
-//line updates.rill:51
-		k, h := rt.Interpolate(t, rt.ASCII("k"), rt.Number(float64(item%70)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 51, 34)
-		}
-		// 52: put($@, $k, put($@[$k], 0, -$)) }) => $regrouped
 //line updates.rill:52
-		entry := rt.DictPeek(regrouped, k)
+		value3 := i % 20
 //line updates.rill:52
-		if entry.Is(rt.KindUnset) {
-			return rt.Value{}, rt.MissingKey(regrouped, k).In(&rillUpdates_Source, 52, 19)
+		value4 := i % 20
+//line updates.rill:52
+		if !rt.HasIndex(grid, value4) {
+			return rt.Value{}, rt.MissingKey(grid, rt.Number(float64(value4))).In(&rillUpdates_Source, 52, 58)
 		}
 //line updates.rill:52
-		value3 := -item
+		value5 := rt.AtIndex(grid, value4)
 //line updates.rill:52
-		if !rt.HasIndex(entry, 0) {
-			return rt.Value{}, rt.NoPosition(entry, rt.Number(0)).In(&rillUpdates_Source, 52, 15)
+		value6 := i % 17
+//line updates.rill:52
+		value7 := (i + 1) % 20
+//line updates.rill:52
+		if !rt.HasIndex(grid, value7) {
+			return rt.Value{}, rt.MissingKey(grid, rt.Number(float64(value7))).In(&rillUpdates_Source, 52, 80)
 		}
 //line updates.rill:52
-		entry2 := rt.Reclaim(regrouped, k, entry)
-		var value4 rt.Value
+		value8 := rt.AtIndex(grid, value7)
 //line updates.rill:52
-		if rt.CanSetNumber(entry2) {
+		value9 := i % 17
 //line updates.rill:52
-			value4 = rt.SetNumber(entry2, 0, float64(value3))
+		if !rt.HasIndex(value8, value9) {
+			return rt.Value{}, rt.MissingKey(value8, rt.Number(float64(value9))).In(&rillUpdates_Source, 52, 80)
+		}
+//line updates.rill:52
+		value10 := int64(rt.AtIndex(value8, value9).Float()) + 1
+//line updates.rill:52
+		if !rt.HasIndex(value5, value6) {
+			return rt.Value{}, rt.NoPosition(value5, rt.Number(float64(value6))).In(&rillUpdates_Source, 52, 54)
+		}
+//line updates.rill:52
+		value11 := rt.Reclaim(grid, rt.Number(float64(value3)), value5)
+//line updates.rill:52
+		grid2 := grid
+		var value12 rt.Value
+//line updates.rill:52
+		if rt.CanSetNumber(value11) {
+//line updates.rill:52
+			value12 = rt.SetNumber(value11, value6, float64(value10))
 		} else {
 //line updates.rill:52
-			value4 = rt.SetAt(t, entry2, 0, rt.Number(float64(value3)))
+			value12 = rt.SetAt(t, value11, value6, rt.Number(float64(value10)))
 //line updates.rill:52
 			if h := t.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 52, 15)
+				return rt.Value{}, h.In(&rillUpdates_Source, 52, 54)
 			}
 		}
 //line updates.rill:52
-		if rt.IsReserved(k) {
-			return rt.Value{}, rt.CheckKey(k).In(&rillUpdates_Source, 52, 3)
+		if !rt.HasIndex(grid, value3) {
+			return rt.Value{}, rt.NoPosition(grid, rt.Number(float64(value3))).In(&rillUpdates_Source, 52, 37)
+		}
+		var list2 rt.Value
+//line updates.rill:52
+		if rt.CanSet(grid2) {
+//line updates.rill:52
+			list2 = rt.Set(grid2, value3, value12)
+		} else {
+//line updates.rill:52
+			list2 = rt.SetAt(t, grid2, value3, value12)
+//line updates.rill:52
+			if h := t.Poll(); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 52, 37)
+			}
 		}
 //line updates.rill:52
-		if regrouped, h = rt.DictPut(t, regrouped, k, value4); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 52, 3)
-		}
+		grid = list2
 	}
-	// 53: log(list[$digest($drawn.grid), $digest($drawn.kept), $digest($grid), $digest($blank), $digest($groups), $digest($regroup…
+	// 53: range(0, 600) -> fold(dict[], { "k{$ % 70}" => $k
 //line updates.rill:53
-	text14, h := rillUpdates_Digest4(t, drawn_grid)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 53, 10)
-	}
+	groups := rillUpdates_RunDict
 //line updates.rill:53
-	text15, h := rillUpdates_Digest4(t, drawn_kept)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 53, 32)
-	}
-//line updates.rill:53
-	text16, h := rillUpdates_Digest4(t, grid)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 53, 54)
-	}
-//line updates.rill:53
-	text17, h := rillUpdates_Digest4(t, blank)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 53, 70)
-	}
-//line updates.rill:53
-	text18, h := rillUpdates_Digest6(t, groups)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 53, 87)
-	}
-//line updates.rill:53
-	text19, h := rillUpdates_Digest6(t, regrouped)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 53, 105)
-	}
-//line updates.rill:53
-	if _, h := rt.Log(t, rt.UniformList(text14, text15, text16, text17, text18, text19)); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 53, 1)
-	}
-	// 56: range(0, 500) -> fold(dict[], { "k{$ % 60}" => $k
-//line updates.rill:56
-	table := rillUpdates_RunDict
-//line updates.rill:56
 	limit26 := t.MaxIterations()
-//line updates.rill:56
+//line updates.rill:53
 	steps_left26 := limit26
-//line updates.rill:56
-	for item := int64(0); item < 500; item++ {
-//line updates.rill:56
+//line updates.rill:53
+	for item := int64(0); item < 600; item++ {
+//line updates.rill:53
 		if steps_left26--; t.StepsDue(steps_left26) {
 			if h := t.StepOver(limit26-steps_left26, limit26); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 56, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 53, 18)
+			}
+		}
+//line updates.rill:53
+		k, h := rt.Interpolate(t, rt.ASCII("k"), rt.Number(float64(item%70)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 53, 33)
+		}
+		// 54: put($@, $k, list[...($@[$k] ?? list[]), $]) }) => $groups
+//line updates.rill:54
+		entry := rt.DictPeek(groups, k)
+		var value3 rt.Value
+//line updates.rill:54
+		if entry.Is(rt.KindUnset) {
+//line updates.rill:54
+			value3 = rt.UniformList()
+		} else if entry.Len() != 0 {
+//line updates.rill:54
+			value3 = entry
+		} else {
+//line updates.rill:54
+			value3 = rt.UniformList()
+		}
+//line updates.rill:54
+		value4 := rt.Reclaim(groups, k, value3)
+		var value5 rt.Value
+//line updates.rill:54
+		if rt.CanPushNumber(t, value4) {
+//line updates.rill:54
+			value5 = rt.PushNumber(value4, float64(item))
+		} else {
+//line updates.rill:54
+			if value5, h = rt.ListPush(t, value4, rt.Number(float64(item))); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 54, 15)
+			}
+//line updates.rill:54
+			if h := t.Poll(); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 54, 15)
+			}
+		}
+//line updates.rill:54
+		if rt.IsReserved(k) {
+			return rt.Value{}, rt.CheckKey(k).In(&rillUpdates_Source, 54, 3)
+		}
+//line updates.rill:54
+		if groups, h = rt.DictPut(t, groups, k, value5); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 54, 3)
+		}
+	}
+	// 55: range(0, 200) -> fold($groups, { "k{$ % 70}" => $k
+//line updates.rill:55
+	groups = groups.Share()
+//line updates.rill:55
+	regrouped := groups
+//line updates.rill:55
+	limit27 := t.MaxIterations()
+//line updates.rill:55
+	steps_left27 := limit27
+//line updates.rill:55
+	for item := int64(0); item < 200; item++ {
+//line updates.rill:55
+		if steps_left27--; t.StepsDue(steps_left27) {
+			if h := t.StepOver(limit27-steps_left27, limit27); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 55, 18)
+			}
+		}
+//line updates.rill:55
+		k, h := rt.Interpolate(t, rt.ASCII("k"), rt.Number(float64(item%70)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 55, 34)
+		}
+		// 56: put($@, $k, put($@[$k], 0, -$)) }) => $regrouped
+//line updates.rill:56
+		entry := rt.DictPeek(regrouped, k)
+//line updates.rill:56
+		if entry.Is(rt.KindUnset) {
+			return rt.Value{}, rt.MissingKey(regrouped, k).In(&rillUpdates_Source, 56, 19)
+		}
+//line updates.rill:56
+		value3 := -item
+//line updates.rill:56
+		if !rt.HasIndex(entry, 0) {
+			return rt.Value{}, rt.NoPosition(entry, rt.Number(0)).In(&rillUpdates_Source, 56, 15)
+		}
+//line updates.rill:56
+		entry2 := rt.Reclaim(regrouped, k, entry)
+		var value4 rt.Value
+//line updates.rill:56
+		if rt.CanSetNumber(entry2) {
+//line updates.rill:56
+			value4 = rt.SetNumber(entry2, 0, float64(value3))
+		} else {
+//line updates.rill:56
+			value4 = rt.SetAt(t, entry2, 0, rt.Number(float64(value3)))
+//line updates.rill:56
+			if h := t.Poll(); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 56, 15)
 			}
 		}
 //line updates.rill:56
-		k, h := rt.Interpolate(t, rt.ASCII("k"), rt.Number(float64(item%60)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 56, 33)
-		}
-		// 57: ($@[$k] ?? dict[count: 0, last: 0]) => $old
-//line updates.rill:57
-		entry := rt.DictPeek(table, k)
-		var old rt.Value
-//line updates.rill:57
-		if entry.Is(rt.KindUnset) {
-//line updates.rill:57
-			old = rillUpdates_RunDict2
-		} else {
-//line updates.rill:57
-			old = entry
-		}
-		// 58: dict[...$@, $k: dict[count: $old.count + 1, last: $]] }) => $table
-//line updates.rill:58
 		if rt.IsReserved(k) {
-			return rt.Value{}, rt.CheckKey(k).In(&rillUpdates_Source, 58, 15)
+			return rt.Value{}, rt.CheckKey(k).In(&rillUpdates_Source, 56, 3)
 		}
-//line updates.rill:58
-		if table, h = rt.DictPutRecord(t, table, k, rillUpdates_ShapeCountLast, rt.Number(float64(int64(old.Slot(0).Float())+1)), rt.Number(float64(item))); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 58, 15)
+//line updates.rill:56
+		if regrouped, h = rt.DictPut(t, regrouped, k, value4); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 56, 3)
 		}
 	}
-	// 59: range(0, 30) -> seq({ dict[x: $, y: 0] }) => $points
-//line updates.rill:59
-	results10 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 30, 1))
-//line updates.rill:59
-	limit27 := t.MaxIterations()
-//line updates.rill:59
-	steps_left27 := limit27
-//line updates.rill:59
-	for item := int64(0); item < 30; item++ {
-//line updates.rill:59
-		if steps_left27--; rt.QuickStepsDue(steps_left27) {
-			if h := t.StepOver(limit27-steps_left27, limit27); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 59, 17)
-			}
-		}
-//line updates.rill:59
-		if h := results10.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 59, 17)
-		}
-//line updates.rill:59
-		results10.Add(rt.Dict(rillUpdates_ShapeXY.Head(), rt.Number(float64(item)), rt.Number(0)))
+	// 57: log(list[$digest($drawn.grid), $digest($drawn.kept), $digest($grid), $digest($blank), $digest($groups), $digest($regroup…
+//line updates.rill:57
+	text14, h := rillUpdates_Digest4(t, drawn_grid)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 57, 10)
 	}
-//line updates.rill:59
-	points := results10.UniformList()
-	// 60: range(0, 200) -> fold($points, { put($@, $ % 30, dict[x: $@[$ % 30].y, y: $@[$ % 30].x + $]) }) => $moved
+//line updates.rill:57
+	text15, h := rillUpdates_Digest4(t, drawn_kept)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 57, 32)
+	}
+//line updates.rill:57
+	text16, h := rillUpdates_Digest4(t, grid)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 57, 54)
+	}
+//line updates.rill:57
+	text17, h := rillUpdates_Digest4(t, blank)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 57, 70)
+	}
+//line updates.rill:57
+	text18, h := rillUpdates_Digest8(t, groups)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 57, 87)
+	}
+//line updates.rill:57
+	text19, h := rillUpdates_Digest8(t, regrouped)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 57, 105)
+	}
+//line updates.rill:57
+	if _, h := rt.Log(t, rt.UniformList(text14, text15, text16, text17, text18, text19)); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 57, 1)
+	}
+	// 60: range(0, 500) -> fold(dict[], { "k{$ % 60}" => $k
 //line updates.rill:60
-	moved := points
+	table := rillUpdates_RunDict
 //line updates.rill:60
 	limit28 := t.MaxIterations()
 //line updates.rill:60
 	steps_left28 := limit28
 //line updates.rill:60
-	for item := int64(0); item < 200; item++ {
+	for item := int64(0); item < 500; item++ {
 //line updates.rill:60
 		if steps_left28--; t.StepsDue(steps_left28) {
 			if h := t.StepOver(limit28-steps_left28, limit28); h != nil {
@@ -1503,460 +1683,526 @@ func rillUpdates_Run(t rt.Thread, _ *rillUpdates_ScriptVars, input rt.Value) (rt
 			}
 		}
 //line updates.rill:60
-		value3 := item % 30
-//line updates.rill:60
-		value4 := item % 30
-//line updates.rill:60
-		if !rt.HasIndex(moved, value4) {
-			return rt.Value{}, rt.MissingKey(moved, rt.Number(float64(value4))).In(&rillUpdates_Source, 60, 58)
+		k, h := rt.Interpolate(t, rt.ASCII("k"), rt.Number(float64(item%60)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 60, 33)
 		}
-//line updates.rill:60
-		value5 := item % 30
-//line updates.rill:60
-		if !rt.HasIndex(moved, value5) {
-			return rt.Value{}, rt.MissingKey(moved, rt.Number(float64(value5))).In(&rillUpdates_Source, 60, 75)
+		// 61: ($@[$k] ?? dict[count: 0, last: 0]) => $old
+//line updates.rill:61
+		entry := rt.DictPeek(table, k)
+		var old rt.Value
+//line updates.rill:61
+		if entry.Is(rt.KindUnset) {
+//line updates.rill:61
+			old = rillUpdates_RunDict2
+		} else {
+//line updates.rill:61
+			old = entry
 		}
-//line updates.rill:60
-		if !rt.HasIndex(moved, value3) {
-			return rt.Value{}, rt.NoPosition(moved, rt.Number(float64(value3))).In(&rillUpdates_Source, 60, 34)
+		// 62: dict[...$@, $k: dict[count: $old.count + 1, last: $]] }) => $table
+//line updates.rill:62
+		if rt.IsReserved(k) {
+			return rt.Value{}, rt.CheckKey(k).In(&rillUpdates_Source, 62, 15)
 		}
-//line updates.rill:60
-		moved = rt.SetRecord(t, moved, value3, rillUpdates_ShapeXY, rt.AtIndex(moved, value4).Slot(1), rt.Number(rt.FloatOfInt(rt.Offset(rt.IntOfFloat(rt.AtIndex(moved, value5).Slot(0).Float()), item))))
+//line updates.rill:62
+		if table, h = rt.DictPutRecord(t, table, k, rillUpdates_ShapeCountLast, rt.Number(float64(int64(old.Slot(0).Float())+1)), rt.Number(float64(item))); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 62, 15)
+		}
 	}
-	// 61: log(list[$digest($table), $digest(range(0, 90) -> fold($table, { put($@, "k{$ % 9}", dict[count: 0, last: $]) })), $dige…
-//line updates.rill:61
-	text20, h := rillUpdates_Digest7(t, table)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 61, 10)
-	}
-//line updates.rill:61
-	table = table.Share()
-//line updates.rill:61
-	acc4 := table
-//line updates.rill:61
+	// 63: range(0, 30) -> seq({ dict[x: $, y: 0] }) => $points
+//line updates.rill:63
+	results12 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 30, 1))
+//line updates.rill:63
 	limit29 := t.MaxIterations()
-//line updates.rill:61
+//line updates.rill:63
 	steps_left29 := limit29
-//line updates.rill:61
-	for item := int64(0); item < 90; item++ {
-//line updates.rill:61
-		if steps_left29--; t.StepsDue(steps_left29) {
+//line updates.rill:63
+	for item := int64(0); item < 30; item++ {
+//line updates.rill:63
+		if steps_left29--; rt.QuickStepsDue(steps_left29) {
 			if h := t.StepOver(limit29-steps_left29, limit29); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 61, 51)
+				return rt.Value{}, h.In(&rillUpdates_Source, 63, 17)
 			}
 		}
-//line updates.rill:61
-		value3, h := rt.Interpolate(t, rt.ASCII("k"), rt.Number(float64(item%9)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 61, 74)
+//line updates.rill:63
+		if h := results12.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 63, 17)
 		}
-//line updates.rill:61
-		if rt.IsReserved(value3) {
-			return rt.Value{}, rt.CheckKey(value3).In(&rillUpdates_Source, 61, 66)
-		}
-//line updates.rill:61
-		if acc4, h = rt.DictPutRecord(t, acc4, value3, rillUpdates_ShapeCountLast, rt.Number(0), rt.Number(float64(item))); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 61, 66)
-		}
+//line updates.rill:63
+		results12.Add(rt.Dict(rillUpdates_ShapeXY.Head(), rt.Number(float64(item)), rt.Number(0)))
 	}
-//line updates.rill:61
-	text21, h := rillUpdates_Digest7(t, acc4)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 61, 27)
-	}
-//line updates.rill:61
-	text22, h := rillUpdates_Digest7(t, table)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 61, 116)
-	}
-//line updates.rill:61
-	text23, h := rillUpdates_Digest8(t, moved)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 61, 133)
-	}
-//line updates.rill:61
-	text24, h := rillUpdates_Digest8(t, points)
-	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 61, 150)
-	}
-//line updates.rill:61
-	if _, h := rt.Log(t, rt.UniformList(text20, text21, text22, text23, text24)); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 61, 1)
-	}
-	// 64: range(0, 3000) -> fold(dict[], { "key number {($ * 7) % 1100}" => $k
+//line updates.rill:63
+	points := results12.UniformList()
+	// 64: range(0, 200) -> fold($points, { put($@, $ % 30, dict[x: $@[$ % 30].y, y: $@[$ % 30].x + $]) }) => $moved
 //line updates.rill:64
-	flat := rillUpdates_RunDict
+	moved := points
 //line updates.rill:64
 	limit30 := t.MaxIterations()
 //line updates.rill:64
 	steps_left30 := limit30
 //line updates.rill:64
-	for item := int64(0); item < 3000; item++ {
+	for item := int64(0); item < 200; item++ {
 //line updates.rill:64
 		if steps_left30--; t.StepsDue(steps_left30) {
 			if h := t.StepOver(limit30-steps_left30, limit30); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 64, 19)
+				return rt.Value{}, h.In(&rillUpdates_Source, 64, 18)
 			}
 		}
 //line updates.rill:64
-		k, h := rt.Interpolate(t, rt.ASCII("key number "), rt.Number(float64(item*7%1100)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 64, 34)
+		value3 := item % 30
+//line updates.rill:64
+		value4 := item % 30
+//line updates.rill:64
+		if !rt.HasIndex(moved, value4) {
+			return rt.Value{}, rt.MissingKey(moved, rt.Number(float64(value4))).In(&rillUpdates_Source, 64, 58)
 		}
-		// 65: dict[...$@, $k: ($@.$k ?? 0) + $] }) => $flat
-//line updates.rill:65
-		if rt.IsReserved(k) {
-			return rt.Value{}, rt.CheckKey(k).In(&rillUpdates_Source, 65, 15)
+//line updates.rill:64
+		value5 := item % 30
+//line updates.rill:64
+		if !rt.HasIndex(moved, value5) {
+			return rt.Value{}, rt.MissingKey(moved, rt.Number(float64(value5))).In(&rillUpdates_Source, 64, 75)
 		}
-//line updates.rill:65
-		entry := flat.Get(k)
-		var operand int64
-//line updates.rill:65
-		if !entry.IsNumber() {
-//line updates.rill:65
-			operand = 0
-		} else {
-//line updates.rill:65
-			operand = rt.IntOfFloat(entry.Float())
+//line updates.rill:64
+		if !rt.HasIndex(moved, value3) {
+			return rt.Value{}, rt.NoPosition(moved, rt.Number(float64(value3))).In(&rillUpdates_Source, 64, 34)
 		}
-//line updates.rill:65
-		if flat, h = rt.DictPut(t, flat, k, rt.Number(rt.FloatOfInt(rt.Offset(operand, item)))); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 65, 15)
-		}
+//line updates.rill:64
+		moved = rt.SetRecord(t, moved, value3, rillUpdates_ShapeXY, rt.AtIndex(moved, value4).Slot(1), rt.Number(rt.FloatOfInt(rt.Offset(rt.IntOfFloat(rt.AtIndex(moved, value5).Slot(0).Float()), item))))
 	}
-	// 66: range(0, 300) -> acc($flat, { ($ % 3 == 0) ? remove($@, "key number {$}") ! put($@, "key number {$ * 5}", -$) }) => $ver…
-//line updates.rill:66
-	flat = flat.Share()
-//line updates.rill:66
-	acc5 := flat
-//line updates.rill:66
-	results11 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 300, 1))
-//line updates.rill:66
+	// 65: log(list[$digest($table), $digest(range(0, 90) -> fold($table, { put($@, "k{$ % 9}", dict[count: 0, last: $]) })), $dige…
+//line updates.rill:65
+	text20, h := rillUpdates_Digest9(t, table)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 65, 10)
+	}
+//line updates.rill:65
+	table = table.Share()
+//line updates.rill:65
+	acc4 := table
+//line updates.rill:65
 	limit31 := t.MaxIterations()
-//line updates.rill:66
+//line updates.rill:65
 	steps_left31 := limit31
-//line updates.rill:66
-	for item := int64(0); item < 300; item++ {
-//line updates.rill:66
+//line updates.rill:65
+	for item := int64(0); item < 90; item++ {
+//line updates.rill:65
 		if steps_left31--; t.StepsDue(steps_left31) {
 			if h := t.StepOver(limit31-steps_left31, limit31); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 66, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 65, 51)
 			}
 		}
-//line updates.rill:66
-		if item%3 == 0 {
-//line updates.rill:66
-			value3, h := rt.Interpolate(t, rt.ASCII("key number "), rt.Number(float64(item)))
-			if h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 66, 57)
-			}
-//line updates.rill:66
-			if acc5, h = rt.Remove(t, acc5, value3); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 66, 46)
-			}
-		} else {
-//line updates.rill:66
-			value3, h := rt.Interpolate(t, rt.ASCII("key number "), rt.Number(float64(item*5)))
-			if h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 66, 85)
-			}
-//line updates.rill:66
-			if rt.IsReserved(value3) {
-				return rt.Value{}, rt.CheckKey(value3).In(&rillUpdates_Source, 66, 77)
-			}
-//line updates.rill:66
-			if acc5, h = rt.DictPut(t, acc5, value3, rt.Number(float64(-item))); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 66, 77)
-			}
+//line updates.rill:65
+		value3, h := rt.Interpolate(t, rt.ASCII("k"), rt.Number(float64(item%9)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 65, 74)
 		}
-//line updates.rill:66
-		if h := results11.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 66, 18)
+//line updates.rill:65
+		if rt.IsReserved(value3) {
+			return rt.Value{}, rt.CheckKey(value3).In(&rillUpdates_Source, 65, 66)
 		}
-//line updates.rill:66
-		acc5 = acc5.Share()
-//line updates.rill:66
-		results11.Add(acc5)
+//line updates.rill:65
+		if acc4, h = rt.DictPutRecord(t, acc4, value3, rillUpdates_ShapeCountLast, rt.Number(0), rt.Number(float64(item))); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 65, 66)
+		}
 	}
-//line updates.rill:66
-	versions := results11.UniformList()
-	// 67: range(0, 900) -> fold($flat, { remove($@, "key number {$}") }) => $few
-//line updates.rill:67
-	flat = flat.Share()
-//line updates.rill:67
-	few := flat
-//line updates.rill:67
+//line updates.rill:65
+	text21, h := rillUpdates_Digest9(t, acc4)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 65, 27)
+	}
+//line updates.rill:65
+	text22, h := rillUpdates_Digest9(t, table)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 65, 116)
+	}
+//line updates.rill:65
+	text23, h := rillUpdates_Digest10(t, moved)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 65, 133)
+	}
+//line updates.rill:65
+	text24, h := rillUpdates_Digest10(t, points)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 65, 150)
+	}
+//line updates.rill:65
+	if _, h := rt.Log(t, rt.UniformList(text20, text21, text22, text23, text24)); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 65, 1)
+	}
+	// 68: range(0, 3000) -> fold(dict[], { "key number {($ * 7) % 1100}" => $k
+//line updates.rill:68
+	flat := rillUpdates_RunDict
+//line updates.rill:68
 	limit32 := t.MaxIterations()
-//line updates.rill:67
+//line updates.rill:68
 	steps_left32 := limit32
-//line updates.rill:67
-	for item := int64(0); item < 900; item++ {
-//line updates.rill:67
+//line updates.rill:68
+	for item := int64(0); item < 3000; item++ {
+//line updates.rill:68
 		if steps_left32--; t.StepsDue(steps_left32) {
 			if h := t.StepOver(limit32-steps_left32, limit32); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 67, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 68, 19)
 			}
 		}
-//line updates.rill:67
-		value3, h := rt.Interpolate(t, rt.ASCII("key number "), rt.Number(float64(item)))
+//line updates.rill:68
+		k, h := rt.Interpolate(t, rt.ASCII("key number "), rt.Number(float64(item*7%1100)))
 		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 67, 43)
+			return rt.Value{}, h.In(&rillUpdates_Source, 68, 34)
 		}
-//line updates.rill:67
-		if few, h = rt.Remove(t, few, value3); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 67, 32)
+		// 69: dict[...$@, $k: ($@.$k ?? 0) + $] }) => $flat
+//line updates.rill:69
+		if rt.IsReserved(k) {
+			return rt.Value{}, rt.CheckKey(k).In(&rillUpdates_Source, 69, 15)
+		}
+//line updates.rill:69
+		entry := flat.Get(k)
+		var operand int64
+//line updates.rill:69
+		if !entry.IsNumber() {
+//line updates.rill:69
+			operand = 0
+		} else {
+//line updates.rill:69
+			operand = rt.IntOfFloat(entry.Float())
+		}
+//line updates.rill:69
+		if flat, h = rt.DictPut(t, flat, k, rt.Number(rt.FloatOfInt(rt.Offset(operand, item)))); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 69, 15)
 		}
 	}
-	// 68: range(0, 200) -> fold(dict[], { dict[...$@, ...dict[("a{$ % 80}"): $, ("b{$ % 9}"): -$]] }) => $merged
-//line updates.rill:68
-	merged := rillUpdates_RunDict
-//line updates.rill:68
+	// 70: range(0, 300) -> acc($flat, { ($ % 3 == 0) ? remove($@, "key number {$}") ! put($@, "key number {$ * 5}", -$) }) => $ver…
+//line updates.rill:70
+	flat = flat.Share()
+//line updates.rill:70
+	acc5 := flat
+//line updates.rill:70
+	results13 := rt.NewListBuilder(rt.RangeCapacity(t, 0, 300, 1))
+//line updates.rill:70
 	limit33 := t.MaxIterations()
-//line updates.rill:68
+//line updates.rill:70
 	steps_left33 := limit33
-//line updates.rill:68
-	for item := int64(0); item < 200; item++ {
-//line updates.rill:68
+//line updates.rill:70
+	for item := int64(0); item < 300; item++ {
+//line updates.rill:70
 		if steps_left33--; t.StepsDue(steps_left33) {
 			if h := t.StepOver(limit33-steps_left33, limit33); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 68, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 70, 18)
 			}
 		}
-//line updates.rill:68
-		value3, h := rt.Interpolate(t, rt.ASCII("a"), rt.Number(float64(item%80)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 68, 54)
+//line updates.rill:70
+		if item%3 == 0 {
+//line updates.rill:70
+			value3, h := rt.Interpolate(t, rt.ASCII("key number "), rt.Number(float64(item)))
+			if h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 70, 57)
+			}
+//line updates.rill:70
+			if acc5, h = rt.Remove(t, acc5, value3); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 70, 46)
+			}
+		} else {
+//line updates.rill:70
+			value3, h := rt.Interpolate(t, rt.ASCII("key number "), rt.Number(float64(item*5)))
+			if h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 70, 85)
+			}
+//line updates.rill:70
+			if rt.IsReserved(value3) {
+				return rt.Value{}, rt.CheckKey(value3).In(&rillUpdates_Source, 70, 77)
+			}
+//line updates.rill:70
+			if acc5, h = rt.DictPut(t, acc5, value3, rt.Number(float64(-item))); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 70, 77)
+			}
 		}
-//line updates.rill:68
-		if rt.IsReserved(value3) {
-			return rt.Value{}, rt.CheckKey(value3).In(&rillUpdates_Source, 68, 53)
+//line updates.rill:70
+		if h := results13.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 70, 18)
 		}
-//line updates.rill:68
-		value4, h := rt.DictPut(t, rillUpdates_RunDict, value3, rt.Number(float64(item)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 68, 53)
-		}
-//line updates.rill:68
-		value5, h := rt.Interpolate(t, rt.ASCII("b"), rt.Number(float64(item%9)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 68, 72)
-		}
-//line updates.rill:68
-		if rt.IsReserved(value5) {
-			return rt.Value{}, rt.CheckKey(value5).In(&rillUpdates_Source, 68, 71)
-		}
-//line updates.rill:68
-		value6, h := rt.DictPut(t, value4, value5, rt.Number(float64(-item)))
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 68, 71)
-		}
-//line updates.rill:68
-		value6 = value6.Share()
-//line updates.rill:68
-		if merged, h = rt.DictPutAll(t, merged, value6); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 68, 45)
-		}
+//line updates.rill:70
+		acc5 = acc5.Share()
+//line updates.rill:70
+		results13.Add(acc5)
 	}
-	// 69: range(0, 400) -> fold($seeded, { put($@, $ % 150, $ * $n) }) => $numbered
-//line updates.rill:69
-	numbered := seeded
-//line updates.rill:69
+//line updates.rill:70
+	versions := results13.UniformList()
+	// 71: range(0, 900) -> fold($flat, { remove($@, "key number {$}") }) => $few
+//line updates.rill:71
+	flat = flat.Share()
+//line updates.rill:71
+	few := flat
+//line updates.rill:71
 	limit34 := t.MaxIterations()
-//line updates.rill:69
+//line updates.rill:71
 	steps_left34 := limit34
-//line updates.rill:69
-	for item := int64(0); item < 400; item++ {
-//line updates.rill:69
+//line updates.rill:71
+	for item := int64(0); item < 900; item++ {
+//line updates.rill:71
 		if steps_left34--; t.StepsDue(steps_left34) {
 			if h := t.StepOver(limit34-steps_left34, limit34); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 69, 18)
+				return rt.Value{}, h.In(&rillUpdates_Source, 71, 18)
+			}
+		}
+//line updates.rill:71
+		value3, h := rt.Interpolate(t, rt.ASCII("key number "), rt.Number(float64(item)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 71, 43)
+		}
+//line updates.rill:71
+		if few, h = rt.Remove(t, few, value3); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 71, 32)
+		}
+	}
+	// 72: range(0, 200) -> fold(dict[], { dict[...$@, ...dict[("a{$ % 80}"): $, ("b{$ % 9}"): -$]] }) => $merged
+//line updates.rill:72
+	merged := rillUpdates_RunDict
+//line updates.rill:72
+	limit35 := t.MaxIterations()
+//line updates.rill:72
+	steps_left35 := limit35
+//line updates.rill:72
+	for item := int64(0); item < 200; item++ {
+//line updates.rill:72
+		if steps_left35--; t.StepsDue(steps_left35) {
+			if h := t.StepOver(limit35-steps_left35, limit35); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 72, 18)
+			}
+		}
+//line updates.rill:72
+		value3, h := rt.Interpolate(t, rt.ASCII("a"), rt.Number(float64(item%80)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 72, 54)
+		}
+//line updates.rill:72
+		if rt.IsReserved(value3) {
+			return rt.Value{}, rt.CheckKey(value3).In(&rillUpdates_Source, 72, 53)
+		}
+//line updates.rill:72
+		value4, h := rt.DictPut(t, rillUpdates_RunDict, value3, rt.Number(float64(item)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 72, 53)
+		}
+//line updates.rill:72
+		value5, h := rt.Interpolate(t, rt.ASCII("b"), rt.Number(float64(item%9)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 72, 72)
+		}
+//line updates.rill:72
+		if rt.IsReserved(value5) {
+			return rt.Value{}, rt.CheckKey(value5).In(&rillUpdates_Source, 72, 71)
+		}
+//line updates.rill:72
+		value6, h := rt.DictPut(t, value4, value5, rt.Number(float64(-item)))
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 72, 71)
+		}
+//line updates.rill:72
+		value6 = value6.Share()
+//line updates.rill:72
+		if merged, h = rt.DictPutAll(t, merged, value6); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 72, 45)
+		}
+	}
+	// 73: range(0, 400) -> fold($seeded, { put($@, $ % 150, $ * $n) }) => $numbered
+//line updates.rill:73
+	numbered := seeded
+//line updates.rill:73
+	limit36 := t.MaxIterations()
+//line updates.rill:73
+	steps_left36 := limit36
+//line updates.rill:73
+	for item := int64(0); item < 400; item++ {
+//line updates.rill:73
+		if steps_left36--; t.StepsDue(steps_left36) {
+			if h := t.StepOver(limit36-steps_left36, limit36); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 73, 18)
 			}
 		}
 		var value3 float64
-//line updates.rill:69
+//line updates.rill:73
 		if n.Is(rt.KindNumber) {
-//line updates.rill:69
+//line updates.rill:73
 			value3 = n.Number()
 		} else {
-//line updates.rill:69
+//line updates.rill:73
 			if value3, h = rt.NumberOperand(t, n, rt.Number(float64(item)), "*"); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 69, 55)
+				return rt.Value{}, h.In(&rillUpdates_Source, 73, 55)
 			}
 		}
-//line updates.rill:69
+//line updates.rill:73
 		result := float64(float64(item) * value3)
-//line updates.rill:69
+//line updates.rill:73
 		if !rt.Finite(result) {
-			return rt.Value{}, rt.Overflow.In(&rillUpdates_Source, 69, 51)
+			return rt.Value{}, rt.Overflow.In(&rillUpdates_Source, 73, 51)
 		}
-//line updates.rill:69
+//line updates.rill:73
 		if !numbered.In(rt.AnyList | rt.AnyDict | rt.AnyOrdered) {
-			return rt.Value{}, rt.WrongKind("INVALID_INPUT", "'collection' of put must be a list or dict or ordered", numbered).In(&rillUpdates_Source, 69, 34)
+			return rt.Value{}, rt.WrongKind("INVALID_INPUT", "'collection' of put must be a list or dict or ordered", numbered).In(&rillUpdates_Source, 73, 34)
 		}
-//line updates.rill:69
+//line updates.rill:73
 		if numbered, h = rt.Put(t, numbered, rt.Number(float64(item%150)), rt.Number(result)); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 69, 34)
+			return rt.Value{}, h.In(&rillUpdates_Source, 73, 34)
 		}
 	}
-	// 70: log(list[$flat, $versions[0], $versions[150], $versions[299], $few, $merged] -> seq($digest))
-//line updates.rill:70
+	// 74: log(list[$flat, $versions[0], $versions[150], $versions[299], $few, $merged] -> seq($digest))
+//line updates.rill:74
 	if !rt.HasIndex(versions, 0) {
-		return rt.Value{}, rt.MissingKey(versions, rt.Number(0)).In(&rillUpdates_Source, 70, 17)
+		return rt.Value{}, rt.MissingKey(versions, rt.Number(0)).In(&rillUpdates_Source, 74, 17)
 	}
-//line updates.rill:70
+//line updates.rill:74
 	if !rt.HasIndex(versions, 150) {
-		return rt.Value{}, rt.MissingKey(versions, rt.Number(150)).In(&rillUpdates_Source, 70, 31)
+		return rt.Value{}, rt.MissingKey(versions, rt.Number(150)).In(&rillUpdates_Source, 74, 31)
 	}
-//line updates.rill:70
+//line updates.rill:74
 	if !rt.HasIndex(versions, 299) {
-		return rt.Value{}, rt.MissingKey(versions, rt.Number(299)).In(&rillUpdates_Source, 70, 47)
+		return rt.Value{}, rt.MissingKey(versions, rt.Number(299)).In(&rillUpdates_Source, 74, 47)
 	}
-//line updates.rill:70
+//line updates.rill:74
 	flat = flat.Share()
-//line updates.rill:70
+//line updates.rill:74
 	few = few.Share()
-//line updates.rill:70
+//line updates.rill:74
 	merged = merged.Share()
-//line updates.rill:70
-	piped4 := rt.UniformList(flat, rt.AtIndex(versions, 0), rt.AtIndex(versions, 150), rt.AtIndex(versions, 299), few, merged)
-//line updates.rill:70
-	results12 := rt.NewListBuilder(rt.Capacity(t, piped4))
-//line updates.rill:70
-	limit35 := t.MaxItems()
-//line updates.rill:70
-	steps_left35 := limit35
-//line updates.rill:70
-	for _, item := range piped4.Items() {
-//line updates.rill:70
-		if steps_left35--; rt.QuickStepsDue(steps_left35) {
-			if h := t.StepOver(limit35-steps_left35, limit35); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 70, 81)
-			}
-		}
-//line updates.rill:70
-		text25, h := rillUpdates_Digest9(t, item)
-		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 70, 81)
-		}
-//line updates.rill:70
-		if h := results12.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 70, 81)
-		}
-//line updates.rill:70
-		results12.Add(text25)
-	}
-//line updates.rill:70
-	if _, h := rt.Log(t, results12.UniformList()); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 70, 1)
-	}
-	// 71: log(tuple[$versions -> sum({ .len }), $flat -> fold(0, { $@ + $.value * $.key.len }), $few -> seq({ $.key }) -> slice<:3…
-//line updates.rill:71
-	total := int64(0)
-//line updates.rill:71
-	limit36 := t.MaxItems()
-//line updates.rill:71
-	steps_left36 := limit36
-//line updates.rill:71
-	for _, item := range versions.Items() {
-//line updates.rill:71
-		if steps_left36--; rt.QuickStepsDue(steps_left36) {
-			if h := t.StepOver(limit36-steps_left36, limit36); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 71, 24)
-			}
-		}
-//line updates.rill:71
-		total = rt.Offset(total, item.Len())
-	}
-//line updates.rill:71
-	acc6 := int64(0)
-//line updates.rill:71
+//line updates.rill:74
+	piped6 := rt.UniformList(flat, rt.AtIndex(versions, 0), rt.AtIndex(versions, 150), rt.AtIndex(versions, 299), few, merged)
+//line updates.rill:74
+	results14 := rt.NewListBuilder(rt.Capacity(t, piped6))
+//line updates.rill:74
 	limit37 := t.MaxItems()
-//line updates.rill:71
+//line updates.rill:74
 	steps_left37 := limit37
-//line updates.rill:71
-	entries := rt.InOrder(flat)
-//line updates.rill:71
-	for position, end := int64(0), entries.Len(); position < end; position++ {
-//line updates.rill:71
-		key, value3 := entries.KeyAt(position), rt.IntOfFloat(entries.ValueAt(position).Float())
-//line updates.rill:71
-		if steps_left37--; t.StepsDue(steps_left37) {
+//line updates.rill:74
+	for _, item := range piped6.Items() {
+//line updates.rill:74
+		if steps_left37--; rt.QuickStepsDue(steps_left37) {
 			if h := t.StepOver(limit37-steps_left37, limit37); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 71, 48)
+				return rt.Value{}, h.In(&rillUpdates_Source, 74, 81)
 			}
 		}
-//line updates.rill:71
-		result := rt.Add(acc6, rt.Multiply(value3, rt.CharCount(key)))
-//line updates.rill:71
-		if !rt.FiniteInt(result) {
-			return rt.Value{}, rt.Overflow.In(&rillUpdates_Source, 71, 58)
+//line updates.rill:74
+		text25, h := rillUpdates_Digest11(t, item)
+		if h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 74, 81)
 		}
-//line updates.rill:71
-		acc6 = result
+//line updates.rill:74
+		if h := results14.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 74, 81)
+		}
+//line updates.rill:74
+		results14.Add(text25)
 	}
-//line updates.rill:71
-	results13 := rt.NewListBuilder(0)
-//line updates.rill:71
+//line updates.rill:74
+	if _, h := rt.Log(t, results14.UniformList()); h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 74, 1)
+	}
+	// 75: log(tuple[$versions -> sum({ .len }), $flat -> fold(0, { $@ + $.value * $.key.len }), $few -> seq({ $.key }) -> slice<:3…
+//line updates.rill:75
+	total := int64(0)
+//line updates.rill:75
 	limit38 := t.MaxItems()
-//line updates.rill:71
+//line updates.rill:75
 	steps_left38 := limit38
-//line updates.rill:71
-	entries2 := rt.InOrder(few)
-//line updates.rill:71
-	for position, end := int64(0), entries2.Len(); position < end; position++ {
-//line updates.rill:71
-		key := entries2.KeyAt(position)
-//line updates.rill:71
+//line updates.rill:75
+	for _, item := range versions.Items() {
+//line updates.rill:75
 		if steps_left38--; rt.QuickStepsDue(steps_left38) {
 			if h := t.StepOver(limit38-steps_left38, limit38); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 71, 95)
+				return rt.Value{}, h.In(&rillUpdates_Source, 75, 24)
 			}
 		}
-//line updates.rill:71
-		if h := results13.Room(t); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 71, 95)
+//line updates.rill:75
+		total = rt.Offset(total, item.Len())
+	}
+//line updates.rill:75
+	acc6 := int64(0)
+//line updates.rill:75
+	limit39 := t.MaxItems()
+//line updates.rill:75
+	steps_left39 := limit39
+//line updates.rill:75
+	entries := rt.InOrder(flat)
+//line updates.rill:75
+	for position, end := int64(0), entries.Len(); position < end; position++ {
+//line updates.rill:75
+		key, value3 := entries.KeyAt(position), rt.IntOfFloat(entries.ValueAt(position).Float())
+//line updates.rill:75
+		if steps_left39--; t.StepsDue(steps_left39) {
+			if h := t.StepOver(limit39-steps_left39, limit39); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 75, 48)
+			}
 		}
-//line updates.rill:71
-		results13.Add(key)
+//line updates.rill:75
+		result := rt.Add(acc6, rt.Multiply(value3, rt.CharCount(key)))
+//line updates.rill:75
+		if !rt.FiniteInt(result) {
+			return rt.Value{}, rt.Overflow.In(&rillUpdates_Source, 75, 58)
+		}
+//line updates.rill:75
+		acc6 = result
 	}
-//line updates.rill:71
+//line updates.rill:75
+	results15 := rt.NewListBuilder(0)
+//line updates.rill:75
+	limit40 := t.MaxItems()
+//line updates.rill:75
+	steps_left40 := limit40
+//line updates.rill:75
+	entries2 := rt.InOrder(few)
+//line updates.rill:75
+	for position, end := int64(0), entries2.Len(); position < end; position++ {
+//line updates.rill:75
+		key := entries2.KeyAt(position)
+//line updates.rill:75
+		if steps_left40--; rt.QuickStepsDue(steps_left40) {
+			if h := t.StepOver(limit40-steps_left40, limit40); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 75, 95)
+			}
+		}
+//line updates.rill:75
+		if h := results15.Room(t); h != nil {
+			return rt.Value{}, h.In(&rillUpdates_Source, 75, 95)
+		}
+//line updates.rill:75
+		results15.Add(key)
+	}
+//line updates.rill:75
 	if numbered.Is(rt.KindInvalid) {
-		return rt.Value{}, rt.Access(numbered).In(&rillUpdates_Source, 71, 124)
+		return rt.Value{}, rt.Access(numbered).In(&rillUpdates_Source, 75, 124)
 	}
-//line updates.rill:71
-	list2 := rt.Sublist(results13.UniformList(), 0, 3)
-//line updates.rill:71
-	text25, h := rillUpdates_Digest10(t, numbered)
+//line updates.rill:75
+	list2 := rt.Sublist(results15.UniformList(), 0, 3)
+//line updates.rill:75
+	text25, h := rillUpdates_Digest12(t, numbered)
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 71, 124)
+		return rt.Value{}, h.In(&rillUpdates_Source, 75, 124)
 	}
-//line updates.rill:71
+//line updates.rill:75
 	a7 := merged.Lookup("a7")
-//line updates.rill:71
+//line updates.rill:75
 	if !a7.IsNumber() {
-		return rt.Value{}, rt.NoField(merged, "a7").In(&rillUpdates_Source, 71, 176)
+		return rt.Value{}, rt.NoField(merged, "a7").In(&rillUpdates_Source, 75, 176)
 	}
-//line updates.rill:71
+//line updates.rill:75
 	if _, h := rt.Log(t, rt.Tuple(rt.Number(rt.FloatOfInt(total)), rt.Number(rt.FloatOfInt(acc6)), list2, text25, seeded, rt.Bool(flat.Lookup("absent").IsNumber()), a7)); h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 71, 1)
+		return rt.Value{}, h.In(&rillUpdates_Source, 75, 1)
 	}
-	// 77: tuple[$count(list[0]), $spell(list["-"]), $keep(list[7])]
-//line updates.rill:77
+	// 81: tuple[$count(list[0]), $spell(list["-"]), $keep(list[7])]
+//line updates.rill:81
 	value3, h := rillUpdates_Count(t, rillUpdates_RunList4)
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 77, 7)
+		return rt.Value{}, h.In(&rillUpdates_Source, 81, 7)
 	}
-//line updates.rill:77
+//line updates.rill:81
 	list3, h := rillUpdates_Spell(t, rillUpdates_RunList5)
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 77, 24)
+		return rt.Value{}, h.In(&rillUpdates_Source, 81, 24)
 	}
-//line updates.rill:77
+//line updates.rill:81
 	list4, h := rillUpdates_Keep(t, rillUpdates_RunList6)
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 77, 43)
+		return rt.Value{}, h.In(&rillUpdates_Source, 81, 43)
 	}
-//line updates.rill:77
+//line updates.rill:81
 	return rt.Tuple(rt.Number(rt.FloatOfInt(value3)), list3, list4), nil
 }
 
@@ -2390,347 +2636,433 @@ func rillUpdates_Digest10(t rt.Thread, v rt.Value) (rt.Value, *rt.Halt) {
 	return text2, nil
 }
 
-//line updates.rill:74
+//line updates.rill:4
+func rillUpdates_Digest11(t rt.Thread, v rt.Value) (rt.Value, *rt.Halt) {
+//line updates.rill:4
+	if t = t.Enter(); t.Due() {
+		if h := t.Attend(); h != nil {
+			return rt.Value{}, h
+		}
+	}
+	// 4: |v| { json::compact($v) => $text
+//line updates.rill:4
+	text, h := rt.CompactJSON(t, v)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 4, 7)
+	}
+	// 5: "{$text.len} bytes, sum {$text -> fold(0, { ($@ * 31 + "0123456789,:.-abkwxy[]{{}}".index_of($) + 2) % 1000000007 })}: {…
+//line updates.rill:5
+	acc := int64(0)
+//line updates.rill:5
+	limit := t.MaxItems()
+//line updates.rill:5
+	steps_left := limit
+//line updates.rill:5
+	for text2, offset := text, 0; offset < len(text2.Text()); {
+		item, next := rt.CharAt(text2, offset)
+		offset = next
+//line updates.rill:5
+		if steps_left--; t.StepsDue(steps_left) {
+			if h := t.StepOver(limit-steps_left, limit); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 5, 37)
+			}
+		}
+//line updates.rill:5
+		acc = (acc*31 + int64(rt.IndexOf(rt.ASCII("0123456789,:.-abkwxy[]{}"), item)) + 2) % 1000000007
+	}
+//line updates.rill:5
+	text2, h := rt.Interpolate(t, rt.Number(float64(rt.CharCount(text))), rt.ASCII(" bytes, sum "), rt.Number(float64(acc)), rt.ASCII(": "), rt.Substring(text, 0, 60))
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 5, 3)
+	}
+//line updates.rill:5
+	return text2, nil
+}
+
+//line updates.rill:4
+func rillUpdates_Digest12(t rt.Thread, v rt.Value) (rt.Value, *rt.Halt) {
+//line updates.rill:4
+	if t = t.Enter(); t.Due() {
+		if h := t.Attend(); h != nil {
+			return rt.Value{}, h
+		}
+	}
+	// 4: |v| { json::compact($v) => $text
+//line updates.rill:4
+	text, h := rt.CompactJSON(t, v)
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 4, 7)
+	}
+	// 5: "{$text.len} bytes, sum {$text -> fold(0, { ($@ * 31 + "0123456789,:.-abkwxy[]{{}}".index_of($) + 2) % 1000000007 })}: {…
+//line updates.rill:5
+	acc := int64(0)
+//line updates.rill:5
+	limit := t.MaxItems()
+//line updates.rill:5
+	steps_left := limit
+//line updates.rill:5
+	for text2, offset := text, 0; offset < len(text2.Text()); {
+		item, next := rt.CharAt(text2, offset)
+		offset = next
+//line updates.rill:5
+		if steps_left--; t.StepsDue(steps_left) {
+			if h := t.StepOver(limit-steps_left, limit); h != nil {
+				return rt.Value{}, h.In(&rillUpdates_Source, 5, 37)
+			}
+		}
+//line updates.rill:5
+		acc = (acc*31 + int64(rt.IndexOf(rt.ASCII("0123456789,:.-abkwxy[]{}"), item)) + 2) % 1000000007
+	}
+//line updates.rill:5
+	text2, h := rt.Interpolate(t, rt.Number(float64(rt.CharCount(text))), rt.ASCII(" bytes, sum "), rt.Number(float64(acc)), rt.ASCII(": "), rt.Substring(text, 0, 60))
+	if h != nil {
+		return rt.Value{}, h.In(&rillUpdates_Source, 5, 3)
+	}
+//line updates.rill:5
+	return text2, nil
+}
+
+//line updates.rill:78
 func rillUpdates_Count(t rt.Thread, path rt.Value) (int64, *rt.Halt) {
-//line updates.rill:74
+//line updates.rill:78
 	if t = t.Enter(); t.Due() {
 		if h := t.Attend(); h != nil {
 			return 0, h
 		}
 	}
-	// 74: |path| { ($path.len > 7) ? ($path -> fold(0, { $@ * 3 + $ })) ! ($count(list[...$path, 1]) + 2 * $count(list[...$path, 2…
-//line updates.rill:74
+	// 78: |path| { ($path.len > 7) ? ($path -> fold(0, { $@ * 3 + $ })) ! ($count(list[...$path, 1]) + 2 * $count(list[...$path, 2…
+//line updates.rill:78
 	if path.Len() > 7 {
-//line updates.rill:74
+//line updates.rill:78
 		acc := int64(0)
-//line updates.rill:74
+//line updates.rill:78
 		limit := t.MaxItems()
-//line updates.rill:74
+//line updates.rill:78
 		steps_left := limit
-//line updates.rill:74
+//line updates.rill:78
 		for _, boxed := range path.Items() {
-//line updates.rill:74
+//line updates.rill:78
 			if steps_left--; rt.QuickStepsDue(steps_left) {
 				if h := t.StepOver(limit-steps_left, limit); h != nil {
-					return 0, h.In(&rillUpdates_Source, 74, 38)
+					return 0, h.In(&rillUpdates_Source, 78, 38)
 				}
 			}
-//line updates.rill:74
+//line updates.rill:78
 			result := rt.Offset(rt.Scale(acc, 3), int64(boxed.Float()))
-//line updates.rill:74
+//line updates.rill:78
 			if !rt.FiniteInt(result) {
-				return 0, rt.Overflow.In(&rillUpdates_Source, 74, 48)
+				return 0, rt.Overflow.In(&rillUpdates_Source, 78, 48)
 			}
-//line updates.rill:74
+//line updates.rill:78
 			acc = result
 		}
-//line updates.rill:74
+//line updates.rill:78
 		return acc, nil
 	}
 	var value rt.Value
-//line updates.rill:74
+//line updates.rill:78
 	if rt.CanPushNumber(t, path) {
-//line updates.rill:74
+//line updates.rill:78
 		value = rt.PushNumber(path, 1)
 	} else {
-//line updates.rill:74
+//line updates.rill:78
 		var h *rt.Halt
-//line updates.rill:74
+//line updates.rill:78
 		if value, h = rt.PathAppend(t, path, rt.Number(1)); h != nil {
-			return 0, h.In(&rillUpdates_Source, 74, 73)
+			return 0, h.In(&rillUpdates_Source, 78, 73)
 		}
-//line updates.rill:74
+//line updates.rill:78
 		if h := t.Poll(); h != nil {
-			return 0, h.In(&rillUpdates_Source, 74, 73)
+			return 0, h.In(&rillUpdates_Source, 78, 73)
 		}
 	}
-//line updates.rill:74
+//line updates.rill:78
 	operand, h := rillUpdates_Count(t, value)
 	if h != nil {
-		return 0, h.In(&rillUpdates_Source, 74, 66)
+		return 0, h.In(&rillUpdates_Source, 78, 66)
 	}
-//line updates.rill:74
+//line updates.rill:78
 	rt.Unappend(t, value)
 	var value2 rt.Value
-//line updates.rill:74
+//line updates.rill:78
 	if rt.CanPushNumber(t, path) {
-//line updates.rill:74
+//line updates.rill:78
 		value2 = rt.PushNumber(path, 2)
 	} else {
-//line updates.rill:74
+//line updates.rill:78
 		if value2, h = rt.PathAppend(t, path, rt.Number(2)); h != nil {
-			return 0, h.In(&rillUpdates_Source, 74, 105)
+			return 0, h.In(&rillUpdates_Source, 78, 105)
 		}
-//line updates.rill:74
+//line updates.rill:78
 		if h := t.Poll(); h != nil {
-			return 0, h.In(&rillUpdates_Source, 74, 105)
+			return 0, h.In(&rillUpdates_Source, 78, 105)
 		}
 	}
-//line updates.rill:74
+//line updates.rill:78
 	operand2, h := rillUpdates_Count(t, value2)
 	if h != nil {
-		return 0, h.In(&rillUpdates_Source, 74, 98)
+		return 0, h.In(&rillUpdates_Source, 78, 98)
 	}
-//line updates.rill:74
+//line updates.rill:78
 	rt.Unappend(t, value2)
-//line updates.rill:74
+//line updates.rill:78
 	result := rt.Add(operand, rt.Scale(operand2, 2))
-//line updates.rill:74
+//line updates.rill:78
 	if !rt.FiniteInt(result) {
-		return 0, rt.Overflow.In(&rillUpdates_Source, 74, 66)
+		return 0, rt.Overflow.In(&rillUpdates_Source, 78, 66)
 	}
-//line updates.rill:74
+//line updates.rill:78
 	return result, nil
 }
 
-//line updates.rill:75
+//line updates.rill:79
 func rillUpdates_Spell(t rt.Thread, path rt.Value) (rt.Value, *rt.Halt) {
-//line updates.rill:75
+//line updates.rill:79
 	if t = t.Enter(); t.Due() {
 		if h := t.Attend(); h != nil {
 			return rt.Value{}, h
 		}
 	}
-	// 75: |path| { ($path.len > 4) ? list[$path.join("")] ! list[...$spell(list[...$path, "a"]), ...$spell(list[...$path, "b{$path…
-//line updates.rill:75
+	// 79: |path| { ($path.len > 4) ? list[$path.join("")] ! list[...$spell(list[...$path, "a"]), ...$spell(list[...$path, "b{$path…
+//line updates.rill:79
 	if path.Len() > 4 {
-//line updates.rill:75
+//line updates.rill:79
 		text, h := rt.Join(t, path, rillUpdates_RunString)
 		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 75, 39)
+			return rt.Value{}, h.In(&rillUpdates_Source, 79, 39)
 		}
-//line updates.rill:75
+//line updates.rill:79
 		return rt.UniformList(text), nil
 	}
 	var value rt.Value
-//line updates.rill:75
+//line updates.rill:79
 	if rt.CanPush(t, path) {
-//line updates.rill:75
+//line updates.rill:79
 		value = rt.Push(path, rt.ASCII("a"))
 	} else {
-//line updates.rill:75
+//line updates.rill:79
 		var h *rt.Halt
-//line updates.rill:75
+//line updates.rill:79
 		if value, h = rt.PathAppend(t, path, rt.ASCII("a")); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 75, 66)
+			return rt.Value{}, h.In(&rillUpdates_Source, 79, 66)
 		}
-//line updates.rill:75
+//line updates.rill:79
 		if h := t.Poll(); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 75, 66)
+			return rt.Value{}, h.In(&rillUpdates_Source, 79, 66)
 		}
 	}
-//line updates.rill:75
+//line updates.rill:79
 	value2, h := rillUpdates_Spell(t, value)
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 75, 59)
+		return rt.Value{}, h.In(&rillUpdates_Source, 79, 59)
 	}
-//line updates.rill:75
+//line updates.rill:79
 	rt.Unappend(t, value)
-//line updates.rill:75
+//line updates.rill:79
 	text, h := rt.Interpolate(t, rt.ASCII("b"), rt.Number(float64(path.Len())))
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 75, 113)
+		return rt.Value{}, h.In(&rillUpdates_Source, 79, 113)
 	}
 	var value3 rt.Value
-//line updates.rill:75
+//line updates.rill:79
 	if rt.CanPush(t, path) {
-//line updates.rill:75
+//line updates.rill:79
 		value3 = rt.Push(path, text)
 	} else {
-//line updates.rill:75
+//line updates.rill:79
 		if value3, h = rt.PathAppend(t, path, text); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 75, 98)
+			return rt.Value{}, h.In(&rillUpdates_Source, 79, 98)
 		}
-//line updates.rill:75
+//line updates.rill:79
 		if h := t.Poll(); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 75, 98)
+			return rt.Value{}, h.In(&rillUpdates_Source, 79, 98)
 		}
 	}
-//line updates.rill:75
+//line updates.rill:79
 	value4, h := rillUpdates_Spell(t, value3)
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 75, 91)
+		return rt.Value{}, h.In(&rillUpdates_Source, 79, 91)
 	}
-//line updates.rill:75
+//line updates.rill:79
 	rt.Unappend(t, value3)
-//line updates.rill:75
+//line updates.rill:79
 	list, h := rt.ListConcat(t, value2, value4)
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 75, 51)
+		return rt.Value{}, h.In(&rillUpdates_Source, 79, 51)
 	}
-//line updates.rill:75
+//line updates.rill:79
 	return list, nil
 }
 
-//line updates.rill:76
+//line updates.rill:80
 func rillUpdates_Keep(t rt.Thread, path rt.Value) (rt.Value, *rt.Halt) {
-//line updates.rill:76
+//line updates.rill:80
 	if t = t.Enter(); t.Due() {
 		if h := t.Attend(); h != nil {
 			return rt.Value{}, h
 		}
 	}
-	// 76: |path| { ($path.len > 3) ? list[$path] ! list[...$keep(list[...$path, 0]), ...$keep(list[...$path, 1])] } => $keep
-//line updates.rill:76
+	// 80: |path| { ($path.len > 3) ? list[$path] ! list[...$keep(list[...$path, 0]), ...$keep(list[...$path, 1])] } => $keep
+//line updates.rill:80
 	if path.Len() > 3 {
-//line updates.rill:76
+//line updates.rill:80
 		return rt.UniformList(path), nil
 	}
 	var path2 rt.Value
-//line updates.rill:76
+//line updates.rill:80
 	if rt.CanPushNumber(t, path) {
-//line updates.rill:76
+//line updates.rill:80
 		path2 = rt.PushNumber(path, 0)
 	} else {
-//line updates.rill:76
+//line updates.rill:80
 		var h *rt.Halt
-//line updates.rill:76
+//line updates.rill:80
 		if path2, h = rt.ListAppend(t, path, rt.Number(0)); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 56)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 56)
 		}
-//line updates.rill:76
+//line updates.rill:80
 		if h := t.Poll(); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 56)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 56)
 		}
 	}
-//line updates.rill:76
+//line updates.rill:80
 	t2 := t.Enter()
 	if t2.TooDeep() {
-		return rt.Value{}, t2.Descend().In(&rillUpdates_Source, 76, 50)
+		return rt.Value{}, t2.Descend().In(&rillUpdates_Source, 80, 50)
 	}
 	var value rt.Value
-//line updates.rill:76
+//line updates.rill:80
 	if path2.Len() > 3 {
-//line updates.rill:76
+//line updates.rill:80
 		value = rt.UniformList(path2)
 	} else {
 		var value2 rt.Value
-//line updates.rill:76
+//line updates.rill:80
 		if rt.CanPushNumber(t2, path2) {
-//line updates.rill:76
+//line updates.rill:80
 			value2 = rt.PushNumber(path2, 0)
 		} else {
-//line updates.rill:76
+//line updates.rill:80
 			var h *rt.Halt
-//line updates.rill:76
+//line updates.rill:80
 			if value2, h = rt.ListAppend(t2, path2, rt.Number(0)); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 76, 56)
+				return rt.Value{}, h.In(&rillUpdates_Source, 80, 56)
 			}
-//line updates.rill:76
+//line updates.rill:80
 			if h := t2.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 76, 56)
+				return rt.Value{}, h.In(&rillUpdates_Source, 80, 56)
 			}
 		}
-//line updates.rill:76
+//line updates.rill:80
 		value3, h := rillUpdates_Keep(t2, value2)
 		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 50)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 50)
 		}
 		var value4 rt.Value
-//line updates.rill:76
+//line updates.rill:80
 		if rt.CanPushNumber(t2, path2) {
-//line updates.rill:76
+//line updates.rill:80
 			value4 = rt.PushNumber(path2, 1)
 		} else {
-//line updates.rill:76
+//line updates.rill:80
 			if value4, h = rt.ListAppend(t2, path2, rt.Number(1)); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 76, 85)
+				return rt.Value{}, h.In(&rillUpdates_Source, 80, 85)
 			}
-//line updates.rill:76
+//line updates.rill:80
 			if h := t2.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 76, 85)
+				return rt.Value{}, h.In(&rillUpdates_Source, 80, 85)
 			}
 		}
-//line updates.rill:76
+//line updates.rill:80
 		value5, h := rillUpdates_Keep(t2, value4)
 		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 79)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 79)
 		}
-//line updates.rill:76
+//line updates.rill:80
 		if value, h = rt.ListConcat(t2, value3, value5); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 42)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 42)
 		}
 	}
 	var path3 rt.Value
-//line updates.rill:76
+//line updates.rill:80
 	if rt.CanPushNumber(t, path) {
-//line updates.rill:76
+//line updates.rill:80
 		path3 = rt.PushNumber(path, 1)
 	} else {
-//line updates.rill:76
+//line updates.rill:80
 		var h *rt.Halt
-//line updates.rill:76
+//line updates.rill:80
 		if path3, h = rt.ListAppend(t, path, rt.Number(1)); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 85)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 85)
 		}
-//line updates.rill:76
+//line updates.rill:80
 		if h := t.Poll(); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 85)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 85)
 		}
 	}
-//line updates.rill:76
+//line updates.rill:80
 	t3 := t.Enter()
 	if t3.TooDeep() {
-		return rt.Value{}, t3.Descend().In(&rillUpdates_Source, 76, 79)
+		return rt.Value{}, t3.Descend().In(&rillUpdates_Source, 80, 79)
 	}
 	var value2 rt.Value
-//line updates.rill:76
+//line updates.rill:80
 	if path3.Len() > 3 {
-//line updates.rill:76
+//line updates.rill:80
 		value2 = rt.UniformList(path3)
 	} else {
 		var value3 rt.Value
-//line updates.rill:76
+//line updates.rill:80
 		if rt.CanPushNumber(t3, path3) {
-//line updates.rill:76
+//line updates.rill:80
 			value3 = rt.PushNumber(path3, 0)
 		} else {
-//line updates.rill:76
+//line updates.rill:80
 			var h *rt.Halt
-//line updates.rill:76
+//line updates.rill:80
 			if value3, h = rt.ListAppend(t3, path3, rt.Number(0)); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 76, 56)
+				return rt.Value{}, h.In(&rillUpdates_Source, 80, 56)
 			}
-//line updates.rill:76
+//line updates.rill:80
 			if h := t3.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 76, 56)
+				return rt.Value{}, h.In(&rillUpdates_Source, 80, 56)
 			}
 		}
-//line updates.rill:76
+//line updates.rill:80
 		value4, h := rillUpdates_Keep(t3, value3)
 		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 50)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 50)
 		}
 		var value5 rt.Value
-//line updates.rill:76
+//line updates.rill:80
 		if rt.CanPushNumber(t3, path3) {
-//line updates.rill:76
+//line updates.rill:80
 			value5 = rt.PushNumber(path3, 1)
 		} else {
-//line updates.rill:76
+//line updates.rill:80
 			if value5, h = rt.ListAppend(t3, path3, rt.Number(1)); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 76, 85)
+				return rt.Value{}, h.In(&rillUpdates_Source, 80, 85)
 			}
-//line updates.rill:76
+//line updates.rill:80
 			if h := t3.Poll(); h != nil {
-				return rt.Value{}, h.In(&rillUpdates_Source, 76, 85)
+				return rt.Value{}, h.In(&rillUpdates_Source, 80, 85)
 			}
 		}
-//line updates.rill:76
+//line updates.rill:80
 		value6, h := rillUpdates_Keep(t3, value5)
 		if h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 79)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 79)
 		}
-//line updates.rill:76
+//line updates.rill:80
 		if value2, h = rt.ListConcat(t3, value4, value6); h != nil {
-			return rt.Value{}, h.In(&rillUpdates_Source, 76, 42)
+			return rt.Value{}, h.In(&rillUpdates_Source, 80, 42)
 		}
 	}
-//line updates.rill:76
+//line updates.rill:80
 	list, h := rt.ListConcat(t, value, value2)
 	if h != nil {
-		return rt.Value{}, h.In(&rillUpdates_Source, 76, 42)
+		return rt.Value{}, h.In(&rillUpdates_Source, 80, 42)
 	}
-//line updates.rill:76
+//line updates.rill:80
 	return list, nil
 }
