@@ -24,7 +24,32 @@ type Builtin struct {
 	WithClosure *Builtin
 	// ReadsOnly is set if the result holds no list or dict that it was given, nor a part of such a list.
 	ReadsOnly bool
+	// Demand is how much a method reads of its receiver, or a function of its first argument.
+	Demand Demand
 }
+
+// Demand is how much of an argument a primitive can observe, in its result or in its halts. The
+// compiler does not build the parts of parsed JSON that nothing demands, so to claim too little here
+// is a miscompile. The zero value claims everything.
+type Demand uint8
+
+// The demands. Each includes DemandKind.
+const (
+	// DemandAll: it may observe anything, at any depth.
+	DemandAll Demand = iota
+	// DemandKind: it observes only the kind, the value of a scalar, and the length of a list.
+	DemandKind
+	// DemandSize: it also observes how many keys a dict has.
+	DemandSize
+	// DemandItem: its result is one item of the list.
+	DemandItem
+	// DemandItems: its result is a list of some of the list's items.
+	DemandItems
+	// DemandEntry: its result is what the next argument names, as a key or a position.
+	DemandEntry
+	// DemandAsItem: the argument becomes an item of the result, which is a list.
+	DemandAsItem
+)
 
 // BuiltinParam is a parameter of a Builtin.
 type BuiltinParam struct {
@@ -85,6 +110,8 @@ type PrimParam struct {
 	Type *Type
 	// ReadOnly is set if the call keeps no reference to the argument's list or dict.
 	ReadOnly bool
+	// Demand is how much of the argument the call can observe.
+	Demand Demand
 }
 
 // Param describes the parameter that takes an argument, not counting a thread.

@@ -57,6 +57,9 @@ func PrimOf(row *ir.Builtin, host *ir.HostFunc) *ir.Prim {
 			p.Params = append(p.Params, ir.PrimParam{Type: ir.SignatureType(param.Kinds), ReadOnly: row.ReadsOnly})
 		}
 	}
+	if row.Demand != ir.DemandAll {
+		p.Params[0].Demand = row.Demand
+	}
 	if host != nil && host.Variadic {
 		p.Params[len(p.Params)-1].Type = ir.MaybeType
 	}

@@ -60,6 +60,12 @@ func method(on ir.Kinds, name, goName string, result ir.Result, effects ir.Effec
 	return &ir.Builtin{Name: name, On: on, Go: goName, Result: result, Effects: effects, Params: params, ReadsOnly: readsOnly}
 }
 
+// reading states how much a method observes of its receiver.
+func reading(demand ir.Demand, row *ir.Builtin) *ir.Builtin {
+	row.Demand = demand
+	return row
+}
+
 func membership(name, goName string, param ir.BuiltinParam) *ir.Builtin {
 	row := method(ir.List, name, goName, givesBool, limited, param)
 	row.WrongCount = "RILL_R001"
@@ -79,8 +85,8 @@ func operandParam(kinds ir.Kinds) ir.BuiltinParam {
 }
 
 var builtinMethods = []*ir.Builtin{
-	method(sized, "len", "Size", always(LengthType), 0),
-	method(ir.Valid&^(ir.Closure|ir.Datetime|ir.Duration), "empty", "Vacant", givesBool, 0),
+	reading(ir.DemandSize, method(sized, "len", "Size", always(LengthType), 0)),
+	reading(ir.DemandSize, method(ir.Valid&^(ir.Closure|ir.Datetime|ir.Duration), "empty", "Vacant", givesBool, 0)),
 	method(ir.Valid&^ir.Closure, "eq", "Equal", givesBool, limited, otherParam),
 	method(ir.Valid&^ir.Closure, "ne", "NotEqual", givesBool, limited, otherParam),
 	method(rankable, "lt", "Less", givesBool, limited, otherParam),
@@ -88,11 +94,11 @@ var builtinMethods = []*ir.Builtin{
 	method(rankable, "le", "AtMost", givesBool, limited, otherParam),
 	method(rankable, "ge", "AtLeast", givesBool, limited, otherParam),
 
-	method(ir.List, "at", "At", givesItem, ir.Halts, indexParam),
-	method(ir.Tuple, "at", "At", givesItem, ir.Halts, indexParam),
-	method(ir.List, "head", "Head", givesItem, ir.Halts),
-	method(ir.List, "tail", "Tail", givesItem, ir.Halts),
-	method(ir.List, "reverse", "Reverse", ir.Result{Kinds: ir.List, Infer: sameItems}, limited),
+	reading(ir.DemandItem, method(ir.List, "at", "At", givesItem, ir.Halts, indexParam)),
+	reading(ir.DemandItem, method(ir.Tuple, "at", "At", givesItem, ir.Halts, indexParam)),
+	reading(ir.DemandItem, method(ir.List, "head", "Head", givesItem, ir.Halts)),
+	reading(ir.DemandItem, method(ir.List, "tail", "Tail", givesItem, ir.Halts)),
+	reading(ir.DemandItems, method(ir.List, "reverse", "Reverse", ir.Result{Kinds: ir.List, Infer: sameItems}, limited)),
 	method(ir.List, "join", "Join", givesString, limited, separatorParam),
 	membership("has", "Has", valueParam),
 	membership("has_any", "HasAny", candidatesParam),

@@ -36,6 +36,14 @@ func rare(p *ir.Prim) *ir.Prim {
 	return p
 }
 
+// demanding states how much a primitive observes of each of its first arguments.
+func demanding(p *ir.Prim, demands ...ir.Demand) *ir.Prim {
+	for i, demand := range demands {
+		p.Params[i].Demand = demand
+	}
+	return p
+}
+
 func constructor(p *ir.Prim) *ir.Prim {
 	p.Constructs = true
 	return p
@@ -93,7 +101,7 @@ var (
 	SameText       = prim("SameText", "rr", boolType, 0)
 	SameKey        = prim("SameKey", "rr", boolType, 0)
 	Text           = prim(".Text", "r", ir.GoType("string"), 0)
-	Vacant         = prim("Vacant", "r", boolType, 0)
+	Vacant         = demanding(prim("Vacant", "r", boolType, 0), ir.DemandSize)
 	VacantNumber   = prim("VacantNumber", "r", boolType, 0)
 	Interpolate    = prim("Interpolate", "r*", stringType, limited)
 	Format         = prim("Format", "r", stringType, limited)

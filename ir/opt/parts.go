@@ -13,7 +13,8 @@ const mostDemandRounds = 40
 // buildOnlyPartsRead has json::parse leave out the fields that the program cannot read, and .match its groups.
 //
 // Demands flow backward, from each use to where its value was made: through variables, calls, and
-// the lists of collection operators. Any use that is not listed here reads everything.
+// the lists of collection operators. What a primitive reads is the ir.Demand in its row, which is
+// everything unless the row says otherwise.
 func buildOnlyPartsRead(program *ir.Program) {
 	if !slices.ContainsFunc(program.Instances, func(in *ir.Instance) bool { return in.Body.Contains(hasParts) }) {
 		return
@@ -130,40 +131,48 @@ func (a *demands) ofArgument(e *ir.Expr, i int, d *demand) *demand {
 	return everything
 }
 
-// ofOperand is ofArgument for the runtime's functions. It goes by their names, as several primitives may stand for one.
-func (a *demands) ofOperand(e *ir.Expr, i int, d *demand) *demand {
-	switch name := e.Prim.Go; {
-	case name == builtin.WrongKind.Go:
-		return nil
-	case name == builtin.ListAppend.Go && i == 1:
-		return d.ofItems()
-	case (name == builtin.Fan.Go || name == builtin.Filter.Go) && e.Last().Op == ir.OpLambda && i != 1:
-		if i > 0 {
-			return d
-		}
-		item := a.of[e.Last().Var]
-		if name == builtin.Filter.Go {
-			item = item.with(d.ofItems())
-		}
-		return loopDemand(item)
-	case i > 0:
-		return everything
+// ofOperand is ofArgument for the runtime's functions, whose rows say what they observe.
+func (a *demands) ofOperand(call *ir.Expr, i int, d *demand) *demand {
+	if call.Calls(builtin.Fan, builtin.Filter) && call.Last().Op == ir.OpLambda && i != 1 {
+		return a.ofFanOperand(call, i, d)
 	}
-	switch e.Prim.Go {
-	case "Access", "NoField", "NoMember", "MissingKey", "OutOfRange", "HasIndex", "HasItem", "Unpack", "Capacity", "t.MaxStepsOver":
+	switch call.Prim.Param(i).Demand {
+	case ir.DemandKind:
 		return nil
-	case "Size", ".Len", "Vacant", "HasNothing":
+	case ir.DemandSize:
 		return bounded(demand{keys: true})
-	case "AtIndex", "ItemAt", ".Item", "At", "Head", "Tail":
+	case ir.DemandItem:
 		return itemDemand(d)
-	case "Sublist", "SliceList", "Reverse", "SortByKeys", "ListAppend":
+	case ir.DemandItems:
 		return itemDemand(d.ofItems())
-	case "Field", "FindField", "Member", ".Lookup", "UnpackKey", "Index", "FindIndex", "Peek", "Computed", ".Get":
-		if name, ok := e.Args[1].Text(); ok {
-			return fieldDemand(name, d)
-		} else if e.Args[1].Type.Kinds == ir.Number {
-			return itemDemand(d) // No dict that has parts left out has a number as a key.
-		}
+	case ir.DemandAsItem:
+		return d.ofItems()
+	case ir.DemandEntry:
+		return entryDemand(call.Args[i+1], d)
+	}
+	return everything
+}
+
+// ofFanOperand follows the demand through a fan or a filter: to its body, and from that to its source.
+func (a *demands) ofFanOperand(call *ir.Expr, i int, d *demand) *demand {
+	if i > 0 {
+		return d
+	}
+	item := a.of[call.Last().Var]
+	if call.Calls(builtin.Filter) {
+		item = item.with(d.ofItems())
+	}
+	return loopDemand(item)
+}
+
+// entryDemand is the demand on a collection whose entry for a key is read.
+func entryDemand(key *ir.Expr, entry *demand) *demand {
+	if name, isLiteral := key.Text(); isLiteral {
+		return fieldDemand(name, entry)
+	}
+	if key.Type.Kinds == ir.Number {
+		// A parsed object has no number as a key, but whether asking for one halts depends on its being empty.
+		return bounded(demand{keys: true, items: entry})
 	}
 	return everything
 }
