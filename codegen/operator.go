@@ -61,8 +61,9 @@ func (f *function) operator(e *ir.Expr) operand {
 		return operand{code: jen.Op("-").Add(b.above(math.MaxInt)), precedence: precedences["*"]}
 	case op == ir.Quotient:
 		return binary(a, "/", b)
-	case op == "*" && layout == ir.Float:
-		// The conversion forbids a fused multiply-add, which rounds differently.
+	case layout == ir.Float && (op == "*" || op == "/" && mayBePowerOfTwo(e.Last())):
+		// The conversion forbids a fused multiply-add, which rounds differently. Go makes a product of a
+		// division by a power of two.
 		return operand{code: jen.Float64().Call(binary(a, op, b).code)}
 	}
 	result := binary(a, op, b)
@@ -83,4 +84,11 @@ func operandLayout(e *ir.Expr) ir.Layout {
 		return layout
 	}
 	return ir.Float
+}
+
+// mayBePowerOfTwo holds for any divisor but a literal that is none, since Go may find a variable to be constant.
+func mayBePowerOfTwo(divisor *ir.Expr) bool {
+	x, known := divisor.Bare().Number()
+	fraction, _ := math.Frexp(x)
+	return !known || math.Abs(fraction) == 0.5
 }

@@ -42,7 +42,7 @@ func (d duration) checked() (Value, *Halt) {
 // lengthOf gives a duration as a time to wait. A month is 30 days, and a longer time than Go has is cut down.
 func lengthOf(v Value) time.Duration {
 	d := v.duration()
-	length := (d.months*30*msPerDay + d.ms) * float64(time.Millisecond)
+	length := (times(d.months*30, msPerDay) + d.ms) * float64(time.Millisecond)
 	if length >= math.MaxInt64 {
 		return math.MaxInt64
 	}

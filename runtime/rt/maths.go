@@ -29,14 +29,14 @@ func Sqrt(x float64) (float64, *Halt) {
 // Pow is `pow`.
 func Pow(x, y float64) (float64, *Halt) {
 	if x == 10 && y == math.Trunc(y) && math.Abs(y) <= 308 {
-		// math.Pow multiplies its way there, and misses most large powers of ten.
+		// Repeated multiplication misses most large powers of ten.
 		return powerOfTen(int(y)), nil
 	}
-	power := math.Pow(x, y)
-	if !Finite(power) {
+	result := power(x, y)
+	if !Finite(result) {
 		return 0, Fail(CodeInvalidInput, "pow(%s, %s) is not a finite number", Number(x), Number(y))
 	}
-	return power, nil
+	return result, nil
 }
 
 // powerOfTen is the number that 1eN is read as.
@@ -53,16 +53,16 @@ func Ln(x float64) (float64, *Halt) {
 	if x <= 0 {
 		return 0, Fail(CodeInvalidInput, "ln needs a number above 0, not %s", Number(x))
 	}
-	return math.Log(x), nil
+	return logarithm(x), nil
 }
 
 // Exp is `exp`.
 func Exp(x float64) (float64, *Halt) {
-	power := math.Exp(x)
-	if !Finite(power) {
+	result := exponential(wide{high: x})
+	if !Finite(result) {
 		return 0, Fail(CodeInvalidInput, "exp(%s) is not a finite number", Number(x))
 	}
-	return power, nil
+	return result, nil
 }
 
 const (
@@ -87,7 +87,7 @@ func Round(x float64, places Value) (float64, *Halt) {
 		// Scaling errs by far less than this margin, so away from a half it cannot change the outcome.
 		const largest, margin = 1e12, 0.499
 		scale := math.Pow10(int(n))
-		if scaled := x * scale; math.Abs(scaled) < largest && math.Abs(scaled-math.Round(scaled)) < margin {
+		if scaled := times(x, scale); math.Abs(scaled) < largest && math.Abs(scaled-math.Round(scaled)) < margin {
 			return math.Round(scaled)/scale + 0, nil
 		}
 	}

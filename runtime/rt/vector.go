@@ -37,7 +37,7 @@ func Dot(a, b Value) (float64, *Halt) {
 
 func dotProduct(a, b []float32) (sum float64) {
 	for i, x := range a {
-		sum += float64(x) * float64(b[i])
+		sum += times(float64(x), float64(b[i]))
 	}
 	return sum
 }
@@ -62,7 +62,7 @@ func Distance(a, b Value) (float64, *Halt) {
 	var sum float64
 	for i, x := range a.vector().data {
 		gap := float64(x) - float64(b.vector().data[i])
-		sum += gap * gap
+		sum += times(gap, gap)
 	}
 	return math.Sqrt(sum), nil
 }
