@@ -4,6 +4,8 @@ import (
 	"io"
 	"sync"
 	"time"
+
+	"github.com/rillc/rillc/runtime/internal/pipe"
 )
 
 const (
@@ -60,7 +62,7 @@ func (o *output) flush() {
 
 func (o *output) write() {
 	if len(o.pending) > 0 && !o.broken {
-		if _, err := o.to.Write(o.pending); err != nil {
+		if err := pipe.WriteAll(o.to, o.pending); err != nil {
 			o.broken = true
 			o.failed(err)
 		}

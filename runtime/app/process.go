@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/rillc/rillc/runtime/internal/pipe"
 	"github.com/rillc/rillc/runtime/rt"
 )
 
@@ -42,8 +43,7 @@ func start(config *Config, chosen format) *process {
 		p.ctx, release = context.WithTimeoutCause(p.ctx, config.Timeout, errors.New("its bound is "+config.Timeout.String()))
 	}
 	signals := make(chan os.Signal, 2)
-	// With SIGPIPE wanted, a closed stdout is an error of the write, and defers can run.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	pipe.FailWrites()
 	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM)
 	go func() {
 		defer release()
@@ -94,7 +94,7 @@ var errNoReader = errors.New("its output was closed")
 // outputFailed ends the run quietly if the reader has gone, as `| head` does.
 func (p *process) outputFailed(err error) {
 	if errors.Is(err, syscall.EPIPE) {
-		p.interrupt(exitSignalled+int32(syscall.SIGPIPE), errNoReader)
+		p.interrupt(pipe.ExitStatus, errNoReader)
 		return
 	}
 	complain(fmt.Errorf("cannot print: %w", err))

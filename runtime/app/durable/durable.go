@@ -15,6 +15,7 @@ import (
 	"github.com/rillc/rillc/runtime/app/durable/internal/runner"
 	"github.com/rillc/rillc/runtime/app/record"
 	"github.com/rillc/rillc/runtime/internal/journal"
+	"github.com/rillc/rillc/runtime/internal/pipe"
 	"github.com/rillc/rillc/runtime/internal/store"
 	"github.com/rillc/rillc/runtime/rt"
 )
@@ -74,7 +75,7 @@ func runWorker(program Program, service *app.Service) int {
 		app.Complain(err)
 		return exitUsage
 	}
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	pipe.FailWrites()
 	stopping, release := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM)
 	defer release()
 	// The hosts outlast a signal, or the calls that it cut off would be recorded as failures.

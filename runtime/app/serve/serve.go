@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/internal/pipe"
 	"github.com/rillc/rillc/runtime/rt"
 )
 
@@ -134,7 +135,7 @@ func (s *Server) watchSignals() (starting context.Context, started func() bool) 
 	aborting, abort := context.WithCancelCause(context.Background())
 	s.stopping, s.aborting = stopping, aborting
 	signals := make(chan os.Signal, 2)
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	pipe.FailWrites()
 	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM)
 	go func() {
 		<-signals

@@ -1,0 +1,4 @@
+package pipe
+
+// FailWrites does nothing, as JavaScript has no SIGPIPE.
+func FailWrites() {}
