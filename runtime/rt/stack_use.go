@@ -2,7 +2,6 @@ package rt
 
 import (
 	"math/bits"
-	"unsafe"
 )
 
 const (
@@ -14,18 +13,6 @@ const (
 	// smallStack is what every goroutine starts with. maxNested bounds those that use no more.
 	smallStack = 2 << 10
 )
-
-// goroutine is the start of Go's own record of one. No API measures a single stack, but cgo and the
-// check in every function's prologue depend on this much of the layout.
-type goroutine struct{ _, stackHigh uintptr }
-
-func currentGoroutine() *goroutine
-
-// stackInUse is for the current goroutine. It makes no call, so the stack cannot move meanwhile.
-func (g *goroutine) stackInUse() int {
-	var here byte
-	return int(g.stackHigh - uintptr(unsafe.Pointer(&here)))
-}
 
 // parkedStacks is the stack that a run's goroutines use while they wait. The run's lock guards it.
 type parkedStacks struct {
@@ -61,10 +48,4 @@ func (p *parkedStacks) resumeTask() {
 		p.bytes -= p.tasks[g]
 		delete(p.tasks, g)
 	}
-}
-
-// exhausted tells whether the caller's stack is too large, by itself or with those that wait.
-func (p *parkedStacks) exhausted() bool {
-	own := currentGoroutine().stackInUse()
-	return own > stackBudget || own+p.bytes > stacksBudget
 }
