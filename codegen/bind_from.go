@@ -79,7 +79,7 @@ func (body *bindBody) fromInLine(x goValue, t *host.Type) *jen.Statement {
 		}
 	case host.Text:
 		if t.Remembered {
-			return bindName("Printed").Call(x.address)
+			return bindName("RememberedText").Call(jen.Id("c"), x.address)
 		}
 		return bindName("Text").Call(x.address)
 	case host.Handle:

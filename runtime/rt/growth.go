@@ -13,7 +13,11 @@ type growth struct{ room, used uint32 }
 const loadMark = 1 << 31
 
 // BeginLoad notes that the values which the run makes will outlive it, and be shared by other runs.
-func (t Thread) BeginLoad() { t.run.loading = loadMark }
+// No other run may be using its Options yet.
+func (t Thread) BeginLoad() {
+	t.run.loading = loadMark
+	t.run.options.loadedLocals, _ = t.HostLocals()
+}
 
 func growthOf(first unsafe.Pointer) *growth { return (*growth)(unsafe.Add(first, -8)) }
 

@@ -50,6 +50,9 @@ type Options struct {
 	Hosts []any
 	// Context is the dict behind use<context:key>.
 	Context Value
+
+	// These are the HostLocals of the run that loaded the script, and of the one whose host this run calls.
+	loadedLocals, callerLocals *sync.Map
 }
 
 // unwatchedPolls is how many polls ask the context itself. They cost about as much as watching it
@@ -59,7 +62,7 @@ const unwatchedPolls = 64
 // run is the state of one call from Go. Only the holder of its lock changes the plain fields,
 // but for those under mu, which timers change too.
 type run struct {
-	gate    atomic.Int64
+	gate    gate
 	options *Options
 	root    frame
 	scope   scope
@@ -84,9 +87,10 @@ type run struct {
 	spreadDue atomic.Bool
 	parked    parkedStacks
 
-	allocated atomic.Int64 // counted only against a budget
-	reviewDue atomic.Bool
-	loading   uint32 // loadMark, or 0
+	allocated  atomic.Int64 // counted only against a budget
+	reviewDue  atomic.Bool
+	loading    uint32 // loadMark, or 0
+	hostLocals atomic.Pointer[sync.Map]
 
 	mu      sync.Mutex
 	alerts  int // reasons to keep the gate down
@@ -236,11 +240,11 @@ func (r *run) setGate(change int) {
 	r.alerts += change
 	switch {
 	case r.alerts > 0 || !r.watching:
-		r.gate.Store(0)
+		r.gate.depth.Store(0)
 	case r.stack != nil:
-		r.gate.Store(int64(r.stack.checkpoint))
+		r.gate.depth.Store(int64(r.stack.checkpoint))
 	default:
-		r.gate.Store(int64(r.shallow))
+		r.gate.depth.Store(int64(r.shallow))
 	}
 }
 

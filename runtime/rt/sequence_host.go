@@ -14,6 +14,7 @@ import (
 func (t Thread) Apart() *Options {
 	options := *t.run.options
 	options.Hook, options.Log, options.Flush, options.Report = nil, nil, nil, nil
+	options.callerLocals, _ = t.HostLocals()
 	return &options
 }
 

@@ -33,11 +33,11 @@ func (t Thread) MaxStepsOver(source Value) int {
 
 // StepDue tells, with one branch, whether a loop is past its limit or Due.
 func (t Thread) StepDue(steps, limit int) bool {
-	return (int64(limit)-int64(steps))|(t.gate.Load()-int64(t.depth)) < 0
+	return (int64(limit)-int64(steps))|(t.gate.load()-int64(t.depth)) < 0
 }
 
 // StepsDue is StepDue for a loop that counts down what is left of its limit.
-func (t Thread) StepsDue(left int) bool { return int64(left)|(t.gate.Load()-int64(t.depth)) < 0 }
+func (t Thread) StepsDue(left int) bool { return int64(left)|(t.gate.load()-int64(t.depth)) < 0 }
 
 // QuickStepsDue is StepsDue for a loop whose steps take so little time that it can poll after many
 // of them. It holds at -1, and at every 65,536th step.
@@ -48,7 +48,7 @@ func (t Thread) Step(steps, limit int) *Halt {
 	if steps > limit {
 		return TooManySteps(limit)
 	}
-	return t.Poll()
+	return t.pollNow()
 }
 
 // StepWithin is Step for a loop with a `do<limit: N>`, which no setting overrides.
@@ -56,7 +56,7 @@ func (t Thread) StepWithin(steps, limit int) *Halt {
 	if steps > limit {
 		return Fatal(CodeLimit, "a loop took more than %d steps; raise its do<limit: N>", limit)
 	}
-	return t.Poll()
+	return t.pollNow()
 }
 
 // StepOver is Step for a collection operator.
@@ -64,7 +64,7 @@ func (t Thread) StepOver(steps, limit int) *Halt {
 	if steps > limit {
 		return tooManyItems(limit)
 	}
-	return t.Poll()
+	return t.pollNow()
 }
 
 // TooManySteps is the halt of a loop that passed its limit.

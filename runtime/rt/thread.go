@@ -3,7 +3,6 @@ package rt
 import (
 	"context"
 	"slices"
-	"sync/atomic"
 )
 
 // Thread is the dynamic context of running code. It is passed by value, so nothing has to be
@@ -15,9 +14,7 @@ type Thread struct {
 
 // frame is the part of a Thread that changes rarely. A construct that changes it makes a copy.
 type frame struct {
-	// gate is the deepest call that needs no attention. Cancelling lowers it to 0, so one
-	// comparison checks both.
-	gate                                       *atomic.Int64
+	gate                                       *gate
 	maxIterations, maxItems, maxSize, maxDepth int
 	// An allocation of up to unmetered bytes, and a list of fewer than unmeteredItems, need no attention.
 	unmetered, unmeteredItems int
@@ -52,13 +49,14 @@ func (t Thread) Poll() *Halt {
 }
 
 // Due is the quick half of Poll. Generated code branches on it, which spares it a test of the halt.
-func (t Thread) Due() bool { return int64(t.depth) > t.gate.Load() }
+func (t Thread) Due() bool { return int64(t.depth) > t.gate.load() }
 
 // TooDeep is all that a call checks if it is written out in place: it takes no stack, and its caller polls.
 func (t Thread) TooDeep() bool { return t.depth > t.maxDepth }
 
 // Attend is the slow half of Poll.
 func (t Thread) Attend() *Halt {
+	yieldIfDue()
 	r := t.run
 	if !r.watching {
 		if r.polls++; r.polls > unwatchedPolls {

@@ -29,7 +29,7 @@ func TestTimeoutIsCatchableOnlyOutside(t *testing.T) {
 			return Value{}, h
 		})(th)
 		wantHalt(t, h, CodeTotalTimeout, true)
-		if th.gate.Load() == 0 && th.run.watching {
+		if th.gate.depth.Load() == 0 && th.run.watching {
 			t.Error("the gate stays down after the block")
 		}
 		return Value{}, th.Poll()

@@ -1,5 +1,7 @@
 package rt
 
+import "runtime"
+
 const (
 	// maxNesting keeps a walk far inside Go's stack.
 	maxNesting = 100_000
@@ -28,6 +30,9 @@ func (w *walk) enter() bool {
 	if w.depth++; w.depth > maxNesting {
 		return w.stop(tooDeep())
 	}
+	if cooperative && w.depth%pollsBetweenYields == 0 {
+		runtime.Gosched()
+	}
 	return true
 }
 
@@ -49,7 +54,7 @@ func (w *walk) check() bool {
 	w.due = w.steps
 	most := DefaultMaxSize / 4
 	if w.t.frame != nil {
-		if h := w.t.Poll(); h != nil {
+		if h := w.t.pollNow(); h != nil {
 			return w.stop(h)
 		}
 		most = max(most, w.t.maxSize/4)
@@ -73,7 +78,10 @@ func (t Thread) pollAt(turn int) *Halt {
 	return t.pollNow()
 }
 
-// pollNow is out of line, so that pollAt is not.
+// pollNow is Poll for code that polls only after many small steps. It is out of line, so that its callers are not.
 //
 //go:noinline
-func (t Thread) pollNow() *Halt { return t.Poll() }
+func (t Thread) pollNow() *Halt {
+	yieldSoon()
+	return t.Poll()
+}

@@ -3,10 +3,6 @@ package bind
 import (
 	"encoding"
 	"reflect"
-	"runtime"
-	"strings"
-	"sync"
-	"unsafe"
 
 	"github.com/rillc/rillc/runtime/rill"
 	"github.com/rillc/rillc/runtime/rt"
@@ -66,47 +62,4 @@ func AsText[T any, P interface {
 		return x, rt.Fail(rt.CodeArgumentType, "%q is not a Go %s: %s", rill.Value(v), reflect.TypeFor[T](), rt.ForeignString(err.Error()))
 	}
 	return x, nil
-}
-
-// printed holds the values behind the texts that Printed gave, for as long as each text is alive.
-// Its keys are their addresses, which keep nothing alive.
-var printed sync.Map
-
-type printing struct {
-	text  string // a copy, since an address may be used again before its entry is gone
-	value any
-}
-
-func addressOf(text string) uintptr { return uintptr(unsafe.Pointer(unsafe.StringData(text))) }
-
-// Printed is Text for a type without UnmarshalText. Only that very string can become the value again.
-func Printed[T any, P interface {
-	*T
-	encoding.TextMarshaler
-}](x P) rt.Value {
-	v := Text(x)
-	if !v.Is(rt.KindString) {
-		return v
-	}
-	// The extra byte gives even an empty text an address of its own.
-	text := strings.Clone(v.Text() + " ")
-	key, entry := addressOf(text), &printing{v.Text(), *x}
-	printed.Store(key, entry)
-	runtime.AddCleanup(unsafe.StringData(text), func(entry *printing) { printed.CompareAndDelete(key, entry) }, entry)
-	return rt.ForeignString(text[:len(text)-1])
-}
-
-// AsPrinted takes a string that Printed gave.
-func AsPrinted[T any](_ Call, v rt.Value) (x T, _ *rt.Halt) {
-	if !v.Is(rt.KindString) {
-		return x, mismatch(v, rt.KindString)
-	}
-	found, _ := printed.Load(addressOf(v.Text()))
-	if p, ok := found.(*printing); ok && p.text == v.Text() {
-		if x, ok := p.value.(T); ok {
-			return x, nil
-		}
-	}
-	return x, rt.Fail(rt.CodeArgumentType, "Go's %s has no UnmarshalText, so it takes only a text that Go gave, and not %q",
-		reflect.TypeFor[T](), rill.Value(v))
 }

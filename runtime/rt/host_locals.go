@@ -1,0 +1,20 @@
+package rt
+
+import "sync"
+
+// HostLocals gives a table in which the wrappers of hosts keep things until the run ends, and the
+// table of the run that loaded the script, or nil. Any goroutine may call it.
+func (t Thread) HostLocals() (own, loaded *sync.Map) {
+	if t.frame == nil {
+		return new(sync.Map), nil // A config is converted outside any run.
+	}
+	r := t.run
+	if r.options.callerLocals != nil {
+		return r.options.callerLocals, r.options.loadedLocals
+	}
+	if r.hostLocals.Load() == nil {
+		r.keep()
+		r.hostLocals.CompareAndSwap(nil, new(sync.Map))
+	}
+	return r.hostLocals.Load(), r.options.loadedLocals
+}
