@@ -6,9 +6,16 @@ run:
 linters:
   default: standard
   enable:
+    - forbidigo
     - misspell
     - revive
     - unparam
+  settings:
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^rt\.Value\.String$
+          msg: it cuts long text; call Brief for a message, and Format or ScalarText for data
 
 issues:
   max-issues-per-linter: 0

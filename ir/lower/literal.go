@@ -13,7 +13,7 @@ import (
 func numberLiteral(n *parser.Number) ir.Literal {
 	literal := ir.NumberOf(n.Value)
 	if n.Digits != "" && rt.Digits(n.Digits).IsBig() {
-		literal.Text = rt.Digits(n.Digits).String()
+		literal.Text = rt.ScalarText(rt.Digits(n.Digits))
 	}
 	return literal
 }

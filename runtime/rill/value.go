@@ -178,7 +178,7 @@ func (v Value) Get(key string) (Value, bool) {
 func (v Value) String() string {
 	text, h := v.written(rt.Format)
 	if h != nil {
-		return rt.Value(v).String()
+		return rt.Brief(rt.Value(v))
 	}
 	return text.Text()
 }

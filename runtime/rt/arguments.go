@@ -57,7 +57,7 @@ func bindSpread(code *Code, args []Value) ([]Value, *Halt) {
 		keys, values := spread.Entries()
 		previous := given - 1
 		for i, key := range keys {
-			at := slices.Index(code.Params, key.String())
+			at := slices.Index(code.Params, ScalarText(key))
 			switch {
 			case at < given:
 				return nil, Fail(CodeArgumentType, "the spread's key `%s` names no parameter that is left to fill", key)

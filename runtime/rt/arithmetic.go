@@ -84,10 +84,13 @@ func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) {
 // NumberOperand is the slow path of an operand of arithmetic.
 func NumberOperand(t Thread, v, pipe Value, op string) (float64, *Halt) {
 	v, h := AutoInvoke(t, v, pipe)
-	if h == nil && !v.Is(KindNumber) {
-		h = WrongKind(CodeType, "an operand of "+op+" must be a number", v)
+	if h != nil {
+		return 0, h
 	}
-	return v.Number(), h
+	if !v.Is(KindNumber) {
+		return 0, WrongKind(CodeType, "an operand of "+op+" must be a number", v)
+	}
+	return v.Number(), nil
 }
 
 // BoolOperand is the slow path of an operand of !, && or ||.
@@ -96,7 +99,7 @@ func BoolOperand(t Thread, v, pipe Value, op string) (bool, *Halt) {
 	if h == nil && !v.Is(KindBool) {
 		h = WrongKind(CodeType, "an operand of "+op+" must be a bool", v)
 	}
-	return v.Bool(), h
+	return h == nil && v.Bool(), h
 }
 
 // SameKey tells whether a and b are the same string, atom, number or bool.

@@ -30,7 +30,10 @@ func (v Value) big() *bigInteger { return (*bigInteger)(v.p) }
 // Digits boxes an integer that is written in decimal, with or without a sign, and is not too large
 // for a number. It is a plain number where that loses nothing.
 func Digits(text string) Value {
-	nearest, _ := strconv.ParseFloat(text, 64)
+	nearest, err := strconv.ParseFloat(text, 64)
+	if checking {
+		require(err == nil, "what should be the digits of an integer is not")
+	}
 	return integer(text, nearest)
 }
 

@@ -45,7 +45,12 @@ func Ordered(block ...Value) Value {
 var emptyDict = Dict(NewShape().Head())
 
 // Slot gives the value of the i-th key of a dict whose shape the compiler knows.
-func (v Value) Slot(i int) Value { return *(*Value)(unsafe.Add(v.p, (i+1)*valueSize)) }
+func (v Value) Slot(i int) Value {
+	if checking {
+		require(v.In(keyed) && !v.isTable() && uint(i) < uint(v.size()), "a slot is read from outside a shaped dict")
+	}
+	return *(*Value)(unsafe.Add(v.p, (i+1)*valueSize))
+}
 
 func (v Value) shape() *Shape  { return (*Shape)((*Value)(v.p).p) }
 func (v Value) block() []Value { return unsafe.Slice((*Value)(v.p), v.size()+1) }

@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"context"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,8 +34,38 @@ func brief(write func(*printer)) string {
 	return string(p.buf)
 }
 
-// String is the text of v, cut short if it is long.
-func (v Value) String() string { return brief(func(p *printer) { p.value(v) }) }
+// String is Brief, for the verb %s in a message. The linter forbids calling it, so that no caller
+// takes a text that was cut short for the whole.
+func (v Value) String() string { return Brief(v) }
+
+// Brief is the text of v for a message, which is cut short if it is long. It is never to be used as data.
+func Brief(v Value) string { return brief(func(p *printer) { p.value(v) }) }
+
+// WholeText is the text that v interpolates as, for a caller outside any run. It halts only for a
+// value that is larger than the largest size limit, and for a handle.
+func WholeText(v Value) (string, *Halt) {
+	return Run(context.Background(), &Options{MaxSize: largestSize}, func(t Thread) (string, *Halt) {
+		text, h := Format(t, v)
+		if h != nil {
+			return "", h
+		}
+		return text.Text(), nil
+	})
+}
+
+// ScalarText is the whole text of a string, a number or a bool, as it interpolates.
+func ScalarText(v Value) string {
+	switch {
+	case v.IsNumber():
+		var digits [32]byte
+		return string(appendNumber(digits[:0], v.Float()))
+	case v.IsBig():
+		return v.big().digits
+	case v.Is(KindBool):
+		return strconv.FormatBool(v.Bool())
+	}
+	return v.Text()
+}
 
 // quoted is a value that a message shows as it would stand in a list.
 type quoted Value
@@ -46,14 +77,8 @@ func Format(t Thread, v Value) (Value, *Halt) {
 	switch v.Kind() {
 	case KindString:
 		return v, nil
-	case KindNumber:
-		if v.IsBig() {
-			return ASCII(v.big().digits), nil
-		}
-		var digits [32]byte
-		return ASCII(string(appendNumber(digits[:0], v.Float()))), nil
-	case KindBool:
-		return ASCII(strconv.FormatBool(v.Bool())), nil
+	case KindNumber, KindBool:
+		return ASCII(ScalarText(v)), nil
 	}
 	p := newPrinter(t, make([]byte, 0, 64))
 	p.value(v)
@@ -128,6 +153,9 @@ func (p *printer) separated(open string, count int, closing string, write func(i
 }
 
 func (p *printer) value(v Value) {
+	if checking {
+		checkValue(p.t, v)
+	}
 	switch kind := v.Kind(); kind {
 	case KindNumber:
 		if v.IsBig() {

@@ -16,13 +16,13 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	numbers := scratch[:0] // the text of each number, after its length
 	size, ascii := 0, uint64(flagASCII)
 	for _, part := range parts {
-		switch x := part.Float(); {
-		case part.IsNumber() && 0 <= x && x < 10 && float64(int(x)) == x:
-			numbers = append(numbers, 1, '0'+byte(x))
+		switch {
+		case part.IsNumber() && isOneDigit(part.Float()):
+			numbers = append(numbers, 1, '0'+byte(part.Float()))
 			size++
 		case part.IsNumber():
 			at := len(numbers)
-			numbers = appendNumber(append(numbers, 0), x)
+			numbers = appendNumber(append(numbers, 0), part.Float())
 			numbers[at] = byte(len(numbers) - at - 1)
 			size += int(numbers[at])
 		case part.Is(KindString):
@@ -60,6 +60,8 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	}
 	return tagged(KindString, unsafe.Pointer(unsafe.SliceData(out)), flags|uint64(size)), nil
 }
+
+func isOneDigit(x float64) bool { return 0 <= x && x < 10 && float64(int(x)) == x }
 
 func joinShort(t Thread, a, b Value, size int) (Value, *Halt) {
 	if h := t.allocateValue(size); h != nil {

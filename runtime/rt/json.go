@@ -53,6 +53,9 @@ type encoder struct {
 }
 
 func (e *encoder) encode(v Value) {
+	if checking {
+		checkValue(e.t, v)
+	}
 	switch v.Kind() {
 	case KindNumber, KindBool:
 		e.value(v)
@@ -103,7 +106,7 @@ func (e *encoder) distinct(dict Value, keys []Value) bool {
 		if key.Is(KindString) {
 			continue
 		}
-		name := keyText(key)
+		name := ScalarText(key)
 		if names[name] || !dict.Lookup(name).Is(KindUnset) {
 			return e.stop(Fail(CodeInvalidInput, "two keys would both be written as %q in JSON", name).with("key", key))
 		}
@@ -140,21 +143,11 @@ func (e *encoder) collection(open string, keys, values []Value, closing string) 
 }
 
 func (e *encoder) key(key Value) {
-	e.quote(keyText(key))
+	e.quote(ScalarText(key))
 	e.buf = append(e.buf, ':')
 	if e.indent {
 		e.buf = append(e.buf, ' ')
 	}
-}
-
-func keyText(key Value) string {
-	switch {
-	case key.Is(KindString):
-		return key.Text()
-	case key.IsBig():
-		return key.big().digits // which String would cut short
-	}
-	return key.String()
 }
 
 func (e *encoder) newLine() {

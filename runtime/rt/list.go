@@ -22,7 +22,12 @@ func Tuple(items ...Value) Value { return sequence(KindTuple, items, 0) }
 func (v Value) Items() []Value { return unsafe.Slice((*Value)(v.p), v.n&lengthMask) }
 
 // Item gives an element that is known to exist.
-func (v Value) Item(i int) Value { return *(*Value)(unsafe.Add(v.p, i*valueSize)) }
+func (v Value) Item(i int) Value {
+	if checking {
+		require(v.In(AnyList|AnyTuple) && uint(i) < uint(v.size()), "an item is read from outside a list")
+	}
+	return *(*Value)(unsafe.Add(v.p, i*valueSize))
+}
 
 // Count is the length of a list or tuple.
 func (v Value) Count() float64 { return float64(int64(v.n & lengthMask)) }

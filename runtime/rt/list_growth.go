@@ -11,6 +11,9 @@ func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 	have := list.size()
 	if list.n&ready == ready && have > 0 && list.Item(0).Kind() == item.Kind() && !item.IsBig() && (have+1)*valueSize <= t.maxSize && t.claim(list.p, have, have+1) {
 		if slot := (*Value)(unsafe.Add(list.p, have*valueSize)); item.IsNumber() {
+			if checking {
+				checkNumberCell(slot)
+			}
 			slot.n = item.n
 		} else {
 			*slot = item
@@ -57,6 +60,9 @@ func CanPush(t Thread, list Value) bool {
 
 // PushNumber is ListAppend after CanPushNumber.
 func PushNumber(list Value, item float64) Value {
+	if checking {
+		checkNumberCell(list.cell(list.Len()))
+	}
 	growthOf(list.p).used++
 	(*Value)(unsafe.Add(list.p, list.size()*valueSize)).n = math.Float64bits(item)
 	return Value{list.p, list.n + 1}
@@ -79,10 +85,14 @@ func PathAppend(t Thread, list, item Value) (Value, *Halt) {
 	return ListAppend(t, list, item)
 }
 
-// Unappend gives back the room of the last item of a list that nothing can read any more.
+// Unappend gives back the room of the last item of a list that nothing can read any more. It clears
+// the cell, because appending a number writes only the number's word of a spare cell.
 func Unappend(t Thread, list Value) {
 	if list.n&flagGrowable != 0 && t.alone() && growthOf(list.p).used == uint32(list.n) {
 		growthOf(list.p).used--
+		if last := list.cell(-1); !last.IsNumber() {
+			*last = Value{}
+		}
 	}
 }
 

@@ -114,7 +114,7 @@ func Has(t Thread, list, wanted Value) (bool, *Halt) {
 	if items := list.Items(); list.n&flagUniform != 0 && 0 < len(items) && len(items) <= pollStride && items[0].Kind() == wanted.Kind() {
 		switch {
 		case wanted.IsNumber() && !isLarge(wanted):
-			return slices.ContainsFunc(items, func(item Value) bool { return item.Float() == wanted.Float() && item.IsNumber() }), nil
+			return slices.ContainsFunc(items, func(item Value) bool { return item.IsNumber() && item.Float() == wanted.Float() }), nil
 		case wanted.Is(KindString) && wanted.size() < 64:
 			return slices.ContainsFunc(items, func(item Value) bool { return SameText(item, wanted) }), nil
 		}

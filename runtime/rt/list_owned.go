@@ -24,6 +24,9 @@ func (t Thread) owned(list Value, room int, numbers bool) Value {
 
 // resized changes the length of an owned list within its room. Cells past the end hold no pointer.
 func (v Value) resized(size int) Value {
+	if checking {
+		checkOwnedList(v)
+	}
 	if size < v.size() && v.n&flagPointerFree == 0 {
 		clear(v.Items()[size:])
 	}
@@ -105,6 +108,10 @@ func CanSetNumber(list Value) bool { return list.n&flagOwned != 0 }
 
 // SetNumber is SetAt after CanSetNumber.
 func SetNumber[N position](list Value, i N, item float64) Value {
+	if checking {
+		checkOwnedList(list)
+		checkNumberCell(list.cell(int64(i)))
+	}
 	list.cell(int64(i)).n = Number(item).n
 	return list
 }
@@ -114,6 +121,9 @@ func CanSet(list Value) bool { return list.n&(flagOwned|flagPointerFree) == flag
 
 // Set is SetAt after CanSet, for an item that is no number.
 func Set[N position](list Value, i N, item Value) Value {
+	if checking {
+		checkOwnedList(list)
+	}
 	*list.cell(int64(i)) = item
 	list.n |= item.n & flagOwned / (flagOwned / flagOwnsItems)
 	return list

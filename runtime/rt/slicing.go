@@ -115,7 +115,10 @@ func Window(t Thread, source Value, n float64, step Value) (Value, *Halt) {
 	}
 	stride := size
 	if !step.Is(KindUnset) {
-		if stride, ok = wholeCount(step.Number(), 1); !ok || !step.Is(KindNumber) {
+		if step.Is(KindNumber) {
+			stride, ok = wholeCount(step.Number(), 1)
+		}
+		if !ok || !step.Is(KindNumber) {
 			return Value{}, Fail(CodeInvalidInput, "window's step must be a whole number of 1 or more")
 		}
 	}

@@ -33,7 +33,12 @@ func Atom(name string) Value {
 }
 
 // Text unboxes a string, or an atom's name.
-func (v Value) Text() string { return unsafe.String((*byte)(v.p), v.n&lengthMask) }
+func (v Value) Text() string {
+	if checking {
+		require(v.In(AnyString|AnyAtom), "a value that is no string is read as one")
+	}
+	return unsafe.String((*byte)(v.p), v.n&lengthMask)
+}
 
 func (v Value) knownASCII() bool { return v.n&flagASCII != 0 }
 

@@ -258,7 +258,7 @@ func (w *walk) firstMisfit(m misfit) (string, misfit) {
 		switch {
 		case item.Is(KindUnset) && s.fields[i].optional(), w.matches(item, want):
 		case v.In(keyed):
-			return "." + keys[i].String(), misfit{item, want}
+			return "." + Brief(keys[i]), misfit{item, want}
 		default:
 			return "[" + strconv.Itoa(i) + "]", misfit{item, want}
 		}

@@ -88,10 +88,20 @@ func (v Value) Number() float64 {
 }
 
 // Float unboxes a number that is known to be plain.
-func (v Value) Float() float64 { return math.Float64frombits(v.n) }
+func (v Value) Float() float64 {
+	if checking {
+		require(v.IsNumber(), "a value that is no plain number is read as one")
+	}
+	return math.Float64frombits(v.n)
+}
 
 // Bool unboxes a bool.
-func (v Value) Bool() bool { return v.n&1 != 0 }
+func (v Value) Bool() bool {
+	if checking {
+		require(v.Is(KindBool), "a value that is no bool is read as one")
+	}
+	return v.n&1 != 0
+}
 
 // size is the bytes of a string or atom, or the elements of a list, tuple or dict.
 func (v Value) size() int { return int(v.n & lengthMask) }

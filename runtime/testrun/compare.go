@@ -153,7 +153,7 @@ func shown(t rt.Thread, v rt.Value) string {
 	}
 	listed, h := rt.Format(t, rt.Tuple(v))
 	if h != nil {
-		return v.String()
+		return rt.Brief(v)
 	}
 	escapes := strings.NewReplacer("\n", `\n`, "\r", `\r`, "\t", `\t`)
 	text := []rune(escapes.Replace(strings.TrimSuffix(strings.TrimPrefix(listed.Text(), "tuple["), "]")))

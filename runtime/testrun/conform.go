@@ -94,7 +94,7 @@ func (want *Type) misfit(t rt.Thread, path string, v rt.Value) string {
 		for i, key := range keys {
 			field, known := want.Item, true
 			if want.Fields != nil {
-				field, known = want.Fields[key.String()]
+				field, known = want.Fields[rt.ScalarText(key)]
 			}
 			if !known {
 				return fmt.Sprintf("%s has the field %s, which is not among: %s", path, key, strings.Join(slices.Sorted(maps.Keys(want.Fields)), ", "))

@@ -64,7 +64,7 @@ func (e *encoder) byKind(v rt.Value) any {
 	switch v.Kind() {
 	case rt.KindNumber:
 		if v.IsBig() {
-			return object{"integer": v.String()}
+			return object{"integer": rt.ScalarText(v)}
 		}
 		return v.Number()
 	case rt.KindBool:

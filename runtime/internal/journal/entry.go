@@ -51,11 +51,17 @@ type hash struct {
 	// that has the same text from the script itself and does not know it for a secret. It is too
 	// short to guess one by.
 	Plain string `json:"plain,omitempty"`
+	// LongTypes is of the whole text of each type of which Args has only the first 200 bytes. Release
+	// 0.2 did not record it.
+	LongTypes string `json:"types,omitempty"`
 }
 
 const plainDigits = 6
 
 func (h hash) fits(recorded hash) bool {
+	if recorded.LongTypes != "" && recorded.LongTypes != h.LongTypes {
+		return false
+	}
 	return h.Args == recorded.Args || cmp.Or(h.Plain, h.Args[:plainDigits]) == recorded.Plain
 }
 

@@ -22,6 +22,9 @@ func (c *call) lend(v rt.Value) (lent rt.Value, sum hash, _ *rt.Halt) {
 	e := encoder{secrets: c.journal.config.Secrets, forHash: true}
 	e.foreign = func(v rt.Value) any {
 		hasLoans = true
+		if v.Is(rt.KindType) {
+			sum.noteType(v)
+		}
 		return e.describe(v)
 	}
 	data, err := e.encode(v)
@@ -29,7 +32,7 @@ func (c *call) lend(v rt.Value) (lent rt.Value, sum hash, _ *rt.Halt) {
 		return v, sum, rt.Fatal(Code, "what %s is given cannot be recorded: %s", c.Name, err)
 	}
 	if sum.Args = digest(c.Form, data); bytes.Contains(data, []byte(`{"secret":`)) {
-		e.secrets, e.parts = nil, 0
+		e.secrets, e.parts, e.foreign = nil, 0, e.describe
 		data, _ = e.encode(v) // It has just been encoded.
 		sum.Plain = digest(c.Form, data)[:plainDigits]
 	}
@@ -48,7 +51,7 @@ func (e *encoder) describe(v rt.Value) any {
 		item, span := rt.IteratorParts(v)
 		return object{"iterator": []any{e.value(item), span}}
 	case rt.KindType:
-		return object{"type": v.String()}
+		return object{"type": rt.Brief(v)} // hash.LongTypes covers the rest.
 	}
 	return object{v.Kind().String(): true}
 }
@@ -170,4 +173,12 @@ func (l *loan) read(t rt.Thread) (rt.Value, *rt.Halt) {
 		v, h = rt.Call(t, l.original)
 	}
 	return rt.Tuple(rt.Bool(more), v), h
+}
+
+// noteType adds a type to LongTypes, if describe leaves out the end of it.
+func (h *hash) noteType(typ rt.Value) {
+	whole, _ := rt.WholeText(typ) // The text of a type that a run has made is within any limit.
+	if whole != rt.Brief(typ) {
+		h.LongTypes = digest(0, []byte(h.LongTypes+whole))
+	}
 }

@@ -82,7 +82,7 @@ func (m member) closures(dict rt.Value, path []string) (_ rt.Value, ok bool) {
 	made := make([]rt.Value, len(values))
 	for i, v := range values {
 		if made[i] = v; v.Is(rt.KindTuple) {
-			if made[i], ok = m.closure(v, append(path[:len(path):len(path)], keys[i].String())); !ok {
+			if made[i], ok = m.closure(v, append(path[:len(path):len(path)], rt.ScalarText(keys[i]))); !ok {
 				return dict, false
 			}
 		}

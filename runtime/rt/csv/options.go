@@ -101,7 +101,7 @@ func shown(v rt.Value) string {
 	if v.Is(rt.KindString) {
 		return brief(v.Text())
 	}
-	return v.String()
+	return rt.Brief(v)
 }
 
 // brief quotes text for a message.

@@ -145,8 +145,12 @@ func (r Result) JSON() json.RawMessage {
 	data, h := rt.Run(context.Background(), &rt.Options{MaxSize: 1<<31 - 1}, func(t rt.Thread) ([]byte, *rt.Halt) {
 		return rt.AppendJSON(t, nil, v, false)
 	})
-	if h != nil {
-		return json.RawMessage(rt.QuoteJSON(v.String()))
+	if h == nil {
+		return data
 	}
-	return data
+	text, h := rt.WholeText(v)
+	if h != nil {
+		text = h.Message()
+	}
+	return json.RawMessage(rt.QuoteJSON(text))
 }

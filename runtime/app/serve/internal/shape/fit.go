@@ -123,7 +123,7 @@ func (s *Shape) wrongKind(v rt.Value) *Misfit {
 
 func (s *Shape) choose(v rt.Value) *Misfit {
 	same := func(choice rt.Value) bool {
-		return v.Is(rt.KindString) && choice.Text() == v.Text() || v.Is(rt.KindNumber) && choice.String() == v.String()
+		return choice.Kind() == v.Kind() && rt.ScalarText(choice) == rt.ScalarText(v)
 	}
 	if len(s.choices) == 0 || slices.ContainsFunc(s.choices, same) {
 		return nil

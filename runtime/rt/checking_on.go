@@ -1,0 +1,5 @@
+//go:build rillcheck
+
+package rt
+
+const checking = true
