@@ -26,6 +26,8 @@ func buildRillc(t *testing.T) string {
 	t.Helper()
 	rillc := filepath.Join(t.TempDir(), "rillc.exe")
 	command(t, ".", "go", "build", "-ldflags=-s -w", "-o", rillc, "../../cmd/rillc")
+	// Scripts get the runtime that tests its own invariants.
+	t.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -tags=rillcheck")
 	if os.Getenv("RILLC_CACHE") == "" {
 		t.Setenv("RILLC_CACHE", t.TempDir())
 	}

@@ -135,3 +135,16 @@ var flows = []string{
 	"dict[v: ‹update›] => $o§\n¶log(\"{$o§}\")¶$o§ -> dict(v: ‹type›) -> .v",
 	"dict[v: ‹update›, n: 1] => $o§\ndict[...$o§, n: 2] => $p§\n¶log(\"{$o§}\")¶‹update $p§.v›",
 }
+
+// storageFlows are the flows of Storage, in which storage that one version has let go is used for another.
+var storageFlows = []string{
+	// A call borrows a version with an odd part.
+	"|x§| (\"{$x§}\") => $f§\nlog($f§(‹stray›))\nlog($f§(‹update›))\n‹update›",
+	"|x§| (json::compact($x§)) => $f§\n‹grown› => $y§\nlog($f§(‹stray $y§›))\nlog($f§(‹grown $y§›))\n‹show $y§›\n$y§",
+	"|x§| (\"{$x§}\") => $f§\n‹grown› => $y§\nlog($f§(‹stray $y§›))\n‹show $y§›\n‹grown $y§›",
+	"|x§| (json::compact($x§)) => $f§\nrange(0, ‹times›) -> fold(‹var›, {\nlog($f§(‹stray $@ $›))\n‹update $@ $›\n})",
+	// A version with an odd part is a dead end, or a search tries one before each step.
+	"‹grown› => $y§\n‹stray $y§› => $z§\n¶log(\"{$z§}\")¶‹grown $y§›",
+	"range(0, ‹times›) -> fold(‹var›, { ‹update $@ $› })",
+	"|x§, n§| { ($n§ == 0) ? \"{$x§}\" ! \"{$f§(‹stray $x§ $n§›, 0)}{$f§(‹grown $x§ $n§›, $n§ - 1)}\" } => $f§\nlog($f§(‹old›, 3))\n‹update›",
+}

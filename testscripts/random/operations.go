@@ -1,5 +1,7 @@
 package random
 
+import "strings"
+
 // operations has the templates for the holes fresh, update and digest of writer.fill. None of them
 // halts, and none makes a value much larger, as they run in nested loops.
 var operations = map[kind]map[string][]string{
@@ -13,6 +15,11 @@ var operations = map[kind]map[string][]string{
 			`"{‹old› -> slice<:(‹i›)>}_{‹old› -> slice<(‹i› + 1):>}"`, "‹old›.trim", "‹old›.upper", `‹old›.replace("x", "yy")`,
 		},
 		"digest": {"‹old›.len", `‹old›.index_of("x")`, `‹old›.split(",").len`},
+	},
+	looseKind: {
+		"fresh":  {"nil", "‹i›", "‹i› / 2", "9007199254740993", "(‹i› % 3 == 0) ? nil ! ‹i›", "(‹i› % 2 == 0) ? 18446744073709551617 ! 2"},
+		"update": {"‹old›.! ? 3 ! nil", "‹old›.! ? 9007199254740995 ! (‹old› + 1)", "‹old› ?? ‹other›"},
+		"digest": {"‹old›.! ? -1 ! (‹old› % 1000)"},
 	},
 	listKind: {
 		"fresh": {
@@ -75,6 +82,15 @@ var operations = map[kind]map[string][]string{
 	},
 }
 
+// strays has the templates for the hole stray.
+var strays = map[kind][]string{
+	numberKind: {"list[‹old›, nil]"}, textKind: {"list[‹old›, nil]"},
+	listKind:        {"list[...‹old›, ‹odd›]", "list[...‹old›, ‹odd›]", "list[‹odd›, ...‹old›]", "list[...(‹old› -> slice<:-1>), ‹odd›]"},
+	tableKind:       {"put(‹old›, ‹key›, ‹odd›)"},
+	numberTableKind: {"put(‹old›, ‹key›, ‹odd›)", "put(‹old›, 9007199254740993, ‹odd›)"},
+	recordKind:      {"dict[...‹old›, b: nil]", "dict[...‹old›, z: 9007199254740993]"},
+}
+
 var libraryUpdates = map[kind][]string{
 	numberKind: {
 		"floor(‹old› / 2)", "floor(‹old› / -7)", "ceil(‹old› / 3)", "floor((‹old› + ‹other›) / 2)", "abs(‹old› - ‹other›)", "round(‹old› / 4)",
@@ -110,6 +126,8 @@ var freshNumbers = []string{
 	"0", "1", "27", "-7", "‹i›", "‹i›", "‹i› * ‹j›", "‹i› - 5", "-‹i›", "0 * -1", "‹i› / 2", "2147483647 + ‹i›", "94906265 + ‹i›",
 	"4503599627370496 + ‹i›", "9007199254740985 + ‹i›", "-9007199254740990 - ‹i›", "9007199254740992", "9007199254740993",
 	"9223372036854775807", "-9223372036854775808", "1e19", `json::parse("1234567890123456789")`, `"{‹i›}234567890123456789" -> number`,
+	// This one is longer than the text of a message may be.
+	"(" + strings.Repeat("1234567890", 21) + " > ‹i›) ? 4 ! 5",
 }
 
 var numberUpdates = []string{

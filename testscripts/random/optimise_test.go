@@ -31,7 +31,8 @@ type family struct {
 var families = []family{
 	{"Expressions", Program, tightLimits, 24, 20, true},
 	{"Versions", Versions, nil, 16, 85, true},
-	{"Parts", Parts, nil, 8, 75, true},
+	{"Storage", Storage, nil, 12, 85, false},
+	{"Parts", Parts, nil, 12, 75, true},
 	{"Stages", Stages, []string{"--allow", "stdio"}, 24, 50, false},
 }
 

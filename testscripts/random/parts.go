@@ -53,7 +53,8 @@ var readings = map[string][][2]string{
 	"record": {
 		{"X.a", "record"}, {"X.b", "record"}, {`X["a"]`, "record"}, {"X.rows", "records"}, {"X.rows", "records"}, {"X.n", "number"},
 		{"(X.a ?? dict[n: 7])", "record"}, {"(X.m ?? 5)", "number"}, {"X.?b", ""}, {"X.?a&dict", ""}, {"X.len", ""}, {"X.empty", ""}, {"X.keys", ""},
-		{`X.("{$zero == "0" ? "a" ! "b"}")`, "record"}, {"X.(b || a)", "record"}, {"X.^type", ""}, {"X[0]", ""}, {"(X -> seq({ $.key }))", ""},
+		{`X.("{$zero == "0" ? "a" ! "b"}")`, "record"}, {"X.(b || a)", "record"}, {"X.^type", ""}, {"(X -> seq({ $.key }))", ""},
+		{"X[0]", ""}, {"(X[0] ?? 1)", ""}, {"(X[$zero.len] ?? 1)", ""}, {"(X.(0) ?? 1)", ""}, {"X.?(0)", ""}, {"(X[true] ?? 1)", ""}, {"(X ?? 1).len", ""},
 		{"(X -> { $ => V\n(V.n > 4) ? V.a ! V.b })", "record"}, {"(X -> { $ => V\nlog(V.m)\nV })", "record"},
 		{"(X -> { $ => V\n|| { V.a } => Vf\nVf() })", "record"}, {"(X -> { $ => V\n|x| { $x.b } => Vf\nVf(V) })", "record"},
 		{"(X -> { $ => V\n|x| { $x.?a ? (Vf($x.a) + $x.m) ! $x.n } => Vf\nVf(V) })", "number"},
@@ -77,6 +78,10 @@ func (g *generator) reading(code, sort string, steps int) string {
 	}
 	if steps == 0 || readings[sort] == nil {
 		return code
+	}
+	if sort == "record" && g.IntN(3) == 0 {
+		// Asking for a field that no document has lets the compiler leave out all that it thinks unread.
+		code = strings.NewReplacer("X", code, "V", "$"+g.name()).Replace("(X -> { $ => V\nlog(V.?absent)\nV })")
 	}
 	next := pick(g, readings[sort])
 	fill := strings.NewReplacer("X", code, "V", "$"+g.name(), "R", g.reading("$", "record", min(steps-1, 1)))

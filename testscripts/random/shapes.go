@@ -10,6 +10,7 @@ type kind int
 const (
 	numberKind kind = iota
 	textKind
+	looseKind // a plain number, a big integer or nil, which are held in three ways; it is only ever a part of a collection
 	listKind
 	tableKind       // a dict with computed keys
 	numberTableKind // one whose keys are numbers
@@ -27,6 +28,7 @@ type shape struct {
 var (
 	numberShape = &shape{kind: numberKind}
 	textShape   = &shape{kind: textKind}
+	looseShape  = &shape{kind: looseKind}
 
 	keyFamilies = [][]string{
 		{`"k{‹i› % 14}"`, `"k{‹i›}"`, `"k3"`},
@@ -45,16 +47,23 @@ func (w writer) shape(depth int) *shape {
 	}
 	switch w.IntN(3) {
 	case 0:
-		return &shape{kind: listKind, item: w.shape(w.IntN(min(depth, 2)))}
+		return &shape{kind: listKind, item: w.partShape(w.IntN(min(depth, 2)))}
 	case 1:
 		if w.IntN(3) == 0 {
-			return &shape{kind: numberTableKind, item: w.shape(w.IntN(min(depth, 2))), keys: pick(w.generator, numberKeyFamilies)}
+			return &shape{kind: numberTableKind, item: w.partShape(w.IntN(min(depth, 2))), keys: pick(w.generator, numberKeyFamilies)}
 		}
-		return &shape{kind: tableKind, item: w.shape(w.IntN(min(depth, 2))), keys: pick(w.generator, keyFamilies)}
+		return &shape{kind: tableKind, item: w.partShape(w.IntN(min(depth, 2))), keys: pick(w.generator, keyFamilies)}
 	}
 	// Two fields of one shape can be swapped, and can hold the same value.
 	first := w.shape(depth - 1)
-	return &shape{kind: recordKind, fields: []*shape{first, w.shape(w.IntN(depth)), first}[:2+w.IntN(2)]}
+	return &shape{kind: recordKind, fields: []*shape{first, w.partShape(w.IntN(depth)), first}[:2+w.IntN(2)]}
+}
+
+func (w writer) partShape(depth int) *shape {
+	if depth == 0 && w.IntN(4) == 0 {
+		return looseShape
+	}
+	return w.shape(depth)
 }
 
 // parts gives the shapes within s, the innermost first.
@@ -78,6 +87,8 @@ func (s *shape) String() string {
 		return "number"
 	case textKind:
 		return "string"
+	case looseKind:
+		return "optional(number)"
 	case listKind:
 		return fmt.Sprintf("list(%s)", s.item)
 	case tableKind, numberTableKind:

@@ -14,12 +14,26 @@ const Changed = "AN OLD VERSION HAS CHANGED"
 // reads those again. Others are dropped, so that the compiler is free to change them in place.
 // It is well typed, and nearly always runs to a result.
 func Versions(seed uint64) string {
-	w := writer{newGenerator(seed)}
+	w := writer{generator: newGenerator(seed), flows: flows}
+	return w.script(w.shape(pick(w.generator, []int{0, 0, 1, 1, 2, 2, 2, 3})))
+}
+
+// Storage is Versions for a flat list or dict, whose cells come to hold plain numbers, big integers and nil in turn.
+func Storage(seed uint64) string {
+	w := writer{generator: newGenerator(seed), flows: storageFlows, onlyAppends: seed%2 == 0}
+	item := pick(w.generator, []*shape{numberShape, looseShape, looseShape, textShape})
+	if w.IntN(4) == 0 {
+		return w.script(&shape{kind: numberTableKind, item: item, keys: pick(w.generator, numberKeyFamilies)})
+	}
+	return w.script(&shape{kind: listKind, item: item})
+}
+
+// script gives a whole script about a value of that shape.
+func (w writer) script(of *shape) string {
 	// The compiler cannot know that there are no arguments.
 	lines, at := []string{"$.len => $zero"}, reach{counts: []string{"$zero"}}
-	of := w.shape(pick(w.generator, []int{0, 0, 1, 1, 2, 2, 2, 3}))
 	for _, part := range append(of.parts(), of) {
-		if part != of && w.IntN(2) == 0 {
+		if part == looseShape || part != of && w.IntN(2) == 0 {
 			continue
 		}
 		name := "$" + w.name()
@@ -38,7 +52,12 @@ func Versions(seed uint64) string {
 	return strings.Join(append(lines, quoted("$last")), "\n") + "\n"
 }
 
-type writer struct{ *generator }
+type writer struct {
+	*generator
+	flows []string
+	// onlyAppends keeps a list from having an owner, so that its versions share their storage.
+	onlyAppends bool
+}
 
 // A value is a variable, $ or $@, or a path from one of them.
 type value struct {
@@ -75,7 +94,7 @@ func (w writer) changes(old value, at reach, depth int) string {
 	for steps := max(1, depth) + w.IntN(depth+2); steps > 0; steps-- {
 		keeper, template := "", "‹update›"
 		if depth > 0 && w.IntN(5) > 0 {
-			template = pick(w.generator, flows)
+			template = pick(w.generator, w.flows)
 		}
 		if w.IntN(4) == 0 {
 			keeper = pick(w.generator, keepers)
@@ -116,6 +135,9 @@ func (w writer) changes(old value, at reach, depth int) string {
 //	update     an expression for a changed version of it
 //	change     statements for one
 //	put        the update of a table that sets one key
+//	stray      an expression for a version of it with one more part, which is a big integer or nil
+//	odd        that part
+//	grown      an update, which for a list is an append, and so leaves spare room
 //	digest     a number that depends on it
 //	show       a call that logs it, or its digest
 //	item       after any of the above, makes it about the shape of the value's items
@@ -164,6 +186,9 @@ func (w writer) hole(words []string, old value, at reach, depth int, same map[st
 		old.code, at.counts = path, append(slices.Clip(at.counts), words[1:]...)
 	}
 	one := func(templates []string) string { return w.fill(pick(w.generator, templates), old, at, depth) }
+	if old.of.kind == listKind && (what == "grown" || what == "update" && w.onlyAppends) {
+		return one([]string{"list[...‹old›, ‹other item›]"})
+	}
 	switch what {
 	case "type":
 		return old.of.String()
@@ -185,6 +210,15 @@ func (w writer) hole(words []string, old value, at reach, depth int, same map[st
 			templates = more
 		}
 		return "(" + one(templates) + ")"
+	case "stray":
+		return "(" + one(strays[old.of.kind]) + ")"
+	case "grown":
+		return one([]string{"‹update›"})
+	case "odd":
+		if old.of.item == numberShape || old.of.item == looseShape {
+			return one([]string{"nil", "9007199254740993", "-12345678901234567890"})
+		}
+		return "nil"
 	case "show":
 		return one([]string{`log("{‹old›}")`, `log("{‹old›}")`, "log(‹digest›)"})
 	case "i", "j":
