@@ -2,6 +2,7 @@ package setup
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/rillc/rillc/runtime/rt"
 )
@@ -34,7 +35,8 @@ func convert(typeName, text string) (rt.Value, bool) {
 		number, h := rt.ReadJSON(rt.Thread{}, rt.ForeignString(text))
 		return number, h == nil && number.Is(rt.KindNumber)
 	case "bool":
-		return rt.Bool(text == "true"), text == "true" || text == "false"
+		word := strings.ToLower(text)
+		return rt.Bool(word == "true"), word == "true" || word == "false"
 	}
 	return rt.ForeignString(text), true
 }

@@ -54,7 +54,7 @@ func parseFlags(params []rill.Field, args []string) ([]rt.Value, *rt.Halt) {
 		}
 		switch args = args[1:]; {
 		case hasText:
-		case params[at].Type.Kind == rill.KindBool && (len(args) == 0 || args[0] != "true" && args[0] != "false"):
+		case params[at].Type.Kind == rill.KindBool && (len(args) == 0 || !strings.EqualFold(args[0], "true") && !strings.EqualFold(args[0], "false")):
 			text = "true"
 		case len(args) == 0:
 			return nil, misuse(rt.CodeMissingArgument, "%s needs a value", flag)

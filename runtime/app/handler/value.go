@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -27,7 +28,12 @@ func parseValue(typ rill.Type, text string) (rill.Value, error) {
 			return rill.Duration(length), nil
 		}
 		return rill.Value{}, fmt.Errorf("a duration such as 90s or 1h30m, not %q", text)
-	case rill.KindNumber, rill.KindBool, rill.KindList, rill.KindDict:
+	case rill.KindBool:
+		if word := strings.ToLower(text); word == "true" || word == "false" {
+			text = word
+		}
+		return parseJSON(typ.Kind, text)
+	case rill.KindNumber, rill.KindList, rill.KindDict:
 		return parseJSON(typ.Kind, text)
 	default:
 		return rill.String(text), nil
@@ -36,11 +42,13 @@ func parseValue(typ rill.Type, text string) (rill.Value, error) {
 
 // parseMember prefers any other member of a union to string, which would take every text.
 func parseMember(union rill.Type, text string) (rill.Value, error) {
-	takesString := false
+	takesString := slices.ContainsFunc(union.Members, func(member rill.Type) bool { return member.Kind == rill.KindString })
 	for _, member := range union.Members {
-		if member.Kind == rill.KindString {
-			takesString = true
-		} else if value, err := parseValue(member, text); err == nil {
+		// Beside string, a bool is only one in lower case, and TRUE is text.
+		if member.Kind == rill.KindString || takesString && member.Kind == rill.KindBool && text != strings.ToLower(text) {
+			continue
+		}
+		if value, err := parseValue(member, text); err == nil {
 			return value, nil
 		}
 	}

@@ -84,7 +84,7 @@ func readSettings(getenv func(string) string, timeout time.Duration) (settings, 
 	open := false
 	read("RILL_ALLOW_NO_TOKEN", "1 or 0", func(text string) bool {
 		var err error
-		open, err = strconv.ParseBool(text)
+		open, err = strconv.ParseBool(strings.ToLower(text))
 		return err == nil
 	})
 	if strings.ContainsFunc(s.token, func(c rune) bool { return c < ' ' || c > '~' }) {
