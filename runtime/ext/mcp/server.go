@@ -13,6 +13,7 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
 	"github.com/rillc/rillc/runtime/ext/internal/web"
+	"github.com/rillc/rillc/runtime/release"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -46,7 +47,7 @@ type session struct {
 func newServer(c config.MCP) *server {
 	s := &server{MCP: c, turn: make(chan struct{}, 1), web: web.NewClient(maxMessage)}
 	// A script has no roots to offer, and answers no requests of the server's.
-	s.client = sdk.NewClient(&sdk.Implementation{Name: "rillc", Version: "1"}, &sdk.ClientOptions{Capabilities: &sdk.ClientCapabilities{}})
+	s.client = sdk.NewClient(&sdk.Implementation{Name: "rillc", Version: release.Version}, &sdk.ClientOptions{Capabilities: &sdk.ClientCapabilities{}})
 	s.secrets.AddURL(c.Transport.URL)
 	for name, value := range c.Transport.Headers {
 		s.secrets.Add(name, value)

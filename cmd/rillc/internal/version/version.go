@@ -4,13 +4,11 @@ package version
 import (
 	"fmt"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
-)
 
-// language is the release of rill that rillc compiles.
-const language = "0.20"
+	"github.com/rillc/rillc/runtime/release"
+)
 
 // Command makes the subcommand.
 func Command() *cobra.Command {
@@ -19,12 +17,8 @@ func Command() *cobra.Command {
 		Short: "Print the versions of rillc, of rill and of Go",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			own := "(devel)"
-			if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-				own = info.Main.Version
-			}
 			_, err := fmt.Fprintf(cmd.OutOrStdout(), "rillc %s, for rill %s, built with %s %s/%s\n",
-				own, language, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+				release.Version, release.Language, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 			return err
 		},
 	}

@@ -3,6 +3,8 @@ package lsp
 import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
+
+	"github.com/rillc/rillc/runtime/release"
 )
 
 // handler answers a request, or takes a notification.
@@ -17,7 +19,8 @@ func (s *server) methods() map[string]handler {
 	return map[string]handler{
 		protocol.MethodInitialize: func([]byte) (any, error) {
 			s.initialized = true
-			return &protocol.InitializeResult{Capabilities: capabilities(), ServerInfo: protocol.ServerInfo{Name: "rillc"}}, nil
+			server := protocol.ServerInfo{Name: "rillc", Version: protocol.NewOptional(release.Version)}
+			return &protocol.InitializeResult{Capabilities: capabilities(), ServerInfo: server}, nil
 		},
 		protocol.MethodShutdown: func([]byte) (any, error) {
 			s.shutDown, s.due = true, nil
