@@ -45,6 +45,10 @@ type HostFunc struct {
 	Fallible bool
 	// Fields describes a result that is a dict with exactly these keys, or a list of such.
 	Fields map[string]Kinds
+	// Schema is its signature in full, or nil. GivesData is set if the field `data` of its result has
+	// the type that is its second argument.
+	Schema    *Schema
+	GivesData bool
 	// Library is the built-in function that it stands for, and Template the text. Either takes the
 	// place of a wrapper.
 	Library  *Builtin

@@ -10,6 +10,9 @@ type abandonStatement struct{}
 
 // fail reports an error and abandons the statement.
 func (p *parser) fail(span Span, found problem) {
+	if at, newer, ok := p.newerSyntaxAround(found.id); ok {
+		span, found = at, newer
+	}
 	if p.inInterpolation {
 		found.hint += "; in a string, `{` starts an interpolation and `{{` is a brace"
 	}

@@ -20,6 +20,7 @@ var (
 	IsReserved   = prim("IsReserved", "r", boolType, 0)
 	ReservedKey  = prim("CheckKey", "r", haltType, 0)
 	SortByKeys   = demanding(prim("SortByKeys", "vv", listType, limited), ir.DemandItems)
+	HiddenKey    = prim("WarnOfHiddenKey", "roo", voidType, limited)
 )
 
 // Reading by name or by key. Index and FindIndex only read a list, as its positions are tried in line first.

@@ -7,10 +7,13 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/ir/lower"
 	"github.com/rillc/rillc/ir/opt"
+	"github.com/rillc/rillc/ir/prune"
 	"github.com/rillc/rillc/ir/resolve"
 	"github.com/rillc/rillc/ir/specialize"
+	"github.com/rillc/rillc/ir/typecheck"
 	"github.com/rillc/rillc/parser"
 )
 
@@ -43,6 +46,7 @@ func Script(script *parser.Script, config ir.Config) (*ir.Program, []parser.Diag
 		finished(lowering, program, config)
 		specialize.Program(program, modeOf(config), nil)
 	}
+	dropRepeatedWarnings(program, diagnostics)
 	finished(specializing, program, config)
 	for _, pass := range opt.Passes {
 		if pass.Needed || !config.Unoptimized {
@@ -79,8 +83,31 @@ func check(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pro
 		audited, _ := lower.Script(script, config, names)
 		diagnostics = append(diagnostics, specialize.Program(audited, specialize.Audit, info).Diagnostics...)
 	}
+	diagnostics = typecheck.Script(script, config, diagnostics)
 	parser.SortDiagnostics(diagnostics)
 	return program, slices.CompactFunc(diagnostics, repeats)
+}
+
+// dropRepeatedWarnings keeps a run from warning of a hidden key that the compiler has warned of.
+func dropRepeatedWarnings(program *ir.Program, diagnostics []parser.Diagnostic) {
+	told := map[ir.Site]bool{}
+	for _, d := range diagnostics {
+		if d.ID == "RILL-W013" {
+			told[ir.Site{File: d.File, Span: d.Span}] = true
+		}
+	}
+	repeats := func(e *ir.Expr) bool { return e.Calls(builtin.HiddenKey) && told[*e.Site] }
+	for _, in := range program.Instances {
+		if len(told) == 0 || !in.Body.Contains(repeats) {
+			continue
+		}
+		in.Body = prune.Tree(ir.Rewrite(in.Body, func(e *ir.Expr) *ir.Expr {
+			if repeats(e) {
+				return ir.Seq(e.Args[0], ir.Nothing)
+			}
+			return e
+		}), nil)
+	}
 }
 
 func modeOf(config ir.Config) specialize.Mode {

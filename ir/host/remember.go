@@ -19,12 +19,14 @@ func describeFuncs(bindings []*Binding) {
 	for t := range c.seen[fromGo] {
 		t.Remembered = c.mustRemember(t)
 	}
+	schemas := newSchemas()
 	for _, binding := range bindings {
 		for described, fn := range binding.Funcs {
 			if *described = *fn.hostFunc(described.Name); fn.Constant {
 				described.Effects = ir.Threaded | ir.Halts
 			}
-			described.Member = fn.Member
+			described.Member, described.Schema = fn.Member, schemas.signature(fn.Signature, toGo)
+			described.GivesData = binding.spec.builtIn && fn.Name == "Generate"
 		}
 	}
 }

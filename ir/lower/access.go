@@ -90,9 +90,6 @@ func (l *lowerer) member(n *parser.Member, piped bool, miss *ir.Label) *ir.Expr 
 	}
 	l.checkForeignModule(n)
 	rows := builtin.Methods(n.Name)
-	if miss == nil && l.missing == nil {
-		l.checkDeclared(n)
-	}
 	if len(rows) > 0 {
 		l.info.Call(rows[0], nil, *l.site(n.NameSpan))
 	}
@@ -155,7 +152,7 @@ func (l *lowerer) field(n *parser.Member, receiver *ir.Expr, unknown string, arg
 func (l *lowerer) callField(n *parser.Member, callee *ir.Expr, args []parser.Expr, piped bool) *ir.Expr {
 	if len(args) > 0 {
 		notMethod := l.fail(n.NameSpan, "RILL_R007", "the field `"+n.Name+"` is not a closure, so it takes no arguments")
-		return seq(when(not(is(callee, ir.Closure|ir.Atom)), notMethod), l.callWith(n.NameSpan, n, callee, args, piped && !usesPipe(n.Args)))
+		return seq(when(not(is(callee, ir.Closure|ir.Atom)), notMethod), l.callWith(n.NameSpan, n, callee, args, piped && !PlacesPipe(n.Args)))
 	}
 	call := l.callValue(n.NameSpan, ir.CallPlain, callee)
 	if piped {
@@ -172,9 +169,6 @@ func (l *lowerer) callField(n *parser.Member, callee *ir.Expr, args []parser.Exp
 
 func (l *lowerer) exists(n *parser.Exists) *ir.Expr {
 	l.noteTested(n.Receiver)
-	if key, ok := n.Key.(*parser.String); ok {
-		l.testedKeys[key.Text[0]] = true
-	}
 	done, miss := &ir.Label{Name: "checked"}, &ir.Label{Name: "absent"}
 	present := l.branch(func() *ir.Expr {
 		receiver := l.watching(&watch{exit: miss, drops: true}, func() *ir.Expr { return l.receiver(n.Receiver, miss) })

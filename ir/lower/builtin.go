@@ -22,6 +22,11 @@ func FunctionNames() []string {
 	return names
 }
 
+// FunctionNamed gives the row of a built-in function or of a collection operator, or nil.
+func FunctionNamed(name string) *ir.Builtin {
+	return cmp.Or(collectionOperators[name], builtin.Function(name))
+}
+
 // namedCall lowers `name(args)`.
 func (l *lowerer) namedCall(n *parser.Call, piped bool) *ir.Expr {
 	if slices.ContainsFunc(n.Args, func(arg parser.Expr) bool { return asClosure(arg) != nil }) {

@@ -42,7 +42,7 @@ func (l *lowerer) invoke(n *parser.Invoke, piped bool) *ir.Expr {
 	piped = piped && !startsAtPipe(n.Callee)
 	return let("callee", l.expr(n.Callee), func(callee *ir.Expr) *ir.Expr {
 		if len(n.Args) > 0 {
-			return l.callWith(n, n.Callee, callee, n.Args, piped && !usesPipe(n.Args))
+			return l.callWith(n, n.Callee, callee, n.Args, piped && !PlacesPipe(n.Args))
 		}
 		call := l.callValue(n, ir.CallPlain, callee)
 		if piped {

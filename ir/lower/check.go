@@ -73,10 +73,10 @@ func (l *lowerer) demand(at parser.Node, x *ir.Expr, kinds ir.Kinds, code, what 
 }
 
 func (l *lowerer) checkKinds(at parser.Node, x *ir.Expr, kinds ir.Kinds, halt *ir.Prim, code, what string) *ir.Expr {
-	what = fmt.Sprintf("%s must be %s", what, withArticle(kinds&ir.Valid))
+	what = fmt.Sprintf("%s must be %s", what, WithArticle(kinds&ir.Valid))
 	return let("value", x, func(v *ir.Expr) *ir.Expr {
 		check := cond(is(v, kinds), v, l.throw(at, halt, ir.GoStringConst(code), ir.GoStringConst(what), v))
-		return l.doubted(check, at, code, what, func(got ir.Kinds) string { return conversionHint(got, kinds) })
+		return l.doubted(check, at, code, what, func(got ir.Kinds) string { return ConversionHint(got, kinds) })
 	})
 }
 
@@ -84,12 +84,13 @@ func (l *lowerer) checkKinds(at parser.Node, x *ir.Expr, kinds ir.Kinds, halt *i
 func (l *lowerer) doubted(check *ir.Expr, at parser.Node, code, what string, hint func(got ir.Kinds) string) *ir.Expr {
 	check.Site = l.site(at)
 	check.Doubt = func(got *ir.Type) (string, string, string) {
-		return idOf(code), fmt.Sprintf("%s, not %s", what, withArticle(got.Kinds)), hint(got.Kinds)
+		return idOf(code), fmt.Sprintf("%s, not %s", what, WithArticle(got.Kinds)), hint(got.Kinds)
 	}
 	return check
 }
 
-func withArticle(kinds ir.Kinds) string {
+// WithArticle names some kinds in a message.
+func WithArticle(kinds ir.Kinds) string {
 	name := kinds.String()
 	if name == "any" {
 		return "a valid value"

@@ -112,7 +112,7 @@ func (l *lowerer) fixTypes(n *parser.Closure) (fixed *parser.Closure, steps []*i
 		if readsVariable && typeNamed(*typ, "result", "optional", "stream") == nil {
 			held := &ir.Var{Name: "type", Frame: l.frame}
 			steps = append(steps, set(held, l.typeValue(*typ)))
-			*typ = &heldType{lowered{(*typ).Extent(), get(held)}, *typ}
+			*typ = &lowered{(*typ).Extent(), get(held)}
 		}
 	}
 	for i := range closure.Params {

@@ -38,9 +38,6 @@ func (l *lowerer) collectionOperator(n *parser.Call, args []parser.Expr) *ir.Exp
 	}
 	bodyAt := required(row, nil) - 1
 	literal := l.inlinableBody(args[bodyAt], bodyAt == 2)
-	if literal != nil {
-		l.itemTypes[literal] = l.declaredItem(l.declaredType(args[0]))
-	}
 	if len(args) > bodyAt+1 {
 		l.checkConcurrency(args[bodyAt+1])
 	}

@@ -6,5 +6,5 @@
 // is fast. Package specialize removes the checks that types decide.
 //
 // The static rules are in rules.go, and the warnings in lint*.go. A warning that needs types is left
-// in the tree for package specialize to judge.
+// in the tree for package specialize to judge. Those about declared types are in package typecheck.
 package lower

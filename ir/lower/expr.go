@@ -151,7 +151,7 @@ func (l *lowerer) namedVariable(n *parser.Variable) *ir.Expr {
 	}
 	l.noteUses(n)
 	return l.variable(n.Name, func(known bool) *ir.Expr {
-		if !known {
+		if !known && !l.newerParams[n.Name] {
 			l.info.Miss(l.scope, *l.site(n))
 			l.warn(n, "RILL-R005", "$"+n.Name+" is not defined here", didYouMean("$", n.Name, l.scope.Visible(),
 				"capture it first with `=> $"+n.Name+"`; a capture inside ( ) or { } ends with them"))

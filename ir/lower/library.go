@@ -85,7 +85,7 @@ func (l *lowerer) writtenRows(args []parser.Expr) *ir.Type {
 		var fields []ir.Field
 		for _, f := range namedFields(typ) {
 			cell := shownBy(f.Type)
-			if f.Default != nil && literalTypeName(f.Default) == "" {
+			if f.Default != nil && LiteralTypeName(f.Default) == "" {
 				cell = ir.AnyType
 			}
 			fields = append(fields, ir.Field{Name: f.Name, Type: cell})

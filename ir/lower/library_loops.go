@@ -35,7 +35,7 @@ func (l *lowerer) libraryLoop(n *parser.Call, row *ir.Builtin, piped bool) *ir.E
 	var literal *parser.Closure
 	if len(args) > 1 {
 		if literal = l.inlinableBody(args[1], false); literal != nil {
-			l.itemTypes[literal], args = l.declaredItem(l.declaredType(args[0])), args[:1]
+			args = args[:1]
 		}
 	}
 	return letAll(l.exprs(args), func(v []*ir.Expr) *ir.Expr {
@@ -63,7 +63,7 @@ func (l *lowerer) loopSource(n *parser.Call, source *ir.Expr) *ir.Expr {
 		if got == ir.Number && len(n.Args) > 1 {
 			return "put the values in a list: " + n.Name + "(list[$a, $b])"
 		}
-		return conversionHint(got, ir.Iterable)
+		return ConversionHint(got, ir.Iterable)
 	})
 }
 

@@ -15,8 +15,7 @@ var habits = map[string]string{
 	"each":     "`each` is now seq: write `-> seq({ … })`",
 	"map":      "`map` is now fan, or seq to keep to one item at a time: write `-> seq({ … })`",
 	"reduce":   "write `-> fold(seed, { $@ + $ })`",
-	"fn":       "`fn` belongs to rill after 0.23: write a closure as `|x: number| { … }`",
-	"union":    "`union` belongs to rill after 0.23: write a union as `string|number`",
+	"fn":       "write a closure as `|x: number| { … }`",
 	"if":       "write `(condition) ? then ! otherwise`",
 	"else":     "write `(condition) ? then ! otherwise`",
 	"for":      "write `$items -> seq({ … })`, or `range(0, n) -> seq({ … })`",
@@ -44,10 +43,29 @@ type fileLine struct {
 // warnOfUnknownFunction is silent about the words that follow a habit, as in `for x in y`.
 func (l *lowerer) warnOfUnknownFunction(n *parser.Call) {
 	line, _ := l.file.Position(n.Start)
-	if here := (fileLine{l.file, line}); !l.foreign[here] {
+	if here := (fileLine{l.file, line}); l.warnOfNewerSyntax(n) {
+		l.foreign[here] = true
+	} else if !l.foreign[here] {
 		l.foreign[here] = habits[n.Name] != ""
 		l.warn(n, "RILL-R006", "there is no function `"+n.Name+"`", l.unknownFunctionHint(n.Name))
 	}
+}
+
+// warnOfNewerSyntax warns of a form of rill 0.24 that reads as a call today. A `map(` is that of 0.18.
+func (l *lowerer) warnOfNewerSyntax(n *parser.Call) bool {
+	after := l.file.Text[min(n.Start+len(n.Name), len(l.file.Text)):]
+	message, hint, found := parser.NewerSyntax(n.Name, after[:min(1, len(after))])
+	if !found || n.Name == "map" && n.Parens {
+		return false
+	}
+	l.warn(parser.Span{Start: n.Start, End: n.Start + len(n.Name)}, "RILL-R006", message, hint)
+	parser.Walk(n, func(part parser.Node) bool {
+		if param, ok := part.(*parser.Call); ok {
+			l.newerParams[param.Name] = true
+		}
+		return true
+	})
+	return true
 }
 
 // foreignModules is what other languages keep their functions in.
@@ -134,7 +152,7 @@ func (l *lowerer) checkDefault(n *parser.Default) func(*ir.Type) (id, message, h
 	}
 	return func(got *ir.Type) (string, string, string) {
 		zero := map[ir.Kinds]string{ir.Number: "0", ir.Bool: "false"}[got.Kinds]
-		return "RILL-W002", "the left side is always " + withArticle(got.Kinds) + ", so ?? can only replace a legitimate " + zero, hint
+		return "RILL-W002", "the left side is always " + WithArticle(got.Kinds) + ", so ?? can only replace a legitimate " + zero, hint
 	}
 }
 

@@ -20,7 +20,7 @@ func (l *lowerer) checkOptions(at parser.Node, function string, known map[string
 	return l.suspect(at, func(v []*ir.Expr) (id, message, hint string) {
 		given, choice := v[0].Type, "it has "+strings.Join(names, " and ")
 		if given.Kinds&ir.Valid != 0 && given.Kinds&ir.Dict == 0 {
-			return "RILL-W008", "the options of " + function + " must be a dict, not " + withArticle(given.Kinds&ir.Valid),
+			return "RILL-W008", "the options of " + function + " must be a dict, not " + WithArticle(given.Kinds&ir.Valid),
 				"write dict[name: value]; " + choice
 		}
 		for _, f := range given.Fields {
@@ -28,7 +28,7 @@ func (l *lowerer) checkOptions(at parser.Node, function string, known map[string
 			case want == 0:
 				return "RILL-W008", function + " has no option `" + f.Name + "`", didYouMean("", f.Name, names, choice)
 			case got != 0 && got&want == 0:
-				return "RILL-W008", "the option `" + f.Name + "` must be " + withArticle(want) + ", not " + withArticle(got), conversionHint(got, want)
+				return "RILL-W008", "the option `" + f.Name + "` must be " + WithArticle(want) + ", not " + WithArticle(got), ConversionHint(got, want)
 			}
 		}
 		return "", "", ""

@@ -39,11 +39,12 @@ func howToConvert(got, want ir.Kinds) string {
 	return ""
 }
 
-func conversionHint(got, want ir.Kinds) string {
+// ConversionHint says how a value of some kinds becomes one of others, or that it cannot.
+func ConversionHint(got, want ir.Kinds) string {
 	if how := howToConvert(got, want); how != "" {
 		return how
 	}
-	return "nothing converts " + withArticle(got) + " to " + withArticle(want&ir.Valid) + "; pass another value"
+	return "nothing converts " + WithArticle(got) + " to " + WithArticle(want&ir.Valid) + "; pass another value"
 }
 
 // arithmeticHint says what to write for an operand that is no number.
@@ -66,5 +67,5 @@ func arithmeticHint(op string, got ir.Kinds) string {
 	case got&(got-1) == 0 && got.Within(ir.List|ir.Tuple|ir.Dict|ir.Ordered) && op == "+":
 		return "to join two, spread them: " + got.String() + "[...$a, ...$b]"
 	}
-	return conversionHint(got, ir.Number)
+	return ConversionHint(got, ir.Number)
 }

@@ -51,7 +51,7 @@ func (l *lowerer) checkComparison(at parser.Node, op string, a, b *ir.Expr) *ir.
 		if how := howToConvert(got, other); how != "" {
 			hint += "; for the " + got.String() + ", " + how
 		}
-		return id, op + " compares " + withArticle(left.Kinds&ir.Valid) + " with " + withArticle(right.Kinds&ir.Valid) + ", " + outcome, hint
+		return id, op + " compares " + WithArticle(left.Kinds&ir.Valid) + " with " + WithArticle(right.Kinds&ir.Valid) + ", " + outcome, hint
 	}, a, b)
 }
 
@@ -66,15 +66,21 @@ func (l *lowerer) checkMethod(n *parser.Member, row *ir.Builtin, receiver *ir.Ex
 	if n.Parens || row.On&ir.Dict == 0 {
 		return nothing
 	}
-	declared := l.declaredField(l.declaredType(n.Receiver), n.Name) != nil
-	return l.suspect(n.NameSpan, func(v []*ir.Expr) (id, message, hint string) {
-		if !declared && v[0].Type.Field(n.Name) < 0 {
+	known := l.suspect(n.NameSpan, func(v []*ir.Expr) (id, message, hint string) {
+		if v[0].Type.Field(n.Name) < 0 {
 			return "", "", ""
 		}
 		return "RILL-W013", "." + n.Name + " is the method of every dict, and not this one's field `" + n.Name + "`",
 			`write ["` + n.Name + `"] for the field, or .` + n.Name + "() for the method"
 	}, receiver)
+	if !slices.Contains(hidingMethods, n.Name) {
+		return known
+	}
+	return seq(known, when(is(receiver, ir.Keyed), l.call(builtin.HiddenKey, n.NameSpan, receiver, ir.GoStringConst(n.Name), l.siteValue(n.NameSpan))))
 }
+
+// hidingMethods are the methods of a dict whose names are common as keys of outside data.
+var hidingMethods = []string{"first", "keys", "values", "entries"}
 
 // checkCallee warns of `.name(…)` on a field that cannot be called.
 func (l *lowerer) checkCallee(n *parser.Member, receiver, callee *ir.Expr) *ir.Expr {
@@ -85,7 +91,7 @@ func (l *lowerer) checkCallee(n *parser.Member, receiver, callee *ir.Expr) *ir.E
 		if kinds == 0 || kinds&(ir.Closure|ir.Stream|ir.Atom) != 0 || mayBeMethod {
 			return "", "", ""
 		}
-		return "RILL-W011", "the field `" + n.Name + "` is " + withArticle(kinds) + ", and cannot be called",
+		return "RILL-W011", "the field `" + n.Name + "` is " + WithArticle(kinds) + ", and cannot be called",
 			cmp.Or(habit.Instead(n.Name), "drop the brackets to read it")
 	}, callee, receiver)
 }

@@ -26,12 +26,10 @@ type lowerer struct {
 	sortKeys map[parser.Node]bool // what is written as the body of sort, which is not inlined
 	foreign  map[fileLine]bool    // lines that are written in another language
 	modules  map[*parser.Script]*module
+	// newerParams holds the names in a `fn(…)`, which its body seems to use without defining.
+	newerParams map[string]bool
 	// fallbacks gives the ?? whose left side takes its value from a node.
 	fallbacks map[parser.Node]*fallback
-	// testedKeys holds the keys that .? looks for.
-	testedKeys map[string]bool
-	// itemTypes gives the declared type of the items that an inlined body is given.
-	itemTypes map[*parser.Closure]parser.TypeExpr
 	// shapes lists, for each key, the sets of keys that the program's dict literals have it in.
 	shapes   map[string][][]ir.Literal
 	top      *ir.Frame
@@ -71,7 +69,6 @@ type pipe struct {
 	optional bool
 	// written and read point at flags of the function whose own $ this is.
 	written, read *bool
-	declared      parser.TypeExpr // for warnings; may be nil
 }
 
 // lowered is syntax that stands for an expression which is already lowered.

@@ -39,12 +39,12 @@ func (l *lowerer) operand(n parser.Expr, op string, kind ir.Kinds, convert *ir.P
 		}
 		check := cond(is(v, kind), usual, l.call(convert, n, v, l.implicitPipe(), ir.GoStringConst(op)))
 		check.Kinds = ir.Closure
-		return l.doubted(check, n, "RILL_R002", "an operand of "+op+" must be "+withArticle(kind), hint)
+		return l.doubted(check, n, "RILL_R002", "an operand of "+op+" must be "+WithArticle(kind), hint)
 	})
 }
 
 func (l *lowerer) boolOperand(n parser.Expr, op string) *ir.Expr {
-	return l.operand(n, op, ir.Bool, builtin.BoolOperand, func(got ir.Kinds) string { return conversionHint(got, ir.Bool) })
+	return l.operand(n, op, ir.Bool, builtin.BoolOperand, func(got ir.Kinds) string { return ConversionHint(got, ir.Bool) })
 }
 
 // finite lowers a number and, if it may have overflowed, checks it.

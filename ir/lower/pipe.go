@@ -13,7 +13,7 @@ func (l *lowerer) chain(n *parser.Chain, miss *ir.Label) *ir.Expr {
 	if testsPipe(n.Stages[0]) {
 		l.noteTested(n.Head)
 	}
-	w, declared := l.watchFor(n.Stages), l.declaredType(n.Head)
+	w := l.watchFor(n.Stages)
 	value := l.watching(w, func() *ir.Expr { return l.head(n) })
 	for i, stage := range n.Stages {
 		var last *ir.Label
@@ -28,12 +28,11 @@ func (l *lowerer) chain(n *parser.Chain, miss *ir.Label) *ir.Expr {
 			if capture, ok := stage.(*parser.Capture); ok {
 				steps := l.capture(capture, piped)
 				l.noteSource(capture, n, i, given)
-				l.noteGiven(capture, ended, declared)
+				b := l.scope.Own(capture.Name)
+				l.watches[b] = append(l.watches[b], ended)
 				return seq(steps, piped)
 			}
 			return l.piping(piped, func() *ir.Expr {
-				l.pipe.declared = declared
-				declared = l.declaredType(stage)
 				return l.watching(w, func() *ir.Expr { return l.stage(stage, last) })
 			})
 		})
@@ -43,17 +42,6 @@ func (l *lowerer) chain(n *parser.Chain, miss *ir.Label) *ir.Expr {
 		}
 	}
 	return value
-}
-
-// noteGiven records the watch and the declared type of what a capture was given.
-func (l *lowerer) noteGiven(capture *parser.Capture, w *watch, declared parser.TypeExpr) {
-	b := l.scope.Own(capture.Name)
-	l.watches[b] = append(l.watches[b], w)
-	if capture.Type == nil {
-		if b.Declared = declared; b.Captures > 1 {
-			b.Declared = nil
-		}
-	}
 }
 
 // head lowers the start of a chain. A closure is named after the variable that it goes into.

@@ -44,23 +44,16 @@ func pipeUseOf(args ...parser.Expr) pipeUse {
 	return use
 }
 
-// usesPipe tells whether arguments place the piped value themselves.
-func usesPipe(args []parser.Expr) bool { return pipeUseOf(args...) == placedPipe }
+// PlacesPipe tells whether arguments place the piped value themselves.
+func PlacesPipe(args []parser.Expr) bool { return pipeUseOf(args...) == placedPipe }
 
 // arguments puts the piped value first among the arguments of a function that takes some. In rill
 // 0.20 any written $ keeps it out, even that of an inner pipe; here, unless the call needs it.
 func (l *lowerer) arguments(at parser.Node, row *ir.Builtin, host *ir.HostFunc, args []parser.Expr, piped bool) []parser.Expr {
-	if !piped || len(row.Params) == 0 {
+	switch takes, sure := TakesPiped(row, host, args, piped); {
+	case sure && !takes:
 		return args
-	}
-	use := pipeUseOf(args...)
-	switch {
-	case use == placedPipe:
-		return args
-	case use == noPipe || len(args) < required(row, host) || slices.ContainsFunc(args, isSpread):
-	case len(args) >= len(row.Params) && (host == nil || !host.Variadic):
-		return args
-	case l.mayFit(row, args):
+	case !sure && l.mayFit(row, args):
 		l.warn(at, "RILL-W014", "the $ of an inner pipe keeps the piped value out of this call of "+row.Name,
 			"write $ as the first argument to pass it, or drop the `->` before "+row.Name)
 		return args
@@ -68,11 +61,26 @@ func (l *lowerer) arguments(at parser.Node, row *ir.Builtin, host *ir.HostFunc, 
 	return append([]parser.Expr{&lowered{at.Extent(), l.pipe.value}}, args...)
 }
 
+// TakesPiped tells whether a call gets the piped value before its written arguments. It is not
+// sure if that depends on their types.
+func TakesPiped(row *ir.Builtin, host *ir.HostFunc, args []parser.Expr, piped bool) (takes, sure bool) {
+	if !piped || len(row.Params) == 0 {
+		return false, true
+	}
+	switch use := pipeUseOf(args...); {
+	case use == placedPipe:
+		return false, true
+	case use == noPipe || len(args) < required(row, host) || slices.ContainsFunc(args, isSpread):
+		return true, true
+	}
+	return false, len(args) >= len(row.Params) && (host == nil || !host.Variadic)
+}
+
 // mayFit tells whether no argument is a literal that its parameter refuses.
 func (l *lowerer) mayFit(row *ir.Builtin, args []parser.Expr) bool {
 	for i, arg := range args {
 		source := l.scope.SourceOf(arg)
-		kinds := ir.KindNamed(literalTypeName(source))
+		kinds := ir.KindNamed(LiteralTypeName(source))
 		if asClosure(source) != nil {
 			kinds = ir.Closure
 		}

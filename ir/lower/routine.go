@@ -54,20 +54,15 @@ func (l *lowerer) routineBody(n *parser.Closure, mayTry bool, args []*ir.Expr, c
 		if i < len(args) {
 			arg = args[i]
 		}
-		declared := param.Type
-		if declared == nil && i == 0 {
-			declared = l.itemTypes[n]
-		}
 		if !checked {
 			arg = l.parameter(param, arg)
 		}
 		if param.Name == "$" {
 			item := &ir.Var{Name: "item"}
-			steps, ownPipe = append(steps, set(item, arg)), &pipe{value: get(item), declared: declared}
+			steps, ownPipe = append(steps, set(item, arg)), &pipe{value: get(item)}
 		} else {
 			at := l.nameSite(param, param.Name)
 			steps = append(steps, l.bind(param.Name, l.noted(at, arg)))
-			l.scope.Own(param.Name).Declared = declared
 			l.info.Define(l.scope.Own(param.Name), param.Name, at)
 		}
 	}
@@ -83,7 +78,7 @@ func (l *lowerer) routineBody(n *parser.Closure, mayTry bool, args []*ir.Expr, c
 
 // typeOfParam gives the type that a parameter declares, or that its default implies; or nil.
 func typeOfParam(param parser.Param) parser.TypeExpr {
-	if name := literalTypeName(param.Default); param.Type == nil && name != "" {
+	if name := LiteralTypeName(param.Default); param.Type == nil && name != "" {
 		return &parser.TypeName{Span: param.Span, Name: name}
 	}
 	return param.Type
@@ -108,7 +103,8 @@ func (l *lowerer) parameter(param parser.Param, arg *ir.Expr) *ir.Expr {
 	})
 }
 
-func literalTypeName(n parser.Expr) string {
+// LiteralTypeName gives the type of a literal that may be a parameter's default, or "".
+func LiteralTypeName(n parser.Expr) string {
 	switch n := n.(type) {
 	case *parser.Number:
 		return "number"

@@ -122,7 +122,6 @@ func (l *lowerer) capture(n *parser.Capture, value *ir.Expr) *ir.Expr {
 		steps = append(steps, set(l.reach(b, b.Lock), l.call(builtin.Relock, n, get(b.Lock), old, value, name)))
 	}
 	if n.Type != nil {
-		b.Declared = n.Type
 		steps = append(steps, let("type", l.typeValue(typ), func(lock *ir.Expr) *ir.Expr {
 			fit := unlessProven(value, typ, l.call(builtin.FitCapture, n, value, lock, name), nothing)
 			if b.Captures > 1 {

@@ -26,9 +26,9 @@ func Script(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pr
 	l := &lowerer{
 		config: config, info: info, top: &ir.Frame{Name: "script"}, features: &ir.Features{},
 		atoms: map[string]bool{}, handled: map[parser.Node]bool{}, modules: map[*parser.Script]*module{},
-		sortKeys: map[parser.Node]bool{}, foreign: map[fileLine]bool{},
-		fallbacks: map[parser.Node]*fallback{}, testedKeys: map[string]bool{}, itemTypes: map[*parser.Closure]parser.TypeExpr{},
-		shapes: map[string][][]ir.Literal{}, scopes: map[*ir.Function]int{},
+		sortKeys: map[parser.Node]bool{}, foreign: map[fileLine]bool{}, newerParams: map[string]bool{},
+		fallbacks: map[parser.Node]*fallback{},
+		shapes:    map[string][][]ir.Literal{}, scopes: map[*ir.Function]int{},
 		watches: map[*resolve.Binding][]*watch{}, spelled: map[*resolve.Binding]parser.TypeExpr{},
 	}
 	// Go can hand in any closure.

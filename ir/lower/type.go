@@ -76,8 +76,8 @@ func (l *lowerer) assertType(at parser.Node, x *ir.Expr, typ parser.TypeExpr) *i
 			return cond(is(v, ir.Invalid), v, check)
 		}
 		if kinds, exact := kindsOf(typ); exact {
-			l.doubted(check, at, "TYPE_MISMATCH", "this must be "+withArticle(kinds), func(got ir.Kinds) string {
-				return "`:type` only checks: " + conversionHint(got, kinds)
+			l.doubted(check, at, "TYPE_MISMATCH", "this must be "+WithArticle(kinds), func(got ir.Kinds) string {
+				return "`:type` only checks: " + ConversionHint(got, kinds)
 			})
 		}
 		return check

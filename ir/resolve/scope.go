@@ -44,8 +44,6 @@ type Binding struct {
 	Read        bool
 	// Source is what its last capture was given, if that was a whole expression.
 	Source parser.Expr
-	// Declared is its written type, for warnings; or nil.
-	Declared parser.TypeExpr
 	// Definition is its entry in an Info, or nil.
 	Definition *Definition
 }

@@ -34,14 +34,14 @@ func (p *pass) refineDict(call *ir.Expr) *ir.Expr {
 	switch {
 	case call.Prim == builtin.DictWith:
 		return p.dictWith(call)
-	case call.CallsBuiltin("put") && args[0].Type.Kinds == ir.Dict && args[1].Type.Kinds&ir.String == 0:
+	case call.CallsBuiltin("put") && args[0].Type.Kinds == ir.Dict:
 		return p.dictWith(ir.Call(builtin.DictWith, call.Site, args...))
-	case call.CallsBuiltin("put") && args[0].Type.Kinds == ir.Dict && args[1].Type.Kinds == ir.String:
-		return p.hold(args, func(v []*ir.Expr) *ir.Expr {
-			return ir.Seq(p.checkKey(call.Site, v[1]), p.dictWith(ir.Call(builtin.DictWith, call.Site, v...)))
-		})
 	case call.Prim == builtin.DictMerge:
 		return p.merge(call)
+	case call.Prim == builtin.HiddenKey:
+		if dict := args[0].Type; dict.KeyKinds()&ir.String == 0 || dict.ValueAt(args[1].Literal.Text).Never() {
+			return ir.Seq(args[0], ir.Nothing)
+		}
 	case call.Prim == builtin.CheckKey:
 		return p.checkKey(call.Site, args[0])
 	}

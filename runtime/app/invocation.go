@@ -78,7 +78,7 @@ func (i *Invocation) Start(bounded bool) (context.Context, *rt.Options) {
 	i.p = p
 	return p.ctx, &rt.Options{
 		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize,
-		Zone: c.zone, Room: p.memory.room, Log: p.log, Flush: p.stdout.flush, Report: p.warn,
+		Zone: c.zone, Room: p.memory.room, Log: p.log, Flush: p.stdout.flush, Report: p.warn, Warn: p.warn,
 	}
 }
 

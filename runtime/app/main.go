@@ -86,7 +86,7 @@ func (p *process) run(script Script, args []string) (status int) {
 			return p.print(result)
 		}
 	}
-	options.Log, options.Flush, options.Report = p.log, p.stdout.flush, p.warn
+	options.Log, options.Flush, options.Report, options.Warn = p.log, p.stdout.flush, p.warn, p.warn
 	if c.Open != nil {
 		hosts, values, closer, err := c.Open(p.ctx)
 		if err != nil {

@@ -68,6 +68,7 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *r
 		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize, Atoms: s.script.Atoms,
 		Room: s.memory.room, Zone: c.zone, Log: s.logLine, Report: func(h *rt.Halt) { s.Report("warning", "", h) },
 	}
+	options.Warn = options.Report
 	var closeHosts func() error
 	if c.Open != nil {
 		if options.Hosts, options.Context, closeHosts, err = c.Open(ctx); err != nil {

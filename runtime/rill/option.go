@@ -10,7 +10,7 @@ import (
 // those of the functions given here.
 type Option func(*rt.Options)
 
-// WithLog takes the lines of `log`, which otherwise go to standard error. A nil log drops them.
+// WithLog takes the lines of `log` and any warning, which otherwise go to standard error. A nil log drops them.
 func WithLog(log func(line string)) Option { return func(o *rt.Options) { o.Log = log } }
 
 // WithAsyncErrors takes the failures that end no run: those of `pass<async: true>` work, and of

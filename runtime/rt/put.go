@@ -21,9 +21,6 @@ func Put(t Thread, collection, key, value Value) (Value, *Halt) {
 	case KindOrdered:
 		return OrderedWith(t, collection, key, value.Share())
 	case KindDict:
-		if key.Is(KindString) && IsReserved(key) {
-			return Value{}, CheckKey(key)
-		}
 		return DictPut(t, collection, key, value)
 	}
 	if !key.Is(KindNumber) || !HasIndex(collection, key.Number()) {

@@ -28,6 +28,8 @@ type Options struct {
 	Flush func()
 	// Report takes the halts that end no run: those of async work and of closing a stream.
 	Report func(*Halt)
+	// Warn takes a doubt about the script, in the form of a halt. If it is nil, Log gets a line.
+	Warn func(*Halt)
 
 	// NoJitter makes every backoff its full length, so that a test's clock is the same each time.
 	NoJitter bool
@@ -91,6 +93,8 @@ type run struct {
 	reviewDue  atomic.Bool
 	loading    uint32 // loadMark, or 0
 	hostLocals atomic.Pointer[sync.Map]
+
+	warning sync.Mutex // keeps the cores of a pure fan from calling Warn or Log at once
 
 	mu      sync.Mutex
 	alerts  int // reasons to keep the gate down

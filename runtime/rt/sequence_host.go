@@ -13,7 +13,7 @@ import (
 // Apart gives the options of a run in which a host of the thread's run is called.
 func (t Thread) Apart() *Options {
 	options := *t.run.options
-	options.Hook, options.Log, options.Flush, options.Report = nil, nil, nil, nil
+	options.Hook, options.Log, options.Flush, options.Report, options.Warn = nil, nil, nil, nil, nil
 	options.callerLocals, _ = t.HostLocals()
 	return &options
 }

@@ -24,6 +24,7 @@ type Site struct {
 	Source       *Source
 	Line, Column int32
 	recent       [2]atomic.Pointer[derivation]
+	warned       atomic.Bool
 	next         *Site // in its Source's table
 }
 

@@ -86,7 +86,7 @@ func (s *session) run(ctx context.Context) *rt.Halt {
 	s.mounts.ctx = ctx
 	s.options = rt.Options{
 		MaxIterations: s.config.MaxIterations, MaxDepth: s.config.MaxDepth, MaxSize: s.config.MaxSize,
-		Log: s.log, Report: s.report, Hosts: make([]any, len(s.mounts.plan.Hosts)), Hook: s,
+		Log: s.log, Report: s.report, Warn: s.warn, Hosts: make([]any, len(s.mounts.plan.Hosts)), Hook: s,
 	}
 	for _, script := range s.config.Scripts {
 		s.options.Atoms = append(s.options.Atoms, script.Atoms...)
@@ -119,6 +119,12 @@ func (s *session) log(line string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.logs = append(s.logs, line)
+}
+
+// warn keeps a warning out of the logs, which a test may compare.
+func (s *session) warn(h *rt.Halt) {
+	doubt := s.describe(h)
+	fmt.Fprintf(os.Stderr, "warning: %s:%d: %s\n", doubt.File, doubt.Line, doubt.Message)
 }
 
 // fail makes a halt that nothing catches, and that fails the test wherever it ends up.
