@@ -49,8 +49,8 @@ type Type struct {
 
 // Probe is a statement, and how often it ran.
 type Probe struct {
-	File        string
-	Line, Count int
+	File                string
+	Line, Column, Count int
 }
 
 // Request is the binary's one argument, as JSON.

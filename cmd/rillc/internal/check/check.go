@@ -27,7 +27,7 @@ func Command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check [flags] FILE|DIR...",
 		Short: "Print the errors and warnings of scripts, without building",
-		Long: "Print the errors and warnings of scripts and projects, without building.\n\n" +
+		Long: "Print the errors and warnings of scripts and projects, without building. A folder that is no project is searched.\n\n" +
 			"The exit status is 0 if there is no error, 1 if there is, and 2 for a wrong call or a file that cannot be read.",
 		ValidArgsFunction: cli.CompleteScripts,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -35,9 +35,13 @@ func Command() *cobra.Command {
 				return cli.Usage("name a script or a project's folder")
 			}
 			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error {
-				diagnostics, failure := check(ctx, args, options)
+				paths, unread := search(args, Extend != nil)
+				if len(paths) == 0 && len(args) > 0 {
+					return unread
+				}
+				diagnostics, failure := check(ctx, paths, options)
 				verdict := reporter.Report(cmd.OutOrStdout(), diagnostics)
-				if failure != nil {
+				if failure = errors.Join(unread, failure); failure != nil {
 					return failure
 				}
 				return verdict
@@ -45,6 +49,7 @@ func Command() *cobra.Command {
 		},
 	}
 	cli.AddCompileFlags(cmd, &options)
+	cli.AddProjectFlag(cmd, &options)
 	reporter.AddFlags(cmd)
 	if Extend != nil {
 		check = Extend(cmd)
@@ -65,7 +70,11 @@ type Found struct {
 
 // Compile goes on past a file that cannot be read, so that one run shows everything.
 func Compile(ctx context.Context, args []string, options driver.Options) (Found, error) {
-	targets, err := driver.Open(args)
+	opened, err := driver.Open(args)
+	var targets []*driver.Target
+	for _, target := range opened {
+		targets = append(targets, target.ByGenerateLine()...)
+	}
 	failures := []error{err}
 	var found Found
 	for _, target := range targets {

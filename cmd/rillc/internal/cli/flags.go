@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -26,7 +27,7 @@ func AddHostFlag(cmd *cobra.Command, hosts *[]host.Spec) {
 
 // AddNoOptFlag adds --no-opt, whose default is RILLC_NO_OPT.
 func AddNoOptFlag(cmd *cobra.Command, unoptimized *bool) {
-	byDefault, _ := strconv.ParseBool(os.Getenv("RILLC_NO_OPT"))
+	byDefault, _ := strconv.ParseBool(strings.ToLower(os.Getenv("RILLC_NO_OPT")))
 	cmd.Flags().BoolVar(unoptimized, "no-opt", byDefault, "compile without optimising, as RILLC_NO_OPT=1 does")
 }
 
@@ -41,6 +42,11 @@ func AddCompileFlags(cmd *cobra.Command, options *driver.Options) {
 		options.Stdio = true
 		return nil
 	})
+}
+
+// AddProjectFlag adds --project.
+func AddProjectFlag(cmd *cobra.Command, options *driver.Options) {
+	cmd.Flags().StringVar(&options.Project, "project", "", "give a loose script the mounts, modules and context of the project in this `folder`")
 }
 
 // AddLimitFlags adds the flags that set a binary's defaults.

@@ -2,11 +2,9 @@
 package driver
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"runtime"
 	"slices"
 	"sync"
@@ -29,6 +27,8 @@ type Options struct {
 	Hosts       []host.Spec
 	Stdio       bool
 	Unoptimized bool
+	// Project is the folder or the config of a project whose mounts, modules and context a target of scripts gets, or "".
+	Project string
 	// DumpIR names the pass after which each script's IR is kept as text, or is "".
 	DumpIR string
 	Limits Limits
@@ -60,12 +60,15 @@ type Compilation struct {
 	// Parsed has the scripts, and then the modules that they use.
 	Parsed []*parser.Script
 
-	options  Options
-	project  *project.Project
-	scripts  []Source
-	programs []*ir.Program
-	mounts   []project.Mount
-	bindings []*host.Binding
+	options Options
+	project *project.Project
+	// library has the modules of a script for `rillc gen` that is in no project, or is nil.
+	library   *project.Project
+	generated GenerateLine
+	scripts   []Source
+	programs  []*ir.Program
+	mounts    []project.Mount
+	bindings  []*host.Binding
 	// compiled are the mounts that need no binding.
 	compiled []*ir.Host
 	module   *toolchain.Module
@@ -99,59 +102,9 @@ func (c *Compilation) Close() {
 	}
 }
 
-func (c *Compilation) readProject(target *Target) (err error) {
-	if !target.IsProject() {
-		return nil
-	}
-	if c.project, err = project.Parse(target.config.Name, target.config.Data); err != nil {
-		return err
-	}
-	data, err := c.Inputs.Read(c.project.Main)
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("there is no file %s", c.project.Main)
-	}
-	if err != nil {
-		return fmt.Errorf("%s: main: %w", c.project.File, err)
-	}
-	for _, path := range c.project.Modules {
-		c.Inputs.Note(path)
-	}
-	if c.compiled, err = c.project.CompiledHosts(&c.Inputs); err != nil {
-		return err
-	}
-	c.Diagnostics = c.project.Warnings(target.config.Data)
-	c.scripts, c.mounts = []Source{{c.project.Main, data}}, c.project.Mounts
-	c.options.Limits.Timeout = cmp.Or(c.options.Limits.Timeout, c.project.Timeout)
-	c.options.Limits.MaxIterations = cmp.Or(c.options.Limits.MaxIterations, c.project.MaxIterations)
-	return nil
-}
-
-func (c *Compilation) config() ir.Config {
-	config := ir.Config{Hosts: append(host.Hosts(c.bindings), c.compiled...), MissingHost: howToGrant, Unoptimized: c.options.Unoptimized}
-	if c.project == nil {
-		return config
-	}
-	config.Handler, config.Module = c.project.Handler, c.project.Resolver(c.readModule)
-	config.KeepZero = c.project.Newer
-	config.Context = map[string]ir.Kinds{}
-	for _, value := range c.project.Context {
-		config.Context[value.Key] = map[string]ir.Kinds{"string": ir.String, "number": ir.Number, "bool": ir.Bool}[value.Type]
-	}
-	return config
-}
-
-func howToGrant(name string) string {
-	if name == stdio {
-		return "grant it with --allow stdio"
-	}
-	if name == "test" {
-		return "test:: is for a NAME_test.rill, which `rillc test` runs"
-	}
-	return project.HowToMount(name)
-}
-
 func (c *Compilation) compile() error {
 	config := c.config()
+	config.Export = c.generated.Script != ""
 	c.programs, c.Dumps = make([]*ir.Program, len(c.scripts)), make([]string, len(c.scripts))
 	found := make([][]parser.Diagnostic, len(c.scripts))
 	c.Parsed, config.Module = make([]*parser.Script, len(c.scripts)), c.notingModules(config.Module)
@@ -175,7 +128,7 @@ func (c *Compilation) compile() error {
 
 type resolver = func(path []string) (*parser.Script, []parser.Diagnostic, error)
 
-// notingModules needs no lock, as only a project has modules, and it has one script.
+// notingModules needs no lock, as scripts that have modules are compiled one by one.
 func (c *Compilation) notingModules(resolve resolver) resolver {
 	if resolve == nil {
 		return nil
@@ -202,7 +155,9 @@ func CompileScript(source Source, config ir.Config) (*parser.Script, *ir.Program
 // eachScript works on all cores, and gives the errors of all scripts in their order.
 func (c *Compilation) eachScript(work func(i int) error) error {
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	if group.SetLimit(runtime.GOMAXPROCS(0)); c.project != nil {
+		group.SetLimit(1) // They share the project's modules.
+	}
 	errs := make([]error, len(c.scripts))
 	for i, script := range c.scripts {
 		group.Go(func() error {

@@ -13,7 +13,7 @@ import (
 // Prepare reads a target's project and loads its hosts, for a tool that compiles scripts of its own
 // against them, or none.
 func Prepare(ctx context.Context, target *Target, options Options) (*Compilation, error) {
-	c := &Compilation{options: options, scripts: target.scripts, name: target.Name()}
+	c := &Compilation{options: options, scripts: target.scripts, name: target.Name(), generated: target.generated}
 	err := c.readProject(target)
 	if err == nil {
 		err = c.loadHosts(ctx)

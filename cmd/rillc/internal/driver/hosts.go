@@ -20,7 +20,7 @@ import (
 
 const stdio = "stdio"
 
-// loadHosts binds the project's mounts, then what the flags add.
+// loadHosts binds the project's mounts, then what the flags add, then the other hosts of a go:generate line.
 func (c *Compilation) loadHosts(ctx context.Context) error {
 	var packages []toolchain.Package
 	for _, mount := range c.mounts {
@@ -38,6 +38,14 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 		spec.Own = c.options.CheckOnly && c.project == nil && c.hasScriptIn(spec.Package)
 		c.mounts = append(c.mounts, project.Mount{Spec: spec})
 		packages = append(packages, toolchain.Package{From: ".", Path: spec.Package})
+	}
+	for _, spec := range c.generated.Hosts {
+		if c.isBound(spec.Name) {
+			continue
+		}
+		spec.Own = c.options.CheckOnly && c.isGeneratedInto(spec.Package)
+		c.mounts = append(c.mounts, project.Mount{Spec: spec})
+		packages = append(packages, toolchain.Package{From: c.generated.Dir, Path: spec.Package})
 	}
 	if len(c.mounts) == 0 {
 		return nil
@@ -66,6 +74,18 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 		refuseUnrecordable(c.bindings)
 	}
 	return c.checkHosts(ctx)
+}
+
+func (c *Compilation) isBound(name string) bool {
+	return slices.ContainsFunc(c.mounts, func(m project.Mount) bool { return m.Name == name }) ||
+		slices.ContainsFunc(c.compiled, func(h *ir.Host) bool { return h.Name == name })
+}
+
+// isGeneratedInto tells whether a package of the go:generate line is the line's own, or its script's.
+func (c *Compilation) isGeneratedInto(pkg string) bool {
+	folder, _ := filepath.Abs(filepath.Join(c.generated.Dir, pkg))
+	own, _ := filepath.Abs(filepath.Dir(c.generated.Script))
+	return pkg == "." || strings.HasPrefix(pkg, ".") && folder == own
 }
 
 // hasScriptIn tells whether a package is the folder of a script, which `rillc gen` would write into.

@@ -52,8 +52,9 @@ func Read(path string) (Source, error) {
 
 // Target is what one binary is built from: some scripts, or a project.
 type Target struct {
-	scripts []Source
-	config  *Source
+	scripts   []Source
+	config    *Source
+	generated GenerateLine
 }
 
 // Text is a script that is in no file.
@@ -96,6 +97,11 @@ func Open(paths []string) ([]*Target, error) {
 // IsProject tells whether t is one.
 func (t *Target) IsProject() bool { return t.config != nil }
 
+// HasMain tells whether t is a project whose config names a script.
+func (t *Target) HasMain() bool {
+	return t.IsProject() && project.HasMain(t.config.Name, t.config.Data)
+}
+
 func (t *Target) sources() []Source {
 	if t.IsProject() {
 		return []Source{*t.config}
@@ -119,7 +125,7 @@ func (t *Target) Name() string {
 
 // key identifies t by the names and contents of the files that were named.
 func (t *Target) key() []string {
-	var key []string
+	key := []string{fmt.Sprint(t.generated)}
 	for _, source := range t.sources() {
 		key = append(key, source.Name, string(source.Data))
 	}

@@ -3,7 +3,6 @@ package gen
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -12,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
-	"github.com/rillc/rillc/cmd/rillc/internal/project"
 	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
 	"github.com/rillc/rillc/codegen"
 	"github.com/rillc/rillc/ir"
@@ -96,7 +94,7 @@ func (g *generator) compile(library *codegen.Library, source driver.Source, out 
 		return short
 	}
 	config := ir.Config{Hosts: host.Hosts(library.Bindings), Export: true, Unoptimized: g.unoptimized}
-	modules, err := findModules(source.Name)
+	modules, err := driver.FindModules(source.Name)
 	if err != nil {
 		return err
 	}
@@ -118,24 +116,4 @@ func (g *generator) compile(library *codegen.Library, source driver.Source, out 
 		file.Name, diagnostics[i].File = spelled[file.Name], &file
 	}
 	return g.reporter.Report(g.stderr, diagnostics)
-}
-
-// findModules reads the nearest config in or above a script's folder, within its Go module.
-func findModules(script string) (*project.Project, error) {
-	dir := filepath.Dir(script)
-	for {
-		file := filepath.Join(dir, project.FileName)
-		data, err := os.ReadFile(file)
-		if err == nil {
-			return project.ParseModules(file, data)
-		}
-		absolute, _ := filepath.Abs(dir)
-		if !errors.Is(err, os.ErrNotExist) {
-			return nil, err
-		}
-		if root := toolchain.ModuleRoot(absolute); root == "" || root == absolute {
-			return nil, nil
-		}
-		dir = filepath.Join(dir, "..")
-	}
 }

@@ -57,6 +57,12 @@ func Name(file string, data []byte) string {
 	return filepath.Base(dir)
 }
 
+// HasMain tells whether a config names a script. One for `rillc gen` need not.
+func HasMain(file string, data []byte) bool {
+	root, _ := parse(file, data)
+	return !root.at("main").absent()
+}
+
 // Parse checks the config that was read from file. Its error joins one for each fault.
 func Parse(file string, data []byte) (*Project, error) {
 	root, err := parse(file, data)

@@ -44,6 +44,9 @@ func Command() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if targets[0].IsProject() && r.options.Project != "" {
+				return cli.Usage("--project is for a loose script, and %s is a project", args[0])
+			}
 			return r.run(cmd.Context(), targets[0], args[1:])
 		},
 	}
@@ -93,6 +96,7 @@ func parseEvalFlags(cmd *cobra.Command, args []string) ([]string, error) {
 func (r *runner) addFlags(cmd *cobra.Command) {
 	cmd.Flags().SetInterspersed(false)
 	cli.AddCompileFlags(cmd, &r.options)
+	cli.AddProjectFlag(cmd, &r.options)
 	cli.AddLimitFlags(cmd, &r.options.Limits)
 	r.reporter.AddFlags(cmd)
 }

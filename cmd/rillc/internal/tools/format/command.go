@@ -11,7 +11,7 @@ import (
 
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
-	"github.com/rillc/rillc/cmd/rillc/internal/tools/files"
+	"github.com/rillc/rillc/cmd/rillc/internal/files"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/format/layout"
 	"github.com/rillc/rillc/parser"
 )

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
-	"github.com/rillc/rillc/cmd/rillc/internal/tools/files"
+	"github.com/rillc/rillc/cmd/rillc/internal/files"
 	"github.com/rillc/rillc/parser"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 
-	"github.com/rillc/rillc/cmd/rillc/internal/tools/files"
+	"github.com/rillc/rillc/cmd/rillc/internal/files"
 )
 
 var stride = flag.Int("stride", 29, "TestPrefixes replays every so many prefixes, where 1 is all, and TestSlips makes as many times fewer")

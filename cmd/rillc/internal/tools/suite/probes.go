@@ -8,8 +8,7 @@ import (
 // probes puts a count before each statement of a tree. A nil one does nothing.
 //
 // A statement that only defines a closure has none, or a closure of one line would count as run
-// without being called. A closure's body that is no block has one, and so has a branch that
-// starts a line of its own.
+// without being called. A closure's body that is no block has one, and so has a branch.
 type probes struct {
 	list []testrun.Probe
 	// numbers gives the same count to a statement in each tree that its file was parsed to.
@@ -27,14 +26,10 @@ func (p *probes) call(file *parser.File, n parser.Node) parser.Expr {
 	number, known := p.numbers[key]
 	if !known {
 		number = len(p.list)
-		p.numbers[key], p.list = number, append(p.list, testrun.Probe{File: file.Name, Line: lineOf(file, n)})
+		line, column := file.Position(start)
+		p.numbers[key], p.list = number, append(p.list, testrun.Probe{File: file.Name, Line: line, Column: column})
 	}
 	return runnerCall(at, "hit", &parser.Number{Span: at, Value: float64(number)})
-}
-
-func lineOf(file *parser.File, n parser.Node) int {
-	line, _ := file.Position(n.Extent().Start)
-	return line
 }
 
 // instrument changes the trees of the statements, and gives the list that replaces them.
@@ -57,7 +52,7 @@ func (p *probes) instrument(file *parser.File, statements []parser.Expr) []parse
 				n.Body = &parser.Block{Span: n.Body.Extent(), Statements: p.counted(file, []parser.Expr{n.Body})}
 			}
 		case *parser.Conditional:
-			n.Then, n.Else = p.branch(file, n.Condition, n.Then), p.branch(file, n.Then, n.Else)
+			n.Then, n.Else = p.branch(file, n.Then), p.branch(file, n.Else)
 		}
 	}
 	return top.Statements
@@ -75,11 +70,8 @@ func (p *probes) counted(file *parser.File, statements []parser.Expr) (counted [
 
 // branch counts by a condition that always holds. A block around the branch would hide its $
 // from a call that the conditional is an argument of.
-func (p *probes) branch(file *parser.File, before, n parser.Expr) parser.Expr {
+func (p *probes) branch(file *parser.File, n parser.Expr) parser.Expr {
 	if n == nil || isBlock(n) {
-		return n
-	}
-	if ended, _ := file.Position(before.Extent().End); ended == lineOf(file, n) {
 		return n
 	}
 	at := n.Extent()

@@ -41,7 +41,7 @@ type Test struct {
 	Line int
 }
 
-// Open parses a test file, and reads its script and the config of the nearest project above it.
+// Open parses a test file, and reads its script, its go:generate line and the config of the nearest project above it.
 func Open(source driver.Source) (*Suite, error) {
 	s := &Suite{Dir: filepath.Dir(source.Name), target: driver.Text(source.Name, "")}
 	s.file, s.faults = parser.Parse(source.Name, source.Data)
@@ -53,13 +53,18 @@ func Open(source driver.Source) (*Suite, error) {
 		s.subject, faults = parser.Parse(subject.Name, subject.Data)
 		s.faults = append(s.faults, faults...)
 	}
+	line, generated := driver.FindGenerateLine(subject.Name)
 	if dir, found := projectAbove(s.Dir); found {
 		targets, err := driver.Open([]string{dir})
 		if err != nil {
 			return nil, err
 		}
-		s.Dir, s.target = dir, targets[0]
+		// The config of a script for `rillc gen` may have only modules, which the line brings along.
+		if !generated || targets[0].HasMain() {
+			s.Dir, s.target = dir, targets[0]
+		}
 	}
+	s.target = s.target.WithGenerateLine(line)
 	s.findTests()
 	return s, nil
 }

@@ -10,22 +10,30 @@ import (
 	"github.com/rillc/rillc/runtime/testrun"
 )
 
-// coverage has, for each file, how often each line with a statement ran.
-type coverage map[string]map[int]int
+// coverage has, for each file, how often each statement and branch ran in all tests.
+type coverage map[string]map[start]int
 
-// add takes one test's counts. A line ran as often as its busiest statement.
+type start struct{ line, column int }
+
+// add takes one test's counts.
 func (c coverage) add(probes []testrun.Probe) {
-	busiest := map[testrun.Probe]int{}
 	for _, probe := range probes {
-		line := testrun.Probe{File: probe.File, Line: probe.Line}
-		busiest[line] = max(busiest[line], probe.Count)
-	}
-	for line, count := range busiest {
-		if c[line.File] == nil {
-			c[line.File] = map[int]int{}
+		if c[probe.File] == nil {
+			c[probe.File] = map[start]int{}
 		}
-		c[line.File][line.Line] += count
+		c[probe.File][start{probe.Line, probe.Column}] += probe.Count
 	}
+}
+
+// lines gives how often each line of a file ran: as often as its busiest part, or never if one part never did.
+func (c coverage) lines(file string) map[int]int {
+	lines := map[int]int{}
+	for at, count := range c[file] {
+		if others, seen := lines[at.line]; count == 0 || !seen || others > 0 && count > others {
+			lines[at.line] = count
+		}
+	}
+	return lines
 }
 
 // covered is a file's coverage, as --format json prints it.
@@ -41,11 +49,12 @@ type covered struct {
 
 func (c coverage) files() (files []covered) {
 	for _, name := range slices.Sorted(maps.Keys(c)) {
-		file := covered{File: name, Lines: len(c[name]), Missed: []int{}}
+		lines := c.lines(name)
+		file := covered{File: name, Lines: len(lines), Missed: []int{}}
 		first := 0 // of the range under way
-		for _, line := range slices.Sorted(maps.Keys(c[name])) {
+		for _, line := range slices.Sorted(maps.Keys(lines)) {
 			switch {
-			case c[name][line] > 0:
+			case lines[line] > 0:
 				file.Ran, first = file.Ran+1, 0
 				continue
 			case first == 0:
@@ -71,8 +80,9 @@ func (f covered) String() string {
 func (c coverage) lcov() (text []byte) {
 	for _, file := range c.files() {
 		text = fmt.Appendf(text, "TN:\nSF:%s\n", file.File)
-		for _, line := range slices.Sorted(maps.Keys(c[file.File])) {
-			text = fmt.Appendf(text, "DA:%d,%d\n", line, c[file.File][line])
+		lines := c.lines(file.File)
+		for _, line := range slices.Sorted(maps.Keys(lines)) {
+			text = fmt.Appendf(text, "DA:%d,%d\n", line, lines[line])
 		}
 		text = fmt.Appendf(text, "LF:%d\nLH:%d\nend_of_record\n", file.Lines, file.Ran)
 	}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
+	"github.com/rillc/rillc/cmd/rillc/internal/files"
 	"github.com/rillc/rillc/cmd/rillc/internal/project"
-	"github.com/rillc/rillc/cmd/rillc/internal/tools/files"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/suite"
 )
 

@@ -56,7 +56,7 @@ func (w *Workspace) environmentOf(s *setting, recheck, stdio bool) *environment 
 	if w.environments[key] = e; old != nil {
 		e.earlier = old.loaded
 	}
-	if s.config == "" && len(s.hosts)+len(flags.Hosts) == 0 && !flags.Stdio {
+	if s.config == "" && len(s.generated.Hosts)+len(flags.Hosts) == 0 && !flags.Stdio {
 		e.load(w.ctx, s, flags)
 		return e
 	}
@@ -91,7 +91,7 @@ func (e *environment) load(ctx context.Context, s *setting, flags driver.Options
 	defer close(e.done)
 	got := &surroundings{}
 	err := driver.Protect(func() error {
-		if s.generatedIn != "" {
+		if s.generated.Dir != "" {
 			return got.loadForGen(ctx, s)
 		}
 		return got.loadForBuild(ctx, s, flags)
@@ -141,15 +141,15 @@ func (s *surroundings) loadForGen(ctx context.Context, from *setting) (err error
 		}
 		s.config.KeepZero = s.project.Newer
 	}
-	config := host.Config{Dir: from.generatedIn, IntoDir: from.generatedIn}
+	config := host.Config{Dir: from.generated.Dir, IntoDir: from.generated.Dir}
 	if root := toolchain.ModuleRoot(config.Dir); root != "" {
 		goMod, _ := os.ReadFile(filepath.Join(root, "go.mod"))
 		config.Into = modfile.ModulePath(goMod) + filepath.ToSlash(strings.TrimPrefix(config.Dir, root))
 	}
-	if s.bindings, err = host.Load(ctx, config, from.hosts); err != nil {
+	if s.bindings, err = host.Load(ctx, config, from.generated.Hosts); err != nil {
 		return err
 	}
-	for _, spec := range from.hosts {
+	for _, spec := range from.generated.Hosts {
 		s.mounts = append(s.mounts, project.Mount{Spec: spec})
 	}
 	s.config.Hosts, s.config.Export = host.Hosts(s.bindings), true

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rillc/rillc/cmd/rillc/internal/tools/files"
+	"github.com/rillc/rillc/cmd/rillc/internal/files"
 	"github.com/rillc/rillc/parser"
 	"github.com/rillc/rillc/runtime/rt"
 )

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rillc/rillc/cmd/rillc/internal/tools/files"
+	"github.com/rillc/rillc/cmd/rillc/internal/files"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/suite"
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/parser"

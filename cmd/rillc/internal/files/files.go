@@ -1,4 +1,4 @@
-// Package files finds and rewrites the scripts that the tools work on.
+// Package files finds and rewrites the scripts that the commands work on.
 package files
 
 import (
