@@ -175,6 +175,9 @@ func (c *checker) missing(at parser.Node, receiver *ir.Schema, name, mark string
 		}
 	case receiver.Struct != "":
 		f = c.fault(at, idUndeclared, "the Go struct "+receiver.Struct+" has no field `"+name+"`", listing(names))
+		if c.branched && mark != ".?" {
+			f.unlessTested = name
+		}
 	case receiver.Keys == ir.DeclaredKeys:
 		f = c.fault(at, idUndeclared, undeclaredMessage+name+"`", "add it to the type, or test with `.?"+name+"`")
 		f.unlessTested = name

@@ -13,8 +13,9 @@ import (
 type use struct {
 	// what names the place that takes the value.
 	what string
-	// refines is set for a check that a script may make to learn more, or to catch its halt.
-	refines bool
+	// refines is set for a check that a script may make to learn more of a dict, and probes for one
+	// that it may also make to catch the halt.
+	refines, probes bool
 	// converts is set for a conversion, which takes values of other kinds.
 	converts bool
 }
@@ -25,7 +26,7 @@ func (c *checker) demand(q question, from parser.Node, got, want *ir.Schema, u u
 		return
 	}
 	f := &fitting{checker: c, use: u, at: from, seen: map[[2]*ir.Schema]bool{}}
-	if !c.expected && (!u.refines || !c.caught) {
+	if !c.expected && (!u.probes || !c.caught) {
 		f.eachOutcome(from, got, want)
 	}
 	c.judge(q, f.faults...)

@@ -82,7 +82,7 @@ func (c *checker) capture(n *parser.Capture, from parser.Node, value *ir.Schema)
 		v.typed, v.declared = old.typed, old.declared
 	}
 	if v.typed {
-		c.demand(question{n, 0}, from, value, v.declared, use{what: "$" + n.Name, refines: true})
+		c.demand(question{n, 0}, from, value, v.declared, use{what: "$" + n.Name, refines: true, probes: true})
 		v.value = narrowed(value, v.declared, true)
 	}
 	value = v.value

@@ -122,7 +122,7 @@ func narrowedWithin(got, want *ir.Schema, keepsFields bool, depth int) *ir.Schem
 func (c *checker) typeTest(n *parser.TypeTest) *ir.Schema {
 	value, want := c.expr(n.Value), c.declared(n.Type)
 	if !n.Check {
-		c.demand(question{n, 0}, n.Value, value, want, use{what: "this value", refines: true})
+		c.demand(question{n, 0}, n.Value, value, want, use{what: "this value", refines: true, probes: true})
 		if is(value, ir.Scalars) && want != nil && value.Kinds&want.Kinds == 0 {
 			return never
 		}
@@ -152,7 +152,7 @@ func (c *checker) convert(n parser.Node, want *ir.Schema) *ir.Schema {
 	if !is(got, ir.Keyed) {
 		got = nil
 	}
-	c.demand(question{n, 0}, n, got, want, use{what: "this value", refines: true, converts: true})
+	c.demand(question{n, 0}, n, got, want, use{what: "this value", refines: true, probes: true, converts: true})
 	if is(want, ir.List) && want.Item == nil && is(c.pipe.value, ir.List|ir.Tuple) {
 		return holding(ir.List, c.pipe.value.Item)
 	}
