@@ -14,8 +14,10 @@ type closure struct {
 	body    parser.Expr
 	params  []ir.SchemaField
 	returns *ir.Schema
-	file    *parser.File
-	scope   *scope
+	// fallible is set if an atom as its result is a failure.
+	fallible bool
+	file     *parser.File
+	scope    *scope
 	// inPlace is set if it runs where it is written, as the body of seq does.
 	inPlace bool
 	// bound and result are those of its latest run, if it has had one.
@@ -34,6 +36,7 @@ type visit struct {
 // routine is what `return` leaves.
 type routine struct {
 	returned, declared, chunk *ir.Schema
+	fallible                  bool
 	// jumps counts the returns and breaks so far.
 	jumps int
 }
@@ -48,6 +51,9 @@ func (c *checker) closure(literal parser.Expr) *ir.Schema {
 	code := &closure{literal: literal, body: literal, params: []ir.SchemaField{{Name: "$"}}, file: c.file, scope: c.scope}
 	if n, ok := literal.(*parser.Closure); ok {
 		code.body, code.params, code.returns = n.Body, c.declaredFields(n.Params), c.declared(n.Returns)
+		if name, ok := n.Returns.(*parser.TypeName); ok {
+			code.fallible = name.Name == "result"
+		}
 		for i, param := range n.Params {
 			// A default gives its kind to a parameter without a type.
 			if kinds := ir.KindNamed(lower.LiteralTypeName(param.Default)); param.Type == nil && kinds != 0 {
@@ -197,7 +203,7 @@ func (c *checker) runBody(code *closure, bound []*ir.Schema) *ir.Schema {
 	defer c.restore(c.place)
 	c.file, c.pipe, c.optional = code.file, &variable{}, false
 	c.scope = &scope{parent: code.scope, late: !code.inPlace}
-	r := &routine{returned: never, declared: code.returns}
+	r := &routine{returned: never, declared: code.returns, fallible: code.fallible}
 	if is(code.returns, ir.Stream) {
 		r.declared, r.chunk = code.returns.Result, code.returns.Item
 	} else if code.inPlace && c.routine != nil {
@@ -224,6 +230,9 @@ func (c *checker) runBody(code *closure, bound []*ir.Schema) *ir.Schema {
 }
 
 func (c *checker) returning(from parser.Node, value *ir.Schema) {
-	c.demand(question{from, resultPart}, from, value, c.routine.declared, use{what: "the result of this closure", refines: true})
-	c.routine.returned = join(c.routine.returned, value)
+	r := c.routine
+	c.demand(question{from, resultPart}, from, value, r.declared, use{what: "the result of this closure", refines: true, mayFail: r.fallible})
+	if !r.fallible || !is(value, ir.Atom) {
+		r.returned = join(r.returned, value)
+	}
 }

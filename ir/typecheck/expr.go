@@ -139,8 +139,8 @@ const (
 )
 
 func (c *checker) compare(n parser.Node, op string, a, b *ir.Schema) {
-	const comparable = ir.Valid &^ (ir.Closure | ir.Iterator)
-	if !is(a, comparable) || !is(b, comparable) || a.Kinds&b.Kinds != 0 || !a.Stated && !b.Stated {
+	const plain = ir.Valid &^ (ir.Closure | ir.Iterator)
+	if !is(a, plain) || !is(b, plain) || a.Kinds&b.Kinds != 0 || !a.Stated && !b.Stated {
 		c.judge(question{n, comparisonPart})
 		return
 	}

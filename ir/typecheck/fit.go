@@ -16,6 +16,8 @@ type use struct {
 	// refines is set for a check that a script may make to learn more of a dict, and probes for one
 	// that it may also make to catch the halt.
 	refines, probes bool
+	// mayFail is set where an atom stands for a failure.
+	mayFail bool
 	// converts is set for a conversion, which takes values of other kinds.
 	converts bool
 }
@@ -58,8 +60,9 @@ func (f *fitting) eachOutcome(from parser.Node, got, want *ir.Schema) {
 			return
 		}
 	}
-	f.at = from
-	f.value(got, want, "", nil)
+	if f.at = from; !f.mayFail || got == nil || got.Kinds&ir.Atom == 0 {
+		f.value(got, want, "", nil)
+	}
 }
 
 // report places a fault at the key that a literal has for the value, if there is one in what is being checked.

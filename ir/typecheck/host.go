@@ -44,7 +44,7 @@ func (c *checker) use(n *parser.Use) *ir.Schema {
 // extension is a host's function, or a dict of its functions or of the hosts that are mounted
 // under a name. Lowering has its own words for a name that such a dict lacks.
 func (c *checker) extension(name string) *ir.Schema {
-	tree := tableOf(ir.Dict, nil)
+	tree := tableOf(nil)
 	for _, host := range c.config.Hosts {
 		if rest, ok := strings.CutPrefix(name, host.Name+"."); ok {
 			return c.hostClosure(hostFunction{host.Func(rest), host.Name})
@@ -96,7 +96,7 @@ func (c *checker) hostCall(n parser.Node, fn hostFunction, args []argument) *ir.
 	}
 	switch {
 	case fn.GivesData && len(args) > 1 && is(args[1].value, ir.TypeValue):
-		reply := tableOf(ir.Dict, nil)
+		reply := tableOf(nil)
 		reply.Fields = []ir.SchemaField{{Name: "data", Schema: args[1].value.Denotes}}
 		return reply
 	case fn.Schema != nil:

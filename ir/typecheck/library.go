@@ -84,13 +84,13 @@ func (l *libraryCall) reshaping(source, items *ir.Schema) *ir.Schema {
 	switch l.row.Name {
 	case "group_by":
 		l.each(items, ir.Scalars)
-		return tableOf(ir.Dict, holding(ir.List, items))
+		return tableOf(holding(ir.List, items))
 	case "index_by":
 		l.each(items, ir.Scalars)
-		return tableOf(ir.Dict, items)
+		return tableOf(items)
 	case "count_by":
 		l.each(items, ir.Scalars)
-		return tableOf(ir.Dict, number)
+		return tableOf(number)
 	case "enumerate":
 		index := ir.SchemaField{Name: "index", Schema: number}
 		if is(source, ir.Sources) {
@@ -104,9 +104,9 @@ func (l *libraryCall) reshaping(source, items *ir.Schema) *ir.Schema {
 	case "to_dict":
 		if is(items, ir.Keyed) {
 			value, _ := items.Field("value")
-			return tableOf(ir.Dict, value.Schema)
+			return tableOf(value.Schema)
 		}
-		return tableOf(ir.Dict, elementOf(items, 1))
+		return tableOf(elementOf(items, 1))
 	case "repeat":
 		return holding(ir.Iterator, source)
 	case "range":

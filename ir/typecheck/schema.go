@@ -39,9 +39,9 @@ func tupleOf(elements ...*ir.Schema) *ir.Schema {
 	return tuple
 }
 
-// tableOf is a dict or an ordered of any keys.
-func tableOf(kinds ir.Kinds, entry *ir.Schema) *ir.Schema {
-	return &ir.Schema{Kinds: kinds, Keys: ir.AnyKeys, Entry: entry, Stated: isStated(entry)}
+// tableOf is a dict of any keys.
+func tableOf(entry *ir.Schema) *ir.Schema {
+	return &ir.Schema{Kinds: ir.Dict, Keys: ir.AnyKeys, Entry: entry, Stated: isStated(entry)}
 }
 
 func recordOf(fields ...ir.SchemaField) *ir.Schema {
