@@ -14,6 +14,8 @@ type Shape struct {
 	keys  []Value
 	index atomic.Pointer[flatTable]
 	scans atomic.Int32
+	// hidesNone is set once no key has been found to be named like a method; see WarnOfHiddenKey.
+	hidesNone atomic.Bool
 	// serial is 0 until a FieldName needs to tell the shape from all others.
 	serial atomic.Uint64
 	tries  atomic.Pointer[[]weak.Pointer[blockTrie]]

@@ -1,14 +1,28 @@
 package rt
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // WarnOfHiddenKey comes before a dot that reads a method of a dict. If the dict has a key of that
 // name, it warns, once for each site. It never halts: the result is for the compiler, which drops
 // a call that cannot halt, and does not fuse or spread a loop that has any other effect.
 func WarnOfHiddenKey(t Thread, dict Value, name string, site *Site) *Halt {
+	if dict.isTable() || !dict.shape().hidesNone.Load() {
+		warnOfHiddenKey(t, dict, name, site)
+	}
+	return nil
+}
+
+func warnOfHiddenKey(t Thread, dict Value, name string, site *Site) {
+	if !dict.isTable() && !slices.ContainsFunc(dict.shape().keys, isMethodName) {
+		dict.shape().hidesNone.Store(true)
+		return
+	}
 	options := t.run.options
 	if dict.Lookup(name).Is(KindUnset) || options.Warn == nil && options.Log == nil || site.warned.Load() || site.warned.Swap(true) {
-		return nil
+		return
 	}
 	h := Fail("RILL_W013", `.%s gives the method of every dict, and not this one's key "%s"; write ["%s"] for the key, or .%s() for the method`, name, name, name, name)
 	t.run.warning.Lock()
@@ -18,5 +32,8 @@ func WarnOfHiddenKey(t Thread, dict Value, name string, site *Site) *Halt {
 	} else {
 		options.Log(fmt.Sprintf("%s: warning RILL-W013: %s", site, h.Message()))
 	}
-	return nil
+}
+
+func isMethodName(key Value) bool {
+	return key.Is(KindString) && (IsReserved(key) || key.Text() == "first")
 }
