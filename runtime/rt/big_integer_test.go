@@ -115,10 +115,10 @@ func TestIntegersKeepTheirDigits(t *testing.T) {
 			if nearest, _ := strconv.ParseFloat(digits, 64); v.Number() != nearest || !v.Is(KindNumber) || VacantNumber(v) {
 				t.Fatalf("%s is a %s near %v", digits, v.Kind(), v.Number())
 			}
-			if got, fits := IntOf[int64](v); fits != n.exact.IsInt64() || fits && ExactInt(got).String() != digits {
+			if got, fits := IntOf[int64](v); fits != n.exact.IsInt64() || fits && ScalarText(ExactInt(got)) != digits {
 				t.Fatalf("%s as an int64 is %d, %v", digits, got, fits)
 			}
-			if got, fits := IntOf[uint64](v); fits != n.exact.IsUint64() || fits && ExactInt(got).String() != digits {
+			if got, fits := IntOf[uint64](v); fits != n.exact.IsUint64() || fits && ScalarText(ExactInt(got)) != digits {
 				t.Fatalf("%s as a uint64 is %d, %v", digits, got, fits)
 			}
 			if _, fits := IntOf[int32](v); fits {
@@ -167,7 +167,7 @@ func TestListsOfNumbersKeepBigIntegersAlive(t *testing.T) {
 			}
 		}
 		for i, digits := range want {
-			if appended.Item(i).String() != digits || joined.Item(2*i+1).String() != digits || reserved.Item(i).String() != digits {
+			if ScalarText(appended.Item(i)) != digits || ScalarText(joined.Item(2*i+1)) != digits || ScalarText(reserved.Item(i)) != digits {
 				t.Fatalf("item %d is not %s", i, digits)
 			}
 		}

@@ -102,7 +102,7 @@ func TestTheLastOfEqualWantedKeysWins(t *testing.T) {
 		for text, want := range map[string]string{
 			`{"a":1,"b":2,"a":null}`: "dict[b: 2]", `{"a":null,"c":0,"\u0061" :3}`: "dict[a: 3]", `{"b":1,"a":2,"b":3}`: "dict[a: 2, b: 3]",
 		} {
-			if got := succeeded(ReadJSONParts(th, String(text), Unset(), wanted)).String(); got != want {
+			if got := Brief(succeeded(ReadJSONParts(th, String(text), Unset(), wanted))); got != want {
 				t.Errorf("%s gives %s", text, got)
 			}
 		}

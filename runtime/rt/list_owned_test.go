@@ -3,13 +3,14 @@ package rt
 import (
 	"runtime"
 	"slices"
+	"strconv"
 	"testing"
 )
 
 func TestOwnedListsFollowAModelAndLeaveSharedVersionsAlone(t *testing.T) {
 	for name, itemOf := range map[string]func(int) Value{
 		"numbers": func(n int) Value { return Number(float64(n)) },
-		"strings": func(n int) Value { return String(Number(float64(n)).String()) },
+		"strings": func(n int) Value { return String(strconv.Itoa(n)) },
 		"some big": func(n int) Value {
 			if n%40 == 0 {
 				return Digits("9007199254740993")

@@ -21,7 +21,7 @@ func TestVectorArithmetic(t *testing.T) {
 	if code := haltCode(Distance(a, of(1))); code != CodeReceiver {
 		t.Errorf("different dimensions: %s", code)
 	}
-	if text := a.String(); text != "vector(m, 2d)" {
+	if text := Brief(a); text != "vector(m, 2d)" {
 		t.Errorf("as text: %s", text)
 	}
 }

@@ -48,7 +48,7 @@ func TestVeryDeepValuesHalt(t *testing.T) {
 			}
 		}
 	})
-	if text := list.String(); len(text) > 300 || !strings.HasSuffix(text, "…") {
+	if text := Brief(list); len(text) > 300 || !strings.HasSuffix(text, "…") {
 		t.Errorf("a message would show %q", text)
 	}
 }

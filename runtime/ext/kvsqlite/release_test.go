@@ -10,7 +10,7 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// A script that release eb84131 compiled wrote testdata/eb84131.db. That file is never written again.
+// A script that release 0.1 compiled wrote testdata/v0.1.db. That file is never written again.
 func TestAStoreOfTheReleaseOpensWhole(t *testing.T) {
 	const config = `{"mounts": {
 		"open": {"mode": %[1]q, "database": %[2]q, "table": "open"},
@@ -28,7 +28,7 @@ func TestAStoreOfTheReleaseOpensWhole(t *testing.T) {
 	for _, mode := range []string{"read", "read-write"} {
 		dir, ctx := t.TempDir(), t.Context()
 		x.Check(t, os.CopyFS(dir, os.DirFS("testdata")))
-		e := x.Open(t, kvsqlite.New, config, mode, filepath.Join(dir, "eb84131.db"))
+		e := x.Open(t, kvsqlite.New, config, mode, filepath.Join(dir, "v0.1.db"))
 		if mode == "read-write" {
 			x.Check(t, e.Set(ctx, "open", "added", rill.Number(1)))
 			x.Call(e.Delete(ctx, "open", "added")).Gives(t, `true`)

@@ -115,7 +115,7 @@ func (tb *table) isTotals(cells []string) bool {
 		}
 		// The cells above may have been rounded for show, each by up to half a cent.
 		v, problem, _ := c.numbers.read(tb.options, strings.TrimSpace(c.cell(cells)))
-		return problem == "" && math.Abs(v.Number()-c.sum) <= 0.005*float64(tb.rows)+1e-9*math.Abs(c.sum)
+		return problem == "" && math.Abs(v.Number()-c.sum) <= float64(0.005*float64(tb.rows))+float64(1e-9*math.Abs(c.sum))
 	})
 }
 

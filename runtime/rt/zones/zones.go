@@ -127,7 +127,7 @@ func Subtract(datetime, length rt.Value) (rt.Value, *rt.Halt) {
 	at, months := rt.NativeTime(datetime), int(min(rt.Months(length), tooManyMonths))
 	lastDay := time.Date(at.Year(), at.Month()-time.Month(months)+1, 0, 0, 0, 0, 0, time.UTC).Day()
 	at = at.AddDate(0, -months, -max(at.Day()-lastDay, 0))
-	ms := ((rt.Days(length)*24+rt.Hours(length))*60+rt.Minutes(length))*60_000 + rt.Seconds(length)*1000 + rt.Milliseconds(length)
+	_, ms := rt.DurationParts(length)
 	none := rt.Unset()
 	return rt.NewDatetime(none, none, none, none, none, none, none, none, rt.Number(float64(at.UnixMilli())-ms))
 }
