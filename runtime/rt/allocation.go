@@ -100,3 +100,9 @@ func (r *run) overrunBy(why *interruption) *Halt {
 	}
 	return why.halt()
 }
+
+// maxSizeOf is the most bytes that one string or collection may have.
+func maxSizeOf(t Thread) int { return t.maxSize }
+
+// isMetered tells whether a collection of that many items is to be reported to allocateItem.
+func isMetered(t Thread, items int) bool { return items > t.unmeteredItems }

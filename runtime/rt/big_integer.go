@@ -5,7 +5,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unsafe"
 )
 
 // bigInteger is an integer that a float64 would round, or would write with other digits. Its Value
@@ -50,10 +49,10 @@ func integer(text string, nearest float64) Value {
 		return Number(nearest)
 	}
 	if nearest < 0 {
-		return Value{p: unsafe.Pointer(&bigInteger{nearest, "-" + digits, -side})}
+		return pointingAt(KindNumber, &bigInteger{nearest, "-" + digits, -side}, 0)
 	}
 	// The copy keeps one id from holding a whole document in memory.
-	return Value{p: unsafe.Pointer(&bigInteger{nearest, strings.Clone(digits), side})}
+	return pointingAt(KindNumber, &bigInteger{nearest, strings.Clone(digits), side}, 0)
 }
 
 // appendWhole writes every digit of a whole number that is not negative.
@@ -162,15 +161,6 @@ func ToExactNumber(v Value) (Value, *Halt) {
 	}
 	x, h := ToNumber(v)
 	return Number(x), h
-}
-
-// CompareNumbers is Compare for two numbers. Only the sign of its result has a meaning.
-func CompareNumbers(a, b Value) float64 {
-	if a.p != b.p {
-		return compareUnlike(a, b)
-	}
-	// Go counts math.Float64frombits as too much to inline this.
-	return *(*float64)(unsafe.Pointer(&a.n)) - *(*float64)(unsafe.Pointer(&b.n))
 }
 
 //go:noinline

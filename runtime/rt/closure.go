@@ -46,7 +46,7 @@ func NewClosure[Env any](code *Code, env *Env, signature, annotations Value) Val
 func EnvOf[Env any](c *Closure) *Env { return (*Env)(c.env) }
 
 // Value boxes the closure.
-func (c *Closure) Value() Value { return tagged(KindClosure, unsafe.Pointer(c), 0) }
+func (c *Closure) Value() Value { return pointingAt(KindClosure, c, 0) }
 
 // Closure unboxes a closure.
 func (v Value) Closure() *Closure { return (*Closure)(v.p) }

@@ -234,3 +234,6 @@ func collectSpan(t Thread, at iterator) ([]Value, *Halt) {
 	}
 	return items, nil
 }
+
+// isLazy tells whether asking the cursor for an item may run code: an iterator's or a stream's.
+func isLazy(c *Cursor) bool { return c.lazy != nil }

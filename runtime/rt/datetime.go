@@ -3,7 +3,6 @@ package rt
 import (
 	"math"
 	"time"
-	"unsafe"
 )
 
 const (
@@ -17,7 +16,7 @@ func datetimeAt(ms float64) (Value, *Halt) {
 	if math.Abs(ms) > maxInstant {
 		return Value{}, outsideCalendar()
 	}
-	return tagged(KindDatetime, unsafe.Pointer(&anchor), uint64(int64(math.Floor(ms)))&(flagOwned-1)), nil
+	return immediate(KindDatetime, uint64(int64(math.Floor(ms)))&(flagOwned-1)), nil
 }
 
 func outsideCalendar() *Halt {
@@ -106,7 +105,10 @@ func Unix(v Value) float64 { return float64(v.unixMilli()) }
 func Weekday(v Value) float64 { return float64((v.utc().Weekday()+6)%7 + 1) }
 
 // Epoch is `.empty` of a datetime.
-func Epoch(Value) Value { return tagged(KindDatetime, unsafe.Pointer(&anchor), 0) }
+func Epoch(Value) Value { return epoch() }
+
+// epoch is the start of 1970.
+func epoch() Value { return immediate(KindDatetime, 0) }
 
 // AddToDatetime is `.add` of a datetime. Months come first, and end at the month's last day.
 func AddToDatetime(v, length Value) (Value, *Halt) {

@@ -3,7 +3,6 @@ package rt
 import (
 	"math/bits"
 	"sync/atomic"
-	"unsafe"
 )
 
 // flatTable is the form of a dict that its owner changes often: a hash table with linear probing.
@@ -31,8 +30,8 @@ type flatTable struct {
 const (
 	// mostKeys keeps a position within a cell.
 	mostKeys = 1 << 30
-	// bytesPerKey is an entry and its two cells.
-	bytesPerKey = int(unsafe.Sizeof(entry{})) + 8
+	// bytesPerKey is an entry, which is a code and two Values, and its two cells.
+	bytesPerKey = 8 + 2*valueSize + 2*4
 )
 
 func newFlatTable(room int) *flatTable {
@@ -44,7 +43,7 @@ func newFlatTable(room int) *flatTable {
 func (v Value) flat() *flatTable { return (*flatTable)(v.p) }
 
 func (f *flatTable) owned() Value {
-	return tagged(KindDict, unsafe.Pointer(f), flagOwned|flagTable|uint64(len(f.entries)))
+	return pointingAt(KindDict, f, flagOwned|flagTable|uint64(len(f.entries)))
 }
 
 func (c keyCode) cellHash() uint32 { return uint32(c.spread() >> 32) }
@@ -93,22 +92,6 @@ func (f *flatTable) resize(room int) {
 	for i := range old {
 		f.insert(old[i])
 	}
-}
-
-// include and includes use the table as a set.
-func (f *flatTable) include(key Value) {
-	if f.includes(key) {
-		return
-	}
-	if len(f.entries) == cap(f.entries) {
-		f.resize(2 * len(f.entries))
-	}
-	f.insert(entry{code: codeOf(key), key: key})
-}
-
-func (f *flatTable) includes(key Value) bool {
-	at, _ := f.find(codeOf(key), key)
-	return at >= 0
 }
 
 // changing drops what was made from the entries. Only the owner calls it.

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/bits"
 	"strings"
-	"unsafe"
 )
 
 func sameKey(a, b Value) bool {
@@ -94,9 +93,6 @@ func codeOf(key Value) keyCode {
 	}
 	return hashed(maphash.String(textSeed, s))
 }
-
-// byteAt reads a byte of a string. Even the empty string has a first one, which is 0.
-func (v Value) byteAt(i uint64) uint64 { return uint64(*(*byte)(unsafe.Add(v.p, i))) }
 
 func numberCode(x float64) keyCode {
 	n := math.Float64bits(x + 0) // adding 0 turns -0 into 0

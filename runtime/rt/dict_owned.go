@@ -4,13 +4,6 @@ package rt
 // and becomes a flat table once its updates have cost about as much as making one does. Only a flat
 // table keeps the flag of a value that is itself owned.
 
-// A block's Value counts, in three flags that no dict has a use for, the updates that a flat table
-// would have done faster.
-const (
-	slowPut  = flagGrowable
-	slowPuts = 7 * slowPut
-)
-
 // itemsPerUpdate is about how many items can be copied in the time of one update of a trie.
 const itemsPerUpdate = 64
 

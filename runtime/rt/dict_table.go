@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sync/atomic"
-	"unsafe"
 )
 
 // table is the start of a flatTable and of a trie, the forms of a dict whose keys are in no order.
@@ -99,7 +98,7 @@ func (v Value) shaped() Value {
 		head = &v.Share().blockInOrder()[0]
 		v.table().view.Store(head)
 	}
-	return tagged(KindDict, unsafe.Pointer(head), uint64(v.size()))
+	return pointingAt(KindDict, head, uint64(v.size()))
 }
 
 func (v Value) blockInOrder() []Value {

@@ -32,7 +32,7 @@ const rootShift = 60
 func (v Value) trie() *trie { return (*trie)(v.p) }
 
 func (tr *trie) owned(size int) Value {
-	return tagged(KindDict, unsafe.Pointer(tr), flagOwned|flagTable|flagTrie|uint64(size))
+	return pointingAt(KindDict, tr, flagOwned|flagTable|flagTrie|uint64(size))
 }
 
 // at gives what is in a slot: a branch, a leaf or neither.

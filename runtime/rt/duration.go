@@ -3,7 +3,6 @@ package rt
 import (
 	"math"
 	"time"
-	"unsafe"
 )
 
 const (
@@ -20,13 +19,13 @@ type duration struct{ months, ms float64 }
 // value holds a whole number of milliseconds in the Value itself.
 func (d duration) value() Value {
 	if d.months == 0 && d.ms <= lengthMask && d.ms == math.Trunc(d.ms) {
-		return tagged(KindDuration, unsafe.Pointer(&anchor), uint64(d.ms))
+		return immediate(KindDuration, uint64(d.ms))
 	}
-	return tagged(KindDuration, unsafe.Pointer(new(d)), 0)
+	return pointingAt(KindDuration, new(d), 0)
 }
 
 func (v Value) duration() duration {
-	if v.p == unsafe.Pointer(&anchor) {
+	if v.isImmediate() {
 		return duration{ms: float64(v.n & lengthMask)}
 	}
 	return *(*duration)(v.p)
@@ -42,7 +41,7 @@ func (d duration) checked() (Value, *Halt) {
 // lengthOf gives a duration as a time to wait. A month is 30 days, and a longer time than Go has is cut down.
 func lengthOf(v Value) time.Duration {
 	d := v.duration()
-	length := (times(d.months*30, msPerDay) + d.ms) * float64(time.Millisecond)
+	length := (float64(d.months*30*msPerDay) + d.ms) * float64(time.Millisecond)
 	if length >= math.MaxInt64 {
 		return math.MaxInt64
 	}
@@ -69,19 +68,19 @@ func NewDuration(years, months, days, hours, minutes, seconds, ms Value) (Value,
 func Months(d Value) float64 { return d.duration().months }
 
 // Days is `.days`.
-func Days(d Value) float64 { return math.Floor(d.duration().ms / msPerDay) }
+func Days(d Value) float64 { return d.duration().days() }
 
 // Hours is `.hours`.
-func Hours(d Value) float64 { return math.Floor(Mod(d.duration().ms, msPerDay) / msPerHour) }
+func Hours(d Value) float64 { return d.duration().hours() }
 
 // Minutes is `.minutes`.
-func Minutes(d Value) float64 { return math.Floor(Mod(d.duration().ms, msPerHour) / msPerMinute) }
+func Minutes(d Value) float64 { return d.duration().minutes() }
 
 // Seconds is `.seconds`.
-func Seconds(d Value) float64 { return math.Floor(Mod(d.duration().ms, msPerMinute) / msPerSecond) }
+func Seconds(d Value) float64 { return d.duration().seconds() }
 
 // Milliseconds is `.ms` of a duration.
-func Milliseconds(d Value) float64 { return Mod(d.duration().ms, msPerSecond) }
+func Milliseconds(d Value) float64 { return d.duration().milliseconds() }
 
 // TotalMilliseconds is `.total_ms`.
 func TotalMilliseconds(d Value) (float64, *Halt) {
@@ -95,9 +94,7 @@ func TotalMilliseconds(d Value) (float64, *Halt) {
 func Display(d Value) Value {
 	units := [...]string{"y", "mo", "d", "h", "m", "s", "ms"}
 	text := make([]byte, 0, 32)
-	for i, amount := range [...]float64{
-		math.Floor(Months(d) / monthsPerYear), Mod(Months(d), monthsPerYear), Days(d), Hours(d), Minutes(d), Seconds(d), Milliseconds(d),
-	} {
+	for i, amount := range d.duration().units() {
 		if amount > 0 {
 			text = append(appendNumber(text, amount), units[i]...)
 		}
@@ -133,4 +130,24 @@ func MultiplyDuration(v Value, factor float64) (Value, *Halt) {
 	}
 	d := v.duration()
 	return duration{d.months * factor, d.ms * factor}.checked()
+}
+
+// days counts the whole days of the fixed part.
+func (d duration) days() float64 { return math.Floor(d.ms / msPerDay) }
+
+// hours counts those that are left over by the larger units of fixed length.
+func (d duration) hours() float64 { return math.Floor(Mod(d.ms, msPerDay) / msPerHour) }
+
+// minutes counts those that are left over by the larger units of fixed length.
+func (d duration) minutes() float64 { return math.Floor(Mod(d.ms, msPerHour) / msPerMinute) }
+
+// seconds counts those that are left over by the larger units of fixed length.
+func (d duration) seconds() float64 { return math.Floor(Mod(d.ms, msPerMinute) / msPerSecond) }
+
+// milliseconds counts those that are left over by the larger units of fixed length.
+func (d duration) milliseconds() float64 { return Mod(d.ms, msPerSecond) }
+
+// units gives the years, months, days, hours, minutes, seconds and milliseconds.
+func (d duration) units() [7]float64 {
+	return [...]float64{math.Floor(d.months / monthsPerYear), Mod(d.months, monthsPerYear), d.days(), d.hours(), d.minutes(), d.seconds(), d.milliseconds()}
 }

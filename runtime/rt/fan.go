@@ -154,7 +154,7 @@ func chosen(source Value, items, verdicts []Value) Value {
 		kept = slices.Clone(kept)
 	}
 	if source.Is(KindList) {
-		return sequence(KindList, kept, source.n&flagUniform)
+		return listFrom(source, kept)
 	}
 	return List(kept)
 }

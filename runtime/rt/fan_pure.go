@@ -2,11 +2,11 @@ package rt
 
 import (
 	"math"
+	"reflect"
 	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
-	"unsafe"
 )
 
 const (
@@ -50,7 +50,7 @@ type pureWorker struct {
 // outrun tells whether an earlier item has halted, so that this worker's no longer matter.
 func (w *pureWorker) outrun() bool { return w.fan.haltedAt.Load() < w.from }
 
-func (b fanBody) code() uintptr { return **(**uintptr)(unsafe.Pointer(&b.call)) }
+func (b fanBody) code() uintptr { return reflect.ValueOf(b.call).Pointer() }
 
 func (b fanBody) pure(t Thread, items, results []Value, width int) *Halt {
 	r := t.run

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unsafe"
 )
 
 // printerSlack is the room that a printer keeps for a number or some punctuation.
@@ -91,9 +90,6 @@ func (p *printer) result() (Value, *Halt) {
 	}
 	return String(frozen(p.buf)), nil
 }
-
-// frozen is the text of bytes that nothing will change.
-func frozen(buf []byte) string { return unsafe.String(unsafe.SliceData(buf), len(buf)) }
 
 // fits tells whether to go on and write that many more bytes.
 func (p *printer) fits(more int) bool {

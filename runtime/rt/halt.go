@@ -3,7 +3,6 @@ package rt
 import (
 	"fmt"
 	"slices"
-	"unsafe"
 )
 
 // Halt is a status and the newest frame of its trace. It is immutable: adding a frame makes a
@@ -122,7 +121,7 @@ func (h *Halt) Suppress(later *Halt) *Halt {
 }
 
 // Value is the invalid value that carries h.
-func (h *Halt) Value() Value { return Value{unsafe.Pointer(h), uint64(KindInvalid) << kindShift} }
+func (h *Halt) Value() Value { return pointingAt(KindInvalid, h, 0) }
 
 // Status gives the halt that an invalid value carries.
 func (v Value) Status() *Halt {

@@ -2,11 +2,10 @@ package rt
 
 import (
 	"reflect"
-	"unsafe"
 )
 
 // NewHandle boxes a Go value that has no form in rill. A script can only hold it and hand it back.
-func NewHandle(x any) Value { return tagged(KindHandle, unsafe.Pointer(&x), 0) }
+func NewHandle(x any) Value { return pointingAt(KindHandle, &x, 0) }
 
 // Handle unboxes a handle.
 func (v Value) Handle() any { return *(*any)(v.p) }

@@ -3,7 +3,6 @@ package rt
 import (
 	"reflect"
 	"slices"
-	"unsafe"
 )
 
 // Origin is the Go struct that a dict was made from. It has what the dict cannot show, such as
@@ -17,7 +16,7 @@ type Origin struct {
 	Dict Value
 }
 
-// shapeWithOrigins is what the head of such a dict points at. That head has 1 in n.
+// shapeWithOrigins is what the head of such a dict points at. That head is marked with headHasOrigins.
 type shapeWithOrigins struct {
 	Shape
 	origins []*Origin // the latest spread is last
@@ -41,11 +40,13 @@ func WithOrigin(dict Value, x any, private bool) Value {
 func (s *shapeWithOrigins) head(dict Value, origins []*Origin) Value {
 	s.keys, s.origins = dict.shape().keys, origins
 	s.index.Store(dict.shape().index.Load())
-	dict.block()[0] = Value{unsafe.Pointer(s), 1}
+	dict.block()[0] = pointingAt(KindNumber, s, headHasOrigins)
 	return dict
 }
 
-func (v Value) hasOrigins() bool { return v.Is(KindDict) && !v.isTable() && (*Value)(v.p).n != 0 }
+func (v Value) hasOrigins() bool {
+	return v.Is(KindDict) && !v.isTable() && (*Value)(v.p).n == headHasOrigins
+}
 
 // Origins gives the structs that a dict was made from, one of each Go type, with the latest last.
 func (v Value) Origins() []*Origin {

@@ -8,7 +8,7 @@ import (
 
 // ForeignTime boxes a time, rounded down to a millisecond.
 func ForeignTime(t time.Time) (Value, *Halt) {
-	return datetimeAt(times(float64(t.Unix()), msPerSecond) + float64(t.Nanosecond()/int(time.Millisecond)))
+	return datetimeAt(float64(float64(t.Unix())*msPerSecond) + float64(t.Nanosecond()/int(time.Millisecond)))
 }
 
 // NativeTime unboxes a datetime.

@@ -1,7 +1,5 @@
 package rt
 
-import "unsafe"
-
 // The quick halves of indexing, which Go inlines. Each Has… guards the function after it.
 
 // position is a number, as an int64 where the compiler knows that it is whole.
@@ -31,9 +29,4 @@ func (v Value) fromEitherEnd(i int64) int64 { return i + i>>63&int64(v.shortSize
 // HasByte tells whether i is a plain index of a string that is known to be ASCII.
 func HasByte[N position](s Value, i N) bool {
 	return s.n&flagASCII != 0 && uint64(int64(i)) < s.shortSize() && N(int64(i)) == i
-}
-
-// ByteAt gives a character that HasByte has found.
-func ByteAt[N position](s Value, i N) Value {
-	return Value{unsafe.Add(s.p, int(i)), uint64(KindString)<<kindShift | flagASCII | 1}
 }

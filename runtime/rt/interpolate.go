@@ -1,7 +1,5 @@
 package rt
 
-import "unsafe"
-
 // growableFrom is the length from which a string that is appended to gets a growth header.
 const growableFrom = 32
 
@@ -58,7 +56,7 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 			at += copyText(out[at:], part.Text())
 		}
 	}
-	return tagged(KindString, unsafe.Pointer(unsafe.SliceData(out)), flags|uint64(size)), nil
+	return pointingAt(KindString, &out[0], flags|uint64(size)), nil
 }
 
 func isOneDigit(x float64) bool { return 0 <= x && x < 10 && float64(int(x)) == x }
@@ -69,7 +67,7 @@ func joinShort(t Thread, a, b Value, size int) (Value, *Halt) {
 	}
 	out := make([]byte, size)
 	copyText(out[copyText(out, a.Text()):], b.Text())
-	return tagged(KindString, unsafe.Pointer(&out[0]), flagASCII&a.n&b.n|uint64(size)), nil
+	return pointingAt(KindString, &out[0], flagASCII&a.n&b.n|uint64(size)), nil
 }
 
 // copyText spares a single byte the call that copies.
@@ -79,24 +77,6 @@ func copyText(out []byte, s string) int {
 		return 1
 	}
 	return copy(out, s)
-}
-
-// growText gives size bytes that start with the text, in place if it can claim them. Only a
-// string that is appended to a second time gets spare room.
-func growText(t Thread, text Value, size int) []byte {
-	room := size
-	if text.n&flagGrowable != 0 {
-		if t.claim(text.p, text.size(), size) {
-			return unsafe.Slice((*byte)(text.p), size)
-		}
-		room += size / 2
-	}
-	t.allocate(room)
-	block := make([]uint64, 1+(room+7)/8)
-	block[0] = t.growthHeader(room, size)
-	out := unsafe.Slice((*byte)(unsafe.Pointer(&block[1])), size)
-	copy(out, text.Text())
-	return out
 }
 
 func interpolateAny(t Thread, parts []Value) (Value, *Halt) {

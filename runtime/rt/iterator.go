@@ -2,7 +2,6 @@ package rt
 
 import (
 	"math"
-	"unsafe"
 )
 
 // iterator is a place in a lazy sequence. As a Value it is immutable; a Cursor advances a copy.
@@ -16,7 +15,7 @@ type iterator struct {
 	end, step float64
 }
 
-func (it *iterator) value() Value   { return tagged(KindIterator, unsafe.Pointer(it), 0) }
+func (it *iterator) value() Value   { return pointingAt(KindIterator, it, 0) }
 func (it *iterator) done() bool     { return it.item.Is(KindUnset) }
 func (v Value) iterator() *iterator { return (*iterator)(v.p) }
 

@@ -139,7 +139,7 @@ func (d *jsonDecoder) begin(closing byte) bool {
 
 // another counts an entry, and tells whether one more follows.
 func (d *jsonDecoder) another(closing byte) bool {
-	if d.open++; d.t.frame != nil && d.open > d.t.unmeteredItems {
+	if d.open++; isMetered(d.t, d.open) {
 		if h := d.t.allocateItem(d.open - 1); h != nil {
 			d.stop(h)
 		}
@@ -174,7 +174,7 @@ func (d *jsonDecoder) array(field, wanted Value) Value {
 			if field.Is(KindString) && null == Nil() {
 				null = nilOfField(field.Text())
 			}
-			item = Value{null.p, null.n + uint64(len(d.values)-start+1)}
+			item = nilAtElement(null, len(d.values)-start)
 		}
 		d.values = append(d.values, item)
 	}
@@ -217,7 +217,7 @@ func (d *jsonDecoder) key() Value {
 	text, start := d.text, d.at+1
 	if end := skipPlainJSON(text, start); d.ascii && end+1 < len(text) && text[end] == '"' && text[end+1] == ':' {
 		d.at = end + 2
-		return textValue(text[start:end], flagASCII)
+		return boxText(text[start:end], true)
 	}
 	key := d.string(true)
 	if !d.take(':') {
@@ -229,7 +229,7 @@ func (d *jsonDecoder) key() Value {
 // popped cuts a stack to a length, and leaves nothing alive above that.
 func popped(stack []Value, length int) []Value {
 	for i := len(stack) - 1; i >= length; i-- {
-		stack[i].p = nil
+		stack[i] = Value{}
 	}
 	return stack[:length]
 }

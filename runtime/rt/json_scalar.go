@@ -75,7 +75,7 @@ func (d *jsonDecoder) string(keep bool) Value {
 		return d.escapedString(start, end, keep)
 	}
 	if d.at = end + 1; d.ascii || !keep {
-		return textValue(d.text[start:end], flagASCII)
+		return boxText(d.text[start:end], true)
 	}
 	return String(d.text[start:end])
 }

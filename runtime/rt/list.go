@@ -1,14 +1,5 @@
 package rt
 
-import "unsafe"
-
-func sequence(kind Kind, items []Value, flags uint64) Value {
-	if len(items) == 0 {
-		return tagged(kind, unsafe.Pointer(&anchor), flagUniform)
-	}
-	return tagged(kind, unsafe.Pointer(unsafe.SliceData(items)), flags|uint64(len(items)))
-}
-
 // List boxes items, which the caller no longer changes. Their types may differ.
 func List(items []Value) Value { return sequence(KindList, items, 0) }
 
@@ -17,17 +8,6 @@ func UniformList(items ...Value) Value { return sequence(KindList, items, flagUn
 
 // Tuple boxes items, which the caller no longer changes.
 func Tuple(items ...Value) Value { return sequence(KindTuple, items, 0) }
-
-// Items gives the elements of a list or tuple. They are not to be changed.
-func (v Value) Items() []Value { return unsafe.Slice((*Value)(v.p), v.n&lengthMask) }
-
-// Item gives an element that is known to exist.
-func (v Value) Item(i int) Value {
-	if checking {
-		require(v.In(AnyList|AnyTuple) && uint(i) < uint(v.size()), "an item is read from outside a list")
-	}
-	return *(*Value)(unsafe.Add(v.p, i*valueSize))
-}
 
 // Count is the length of a list or tuple.
 func (v Value) Count() float64 { return float64(int64(v.n & lengthMask)) }
@@ -54,3 +34,9 @@ func checkUniform(list Value) (Value, *Halt) {
 	list.n |= flags
 	return list, nil
 }
+
+// isUniform tells whether a list is known to have items of one kind, none of them invalid.
+func isUniform(list Value) bool { return list.n&flagUniform != 0 }
+
+// listFrom boxes some of the items of a list, in any order. The result is uniform if that list is.
+func listFrom(list Value, items []Value) Value { return sequence(KindList, items, list.n&flagUniform) }

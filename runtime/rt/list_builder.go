@@ -3,7 +3,6 @@ package rt
 import (
 	"math"
 	"slices"
-	"unsafe"
 )
 
 // ListBuilder collects the results of a collection operator.
@@ -65,17 +64,6 @@ func trimmed[T any](items []T) []T {
 	return items
 }
 
-// numberCell is a Value that is a number. Memory made of these has no pointers, so it needs no
-// write barrier and the collector never scans it.
-type numberCell struct {
-	_ uintptr
-	n uint64
-}
-
-func numberCells(first unsafe.Pointer, count int) []numberCell {
-	return unsafe.Slice((*numberCell)(first), count)
-}
-
 // NumberListBuilder is ListBuilder for results that are known to be numbers.
 type NumberListBuilder struct{ cells []numberCell }
 
@@ -99,8 +87,3 @@ func (b *NumberListBuilder) Add(item Value) {
 
 // UniformList ends the collecting.
 func (b *NumberListBuilder) UniformList() Value { return builtNumbers(b.cells) }
-
-func builtNumbers(cells []numberCell) Value {
-	cells = trimmed(cells)
-	return UniformList(unsafe.Slice((*Value)(unsafe.Pointer(unsafe.SliceData(cells))), len(cells))...)
-}

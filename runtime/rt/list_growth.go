@@ -2,7 +2,6 @@ package rt
 
 import (
 	"math"
-	"unsafe"
 )
 
 // ListAppend is list[...list, item].
@@ -10,7 +9,7 @@ func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 	const ready = flagGrowable | flagUniform
 	have := list.size()
 	if list.n&ready == ready && have > 0 && list.Item(0).Kind() == item.Kind() && !item.IsBig() && (have+1)*valueSize <= t.maxSize && t.claim(list.p, have, have+1) {
-		if slot := (*Value)(unsafe.Add(list.p, have*valueSize)); item.IsNumber() {
+		if slot := list.cellAt(have); item.IsNumber() {
 			if checking {
 				checkNumberCell(slot)
 			}
@@ -41,7 +40,7 @@ func (t Thread) appendToCopy(list, item Value) Value {
 		}
 		cells[len(items)].n = item.n
 	} else {
-		cells := unsafe.Slice((*Value)(first), len(items)+1)
+		cells := valueCells(first, len(items)+1)
 		cells[copy(cells, items)] = item
 	}
 	return tagged(KindList, first, flags|flagUniform|uint64(len(items)+1))
@@ -64,14 +63,14 @@ func PushNumber(list Value, item float64) Value {
 		checkNumberCell(list.cell(list.Len()))
 	}
 	growthOf(list.p).used++
-	(*Value)(unsafe.Add(list.p, list.size()*valueSize)).n = math.Float64bits(item)
+	list.cellAt(list.size()).n = math.Float64bits(item)
 	return Value{list.p, list.n + 1}
 }
 
 // Push is ListAppend after CanPush, for an item of the list's type.
 func Push(list, item Value) Value {
 	growthOf(list.p).used++
-	*(*Value)(unsafe.Add(list.p, list.size()*valueSize)) = item
+	*list.cellAt(list.size()) = item
 	return Value{list.p, list.n + 1}
 }
 
@@ -171,30 +170,4 @@ func roomFor(have, need int) int {
 		return 2*need + 1
 	}
 	return need + need/2
-}
-
-// regrow copies a list to a new block, after a growth header.
-func (t Thread) regrow(list Value, room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
-	first, flags = t.newBlock(room, used, pointerFree)
-	place(first, 0, list.Items(), flags)
-	return first, flags
-}
-
-func (t Thread) newBlock(room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
-	t.allocate(room * valueSize)
-	if flags = flagGrowable; pointerFree {
-		first, flags = unsafe.Pointer(&make([]numberCell, 1+room)[1]), flags|flagPointerFree
-	} else {
-		first = unsafe.Pointer(&make([]Value, 1+room)[1])
-	}
-	*(*uint64)(unsafe.Add(first, -8)) = t.growthHeader(room, used)
-	return first, flags
-}
-
-func place(first unsafe.Pointer, at int, items []Value, flags uint64) {
-	if flags&flagPointerFree != 0 {
-		copy(numberCells(first, at+len(items))[at:], numberCells(unsafe.Pointer(unsafe.SliceData(items)), len(items)))
-	} else {
-		copy(unsafe.Slice((*Value)(first), at+len(items))[at:], items)
-	}
 }

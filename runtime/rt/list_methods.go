@@ -2,14 +2,13 @@ package rt
 
 import (
 	"slices"
-	"unsafe"
 )
 
 // Length is `.len` of a list or a tuple.
 func Length(list Value) float64 { return list.Count() }
 
 // WholeLength is Length as an int64.
-func WholeLength(list Value) int64 { return int64(list.n & lengthMask) }
+func WholeLength(list Value) int64 { return list.Len() }
 
 // KeyCount is `.len` of a dict or an ordered.
 func KeyCount(dict Value) float64 { return float64(dict.EntryCount()) }
@@ -60,10 +59,10 @@ func Reverse(t Thread, list Value) (Value, *Halt) {
 // Join is `.join`.
 func Join(t Thread, list, separator Value) (Value, *Halt) {
 	items, between := list.Items(), textOr(separator, ",")
-	size, ascii, onlyText := len(between)*max(len(items)-1, 0), uint64(flagASCII), true
+	size, ascii, onlyText := len(between)*max(len(items)-1, 0), isASCII(between), true
 	for _, item := range items {
 		if item.Is(KindString) {
-			size, ascii = size+item.size(), ascii&item.n
+			size, ascii = size+item.size(), ascii && item.knownASCII()
 		} else {
 			onlyText = false
 		}
@@ -84,10 +83,7 @@ func Join(t Thread, list, separator Value) (Value, *Halt) {
 		}
 		out = appendText(out, item.Text())
 	}
-	if !isASCII(between) {
-		ascii = 0
-	}
-	return textValue(frozen(out), ascii), nil
+	return boxText(frozen(out), ascii), nil
 }
 
 // appendText spares a single byte the call that copies.
@@ -111,7 +107,7 @@ func joinAny(t Thread, items []Value, between string, size int) (Value, *Halt) {
 
 // Has is `.has`.
 func Has(t Thread, list, wanted Value) (bool, *Halt) {
-	if items := list.Items(); list.n&flagUniform != 0 && 0 < len(items) && len(items) <= pollStride && items[0].Kind() == wanted.Kind() {
+	if items := list.Items(); isUniform(list) && 0 < len(items) && len(items) <= pollStride && items[0].Kind() == wanted.Kind() {
 		switch {
 		case wanted.IsNumber() && !isLarge(wanted):
 			return slices.ContainsFunc(items, func(item Value) bool { return item.IsNumber() && item.Float() == wanted.Float() }), nil
@@ -158,9 +154,9 @@ func HasAll(t Thread, list, candidates Value) (bool, *Halt) {
 // anyCandidate tells whether some candidate is in the list, or else whether some is not.
 func anyCandidate(t Thread, list, candidates Value, present bool) (bool, *Halt) {
 	const fewCandidates = 16
-	var set *flatTable
+	var set *keyCounts
 	if candidates.size() > fewCandidates && !slices.ContainsFunc(list.Items(), func(v Value) bool { return !v.In(scalarKeys) }) {
-		set = newFlatTable(0)
+		set = newKeyCounts()
 		for i, item := range list.Items() {
 			if h := t.pollAt(i); h != nil {
 				return false, h
@@ -199,7 +195,7 @@ func Pairs(dict Value) Value {
 	pairs, items := make([]Value, len(keys)), make([]Value, 2*len(keys))
 	for i, key := range keys {
 		items[2*i], items[2*i+1] = key, values[i]
-		pairs[i] = tagged(KindList, unsafe.Pointer(&items[2*i]), 2)
+		pairs[i] = List(items[2*i : 2*i+2])
 	}
 	return UniformList(pairs...)
 }

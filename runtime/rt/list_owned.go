@@ -1,13 +1,8 @@
 package rt
 
-import "unsafe"
-
 // An owned list is changed in place. It is always growable, and its header counts just its own items
 // as used. Each function here takes a list that the caller will not use again, copies it unless it is
 // owned, and gives a list that may be. Those without a halt leave it to the run's next poll.
-
-// flagOwnsItems: an owned list may have owned items. The bit is a dict's too, as no value is both.
-const flagOwnsItems = flagMethods
 
 // ToEnd is a bound past the end of any list or string.
 const ToEnd = maxExact
@@ -83,7 +78,7 @@ func Cut(list Value, from, to Int) Value {
 	if list.n&flagPointerFree == 0 {
 		clear(list.Items()[:start])
 	}
-	list = Value{unsafe.Add(list.p, start*valueSize), list.n - uint64(start)}
+	list = list.withoutFirst(start)
 	*growthOf(list.p) = growth{g.room - min(g.room, uint32(start)), g.used - uint32(start)}
 	return list
 }
@@ -97,10 +92,6 @@ func CanDrop(list Value, count uint32) bool {
 func Drop(list Value, count uint32) Value {
 	growthOf(list.p).used -= count
 	return Value{list.p, list.n - uint64(count)}
-}
-
-func (v Value) cell(i int64) *Value {
-	return (*Value)(unsafe.Add(v.p, int(v.fromEitherEnd(i))*valueSize))
 }
 
 // CanSetNumber tells whether SetNumber may be used on a list of plain numbers.

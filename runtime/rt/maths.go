@@ -148,7 +148,7 @@ func scaledDigits(x Value, places int) string {
 // writtenDigits appends the digits of x, and tells how many of them are before the point.
 func writtenDigits(buf []byte, x Value) (digits []byte, whole int) {
 	if x.IsBig() {
-		text := strings.TrimPrefix(x.big().digits, "-")
+		text := strings.TrimPrefix(ScalarText(x), "-")
 		return append(buf, text...), len(text)
 	}
 	start := len(buf)

@@ -2,15 +2,11 @@ package rt
 
 import (
 	"fmt"
-	"unsafe"
 )
 
 // A nil that was read from JSON or from Go knows where it stood, so that the halt of using it can
 // say so. Its Value has the place of its element, counted from 1, in place of a length: a long list
 // of nulls allocates nothing. With flagFieldNil it points at a fieldNil.
-
-// flagFieldNil: an invalid value is a nil that knows its field.
-const flagFieldNil = 1 << 48
 
 // fieldNil starts with a Halt, so a pointer to it is one to that too.
 type fieldNil struct {
@@ -28,15 +24,18 @@ func FromField(v Value, name string) Value {
 
 // FromElement is FromField for an element of a list.
 func FromElement(v Value, index int) Value {
-	if v == Nil() {
-		v.n += uint64(index) + 1
+	if v != Nil() {
+		return v
 	}
-	return v
+	return nilAtElement(v, index)
 }
+
+// nilAtElement gives a nil that knows no element yet the index of one.
+func nilAtElement(null Value, index int) Value { return Value{null.p, null.n + uint64(index) + 1} }
 
 func nilOfField(name string) Value {
 	named := &fieldNil{Halt{status: nilHalt.status, frame: nilHalt.frame}, name}
-	return tagged(KindInvalid, unsafe.Pointer(named), flagFieldNil)
+	return pointingAt(KindInvalid, named, flagFieldNil)
 }
 
 // statusWithOrigin is out of line, so that Status is not.

@@ -26,7 +26,7 @@ func Size(v Value) float64 {
 // Substring is `slice<from:to>` of a string, for whole bounds.
 func Substring(s Value, from, to Int) Value {
 	if !s.knownASCII() {
-		return SliceText(s, Number(FloatOfInt(from)), Number(FloatOfInt(to)))
+		return SliceText(s, Number(float64(from)), Number(float64(to)))
 	}
 	start, end := wholeBounds(from, to, s.size())
 	return s.part(s.Text()[start:end])

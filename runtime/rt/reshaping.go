@@ -39,7 +39,7 @@ func Zip(t Thread, a, b Value) (Value, *Halt) {
 	}
 	// The side that runs no code goes first, so that its end costs the other no item.
 	order := [2]int{0, 1}
-	if sides[1].lazy == nil {
+	if !isLazy(&sides[1]) {
 		order = [2]int{1, 0}
 	}
 	var pairs gathered

@@ -5,27 +5,14 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-	"unsafe"
 	"weak"
 )
-
-// CharAt gives the code point at a byte offset of a string, and the offset of the next.
-func CharAt(s Value, offset int) (char Value, next int) {
-	p := unsafe.Add(s.p, offset)
-	lead := *(*byte)(p)
-	width := leadWidths >> (lead >> 4 * 4) & 15
-	return Value{p, uint64(KindString)<<kindShift | uint64(^lead>>7)*flagASCII | width}, offset + int(width)
-}
-
-// leadWidths holds, in a hex digit each, the width of a code point by the top bits of its first byte.
-const leadWidths uint64 = 0x4322_1111_1111_1111
 
 func isContinuation(c byte) bool { return c&0xC0 == 0x80 }
 
 // runesInWord counts the code points that start in the first eight bytes of s.
 func runesInWord(s string) int {
-	var word uint64
-	*(*[8]byte)(unsafe.Pointer(&word)) = *(*[8]byte)(unsafe.Pointer(unsafe.StringData(s[:8])))
+	word := load64(s)
 	return 8 - bits.OnesCount64(word&^(word<<1)&0x8080808080808080)
 }
 
@@ -131,7 +118,7 @@ func indexRow(size int) int { return min(bits.Len(uint(size/indexedFrom))/3, len
 
 // indexFor gives the index of a text that s is part of, and where in that s starts.
 func indexFor(s string) (*runeIndex, int) {
-	start := uintptr(unsafe.Pointer(unsafe.StringData(s)))
+	start := address(s)
 	for row := indexRow(len(s)); row < len(indexes.rows); row++ {
 		for i := range indexes.rows[row] {
 			if c := indexes.rows[row][i].Load(); c != nil && c.start <= start && start+uintptr(len(s)) <= c.end {

@@ -116,7 +116,7 @@ func strideList(t Thread, list Value, from, count, step int) (Value, *Halt) {
 		}
 		items[i] = list.Item(from + i*step)
 	}
-	return sequence(KindList, items, list.n&flagUniform), nil
+	return listFrom(list, items), nil
 }
 
 func strideText(t Thread, s Value, from, count, step int) (Value, *Halt) {

@@ -16,7 +16,7 @@ func wholeCount(x, least float64) (count int, ok bool) {
 }
 
 func sublist(list Value, from, to int) Value {
-	return sequence(KindList, list.Items()[from:to], list.n&flagUniform)
+	return listFrom(list, list.Items()[from:to])
 }
 
 // Take is `take`.

@@ -29,7 +29,7 @@ func SortByKeys(t Thread, list, keys Value) (Value, *Halt) {
 	if h != nil {
 		return Value{}, h
 	}
-	return sequence(KindList, arranged(list.Items(), order), list.n&flagUniform), nil
+	return listFrom(list, arranged(list.Items(), order)), nil
 }
 
 func sortEntries(t Thread, dict, key Value) (Value, *Halt) {

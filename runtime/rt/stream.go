@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 	"sync/atomic"
-	"unsafe"
 )
 
 // stream is a body that has not run yet, is running or has ended. The body runs under the thread
@@ -38,7 +37,7 @@ type streamStep struct {
 	done   bool
 }
 
-func (s *streamStep) value() Value { return tagged(KindStream, unsafe.Pointer(s), 0) }
+func (s *streamStep) value() Value { return pointingAt(KindStream, s, 0) }
 func (v Value) step() *streamStep  { return (*streamStep)(v.p) }
 
 // NewStream makes a stream of a stream type. The body runs once the stream is consumed.

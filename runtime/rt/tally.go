@@ -4,8 +4,7 @@ import "slices"
 
 // Tally counts the keys of the items of one loop, for group_by, count_by and unique.
 type Tally struct {
-	// counts has a plain number for each key. Nothing is removed, so a key keeps its position.
-	counts *flatTable
+	counts *keyCounts
 	// places is the position of each item's key, for Groups.
 	places []uint32
 	// others holds the keys of unique that no dict could have, by their text.
@@ -13,64 +12,38 @@ type Tally struct {
 }
 
 // NewTally is an empty one.
-func NewTally() *Tally { return new(Tally) }
-
-// count adds one to a key, and gives its position.
-func (y *Tally) count(t Thread, key Value) (int, *Halt) {
-	if y.counts == nil {
-		y.counts = newFlatTable(0)
-	}
-	f := y.counts
-	if count := f.peek(key); count.IsNumber() {
-		f.entries[f.recent.at].value.n = Number(count.Float() + 1).n
-		return f.recent.at, nil
-	}
-	_, h := f.put(t, key, Number(1))
-	return len(f.entries) - 1, h
-}
+func NewTally() *Tally { return &Tally{counts: newKeyCounts()} }
 
 // Count is a step of count_by. The key is a string, a number or a bool.
 func (y *Tally) Count(t Thread, key Value) *Halt {
-	_, h := y.count(t, key)
+	_, h := y.counts.add(t, key)
 	return h
 }
 
 // Counts ends count_by.
-func (y *Tally) Counts() Value {
-	switch {
-	case y.counts == nil:
-		return emptyDict
-	case len(y.counts.entries) <= largestCopied:
-		return DictOf(y.counts.owned().Entries())
-	}
-	return y.counts.owned().Share()
-}
+func (y *Tally) Counts() Value { return y.counts.dict() }
 
 // Place is a step of group_by: it notes the key of the next item.
 func (y *Tally) Place(t Thread, key Value) *Halt {
-	at, h := y.count(t, key)
+	at, h := y.counts.add(t, key)
 	y.places = append(y.places, uint32(at))
 	return h
 }
 
 // Groups ends group_by, given the items that were placed. Each list is made once, at its full size.
 func (y *Tally) Groups(t Thread, items Value) (Value, *Halt) {
-	if y.counts == nil {
-		return emptyDict, nil
-	}
 	if h := t.allocate(items.size() * valueSize); h != nil {
 		return Value{}, h
 	}
-	entries := y.counts.entries
-	groups := make([][]Value, len(entries))
+	groups := make([][]Value, y.counts.distinct())
 	for i := range groups {
-		groups[i] = make([]Value, 0, int(entries[i].value.Float()))
+		groups[i] = make([]Value, 0, y.counts.countAt(i))
 	}
 	for i, at := range y.places {
 		groups[at] = append(groups[at], items.Item(i))
 	}
 	for i, group := range groups {
-		entries[i].value = sequence(KindList, group, items.n&flagUniform)
+		y.counts.replaceAt(i, listFrom(items, group))
 	}
 	return y.Counts(), nil
 }
@@ -80,8 +53,8 @@ func (y *Tally) IsNew(t Thread, key Value) (bool, *Halt) {
 	if !key.In(scalarKeys) {
 		return y.isNewOther(t, key)
 	}
-	at, h := y.count(t, key)
-	return h == nil && y.counts.entries[at].value.Float() == 1, h
+	at, h := y.counts.add(t, key)
+	return h == nil && y.counts.countAt(at) == 1, h
 }
 
 func (y *Tally) isNewOther(t Thread, key Value) (bool, *Halt) {

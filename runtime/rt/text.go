@@ -9,7 +9,7 @@ import (
 // textValue points the empty string at a zero byte, so the first byte of any string can be read.
 func textValue(s string, flags uint64) Value {
 	if s == "" {
-		return tagged(KindString, unsafe.Pointer(&anchor), flagASCII)
+		return immediate(KindString, flagASCII)
 	}
 	return tagged(KindString, unsafe.Pointer(unsafe.StringData(s)), flags|uint64(len(s)))
 }
@@ -80,4 +80,55 @@ func CompareByte(s Value, char int) float64 {
 		order++
 	}
 	return float64(order)
+}
+
+// frozen is the text of bytes that nothing will change.
+func frozen(buf []byte) string { return unsafe.String(unsafe.SliceData(buf), len(buf)) }
+
+// byteAt reads a byte of a string. Even the empty string has a first one, which is 0.
+func (v Value) byteAt(i uint64) uint64 { return uint64(*(*byte)(unsafe.Add(v.p, i))) }
+
+// ByteAt gives a character that HasByte has found.
+func ByteAt[N position](s Value, i N) Value {
+	return Value{unsafe.Add(s.p, int(i)), uint64(KindString)<<kindShift | flagASCII | 1}
+}
+
+// CharAt gives the code point at a byte offset of a string, and the offset of the next.
+func CharAt(s Value, offset int) (char Value, next int) {
+	p := unsafe.Add(s.p, offset)
+	lead := *(*byte)(p)
+	width := leadWidths >> (lead >> 4 * 4) & 15
+	return Value{p, uint64(KindString)<<kindShift | uint64(^lead>>7)*flagASCII | width}, offset + int(width)
+}
+
+// growText gives size bytes that start with the text, in place if it can claim them. Only a
+// string that is appended to a second time gets spare room.
+func growText(t Thread, text Value, size int) []byte {
+	room := size
+	if text.n&flagGrowable != 0 {
+		if t.claim(text.p, text.size(), size) {
+			return unsafe.Slice((*byte)(text.p), size)
+		}
+		room += size / 2
+	}
+	t.allocate(room)
+	block := make([]uint64, 1+(room+7)/8)
+	block[0] = t.growthHeader(room, size)
+	out := unsafe.Slice((*byte)(unsafe.Pointer(&block[1])), size)
+	copy(out, text.Text())
+	return out
+}
+
+// leadWidths holds, in a hex digit each, the width of a code point by the top bits of its first byte.
+const leadWidths uint64 = 0x4322_1111_1111_1111
+
+// address is where the bytes of a string lie.
+func address(s string) uintptr { return uintptr(unsafe.Pointer(unsafe.StringData(s))) }
+
+// boxText is textValue for a caller that has a bool: whether the text is known to be ASCII.
+func boxText(s string, ascii bool) Value {
+	if ascii {
+		return textValue(s, flagASCII)
+	}
+	return textValue(s, 0)
 }

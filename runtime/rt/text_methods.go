@@ -8,10 +8,10 @@ import (
 
 // TextLength is `.len` of a string.
 func TextLength(s Value) float64 {
-	if s.n&flagASCII == 0 {
+	if !s.knownASCII() {
 		return float64(s.runeCount())
 	}
-	return float64(int64(s.n & lengthMask))
+	return s.Count()
 }
 
 // TextAt is `.at` of a string.
@@ -212,7 +212,7 @@ func pad(t Thread, s Value, length float64, fill Value, atStart bool) (Value, *H
 
 // surround puts count copies of fill and then the start of another before or after s.
 func surround(t Thread, s, fill Value, count int, partial string, atStart bool) (Value, *Halt) {
-	if fill.size() > 0 && count > t.maxSize/fill.size() {
+	if fill.size() > 0 && count > maxSizeOf(t)/fill.size() {
 		return Value{}, t.tooLarge()
 	}
 	size := s.size() + count*fill.size() + len(partial)
@@ -236,5 +236,5 @@ func surround(t Thread, s, fill Value, count int, partial string, atStart bool) 
 			return Value{}, h
 		}
 	}
-	return textValue(frozen(out), s.n&fill.n&flagASCII), nil
+	return boxText(frozen(out), s.knownASCII() && fill.knownASCII()), nil
 }

@@ -110,7 +110,7 @@ func Backoff(t Thread, duration Value, attempt float64, failure Value) *Halt {
 	}
 	wait := min(math.Ldexp(float64(first), int(min(attempt, 64))-1), float64(max(first, time.Minute)))
 	if !t.run.options.NoJitter {
-		wait *= 1 - times(rand.Float64(), 0.25)
+		wait *= 1 - float64(rand.Float64()/4)
 	}
 	return t.sleep(time.Duration(min(wait, math.MaxInt64/2)))
 }

@@ -3,7 +3,6 @@ package rt
 import (
 	"slices"
 	"strings"
-	"unsafe"
 )
 
 // The forms of type that are no kind of value.
@@ -66,7 +65,7 @@ var namedTypes = [formUnion]structure{
 
 var anyType = &namedTypes[formAny]
 
-func (s *structure) value() Value { return tagged(KindType, unsafe.Pointer(s), 0) }
+func (s *structure) value() Value { return pointingAt(KindType, s, 0) }
 func (v Value) typ() *structure   { return (*structure)(v.p) }
 
 // optionalType gives nil for Unset.

@@ -5,11 +5,34 @@ import (
 	"unsafe"
 )
 
-// Value is any rill value. The zero Value is the number 0.
+// Value is any rill value. It is two words, so that a number, a bool, a substring or a slice of a list
+// is made without allocating. The zero Value is the number 0.
 //
-// A plain number has no pointer, and its bits in n. Any other value has its kind in the top byte
-// of n, flags in the next, and a length or a payload in the rest. So plain numbers, bools, strings
-// and slices of lists become Values without allocating. The other numbers are big integers.
+// A plain number has no pointer, and all 64 bits of n are its float64. Any other value has a pointer,
+// and n is divided like this:
+//
+//	 63     56  55  54  53  52  51  50  49  48  47                      0
+//	+---------+---+---+---+---+---+---+---+---+-------------------------+
+//	|  kind   | O | . | P | M | T | U | A | G |    length or payload    |
+//	+---------+---+---+---+---+---+---+---+---+-------------------------+
+//
+// What the pointer, the flags and the low bits mean depends on the kind:
+//
+//	kind           p points at                    flags        low bits
+//	big integer    a bigInteger                   -            0, so all of n is 0
+//	bool           anchor                         -            0 or 1
+//	string, atom   the first byte                 A G          bytes
+//	list, tuple    the first item                 O P M U G    items
+//	shaped dict    a head, then the values        O M, U A G   keys
+//	table dict     a flatTable or a trie          O T P        keys
+//	ordered        a head, then the values        -            keys
+//	datetime       anchor                         -            milliseconds since 1970, in bits 0 to 54
+//	duration       anchor, or a duration          -            milliseconds, with anchor
+//	invalid        a Halt, or a fieldNil          G            the element that a nil was, from 1
+//	unset          anchor                         -            0
+//	any other      its own struct                 -            0
+//
+// The constants below name each flag, once for each kind that gives it a meaning.
 type Value struct {
 	p unsafe.Pointer
 	n uint64
@@ -20,31 +43,64 @@ const (
 	ownedShift = 55
 	lengthMask = 1<<48 - 1
 	valueSize  = int(unsafe.Sizeof(Value{}))
+)
 
-	// flagGrowable: a string or list has a growth header before its first element.
+// The flags of strings and lists.
+const (
+	// flagGrowable (G) says that a growth header stands before the first element.
 	flagGrowable = 1 << 48
-	// flagASCII: a string is known to be ASCII, so bytes and code points coincide.
+	// flagASCII (A) says that a string is known to be ASCII, so that its bytes are its code points.
 	flagASCII = 1 << 49
-	// flagUniform: a list is known to have one element type and no invalid element.
+	// flagUniform (U) says that a list is known to have items of one kind, none of them invalid.
 	flagUniform = 1 << 50
-	// flagTable: a dict is a flat table or a trie, rather than a shape and values.
-	flagTable = 1 << 51
-	// flagMethods: a dict holds a closure that is bound to it.
-	flagMethods = 1 << 52
-	// flagPointerFree: a growable list lies in memory that the collector does not scan.
+	// flagOwnsItems (M) says that an owned list may have items that are owned too.
+	flagOwnsItems = 1 << 52
+	// flagPointerFree (P) says that a growable list lies in memory that the collector does not scan.
 	flagPointerFree = 1 << 53
-	// flagTrie: a table is a trie. The bit is a list's too, as no value is both.
-	flagTrie = flagPointerFree
-	// flagOwned: this Value is the only way to its storage, which may thus be changed in place.
+	// flagOwned (O) says that this Value is the only way to a list or a dict, which may thus be changed in place.
 	flagOwned = 1 << ownedShift
 )
 
-// anchor is the pointer of values that need none; it only has to be non-nil and aligned.
+// The flags of dicts, beside flagOwned.
+const (
+	// slowPuts (U A G) is a count, in units of slowPut, of the updates of an owned shaped dict that a flat
+	// table would have made faster.
+	slowPut  = 1 << 48
+	slowPuts = 7 * slowPut
+	// flagTable (T) says that a dict is a flat table or a trie, and not a shape with a block of values.
+	flagTable = 1 << 51
+	// flagMethods (M) says that a dict holds a closure that is bound to it.
+	flagMethods = 1 << 52
+	// flagTrie (P) says that a table is a trie.
+	flagTrie = 1 << 53
+)
+
+// flagFieldNil (G) says that an invalid value is a nil that knows which field it came from.
+const flagFieldNil = 1 << 48
+
+// The head of a dict's block is no rill value. It points at the Shape, and its n is 0, or headHasOrigins
+// if that is the start of a shapeWithOrigins.
+const headHasOrigins = 1
+
+// anchor is what a value points at that needs no pointer, since only a plain number may have none. It is
+// all zeros, so an empty string, which points here too, has a first byte that can be read.
 var anchor Value
 
 func tagged(kind Kind, p unsafe.Pointer, payload uint64) Value {
 	return Value{p, uint64(kind)<<kindShift | payload}
 }
+
+// pointingAt makes a value of a kind whose content lies at p.
+func pointingAt[T any](kind Kind, p *T, payload uint64) Value {
+	return Value{unsafe.Pointer(p), uint64(kind)<<kindShift | payload}
+}
+
+// immediate makes a value that is all in its payload.
+func immediate(kind Kind, payload uint64) Value {
+	return Value{unsafe.Pointer(&anchor), uint64(kind)<<kindShift | payload}
+}
+
+func (v Value) isImmediate() bool { return v.p == unsafe.Pointer(&anchor) }
 
 // Number boxes a finite number.
 func Number(x float64) Value { return Value{n: math.Float64bits(x)} }
@@ -105,3 +161,12 @@ func (v Value) Bool() bool {
 
 // size is the bytes of a string or atom, or the elements of a list, tuple or dict.
 func (v Value) size() int { return int(v.n & lengthMask) }
+
+// CompareNumbers is Compare for two numbers. Only the sign of its result has a meaning.
+func CompareNumbers(a, b Value) float64 {
+	if a.p != b.p {
+		return compareUnlike(a, b)
+	}
+	// Go counts math.Float64frombits as too much to inline this.
+	return *(*float64)(unsafe.Pointer(&a.n)) - *(*float64)(unsafe.Pointer(&b.n))
+}

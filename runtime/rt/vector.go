@@ -2,7 +2,6 @@ package rt
 
 import (
 	"math"
-	"unsafe"
 )
 
 // vector is an embedding. Its numbers are finite, and never change.
@@ -11,7 +10,7 @@ type vector struct {
 	data  []float32
 }
 
-func (e *vector) value() Value  { return tagged(KindVector, unsafe.Pointer(e), 0) }
+func (e *vector) value() Value  { return pointingAt(KindVector, e, 0) }
 func (v Value) vector() *vector { return (*vector)(v.p) }
 
 // Dimensions is `.dimensions`.
