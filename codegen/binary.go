@@ -63,7 +63,7 @@ type BinaryScript struct {
 func newMainFile() *jen.File {
 	file := jen.NewFile("main")
 	file.HeaderComment(host.GeneratedLine)
-	file.ImportNames(map[string]string{bindRuntimePath: "rt", bindPath: "bind", binaryAppPath: "app", binarySetupPath: "setup"})
+	file.ImportNames(map[string]string{rtPath: "rt", bindPath: "bind", binaryAppPath: "app", binarySetupPath: "setup"})
 	return file
 }
 
@@ -149,8 +149,8 @@ func (s BinaryScript) entry() binaryFields {
 // binaryRun runs a program with variables of its own.
 func binaryRun(names Names) jen.Code {
 	return jen.Func().
-		Params(jen.Id("t").Qual(bindRuntimePath, "Thread"), jen.Id("input").Qual(bindRuntimePath, "Value")).
-		Params(jen.Qual(bindRuntimePath, "Value"), jen.Op("*").Qual(bindRuntimePath, "Halt")).
+		Params(jen.Id("t").Add(rt("Thread")), jen.Id("input").Add(rt("Value"))).
+		Params(rt("Value"), jen.Op("*").Add(rt("Halt"))).
 		Block(jen.Return(jen.Id(names.Run).Call(jen.Id("t"), jen.New(jen.Id(names.Env)), jen.Id("input"))))
 }
 

@@ -15,9 +15,8 @@ import (
 )
 
 const (
-	bindRuntimePath = "github.com/rillc/rillc/runtime/rt"
-	bindPath        = bindRuntimePath + "/bind"
-	bindAPIPath     = "github.com/rillc/rillc/runtime/rill"
+	bindPath    = rtPath + "/bind"
+	bindAPIPath = "github.com/rillc/rillc/runtime/rill"
 )
 
 // Binder writes the code between scripts and Go: wrappers of host functions, conversions, and

@@ -20,7 +20,7 @@ import (
 )
 
 // formatGuard is the constant of package bind that only a runtime which has all that this rillc calls declares.
-const formatGuard = "GeneratedCodeNeedsRuntimeFormat2"
+const formatGuard = "GeneratedCodeNeedsRuntimeFormat3"
 
 // Library is a script that becomes a file of a Go package.
 type Library struct {
@@ -77,12 +77,12 @@ func (l Library) Source() ([]byte, error) {
 func (l Library) render(aliases map[string]string) ([]byte, error) {
 	file := jen.NewFilePathName(l.Path, l.Package)
 	file.HeaderComment(host.GeneratedLine)
-	file.ImportNames(map[string]string{bindRuntimePath: "rt", bindPath: "bind", bindAPIPath: "rill"})
+	file.ImportNames(map[string]string{rtPath: "rt", bindPath: "bind", bindAPIPath: "rill"})
 	for imported, alias := range aliases {
 		file.ImportAlias(imported, alias)
 	}
 	file.Comment("If this is undefined, the runtime is of another version than the rillc that wrote this file: run go generate.")
-	file.Const().Id("_").Op("=").Qual(bindPath, formatGuard).Line()
+	file.Const().Id("_").Op("=").Add(bindName(formatGuard)).Line()
 
 	// The API comes first in the file, and is written last.
 	api := &apiWriter{Library: l, Binder: NewBinder(file, l.Bindings, l.Prefix()+"go_"), top: file.Null()}
@@ -139,12 +139,12 @@ func (w *apiWriter) write() {
 			g.Lit(atom)
 		}
 	})
-	newScript := jen.Qual(bindPath, "NewScript").Call(atoms, jen.Index().Any().Values(hosts...), jen.Id("options"))
+	newScript := bindName("NewScript").Call(atoms, jen.Index().Any().Values(hosts...), jen.Id("options"))
 	input, options := jen.Id("input").Any(), jen.Id("options").Op("...").Qual(bindAPIPath, "Option")
 
 	w.export(fmt.Sprintf("Run%s runs %s once, and gives its result. The input is the script's $, or nil for none.\nEvery error is a *rill.Error.", w.Name, file),
 		jen.Func().Id("Run"+w.Name).Params(append(slices.Clip(params), input, options)...).Params(jen.Qual(bindAPIPath, "Value"), jen.Error()).Block(
-			jen.Return(jen.Qual(bindPath, "Run").Call(jen.Id("ctx"), newScript, jen.Id(w.names.Run), jen.Id("input")))))
+			jen.Return(bindName("Run").Call(jen.Id("ctx"), newScript, jen.Id(w.names.Run), jen.Id("input")))))
 	if len(w.Program.Exports) == 0 {
 		return
 	}
@@ -154,11 +154,11 @@ func (w *apiWriter) write() {
 		params, given = append(params, input), jen.Id("input")
 	}
 	w.export(fmt.Sprintf("%s is %s after its top level has run. Its methods are the script's typed closures,\nand may be called from many goroutines. Every error is a *rill.Error.", script, file),
-		jen.Type().Id(script).Struct(jen.Id("script").Op("*").Qual(bindPath, "Script"), jen.Id("env").Op("*").Id(w.names.Env)))
+		jen.Type().Id(script).Struct(jen.Id("script").Op("*").Add(bindName("Script")), jen.Id("env").Op("*").Id(w.names.Env)))
 	w.export(fmt.Sprintf("Load%s runs the top level of %s. The context bounds only that; the options hold for every call.", w.Name, file),
 		jen.Func().Id("Load"+w.Name).Params(append(params, options)...).Params(jen.Op("*").Id(script), jen.Error()).Block(
 			jen.Id("s").Op(":=").Add(newScript),
-			jen.List(jen.Id("env"), jen.Err()).Op(":=").Qual(bindPath, "Load").Call(jen.Id("ctx"), jen.Id("s"), jen.Id(w.names.Run), given),
+			jen.List(jen.Id("env"), jen.Err()).Op(":=").Add(bindName("Load")).Call(jen.Id("ctx"), jen.Id("s"), jen.Id(w.names.Run), given),
 			jen.If(jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Nil(), jen.Err())),
 			jen.Return(jen.Op("&").Id(script).Values(jen.Id("s"), jen.Id("env")), jen.Nil())))
 	w.export("Close makes later calls fail with #DISPOSED. Calls under way finish, and the hosts stay open.",

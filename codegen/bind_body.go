@@ -97,11 +97,10 @@ func oneLine(statement jen.Code) *jen.Statement {
 	return jen.Custom(jen.Options{Open: "{", Close: "}"}, statement)
 }
 
-func bindName(name string) *jen.Statement    { return jen.Qual(bindPath, name) }
-func runtimeName(name string) *jen.Statement { return jen.Qual(bindRuntimePath, name) }
-func bindValue() *jen.Statement              { return runtimeName("Value") }
-func bindHalt() *jen.Statement               { return jen.Op("*").Add(runtimeName("Halt")) }
-func bindCallParam() *jen.Statement          { return jen.Id("c").Add(bindName("Call")) }
+func bindName(name string) *jen.Statement { return rt("bind." + name) }
+func bindValue() *jen.Statement           { return rt("Value") }
+func bindHalt() *jen.Statement            { return jen.Op("*").Add(rt("Halt")) }
+func bindCallParam() *jen.Statement       { return jen.Id("c").Add(bindName("Call")) }
 
 // bindUnboxed is the Go type of a parameter or a result, by the rule of ir.Builtin.
 func bindUnboxed(kinds ir.Kinds) *jen.Statement {
@@ -119,7 +118,7 @@ var bindBoxes = map[ir.Kinds]string{ir.Number: "Number", ir.Bool: "Bool"}
 
 func bindBox(value *jen.Statement, kinds ir.Kinds) *jen.Statement {
 	if name, ok := bindBoxes[kinds]; ok {
-		return runtimeName(name).Call(value)
+		return rt(name).Call(value)
 	}
 	return value
 }

@@ -68,11 +68,11 @@ func (body *bindBody) fromInLine(x goValue, t *host.Type) *jen.Statement {
 	case host.Value:
 		return bindValue().Call(x.code)
 	case host.Bool:
-		return runtimeName("Bool").Call(retyped(x.code, t.Go, types.Bool))
+		return rt("Bool").Call(retyped(x.code, t.Go, types.Bool))
 	case host.String:
-		return runtimeName("ForeignString").Call(retyped(x.code, t.Go, types.String))
+		return rt("ForeignString").Call(retyped(x.code, t.Go, types.String))
 	case host.Integer:
-		return runtimeName("ExactInt").Call(x.code)
+		return rt("ExactInt").Call(x.code)
 	case host.Time:
 		if !isTime(t) {
 			return bindName("Time").Call(jen.Qual("time", "Time").Call(x.code))
@@ -84,9 +84,9 @@ func (body *bindBody) fromInLine(x goValue, t *host.Type) *jen.Statement {
 		return bindName("Text").Call(x.address)
 	case host.Handle:
 		if t.Nilable() {
-			return unlessNil(x, runtimeName("NewHandle").Call(x.code))
+			return unlessNil(x, rt("NewHandle").Call(x.code))
 		}
-		return runtimeName("NewHandle").Call(x.code)
+		return rt("NewHandle").Call(x.code)
 	case host.Pointer:
 		return unlessNil(x, body.fromPointer(x, t))
 	case host.List, host.Array:
@@ -153,11 +153,11 @@ func (body *bindBody) fromStruct(x goValue, t *host.Type) *jen.Statement {
 	shape := body.name("keysOf" + typeWords(t))
 	block, keys, sparse := []jen.Code{jen.Id(shape).Dot("Head").Call()}, []jen.Code(nil), false
 	for _, field := range t.Fields {
-		keys, block = append(keys, runtimeName("String").Call(jen.Lit(field.Key))), append(block, body.fromField(x, field))
+		keys, block = append(keys, rt("String").Call(jen.Lit(field.Key))), append(block, body.fromField(x, field))
 		sparse = sparse || field.MayBeLeftOut()
 	}
-	body.declare(jen.Var().Id(shape).Op("=").Add(runtimeName("NewShape")).Call(keys...))
-	dict := runtimeName("Dict")
+	body.declare(jen.Var().Id(shape).Op("=").Add(rt("NewShape")).Call(keys...))
+	dict := rt("Dict")
 	if mayFail(t) {
 		dict = bindName("Dict")
 	}

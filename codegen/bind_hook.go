@@ -19,7 +19,7 @@ func (b *Binder) hook(described *ir.HostFunc, fn *host.Func, title string) (wrap
 		return described.Go
 	}
 	wrapper = described.Go + "_direct_"
-	thread, result := jen.Id("t").Add(runtimeName("Thread")), described.Result.Kinds
+	thread, result := jen.Id("t").Add(rt("Thread")), described.Result.Kinds
 	params, unboxed, boxed := []jen.Code{thread}, []jen.Code{jen.Id("t")}, []jen.Code{}
 	for i := range fn.Params {
 		name, kinds := "v"+strconv.Itoa(i+1), described.Params[i].Kinds
@@ -38,12 +38,12 @@ func (b *Binder) hook(described *ir.HostFunc, fn *host.Func, title string) (wrap
 	}
 	form := jen.Lit(formOf(fn.Result))
 	if fn.Member {
-		form = runtimeName("FormOfMember")
+		form = rt("FormOfMember")
 	}
 	args := append([]jen.Code{jen.Id("t"), jen.Lit(title), jen.Lit(int(result)), form, direct}, boxed...)
 	b.declare(jen.Commentf("%s is %s, by way of the run's hook.", described.Go, strconv.Quote(title)).Line().
 		Func().Id(described.Go).Params(params...).Params(bindUnboxed(result), bindHalt()).Block(
-		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Add(runtimeName("CallHost")).Call(args...),
+		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Add(rt("CallHost")).Call(args...),
 		jen.Return(bindUnbox(jen.Id("r"), result), jen.Id("h"))))
 	return wrapper
 }

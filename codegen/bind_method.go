@@ -78,7 +78,7 @@ func (body *bindBody) ofKinds(name string, value jen.Code, kinds ir.Kinds, place
 func bindKinds(kinds ir.Kinds) jen.Code {
 	names := func(set ir.Kinds) (all []jen.Code) {
 		for kind := range set.Each() {
-			all = append(all, runtimeName("Any"+kindName(kind)))
+			all = append(all, rt("Any"+kindName(kind)))
 		}
 		return all
 	}

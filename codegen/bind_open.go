@@ -19,7 +19,7 @@ func (b *Binder) Opener(binding *host.Binding) (jen.Code, error) {
 	}
 	body := b.newBody()
 	failed := jen.If(jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Nil(), jen.Nil(), jen.Err()))
-	body.add(jen.Defer().Qual(bindPath, "Recover").Call(jen.Op("&").Err()))
+	body.add(jen.Defer().Add(bindName("Recover")).Call(jen.Op("&").Err()))
 	var args []jen.Code
 	if constructor.Context {
 		args = append(args, jen.Id("ctx"))
@@ -28,7 +28,7 @@ func (b *Binder) Opener(binding *host.Binding) (jen.Code, error) {
 	case constructor.RawConfig:
 		args = append(args, jen.Id("config"))
 	case constructor.Config != nil:
-		body.add(jen.List(jen.Id("c"), jen.Err()).Op(":=").Qual(bindPath, "Config").
+		body.add(jen.List(jen.Id("c"), jen.Err()).Op(":=").Add(bindName("Config")).
 			Call(jen.Id("config"), b.placedConverter(constructor.Config, "config")), failed)
 		args = append(args, jen.Id("c"))
 	}
@@ -64,7 +64,7 @@ func bindCloser(closer *host.Func) jen.Code {
 		call.Line().Return(jen.Nil())
 	}
 	return jen.Func().Params(bindContextParam()).Params(jen.Err().Error()).
-		Block(jen.Defer().Qual(bindPath, "Recover").Call(jen.Op("&").Err()), call)
+		Block(jen.Defer().Add(bindName("Recover")).Call(jen.Op("&").Err()), call)
 }
 
 func bindContextParam() *jen.Statement { return jen.Id("ctx").Qual("context", "Context") }

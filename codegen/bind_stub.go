@@ -19,7 +19,7 @@ func (b *Binder) stub(binding *host.Binding, described *ir.HostFunc, fn *host.Fu
 	}
 	value, result := literalOf(binding.Package.Types.Scope().Lookup(fn.Name), fn.Result.Form), described.Result.Kinds
 	if value != nil {
-		b.declare(jen.Func().Id(described.Go).Params(runtimeName("Thread")).Params(bindUnboxed(result), bindHalt()).
+		b.declare(jen.Func().Id(described.Go).Params(rt("Thread")).Params(bindUnboxed(result), bindHalt()).
 			Block(jen.Return(bindUnbox(value, result), jen.Nil())))
 	}
 	return value != nil
@@ -33,12 +33,12 @@ func literalOf(object types.Object, form host.Form) *jen.Statement {
 	}
 	switch value := declared.Val(); form {
 	case host.String:
-		return runtimeName("ForeignString").Call(jen.Lit(constant.StringVal(value)))
+		return rt("ForeignString").Call(jen.Lit(constant.StringVal(value)))
 	case host.Bool:
-		return runtimeName("Bool").Call(jen.Lit(constant.BoolVal(value)))
+		return rt("Bool").Call(jen.Lit(constant.BoolVal(value)))
 	case host.Integer:
 		if n, exact := constant.Int64Val(constant.ToInt(value)); exact && max(n, -n) < 1<<53 && n > -1<<63 {
-			return runtimeName("Number").Call(jen.Lit(float64(n)))
+			return rt("Number").Call(jen.Lit(float64(n)))
 		}
 	}
 	return nil

@@ -87,7 +87,7 @@ func (body *bindBody) convertV(t *host.Type, place string) []jen.Code {
 	case host.Callback:
 		return []jen.Code{body.callback(t, place), jen.Nil()}
 	case host.Text:
-		body.add(jen.If(jen.Id("v").Dot("Is").Call(runtimeName("KindList"))).Block(jen.Return(body.converter(t.Listed, "").Call(c, v))))
+		body.add(jen.If(jen.Id("v").Dot("Is").Call(rt("KindList"))).Block(jen.Return(body.converter(t.Listed, "").Call(c, v))))
 		call = body.textConverter(t).Call(c, v)
 	case host.Pointer:
 		if t.Elem.Form == host.Struct {
@@ -158,7 +158,7 @@ func (b *Binder) fillField(field host.Field) jen.Code {
 // callback makes a func that calls the closure in v.
 func (body *bindBody) callback(t *host.Type, place string) jen.Code {
 	c, v, h, s := jen.Id("c"), jen.Id("v"), jen.Id("h"), t.Signature
-	body.add(jen.If(jen.Op("!").Id("v").Dot("Is").Call(runtimeName("KindClosure"))).Block(jen.Return(body.instance("AsFunc", t).Call(c, v))))
+	body.add(jen.If(jen.Op("!").Id("v").Dot("Is").Call(rt("KindClosure"))).Block(jen.Return(body.instance("AsFunc", t).Call(c, v))))
 	var names []string
 	ctx := jen.Id("c").Dot("Context").Call()
 	if s.Context {

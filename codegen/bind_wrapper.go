@@ -28,7 +28,7 @@ func (b *Binder) Wrap(program *ir.Program) {
 func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func) {
 	binding, body := b.bindings[index], b.newBody()
 	title := binding.Host.Name + "::" + described.Name
-	params := []jen.Code{jen.Id(body.local("t")).Add(runtimeName("Thread"))}
+	params := []jen.Code{jen.Id(body.local("t")).Add(rt("Thread"))}
 	callee := b.qualify(binding.Package.Types, fn.Name)
 	if fn.Constant {
 		if _, basic := fn.Result.Go.(*types.Basic); basic {
@@ -139,15 +139,13 @@ func (body *bindBody) invoke(call *jen.Statement, s *host.Signature, kinds ir.Ki
 		body.add(jen.If(jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Id("r"), jen.Id("c").Dot("Failure").Call(jen.Err()))))
 	}
 	if s.Found {
-		body.add(jen.If(jen.Op("!").Id("found")).Block(jen.Return(runtimeName("Nil").Call(), jen.Nil())))
+		body.add(jen.If(jen.Op("!").Id("found")).Block(jen.Return(rt("Nil").Call(), jen.Nil())))
 	}
 	switch t, x := s.Result, jen.Id(result); {
 	case t == nil:
 		return []jen.Code{jen.True(), jen.Nil()}
 	case kinds == ir.Bool:
 		return []jen.Code{retyped(x, t.Go, types.Bool), jen.Nil()}
-	case kinds == ir.Number && t.Form == host.Integer && t.Wide():
-		return []jen.Code{body.try("v", runtimeName("ForeignInt").Call(x), title+": result").Dot("Number").Call(), jen.Nil()}
 	case kinds == ir.Number && t.Form == host.Integer:
 		return []jen.Code{jen.Float64().Call(x), jen.Nil()}
 	case kinds == ir.Number && t.Form == host.Float:

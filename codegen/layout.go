@@ -8,12 +8,17 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 )
 
 const rtPath = "github.com/rillc/rillc/runtime/rt"
 
 // rt names something in package rt, or as "sub.Name" in a package under it.
+// A name that builtin.RuntimeNames lacks is a bug: the next release would not know that it has to keep it.
 func rt(name string) *jen.Statement {
+	if !builtin.RuntimeNames()[name] {
+		panic("codegen: " + name + " is not among builtin.RuntimeNames")
+	}
 	if sub, member, ok := strings.Cut(name, "."); ok {
 		return jen.Qual(path.Join(rtPath, sub), member)
 	}

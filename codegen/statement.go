@@ -156,7 +156,7 @@ func (f *function) enter(s *ir.Expr, defines bool) {
 	}
 	thread := func(method string) jen.Code { return f.variable(s.Var).Dot(method).Call() }
 	if s.Polls {
-		f.emit(jen.If(append(start, thread("Due"))...).Block(f.braced(func() { f.check(s, thread("Attend")) })...))
+		f.emit(jen.If(append(start, thread("Due"))...).Block(f.braced(func() { f.check(s, thread("PollSlow")) })...))
 	} else {
 		f.emit(jen.If(append(start, thread("TooDeep"))...).Block(f.braced(func() { f.throw(s, operand{code: thread("Descend")}) })...))
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // If this is undefined, the runtime is of another version than the rillc that wrote this file: run go generate.
-const _ = bind.GeneratedCodeNeedsRuntimeFormat2
+const _ = bind.GeneratedCodeNeedsRuntimeFormat3
 
 // RunRules runs rules.rill once, and gives its result. The input is the script's $, or nil for none.
 // Every error is a *rill.Error.
@@ -180,7 +180,7 @@ func rillRules_SumEntry(t rt.Thread, _ *rt.Closure, calls rt.Value, _ rt.Value, 
 //line rules.rill:3
 	t2 := t.Enter()
 	if t2.Due() {
-		if h := t2.Attend(); h != nil {
+		if h := t2.PollSlow(); h != nil {
 			return rt.Value{}, h
 		}
 	}

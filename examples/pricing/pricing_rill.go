@@ -10,7 +10,7 @@ import (
 )
 
 // If this is undefined, the runtime is of another version than the rillc that wrote this file: run go generate.
-const _ = bind.GeneratedCodeNeedsRuntimeFormat2
+const _ = bind.GeneratedCodeNeedsRuntimeFormat3
 
 // RunPricing runs pricing.rill once, and gives its result. The input is the script's $, or nil for none.
 // Every error is a *rill.Error.
@@ -301,7 +301,7 @@ func rillPricing_PriceOrderEntry(t rt.Thread, closure *rt.Closure, order rt.Valu
 func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (float64, float64, float64, float64, *rt.Halt) {
 //line pricing.rill:14
 	if t = t.Enter(); t.Due() {
-		if h := t.Attend(); h != nil {
+		if h := t.PollSlow(); h != nil {
 			return 0, 0, 0, 0, h
 		}
 	}
@@ -328,7 +328,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 		}
 		// 21: ($product.stock < $line.quantity) ? raise(#OUT_OF_STOCK("only {$product.stock} of {$line.sku} left"))
 //line pricing.rill:21
-		if rt.CompareNumbers(product.Slot(1), rillPricing_FieldQuantity.Of(line)) < 0 {
+		if product.Slot(1).CompareTo(rillPricing_FieldQuantity.Of(line)) < 0 {
 //line pricing.rill:21
 			text, h := rt.Interpolate(t2, rt.ASCII("only "), product.Slot(1), rt.ASCII(" of "), rillPricing_FieldSku.Of(line), rt.ASCII(" left"))
 			if h != nil {
@@ -436,7 +436,7 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 func rillPricing_ToCents(t rt.Thread, amount float64) (float64, *rt.Halt) {
 //line pricing.rill:6
 	if t = t.Enter(); t.Due() {
-		if h := t.Attend(); h != nil {
+		if h := t.PollSlow(); h != nil {
 			return 0, h
 		}
 	}
@@ -453,7 +453,7 @@ func rillPricing_ToCents(t rt.Thread, amount float64) (float64, *rt.Halt) {
 func rillPricing_Shipping(t rt.Thread, subtotal float64, rush bool) (float64, *rt.Halt) {
 //line pricing.rill:9
 	if t = t.Enter(); t.Due() {
-		if h := t.Attend(); h != nil {
+		if h := t.PollSlow(); h != nil {
 			return 0, h
 		}
 	}

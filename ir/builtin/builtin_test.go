@@ -49,7 +49,9 @@ func promised(p *ir.Prim) (params, results []string) {
 func fits(function *types.Func, p *ir.Prim) bool {
 	signature := function.Signature()
 	name := func(v *types.Var) string {
-		return strings.ReplaceAll(strings.TrimPrefix(types.TypeString(v.Type(), (*types.Package).Name), "[]"), "rt.Int", "int64")
+		// Package rt has an alias of the same name for each type of an internal package.
+		asRT := func(*types.Package) string { return "rt" }
+		return strings.ReplaceAll(strings.TrimPrefix(types.TypeString(v.Type(), asRT), "[]"), "rt.Int", "int64")
 	}
 	same := func(v *types.Var, want string) bool { return want == "" || name(v) == want }
 	given := slices.Collect(signature.Params().Variables())

@@ -95,7 +95,7 @@ var (
 	Nearest        = prim(".Number", "r", floatType, 0)
 	Equal          = prim("Equal", "rr", boolType, limited)
 	Compare        = prim("Compare", "rr", floatType, limited)
-	CompareNumbers = prim("CompareNumbers", "rr", floatType, 0)
+	CompareNumbers = prim(".CompareTo", "rr", floatType, 0)
 	CompareText    = prim("CompareText", "rr", floatType, 0)
 	CompareByte    = prim("CompareByte", "ro", floatType, 0)
 	SameText       = prim("SameText", "rr", boolType, 0)

@@ -61,7 +61,7 @@ var (
 	Unpack    = demanding(prim("Unpack", "ro", voidType, ir.Halts), ir.DemandKind)
 	Item      = demanding(prim(".Item", "ro", maybeType, 0), ir.DemandItem)
 	Len       = demanding(prim(".Len", "r", LengthType, 0), ir.DemandSize)
-	CharCount = prim("CharCount", "r", LengthType, 0)
+	CharCount = prim(".CharCount", "r", LengthType, 0)
 
 	Slice     = prim("Slice", "vrrr", ir.OfKinds(ir.List|ir.String), limited)
 	SliceList = demanding(prim("SliceList", "vrr", listType, 0), ir.DemandItems)
@@ -80,7 +80,7 @@ var (
 
 	NewListBuilder       = prim("NewListBuilder", "o", ir.GoType("ListBuilder"), 0)
 	NewNumberListBuilder = prim("NewNumberListBuilder", "o", ir.GoType("NumberListBuilder"), 0)
-	BuilderRoom          = prim(".Room", "o", voidType, limited)
+	BuilderRoom          = prim(".CheckGrowth", "o", voidType, limited)
 	BuilderAdd           = prim(".Add", "ov", voidType, ir.Acts)
 	BuilderList          = prim(".List", "o", listType, 0)
 	BuilderUniformList   = prim(".UniformList", "o", listType, 0)

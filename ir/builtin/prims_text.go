@@ -7,7 +7,7 @@ var (
 	ReadJSONParts      = prim("ReadJSONParts", "vvv", anyType, limited)
 	MatchWithoutGroups = prim("MatchWithoutGroups", "vo", dictType, limited)
 
-	RoomType               = ir.GoType("Room")
+	RoomType               = ir.GoType("Buffer")
 	RoomSplit              = prim(".Split", "ovv", listType, limited|ir.Acts)
 	RoomMatch              = prim(".Match", "ovo", dictType, limited|ir.Acts)
 	RoomMatchWithoutGroups = prim(".MatchWithoutGroups", "ovo", dictType, limited|ir.Acts)

@@ -111,7 +111,7 @@ func compareKeys(a, b ir.Literal) int {
 	case a.Kind != b.Kind:
 		return cmp.Compare(a.Kind, b.Kind)
 	case a.Kind == ir.NumberLiteral:
-		return cmp.Compare(rt.CompareNumbers(numberValue(a), numberValue(b)), 0)
+		return cmp.Compare(numberValue(a).CompareTo(numberValue(b)), 0)
 	case a.Kind == ir.BoolLiteral:
 		return strings.Compare(a.String(), b.String())
 	}

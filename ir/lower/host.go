@@ -8,7 +8,7 @@ import (
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/parser"
-	"github.com/rillc/rillc/runtime/rt/habit"
+	"github.com/rillc/rillc/runtime/rt"
 )
 
 func (l *lowerer) hostNamed(name string) *ir.Host {
@@ -44,8 +44,8 @@ func (l *lowerer) hostFunction(at parser.Node, hostName, name string) (*ir.HostF
 	switch {
 	case host == nil && namesIn(hostName) != nil:
 		return nil, l.notInNamespace(at, hostName, name)
-	case host == nil && foreignModules[hostName] && habit.Instead(name) != "":
-		return nil, l.reject(at, "RILL-X030", "the host `"+hostName+"` is not bound", habit.Instead(name))
+	case host == nil && foreignModules[hostName] && rt.HintForName(name) != "":
+		return nil, l.reject(at, "RILL-X030", "the host `"+hostName+"` is not bound", rt.HintForName(name))
 	case host == nil:
 		return nil, l.missingHost(at, hostName)
 	case fn == nil:

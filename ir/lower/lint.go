@@ -7,7 +7,7 @@ import (
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/parser"
-	"github.com/rillc/rillc/runtime/rt/habit"
+	"github.com/rillc/rillc/runtime/rt"
 )
 
 // habits maps the words of other languages, and of older rill, to what to write.
@@ -77,7 +77,7 @@ func (l *lowerer) checkForeignModule(n *parser.Member) {
 	if !ok || module.Parens || len(l.candidates(module.Name)) > 0 {
 		return
 	}
-	hint := habit.Instead(n.Name)
+	hint := rt.HintForName(n.Name)
 	switch space := strings.ToLower(module.Name); {
 	case l.builtinNamed(space+"::"+n.Name) != nil || l.hostNamed(module.Name).Func(n.Name) != nil:
 		hint = "write " + space + "::" + n.Name + "(…)"
@@ -110,7 +110,7 @@ func (l *lowerer) unknownFunctionHint(name string) string {
 			return "did you mean " + host.Name + "::" + name + "?"
 		}
 	}
-	if hint := habit.Instead(name); hint != "" {
+	if hint := rt.HintForName(name); hint != "" {
 		return hint
 	}
 	names := slices.Clone(specialFunctions)

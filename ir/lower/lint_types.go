@@ -7,7 +7,7 @@ import (
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/parser"
-	"github.com/rillc/rillc/runtime/rt/habit"
+	"github.com/rillc/rillc/runtime/rt"
 )
 
 // suspect has values, which can be read twice, inspected once their types are known. It warns if
@@ -92,6 +92,6 @@ func (l *lowerer) checkCallee(n *parser.Member, receiver, callee *ir.Expr) *ir.E
 			return "", "", ""
 		}
 		return "RILL-W011", "the field `" + n.Name + "` is " + WithArticle(kinds) + ", and cannot be called",
-			cmp.Or(habit.Instead(n.Name), "drop the brackets to read it")
+			cmp.Or(rt.HintForName(n.Name), "drop the brackets to read it")
 	}, callee, receiver)
 }

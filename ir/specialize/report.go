@@ -7,7 +7,7 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/ir/resolve"
 	"github.com/rillc/rillc/parser"
-	"github.com/rillc/rillc/runtime/rt/habit"
+	"github.com/rillc/rillc/runtime/rt"
 )
 
 // hostMisuse is the one verdict that is an error. It counts only if it holds for any arguments.
@@ -100,7 +100,7 @@ func (p *pass) judgeField(e, value *ir.Expr, name string) {
 	if near := parser.Suggest(name, names); near != "" {
 		hint = "did you mean ." + near + "?"
 	}
-	if instead := habit.Instead(name); instead != "" && (!receiver.IsRecord() || e.Prim == builtin.Member) {
+	if instead := rt.HintForName(name); instead != "" && (!receiver.IsRecord() || e.Prim == builtin.Member) {
 		hint = instead
 	}
 	p.judge(e, id, "this "+receiver.Kinds.String()+" has no field or method `"+name+"`", hint)

@@ -4,7 +4,7 @@ import (
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/parser"
-	"github.com/rillc/rillc/runtime/rt/habit"
+	"github.com/rillc/rillc/runtime/rt"
 )
 
 const undeclaredMessage = "the declared type of this dict has no field `"
@@ -168,7 +168,7 @@ func (c *checker) missing(at parser.Node, receiver *ir.Schema, name, mark string
 	switch {
 	case receiver.Kinds&ir.Keyed == 0:
 		f = c.fault(at, idNoMethod, "this "+receiver.Kinds.String()+" has no field or method `"+name+"`", "docs/builtins.md lists the methods of each type")
-		if instead := habit.Instead(name); instead != "" {
+		if instead := rt.HintForName(name); instead != "" {
 			f.Hint = instead
 		} else if is(receiver.Item, ir.Keyed) {
 			f.Hint = "pick an item with `[0]`, or go over them with `-> seq({ $." + name + " })`"

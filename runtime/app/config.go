@@ -6,13 +6,13 @@ import (
 	"context"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Config is what a binary was built with.
 type Config struct {
 	// Timeout and the limits are defaults, which the environment overrides. Zero is no timeout,
-	// and the language's own limit. MaxIterations may be rt.NoStepLimit.
+	// and the language's own limit. MaxIterations may be core.NoStepLimit.
 	Timeout                          time.Duration
 	MaxIterations, MaxDepth, MaxSize int
 
@@ -21,7 +21,7 @@ type Config struct {
 
 	// Open makes the hosts, and the dict behind use<context:key>. It may be nil, and so may the
 	// closer it gives. If it fails, it has closed what it opened.
-	Open func(ctx context.Context) (hosts []any, values rt.Value, closer func() error, err error)
+	Open func(ctx context.Context) (hosts []any, values core.Value, closer func() error, err error)
 
 	// Hide takes secrets out of a halt's message. It may be nil.
 	Hide func(message string) string
@@ -48,15 +48,15 @@ type Script struct {
 	Atoms []string
 	// ReadsInput makes $ an empty list, rather than unbound, when there is no argument.
 	ReadsInput bool
-	Run        func(t rt.Thread, input rt.Value) (rt.Value, *rt.Halt)
+	Run        func(t core.Thread, input core.Value) (core.Value, *core.Halt)
 	// Handlers is Run for a served script that has no one handler: it gives an ordered of the closures to serve.
-	Handlers func(t rt.Thread, input rt.Value) (rt.Value, *rt.Halt)
+	Handlers func(t core.Thread, input core.Value) (core.Value, *core.Halt)
 }
 
 // Handler calls a closure with a command line. Package handler has one, which other binaries
 // need not link.
 type Handler interface {
-	Call(t rt.Thread, closure rt.Value, args []string) (rt.Value, *rt.Halt)
+	Call(t core.Thread, closure core.Value, args []string) (core.Value, *core.Halt)
 	// WantsHelp tells whether Call will only describe the closure.
 	WantsHelp(args []string) bool
 }

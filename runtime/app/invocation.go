@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Invocation is one start of a binary that has a journal, as packages record and durable see it.
@@ -52,7 +52,7 @@ func (i *Invocation) Service() *Service {
 }
 
 // Command gives the run that a command line asks for, and the atoms for its options.
-func (s *Service) Command(args []string) (run func(rt.Thread) (rt.Value, *rt.Halt), atoms []string, _ error) {
+func (s *Service) Command(args []string) (run func(core.Thread) (core.Value, *core.Halt), atoms []string, _ error) {
 	c, script := s.config, s.config.Scripts[0]
 	if len(c.Scripts) > 1 {
 		at := -1
@@ -64,26 +64,29 @@ func (s *Service) Command(args []string) (run func(rt.Thread) (rt.Value, *rt.Hal
 		}
 		script, args = c.Scripts[at], args[1:]
 	}
-	return func(t rt.Thread) (rt.Value, *rt.Halt) { return c.evaluate(t, script, args) }, script.Atoms, nil
+	return func(t core.Thread) (core.Value, *core.Halt) { return c.evaluate(t, script, args) }, script.Atoms, nil
 }
 
 // Start gives the options of a run, without its hosts, and a context that signals end. So does
 // RILL_TIMEOUT, if the run is bounded. Exit is to follow.
-func (i *Invocation) Start(bounded bool) (context.Context, *rt.Options) {
+func (i *Invocation) Start(bounded bool) (context.Context, *core.Options) {
 	c := *i.config
 	if !bounded {
 		c.Timeout = 0
 	}
 	p := start(&c, i.format)
 	i.p = p
-	return p.ctx, &rt.Options{
+	options := &core.Options{
 		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize,
-		Zone: c.zone, Room: p.memory.room, Log: p.log, Flush: p.stdout.flush, Report: p.warn, Warn: p.warn,
+		Zone: c.zone, Log: p.log, Flush: p.stdout.flush, Report: p.warn,
 	}
+	core.GuardMemory(options, p.memory.admit)
+	core.SendWarnings(options, p.warn)
+	return p.ctx, options
 }
 
 // WithHosts adds the hosts to the options while use runs, and gives its exit status or a worse one.
-func (i *Invocation) WithHosts(options *rt.Options, use func() int) int {
+func (i *Invocation) WithHosts(options *core.Options, use func() int) int {
 	if i.config.Open == nil {
 		return use()
 	}
@@ -104,16 +107,16 @@ func (i *Invocation) WithHosts(options *rt.Options, use func() int) int {
 }
 
 // WatchMemory holds the thread's run to the limit on memory.
-func (i *Invocation) WatchMemory(t rt.Thread) { i.p.memory.watch(t.RoomReviewer()) }
+func (i *Invocation) WatchMemory(t core.Thread) { i.p.memory.watch(core.MemoryReviewer(t)) }
 
 // Render is the last step of a run.
-func (i *Invocation) Render(t rt.Thread, result rt.Value) (Printout, *rt.Halt) {
+func (i *Invocation) Render(t core.Thread, result core.Value) (Printout, *core.Halt) {
 	o, h := i.p.render(t, result)
 	return Printout{o}, h
 }
 
 // Print shows the first there is of an error, a halt and a result, and gives the exit status.
-func (i *Invocation) Print(result Printout, h *rt.Halt, err error) int {
+func (i *Invocation) Print(result Printout, h *core.Halt, err error) int {
 	switch {
 	case err != nil:
 		i.p.stdout.flush()

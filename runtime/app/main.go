@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 const (
@@ -76,17 +76,19 @@ func complain(err error) {
 
 func (p *process) run(script Script, args []string) (status int) {
 	c := p.config
-	options := &rt.Options{
+	options := &core.Options{
 		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize, Atoms: script.Atoms,
-		Room: p.memory.room, Zone: c.zone,
+		Zone: c.zone,
 	}
+	core.GuardMemory(options, p.memory.admit)
 	if c.Handler != nil && c.Handler.WantsHelp(args) {
 		// Most handlers can be described without their hosts, and so without their secrets.
 		if result, h := p.evaluate(script, args, options); h == nil {
 			return p.print(result)
 		}
 	}
-	options.Log, options.Flush, options.Report, options.Warn = p.log, p.stdout.flush, p.warn, p.warn
+	options.Log, options.Flush, options.Report = p.log, p.stdout.flush, p.warn
+	core.SendWarnings(options, p.warn)
 	if c.Open != nil {
 		hosts, values, closer, err := c.Open(p.ctx)
 		if err != nil {
@@ -115,9 +117,9 @@ func (p *process) close(closer func() error, status int) int {
 	return status
 }
 
-func (p *process) evaluate(script Script, args []string, options *rt.Options) (outcome, *rt.Halt) {
-	return rt.Run(p.ctx, options, func(t rt.Thread) (outcome, *rt.Halt) {
-		p.memory.watch(t.RoomReviewer())
+func (p *process) evaluate(script Script, args []string, options *core.Options) (outcome, *core.Halt) {
+	return core.Run(p.ctx, options, func(t core.Thread) (outcome, *core.Halt) {
+		p.memory.watch(core.MemoryReviewer(t))
 		result, h := p.config.evaluate(t, script, args)
 		if h != nil {
 			return outcome{}, h
@@ -126,8 +128,8 @@ func (p *process) evaluate(script Script, args []string, options *rt.Options) (o
 	})
 }
 
-func (c *Config) evaluate(t rt.Thread, script Script, args []string) (rt.Value, *rt.Halt) {
-	input := rt.Unset()
+func (c *Config) evaluate(t core.Thread, script Script, args []string) (core.Value, *core.Halt) {
+	input := core.Unset()
 	if c.Handler == nil && len(args) > 0 || script.ReadsInput {
 		input = stringList(args)
 	}
@@ -138,12 +140,12 @@ func (c *Config) evaluate(t rt.Thread, script Script, args []string) (rt.Value, 
 	return result, h
 }
 
-func stringList(texts []string) rt.Value {
-	items := make([]rt.Value, len(texts))
+func stringList(texts []string) core.Value {
+	items := make([]core.Value, len(texts))
 	for i, text := range texts {
-		items[i] = rt.ForeignString(text)
+		items[i] = core.ForeignString(text)
 	}
-	return rt.UniformList(items...)
+	return core.UniformList(items...)
 }
 
 // failOutside reports an error from before the script began.
@@ -152,9 +154,9 @@ func (p *process) failOutside(err error) int {
 		complain(err)
 		return exitFailure
 	}
-	code := rt.CodeHostFailure
+	code := core.CodeHostFailure
 	if errors.Is(err, context.DeadlineExceeded) {
-		code = rt.CodeTimeout
+		code = core.CodeTimeout
 	}
-	return p.fail(rt.Failure(code, err.Error(), "runtime", rt.Value{}, err))
+	return p.fail(core.Failure(code, err.Error(), "runtime", core.Value{}, err))
 }

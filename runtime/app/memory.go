@@ -52,8 +52,8 @@ func (g *memoryGuard) watch(review func()) {
 	}, review)
 }
 
-// room is rt.Options.Room.
-func (g *memoryGuard) room(bytes int) error {
+// admit is the guard for core.GuardMemory.
+func (g *memoryGuard) admit(bytes int) error {
 	g.collecting.Lock()
 	defer g.collecting.Unlock()
 	spare := g.limit() - int64(bytes)

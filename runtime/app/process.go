@@ -10,8 +10,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/pipe"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // patience is how long a cancelled run may take to end: the five seconds of its defers, and a
@@ -70,7 +70,7 @@ func (p *process) supervise(signals <-chan os.Signal) {
 	exit := func() { os.Exit(p.status(exitFailure)) }
 	time.AfterFunc(time.Second, exit)
 	if stuck {
-		p.fail(rt.Interrupted(p.ctx))
+		p.fail(core.Interrupted(p.ctx))
 	}
 	p.stdout.flush()
 	exit()

@@ -8,7 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
 // Bounds on what a person is shown. A retry or a recursion can make a trace of any length.
@@ -19,7 +20,7 @@ const (
 )
 
 // fail prints the halt that ended the run.
-func (p *process) fail(h *rt.Halt) int {
+func (p *process) fail(h *core.Halt) int {
 	switch {
 	case p.stdout.isBroken():
 	case p.format == formatJSON:
@@ -31,9 +32,9 @@ func (p *process) fail(h *rt.Halt) int {
 }
 
 // warn prints a halt that does not end the run.
-func (p *process) warn(h *rt.Halt) { p.printHalt("warning", h) }
+func (p *process) warn(h *core.Halt) { p.printHalt("warning", h) }
 
-func (p *process) printHalt(severity string, h *rt.Halt) {
+func (p *process) printHalt(severity string, h *core.Halt) {
 	var text string
 	switch p.format {
 	case formatJSON:
@@ -48,7 +49,7 @@ func (p *process) printHalt(severity string, h *rt.Halt) {
 }
 
 // label is an error id such as RILL-R002, or an atom such as #AUTH.
-func label(h *rt.Halt) string {
+func label(h *core.Halt) string {
 	if id, ok := strings.CutPrefix(h.Code(), "RILL_"); ok {
 		return "RILL-" + id
 	}
@@ -58,14 +59,14 @@ func label(h *rt.Halt) string {
 // hide is Config.Hide.
 var hide func(message string) string
 
-func message(h *rt.Halt) string {
+func message(h *core.Halt) string {
 	if hide == nil {
 		return h.Message()
 	}
 	return hide(h.Message())
 }
 
-func headline(h *rt.Halt) string {
+func headline(h *core.Halt) string {
 	if h.Message() == "" {
 		return label(h)
 	}
@@ -73,7 +74,7 @@ func headline(h *rt.Halt) string {
 }
 
 // origin is where a halt began, or nil.
-func origin(h *rt.Halt) *rt.Site {
+func origin(h *core.Halt) *core.Site {
 	for _, frame := range h.Trace() {
 		if frame.Site != nil {
 			return frame.Site
@@ -82,7 +83,7 @@ func origin(h *rt.Halt) *rt.Site {
 	return nil
 }
 
-func oneLine(h *rt.Halt) string {
+func oneLine(h *core.Halt) string {
 	line := strings.ReplaceAll(strings.ReplaceAll(headline(h), "\r", `\r`), "\n", `\n`)
 	if site := origin(h); site != nil {
 		return site.String() + ": " + line
@@ -90,7 +91,7 @@ func oneLine(h *rt.Halt) string {
 	return line
 }
 
-func describe(severity string, h *rt.Halt) string {
+func describe(severity string, h *core.Halt) string {
 	lines := []string{severity + " " + headline(h)}
 	if site := origin(h); site != nil {
 		lines = append(append(lines, "  at "+site.String()), excerpt(site)...)
@@ -103,7 +104,7 @@ func describe(severity string, h *rt.Halt) string {
 		lines = append(lines, "  trace:")
 		lines = append(lines, abridged(trace, maxFrames, "    ", describeFrame)...)
 	}
-	if cause := h.Payload().Lookup("cause"); cause.Is(rt.KindInvalid) {
+	if cause := h.Payload().Lookup("cause"); cause.Is(core.KindInvalid) {
 		lines = append(lines, "  caused by "+oneLine(cause.Status()))
 	}
 	if later := h.Suppressed(); len(later) > 0 {
@@ -126,7 +127,7 @@ func abridged[T any](items []T, limit int, indent string, line func(T) string) [
 	return lines
 }
 
-func describeFrame(frame rt.Frame) string {
+func describeFrame(frame core.Frame) string {
 	line := frame.Kind
 	if frame.Fn != "" {
 		line += " (" + frame.Fn + ")"
@@ -141,7 +142,7 @@ func describeFrame(frame rt.Frame) string {
 }
 
 // excerpt gives the source line of a site, and a mark under its column.
-func excerpt(site *rt.Site) []string {
+func excerpt(site *core.Site) []string {
 	for _, line := range site.Source.Lines {
 		if line.Number != int(site.Line) {
 			continue
@@ -165,21 +166,21 @@ func excerpt(site *rt.Site) []string {
 }
 
 // haltObject is a halt as JSON, with the halts that it holds to the given depth.
-func haltObject(h *rt.Halt, depth int) string {
-	site := cmp.Or(origin(h), &rt.Site{Source: &rt.Source{}})
+func haltObject(h *core.Halt, depth int) string {
+	site := cmp.Or(origin(h), &core.Site{Source: &core.Source{}})
 	var frames []string
 	for _, frame := range h.Trace() {
-		fields := `"site":` + rt.QuoteJSON(frame.Site.String()) + `,"kind":` + rt.QuoteJSON(frame.Kind) + `,"fn":` + rt.QuoteJSON(frame.Fn)
+		fields := `"site":` + json.QuoteJSON(frame.Site.String()) + `,"kind":` + json.QuoteJSON(frame.Kind) + `,"fn":` + json.QuoteJSON(frame.Fn)
 		if frame.Wrapped != nil && depth > 0 {
 			fields += `,"wrapped":` + haltObject(frame.Wrapped, depth-1)
 		}
 		frames = append(frames, "{"+fields+"}")
 	}
 	object := fmt.Sprintf(`{"code":%s,"message":%s,"provider":%s,"file":%s,"line":%d,"column":%d,"trace":[%s]`,
-		rt.QuoteJSON(h.Code()), rt.QuoteJSON(message(h)), rt.QuoteJSON(h.Provider()), rt.QuoteJSON(site.Source.Name), site.Line, site.Column,
+		json.QuoteJSON(h.Code()), json.QuoteJSON(message(h)), json.QuoteJSON(h.Provider()), json.QuoteJSON(site.Source.Name), site.Line, site.Column,
 		strings.Join(frames, ","))
 	if calls := goCalls(h); len(calls) > 0 {
-		quoted := abridged(calls, len(calls), "", func(call runtime.Frame) string { return rt.QuoteJSON(describeGoCall(call)) })
+		quoted := abridged(calls, len(calls), "", func(call runtime.Frame) string { return json.QuoteJSON(describeGoCall(call)) })
 		object += `,"go_stack":[` + strings.Join(quoted, ",") + "]"
 	}
 	if len(h.Suppressed()) > 0 && depth > 0 {

@@ -6,15 +6,18 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // goCalls is the host's own part of the stack of its panic, which ends where the script's code begins.
-func goCalls(h *rt.Halt) []runtime.Frame {
-	stack := rt.PanicStack(h.Cause())
+func goCalls(h *core.Halt) []runtime.Frame {
+	const ours = "github.com/rillc/rillc/runtime/"
+	stack := core.PanicStack(h.Cause())
 	end := slices.IndexFunc(stack, func(call runtime.Frame) bool {
 		// A host is never in package main of a binary.
-		return strings.HasPrefix(call.Function, "main.") || strings.HasPrefix(call.Function, "github.com/rillc/rillc/runtime/rt")
+		return slices.ContainsFunc([]string{"main.", ours + "rt", ours + "internal/core", ours + "internal/lib"}, func(prefix string) bool {
+			return strings.HasPrefix(call.Function, prefix)
+		})
 	})
 	if end > 0 {
 		return stack[:end]

@@ -3,7 +3,8 @@ package app
 import (
 	"math"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
 // outcome is a result made ready to print. Rendering is part of the run, since it has limits and
@@ -23,25 +24,25 @@ func (p *process) print(o outcome) int {
 
 func (p *process) log(line string) {
 	if p.format == formatJSON {
-		line = `{"log":` + rt.QuoteJSON(line) + "}"
+		line = `{"log":` + json.QuoteJSON(line) + "}"
 	}
 	p.stdout.println(line)
 }
 
-func (p *process) render(t rt.Thread, result rt.Value) (o outcome, h *rt.Halt) {
-	if result.Is(rt.KindStream) {
+func (p *process) render(t core.Thread, result core.Value) (o outcome, h *core.Halt) {
+	if result.Is(core.KindStream) {
 		o.silent = true
 		if result, h = p.printChunks(t, result); h != nil {
 			return o, h
 		}
 	}
-	if result.Is(rt.KindInvalid) {
+	if result.Is(core.KindInvalid) {
 		return o, result.Status()
 	}
 	shown := result
 	switch {
 	case o.silent:
-	case result.Is(rt.KindBool) && !result.Bool(), result.Is(rt.KindString) && result.Text() == "":
+	case result.Is(core.KindBool) && !result.Bool(), result.Is(core.KindString) && result.Text() == "":
 		o.status, o.silent = exitFailure, true
 	case isExit(result):
 		o.status, shown = int(result.Item(0).Number()), result.Item(1)
@@ -57,8 +58,8 @@ func (p *process) render(t rt.Thread, result rt.Value) (o outcome, h *rt.Halt) {
 }
 
 // isExit recognises tuple[code, "message"].
-func isExit(v rt.Value) bool {
-	if !v.Is(rt.KindTuple) || v.Count() != 2 || !v.Item(0).IsNumber() || !v.Item(1).Is(rt.KindString) {
+func isExit(v core.Value) bool {
+	if !v.Is(core.KindTuple) || v.Count() != 2 || !v.Item(0).IsNumber() || !v.Item(1).Is(core.KindString) {
 		return false
 	}
 	code := v.Item(0).Number()
@@ -66,8 +67,8 @@ func isExit(v rt.Value) bool {
 }
 
 // printChunks prints each chunk as a line, and gives the resolution.
-func (p *process) printChunks(t rt.Thread, stream rt.Value) (resolution rt.Value, h *rt.Halt) {
-	for chunk := range rt.Chunks(t, stream, &h) {
+func (p *process) printChunks(t core.Thread, stream core.Value) (resolution core.Value, h *core.Halt) {
+	for chunk := range core.Chunks(t, stream, &h) {
 		var line string
 		if line, h = p.chunkLine(t, chunk); h != nil {
 			break
@@ -75,12 +76,12 @@ func (p *process) printChunks(t rt.Thread, stream rt.Value) (resolution rt.Value
 		p.stdout.println(line)
 	}
 	if h != nil {
-		return rt.Value{}, h
+		return core.Value{}, h
 	}
-	return rt.Call(t, stream)
+	return core.Call(t, stream)
 }
 
-func (p *process) chunkLine(t rt.Thread, chunk rt.Value) (string, *rt.Halt) {
+func (p *process) chunkLine(t core.Thread, chunk core.Value) (string, *core.Halt) {
 	if p.format != formatJSON {
 		return display(t, chunk)
 	}
@@ -89,45 +90,45 @@ func (p *process) chunkLine(t rt.Thread, chunk rt.Value) (string, *rt.Halt) {
 }
 
 // display gives a string as it is, and anything else as indented JSON, or else as it interpolates.
-func display(t rt.Thread, v rt.Value) (string, *rt.Halt) {
-	if v.Is(rt.KindString) {
+func display(t core.Thread, v core.Value) (string, *core.Halt) {
+	if v.Is(core.KindString) {
 		return v.Text(), nil
 	}
-	json, h := rt.AppendJSON(t, nil, v, true)
+	json, h := json.AppendJSON(t, nil, v, true)
 	if h == nil || !h.Catchable() {
 		return string(json), h
 	}
 	return text(t, v)
 }
 
-func text(t rt.Thread, v rt.Value) (string, *rt.Halt) {
-	formatted, h := rt.Format(t, v)
+func text(t core.Thread, v core.Value) (string, *core.Halt) {
+	formatted, h := core.Format(t, v)
 	if h != nil {
 		return "", h
 	}
 	return formatted.Text(), nil
 }
 
-func jsonOrNull(t rt.Thread, v rt.Value) (string, *rt.Halt) {
-	json, h := rt.AppendJSON(t, nil, v, false)
+func jsonOrNull(t core.Thread, v core.Value) (string, *core.Halt) {
+	json, h := json.AppendJSON(t, nil, v, false)
 	if h != nil && h.Catchable() {
 		return "null", nil
 	}
 	return string(json), h
 }
 
-func typeName(v rt.Value) string {
-	if rt.Iterates(v) {
-		return rt.KindIterator.String()
+func typeName(v core.Value) string {
+	if core.Iterates(v) {
+		return core.KindIterator.String()
 	}
 	return v.Kind().String()
 }
 
-func resultObject(t rt.Thread, v rt.Value) (string, *rt.Halt) {
-	json, h := jsonOrNull(t, v)
+func resultObject(t core.Thread, v core.Value) (string, *core.Halt) {
+	data, h := jsonOrNull(t, v)
 	if h != nil {
 		return "", h
 	}
 	interpolated, h := text(t, v)
-	return `{"result":` + json + `,"type":"` + typeName(v) + `","text":` + rt.QuoteJSON(interpolated) + "}", h
+	return `{"result":` + data + `,"type":"` + typeName(v) + `","text":` + json.QuoteJSON(interpolated) + "}", h
 }

@@ -12,7 +12,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
 // Service is a script as package serve sees it: many runs on one set of hosts.
@@ -46,7 +47,7 @@ func (c *Config) serve(chosen format, args []string) int {
 
 // Open makes the hosts. The lines of `log` go to the writer, and crowded is called whenever a
 // collection leaves more than the memory limit.
-func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *rt.Options, closer func() error, err error) {
+func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *core.Options, closer func() error, err error) {
 	c := s.config
 	// Calls go on without a reader of their log.
 	s.log = &output{to: log, failed: func(err error) { complain(fmt.Errorf("cannot log: %w", err)) }}
@@ -64,11 +65,12 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *r
 	if s.format != formatJSON {
 		hide = func(message string) string { return printable(s.Hide(message)) }
 	}
-	options := &rt.Options{
+	options := &core.Options{
 		MaxIterations: c.MaxIterations, MaxDepth: c.MaxDepth, MaxSize: c.MaxSize, Atoms: s.script.Atoms,
-		Room: s.memory.room, Zone: c.zone, Log: s.logLine, Report: func(h *rt.Halt) { s.Report("warning", "", h) },
+		Zone: c.zone, Log: s.logLine, Report: func(h *core.Halt) { s.Report("warning", "", h) },
 	}
-	options.Warn = options.Report
+	core.GuardMemory(options, s.memory.admit)
+	core.SendWarnings(options, options.Report)
 	var closeHosts func() error
 	if c.Open != nil {
 		if options.Hosts, options.Context, closeHosts, err = c.Open(ctx); err != nil {
@@ -84,8 +86,8 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *r
 }
 
 // WatchMemory holds the thread's run to the limit on memory, until forget is called.
-func (s *Service) WatchMemory(t rt.Thread) (forget func()) {
-	review := new(t.RoomReviewer())
+func (s *Service) WatchMemory(t core.Thread) (forget func()) {
+	review := new(core.MemoryReviewer(t))
 	s.reviewers.Store(review, true)
 	return func() { s.reviewers.Delete(review) }
 }
@@ -95,8 +97,8 @@ func (s *Service) Timeout() time.Duration { return s.config.Timeout }
 
 // Handlers runs the top level, as with no arguments. It gives the project's handler, or else an
 // ordered of the closures to serve.
-func (s *Service) Handlers(t rt.Thread) (rt.Value, *rt.Halt) {
-	run, input := s.script.Handlers, rt.Unset()
+func (s *Service) Handlers(t core.Thread) (core.Value, *core.Halt) {
+	run, input := s.script.Handlers, core.Unset()
 	if run == nil {
 		run = s.script.Run
 	}
@@ -115,11 +117,11 @@ func (s *Service) Hide(message string) string {
 }
 
 // Report prints a halt on stderr, with the call that it came from unless that is "".
-func (s *Service) Report(severity, call string, h *rt.Halt) {
+func (s *Service) Report(severity, call string, h *core.Halt) {
 	var text string
 	switch s.format {
 	case formatJSON:
-		text = `{"` + severity + `":` + haltObject(h, maxRelated) + `,"call":` + rt.QuoteJSON(call) + "}"
+		text = `{"` + severity + `":` + haltObject(h, maxRelated) + `,"call":` + json.QuoteJSON(call) + "}"
 	case formatCompact:
 		text = strings.TrimSpace(severity+" "+call) + " " + oneLine(h)
 	default:
@@ -133,7 +135,7 @@ func (s *Service) Report(severity, call string, h *rt.Halt) {
 
 func (s *Service) logLine(line string) {
 	if s.format == formatJSON {
-		s.log.println(`{"log":` + rt.QuoteJSON(line) + "}")
+		s.log.println(`{"log":` + json.QuoteJSON(line) + "}")
 	} else {
 		s.log.println(printable(line))
 	}

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rillc/rillc/runtime/internal/library"
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/library"
 )
 
 type format uint8
@@ -40,7 +40,7 @@ func (c *Config) readEnvironment() (format, error) {
 	})
 	read("RILL_MAX_ITERATIONS", "a whole number, or 0 for no limit", func(text string) bool {
 		steps, err := strconv.Atoi(text)
-		c.MaxIterations = cmp.Or(steps, rt.NoStepLimit)
+		c.MaxIterations = cmp.Or(steps, core.NoStepLimit)
 		return err == nil && steps >= 0
 	})
 	read("RILL_MAX_DEPTH", "a whole number of 1 or more", func(text string) bool { return parseCount(text, 0, &c.MaxDepth) })

@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Stream is a host function's result that has chunks, and then the resolution that a script
@@ -15,10 +15,10 @@ import (
 type Stream func(ctx context.Context, yield func(chunk Value) bool) (resolution Value, err error)
 
 // within runs script code in the run that ctx belongs to.
-func within(ctx context.Context, body func(rt.Thread) (rt.Value, *rt.Halt)) (Value, error) {
-	caller := rt.CallerOf(ctx)
+func within(ctx context.Context, body func(core.Thread) (core.Value, *core.Halt)) (Value, error) {
+	caller := core.CallerOf(ctx)
 	if caller == nil {
-		return Value{}, Errorf(rt.CodeDisposed, "a closure or a stream needs its run: pass the context of the host function that was given it")
+		return Value{}, Errorf(core.CodeDisposed, "a closure or a stream needs its run: pass the context of the host function that was given it")
 	}
 	result, h := caller.DoContext(ctx, body)
 	if h != nil {
@@ -31,18 +31,18 @@ func within(ctx context.Context, body func(rt.Thread) (rt.Value, *rt.Halt)) (Val
 // function which was given the closure, or derives from it. The error is the closure's halt, as
 // an [*Error]; the result may also be an invalid value.
 func (v Value) Call(ctx context.Context, args ...Value) (Value, error) {
-	return within(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) { return rt.Call(t, rt.Value(v), unwrapAll(args)...) })
+	return within(ctx, func(t core.Thread) (core.Value, *core.Halt) { return core.Call(t, core.Value(v), unwrapAll(args)...) })
 }
 
 // CallNamed is [Value.Call] with arguments by name. A parameter that is left out has its default.
 func (v Value) CallNamed(ctx context.Context, args map[string]Value) (Value, error) {
 	params := v.Type().Fields
-	if !v.is(rt.KindClosure) {
+	if !v.is(core.KindClosure) {
 		return v.Call(ctx)
 	}
 	for _, name := range slices.Sorted(maps.Keys(args)) {
 		if !slices.ContainsFunc(params, func(p Field) bool { return p.Name == name }) {
-			return Value{}, Errorf(rt.CodeExtraArgument, "the closure has no parameter '%s'", name)
+			return Value{}, Errorf(core.CodeExtraArgument, "the closure has no parameter '%s'", name)
 		}
 	}
 	ordered := make([]Value, len(params))
@@ -52,7 +52,7 @@ func (v Value) CallNamed(ctx context.Context, args map[string]Value) (Value, err
 			continue
 		}
 		if param.Default == nil {
-			return Value{}, Errorf(rt.CodeMissingArgument, "missing argument for parameter '%s'", param.Name)
+			return Value{}, Errorf(core.CodeMissingArgument, "missing argument for parameter '%s'", param.Name)
 		}
 		ordered[i] = *param.Default
 	}
@@ -62,10 +62,10 @@ func (v Value) CallNamed(ctx context.Context, args map[string]Value) (Value, err
 // Chunks consumes a stream or an iterator, under a context as for [Value.Call]. A halt is the last item.
 func (v Value) Chunks(ctx context.Context) iter.Seq2[Value, error] {
 	return func(yield func(Value, error) bool) {
-		var loop rt.ForeignLoop
+		var loop core.ForeignLoop
 		more := true
-		_, err := within(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) {
-			return rt.Value{}, loop.Over(t, rt.Value(v), func(chunk rt.Value) bool {
+		_, err := within(ctx, func(t core.Thread) (core.Value, *core.Halt) {
+			return core.Value{}, loop.Over(t, core.Value(v), func(chunk core.Value) bool {
 				more = yield(Value(chunk), nil)
 				return more
 			})

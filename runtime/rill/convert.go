@@ -5,7 +5,8 @@ import (
 	"reflect"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	rilljson "github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
 // maxNesting is far beyond any value that is not cyclic.
@@ -16,7 +17,7 @@ const maxNesting = 10_000
 // handle, but x itself cannot be a func or a channel.
 func ValueOf(x any) (Value, error) {
 	if kind := reflect.ValueOf(x).Kind(); kind == reflect.Func || kind == reflect.Chan {
-		return Value{}, errorOf(rt.Fail(rt.CodeArgumentType, "a Go %s has no counterpart in rill", reflect.TypeOf(x)))
+		return Value{}, errorOf(core.Fail(core.CodeArgumentType, "a Go %s has no counterpart in rill", reflect.TypeOf(x)))
 	}
 	v, h := valueOf(x, 0)
 	if h != nil {
@@ -26,37 +27,37 @@ func ValueOf(x any) (Value, error) {
 }
 
 // valueOf needs reflection only for what encoding/json does not decode to.
-func valueOf(x any, depth int) (rt.Value, *rt.Halt) {
+func valueOf(x any, depth int) (core.Value, *core.Halt) {
 	if depth++; depth > maxNesting {
-		return rt.Value{}, rt.Fail(rt.CodeArgumentType, "a value is cyclic, or nested more than %d deep", maxNesting)
+		return core.Value{}, core.Fail(core.CodeArgumentType, "a value is cyclic, or nested more than %d deep", maxNesting)
 	}
 	switch x := x.(type) {
 	case nil:
-		return rt.Nil(), nil
+		return core.Nil(), nil
 	case Value:
-		return rt.Value(x), nil
+		return core.Value(x), nil
 	case bool:
-		return rt.Bool(x), nil
+		return core.Bool(x), nil
 	case string:
-		return rt.ForeignString(x), nil
+		return core.ForeignString(x), nil
 	case float64:
-		return rt.ForeignFloat(x)
+		return core.ForeignFloat(x)
 	case int:
-		return rt.ExactInt(x), nil
+		return core.ExactInt(x), nil
 	case json.Number:
-		number, h := rt.ToExactNumber(rt.ForeignString(x.String()))
+		number, h := core.ToExactNumber(core.ForeignString(x.String()))
 		if h != nil {
-			return rt.Value{}, rt.Fail(rt.CodeInvalidInput, "%q is not a finite number", x)
+			return core.Value{}, core.Fail(core.CodeInvalidInput, "%q is not a finite number", x)
 		}
 		return number, nil
 	case json.RawMessage:
-		return rt.ForeignJSON(x)
+		return rilljson.ForeignJSON(x)
 	case time.Time:
-		return rt.ForeignTime(x)
+		return core.ForeignTime(x)
 	case time.Duration:
-		return rt.ForeignDuration(x)
+		return core.ForeignDuration(x)
 	case []float32:
-		return rt.ForeignVector(x)
+		return core.ForeignVector(x)
 	case []any:
 		return listOf(len(x), func(i int) any { return x[i] }, depth)
 	case map[string]any:
@@ -66,27 +67,27 @@ func valueOf(x any, depth int) (rt.Value, *rt.Halt) {
 	}
 }
 
-func listOf(length int, at func(int) any, depth int) (_ rt.Value, h *rt.Halt) {
-	items := make([]rt.Value, length)
+func listOf(length int, at func(int) any, depth int) (_ core.Value, h *core.Halt) {
+	items := make([]core.Value, length)
 	for i := range items {
 		if items[i], h = valueOf(at(i), depth); h != nil {
-			return rt.Value{}, h
+			return core.Value{}, h
 		}
-		items[i] = rt.FromElement(items[i], i)
+		items[i] = core.FromElement(items[i], i)
 	}
-	return rt.List(items), nil
+	return core.List(items), nil
 }
 
-func dictOf(entries map[string]any, depth int) (rt.Value, *rt.Halt) {
-	var keys, values []rt.Value
+func dictOf(entries map[string]any, depth int) (core.Value, *core.Halt) {
+	var keys, values []core.Value
 	for key, x := range entries {
 		value, h := valueOf(x, depth)
 		if h != nil {
-			return rt.Value{}, h
+			return core.Value{}, h
 		}
-		keys, values = append(keys, rt.ForeignString(key)), append(values, rt.FromField(value, key))
+		keys, values = append(keys, core.ForeignString(key)), append(values, core.FromField(value, key))
 	}
-	return rt.DictOf(keys, values), nil
+	return core.DictOf(keys, values), nil
 }
 
 // Interface gives a value as plain Go: nil, a float64, bool, string, time.Time, time.Duration or
@@ -95,55 +96,55 @@ func dictOf(entries map[string]any, depth int) (rt.Value, *rt.Halt) {
 // whose digits a float64 would change is an int64, or else a uint64, or else a [json.Number].
 // A handle is the Go value that it holds.
 func (v Value) Interface() any {
-	switch raw := rt.Value(v); raw.Kind() {
-	case rt.KindNumber:
+	switch raw := core.Value(v); raw.Kind() {
+	case core.KindNumber:
 		return nativeNumber(raw)
-	case rt.KindBool:
+	case core.KindBool:
 		return raw.Bool()
-	case rt.KindString:
+	case core.KindString:
 		return raw.Text()
-	case rt.KindDatetime:
+	case core.KindDatetime:
 		return v.Time()
-	case rt.KindDuration:
-		if length, h := rt.NativeDuration(raw); h == nil {
+	case core.KindDuration:
+		if length, h := core.NativeDuration(raw); h == nil {
 			return length
 		}
-	case rt.KindVector:
+	case core.KindVector:
 		_, data := v.Vector()
 		return data
-	case rt.KindList, rt.KindTuple:
+	case core.KindList, core.KindTuple:
 		items := make([]any, len(raw.Items()))
 		for i, item := range raw.Items() {
 			items[i] = Value(item).Interface()
 		}
 		return items
-	case rt.KindDict, rt.KindOrdered:
+	case core.KindDict, core.KindOrdered:
 		entries := map[string]any{}
 		for key, value := range v.Entries() {
-			if !key.is(rt.KindString) {
+			if !key.is(core.KindString) {
 				return v
 			}
 			entries[key.Text()] = value.Interface()
 		}
 		return entries
-	case rt.KindHandle:
+	case core.KindHandle:
 		return raw.Handle()
-	case rt.KindInvalid:
-		if rt.IsNil(raw) {
+	case core.KindInvalid:
+		if core.IsNil(raw) {
 			return nil
 		}
 	}
 	return v
 }
 
-func nativeNumber(v rt.Value) any {
+func nativeNumber(v core.Value) any {
 	if !v.IsBig() {
 		return v.Float()
 	}
-	if n, fits := rt.IntOf[int64](v); fits {
+	if n, fits := core.IntOf[int64](v); fits {
 		return n
 	}
-	if n, fits := rt.IntOf[uint64](v); fits {
+	if n, fits := core.IntOf[uint64](v); fits {
 		return n
 	}
 	return json.Number(Value(v).String())

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Error is every failure of a script, and a way for a host to fail with an atom and a payload.
@@ -27,7 +27,7 @@ type Error struct {
 	// Err is the Go error behind the halt, or nil.
 	Err error
 
-	halt *rt.Halt
+	halt *core.Halt
 }
 
 // Frame is one step of a trace.
@@ -86,19 +86,19 @@ func (e *Error) Value() Value {
 	if e.halt != nil {
 		return Value(e.halt.Value())
 	}
-	return Value(rt.Failure(rt.ForeignCode(e.Code), rt.ForeignString(e.Message).Text(), e.Provider,
-		rt.Value(Dict(e.Payload)), e).Value())
+	return Value(core.Failure(core.ForeignCode(e.Code), core.ForeignString(e.Message).Text(), e.Provider,
+		core.Value(Dict(e.Payload)), e).Value())
 }
 
 // Err gives the [*Error] that an invalid value carries, and nil for a valid value.
 func (v Value) Err() error {
-	if !v.is(rt.KindInvalid) {
+	if !v.is(core.KindInvalid) {
 		return nil
 	}
-	return errorOf(rt.Value(v).Status())
+	return errorOf(core.Value(v).Status())
 }
 
-func errorOf(h *rt.Halt) *Error {
+func errorOf(h *core.Halt) *Error {
 	e := &Error{
 		Code: h.Code(), Message: h.Message(), Provider: h.Provider(), Err: h.Cause(),
 		Payload: map[string]Value{}, halt: h,
@@ -106,7 +106,7 @@ func errorOf(h *rt.Halt) *Error {
 	for key, value := range Value(h.Payload()).Entries() {
 		e.Payload[key.Text()] = value
 	}
-	for _, call := range rt.PanicStack(h.Cause()) {
+	for _, call := range core.PanicStack(h.Cause()) {
 		e.Stack += fmt.Sprintf("%s\n\t%s:%d\n", call.Function, call.File, call.Line)
 	}
 	for _, step := range h.Trace() {

@@ -5,30 +5,30 @@ import (
 	"reflect"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rt/goname"
 )
 
-func reflected(x reflect.Value, depth int) (rt.Value, *rt.Halt) {
+func reflected(x reflect.Value, depth int) (core.Value, *core.Halt) {
 	switch kind := x.Kind(); {
 	case x.CanInt():
-		return rt.ExactInt(x.Int()), nil
+		return core.ExactInt(x.Int()), nil
 	case x.CanUint():
-		return rt.ExactInt(x.Uint()), nil
+		return core.ExactInt(x.Uint()), nil
 	case x.CanFloat():
-		return rt.ForeignFloat(x.Float())
+		return core.ForeignFloat(x.Float())
 	case kind == reflect.Bool:
-		return rt.Bool(x.Bool()), nil
+		return core.Bool(x.Bool()), nil
 	case kind == reflect.String:
-		return rt.ForeignString(x.String()), nil
+		return core.ForeignString(x.String()), nil
 	case (kind == reflect.Pointer || kind == reflect.Func || kind == reflect.Chan) && x.IsNil():
-		return rt.Nil(), nil
+		return core.Nil(), nil
 	case kind == reflect.Pointer && flattens(x.Type().Elem()) && !x.Elem().CanConvert(reflect.TypeFor[time.Time]()):
 		return structure(x, depth)
 	case kind == reflect.Pointer:
 		return valueOf(x.Elem().Interface(), depth)
 	case isEncoded(x.Type()) && textOf(x) != nil:
-		return rt.ForeignText(textOf(x))
+		return core.ForeignText(textOf(x))
 	case kind == reflect.Slice && x.CanConvert(reflect.TypeFor[[]float32]()):
 		return valueOf(x.Convert(reflect.TypeFor[[]float32]()).Interface(), depth)
 	case kind == reflect.Slice, kind == reflect.Array:
@@ -44,7 +44,7 @@ func reflected(x reflect.Value, depth int) (rt.Value, *rt.Halt) {
 	case kind == reflect.Struct:
 		return structure(x, depth)
 	}
-	return rt.NewHandle(x.Interface()), nil
+	return core.NewHandle(x.Interface()), nil
 }
 
 // isEncoded tells the slices and arrays whose numbers mean nothing one by one, as in a UUID.
@@ -70,7 +70,7 @@ func textOf(x reflect.Value) encoding.TextMarshaler {
 }
 
 // structure converts a struct, or a pointer to one.
-func structure(x reflect.Value, depth int) (rt.Value, *rt.Halt) {
+func structure(x reflect.Value, depth int) (core.Value, *core.Halt) {
 	fields, exported, private := fieldsOf(reflect.Indirect(x))
 	switch {
 	case exported || !private:
@@ -78,11 +78,11 @@ func structure(x reflect.Value, depth int) (rt.Value, *rt.Halt) {
 		if h != nil {
 			return dict, h
 		}
-		return rt.WithOrigin(dict, x.Interface(), private), nil
+		return core.WithOrigin(dict, x.Interface(), private), nil
 	case textOf(x) != nil:
-		return rt.ForeignText(textOf(x))
+		return core.ForeignText(textOf(x))
 	}
-	return rt.NewHandle(x.Interface()), nil
+	return core.NewHandle(x.Interface()), nil
 }
 
 // fieldsOf goes through embedded structs level by level, so that the shallowest field has its key.

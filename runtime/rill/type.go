@@ -1,6 +1,8 @@
 package rill
 
-import "github.com/rillc/rillc/runtime/rt"
+import (
+	"github.com/rillc/rillc/runtime/internal/core"
+)
 
 // The kinds that only a [Type] has.
 const (
@@ -33,20 +35,20 @@ type Field struct {
 }
 
 // Type gives the structural type of a value. For a value that is a type, it gives that type.
-func (v Value) Type() Type { return *knownTypes{}.of(rt.TypeFor(rt.Value(v))) }
+func (v Value) Type() Type { return *knownTypes{}.of(core.TypeFor(core.Value(v))) }
 
 // knownTypes keeps the parts that a type shares from being taken apart twice.
-type knownTypes map[rt.Value]*Type
+type knownTypes map[core.Value]*Type
 
-func (known knownTypes) of(typ rt.Value) *Type {
-	if !typ.Is(rt.KindType) || known[typ] != nil {
+func (known knownTypes) of(typ core.Value) *Type {
+	if !typ.Is(core.KindType) || known[typ] != nil {
 		return known[typ]
 	}
-	parts := rt.PartsOf(typ)
+	parts := core.PartsOf(typ)
 	t := &Type{Kind: Kind(parts.Name), Elem: known.of(parts.Elem), Result: known.of(parts.Returns)}
 	for _, part := range parts.Fields {
 		field := Field{Name: part.Name, Type: *known.of(part.Type), Description: description(part.Annotations)}
-		if !part.Default.Is(rt.KindUnset) {
+		if !part.Default.Is(core.KindUnset) {
 			field.Default = new(Value(part.Default))
 		}
 		t.Fields = append(t.Fields, field)
@@ -60,13 +62,13 @@ func (known knownTypes) of(typ rt.Value) *Type {
 
 // Description gives what a closure's annotation says of it.
 func (v Value) Description() string {
-	if !v.is(rt.KindClosure) {
+	if !v.is(core.KindClosure) {
 		return ""
 	}
-	return description(rt.Value(v).Closure().Annotations())
+	return description(core.Value(v).Closure().Annotations())
 }
 
-func description(annotations rt.Value) string {
+func description(annotations core.Value) string {
 	text, _ := Value(annotations).Get("description")
 	return text.Text()
 }

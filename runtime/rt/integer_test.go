@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 func randomWhole(r *rand.Rand) float64 {
@@ -19,10 +21,10 @@ func randomWhole(r *rand.Rand) float64 {
 func TestIntArithmeticIsFloatArithmetic(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for range 200_000 {
-		x, y, factor := randomWhole(r), randomWhole(r), Int(r.IntN(2<<SmallFactorBits+1)-1<<SmallFactorBits)
+		x, y, factor := randomWhole(r), randomWhole(r), core.Int(r.IntN(2<<SmallFactorBits+1)-1<<SmallFactorBits)
 		a, b := IntOfFloat(x), IntOfFloat(y)
-		same := func(op string, got Int, want float64) {
-			if FiniteInt(got) != Finite(want) || Finite(want) && (FloatOfInt(got) != want || got != IntOfFloat(want)) {
+		same := func(op string, got core.Int, want float64) {
+			if FiniteInt(got) != core.Finite(want) || core.Finite(want) && (FloatOfInt(got) != want || got != IntOfFloat(want)) {
 				t.Fatalf("%s of %v and %v (factor %d) is %v, want %v", op, x, y, factor, FloatOfInt(got), want)
 			}
 		}
@@ -35,7 +37,7 @@ func TestIntArithmeticIsFloatArithmetic(t *testing.T) {
 		same("an overflow times 0", Scale(Multiply(a, b), 0), float64(x*y)*0)
 		if y != 0 {
 			same("Modulo", Modulo(a, b), math.Mod(x, y))
-			if math.Abs(x) <= maxExact || math.Mod(x, y) == 0 {
+			if math.Abs(x) <= core.MaxExact || math.Mod(x, y) == 0 {
 				same("Divide", Divide(a, b), (x-math.Mod(x, y))/y)
 			}
 		}

@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
 // Value is one key of use<context:key>.
@@ -16,27 +17,27 @@ type Value struct {
 	Text string
 }
 
-func contextValues(declared []Value, vars *variables) (dict rt.Value, faults []error) {
-	var keys, values []rt.Value
+func contextValues(declared []Value, vars *variables) (dict core.Value, faults []error) {
+	var keys, values []core.Value
 	for _, value := range declared {
 		field := "context.values." + value.Key
 		converted, ok := convert(value.Type, vars.resolve(field, value.Text))
 		if !ok {
 			faults = append(faults, fmt.Errorf("%s: %s is not a %s", field, value.Text, value.Type))
 		}
-		keys, values = append(keys, rt.String(value.Key)), append(values, converted)
+		keys, values = append(keys, core.String(value.Key)), append(values, converted)
 	}
-	return rt.DictOf(keys, values), faults
+	return core.DictOf(keys, values), faults
 }
 
-func convert(typeName, text string) (rt.Value, bool) {
+func convert(typeName, text string) (core.Value, bool) {
 	switch typeName {
 	case "number":
-		number, h := rt.ReadJSON(rt.Thread{}, rt.ForeignString(text))
-		return number, h == nil && number.Is(rt.KindNumber)
+		number, h := json.ReadJSON(core.Thread{}, core.ForeignString(text))
+		return number, h == nil && number.Is(core.KindNumber)
 	case "bool":
 		word := strings.ToLower(text)
-		return rt.Bool(word == "true"), word == "true" || word == "false"
+		return core.Bool(word == "true"), word == "true" || word == "false"
 	}
-	return rt.ForeignString(text), true
+	return core.ForeignString(text), true
 }

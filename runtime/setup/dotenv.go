@@ -10,7 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/rillc/rillc/runtime/internal/text"
+	"github.com/rillc/rillc/runtime/internal/charset"
 )
 
 // dotenv is a .env file. Its errors quote nothing of it, which is why no library reads it.
@@ -54,7 +54,7 @@ func (d *dotenv) lookup(name string) (value string, found bool, err error) {
 // parseDotenv reads lines of NAME=value, as the dotenv package of Node does.
 func parseDotenv(path string, data []byte) (*dotenv, error) {
 	d := &dotenv{path, map[string]dotenvEntry{}}
-	rest := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text.ToUTF8(data)))
+	rest := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(charset.ToUTF8(data)))
 	if strings.Contains(rest, "\x00") {
 		return d, fmt.Errorf("%s: is not UTF-8 or UTF-16; save the file as UTF-8", path)
 	}

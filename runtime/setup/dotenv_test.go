@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rillc/rillc/runtime/internal/text"
+	"github.com/rillc/rillc/runtime/internal/charset"
 )
 
 func valueOfA(content string) (string, error) {
@@ -52,9 +52,9 @@ func TestDotenvValues(t *testing.T) {
 
 func TestEveryFormOfADotenvReadsTheSame(t *testing.T) {
 	const plain = "B=1\n\nA=\"päss\n😀\"\n"
-	little, big := text.Form{Order: binary.LittleEndian}, text.Form{Order: binary.BigEndian}
+	little, big := charset.Form{Order: binary.LittleEndian}, charset.Form{Order: binary.BigEndian}
 	for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
-		for _, form := range []text.Form{{}, little, big} {
+		for _, form := range []charset.Form{{}, little, big} {
 			for _, mark := range []string{"", "\uFEFF"} {
 				content := string(form.Encode(mark + strings.ReplaceAll(plain, "\n", lineEnd)))
 				if got, err := valueOfA(content); got != "päss\n😀" || err != nil {

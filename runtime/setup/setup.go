@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/ext"
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // closeTime bounds the closing of all hosts, which happens even after the run is cancelled.
@@ -28,7 +28,7 @@ type Plan struct {
 	Dir string
 	// Timeout bounds the making of the hosts, unless it is zero.
 	Timeout time.Duration
-	// Hosts is in the order of rt.Options.Hosts.
+	// Hosts is in the order of core.Options.Hosts.
 	Hosts   []Host
 	Context []Value
 
@@ -45,7 +45,7 @@ type Host struct {
 }
 
 // Open is app.Config.Open.
-func (p *Plan) Open(ctx context.Context) (hosts []any, values rt.Value, closer func() error, err error) {
+func (p *Plan) Open(ctx context.Context) (hosts []any, values core.Value, closer func() error, err error) {
 	p.vars = variables{dir: p.Dir, used: map[string]string{}}
 	vars := &p.vars
 	configs := make([][]byte, len(p.Hosts))

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // clock is time that stands still while any task can go on, and then jumps to the next timer.
@@ -30,8 +30,8 @@ type timer struct {
 }
 
 // Clock is test::clock.
-func Clock(_ rt.Thread, now rt.Value) (bool, *rt.Halt) {
-	s, to := current, rt.NativeTime(now)
+func Clock(_ core.Thread, now core.Value) (bool, *core.Halt) {
+	s, to := current, core.NativeTime(now)
 	if s.clock == nil {
 		// With one processor, the scheduler's count of goroutines that are ready is exact.
 		runtime.GOMAXPROCS(1)
@@ -43,8 +43,8 @@ func Clock(_ rt.Thread, now rt.Value) (bool, *rt.Halt) {
 }
 
 // Sleep is test::sleep.
-func Sleep(t rt.Thread, duration rt.Value) (bool, *rt.Halt) {
-	length, h := rt.NativeDuration(duration)
+func Sleep(t core.Thread, duration core.Value) (bool, *core.Halt) {
+	length, h := core.NativeDuration(duration)
 	if h != nil {
 		return false, h
 	}
@@ -87,7 +87,7 @@ func (c *clock) schedule(d time.Duration, fire func()) (stop func()) {
 	}
 }
 
-func (c *clock) sleep(t rt.Thread, d time.Duration) *rt.Halt {
+func (c *clock) sleep(t core.Thread, d time.Duration) *core.Halt {
 	woken := make(chan struct{})
 	stop := c.schedule(d, func() { close(woken) })
 	c.countSleeper(t, 1)
@@ -109,7 +109,7 @@ const busyGrace = time.Second
 type deadline struct {
 	clock      *clock
 	fire, stop func()
-	real       rt.Timer
+	real       core.Timer
 }
 
 func (d *deadline) start(length time.Duration) *deadline {
@@ -128,7 +128,7 @@ func (d *deadline) Reset(length time.Duration) bool {
 	return d.real.Reset(max(length, busyGrace))
 }
 
-func (c *clock) countSleeper(t rt.Thread, change int) {
+func (c *clock) countSleeper(t core.Thread, change int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.sleepers += change; c.sleepers > 0 && !c.driven {
@@ -138,7 +138,7 @@ func (c *clock) countSleeper(t rt.Thread, change int) {
 }
 
 // drive moves time on for as long as a task sleeps.
-func (c *clock) drive(t rt.Thread) {
+func (c *clock) drive(t core.Thread) {
 	ready := []metrics.Sample{{Name: "/sched/goroutines/runnable:goroutines"}}
 	for driven := true; driven; {
 		runtime.Gosched()

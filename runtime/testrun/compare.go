@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Bounds on what a person is shown.
@@ -18,7 +18,7 @@ const (
 
 // comparison finds where two values differ.
 type comparison struct {
-	t     rt.Thread
+	t     core.Thread
 	lines []string
 	count int
 }
@@ -41,37 +41,37 @@ func (c *comparison) note(path, format string, args ...any) {
 	c.lines = append(c.lines, path+fmt.Sprintf(format, args...))
 }
 
-func (c *comparison) differ(path string, got, want rt.Value) {
+func (c *comparison) differ(path string, got, want core.Value) {
 	c.note(path, "got %s, want %s", shown(c.t, got), shown(c.t, want))
 }
 
-func (c *comparison) compare(path string, got, want rt.Value) {
-	if got.Is(rt.KindInvalid) && want.Is(rt.KindInvalid) {
+func (c *comparison) compare(path string, got, want core.Value) {
+	if got.Is(core.KindInvalid) && want.Is(core.KindInvalid) {
 		if !sameError(got, want) {
 			c.differ(path, got, want)
 		}
 		return
 	}
 	// This halts on a nil or a stream anywhere inside, which the cases below then find.
-	same, h := rt.Equal(c.t, got, want)
+	same, h := core.Equal(c.t, got, want)
 	switch kind := got.Kind(); {
 	case same && h == nil, c.t.Cancelled() != nil:
-	case kind == rt.KindStream, kind == rt.KindIterator:
+	case kind == core.KindStream, kind == core.KindIterator:
 		c.note(path, "got a lazy %s, which cannot be compared; collect its items with seq({ $ })", kind)
 	case kind != want.Kind():
 		c.differ(path, got, want)
-	case kind == rt.KindList, kind == rt.KindTuple:
+	case kind == core.KindList, kind == core.KindTuple:
 		c.compareItems(path, got.Items(), want.Items())
-	case kind == rt.KindDict, kind == rt.KindOrdered:
+	case kind == core.KindDict, kind == core.KindOrdered:
 		c.compareEntries(path, got, want)
-	case kind == rt.KindString:
+	case kind == core.KindString:
 		c.compareText(path, got, want)
 	default:
 		c.differ(path, got, want)
 	}
 }
 
-func (c *comparison) compareItems(path string, got, want []rt.Value) {
+func (c *comparison) compareItems(path string, got, want []core.Value) {
 	if len(got) != len(want) {
 		c.note(path, "the length is %d, want %d", len(got), len(want))
 	}
@@ -87,29 +87,29 @@ func (c *comparison) compareItems(path string, got, want []rt.Value) {
 	}
 }
 
-func (c *comparison) compareEntries(path string, got, want rt.Value) {
+func (c *comparison) compareEntries(path string, got, want core.Value) {
 	gotKeys, gotValues := got.Entries()
 	wantKeys, wantValues := want.Entries()
 	before := c.count
 	for i, key := range gotKeys {
-		if other := want.Get(key); other.Is(rt.KindUnset) {
+		if other := want.Get(key); other.Is(core.KindUnset) {
 			c.note(path+step(c.t, key), "got %s, want no such key", shown(c.t, gotValues[i]))
 		} else {
 			c.compare(path+step(c.t, key), gotValues[i], other)
 		}
 	}
 	for i, key := range wantKeys {
-		if got.Get(key).Is(rt.KindUnset) {
+		if got.Get(key).Is(core.KindUnset) {
 			c.note(path+step(c.t, key), "got no such key, want %s", shown(c.t, wantValues[i]))
 		}
 	}
-	if c.count == before && !slices.EqualFunc(gotKeys, wantKeys, rt.SameKey) {
-		c.note(path, "got the keys in the order %s, want %s", shown(c.t, rt.List(gotKeys)), shown(c.t, rt.List(wantKeys)))
+	if c.count == before && !slices.EqualFunc(gotKeys, wantKeys, core.SameKey) {
+		c.note(path, "got the keys in the order %s, want %s", shown(c.t, core.List(gotKeys)), shown(c.t, core.List(wantKeys)))
 	}
 }
 
 // compareText shows long strings only around their first difference.
-func (c *comparison) compareText(path string, got, want rt.Value) {
+func (c *comparison) compareText(path string, got, want core.Value) {
 	a, b := []rune(got.Text()), []rune(want.Text())
 	if max(len(a), len(b)) <= 2*textAround {
 		c.differ(path, got, want)
@@ -123,7 +123,7 @@ func (c *comparison) compareText(path string, got, want rt.Value) {
 	}
 	around := func(text []rune) string {
 		from, to := max(at-textAround, 0), min(at+textAround, len(text))
-		part := shown(c.t, rt.String(string(text[from:to])))
+		part := shown(c.t, core.String(string(text[from:to])))
 		if from > 0 {
 			part = "…" + part
 		}
@@ -136,24 +136,24 @@ func (c *comparison) compareText(path string, got, want rt.Value) {
 }
 
 // step writes the access to a key.
-func step(t rt.Thread, key rt.Value) string {
-	if key.Is(rt.KindString) && (token.IsIdentifier(key.Text()) || token.IsKeyword(key.Text())) {
+func step(t core.Thread, key core.Value) string {
+	if key.Is(core.KindString) && (token.IsIdentifier(key.Text()) || token.IsKeyword(key.Text())) {
 		return "." + key.Text()
 	}
 	return "[" + shown(t, key) + "]"
 }
 
 // shown writes a value as it would stand in a list, where "1" differs from 1.
-func shown(t rt.Thread, v rt.Value) string {
+func shown(t core.Thread, v core.Value) string {
 	switch {
-	case rt.IsNil(v):
+	case core.IsNil(v):
 		return "nil"
-	case v.Is(rt.KindInvalid):
+	case v.Is(core.KindInvalid):
 		return fmt.Sprintf("the error #%s(%q)", v.Status().Code(), v.Status().Message())
 	}
-	listed, h := rt.Format(t, rt.Tuple(v))
+	listed, h := core.Format(t, core.Tuple(v))
 	if h != nil {
-		return rt.Brief(v)
+		return core.Brief(v)
 	}
 	escapes := strings.NewReplacer("\n", `\n`, "\r", `\r`, "\t", `\t`)
 	text := []rune(escapes.Replace(strings.TrimSuffix(strings.TrimPrefix(listed.Text(), "tuple["), "]")))

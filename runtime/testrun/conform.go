@@ -6,30 +6,30 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
-func (want *Type) has(kind rt.Kind) bool { return want == nil || want.Kinds&(1<<kind) != 0 }
+func (want *Type) has(kind core.Kind) bool { return want == nil || want.Kinds&(1<<kind) != 0 }
 
 // meets tells whether some value is of both types, by their kinds.
 func (want *Type) meets(declared rill.Type) bool {
 	if declared.Kind == rill.KindUnion {
 		return slices.ContainsFunc(declared.Members, want.meets)
 	}
-	for kind := range rt.KindHandle {
+	for kind := range core.KindHandle {
 		if kind.String() == string(declared.Kind) {
-			return want.has(kind) || want.has(rt.KindHandle)
+			return want.has(kind) || want.has(core.KindHandle)
 		}
 	}
 	return true
 }
 
 // standIn is a value that a fake gave for a Go value that no script can make.
-type standIn struct{ value rt.Value }
+type standIn struct{ value core.Value }
 
-func withoutStandIn(v rt.Value) rt.Value {
-	if v.Is(rt.KindHandle) {
+func withoutStandIn(v core.Value) core.Value {
+	if v.Is(core.KindHandle) {
 		if held, ok := v.Handle().(*standIn); ok {
 			return held.value
 		}
@@ -38,37 +38,37 @@ func withoutStandIn(v rt.Value) rt.Value {
 }
 
 // conformed gives a fake's result as the host would have. Compiled code relies on its kind.
-func (s *session) conformed(t rt.Thread, name string, want *Type, result rt.Value) (rt.Value, *rt.Halt) {
+func (s *session) conformed(t core.Thread, name string, want *Type, result core.Value) (core.Value, *core.Halt) {
 	switch {
 	case want == nil:
-		return rt.Bool(true), nil
-	case want.Kinds == 1<<rt.KindStream && (result.Is(rt.KindList) || result.Is(rt.KindDict) && want.Resolves):
+		return core.Bool(true), nil
+	case want.Kinds == 1<<core.KindStream && (result.Is(core.KindList) || result.Is(core.KindDict) && want.Resolves):
 		return s.streamOf(t, name, want, result)
-	case want.has(rt.KindHandle) && !want.has(result.Kind()) && !result.Is(rt.KindInvalid):
-		return rt.NewHandle(&standIn{result}), nil
+	case want.has(core.KindHandle) && !want.has(result.Kind()) && !result.Is(core.KindInvalid):
+		return core.NewHandle(&standIn{result}), nil
 	}
 	if fault := want.misfit(t, "its result", result); fault != "" {
 		if want.Resolves {
 			fault += "\na list stands for the chunks, and a dict for the resolution"
 		}
-		return rt.Value{}, s.fail("the fake does not fit %s: %s", s.suite.Funcs[name].Text, fault)
+		return core.Value{}, s.fail("the fake does not fit %s: %s", s.suite.Funcs[name].Text, fault)
 	}
 	return result, nil
 }
 
 // streamOf makes a stream whose chunks are a list's items, or whose resolution is a dict.
-func (s *session) streamOf(t rt.Thread, name string, want *Type, result rt.Value) (rt.Value, *rt.Halt) {
-	chunks, resolution := []rt.Value(nil), result
-	if result.Is(rt.KindList) {
-		chunks, resolution = result.Items(), rt.Bool(true)
-		if _, h := s.conformed(t, name, &Type{Kinds: 1 << rt.KindList, Item: want.Item}, result); h != nil {
-			return rt.Value{}, h
+func (s *session) streamOf(t core.Thread, name string, want *Type, result core.Value) (core.Value, *core.Halt) {
+	chunks, resolution := []core.Value(nil), result
+	if result.Is(core.KindList) {
+		chunks, resolution = result.Items(), core.Bool(true)
+		if _, h := s.conformed(t, name, &Type{Kinds: 1 << core.KindList, Item: want.Item}, result); h != nil {
+			return core.Value{}, h
 		}
 	}
-	return rt.NewStream(t, rt.Unset(), func(t rt.Thread, out *rt.Sink) (rt.Value, *rt.Halt) {
+	return core.NewStream(t, core.Unset(), func(t core.Thread, out *core.Sink) (core.Value, *core.Halt) {
 		for _, chunk := range chunks {
 			if h := out.Yield(t, chunk); h != nil {
-				return rt.Value{}, h
+				return core.Value{}, h
 			}
 		}
 		return resolution, nil
@@ -77,24 +77,24 @@ func (s *session) streamOf(t rt.Thread, name string, want *Type, result rt.Value
 
 // misfit says where a value is not of a type, or gives "". A dict may leave fields out, as a
 // test seldom needs them all.
-func (want *Type) misfit(t rt.Thread, path string, v rt.Value) string {
+func (want *Type) misfit(t core.Thread, path string, v core.Value) string {
 	switch {
-	case want == nil, want.has(rt.KindHandle) && !v.Is(rt.KindInvalid):
+	case want == nil, want.has(core.KindHandle) && !v.Is(core.KindInvalid):
 		return ""
 	case !want.has(v.Kind()):
 		return fmt.Sprintf("%s is %s, and must be of type %s", path, shown(t, v), want.Text)
-	case v.Is(rt.KindList):
+	case v.Is(core.KindList):
 		for i, item := range v.Items() {
 			if fault := want.Item.misfit(t, fmt.Sprintf("%s[%d]", path, i), item); fault != "" {
 				return fault
 			}
 		}
-	case v.Is(rt.KindDict):
+	case v.Is(core.KindDict):
 		keys, values := v.Entries()
 		for i, key := range keys {
 			field, known := want.Item, true
 			if want.Fields != nil {
-				field, known = want.Fields[rt.ScalarText(key)]
+				field, known = want.Fields[core.ScalarText(key)]
 			}
 			if !known {
 				return fmt.Sprintf("%s has the field %s, which is not among: %s", path, key, strings.Join(slices.Sorted(maps.Keys(want.Fields)), ", "))

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Fake is test::fake.
-func Fake(_ rt.Thread, written, fake rt.Value) (bool, *rt.Halt) {
+func Fake(_ core.Thread, written, fake core.Value) (bool, *core.Halt) {
 	s := current
 	name, h := s.funcNamed(written.Text())
 	if h != nil {
@@ -31,7 +31,7 @@ func Fake(_ rt.Thread, written, fake rt.Value) (bool, *rt.Halt) {
 }
 
 // required counts a closure's parameters up to the last that has no default.
-func required(closure rt.Value) int {
+func required(closure core.Value) int {
 	count := len(closure.Closure().Params())
 	for fields := rill.Value(closure).Type().Fields; count > 0 && count <= len(fields) && fields[count-1].Default != nil; {
 		count--
@@ -40,13 +40,13 @@ func required(closure rt.Value) int {
 }
 
 // Calls is test::calls.
-func Calls(_ rt.Thread, written rt.Value) (rt.Value, *rt.Halt) {
+func Calls(_ core.Thread, written core.Value) (core.Value, *core.Halt) {
 	name, h := current.funcNamed(written.Text())
-	return rt.List(slices.Clone(current.calls[name])), h
+	return core.List(slices.Clone(current.calls[name])), h
 }
 
 // funcNamed takes fs::read, and fs.read as use<ext:…> spells it.
-func (s *session) funcNamed(written string) (string, *rt.Halt) {
+func (s *session) funcNamed(written string) (string, *core.Halt) {
 	dotted := strings.ReplaceAll(written, "::", ".")
 	dot := strings.LastIndexByte(dotted, '.')
 	host, name := dotted[:max(dot, 0)], dotted[dot+1:]
@@ -69,18 +69,18 @@ func (s *session) funcNamed(written string) (string, *rt.Halt) {
 	return "", s.fail("there is no host function `%s`; write MOUNT::NAME, where the mounts are: %s", written, strings.Join(slices.Compact(hosts), ", "))
 }
 
-func (s *session) callFake(t rt.Thread, name string, fake rt.Value, args []rt.Value) (rt.Value, *rt.Halt) {
+func (s *session) callFake(t core.Thread, name string, fake core.Value, args []core.Value) (core.Value, *core.Halt) {
 	fn := s.suite.Funcs[name]
 	// A fake need not take the options and other further arguments that it has no use for.
 	args = args[:min(len(args), len(fake.Closure().Params()))]
 	if len(args) == 0 && isBlock(fake) {
-		args = []rt.Value{rt.String("")}
+		args = []core.Value{core.String("")}
 	}
 	if len(args) < required(fake) {
-		return rt.Value{}, s.fail("%s is called without an argument for its fake's parameter %s; give that a default", name, fake.Closure().Params()[len(args)])
+		return core.Value{}, s.fail("%s is called without an argument for its fake's parameter %s; give that a default", name, fake.Closure().Params()[len(args)])
 	}
 	// The script's handlers are to see the host's failure, once, and not the fake's own signal.
-	result, h := rt.Call(t.WithTaker(), fake, args...)
+	result, h := core.Call(t.WithTaker(), fake, args...)
 	if h == nil && isError(result) {
 		h = result.Status()
 	}
@@ -88,12 +88,12 @@ func (s *session) callFake(t rt.Thread, name string, fake rt.Value, args []rt.Va
 	case h == nil:
 		return s.conformed(t, name, fn.Result, result)
 	case isVerdict(h), t.Cancelled() != nil:
-		return rt.Value{}, h
+		return core.Value{}, h
 	case h.Catchable() && h.Provider() != "runtime":
 		host, _, _ := strings.Cut(name, "::")
-		return rt.Value{}, rt.Failure(h.Code(), h.Message(), host, h.Payload(), nil)
+		return core.Value{}, core.Failure(h.Code(), h.Message(), host, h.Payload(), nil)
 	}
 	// A guard in the script would take a mistake in the fake for the host's failure.
 	failure := s.describe(h)
-	return rt.Value{}, s.fail("the fake of %s halted at %s:%d: %s", name, failure.File, failure.Line, failure.Message)
+	return core.Value{}, s.fail("the fake of %s halted at %s:%d: %s", name, failure.File, failure.Line, failure.Message)
 }

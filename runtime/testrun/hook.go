@@ -5,11 +5,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Call notes a host call for test::calls, and gives it to its fake if it has one.
-func (s *session) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
+func (s *session) Call(t core.Thread, call core.HostCall) (core.Value, *core.Halt) {
 	args := slices.Clone(call.Args)
 	if last := len(args) - 1; s.suite.Funcs[call.Name].Variadic {
 		args = append(args[:last], args[last].Items()...)
@@ -17,21 +17,21 @@ func (s *session) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
 	for i, arg := range args {
 		args[i] = withoutStandIn(arg.Share())
 	}
-	s.calls[call.Name] = append(s.calls[call.Name], rt.Tuple(slices.Clone(args)...))
+	s.calls[call.Name] = append(s.calls[call.Name], core.Tuple(slices.Clone(args)...))
 	if fake, faked := s.fakes[call.Name]; faked {
 		return s.callFake(t, call.Name, fake, args)
 	}
 	return s.next.Call(t, call)
 }
 
-func (s *session) Now(t rt.Thread) time.Time {
+func (s *session) Now(t core.Thread) time.Time {
 	if s.clock == nil {
 		return s.next.Now(t)
 	}
 	return s.clock.read()
 }
 
-func (s *session) Sleep(t rt.Thread, d time.Duration) *rt.Halt {
+func (s *session) Sleep(t core.Thread, d time.Duration) *core.Halt {
 	if s.clock == nil {
 		return s.next.Sleep(t, d)
 	}
@@ -41,7 +41,7 @@ func (s *session) Sleep(t rt.Thread, d time.Duration) *rt.Halt {
 	return s.clock.sleep(t, d)
 }
 
-func (s *session) AfterFunc(t rt.Thread, d time.Duration, fire func()) rt.Timer {
+func (s *session) AfterFunc(t core.Thread, d time.Duration, fire func()) core.Timer {
 	if s.clock == nil {
 		return s.next.AfterFunc(t, d, fire)
 	}
@@ -50,11 +50,11 @@ func (s *session) AfterFunc(t rt.Thread, d time.Duration, fire func()) rt.Timer 
 
 // world is what lies beyond the fakes: real time, and the mounts if the test is live.
 type world struct {
-	rt.RealWorld
+	core.RealWorld
 	s *session
 }
 
-func (w world) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
+func (w world) Call(t core.Thread, call core.HostCall) (core.Value, *core.Halt) {
 	s := w.s
 	if !s.Live {
 		hint := "write test::fake(\"" + call.Name + "\", " + s.suite.Funcs[call.Name].Bars + " { … }) "
@@ -63,16 +63,16 @@ func (w world) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
 		} else {
 			hint += "at the top level of the test file, as the call comes before any test"
 		}
-		return rt.Value{}, s.fail("%s is called, and has no fake\n%s, or pass --live or --record", call.Name, hint)
+		return core.Value{}, s.fail("%s is called, and has no fake\n%s, or pass --live or --record", call.Name, hint)
 	}
 	if h := s.openMount(call.Name); h != nil {
-		return rt.Value{}, h
+		return core.Value{}, h
 	}
 	return w.RealWorld.Call(t, call)
 }
 
 // openMount opens the mount of a function.
-func (s *session) openMount(function string) *rt.Halt {
+func (s *session) openMount(function string) *core.Halt {
 	host, _, _ := strings.Cut(function, "::")
 	if err := s.mounts.open(host, s.options.Hosts); err != nil {
 		return s.fail("%v", err)

@@ -4,48 +4,48 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/setup"
 )
 
 // Case is called with each test of the file, once the top level has run, and runs the chosen one.
-func Case(t rt.Thread, name, test rt.Value) (bool, *rt.Halt) {
+func Case(t core.Thread, name, test core.Value) (bool, *core.Halt) {
 	s := current
 	if name.Text() != s.Test {
 		return true, nil
 	}
-	if s.reached, s.noTest = true, !test.Is(rt.KindClosure); s.noTest {
+	if s.reached, s.noTest = true, !test.Is(core.KindClosure); s.noTest {
 		return true, nil
 	}
 	result, h := callBody(t, test, "a test")
 	// A test may well end in test::halts, but any other error must not go unnoticed.
-	if h == nil && isError(result) && !slices.ContainsFunc(s.expected, func(e rt.Value) bool { return sameError(e, result) }) {
+	if h == nil && isError(result) && !slices.ContainsFunc(s.expected, func(e core.Value) bool { return sameError(e, result) }) {
 		h = result.Status()
 	}
 	return true, h
 }
 
-func sameError(a, b rt.Value) bool {
+func sameError(a, b core.Value) bool {
 	return a.Status().Code() == b.Status().Code() && a.Status().Message() == b.Status().Message()
 }
 
-func isError(v rt.Value) bool { return v.Is(rt.KindInvalid) && !rt.IsNil(v) }
+func isError(v core.Value) bool { return v.Is(core.KindInvalid) && !core.IsNil(v) }
 
-func isBlock(closure rt.Value) bool { return slices.Equal(closure.Closure().Params(), []string{"$"}) }
+func isBlock(closure core.Value) bool { return slices.Equal(closure.Closure().Params(), []string{"$"}) }
 
 // callBody calls a closure that needs no argument, or a block, whose $ is then "".
-func callBody(t rt.Thread, body rt.Value, what string) (rt.Value, *rt.Halt) {
+func callBody(t core.Thread, body core.Value, what string) (core.Value, *core.Halt) {
 	if isBlock(body) {
-		return rt.Call(t, body, rt.String(""))
+		return core.Call(t, body, core.String(""))
 	}
 	if required(body) > 0 {
-		return rt.Value{}, current.fail("%s takes no arguments, but this one needs $%s", what, body.Closure().Params()[0])
+		return core.Value{}, current.fail("%s takes no arguments, but this one needs $%s", what, body.Closure().Params()[0])
 	}
-	return rt.Call(t, body)
+	return core.Call(t, body)
 }
 
 // Hit counts a run of a statement. The cores of a fan may call it at once.
-func Hit(_ rt.Thread, probe float64) (bool, *rt.Halt) {
+func Hit(_ core.Thread, probe float64) (bool, *core.Halt) {
 	current.mu.Lock()
 	defer current.mu.Unlock()
 	current.suite.Probes[int(probe)].Count++
@@ -53,7 +53,7 @@ func Hit(_ rt.Thread, probe float64) (bool, *rt.Halt) {
 }
 
 // Equal is test::equal.
-func Equal(t rt.Thread, got, want rt.Value) (bool, *rt.Halt) {
+func Equal(t core.Thread, got, want core.Value) (bool, *core.Halt) {
 	c := comparison{t: t}
 	c.compare("", got, want)
 	if h := t.Cancelled(); h != nil || c.count == 0 {
@@ -64,43 +64,43 @@ func Equal(t rt.Thread, got, want rt.Value) (bool, *rt.Halt) {
 
 // Halts is test::halts. It takes what guard cannot, such as `error` and `assert`, but neither a
 // failed check nor the end of the test's own time.
-func Halts(t rt.Thread, body rt.Value) (rt.Value, *rt.Halt) {
+func Halts(t core.Thread, body core.Value) (core.Value, *core.Halt) {
 	result, h := callBody(t.WithTaker(), body, "the body of test::halts")
 	switch {
-	case h == nil && result.Is(rt.KindInvalid):
+	case h == nil && result.Is(core.KindInvalid):
 	case h == nil:
-		return rt.Value{}, current.fail("the body did not halt: it gave %s", shown(t, result))
+		return core.Value{}, current.fail("the body did not halt: it gave %s", shown(t, result))
 	case isVerdict(h), t.Cancelled() != nil:
-		return rt.Value{}, h
+		return core.Value{}, h
 	default:
-		result = rt.StopBreak(h).Value()
+		result = core.StopBreak(h).Value()
 	}
 	current.expected = append(current.expected, result)
 	return result, nil
 }
 
 // Run is test::run.
-func Run(t rt.Thread, args rt.Value) (rt.Value, *rt.Halt) {
+func Run(t core.Thread, args core.Value) (core.Value, *core.Halt) {
 	s := current
 	if len(s.config.Scripts) < 2 {
-		return rt.Value{}, s.fail("test::run has nothing to run: there is no %s.rill", strings.TrimSuffix(s.suite.TestFile, "_test.rill"))
+		return core.Value{}, s.fail("test::run has nothing to run: there is no %s.rill", strings.TrimSuffix(s.suite.TestFile, "_test.rill"))
 	}
-	if args.Is(rt.KindUnset) {
-		args = rt.UniformList()
+	if args.Is(core.KindUnset) {
+		args = core.UniformList()
 	}
 	var texts []string
 	for i, arg := range args.Items() {
-		if !arg.Is(rt.KindString) {
-			return rt.Value{}, s.fail("the arguments of test::run are strings, as on a command line, but [%d] is %s", i, shown(t, arg))
+		if !arg.Is(core.KindString) {
+			return core.Value{}, s.fail("the arguments of test::run are strings, as on a command line, but [%d] is %s", i, shown(t, arg))
 		}
 		texts = append(texts, arg.Text())
 	}
-	script, input := s.config.Scripts[1], rt.Unset()
+	script, input := s.config.Scripts[1], core.Unset()
 	if !s.suite.Handler && len(texts) > 0 || script.ReadsInput {
 		input = args
 	}
 	// A binary prints its result only once its async work has finished.
-	return rt.Awaited(t, func(t rt.Thread) (rt.Value, *rt.Halt) {
+	return core.Awaited(t, func(t core.Thread) (core.Value, *core.Halt) {
 		result, h := script.Run(t, input)
 		if h == nil && s.suite.Handler {
 			return s.config.Handler.Call(t, result, texts)
@@ -110,18 +110,18 @@ func Run(t rt.Thread, args rt.Value) (rt.Value, *rt.Halt) {
 }
 
 // Logs is test::logs.
-func Logs(rt.Thread) (rt.Value, *rt.Halt) {
+func Logs(core.Thread) (core.Value, *core.Halt) {
 	current.mu.Lock()
 	defer current.mu.Unlock()
-	lines := make([]rt.Value, len(current.logs))
+	lines := make([]core.Value, len(current.logs))
 	for i, line := range current.logs {
-		lines[i] = rt.String(line)
+		lines[i] = core.String(line)
 	}
-	return rt.UniformList(lines...), nil
+	return core.UniformList(lines...), nil
 }
 
 // Context is test::context.
-func Context(t rt.Thread, key, value rt.Value) (bool, *rt.Halt) {
+func Context(t core.Thread, key, value core.Value) (bool, *core.Halt) {
 	s := current
 	declared := s.mounts.plan.Context
 	i := slices.IndexFunc(declared, func(v setup.Value) bool { return v.Key == key.Text() })
@@ -133,7 +133,7 @@ func Context(t rt.Thread, key, value rt.Value) (bool, *rt.Halt) {
 	}
 	keys, values := s.options.Context.Entries()
 	values = slices.Clone(values)
-	values[slices.IndexFunc(keys, func(k rt.Value) bool { return k.Text() == key.Text() })] = value
-	s.options.Context = rt.DictOf(slices.Clone(keys), values)
+	values[slices.IndexFunc(keys, func(k core.Value) bool { return k.Text() == key.Text() })] = value
+	s.options.Context = core.DictOf(slices.Clone(keys), values)
 	return true, nil
 }

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/app"
-	"github.com/rillc/rillc/runtime/internal/library"
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/library"
 	"github.com/rillc/rillc/runtime/setup"
 )
 
@@ -29,24 +29,24 @@ type session struct {
 	Request
 	suite   Suite
 	config  app.Config
-	options rt.Options
+	options core.Options
 	mounts  mounts
 	clock   *clock // nil until the test sets it
 	// next takes the calls that have no fake, and time if there is no clock.
-	next rt.Hook
+	next core.Hook
 	// recorder is next, if the test has a journal.
 	recorder *recorder
 
-	fakes           map[string]rt.Value
-	calls           map[string][]rt.Value
+	fakes           map[string]core.Value
+	calls           map[string][]core.Value
 	reached, noTest bool
 	// expected has the errors that test::halts gave.
-	expected []rt.Value
+	expected []core.Value
 
 	mu   sync.Mutex
 	logs []string
 	// verdict is the first failure, which stands even if no halt ends the run.
-	verdict *rt.Halt
+	verdict *core.Halt
 }
 
 var current *session
@@ -54,7 +54,7 @@ var current *session
 // Main runs the test that its argument names, and does not return. The first of the scripts has
 // the tests, and the second, if any, is the script that they test. The plan may be nil.
 func Main(config app.Config, plan *setup.Plan, suite string) {
-	s := &session{config: config, fakes: map[string]rt.Value{}, calls: map[string][]rt.Value{}}
+	s := &session{config: config, fakes: map[string]core.Value{}, calls: map[string][]core.Value{}}
 	s.next = world{s: s}
 	s.mounts.plan = cmp.Or(plan, &setup.Plan{})
 	if len(os.Args) != 2 {
@@ -66,7 +66,7 @@ func Main(config app.Config, plan *setup.Plan, suite string) {
 	current = s
 	timeout := cmp.Or(config.Timeout, defaultTimeout)
 	time.AfterFunc(timeout+patience, func() {
-		exit(s.finish(rt.Fatal(rt.CodeTimeout, "the test did not end within %v: a host call ignores its context", timeout)))
+		exit(s.finish(core.Fatal(core.CodeTimeout, "the test did not end within %v: a host call ignores its context", timeout)))
 	})
 	ctx, cancel := context.WithTimeoutCause(context.Background(), timeout, errors.New("a test's bound is "+timeout.String()))
 	h := s.run(ctx)
@@ -82,12 +82,13 @@ func exit(err error) {
 	os.Exit(0)
 }
 
-func (s *session) run(ctx context.Context) *rt.Halt {
+func (s *session) run(ctx context.Context) *core.Halt {
 	s.mounts.ctx = ctx
-	s.options = rt.Options{
+	s.options = core.Options{
 		MaxIterations: s.config.MaxIterations, MaxDepth: s.config.MaxDepth, MaxSize: s.config.MaxSize,
-		Log: s.log, Report: s.report, Warn: s.warn, Hosts: make([]any, len(s.mounts.plan.Hosts)), Hook: s,
+		Log: s.log, Report: s.report, Hosts: make([]any, len(s.mounts.plan.Hosts)), Hook: s,
 	}
+	core.SendWarnings(&s.options, s.warn)
 	for _, script := range s.config.Scripts {
 		s.options.Atoms = append(s.options.Atoms, script.Atoms...)
 	}
@@ -98,10 +99,10 @@ func (s *session) run(ctx context.Context) *rt.Halt {
 	if s.options.Context, err = s.mounts.contextValues(s.Live || s.Record); err != nil {
 		return s.fail("%v", err)
 	}
-	h := s.runWorld(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) {
-		tests, input := s.config.Scripts[0], rt.Unset()
+	h := s.runWorld(ctx, func(t core.Thread) (core.Value, *core.Halt) {
+		tests, input := s.config.Scripts[0], core.Unset()
 		if tests.ReadsInput {
-			input = rt.UniformList()
+			input = core.UniformList()
 		}
 		result, h := tests.Run(t, input)
 		if h == nil && !s.reached {
@@ -122,25 +123,25 @@ func (s *session) log(line string) {
 }
 
 // warn keeps a warning out of the logs, which a test may compare.
-func (s *session) warn(h *rt.Halt) {
+func (s *session) warn(h *core.Halt) {
 	doubt := s.describe(h)
 	fmt.Fprintf(os.Stderr, "warning: %s:%d: %s\n", doubt.File, doubt.Line, doubt.Message)
 }
 
 // fail makes a halt that nothing catches, and that fails the test wherever it ends up.
-func (s *session) fail(format string, args ...any) *rt.Halt {
-	h := rt.Fatal(CodeFailed, "%s", fmt.Sprintf(format, args...))
+func (s *session) fail(format string, args ...any) *core.Halt {
+	h := core.Fatal(CodeFailed, "%s", fmt.Sprintf(format, args...))
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.verdict = cmp.Or(s.verdict, h)
 	return h
 }
 
-func isVerdict(h *rt.Halt) bool { return h.Code() == CodeFailed && !h.Catchable() }
+func isVerdict(h *core.Halt) bool { return h.Code() == CodeFailed && !h.Catchable() }
 
 // report takes a halt of async work. As in a binary it is only a warning, unless a check failed.
-func (s *session) report(h *rt.Halt) {
-	if !isVerdict(h) && h.Code() != rt.CodeAssertion {
+func (s *session) report(h *core.Halt) {
+	if !isVerdict(h) && h.Code() != core.CodeAssertion {
 		failure := s.describe(h)
 		fmt.Fprintf(os.Stderr, "warning: async work halted at %s:%d: %s: %s\n", failure.File, failure.Line, failure.Code, failure.Message)
 		return
@@ -153,7 +154,7 @@ func (s *session) report(h *rt.Halt) {
 	}
 }
 
-func (s *session) finish(h *rt.Halt) error {
+func (s *session) finish(h *core.Halt) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.verdict != nil && (h == nil || h.Message() != s.verdict.Message()) {
@@ -176,7 +177,7 @@ func (s *session) finish(h *rt.Halt) error {
 // maxTrace bounds the places of a failure, as a retry can make a trace of any length.
 const maxTrace = 12
 
-func (s *session) describe(h *rt.Halt) *Failure {
+func (s *session) describe(h *core.Halt) *Failure {
 	var places []Place
 	for _, frame := range h.Trace() {
 		if frame.Site == nil {
@@ -193,7 +194,7 @@ func (s *session) describe(h *rt.Halt) *Failure {
 	return failure
 }
 
-func (s *session) place(site *rt.Site) Place {
+func (s *session) place(site *core.Site) Place {
 	place := Place{File: site.Source.Name, Line: int(site.Line), Column: int(site.Column)}
 	for _, line := range site.Source.Lines {
 		if line.Number == place.Line {

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/setup"
 )
 
@@ -20,7 +20,7 @@ type mounts struct {
 }
 
 // part opens some of the plan.
-func (m *mounts) part(hosts []setup.Host, values []setup.Value) ([]any, rt.Value, error) {
+func (m *mounts) part(hosts []setup.Host, values []setup.Value) ([]any, core.Value, error) {
 	part := *m.plan
 	part.Hosts, part.Context = hosts, values
 	instances, dict, closer, err := part.Open(m.ctx)
@@ -44,7 +44,7 @@ func (m *mounts) open(name string, instances []any) error {
 }
 
 // contextValues reads no variable unless the test is live. A value that has one is then empty.
-func (m *mounts) contextValues(live bool) (rt.Value, error) {
+func (m *mounts) contextValues(live bool) (core.Value, error) {
 	values := slices.Clone(m.plan.Context)
 	for i, value := range values {
 		if !live && setup.Expand(value.Text, func(string) string { return "" }) != value.Text {

@@ -8,35 +8,35 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/journal"
-	"github.com/rillc/rillc/runtime/rt"
 	"github.com/rillc/rillc/runtime/setup"
 )
 
 // recorder is the world of a test that has a journal.
 type recorder struct {
-	rt.Hook // the journal's
-	s       *session
-	calls   int
+	core.Hook // the journal's
+	s         *session
+	calls     int
 }
 
-func (r *recorder) Call(t rt.Thread, call rt.HostCall) (rt.Value, *rt.Halt) {
+func (r *recorder) Call(t core.Thread, call core.HostCall) (core.Value, *core.Halt) {
 	if r.calls++; r.s.Record {
 		if h := r.s.openMount(call.Name); h != nil {
-			return rt.Value{}, h
+			return core.Value{}, h
 		}
 	}
 	return r.Hook.Call(t, call)
 }
 
-// runWorld is rt.Run in the world that the request asks for: one that is recorded, one that was, or neither.
-func (s *session) runWorld(ctx context.Context, body func(rt.Thread) (rt.Value, *rt.Halt)) *rt.Halt {
+// runWorld is core.Run in the world that the request asks for: one that is recorded, one that was, or neither.
+func (s *session) runWorld(ctx context.Context, body func(core.Thread) (core.Value, *core.Halt)) *core.Halt {
 	if s.Record {
 		return s.record(ctx, body)
 	}
 	past, err := journal.ReadFile(s.Recording)
 	if s.Live || errors.Is(err, os.ErrNotExist) {
-		_, h := rt.Run(ctx, &s.options, body)
+		_, h := core.Run(ctx, &s.options, body)
 		return h
 	} else if err != nil {
 		return s.fail("%v%s", err, recordAgain)
@@ -52,14 +52,14 @@ func (s *session) runWorld(ctx context.Context, body func(rt.Thread) (rt.Value, 
 
 const recordAgain = "\nif the test has changed, record it again with rillc test --record"
 
-func (s *session) runJournal(ctx context.Context, config journal.Config, body func(rt.Thread) (rt.Value, *rt.Halt)) *rt.Halt {
-	config.Wrap = func(own rt.Hook) rt.Hook {
+func (s *session) runJournal(ctx context.Context, config journal.Config, body func(core.Thread) (core.Value, *core.Halt)) *core.Halt {
+	config.Wrap = func(own core.Hook) core.Hook {
 		s.recorder = &recorder{Hook: own, s: s}
 		s.next = s.recorder
 		return s
 	}
 	current := s.options.Context
-	_, h, err := journal.Run(ctx, &s.options, config, func(t rt.Thread) (rt.Value, *rt.Halt) {
+	_, h, err := journal.Run(ctx, &s.options, config, func(t core.Thread) (core.Value, *core.Halt) {
 		s.options.Context = s.withRecorded(current, s.options.Context)
 		return body(t)
 	})
@@ -70,16 +70,16 @@ func (s *session) runJournal(ctx context.Context, config journal.Config, body fu
 }
 
 // withRecorded takes from a recording only the context values that come from variables.
-func (s *session) withRecorded(current, recorded rt.Value) rt.Value {
-	var keys, values []rt.Value
+func (s *session) withRecorded(current, recorded core.Value) core.Value {
+	var keys, values []core.Value
 	for _, declared := range s.mounts.plan.Context {
 		value := current.Lookup(declared.Key)
-		if recorded.Is(rt.KindDict) && recorded.Lookup(declared.Key).Kind() == value.Kind() && variablesOf(declared.Text) != nil {
+		if recorded.Is(core.KindDict) && recorded.Lookup(declared.Key).Kind() == value.Kind() && variablesOf(declared.Text) != nil {
 			value = recorded.Lookup(declared.Key)
 		}
-		keys, values = append(keys, rt.String(declared.Key)), append(values, value)
+		keys, values = append(keys, core.String(declared.Key)), append(values, value)
 	}
-	return rt.DictOf(keys, values)
+	return core.DictOf(keys, values)
 }
 
 func variablesOf(text string) (names []string) {
@@ -91,7 +91,7 @@ func variablesOf(text string) (names []string) {
 }
 
 // record keeps a journal only for a test that reached a mount. One whose mount did not open keeps the old one.
-func (s *session) record(ctx context.Context, body func(rt.Thread) (rt.Value, *rt.Halt)) *rt.Halt {
+func (s *session) record(ctx context.Context, body func(core.Thread) (core.Value, *core.Halt)) *core.Halt {
 	var names []string
 	for _, host := range s.mounts.plan.Hosts {
 		names = slices.Concat(names, variablesOf(host.Config))
@@ -122,7 +122,7 @@ func (s *session) record(ctx context.Context, body func(rt.Thread) (rt.Value, *r
 
 // sleepInTurns is clock.sleep under a journal, where only a task of the run may move time. Each
 // sleeper waits for the journal's timer, which comes when no task can go on, and then fires the next.
-func (c *clock) sleepInTurns(t rt.Thread, d time.Duration, world rt.Hook) (h *rt.Halt) {
+func (c *clock) sleepInTurns(t core.Thread, d time.Duration, world core.Hook) (h *core.Halt) {
 	woken := false
 	defer c.schedule(d, func() { woken, c.waking = true, c.waking+1 })()
 	for !woken && h == nil {

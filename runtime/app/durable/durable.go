@@ -14,10 +14,10 @@ import (
 	"github.com/rillc/rillc/runtime/app"
 	"github.com/rillc/rillc/runtime/app/durable/internal/runner"
 	"github.com/rillc/rillc/runtime/app/record"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/journal"
 	"github.com/rillc/rillc/runtime/internal/pipe"
 	"github.com/rillc/rillc/runtime/internal/store"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 const (
@@ -147,15 +147,15 @@ func runOne(program Program, i *app.Invocation, name string, announce bool) int 
 }
 
 // show prints how a run ended, as a binary without a store would have.
-func show(program Program, i *app.Invocation, options rt.Options, run store.Run) int {
+func show(program Program, i *app.Invocation, options core.Options, run store.Run) int {
 	if run.Outcome == nil {
-		return i.Print(app.Printout{}, rt.Fatal(rt.CodeDisposed, "the run %q was cancelled", run.Name), nil)
+		return i.Print(app.Printout{}, core.Fatal(core.CodeDisposed, "the run %q was cancelled", run.Name), nil)
 	}
 	result, err := runner.ResultOf(run, journal.SecretsOf(program.Secrets, run.Outcome.Secrets...))
 	if err != nil {
 		return i.Print(app.Printout{}, nil, err)
 	}
-	printout, h := rt.Run(context.Background(), &options, func(t rt.Thread) (app.Printout, *rt.Halt) {
+	printout, h := core.Run(context.Background(), &options, func(t core.Thread) (app.Printout, *core.Halt) {
 		return i.Render(t, result.AsValue())
 	})
 	return i.Print(printout, h, nil)

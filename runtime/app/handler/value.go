@@ -8,8 +8,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/dates"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // parseValue reads a flag's text as a type. Its error completes "--flag takes ...". Whether the
@@ -19,7 +20,7 @@ func parseValue(typ rill.Type, text string) (rill.Value, error) {
 	case rill.KindUnion:
 		return parseMember(typ, text)
 	case rill.KindDatetime:
-		if instant, h := rt.ParseDatetime(rt.ForeignString(text)); h == nil {
+		if instant, h := dates.ParseDatetime(core.ForeignString(text)); h == nil {
 			return rill.Value(instant), nil
 		}
 		return rill.Value{}, fmt.Errorf("a time such as 2024-01-31 or 2024-01-31T09:00:00Z, not %q", text)

@@ -9,8 +9,8 @@ import (
 	"os"
 
 	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/journal"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 const exitUsage = 2
@@ -21,7 +21,7 @@ type Secrets func(names ...string) map[string]string
 
 // Call makes the call of a served closure, and gives its result as JSON. It is nil for a binary that
 // has no /runs routes.
-type Call func(t rt.Thread, service *app.Service, handler string, body []byte) (rt.Value, *rt.Halt)
+type Call func(t core.Thread, service *app.Service, handler string, body []byte) (core.Value, *core.Halt)
 
 // New gives app.Config.Journal.
 func New(secrets Secrets, call Call) func(*app.Invocation) (status int, taken bool) {
@@ -96,15 +96,15 @@ func replay(i *app.Invocation, path string, secrets Secrets, call Call) int {
 	case err != nil:
 		return fail(err)
 	case began.Body != nil:
-		command = func(t rt.Thread) (rt.Value, *rt.Halt) { return call(t, i.Service(), began.Handler, began.Body) }
+		command = func(t core.Thread) (core.Value, *core.Halt) { return call(t, i.Service(), began.Handler, began.Body) }
 	}
 	options.Atoms = atoms
 	config := journal.Config{Past: past, Secrets: journal.SecretsOf(secrets, past.Secrets...)}
 	return i.Exit(i.Print(journal.Run(ctx, options, config, rendering(i, command))))
 }
 
-func rendering(i *app.Invocation, command func(rt.Thread) (rt.Value, *rt.Halt)) func(rt.Thread) (app.Printout, *rt.Halt) {
-	return func(t rt.Thread) (app.Printout, *rt.Halt) {
+func rendering(i *app.Invocation, command func(core.Thread) (core.Value, *core.Halt)) func(core.Thread) (app.Printout, *core.Halt) {
+	return func(t core.Thread) (app.Printout, *core.Halt) {
 		i.WatchMemory(t)
 		result, h := command(t)
 		if h != nil {

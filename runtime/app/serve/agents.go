@@ -3,7 +3,7 @@ package serve
 import (
 	"net/http"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // serveAgents answers as upstream's agent server does.
@@ -46,8 +46,8 @@ func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
 	var result string
 	var streamed bool
 	c.late = answer.late
-	c.deliver = func(t rt.Thread, v rt.Value) (h *rt.Halt) {
-		if streamed = v.Is(rt.KindStream) && acceptsEvents(r); streamed {
+	c.deliver = func(t core.Thread, v core.Value) (h *core.Halt) {
+		if streamed = v.Is(core.KindStream) && acceptsEvents(r); streamed {
 			result, h = sendChunks(t, v, answer)
 		} else {
 			result, h = settle(t, v, nil)
@@ -62,8 +62,8 @@ func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
 }
 
 // sendChunks gives the JSON of the stream's resolution, which is null if it has no other.
-func sendChunks(t rt.Thread, stream rt.Value, answer *reply) (string, *rt.Halt) {
-	resolution, h := drain(t, stream, func(chunk rt.Value) *rt.Halt {
+func sendChunks(t core.Thread, stream core.Value, answer *reply) (string, *core.Halt) {
+	resolution, h := drain(t, stream, func(chunk core.Value) *core.Halt {
 		text, h := jsonOf(t, chunk)
 		if h != nil {
 			return h

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // lateness is how long after its time a call may take to end, before it is answered for.
@@ -22,7 +22,7 @@ type call struct {
 	// id is the client's name for the request, or "".
 	id string
 	// deliver is given the closure's result, within the run.
-	deliver func(t rt.Thread, result rt.Value) *rt.Halt
+	deliver func(t core.Thread, result core.Value) *core.Halt
 	// late is called on another goroutine if the run outlasts its time, as its defers or a host that
 	// ignores its context may make it.
 	late func(*Failure)
@@ -55,8 +55,8 @@ func (s *Server) do(ctx context.Context, c *call) *Failure {
 	if limit > 0 {
 		defer time.AfterFunc(limit+lateness, func() { c.late(overdue(limit)) }).Stop()
 	}
-	_, h := rt.Run(ctx, s.options, func(t rt.Thread) (struct{}, *rt.Halt) {
-		s.calls.watchMemory(c, t.RoomReviewer())
+	_, h := core.Run(ctx, s.options, func(t core.Thread) (struct{}, *core.Halt) {
+		s.calls.watchMemory(c, core.MemoryReviewer(t))
 		result, h := c.handler.evaluate(t, c.request)
 		if h == nil {
 			h = c.deliver(t, result)

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // The limits of upstream's chat server.
@@ -48,8 +48,8 @@ func (s *Server) serveChat(w http.ResponseWriter, r *http.Request, body []byte) 
 	done := newCompletion(c.handler.agent)
 	answer := &reply{w: w, wording: done.wordFailure}
 	c.late = answer.late
-	c.deliver = func(t rt.Thread, result rt.Value) *rt.Halt {
-		take := func(v rt.Value) *rt.Halt {
+	c.deliver = func(t core.Thread, result core.Value) *core.Halt {
+		take := func(v core.Value) *core.Halt {
 			chunk, h := chunkOf(t, v)
 			switch {
 			case chunk == nil:
@@ -59,7 +59,7 @@ func (s *Server) serveChat(w http.ResponseWriter, r *http.Request, body []byte) 
 			}
 			return t.CheckSize(done.join(chunk))
 		}
-		if !result.Is(rt.KindStream) {
+		if !result.Is(core.KindStream) {
 			return take(result)
 		}
 		_, h := drain(t, result, take)
@@ -85,22 +85,22 @@ func (s *Server) parseChat(c *call, name string, body []byte) (streamed bool, fa
 	if failure != nil {
 		return false, failure
 	}
-	if model := fields.Lookup("model"); name == "" && model.Is(rt.KindString) {
+	if model := fields.Lookup("model"); name == "" && model.Is(core.KindString) {
 		chosen, _ := find(handlers, model.Text())
 		c.handler = cmp.Or(chosen, c.handler)
 	}
 	stream := fields.Lookup("stream")
-	if !isAbsent(stream) && !stream.Is(rt.KindBool) {
+	if !isAbsent(stream) && !stream.Is(core.KindBool) {
 		return false, badField("stream", "stream must be true or false")
 	}
 	if failure = checkMessages(fields.Lookup("messages")); failure == nil {
 		c.request, failure = c.handler.fit(fields)
 	}
-	return stream.Is(rt.KindBool) && stream.Bool(), failure
+	return stream.Is(core.KindBool) && stream.Bool(), failure
 }
 
-func checkMessages(messages rt.Value) *Failure {
-	if !messages.Is(rt.KindList) || len(messages.Items()) == 0 || len(messages.Items()) > maxMessages {
+func checkMessages(messages core.Value) *Failure {
+	if !messages.Is(core.KindList) || len(messages.Items()) == 0 || len(messages.Items()) > maxMessages {
 		return badField("messages", fmt.Sprintf("messages must be an array of 1 to %d messages", maxMessages))
 	}
 	for i, message := range messages.Items() {
@@ -111,10 +111,10 @@ func checkMessages(messages rt.Value) *Failure {
 		if !shape.IsObject(message) {
 			return wrong("", "an object")
 		}
-		if role := message.Lookup("role"); !role.Is(rt.KindString) || !slices.Contains(chatRoles, role.Text()) {
+		if role := message.Lookup("role"); !role.Is(core.KindString) || !slices.Contains(chatRoles, role.Text()) {
 			return wrong(".role", "system, user or assistant")
 		}
-		if content := message.Lookup("content"); !content.Is(rt.KindString) || utf8.RuneCountInString(content.Text()) > maxMessageLength {
+		if content := message.Lookup("content"); !content.Is(core.KindString) || utf8.RuneCountInString(content.Text()) > maxMessageLength {
 			return wrong(".content", fmt.Sprintf("a string of up to %d characters", maxMessageLength))
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // chatChunk is a piece of a completion, in OpenAI's form.
@@ -31,16 +31,16 @@ func textChunk(text string) *chatChunk {
 
 // chunkOf reads what a script yields: OpenAI's own chunk, text, or an event of a model's
 // tool_loop. Anything else is shown as its JSON. It gives nil for what the client is not to see.
-func chunkOf(t rt.Thread, v rt.Value) (*chatChunk, *rt.Halt) {
-	if v.Is(rt.KindString) {
+func chunkOf(t core.Thread, v core.Value) (*chatChunk, *core.Halt) {
+	if v.Is(core.KindString) {
 		return textChunk(v.Text()), nil
 	}
 	isChunk := false
 	if shape.IsObject(v) {
-		isChunk = v.Lookup("choices").Is(rt.KindList)
-		if kind := v.Lookup("type"); kind.Is(rt.KindString) && !isChunk {
+		isChunk = v.Lookup("choices").Is(core.KindList)
+		if kind := v.Lookup("type"); kind.Is(core.KindString) && !isChunk {
 			switch text := v.Lookup("text"); {
-			case kind.Text() == "text_delta" && text.Is(rt.KindString):
+			case kind.Text() == "text_delta" && text.Is(core.KindString):
 				return textChunk(text.Text()), nil
 			case kind.Text() == "tool_call", kind.Text() == "tool_result":
 				return nil, nil
@@ -49,7 +49,7 @@ func chunkOf(t rt.Thread, v rt.Value) (*chatChunk, *rt.Halt) {
 	}
 	text, h := jsonOf(t, v)
 	switch {
-	case h != nil, rt.IsNil(v):
+	case h != nil, core.IsNil(v):
 		return nil, h
 	case !isChunk:
 		return textChunk(text), nil
@@ -58,7 +58,7 @@ func chunkOf(t rt.Thread, v rt.Value) (*chatChunk, *rt.Halt) {
 	decoder := json.NewDecoder(strings.NewReader(text))
 	decoder.UseNumber()
 	if err := decoder.Decode(chunk); err != nil {
-		return nil, rt.Fail(rt.CodeTypeMismatch, "a chunk with choices must be as dict[choices: list[dict[delta: dict[content: \"…\"]]]]: %v", err)
+		return nil, core.Fail(core.CodeTypeMismatch, "a chunk with choices must be as dict[choices: list[dict[delta: dict[content: \"…\"]]]]: %v", err)
 	}
 	for i := range chunk.Choices {
 		// A script has no null to give a choice that goes on.

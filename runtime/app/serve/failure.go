@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // statusClientLeft counts a call whose client left, as nginx does.
@@ -19,7 +19,7 @@ const statusClientLeft = 499
 // internalError is all that a client learns of a fault in the script.
 const internalError = "Internal server error"
 
-var haltClientLeft = rt.Fatal(rt.CodeDisposed, "the client has left")
+var haltClientLeft = core.Fatal(core.CodeDisposed, "the client has left")
 
 // Failure is what a client may know of a request that failed.
 type Failure struct {
@@ -35,17 +35,17 @@ type Failure struct {
 
 // statuses are those of the atoms that a script raises.
 var statuses = map[string]int{
-	rt.CodeInvalidInput: http.StatusBadRequest,
-	rt.CodeTypeMismatch: http.StatusBadRequest,
-	"AUTH":              http.StatusUnauthorized,
-	"FORBIDDEN":         http.StatusForbidden,
-	"NOT_FOUND":         http.StatusNotFound,
-	"CONFLICT":          http.StatusConflict,
-	"RATE_LIMIT":        http.StatusTooManyRequests,
-	"QUOTA_EXCEEDED":    http.StatusTooManyRequests,
-	"PROTOCOL":          http.StatusBadGateway,
-	"UNAVAILABLE":       http.StatusServiceUnavailable,
-	rt.CodeTimeout:      http.StatusGatewayTimeout,
+	core.CodeInvalidInput: http.StatusBadRequest,
+	core.CodeTypeMismatch: http.StatusBadRequest,
+	"AUTH":                http.StatusUnauthorized,
+	"FORBIDDEN":           http.StatusForbidden,
+	"NOT_FOUND":           http.StatusNotFound,
+	"CONFLICT":            http.StatusConflict,
+	"RATE_LIMIT":          http.StatusTooManyRequests,
+	"QUOTA_EXCEEDED":      http.StatusTooManyRequests,
+	"PROTOCOL":            http.StatusBadGateway,
+	"UNAVAILABLE":         http.StatusServiceUnavailable,
+	core.CodeTimeout:      http.StatusGatewayTimeout,
 }
 
 // refusalCodes are the atoms of the server's own refusals, where that is not #INVALID_INPUT.
@@ -53,23 +53,23 @@ var refusalCodes = map[int]string{
 	http.StatusUnauthorized:       "AUTH",
 	http.StatusForbidden:          "FORBIDDEN",
 	http.StatusNotFound:           "NOT_FOUND",
-	http.StatusRequestTimeout:     rt.CodeTimeout,
+	http.StatusRequestTimeout:     core.CodeTimeout,
 	http.StatusTooManyRequests:    "RATE_LIMIT",
-	statusClientLeft:              rt.CodeDisposed,
+	statusClientLeft:              core.CodeDisposed,
 	http.StatusServiceUnavailable: "UNAVAILABLE",
-	http.StatusGatewayTimeout:     rt.CodeTimeout,
+	http.StatusGatewayTimeout:     core.CodeTimeout,
 }
 
 func refusal(status int, format string, args ...any) *Failure {
-	return &Failure{Status: status, Message: fmt.Sprintf(format, args...), Code: cmp.Or(refusalCodes[status], rt.CodeInvalidInput)}
+	return &Failure{Status: status, Message: fmt.Sprintf(format, args...), Code: cmp.Or(refusalCodes[status], core.CodeInvalidInput)}
 }
 
 func badField(field, message string) *Failure {
-	return &Failure{Status: http.StatusBadRequest, Message: message, Code: rt.CodeInvalidInput, Field: field}
+	return &Failure{Status: http.StatusBadRequest, Message: message, Code: core.CodeInvalidInput, Field: field}
 }
 
 // Failure logs a halt, and gives what a client may know of it.
-func (s *Server) Failure(h *rt.Halt) *Failure {
+func (s *Server) Failure(h *core.Halt) *Failure {
 	failure := s.explain(h)
 	s.report(s.project.Name, "", failure, h)
 	return failure
@@ -77,9 +77,9 @@ func (s *Server) Failure(h *rt.Halt) *Failure {
 
 // explain shows only the words that the script chose. Those of a mount or of the runtime may
 // quote a path, a URL or a value that is not the client's.
-func (s *Server) explain(h *rt.Halt) *Failure {
+func (s *Server) explain(h *core.Halt) *Failure {
 	failure := &Failure{Status: http.StatusInternalServerError, Message: internalError, Code: h.Code()}
-	wrapsAnother := slices.ContainsFunc(h.Trace(), func(frame rt.Frame) bool { return frame.Wrapped != nil })
+	wrapsAnother := slices.ContainsFunc(h.Trace(), func(frame core.Frame) bool { return frame.Wrapped != nil })
 	switch code := h.Code(); {
 	case h.Provider() == "script":
 		failure.Status, failure.Message = cmp.Or(statuses[code], failure.Status), cmp.Or(s.hide(h.Message()), "#"+code)
@@ -87,9 +87,9 @@ func (s *Server) explain(h *rt.Halt) *Failure {
 		failure.Status, failure.Message = http.StatusBadGateway, "A mount failed with #"+code
 	case h.Provider() != "runtime":
 		failure.Status, failure.Message = http.StatusBadGateway, fmt.Sprintf("The mount %q failed with #%s", h.Provider(), code)
-	case code == rt.CodeTotalTimeout, code == rt.CodeIdleTimeout:
+	case code == core.CodeTotalTimeout, code == core.CodeIdleTimeout:
 		failure.Status, failure.Message = http.StatusGatewayTimeout, "A timeout of the script ran out"
-	case (code == rt.CodeError || code == rt.CodeAssertion) && !wrapsAnother:
+	case (code == core.CodeError || code == core.CodeAssertion) && !wrapsAnother:
 		failure.Message = cmp.Or(s.hide(h.Message()), internalError)
 	}
 	return failure
@@ -103,7 +103,7 @@ func (s *Server) hide(message string) string {
 }
 
 // report ties the log's entry and the failure together by an id.
-func (s *Server) report(name, id string, failure *Failure, h *rt.Halt) {
+func (s *Server) report(name, id string, failure *Failure, h *core.Halt) {
 	if failure.ID = id; id == "" {
 		failure.ID = rand.Text()[:12]
 	}

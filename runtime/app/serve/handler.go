@@ -12,8 +12,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/json"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Handler is one closure that is served.
@@ -31,7 +32,7 @@ type Handler struct {
 func (s *Server) learnHandlers(ctx context.Context) error {
 	ctx, cancel := s.bounded(ctx, s.settings.callTimeout)
 	defer cancel()
-	found, h := rt.Run(ctx, s.options, s.service.Handlers)
+	found, h := core.Run(ctx, s.options, s.service.Handlers)
 	if h != nil {
 		s.service.Report("error", "", h)
 		return errReported
@@ -40,11 +41,11 @@ func (s *Server) learnHandlers(ctx context.Context) error {
 }
 
 // addHandlers takes what the top level gave.
-func (s *Server) addHandlers(found rt.Value) error {
+func (s *Server) addHandlers(found core.Value) error {
 	if s.project.Handler != "" {
 		return s.addHandler(s.project.Handler, s.project.Name, found)
 	}
-	if !found.Is(rt.KindOrdered) || found.EntryCount() == 0 {
+	if !found.Is(core.KindOrdered) || found.EntryCount() == 0 {
 		return errors.New("the script's top level returned before its end, so its closures cannot be served")
 	}
 	var errs []error
@@ -55,8 +56,8 @@ func (s *Server) addHandlers(found rt.Value) error {
 	return errors.Join(errs...)
 }
 
-func (s *Server) addHandler(name, agent string, closure rt.Value) error {
-	if !closure.Is(rt.KindClosure) {
+func (s *Server) addHandler(name, agent string, closure core.Value) error {
+	if !closure.Is(core.KindClosure) {
 		return fmt.Errorf("$%s cannot be served, as it is a %s and no closure", name, closure.Kind())
 	}
 	h := &Handler{server: s, name: name, agent: agent, description: rill.Value(closure).Description()}
@@ -90,29 +91,29 @@ func (h *Handler) Name() string { return h.name }
 
 // request is a call whose arguments have been checked.
 type request struct {
-	args []rt.Value
+	args []core.Value
 	// params is the $ of a closure that has no parameter.
-	params rt.Value
+	params core.Value
 	// timeout is the caller's own, or 0.
 	timeout time.Duration
 }
 
-var exactly = rt.DictOf([]rt.Value{rt.String("exact")}, []rt.Value{rt.Bool(true)})
+var exactly = core.DictOf([]core.Value{core.String("exact")}, []core.Value{core.Bool(true)})
 
 // parseObject reads a body. With keepOrder, each object is an ordered.
-func (s *Server) parseObject(body []byte, keepOrder bool) (rt.Value, *Failure) {
+func (s *Server) parseObject(body []byte, keepOrder bool) (core.Value, *Failure) {
 	const wanted = "Request body must be a JSON object"
 	if !utf8.Valid(body) {
-		return rt.Value{}, refusal(http.StatusBadRequest, "%s in UTF-8", wanted)
+		return core.Value{}, refusal(http.StatusBadRequest, "%s in UTF-8", wanted)
 	}
-	object, h := rt.Run(context.Background(), s.options, func(t rt.Thread) (rt.Value, *rt.Halt) {
+	object, h := core.Run(context.Background(), s.options, func(t core.Thread) (core.Value, *core.Halt) {
 		if keepOrder {
-			return rt.ReadJSONWith(t, rt.String(string(body)), exactly)
+			return json.ReadJSONWith(t, core.String(string(body)), exactly)
 		}
-		return rt.ReadJSON(t, rt.String(string(body)))
+		return json.ReadJSON(t, core.String(string(body)))
 	})
 	switch {
-	case h != nil && h.Code() == rt.CodeTooLarge:
+	case h != nil && h.Code() == core.CodeTooLarge:
 		return object, refusal(http.StatusRequestEntityTooLarge, "The request holds a value that is too large")
 	case h != nil:
 		return object, refusal(http.StatusBadRequest, "%s: %s", wanted, h.Message())
@@ -122,7 +123,7 @@ func (s *Server) parseObject(body []byte, keepOrder bool) (rt.Value, *Failure) {
 	return object, nil
 }
 
-func isAbsent(v rt.Value) bool { return v.Is(rt.KindUnset) || rt.IsNil(v) }
+func isAbsent(v core.Value) bool { return v.Is(core.KindUnset) || core.IsNil(v) }
 
 // parseRun reads upstream's {params, timeout}.
 func (h *Handler) parseRun(body []byte) (request, *Failure) {
@@ -133,14 +134,14 @@ func (h *Handler) parseRun(body []byte) (request, *Failure) {
 	params, timeout := object.Lookup("params"), object.Lookup("timeout")
 	switch {
 	case isAbsent(params):
-		params = rt.DictOf(nil, nil)
+		params = core.DictOf(nil, nil)
 	case !shape.IsObject(params):
 		return request{}, badField("params", `"params" must be a JSON object`)
 	}
 	r, failure := h.fit(params)
 	switch {
 	case failure != nil, isAbsent(timeout):
-	case !timeout.Is(rt.KindNumber) || timeout.Number() < 0:
+	case !timeout.Is(core.KindNumber) || timeout.Number() < 0:
 		failure = badField("timeout", `"timeout" must be a number of milliseconds`)
 	default:
 		r.timeout = time.Duration(math.Ceil(min(timeout.Number()*float64(time.Millisecond), math.MaxInt64/2)))
@@ -148,7 +149,7 @@ func (h *Handler) parseRun(body []byte) (request, *Failure) {
 	return r, failure
 }
 
-func (h *Handler) fit(params rt.Value) (request, *Failure) {
+func (h *Handler) fit(params core.Value) (request, *Failure) {
 	args, misfit := shape.Arguments(h.params, params)
 	if misfit != nil {
 		return request{}, badField(misfit.Path, misfit.Error())
@@ -157,7 +158,7 @@ func (h *Handler) fit(params rt.Value) (request, *Failure) {
 }
 
 // evaluate runs the top level and the closure. Of invalid results it gives only nil.
-func (h *Handler) evaluate(t rt.Thread, r request) (rt.Value, *rt.Halt) {
+func (h *Handler) evaluate(t core.Thread, r request) (core.Value, *core.Halt) {
 	closure, halt := h.server.service.Handlers(t)
 	if halt != nil {
 		return closure, halt
@@ -166,27 +167,27 @@ func (h *Handler) evaluate(t rt.Thread, r request) (rt.Value, *rt.Halt) {
 }
 
 // invoke takes what the top level gave.
-func (h *Handler) invoke(t rt.Thread, closure rt.Value, r request) (rt.Value, *rt.Halt) {
-	if closure.Is(rt.KindOrdered) {
+func (h *Handler) invoke(t core.Thread, closure core.Value, r request) (core.Value, *core.Halt) {
+	if closure.Is(core.KindOrdered) {
 		closure = closure.Lookup(h.name)
 	}
 	if len(r.args) == 0 {
-		return valid(rt.CallBare(t, closure, r.params))
+		return valid(core.CallBare(t, closure, r.params))
 	}
-	return valid(rt.Call(t, closure, r.args...))
+	return valid(core.Call(t, closure, r.args...))
 }
 
-func valid(v rt.Value, h *rt.Halt) (rt.Value, *rt.Halt) {
-	if h == nil && v.Is(rt.KindInvalid) && !rt.IsNil(v) {
+func valid(v core.Value, h *core.Halt) (core.Value, *core.Halt) {
+	if h == nil && v.Is(core.KindInvalid) && !core.IsNil(v) {
 		return v, v.Status()
 	}
 	return v, h
 }
 
 // drain hands on each chunk of a stream, and gives its resolution.
-func drain(t rt.Thread, stream rt.Value, each func(chunk rt.Value) *rt.Halt) (rt.Value, *rt.Halt) {
-	var halt, refused *rt.Halt
-	for chunk := range rt.Chunks(t, stream, &halt) {
+func drain(t core.Thread, stream core.Value, each func(chunk core.Value) *core.Halt) (core.Value, *core.Halt) {
+	var halt, refused *core.Halt
+	for chunk := range core.Chunks(t, stream, &halt) {
 		if refused = each(chunk); refused != nil {
 			break
 		}
@@ -197,17 +198,17 @@ func drain(t rt.Thread, stream rt.Value, each func(chunk rt.Value) *rt.Halt) (rt
 	if halt != nil {
 		return stream, halt
 	}
-	return valid(rt.Call(t, stream))
+	return valid(core.Call(t, stream))
 }
 
 // settle gives a result and its JSON, in which a stream or an iterator is the list of its items.
 // It calls progress, which may be nil, with the JSON of each chunk.
-func settle(t rt.Thread, v rt.Value, progress func(chunk string)) (string, *rt.Halt) {
-	if !v.Is(rt.KindStream) {
+func settle(t core.Thread, v core.Value, progress func(chunk string)) (string, *core.Halt) {
+	if !v.Is(core.KindStream) {
 		return jsonOf(t, v)
 	}
 	var list strings.Builder
-	_, h := drain(t, v, func(chunk rt.Value) *rt.Halt {
+	_, h := drain(t, v, func(chunk core.Value) *core.Halt {
 		text, h := jsonOf(t, chunk)
 		if h != nil {
 			return h
@@ -222,13 +223,13 @@ func settle(t rt.Thread, v rt.Value, progress func(chunk string)) (string, *rt.H
 	return "[" + strings.TrimPrefix(list.String(), ",") + "]", h
 }
 
-func jsonOf(t rt.Thread, v rt.Value) (string, *rt.Halt) {
-	var h *rt.Halt
-	if v.Is(rt.KindIterator) {
-		v, h = rt.Settled(t, v)
+func jsonOf(t core.Thread, v core.Value) (string, *core.Halt) {
+	var h *core.Halt
+	if v.Is(core.KindIterator) {
+		v, h = core.Settled(t, v)
 	}
 	if h == nil {
-		v, h = rt.CompactJSON(t, v)
+		v, h = json.CompactJSON(t, v)
 	}
 	if h != nil {
 		return "", h
@@ -243,10 +244,10 @@ func (h *Handler) Check(body []byte) *Failure {
 }
 
 // Run makes the call that a body asks for in the caller's own run, and gives the result as JSON.
-func (h *Handler) Run(t rt.Thread, body []byte) ([]byte, *rt.Halt) {
+func (h *Handler) Run(t core.Thread, body []byte) ([]byte, *core.Halt) {
 	r, failure := h.parseRun(body)
 	if failure != nil {
-		return nil, rt.Failure(rt.CodeInvalidInput, failure.Message, "script", rt.Value{}, nil)
+		return nil, core.Failure(core.CodeInvalidInput, failure.Message, "script", core.Value{}, nil)
 	}
 	result, halt := h.evaluate(t, r)
 	if halt != nil {

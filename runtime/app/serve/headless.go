@@ -5,7 +5,7 @@ import (
 	"os"
 
 	"github.com/rillc/rillc/runtime/app"
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Headless is New for a process that takes no requests. Its extension makes all the calls, until a signal comes.
@@ -26,14 +26,14 @@ func (s *Server) awaitSignal() error {
 
 // CallOnce is Handler.Run without a server. It learns the closures from the same run of the top
 // level, as a replay has the answers for only one.
-func CallOnce(t rt.Thread, project Project, service *app.Service, name string, body []byte) (rt.Value, *rt.Halt) {
+func CallOnce(t core.Thread, project Project, service *app.Service, name string, body []byte) (core.Value, *core.Halt) {
 	s := &Server{project: project, service: service, options: t.Apart()}
 	found, halt := service.Handlers(t)
 	if halt != nil {
 		return found, halt
 	}
 	if err := s.addHandlers(found); err != nil {
-		return found, rt.Fatal(rt.CodeNotClosure, "%s", err)
+		return found, core.Fatal(core.CodeNotClosure, "%s", err)
 	}
 	var r request
 	h, failure := s.Handler(name)
@@ -41,14 +41,14 @@ func CallOnce(t rt.Thread, project Project, service *app.Service, name string, b
 		r, failure = h.parseRun(body)
 	}
 	if failure != nil {
-		return found, rt.Failure(failure.Code, failure.Message, "script", rt.Value{}, nil)
+		return found, core.Failure(failure.Code, failure.Message, "script", core.Value{}, nil)
 	}
 	result, halt := h.invoke(t, found, r)
 	if halt != nil {
 		return result, halt
 	}
 	text, halt := settle(t, result, nil)
-	return rt.String(text), halt
+	return core.String(text), halt
 }
 
 // checkJournal refuses the variables that a server would leave unheeded.

@@ -12,8 +12,8 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 func (p Project) version() string { return cmp.Or(p.Version, "0.0.0") }
@@ -75,7 +75,7 @@ func (h *Handler) callTool(ctx context.Context, asked *mcp.CallToolRequest) (*mc
 	outcome := make(chan *mcp.CallToolResult, 2)
 	var result *mcp.CallToolResult
 	c := &call{handler: h, request: r, late: func(failure *Failure) { outcome <- toolFailure(failure) }}
-	c.deliver = func(t rt.Thread, v rt.Value) (halt *rt.Halt) {
+	c.deliver = func(t core.Thread, v core.Value) (halt *core.Halt) {
 		result, halt = toolResult(t, v, progressOf(ctx, asked))
 		return halt
 	}
@@ -113,8 +113,8 @@ func progressOf(ctx context.Context, asked *mcp.CallToolRequest) func(chunk stri
 	}
 }
 
-func toolResult(t rt.Thread, v rt.Value, progress func(string)) (*mcp.CallToolResult, *rt.Halt) {
-	if v.Is(rt.KindString) {
+func toolResult(t core.Thread, v core.Value, progress func(string)) (*mcp.CallToolResult, *core.Halt) {
+	if v.Is(core.KindString) {
 		return toolText(v.Text()), nil
 	}
 	text, h := settle(t, v, progress)

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // write has nobody to tell if the client has gone.
@@ -33,7 +33,7 @@ func event(name, data string) string {
 }
 
 // send gives a halt once nobody is listening.
-func (r *reply) send(events string) *rt.Halt {
+func (r *reply) send(events string) *core.Halt {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.over || r.stream(events) != nil {

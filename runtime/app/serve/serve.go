@@ -19,8 +19,8 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/pipe"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 const (
@@ -47,7 +47,7 @@ type Server struct {
 	project  Project
 	settings settings
 	service  *app.Service
-	options  *rt.Options
+	options  *core.Options
 	handlers []*Handler
 	headless bool
 
@@ -160,4 +160,4 @@ func (s *Server) watchSignals() (starting context.Context, started func() bool) 
 }
 
 // Options are those of every call. They are not to be changed.
-func (s *Server) Options() *rt.Options { return s.options }
+func (s *Server) Options() *core.Options { return s.options }

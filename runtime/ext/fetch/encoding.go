@@ -17,7 +17,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/rillc/rillc/runtime/ext/internal/codepage"
-	"github.com/rillc/rillc/runtime/internal/text"
+	"github.com/rillc/rillc/runtime/internal/charset"
 )
 
 // codings gives the entries of a header that lists them, in lower case.
@@ -88,18 +88,18 @@ func westernPage(charset string) *codepage.Page {
 	return codepage.ISO88591
 }
 
-// toUTF8 converts a body from its charset. A byte-order mark counts for more than that.
-func toUTF8(body []byte, charset string) ([]byte, error) {
-	form := text.Detect(body)
-	if charset == "" || form.Mark > 0 || form.Order != nil && (charset == "utf-16" || charset == "utf-8") {
-		return text.ToUTF8(body), nil
+// toUTF8 converts a body from its declared charset. A byte-order mark counts for more than that.
+func toUTF8(body []byte, declared string) ([]byte, error) {
+	form := charset.Detect(body)
+	if declared == "" || form.Mark > 0 || form.Order != nil && (declared == "utf-16" || declared == "utf-8") {
+		return charset.ToUTF8(body), nil
 	}
-	found, err := htmlindex.Get(charset)
-	switch page := westernPage(charset); {
+	found, err := htmlindex.Get(declared)
+	switch page := westernPage(declared); {
 	case (err != nil || page != nil) && utf8.Valid(body): // Many servers call anything Latin-1.
 		return body, nil
 	case err != nil:
-		return nil, fmt.Errorf("is in the unknown charset %s", charset)
+		return nil, fmt.Errorf("is in the unknown declared %s", declared)
 	case page != nil:
 		return page.Decode(body), nil
 	}

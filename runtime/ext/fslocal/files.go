@@ -12,7 +12,7 @@ import (
 	"strconv"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
-	"github.com/rillc/rillc/runtime/internal/text"
+	"github.com/rillc/rillc/runtime/internal/charset"
 )
 
 // unfinished starts the name of a file that is being written. A killed process may leave one.
@@ -28,16 +28,16 @@ func (e *Extension) Read(ctx context.Context, path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if e.page != nil && text.Detect(data) == (text.Form{}) {
+	if e.page != nil && charset.Detect(data) == (charset.Form{}) {
 		data = e.page.Decode(data)
 	} else {
-		data = text.ToUTF8(data)
+		data = charset.ToUTF8(data)
 	}
-	if line := text.BadLine(data); line > 0 {
+	if line := charset.BadLine(data); line > 0 {
 		return "", at.fail(call.Protocol, "invalid_encoding",
 			`is not UTF-8 or UTF-16 in line %d; convert it, or set "encoding": "windows-1252" in the config`, line)
 	}
-	return text.WithLF(data), nil
+	return charset.WithLF(data), nil
 }
 
 // Write replaces a file, all at once, and gives the number of bytes as a string.
@@ -46,7 +46,7 @@ func (e *Extension) Write(ctx context.Context, path, content string) (string, er
 	if err != nil {
 		return "", err
 	}
-	data, err := e.encode(at, content, text.Form{})
+	data, err := e.encode(at, content, charset.Form{})
 	if err != nil {
 		return "", err
 	}
@@ -70,7 +70,7 @@ func (e *Extension) Append(ctx context.Context, path, content string) (string, e
 		size = info.Size()
 		start, _ = at.readUpTo(4) // A file that may only be written is taken for UTF-8.
 	}
-	data, err := e.encode(at, content, text.Detect(start))
+	data, err := e.encode(at, content, charset.Detect(start))
 	if err = cmp.Or(err, at.checkSize(size+int64(len(data)))); err != nil {
 		return "", err
 	}
@@ -137,8 +137,8 @@ func (e *Extension) locateBoth(src, dest string, needs need) (from, to location,
 	return from, to, err
 }
 
-func (e *Extension) encode(at location, content string, form text.Form) ([]byte, error) {
-	if e.page == nil || form != (text.Form{}) {
+func (e *Extension) encode(at location, content string, form charset.Form) ([]byte, error) {
+	if e.page == nil || form != (charset.Form{}) {
 		return form.Encode(content), nil
 	}
 	data, ok := e.page.Encode(content)

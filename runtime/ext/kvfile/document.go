@@ -8,7 +8,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rillc/rillc/runtime/internal/text"
+	"github.com/rillc/rillc/runtime/internal/charset"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -37,10 +37,10 @@ func newEntry(key string, quotedKey, value []byte) entry {
 
 // parse takes a file as an editor may have saved it. An empty one is an empty store.
 func parse(data []byte) (document, error) {
-	if data = text.ToUTF8(data); len(bytes.TrimSpace(data)) == 0 {
+	if data = charset.ToUTF8(data); len(bytes.TrimSpace(data)) == 0 {
 		return document{}, nil
 	}
-	if line := text.BadLine(data); line > 0 {
+	if line := charset.BadLine(data); line > 0 {
 		return document{}, fmt.Errorf("line %d is not UTF-8", line)
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, new(json.RawMessage))); ok {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 	"github.com/rillc/rillc/runtime/rt/bind"
 )
 
@@ -31,47 +31,47 @@ type param struct {
 
 // closure makes a value that is called as a host function is, under a title such as files::tools::read.
 func (f *function) closure(mount, title string) rill.Value {
-	invoke := func(t rt.Thread, args []rt.Value) (_ rt.Value, h *rt.Halt) {
+	invoke := func(t core.Thread, args []core.Value) (_ core.Value, h *core.Halt) {
 		var c bind.Call
 		c.Enter(t, mount)
 		defer c.Leave(&h)
 		result, err := f.run(c.Context(), rill.Value(args[0]))
 		if err != nil {
-			return rt.Value{}, c.Failure(err)
+			return core.Value{}, c.Failure(err)
 		}
-		return rt.Value(result), nil
+		return core.Value(result), nil
 	}
 	// The call goes through the run's hook, so that a journal or a test sees it.
-	send := func(t rt.Thread, args rill.Value, err error) (rt.Value, *rt.Halt) {
+	send := func(t core.Thread, args rill.Value, err error) (core.Value, *core.Halt) {
 		if failure, ok := err.(*rill.Error); ok {
-			return rt.Value{}, rt.Failure(failure.Code, title+": "+failure.Message, mount, rt.Value(rill.Dict(failure.Payload)), nil)
+			return core.Value{}, core.Failure(failure.Code, title+": "+failure.Message, mount, core.Value(rill.Dict(failure.Payload)), nil)
 		}
-		if h := rt.CheckPlain(rt.Value(args)); h != nil {
-			return rt.Value{}, h
+		if h := core.CheckPlain(core.Value(args)); h != nil {
+			return core.Value{}, h
 		}
-		return rt.CallHost(t, title, math.MaxUint32, 0, invoke, rt.Value(args))
+		return core.CallHost(t, title, math.MaxUint32, 0, invoke, core.Value(args))
 	}
 	annotations := map[string]rill.Value{"description": rill.String(f.description)}
 	if f.schema != "" {
 		annotations[call.InputSchema] = rill.String(f.schema)
 		whole := []param{{name: "arguments", kind: rill.KindAny}}
-		annotations[call.WholeCall] = hostClosure(whole, f.result, rt.Unset(), func(t rt.Thread, args []rt.Value) (rt.Value, *rt.Halt) {
+		annotations[call.WholeCall] = hostClosure(whole, f.result, core.Unset(), func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
 			object := rill.Value(args[0])
 			return send(t, object, param{name: "arguments", kind: rill.KindDict}.check(object))
 		})
 	}
-	return hostClosure(f.params, f.result, rt.Value(rill.Dict(annotations)), func(t rt.Thread, args []rt.Value) (rt.Value, *rt.Halt) {
+	return hostClosure(f.params, f.result, core.Value(rill.Dict(annotations)), func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
 		object, err := f.gather(args)
 		return send(t, object, err)
 	})
 }
 
 // gather names the arguments. nil leaves out one that is optional.
-func (f *function) gather(args []rt.Value) (rill.Value, error) {
+func (f *function) gather(args []core.Value) (rill.Value, error) {
 	given := map[string]rill.Value{}
 	for i, p := range f.params {
-		switch absent := args[i].Is(rt.KindUnset); {
-		case p.optional && (absent || rt.IsNil(args[i])):
+		switch absent := args[i].Is(core.KindUnset); {
+		case p.optional && (absent || core.IsNil(args[i])):
 			continue
 		case absent:
 			return rill.Value{}, invalidInput("the argument %s is missing", snakeCase(p.name))
@@ -102,29 +102,29 @@ func invalidInput(format string, args ...any) error {
 }
 
 // hostClosure gives body a value for each parameter, which is Unset where the call had none.
-func hostClosure(params []param, result rill.Kind, annotations rt.Value, body func(rt.Thread, []rt.Value) (rt.Value, *rt.Halt)) rill.Value {
-	code := &rt.Code{IsHost: true, AcceptsInvalid: math.MaxUint64}
-	var types []rt.Value
+func hostClosure(params []param, result rill.Kind, annotations core.Value, body func(core.Thread, []core.Value) (core.Value, *core.Halt)) rill.Value {
+	code := &core.Code{IsHost: true, AcceptsInvalid: math.MaxUint64}
+	var types []core.Value
 	taken := names{}
 	for _, p := range params {
-		name, fallback := taken.add(p.name), rt.Unset()
+		name, fallback := taken.add(p.name), core.Unset()
 		if p.optional {
-			fallback = rt.Nil()
+			fallback = core.Nil()
 		}
 		described := rill.Dict(map[string]rill.Value{"description": rill.String(p.description)})
-		typ, _ := rt.TypeArg(name, rt.NamedType(string(p.kind)), fallback, rt.Value(described)) // The annotations are valid.
+		typ, _ := core.TypeArg(name, core.NamedType(string(p.kind)), fallback, core.Value(described)) // The annotations are valid.
 		code.Params, types = append(code.Params, name), append(types, typ)
 	}
 	// Only the first run of required parameters counts, so that a spread can skip an optional one.
 	if code.Required = slices.IndexFunc(params, func(p param) bool { return p.optional }); code.Required < 0 {
 		code.Required = len(params)
 	}
-	code.Entry = func(t rt.Thread, _ *rt.Closure, a, b, c rt.Value) (rt.Value, *rt.Halt) {
-		args := []rt.Value{a, b, c}
+	code.Entry = func(t core.Thread, _ *core.Closure, a, b, c core.Value) (core.Value, *core.Halt) {
+		args := []core.Value{a, b, c}
 		if len(params) > len(args) {
 			args = append(args[:2], c.Items()...)
 		}
 		return body(t, args[:len(params)])
 	}
-	return rill.Value(rt.NewClosure(code, code, rt.ClosureType(rt.NamedType(string(result)), types...), annotations))
+	return rill.Value(core.NewClosure(code, code, core.ClosureType(core.NamedType(string(result)), types...), annotations))
 }

@@ -18,8 +18,8 @@ import (
 
 	x "github.com/rillc/rillc/runtime/ext/internal/exttest"
 	"github.com/rillc/rillc/runtime/ext/mcp"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // TestMain is also a server on standard input and output.
@@ -124,8 +124,8 @@ func (c client) callWithin(ctx context.Context, path, args string) x.Outcome {
 	if !ok {
 		c.t.Fatalf("there is no %s among %s", path, c.names(member))
 	}
-	result, h := rt.Run(ctx, new(rt.Options), func(t rt.Thread) (rt.Value, *rt.Halt) {
-		return rt.Call(t, rt.Value(closure), rt.Value(x.Value(args)).Items()...)
+	result, h := core.Run(ctx, new(core.Options), func(t core.Thread) (core.Value, *core.Halt) {
+		return core.Call(t, core.Value(closure), core.Value(x.Value(args)).Items()...)
 	})
 	if h != nil {
 		return x.Do(rill.Value(h.Value()).Err())

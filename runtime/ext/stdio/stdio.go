@@ -14,7 +14,7 @@ import (
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
-	"github.com/rillc/rillc/runtime/internal/text"
+	"github.com/rillc/rillc/runtime/internal/charset"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -64,7 +64,7 @@ func New(data []byte) (*Extension, error) {
 func over(stdin io.Reader, stderr io.Writer) *Extension {
 	return &Extension{
 		stderr:  stderr,
-		stdin:   sync.OnceValue(func() io.Reader { return text.NewReader(stdin) }),
+		stdin:   sync.OnceValue(func() io.Reader { return charset.NewReader(stdin) }),
 		turn:    make(chan struct{}, 1),
 		scratch: make([]byte, chunkSize),
 	}
@@ -99,13 +99,13 @@ func (e *Extension) Read(ctx context.Context) (string, error) {
 	}
 	data := e.unread.Bytes()
 	e.unread = bytes.Buffer{}
-	if line := text.BadLine(data); line > 0 {
+	if line := charset.BadLine(data); line > 0 {
 		return "", notText(e.batch.taken + line)
 	}
 	if e.batch.taken > 0 { // The kind of line end is settled, even if the rest has none.
-		return text.Tidy(data), nil
+		return charset.Tidy(data), nil
 	}
-	return text.WithLF(data), nil
+	return charset.WithLF(data), nil
 }
 
 // Lines gives the rest of standard input a line at a time, without the line ends.
@@ -152,7 +152,7 @@ func (e *Extension) nextBatch(ctx context.Context) error {
 			return err
 		case e.batch.taken == 0 && bytes.IndexByte(e.unread.Bytes(), '\r') >= 0:
 			// Only the end of the input shows that it has no LF, so that its lines end in CR.
-			e.unread, searched = *bytes.NewBufferString(text.WithLF(e.unread.Bytes())), 0
+			e.unread, searched = *bytes.NewBufferString(charset.WithLF(e.unread.Bytes())), 0
 		default:
 			return e.takeLines(searched)
 		}

@@ -14,7 +14,7 @@ import (
 	"testing/iotest"
 
 	x "github.com/rillc/rillc/runtime/ext/internal/exttest"
-	"github.com/rillc/rillc/runtime/internal/text"
+	"github.com/rillc/rillc/runtime/internal/charset"
 )
 
 func reading(input string) *Extension { return over(strings.NewReader(input), io.Discard) }
@@ -33,7 +33,7 @@ func lines(t *testing.T, e *Extension) x.Outcome {
 func TestEveryFormOfATextReadsTheSame(t *testing.T) {
 	const plain = "naïve\n\n日本 😀\nend"
 	windows := strings.ReplaceAll(plain, "\n", "\r\n")
-	little, big := text.Form{Order: binary.LittleEndian}, text.Form{Order: binary.BigEndian}
+	little, big := charset.Form{Order: binary.LittleEndian}, charset.Form{Order: binary.BigEndian}
 	for name, input := range map[string]string{
 		"plain": plain, "crlf": windows, "cr cr lf": strings.ReplaceAll(plain, "\n", "\r\r\n"),
 		"joined": "\uFEFFnaïve\n\n\uFEFF日本 😀\r\n\uFEFFend", "cr": strings.ReplaceAll(plain, "\n", "\r"), "bom": "\uFEFF" + plain,

@@ -9,54 +9,54 @@ import (
 	"sync/atomic"
 
 	"github.com/rillc/rillc/runtime/internal/attempt"
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // call is one call of a host function.
 type call struct {
-	rt.HostCall // with stand-ins among its Args
-	journal     *journal
-	key         string
-	thread      rt.Thread
-	callbacks   int
+	core.HostCall // with stand-ins among its Args
+	journal       *journal
+	key           string
+	thread        core.Thread
+	callbacks     int
 	// readers are the threads that wait for a chunk of its streams.
-	readers map[*stream]rt.Thread
+	readers map[*stream]core.Thread
 
 	turns atomic.Int64
 	// again is the attempt that is made for the sake of streams which were not read to their end.
 	again struct {
 		sync.Once
 		streams []hostStream
-		halt    *rt.Halt
+		halt    *core.Halt
 	}
 }
 
-// Call is part of rt.Hook.
-func (j *journal) Call(t rt.Thread, asked rt.HostCall) (rt.Value, *rt.Halt) {
+// Call is part of core.Hook.
+func (j *journal) Call(t core.Thread, asked core.HostCall) (core.Value, *core.Halt) {
 	if j.broken() {
-		return rt.Value{}, j.refusal()
+		return core.Value{}, j.refusal()
 	}
-	if asked.Form == rt.FormOfMember {
+	if asked.Form == core.FormOfMember {
 		return j.member(t, asked)
 	}
 	if j.apart == nil {
 		j.apart = t.Apart()
 	}
 	c := &call{HostCall: asked, journal: j, key: j.sequence.Key(t, 'c', true), thread: t}
-	args, sum, h := c.lend(rt.Tuple(asked.Args...))
+	args, sum, h := c.lend(core.Tuple(asked.Args...))
 	if h != nil {
-		return rt.Value{}, h
+		return core.Value{}, h
 	}
 	c.Args = args.Items()
 	fresh := &entry{Kind: kindCall, Key: c.key, Fn: c.Name, hash: sum}
 	switch recorded := j.past.calls[c.key]; {
 	case recorded == nil && j.past.finished:
-		return rt.Value{}, j.stray("the script calls %s at %s, where the journal has no call", c.Name, c.key)
+		return core.Value{}, j.stray("the script calls %s at %s, where the journal has no call", c.Name, c.key)
 	case recorded == nil:
 	case recorded.Fn != c.Name:
-		return rt.Value{}, j.stray("the script calls %s at %s, where the journal has a call of %s", c.Name, c.key, recorded.Fn)
+		return core.Value{}, j.stray("the script calls %s at %s, where the journal has a call of %s", c.Name, c.key, recorded.Fn)
 	case !sum.fits(recorded.hash):
-		return rt.Value{}, j.stray("the script calls %s at %s with other arguments than the journal has, or the function's type has changed", c.Name, c.key)
+		return core.Value{}, j.stray("the script calls %s at %s with other arguments than the journal has, or the function's type has changed", c.Name, c.key)
 	}
 	got := j.await(t, c.key, "a call of "+c.Name, func() {
 		written, ctx := j.writer.written(), t.Context()
@@ -67,7 +67,7 @@ func (j *journal) Call(t rt.Thread, asked rt.HostCall) (rt.Value, *rt.Halt) {
 		}()
 	})
 	if h := t.Cancelled(); h != nil {
-		return rt.Value{}, h
+		return core.Value{}, h
 	}
 	return c.outcome(got, true)
 }
@@ -83,8 +83,8 @@ func (c *call) make(ctx context.Context, written <-chan struct{}) (value, halt [
 	if j.hosts.Err() != nil {
 		ctx = j.hosts
 	}
-	var caller *rt.Caller
-	v, h := rt.CallApart(attempt.With(j.hosts, c), attempt.With(ctx, c), j.apart, func(t rt.Thread) (rt.Value, *rt.Halt) {
+	var caller *core.Caller
+	v, h := core.CallApart(attempt.With(j.hosts, c), attempt.With(ctx, c), j.apart, func(t core.Thread) (core.Value, *core.Halt) {
 		caller = t.Caller()
 		return c.Make(t, c.Args)
 	})
@@ -92,16 +92,16 @@ func (c *call) make(ctx context.Context, written <-chan struct{}) (value, halt [
 }
 
 // record encodes what a host gave: a value or a halt.
-func (c *call) record(caller *rt.Caller, v rt.Value, h *rt.Halt) (value, halt []byte, streams []hostStream) {
+func (c *call) record(caller *core.Caller, v core.Value, h *core.Halt) (value, halt []byte, streams []hostStream) {
 	j := c.journal
-	e := encoder{secrets: j.config.Secrets, foreign: func(v rt.Value) any {
+	e := encoder{secrets: j.config.Secrets, foreign: func(v core.Value) any {
 		j.mu.Lock()
 		ref, isLent := j.standIns[v]
 		j.mu.Unlock()
 		switch {
 		case isLent:
 			return object{"ref": ref}
-		case v.Is(rt.KindStream):
+		case v.Is(core.KindStream):
 			streams = append(streams, hostStream{v, caller})
 			return object{"stream": len(streams) - 1}
 		}
@@ -114,24 +114,24 @@ func (c *call) record(caller *rt.Caller, v rt.Value, h *rt.Halt) (value, halt []
 		halt, err = e.encode(h.Value())
 	}
 	if err != nil {
-		return c.record(caller, rt.Value{}, rt.Fatal(Code, "what %s gave cannot be recorded: %s", c.Name, err))
+		return c.record(caller, core.Value{}, core.Fatal(Code, "what %s gave cannot be recorded: %s", c.Name, err))
 	}
 	return value, halt, streams
 }
 
 // outcome decodes an entry for the script. Only the streams of the call's own result can be had
 // again by making the call again.
-func (c *call) outcome(got event, isResult bool) (rt.Value, *rt.Halt) {
+func (c *call) outcome(got event, isResult bool) (core.Value, *core.Halt) {
 	j, e := c.journal, got.entry
 	if e == nil {
-		return rt.Value{}, j.refusal()
+		return core.Value{}, j.refusal()
 	}
-	d := decoder{secrets: j.config.Secrets, foreign: func(tag string, n int) (rt.Value, bool) {
+	d := decoder{secrets: j.config.Secrets, foreign: func(tag string, n int) (core.Value, bool) {
 		if tag == "stream" {
 			return c.newStream(got, n, isResult), true
 		}
 		if n >= len(j.lent) {
-			return rt.Value{}, false
+			return core.Value{}, false
 		}
 		return j.lent[n].original, true
 	}}
@@ -141,13 +141,13 @@ func (c *call) outcome(got event, isResult bool) (rt.Value, *rt.Halt) {
 	}
 	switch v, err := d.decode(data); {
 	case err != nil:
-		return rt.Value{}, j.stray("the journal is damaged: %s cannot be read: %s", e, err)
+		return core.Value{}, j.stray("the journal is damaged: %s cannot be read: %s", e, err)
 	case e.Halt == nil:
 		return v, nil
-	case !v.Is(rt.KindInvalid):
-		return rt.Value{}, j.stray("the journal is damaged: the halt of %s is none", e)
+	case !v.Is(core.KindInvalid):
+		return core.Value{}, j.stray("the journal is damaged: the halt of %s is none", e)
 	default:
-		return rt.Value{}, v.Status()
+		return core.Value{}, v.Status()
 	}
 }
 

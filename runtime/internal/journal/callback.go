@@ -3,7 +3,7 @@ package journal
 import (
 	"strconv"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // callback is one use of a loan. It is a task of the run, which goes on if its host is gone.
@@ -12,8 +12,8 @@ type callback struct {
 	aborted bool // under the journal's mu
 
 	done  chan struct{}
-	value rt.Value
-	halt  *rt.Halt
+	value core.Value
+	halt  *core.Halt
 }
 
 // likeness is the same for two uses that a host cannot tell apart.
@@ -21,11 +21,11 @@ func likeness(e *entry) string { return strconv.Itoa(e.Ref) + e.Fn + digest(0, e
 
 // use has the script's run use a loan, and waits for that. It is called in the host's run. A host
 // that is called again is given what the script gave its earlier attempt, so nothing is done twice.
-func (c *call) use(t rt.Thread, ref int, how string, args ...rt.Value) (rt.Value, *rt.Halt) {
+func (c *call) use(t core.Thread, ref int, how string, args ...core.Value) (core.Value, *core.Halt) {
 	j := c.journal
-	value, halt, streams := c.record(t.Caller(), rt.Tuple(args...), nil)
+	value, halt, streams := c.record(t.Caller(), core.Tuple(args...), nil)
 	if halt != nil {
-		return rt.Value{}, rt.Fatal(Code, "what %s passes to a closure cannot be recorded", c.Name)
+		return core.Value{}, core.Fatal(Code, "what %s passes to a closure cannot be recorded", c.Name)
 	}
 	e := &entry{Kind: kindCallback, Fn: how, Ref: ref, Value: value}
 	b := j.repeat(e)
@@ -39,9 +39,9 @@ func (c *call) use(t rt.Thread, ref int, how string, args ...rt.Value) (rt.Value
 	t.BeginWait()
 	answered := j.waitFor(b, t.Context().Done())
 	if h := t.EndWait(); h != nil {
-		return rt.Value{}, h
+		return core.Value{}, h
 	} else if !answered {
-		return rt.Value{}, j.refusal()
+		return core.Value{}, j.refusal()
 	}
 	return b.value, b.halt
 }
@@ -109,20 +109,20 @@ func (j *journal) callBack(got event) {
 		j.mu.Unlock()
 		abort()
 	}})
-	abort = j.sequence.Callback(c.thread, e.Key, func(t rt.Thread) (rt.Value, *rt.Halt) {
+	abort = j.sequence.Callback(c.thread, e.Key, func(t core.Thread) (core.Value, *core.Halt) {
 		args, h := c.outcome(got, false)
 		if h != nil {
 			return args, h
-		} else if !args.Is(rt.KindTuple) {
+		} else if !args.Is(core.KindTuple) {
 			return args, j.stray("the journal is damaged: %s has no arguments", e)
 		}
 		return l.use(t, e.Fn, args.Items())
-	}, func(v rt.Value, h *rt.Halt) { c.answer(b, v, h) })
+	}, func(v core.Value, h *core.Halt) { c.answer(b, v, h) })
 }
 
 // answer hands the outcome of a callback to the host. What the host made of it is in the journal,
 // so the script must give the same in a replay.
-func (c *call) answer(b *callback, v rt.Value, h *rt.Halt) {
+func (c *call) answer(b *callback, v core.Value, h *core.Halt) {
 	j := c.journal
 	delete(j.waiting, b.key)
 	if h != nil {

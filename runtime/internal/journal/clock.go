@@ -4,20 +4,20 @@ import (
 	"encoding/json"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Now is part of rt.Hook.
-func (j *journal) Now(t rt.Thread) (now time.Time) {
-	fresh := &entry{Kind: kindNow, Key: j.sequence.Key(t, 'n', false), Value: marshal(rt.RealWorld{}.Now(t).UTC())}
+// Now is part of core.Hook.
+func (j *journal) Now(t core.Thread) (now time.Time) {
+	fresh := &entry{Kind: kindNow, Key: j.sequence.Key(t, 'n', false), Value: marshal(core.RealWorld{}.Now(t).UTC())}
 	if e := j.exchange(fresh); e != nil && json.Unmarshal(e.Value, &now) != nil {
 		j.stray("the journal is damaged: %s has no time", e)
 	}
 	return now
 }
 
-// Sleep is part of rt.Hook.
-func (j *journal) Sleep(t rt.Thread, d time.Duration) *rt.Halt {
+// Sleep is part of core.Hook.
+func (j *journal) Sleep(t core.Thread, d time.Duration) *core.Halt {
 	if j.broken() {
 		return j.refusal()
 	}
@@ -28,8 +28,8 @@ func (j *journal) Sleep(t rt.Thread, d time.Duration) *rt.Halt {
 	return t.Cancelled()
 }
 
-// AfterFunc is part of rt.Hook.
-func (j *journal) AfterFunc(t rt.Thread, d time.Duration, fire func()) rt.Timer {
+// AfterFunc is part of core.Hook.
+func (j *journal) AfterFunc(t core.Thread, d time.Duration, fire func()) core.Timer {
 	timer := &timer{journal: j, length: d}
 	timer.set(j.sequence.Key(t, 't', false), "", fire)
 	return timer

@@ -10,26 +10,27 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	rilljson "github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
 // Decode is the opposite of Encode.
-func Decode(data []byte, secrets *Secrets) (rt.Value, error) {
-	return (&decoder{secrets: secrets, foreign: func(string, int) (rt.Value, bool) { return rt.Value{}, false }}).decode(data)
+func Decode(data []byte, secrets *Secrets) (core.Value, error) {
+	return (&decoder{secrets: secrets, foreign: func(string, int) (core.Value, bool) { return core.Value{}, false }}).decode(data)
 }
 
 // decoder goes on after an error, with zero values.
 type decoder struct {
 	secrets *Secrets
 	// foreign gives the value for a ref or a stream.
-	foreign func(tag string, n int) (rt.Value, bool)
+	foreign func(tag string, n int) (core.Value, bool)
 	err     error
 }
 
-func (d *decoder) decode(data []byte) (rt.Value, error) {
+func (d *decoder) decode(data []byte) (core.Value, error) {
 	var tree any
 	if err := json.Unmarshal(data, &tree); err != nil {
-		return rt.Value{}, err
+		return core.Value{}, err
 	}
 	v := d.value(tree)
 	return v, d.err
@@ -57,21 +58,21 @@ func (d *decoder) textWith(secrets *Secrets, tree any) string {
 	return text
 }
 
-func (d *decoder) checked(v rt.Value, h *rt.Halt) rt.Value {
+func (d *decoder) checked(v core.Value, h *core.Halt) core.Value {
 	d.check(h == nil, "a value")
 	return v
 }
 
-func (d *decoder) value(tree any) rt.Value {
+func (d *decoder) value(tree any) core.Value {
 	switch tree := tree.(type) {
 	case float64:
-		return rt.Number(tree)
+		return core.Number(tree)
 	case bool:
-		return rt.Bool(tree)
+		return core.Bool(tree)
 	case string:
-		return rt.ForeignString(tree)
+		return core.ForeignString(tree)
 	case []any:
-		return rt.List(d.all(tree))
+		return core.List(d.all(tree))
 	case object:
 		if d.check(len(tree) == 1, "an object") {
 			for tag, content := range tree {
@@ -79,54 +80,54 @@ func (d *decoder) value(tree any) rt.Value {
 			}
 		}
 	}
-	return rt.Nil()
+	return core.Nil()
 }
 
-func (d *decoder) all(trees []any) []rt.Value {
-	values := make([]rt.Value, len(trees))
+func (d *decoder) all(trees []any) []core.Value {
+	values := make([]core.Value, len(trees))
 	for i, tree := range trees {
 		values[i] = d.value(tree)
 	}
 	return values
 }
 
-func (d *decoder) tagged(tag string, content any) rt.Value {
+func (d *decoder) tagged(tag string, content any) core.Value {
 	switch tag {
 	case "secret":
-		return rt.ForeignString(d.text(object{tag: content}))
+		return core.ForeignString(d.text(object{tag: content}))
 	case "integer":
 		if digits := as[string](d, content); d.check(digits != "" && strings.Trim(strings.TrimPrefix(digits, "-"), "0123456789") == "", "an integer") {
-			return rt.Digits(digits)
+			return core.Digits(digits)
 		}
 	case "atom":
 		if name := as[string](d, content); d.check(name != "", "an atom") {
-			return rt.Atom(name)
+			return core.Atom(name)
 		}
 	case "tuple":
-		return rt.Tuple(d.all(as[[]any](d, content))...)
+		return core.Tuple(d.all(as[[]any](d, content))...)
 	case "dict":
-		var keys, values []rt.Value
+		var keys, values []core.Value
 		for key, value := range as[object](d, content) {
-			keys, values = append(keys, rt.ForeignString(key)), append(values, d.value(value))
+			keys, values = append(keys, core.ForeignString(key)), append(values, d.value(value))
 		}
-		return rt.DictOf(keys, values)
+		return core.DictOf(keys, values)
 	case "map":
-		return rt.DictOf(d.pairs(content))
+		return core.DictOf(d.pairs(content))
 	case "ordered":
-		return rt.OrderedOf(d.pairs(content))
+		return core.OrderedOf(d.pairs(content))
 	case "json":
-		return d.checked(rt.ForeignJSON(json.RawMessage(d.textWith(d.secrets.inJSON(), content))))
+		return d.checked(rilljson.ForeignJSON(json.RawMessage(d.textWith(d.secrets.inJSON(), content))))
 	case "datetime":
-		return d.checked(rt.ForeignTime(time.UnixMilli(int64(as[float64](d, content)))))
+		return d.checked(core.ForeignTime(time.UnixMilli(int64(as[float64](d, content)))))
 	case "duration":
 		months, ms := d.two(content)
-		return rt.DurationOf(as[float64](d, months), as[float64](d, ms))
+		return core.DurationOf(as[float64](d, months), as[float64](d, ms))
 	case "vector":
 		return d.vector(d.two(content))
 	case "invalid":
 		return d.halt(as[object](d, content)).Value()
 	case "unset":
-		return rt.Unset()
+		return core.Unset()
 	case "ref", "stream":
 		if n := int(as[float64](d, content)); d.check(n >= 0, "a "+tag) {
 			v, ok := d.foreign(tag, n)
@@ -135,7 +136,7 @@ func (d *decoder) tagged(tag string, content any) rt.Value {
 		}
 	}
 	d.check(false, "a value of the kind `"+tag+"`")
-	return rt.Value{}
+	return core.Value{}
 }
 
 func (d *decoder) two(tree any) (first, second any) {
@@ -145,10 +146,10 @@ func (d *decoder) two(tree any) (first, second any) {
 	return nil, nil
 }
 
-func (d *decoder) pairs(tree any) (keys, values []rt.Value) {
+func (d *decoder) pairs(tree any) (keys, values []core.Value) {
 	all := d.all(as[[]any](d, tree))
 	for d.check(len(all)%2 == 0, "a dict") && len(all) > 0 {
-		if d.check(all[0].In(1<<rt.KindString|1<<rt.KindNumber|1<<rt.KindBool), "a key") {
+		if d.check(all[0].In(1<<core.KindString|1<<core.KindNumber|1<<core.KindBool), "a key") {
 			keys, values = append(keys, all[0]), append(values, all[1])
 		}
 		all = all[2:]
@@ -156,18 +157,18 @@ func (d *decoder) pairs(tree any) (keys, values []rt.Value) {
 	return keys, values
 }
 
-func (d *decoder) vector(model, encoded any) rt.Value {
+func (d *decoder) vector(model, encoded any) core.Value {
 	data, err := base64.StdEncoding.DecodeString(as[string](d, encoded))
 	d.check(err == nil && len(data)%4 == 0, "a vector")
 	numbers := make([]float32, len(data)/4)
 	for i := range numbers {
 		numbers[i] = math.Float32frombits(binary.LittleEndian.Uint32(data[4*i:]))
 	}
-	return d.checked(rt.ModelVector(d.text(model), numbers))
+	return d.checked(core.ModelVector(d.text(model), numbers))
 }
 
-func (d *decoder) halt(fields object) *rt.Halt {
-	p := rt.HaltParts{
+func (d *decoder) halt(fields object) *core.Halt {
+	p := core.HaltParts{
 		Code: as[string](d, fields["code"]), Message: d.text(fields["message"]), Provider: as[string](d, fields["provider"]),
 		Fatal: as[bool](d, fields["fatal"]), Interrupted: as[bool](d, fields["interrupted"]), Leaves: int32(as[float64](d, fields["leaves"])),
 	}
@@ -187,28 +188,28 @@ func (d *decoder) halt(fields object) *rt.Halt {
 		})
 	}
 	if !d.check(p.Code != "" && p.Trace != nil, "a halt") {
-		return rt.Nil().Status()
+		return core.Nil().Status()
 	}
 	return p.Halt()
 }
 
-func (d *decoder) innerHalt(tree any) *rt.Halt {
-	if v := d.value(tree); d.check(v.Is(rt.KindInvalid), "a halt") {
+func (d *decoder) innerHalt(tree any) *core.Halt {
+	if v := d.value(tree); d.check(v.Is(core.KindInvalid), "a halt") {
 		return v.Status()
 	}
-	return rt.Nil().Status()
+	return core.Nil().Status()
 }
 
-func (d *decoder) frame(fields object) rt.Frame {
-	frame := rt.Frame{Kind: as[string](d, fields["kind"]), Fn: as[string](d, fields["fn"])}
+func (d *decoder) frame(fields object) core.Frame {
+	frame := core.Frame{Kind: as[string](d, fields["kind"]), Fn: as[string](d, fields["fn"])}
 	if wrapped, present := fields["wrapped"]; present {
 		frame.Wrapped = d.innerHalt(wrapped)
 	}
 	if file := fields["file"]; file != nil {
 		line := int(as[float64](d, fields["line"]))
-		source := &rt.Source{Name: as[string](d, file)}
+		source := &core.Source{Name: as[string](d, file)}
 		if text := fields["text"]; text != nil {
-			source.Lines = []rt.SourceLine{{Number: line, Text: d.text(text)}}
+			source.Lines = []core.SourceLine{{Number: line, Text: d.text(text)}}
 		}
 		frame.Site = source.Site(int32(line), int32(as[float64](d, fields["column"])))
 	}

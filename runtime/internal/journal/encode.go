@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // A number, a bool, a string, a list and nil are written as JSON has them. Any other value is an
@@ -22,14 +22,14 @@ const (
 )
 
 // Encode writes a value that holds nothing of a run: no closure, stream, iterator, type or handle.
-func Encode(v rt.Value, secrets *Secrets) ([]byte, error) {
-	return (&encoder{secrets: secrets, foreign: func(rt.Value) any { return nil }}).encode(v)
+func Encode(v core.Value, secrets *Secrets) ([]byte, error) {
+	return (&encoder{secrets: secrets, foreign: func(core.Value) any { return nil }}).encode(v)
 }
 
 type encoder struct {
 	secrets *Secrets
 	// foreign gives the JSON for a value that has none of its own, or nil.
-	foreign func(rt.Value) any
+	foreign func(core.Value) any
 	// forHash leaves out what an edit elsewhere in the script would change, such as a halt's trace.
 	forHash bool
 
@@ -37,7 +37,7 @@ type encoder struct {
 	err          error
 }
 
-func (e *encoder) encode(v rt.Value) ([]byte, error) {
+func (e *encoder) encode(v core.Value) ([]byte, error) {
 	tree := e.value(v)
 	if e.err != nil {
 		return nil, e.err
@@ -45,7 +45,7 @@ func (e *encoder) encode(v rt.Value) ([]byte, error) {
 	return marshal(tree), nil
 }
 
-func (e *encoder) value(v rt.Value) any {
+func (e *encoder) value(v core.Value) any {
 	e.depth, e.parts = e.depth+1, e.parts+1
 	defer func() { e.depth-- }()
 	switch {
@@ -60,40 +60,40 @@ func (e *encoder) value(v rt.Value) any {
 	return nil
 }
 
-func (e *encoder) byKind(v rt.Value) any {
+func (e *encoder) byKind(v core.Value) any {
 	switch v.Kind() {
-	case rt.KindNumber:
+	case core.KindNumber:
 		if v.IsBig() {
-			return object{"integer": rt.ScalarText(v)}
+			return object{"integer": core.ScalarText(v)}
 		}
 		return v.Number()
-	case rt.KindBool:
+	case core.KindBool:
 		return v.Bool()
-	case rt.KindString:
+	case core.KindString:
 		return e.secrets.mask(v.Text())
-	case rt.KindAtom:
+	case core.KindAtom:
 		return object{"atom": v.Text()}
-	case rt.KindList:
+	case core.KindList:
 		return e.all(v.Items())
-	case rt.KindTuple:
+	case core.KindTuple:
 		return object{"tuple": e.all(v.Items())}
-	case rt.KindDict:
+	case core.KindDict:
 		return e.dict(v)
-	case rt.KindOrdered:
+	case core.KindOrdered:
 		return object{"ordered": e.pairs(v)}
-	case rt.KindDatetime:
-		return object{"datetime": rt.NativeTime(v).UnixMilli()}
-	case rt.KindDuration:
-		months, ms := rt.DurationParts(v)
+	case core.KindDatetime:
+		return object{"datetime": core.NativeTime(v).UnixMilli()}
+	case core.KindDuration:
+		months, ms := core.DurationParts(v)
 		return object{"duration": []float64{months, ms}}
-	case rt.KindVector:
+	case core.KindVector:
 		return object{"vector": e.vector(v)}
-	case rt.KindInvalid:
-		if v == rt.Nil() {
+	case core.KindInvalid:
+		if v == core.Nil() {
 			return nil
 		}
 		return object{"invalid": e.halt(v.Status())}
-	case rt.KindUnset:
+	case core.KindUnset:
 		return object{"unset": true}
 	}
 	tree := e.foreign(v)
@@ -103,7 +103,7 @@ func (e *encoder) byKind(v rt.Value) any {
 	return tree
 }
 
-func (e *encoder) all(values []rt.Value) []any {
+func (e *encoder) all(values []core.Value) []any {
 	trees := make([]any, len(values))
 	for i, value := range values {
 		trees[i] = e.value(value)
@@ -111,7 +111,7 @@ func (e *encoder) all(values []rt.Value) []any {
 	return trees
 }
 
-func (e *encoder) dict(v rt.Value) any {
+func (e *encoder) dict(v core.Value) any {
 	// Such a dict goes back to Go as the JSON that it was made from, with its nulls and its order.
 	if origins := v.Origins(); len(origins) == 1 && !e.forHash && origins[0].Dict == v {
 		if raw, ok := origins[0].Go.(json.RawMessage); ok {
@@ -120,7 +120,7 @@ func (e *encoder) dict(v rt.Value) any {
 	}
 	keys, values := v.Entries()
 	for _, key := range keys {
-		if !key.Is(rt.KindString) {
+		if !key.Is(core.KindString) {
 			return object{"map": e.pairs(v)}
 		} else if _, plain := e.secrets.mask(key.Text()).(string); !plain {
 			return object{"map": e.pairs(v)}
@@ -134,7 +134,7 @@ func (e *encoder) dict(v rt.Value) any {
 }
 
 // pairs gives each key followed by its value.
-func (e *encoder) pairs(v rt.Value) []any {
+func (e *encoder) pairs(v core.Value) []any {
 	keys, values := v.Entries()
 	trees := make([]any, 0, 2*len(keys))
 	for i, key := range keys {
@@ -143,8 +143,8 @@ func (e *encoder) pairs(v rt.Value) []any {
 	return trees
 }
 
-func (e *encoder) vector(v rt.Value) []any {
-	model, numbers := rt.NativeVector(v)
+func (e *encoder) vector(v core.Value) []any {
+	model, numbers := core.NativeVector(v)
 	data := make([]byte, 0, 4*len(numbers))
 	for _, x := range numbers {
 		data = binary.LittleEndian.AppendUint32(data, math.Float32bits(x))
@@ -152,7 +152,7 @@ func (e *encoder) vector(v rt.Value) []any {
 	return []any{e.secrets.mask(model), data}
 }
 
-func (e *encoder) halt(h *rt.Halt) object {
+func (e *encoder) halt(h *core.Halt) object {
 	p := h.Parts()
 	fields := object{"code": p.Code, "message": e.secrets.mask(p.Message), "provider": p.Provider}
 	set := func(name string, value any, present bool) {
@@ -183,7 +183,7 @@ func (e *encoder) halt(h *rt.Halt) object {
 	return fields
 }
 
-func (e *encoder) frame(frame rt.Frame) object {
+func (e *encoder) frame(frame core.Frame) object {
 	fields := object{"kind": frame.Kind}
 	if frame.Fn != "" {
 		fields["fn"] = frame.Fn

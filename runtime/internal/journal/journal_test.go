@@ -11,7 +11,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // host answers with its argument and a number that no other call gets, after calling any closure.
@@ -20,10 +20,10 @@ type host struct {
 	calls []string
 }
 
-func (h *host) call(t rt.Thread, args ...rt.Value) (rt.Value, *rt.Halt) {
-	return rt.CallHost(t, "h::f", 1<<rt.KindString, 0, func(t rt.Thread, args []rt.Value) (v rt.Value, halt *rt.Halt) {
+func (h *host) call(t core.Thread, args ...core.Value) (core.Value, *core.Halt) {
+	return core.CallHost(t, "h::f", 1<<core.KindString, 0, func(t core.Thread, args []core.Value) (v core.Value, halt *core.Halt) {
 		if v = args[0]; len(args) > 1 {
-			if v, halt = rt.Call(t, args[1], v); halt != nil {
+			if v, halt = core.Call(t, args[1], v); halt != nil {
 				return v, halt
 			}
 		}
@@ -33,20 +33,20 @@ func (h *host) call(t rt.Thread, args ...rt.Value) (rt.Value, *rt.Halt) {
 		h.mu.Lock()
 		h.calls = append(h.calls, answer)
 		h.mu.Unlock()
-		return rt.String(answer), t.EndWait()
+		return core.String(answer), t.EndWait()
 	}, args...)
 }
 
 // racing gives its answers in the order in which they arrive. Each item has a callback and a timeout.
-func (h *host) racing(t rt.Thread) (string, *rt.Halt) {
+func (h *host) racing(t core.Thread) (string, *core.Halt) {
 	var order strings.Builder
-	back := rt.ForeignClosure([]string{"x"}, func(t rt.Thread, args []rt.Value) (rt.Value, *rt.Halt) { return h.call(t, args[0]) })
-	_, halt := rt.Fan(t, rt.Span{End: 6, Step: 1}.Value(), rt.Unset(), rt.FanWaiting, func(t rt.Thread, item rt.Value) (rt.Value, *rt.Halt) {
-		timeout, _ := rt.StartTimeout(t, rt.DurationOf(0, 3), false)
+	back := core.ForeignClosure([]string{"x"}, func(t core.Thread, args []core.Value) (core.Value, *core.Halt) { return h.call(t, args[0]) })
+	_, halt := core.Fan(t, core.Span{End: 6, Step: 1}.Value(), core.Unset(), core.FanWaiting, func(t core.Thread, item core.Value) (core.Value, *core.Halt) {
+		timeout, _ := core.StartTimeout(t, core.DurationOf(0, 3), false)
 		v, halt := h.call(timeout.Thread(), item, back)
 		if halt = timeout.End(halt); halt == nil {
 			order.WriteString(v.Text())
-		} else if halt.Code() == rt.CodeTotalTimeout {
+		} else if halt.Code() == core.CodeTotalTimeout {
 			order.WriteString("late;")
 			halt = nil
 		}
@@ -55,7 +55,7 @@ func (h *host) racing(t rt.Thread) (string, *rt.Halt) {
 	return order.String(), halt
 }
 
-func run(t *testing.T, journal []byte, writes bool, body func(rt.Thread) (string, *rt.Halt)) (result string, grown []byte) {
+func run(t *testing.T, journal []byte, writes bool, body func(core.Thread) (string, *core.Halt)) (result string, grown []byte) {
 	t.Helper()
 	var config Config
 	var err error
@@ -70,7 +70,7 @@ func run(t *testing.T, journal []byte, writes bool, body func(rt.Thread) (string
 			return nil
 		}
 	}
-	result, h, err := Run(t.Context(), new(rt.Options), config, body)
+	result, h, err := Run(t.Context(), new(core.Options), config, body)
 	if h != nil || err != nil {
 		t.Fatalf("%v, %v, with the journal\n%s", h, err, grown)
 	}
@@ -95,8 +95,8 @@ func TestAnyBeginningOfAJournalCanBeResumed(t *testing.T) {
 }
 
 func TestABusyLoopIsInterruptedAtTheSameStep(t *testing.T) {
-	spin := func(t rt.Thread) (string, *rt.Halt) {
-		timeout, _ := rt.StartTimeout(t, rt.DurationOf(0, 1), false)
+	spin := func(t core.Thread) (string, *core.Halt) {
+		timeout, _ := core.StartTimeout(t, core.DurationOf(0, 1), false)
 		steps := 0
 		for timeout.Thread().Poll() == nil {
 			steps++
@@ -111,16 +111,16 @@ func TestABusyLoopIsInterruptedAtTheSameStep(t *testing.T) {
 
 func TestNoCallFollowsAFailedWrite(t *testing.T) {
 	h, full, writes := new(host), errors.New("the disk is full"), 0
-	_, halt, err := Run(t.Context(), new(rt.Options), Config{Write: func([]byte) error {
+	_, halt, err := Run(t.Context(), new(core.Options), Config{Write: func([]byte) error {
 		if writes++; writes == 3 {
 			return full
 		}
 		return nil
-	}}, func(t rt.Thread) (_ string, halt *rt.Halt) {
-		var defers rt.Defers
-		defers.Push(false, func(t rt.Thread) (rt.Value, *rt.Halt) { return h.call(t, rt.String("deferred")) })
+	}}, func(t core.Thread) (_ string, halt *core.Halt) {
+		var defers core.Defers
+		defers.Push(false, func(t core.Thread) (core.Value, *core.Halt) { return h.call(t, core.String("deferred")) })
 		for halt == nil {
-			_, halt = h.call(t, rt.String("step"))
+			_, halt = h.call(t, core.String("step"))
 		}
 		return "", defers.Run(t, halt, true)
 	})
@@ -131,8 +131,8 @@ func TestNoCallFollowsAFailedWrite(t *testing.T) {
 
 func TestSecretsAreLeftOutAndPutBack(t *testing.T) {
 	secrets := NewSecrets(map[string]string{"SHORT": "sesame", "LONG": `open "sesame"`})
-	text := rt.String(`sesame, open "sesame", ${SHORT}`)
-	v := rt.Tuple(rt.DictOf([]rt.Value{text}, []rt.Value{text}), rt.Failure("AUTH", text.Text(), "h", rt.Value{}, nil).Value())
+	text := core.String(`sesame, open "sesame", ${SHORT}`)
+	v := core.Tuple(core.DictOf([]core.Value{text}, []core.Value{text}), core.Failure("AUTH", text.Text(), "h", core.Value{}, nil).Value())
 	data, err := Encode(v, secrets)
 	if err != nil || bytes.Contains(data, []byte("sesame")) {
 		t.Fatalf("got %s and %v", data, err)
@@ -159,11 +159,11 @@ func TestMalformedValuesAreErrors(t *testing.T) {
 
 func TestAReplayNeedsNoSecretThatTheScriptSpellsOut(t *testing.T) {
 	var journal []byte
-	body := func(t rt.Thread) (string, *rt.Halt) {
-		_, halt := new(host).call(t, rt.String("for production"))
+	body := func(t core.Thread) (string, *core.Halt) {
+		_, halt := new(host).call(t, core.String("for production"))
 		return "", halt
 	}
-	_, _, _ = Run(t.Context(), new(rt.Options), Config{Secrets: NewSecrets(map[string]string{"MODE": "production"}), Write: func(lines []byte) error {
+	_, _, _ = Run(t.Context(), new(core.Options), Config{Secrets: NewSecrets(map[string]string{"MODE": "production"}), Write: func(lines []byte) error {
 		journal = append(journal, lines...)
 		return nil
 	}}, body)
@@ -173,12 +173,12 @@ func TestAReplayNeedsNoSecretThatTheScriptSpellsOut(t *testing.T) {
 func TestATimeoutDoesNotCountTheStoresAbsence(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var once sync.Once
-		_, halt, err := Run(t.Context(), new(rt.Options), Config{Write: func([]byte) error {
+		_, halt, err := Run(t.Context(), new(core.Options), Config{Write: func([]byte) error {
 			once.Do(func() { time.Sleep(time.Minute) })
 			return nil
-		}}, func(t rt.Thread) (string, *rt.Halt) {
-			timeout, _ := rt.StartTimeout(t, rt.DurationOf(0, 1100), false)
-			_, halt := new(host).call(timeout.Thread(), rt.String("patient"))
+		}}, func(t core.Thread) (string, *core.Halt) {
+			timeout, _ := core.StartTimeout(t, core.DurationOf(0, 1100), false)
+			_, halt := new(host).call(timeout.Thread(), core.String("patient"))
 			return "", timeout.End(halt)
 		})
 		if halt != nil || err != nil {

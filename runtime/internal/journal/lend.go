@@ -4,32 +4,32 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // loan is a value of the script's that a host has been given, and that no entry can hold: a
 // closure, a stream, an iterator, a type or a handle. Entries refer to it by its number.
 type loan struct {
 	call     *call
-	original rt.Value
+	original core.Value
 	// cursor reads a stream.
-	cursor *rt.Cursor
+	cursor *core.Cursor
 }
 
 // lend gives a value as the call's host is to have it, and its hash.
-func (c *call) lend(v rt.Value) (lent rt.Value, sum hash, _ *rt.Halt) {
+func (c *call) lend(v core.Value) (lent core.Value, sum hash, _ *core.Halt) {
 	hasLoans := false
 	e := encoder{secrets: c.journal.config.Secrets, forHash: true}
-	e.foreign = func(v rt.Value) any {
+	e.foreign = func(v core.Value) any {
 		hasLoans = true
-		if v.Is(rt.KindType) {
+		if v.Is(core.KindType) {
 			sum.noteType(v)
 		}
 		return e.describe(v)
 	}
 	data, err := e.encode(v)
 	if err != nil {
-		return v, sum, rt.Fatal(Code, "what %s is given cannot be recorded: %s", c.Name, err)
+		return v, sum, core.Fatal(Code, "what %s is given cannot be recorded: %s", c.Name, err)
 	}
 	if sum.Args = digest(c.Form, data); bytes.Contains(data, []byte(`{"secret":`)) {
 		e.secrets, e.parts, e.foreign = nil, 0, e.describe
@@ -43,37 +43,37 @@ func (c *call) lend(v rt.Value) (lent rt.Value, sum hash, _ *rt.Halt) {
 }
 
 // describe gives what can be told of a loan without running it.
-func (e *encoder) describe(v rt.Value) any {
+func (e *encoder) describe(v core.Value) any {
 	switch v.Kind() {
-	case rt.KindClosure:
+	case core.KindClosure:
 		return object{"closure": v.Closure().Params()}
-	case rt.KindIterator:
-		item, span := rt.IteratorParts(v)
+	case core.KindIterator:
+		item, span := core.IteratorParts(v)
 		return object{"iterator": []any{e.value(item), span}}
-	case rt.KindType:
-		return object{"type": rt.Brief(v)} // hash.LongTypes covers the rest.
+	case core.KindType:
+		return object{"type": core.Brief(v)} // hash.LongTypes covers the rest.
 	}
 	return object{v.Kind().String(): true}
 }
 
-func (c *call) withStandIns(v rt.Value) rt.Value {
+func (c *call) withStandIns(v core.Value) core.Value {
 	switch v.Kind() {
-	case rt.KindList, rt.KindTuple:
+	case core.KindList, core.KindTuple:
 		items, changed := c.allWithStandIns(v.Items())
-		if changed && v.Is(rt.KindList) {
-			return rt.List(items)
+		if changed && v.Is(core.KindList) {
+			return core.List(items)
 		} else if changed {
-			return rt.Tuple(items...)
+			return core.Tuple(items...)
 		}
-	case rt.KindDict, rt.KindOrdered:
+	case core.KindDict, core.KindOrdered:
 		keys, values := v.Entries()
 		values, changed := c.allWithStandIns(values)
-		if changed && v.Is(rt.KindDict) {
-			return rt.DictOf(keys, values)
+		if changed && v.Is(core.KindDict) {
+			return core.DictOf(keys, values)
 		} else if changed {
-			return rt.OrderedOf(keys, values)
+			return core.OrderedOf(keys, values)
 		}
-	case rt.KindClosure, rt.KindStream, rt.KindIterator, rt.KindType, rt.KindHandle:
+	case core.KindClosure, core.KindStream, core.KindIterator, core.KindType, core.KindHandle:
 		j := c.journal
 		ref := len(j.lent)
 		j.lent = append(j.lent, &loan{call: c, original: v})
@@ -85,7 +85,7 @@ func (c *call) withStandIns(v rt.Value) rt.Value {
 	return v
 }
 
-func (c *call) allWithStandIns(values []rt.Value) (_ []rt.Value, changed bool) {
+func (c *call) allWithStandIns(values []core.Value) (_ []core.Value, changed bool) {
 	for i, value := range values {
 		if other := c.withStandIns(value); other != value {
 			if !changed {
@@ -98,19 +98,19 @@ func (c *call) allWithStandIns(values []rt.Value) (_ []rt.Value, changed bool) {
 }
 
 // standIn gives what the host uses in place of a loan. It runs in the host's run.
-func (c *call) standIn(v rt.Value, ref int) rt.Value {
+func (c *call) standIn(v core.Value, ref int) core.Value {
 	switch v.Kind() {
-	case rt.KindClosure:
-		_, annotations := rt.ClosureParts(v)
-		return rt.ClosureLike(v, c.withStandIns(annotations), func(t rt.Thread, x, y, z rt.Value) (rt.Value, *rt.Halt) {
-			args := []rt.Value{x, y, z}
-			for len(args) > 0 && args[len(args)-1].Is(rt.KindUnset) {
+	case core.KindClosure:
+		_, annotations := core.ClosureParts(v)
+		return core.ClosureLike(v, c.withStandIns(annotations), func(t core.Thread, x, y, z core.Value) (core.Value, *core.Halt) {
+			args := []core.Value{x, y, z}
+			for len(args) > 0 && args[len(args)-1].Is(core.KindUnset) {
 				args = args[:len(args)-1]
 			}
 			return c.use(t, ref, useCall, args...)
 		})
-	case rt.KindStream:
-		return rt.StreamLike(v, func(t rt.Thread, out *rt.Sink) (rt.Value, *rt.Halt) {
+	case core.KindStream:
+		return core.StreamLike(v, func(t core.Thread, out *core.Sink) (core.Value, *core.Halt) {
 			for {
 				step, h := c.use(t, ref, useRead)
 				if h != nil {
@@ -120,14 +120,14 @@ func (c *call) standIn(v rt.Value, ref int) rt.Value {
 				}
 				if h := out.Yield(t, step.Item(1)); h != nil {
 					_, _ = c.use(t, ref, useClose) // Closing reports its own halts.
-					return rt.Value{}, h
+					return core.Value{}, h
 				}
 			}
 		})
-	case rt.KindIterator:
+	case core.KindIterator:
 		// A range runs no script code, and neither does an iterator that has ended.
-		if item, span := rt.IteratorParts(v); span.Step == 0 && !item.Is(rt.KindUnset) {
-			return rt.IteratorLike(c.withStandIns(item), func(t rt.Thread) (rt.Value, *rt.Halt) { return c.use(t, ref, useNext) })
+		if item, span := core.IteratorParts(v); span.Step == 0 && !item.Is(core.KindUnset) {
+			return core.IteratorLike(c.withStandIns(item), func(t core.Thread) (core.Value, *core.Halt) { return c.use(t, ref, useNext) })
 		}
 	}
 	return v
@@ -142,43 +142,43 @@ const (
 )
 
 // use runs in the script's run.
-func (l *loan) use(t rt.Thread, how string, args []rt.Value) (rt.Value, *rt.Halt) {
+func (l *loan) use(t core.Thread, how string, args []core.Value) (core.Value, *core.Halt) {
 	switch kind := l.original.Kind(); {
-	case how == useCall && kind == rt.KindClosure:
-		args = append(slices.Clip(args), rt.Unset(), rt.Unset(), rt.Unset())
+	case how == useCall && kind == core.KindClosure:
+		args = append(slices.Clip(args), core.Unset(), core.Unset(), core.Unset())
 		return l.original.Closure().Enter(t, args[0], args[1], args[2])
-	case how == useNext && kind == rt.KindIterator:
-		return rt.NextIterator(t, l.original)
-	case how == useRead && kind == rt.KindStream:
+	case how == useNext && kind == core.KindIterator:
+		return core.NextIterator(t, l.original)
+	case how == useRead && kind == core.KindStream:
 		return l.read(t)
 	case how == useClose && l.cursor != nil:
 		l.cursor.Close()
 		fallthrough
 	case how == useClose:
-		return rt.Bool(true), nil
+		return core.Bool(true), nil
 	}
-	return rt.Value{}, l.call.journal.stray("in the journal, %s uses something else than the %s that it is given", l.call.Name, l.original.Kind())
+	return core.Value{}, l.call.journal.stray("in the journal, %s uses something else than the %s that it is given", l.call.Name, l.original.Kind())
 }
 
-func (l *loan) read(t rt.Thread) (rt.Value, *rt.Halt) {
+func (l *loan) read(t core.Thread) (core.Value, *core.Halt) {
 	if l.cursor == nil {
-		cursor := new(rt.Cursor)
+		cursor := new(core.Cursor)
 		if h := cursor.OpenDetached(t, l.original); h != nil {
-			return rt.Value{}, h
+			return core.Value{}, h
 		}
 		l.cursor = cursor
 	}
 	v, more, h := l.cursor.Next(t)
 	if !more && h == nil {
-		v, h = rt.Call(t, l.original)
+		v, h = core.Call(t, l.original)
 	}
-	return rt.Tuple(rt.Bool(more), v), h
+	return core.Tuple(core.Bool(more), v), h
 }
 
 // noteType adds a type to LongTypes, if describe leaves out the end of it.
-func (h *hash) noteType(typ rt.Value) {
-	whole, _ := rt.WholeText(typ) // The text of a type that a run has made is within any limit.
-	if whole != rt.Brief(typ) {
+func (h *hash) noteType(typ core.Value) {
+	whole, _ := core.WholeText(typ) // The text of a type that a run has made is within any limit.
+	if whole != core.Brief(typ) {
 		h.LongTypes = digest(0, []byte(h.LongTypes+whole))
 	}
 }

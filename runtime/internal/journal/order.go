@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 const (
@@ -32,7 +32,7 @@ type awaited struct {
 	key string
 	// what is for messages.
 	what string
-	wait rt.Wait
+	wait core.Wait
 	// start begins the work that will give the entry, once the run is live. Drop ends it. Either may be nil.
 	start, drop func()
 	take        func(event)
@@ -46,7 +46,7 @@ func (j *journal) expect(a *awaited) {
 }
 
 // await waits for the entry of a key, which is nil if the run is given up.
-func (j *journal) await(t rt.Thread, key, what string, start func()) (got event) {
+func (j *journal) await(t core.Thread, key, what string, start func()) (got event) {
 	a := &awaited{key: key, what: what, start: start}
 	a.take = func(e event) {
 		got = e
@@ -69,7 +69,7 @@ func (j *journal) post(e event) {
 	}
 }
 
-// Idle is part of rt.Director.
+// Idle is part of core.Director.
 func (j *journal) Idle() {
 	j.polls = 0
 	switch {
@@ -91,7 +91,7 @@ func (j *journal) Idle() {
 	j.busySince = time.Now()
 }
 
-// Poll is part of rt.Director.
+// Poll is part of core.Director.
 func (j *journal) Poll() (giveWay bool) {
 	j.polls++
 	for len(j.upcoming) > 0 && j.upcoming[0].Poll != 0 && j.upcoming[0].Poll <= j.polls && j.failure == nil {
@@ -165,7 +165,7 @@ func (j *journal) deliver(e event) {
 	case e.entry.Kind == kindCancel:
 		var message string
 		_ = json.Unmarshal(e.entry.Value, &message) // The code says enough.
-		j.sequence.Cancel(rt.ForeignCode(e.entry.Fn), message)
+		j.sequence.Cancel(core.ForeignCode(e.entry.Fn), message)
 	case e.entry.Kind == kindCallback:
 		j.callBack(e)
 	case a == nil:

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Code is the atom of the halts of a journal.
@@ -31,15 +31,15 @@ type Config struct {
 	// Stop ends the run where it is, with no deferred calls and no entry. It may be nil.
 	Stop context.Context
 	// Wrap puts another hook in front of the journal's. It may be nil.
-	Wrap func(rt.Hook) rt.Hook
+	Wrap func(core.Hook) core.Hook
 }
 
-// journal is the rt.Director of one run. Only the run's current task touches it, but for the parts under mu.
+// journal is the core.Director of one run. Only the run's current task touches it, but for the parts under mu.
 type journal struct {
 	config   Config
 	id       string
-	sequence *rt.Sequence
-	apart    *rt.Options
+	sequence *core.Sequence
+	apart    *core.Options
 	writer   *writer // nil in a replay
 
 	past     *Past
@@ -50,7 +50,7 @@ type journal struct {
 	// unstarted is the work outside the run that has been asked for.
 	unstarted []*awaited
 	lent      []*loan
-	members   map[string]rt.Value
+	members   map[string]core.Value
 
 	polls     int64 // since the run was last idle
 	busySince time.Time
@@ -58,22 +58,22 @@ type journal struct {
 	// hosts ends with the run. Its cause is why the run was stopped, if it was.
 	hosts     context.Context
 	stop      context.CancelCauseFunc
-	failure   *rt.Halt // set once the script has strayed from the journal
+	failure   *core.Halt // set once the script has strayed from the journal
 	abandoned bool
 
 	mu       sync.Mutex
 	events   []event
 	arrived  chan struct{}
-	standIns map[rt.Value]int
+	standIns map[core.Value]int
 	// repeats has the callbacks that were run from the past, for the next attempt of their host.
 	repeats map[string][]*callback
 }
 
-// Run is rt.Run with a journal. It changes the options, so they must be the run's own. An error says why the run was stopped before its end.
-func Run[T any](ctx context.Context, options *rt.Options, config Config, body func(rt.Thread) (T, *rt.Halt)) (result T, _ *rt.Halt, _ error) {
+// Run is core.Run with a journal. It changes the options, so they must be the run's own. An error says why the run was stopped before its end.
+func Run[T any](ctx context.Context, options *core.Options, config Config, body func(core.Thread) (T, *core.Halt)) (result T, _ *core.Halt, _ error) {
 	j := &journal{
 		config: config, past: config.Past, waiting: map[string]*awaited{}, arrived: make(chan struct{}, 1),
-		standIns: map[rt.Value]int{}, repeats: map[string][]*callback{}, members: map[string]rt.Value{}, busySince: time.Now(),
+		standIns: map[core.Value]int{}, repeats: map[string][]*callback{}, members: map[string]core.Value{}, busySince: time.Now(),
 	}
 	j.hosts, j.stop = context.WithCancelCause(context.WithoutCancel(ctx))
 	defer j.stop(nil)
@@ -85,7 +85,7 @@ func Run[T any](ctx context.Context, options *rt.Options, config Config, body fu
 		options.Hook = config.Wrap(j)
 	}
 	j.muffle(options)
-	outcome, h := rt.RunSequence(ctx, options, j, body)
+	outcome, h := core.RunSequence(ctx, options, j, body)
 	if h = j.finish(h); h != nil || j.hosts.Err() != nil {
 		return result, h, context.Cause(j.hosts)
 	}
@@ -93,7 +93,7 @@ func Run[T any](ctx context.Context, options *rt.Options, config Config, body fu
 }
 
 // open writes the header of a new journal, or gives the run what it began with.
-func (j *journal) open(options *rt.Options) error {
+func (j *journal) open(options *core.Options) error {
 	if j.past == nil {
 		j.past = &Past{Header: Header{
 			Format: Format, ID: rand.Text(), Start: j.config.Start, Secrets: j.config.Secrets.Names(),
@@ -102,7 +102,7 @@ func (j *journal) open(options *rt.Options) error {
 		if options.Zone != nil {
 			j.past.Zone = options.Zone.String()
 		}
-		if options.Context.Is(rt.KindDict) {
+		if options.Context.Is(core.KindDict) {
 			j.past.Context, _ = Encode(options.Context, j.config.Secrets) // It has only strings, numbers and bools.
 		}
 	}
@@ -111,8 +111,8 @@ func (j *journal) open(options *rt.Options) error {
 	options.MaxIterations, options.MaxDepth, options.MaxSize = past.Limits[0], past.Limits[1], past.Limits[2]
 	if past.Zone == "" {
 		options.Zone = nil
-	} else if rt.FindZone != nil {
-		options.Zone = rt.FindZone(past.Zone)
+	} else if core.FindZone != nil {
+		options.Zone = core.FindZone(past.Zone)
 	}
 	if past.Context != nil {
 		var err error
@@ -132,7 +132,7 @@ func (j *journal) open(options *rt.Options) error {
 // follow makes the end of the run's context an event. A replay has no new events, so it just stops.
 func (j *journal) follow(ctx context.Context) (unfollow func()) {
 	uncancel := context.AfterFunc(ctx, func() {
-		h := rt.Interrupted(ctx)
+		h := core.Interrupted(ctx)
 		if j.writer == nil {
 			j.stop(fmt.Errorf("the replay was stopped: %s", h.Message()))
 			return
@@ -149,7 +149,7 @@ func (j *journal) follow(ctx context.Context) (unfollow func()) {
 
 // muffle keeps the run from saying again what it said before it was stopped, and from saying
 // anything once it is being given up.
-func (j *journal) muffle(options *rt.Options) {
+func (j *journal) muffle(options *core.Options) {
 	silent := func() bool { return j.broken() || j.writer != nil && !j.live() }
 	if log := options.Log; log != nil {
 		options.Log = func(line string) {
@@ -159,7 +159,7 @@ func (j *journal) muffle(options *rt.Options) {
 		}
 	}
 	report := options.Report
-	options.Report = func(h *rt.Halt) {
+	options.Report = func(h *core.Halt) {
 		if j.locate(h); report != nil && !silent() {
 			report(h)
 		}
@@ -167,7 +167,7 @@ func (j *journal) muffle(options *rt.Options) {
 }
 
 // locate takes h for the failure if it is that, with the places in the script that it has passed.
-func (j *journal) locate(h *rt.Halt) {
+func (j *journal) locate(h *core.Halt) {
 	if h == nil || j.failure == nil || j.failure.Trace()[0].Site != nil {
 		return
 	}
@@ -181,7 +181,7 @@ func (j *journal) locate(h *rt.Halt) {
 	}
 }
 
-func (j *journal) finish(h *rt.Halt) *rt.Halt {
+func (j *journal) finish(h *core.Halt) *core.Halt {
 	if len(j.upcoming) > 0 && h == nil {
 		j.stray("the script has ended, but the journal goes on with %s", j.upcoming[0])
 	}
@@ -209,8 +209,8 @@ func (j *journal) finish(h *rt.Halt) *rt.Halt {
 	return h
 }
 
-// Begin is part of rt.Director.
-func (j *journal) Begin(s *rt.Sequence) { j.sequence = s }
+// Begin is part of core.Director.
+func (j *journal) Begin(s *core.Sequence) { j.sequence = s }
 
 // live tells whether the run has caught up, so that what it asks for happens for real.
 func (j *journal) live() bool { return j.writer != nil && len(j.upcoming) == 0 }
@@ -219,16 +219,16 @@ func (j *journal) live() bool { return j.writer != nil && len(j.upcoming) == 0 }
 func (j *journal) broken() bool { return j.failure != nil || j.hosts.Err() != nil }
 
 // stray notes that the script does not follow the journal. The run is given up at its next poll or wait.
-func (j *journal) stray(format string, args ...any) *rt.Halt {
+func (j *journal) stray(format string, args ...any) *core.Halt {
 	if !j.broken() {
-		j.failure = rt.Fatal(Code, format, args...)
+		j.failure = core.Fatal(Code, format, args...)
 		return j.failure
 	}
 	return j.refusal()
 }
 
 // refusal is the answer to all that a broken run asks for.
-func (j *journal) refusal() *rt.Halt { return rt.Fatal(rt.CodeDisposed, "the run was stopped") }
+func (j *journal) refusal() *core.Halt { return core.Fatal(core.CodeDisposed, "the run was stopped") }
 
 // abandon ends every wait, so that the run unwinds.
 func (j *journal) abandon() {

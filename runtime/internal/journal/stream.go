@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // chunksAhead is how far a stream may be read ahead of what is written.
@@ -16,8 +16,8 @@ var chunkSums = sync.OnceValue(func() *crc64.Table { return crc64.MakeTable(crc6
 
 // hostStream is a stream in a host's run.
 type hostStream struct {
-	value  rt.Value
-	caller *rt.Caller
+	value  core.Value
+	caller *core.Caller
 }
 
 // stream is the script's side of a hostStream. Each chunk that it asks for is an entry, and so is the end.
@@ -42,16 +42,16 @@ type pull struct {
 	more bool
 }
 
-func (c *call) newStream(got event, index int, isResult bool) rt.Value {
+func (c *call) newStream(got event, index int, isResult bool) core.Value {
 	s := &stream{call: c, key: got.entry.Key + "/s" + strconv.Itoa(index), index: index, isResult: isResult}
 	if index < len(got.streams) {
 		s.source = got.streams[index]
 	}
-	return rt.NewHostStream(s.push)
+	return core.NewHostStream(s.push)
 }
 
-func (s *stream) push(t rt.Thread, out *rt.Sink) (rt.Value, *rt.Halt) {
-	var stopped *rt.Halt
+func (s *stream) push(t core.Thread, out *core.Sink) (core.Value, *core.Halt) {
+	var stopped *core.Halt
 	for {
 		got := s.next(t, stopped == nil)
 		if stopped == nil {
@@ -60,13 +60,13 @@ func (s *stream) push(t rt.Thread, out *rt.Sink) (rt.Value, *rt.Halt) {
 		ended := got.entry == nil || got.entry.Kind != kindChunk
 		switch {
 		case stopped != nil && ended:
-			return rt.Value{}, stopped
+			return core.Value{}, stopped
 		case ended:
 			return s.call.outcome(got, false)
 		}
 		s.count, s.sum = s.count+1, crc64.Update(s.sum, chunkSums(), got.entry.Value)
 		if stopped == nil {
-			var chunk rt.Value
+			var chunk core.Value
 			if chunk, stopped = s.call.outcome(got, false); stopped == nil {
 				stopped = out.Yield(t, chunk)
 			}
@@ -74,13 +74,13 @@ func (s *stream) push(t rt.Thread, out *rt.Sink) (rt.Value, *rt.Halt) {
 	}
 }
 
-func (s *stream) next(t rt.Thread, more bool) event {
+func (s *stream) next(t core.Thread, more bool) event {
 	c, j := s.call, s.call.journal
 	if j.broken() {
 		return event{}
 	}
 	if c.readers == nil {
-		c.readers = map[*stream]rt.Thread{}
+		c.readers = map[*stream]core.Thread{}
 	}
 	c.readers[s] = t
 	defer delete(c.readers, s)
@@ -100,17 +100,17 @@ func (s *stream) next(t rt.Thread, more bool) event {
 func (s *stream) pump(ctx context.Context, asked pull, written <-chan struct{}, had int, hadSum uint64) {
 	c, j := s.call, s.call.journal
 	source, h := s.open(ctx, asked, written)
-	var resolution rt.Value
+	var resolution core.Value
 	var count int
 	var sum uint64
-	give := func(chunk rt.Value) bool {
+	give := func(chunk core.Value) bool {
 		value, halt, streams := c.record(source.caller, chunk, nil)
 		if count++; count <= had {
 			sum = crc64.Update(sum, chunkSums(), value)
 			return count < had || sum == hadSum
 		}
 		if halt != nil {
-			h = rt.Fatal(Code, "a chunk of %s cannot be recorded", c.Name)
+			h = core.Fatal(Code, "a chunk of %s cannot be recorded", c.Name)
 			return false
 		}
 		j.post(event{entry: &entry{Kind: kindChunk, Key: asked.key, Value: value}, streams: streams})
@@ -118,7 +118,7 @@ func (s *stream) pump(ctx context.Context, asked pull, written <-chan struct{}, 
 		return asked.more
 	}
 	if source.caller != nil {
-		var ending *rt.Halt
+		var ending *core.Halt
 		if resolution, ending = source.read(ctx, give); h == nil {
 			h = ending
 		}
@@ -148,7 +148,7 @@ func (s *stream) nextPull(count int) pull {
 }
 
 // open gives the host's stream, for which the call is made again if the run was resumed.
-func (s *stream) open(ctx context.Context, asked pull, written <-chan struct{}) (hostStream, *rt.Halt) {
+func (s *stream) open(ctx context.Context, asked pull, written <-chan struct{}) (hostStream, *core.Halt) {
 	c, j := s.call, s.call.journal
 	select {
 	case <-written:
@@ -181,23 +181,23 @@ func (s *stream) open(ctx context.Context, asked pull, written <-chan struct{}) 
 }
 
 // cutOff is the halt of a stream that cannot go on. It is that of a broken connection, which a retry mends.
-func (s *stream) cutOff(why string) *rt.Halt {
-	return rt.Fail("UNAVAILABLE", "a stream of %s was cut off when the run was stopped, and cannot go on: %s", s.call.Name, why)
+func (s *stream) cutOff(why string) *core.Halt {
+	return core.Fail("UNAVAILABLE", "a stream of %s was cut off when the run was stopped, and cannot go on: %s", s.call.Name, why)
 }
 
 // read gives the chunks, and then the resolution unless give has said stop.
-func (s hostStream) read(ctx context.Context, give func(rt.Value) bool) (rt.Value, *rt.Halt) {
-	return s.caller.DoContext(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) {
-		var loop rt.ForeignLoop
+func (s hostStream) read(ctx context.Context, give func(core.Value) bool) (core.Value, *core.Halt) {
+	return s.caller.DoContext(ctx, func(t core.Thread) (core.Value, *core.Halt) {
+		var loop core.ForeignLoop
 		defer loop.Finish()
 		more := true
-		h := loop.Over(t, s.value, func(chunk rt.Value) bool {
+		h := loop.Over(t, s.value, func(chunk core.Value) bool {
 			more = give(chunk)
 			return more
 		})
 		if h != nil || !more {
-			return rt.Value{}, h
+			return core.Value{}, h
 		}
-		return rt.Call(t, s.value)
+		return core.Call(t, s.value)
 	})
 }

@@ -1,22 +1,9 @@
-// Package accents is the library's text::strip_diacritics, which needs Unicode's tables of decomposition.
+// Package accents is what generated code calls for text::strip_diacritics.
 package accents
 
 import (
-	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
-
-	"github.com/rillc/rillc/runtime/internal/library"
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/accents"
 )
 
-// Strip is `text::strip_diacritics`.
-func Strip(t rt.Thread, text rt.Value) (rt.Value, *rt.Halt) {
-	return library.String(t, strings.Map(func(c rune) rune {
-		if unicode.IsMark(c) {
-			return -1
-		}
-		return c
-	}, norm.NFD.String(text.Text())))
-}
+func Strip(t core.Thread, text core.Value) (core.Value, *core.Halt) { return accents.Strip(t, text) }

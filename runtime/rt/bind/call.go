@@ -5,31 +5,31 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Call is one crossing between a script and Go. It is passed by value, and costs no allocation
 // unless closures or streams cross.
 type Call struct {
-	thread rt.Thread
+	thread core.Thread
 	host   string
 	// depth is that of the value being converted, and tooDeep holds the halt once that passes the limit.
 	depth   int
-	tooDeep **rt.Halt
+	tooDeep **core.Halt
 	*lasting
 }
 
 // lasting is the part of a Call that callbacks and streams hold on to.
 type lasting struct {
 	ctx    context.Context
-	caller *rt.Caller
-	feed   *rt.Feed
+	caller *core.Caller
+	feed   *core.Feed
 	// active ends when the host function has returned, or the stream that it gave is closed.
 	active  context.Context
 	end     context.CancelFunc
 	senders sync.WaitGroup
 	// kept is the first halt of a callback that has no error to give it as.
-	kept atomic.Pointer[rt.Halt]
+	kept atomic.Pointer[core.Halt]
 }
 
 // Needs is what a host function's signature asks of a Call.
@@ -45,16 +45,16 @@ const (
 
 // Enter begins a call of a host function. The wrapper defers Leave. It fills in a zero Call, as
 // copying a returned one would take half the time of a small function's call.
-func (c *Call) Enter(t rt.Thread, host string) {
+func (c *Call) Enter(t core.Thread, host string) {
 	c.thread, c.host = t, host
 	t.BeginWait()
 }
 
 // EnterWith is Enter for a function that has needs.
-func (c *Call) EnterWith(t rt.Thread, host string, needs Needs) {
+func (c *Call) EnterWith(t core.Thread, host string, needs Needs) {
 	l := &lasting{ctx: t.Context()}
 	if needs&Streams != 0 {
-		l.feed = rt.NewFeed(t)
+		l.feed = core.NewFeed(t)
 		l.ctx, l.active = l.feed.Context(), l.feed.Context()
 	} else {
 		l.active, l.end = context.WithCancel(context.Background())
@@ -68,7 +68,7 @@ func (c *Call) EnterWith(t rt.Thread, host string, needs Needs) {
 }
 
 // Leave ends the call. Its outcome gives way to a panic, then to a kept halt, then to cancellation.
-func (c *Call) Leave(h **rt.Halt) {
+func (c *Call) Leave(h **core.Halt) {
 	if p := recover(); p != nil {
 		*h = c.panicked(p)
 	}
@@ -80,7 +80,7 @@ func (c *Call) Leave(h **rt.Halt) {
 	}
 }
 
-func (l *lasting) leave(h *rt.Halt) *rt.Halt {
+func (l *lasting) leave(h *core.Halt) *core.Halt {
 	h = l.outcome(h)
 	switch {
 	case l.feed == nil:
@@ -95,7 +95,7 @@ func (l *lasting) leave(h *rt.Halt) *rt.Halt {
 	return h
 }
 
-func (l *lasting) outcome(h *rt.Halt) *rt.Halt {
+func (l *lasting) outcome(h *core.Halt) *core.Halt {
 	if l != nil && l.kept.Load() != nil {
 		return l.kept.Load()
 	}
@@ -103,7 +103,7 @@ func (l *lasting) outcome(h *rt.Halt) *rt.Halt {
 }
 
 // Thread is the caller's.
-func (c Call) Thread() rt.Thread { return c.thread }
+func (c Call) Thread() core.Thread { return c.thread }
 
 // Context is the one that a host function is given.
 func (c Call) Context() context.Context {
@@ -114,17 +114,17 @@ func (c Call) Context() context.Context {
 }
 
 // Back calls a closure for the host, on any goroutine.
-func (c Call) Back(ctx context.Context, closure rt.Value, args []rt.Value) (rt.Value, *rt.Halt) {
+func (c Call) Back(ctx context.Context, closure core.Value, args []core.Value) (core.Value, *core.Halt) {
 	if h := c.outcome(nil); h != nil {
-		return rt.Value{}, h
+		return core.Value{}, h
 	}
-	return c.caller.DoContext(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) { return rt.Call(t, closure, args...) })
+	return c.caller.DoContext(ctx, func(t core.Thread) (core.Value, *core.Halt) { return core.Call(t, closure, args...) })
 }
 
 // Keep takes the halt, if any, of a callback that cannot return an error. A panic would be the
 // other way out, but the callback may be on a goroutine of the host's. So it gives zero values
 // from then on, and the halt becomes the outcome of the host function.
-func (c Call) Keep(h *rt.Halt) {
+func (c Call) Keep(h *core.Halt) {
 	if h != nil && c.active.Err() == nil {
 		c.kept.CompareAndSwap(nil, h)
 	}
@@ -134,9 +134,9 @@ func (c Call) Keep(h *rt.Halt) {
 const maxNesting = 10_000
 
 // Descend counts a level of a type that may be recursive.
-func (c Call) Descend() (Call, *rt.Halt) {
+func (c Call) Descend() (Call, *core.Halt) {
 	if c.depth++; c.depth > maxNesting {
-		return c, rt.Fail(rt.CodeArgumentType, "a value is cyclic, or nested more than %d deep", maxNesting)
+		return c, core.Fail(core.CodeArgumentType, "a value is cyclic, or nested more than %d deep", maxNesting)
 	}
 	return c, nil
 }

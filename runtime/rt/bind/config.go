@@ -7,18 +7,18 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Config converts a mount's JSON, or nil, for a host's constructor.
-func Config[T any](text []byte, convert func(Call, rt.Value) (T, *rt.Halt)) (config T, err error) {
+func Config[T any](text []byte, convert func(Call, core.Value) (T, *core.Halt)) (config T, err error) {
 	var decoded any
 	decoder := json.NewDecoder(strings.NewReader(cmp.Or(string(text), "{}")))
 	decoder.UseNumber()
 	if err := decoder.Decode(&decoded); err != nil {
 		return config, fmt.Errorf("config: %w", err)
 	}
-	v, h := FromAny(decoded)
+	v, h := fromAny(decoded)
 	if h == nil {
 		config, h = convert(Call{}, v)
 	}

@@ -3,9 +3,6 @@
 // package rill instead.
 package bind
 
-// Every generated file mentions one of these. One is added whenever such files come to need more of
-// the runtime, so that with an older runtime the Go compiler's first error says why.
-const (
-	GeneratedCodeNeedsRuntimeFormat1 = true
-	GeneratedCodeNeedsRuntimeFormat2 = true
-)
+// GeneratedCodeNeedsRuntimeFormat3 is mentioned by every generated file. Another is added whenever such files
+// come to need more of the runtime, so that with an older runtime the Go compiler's first error says why.
+const GeneratedCodeNeedsRuntimeFormat3 = true

@@ -6,16 +6,16 @@ import (
 	"fmt"
 	"io/fs"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Failure is the halt of a host's error.
-func (c Call) Failure(err error) *rt.Halt {
-	var payload rt.Value
+func (c Call) Failure(err error) *core.Halt {
+	var payload core.Value
 	var own *rill.Error
 	for rest, first := err, true; errors.As(rest, &own); rest, first = own.Err, false {
-		h := rt.Value(own.Value()).Status()
+		h := core.Value(own.Value()).Status()
 		// A halt that came out of a closure stays what it was, unless the host chose another
 		// atom for it, which it may do only if the script could have caught it.
 		if inFlight := h.Provider() != "" && h.Cause() != error(own); inFlight && (first || !h.Catchable()) {
@@ -29,42 +29,42 @@ func (c Call) Failure(err error) *rt.Halt {
 	if own, ok := err.(*rill.Error); ok {
 		message = own.Message
 	}
-	return rt.Failure(codeOf(err), rt.ForeignString(message).Text(), c.host, payload, err)
+	return core.Failure(codeOf(err), core.ForeignString(message).Text(), c.host, payload, err)
 }
 
 func codeOf(err error) string {
 	var coded interface{ RillCode() string }
 	switch {
 	case errors.As(err, &coded) && coded.RillCode() != "":
-		return rt.ForeignCode(coded.RillCode())
+		return core.ForeignCode(coded.RillCode())
 	case errors.Is(err, context.DeadlineExceeded):
-		return rt.CodeTimeout
+		return core.CodeTimeout
 	case errors.Is(err, fs.ErrNotExist):
 		return "NOT_FOUND"
 	case errors.Is(err, fs.ErrPermission):
 		return "FORBIDDEN"
 	default:
-		return rt.CodeHostFailure
+		return core.CodeHostFailure
 	}
 }
 
-func (c *Call) panicked(p any) *rt.Halt {
-	err := rt.PanicError(p)
-	return rt.Failure(rt.CodeHostFailure, rt.ForeignString(err.Error()).Text(), c.host, rt.Value{}, err)
+func (c *Call) panicked(p any) *core.Halt {
+	err := core.PanicError(p)
+	return core.Failure(core.CodeHostFailure, core.ForeignString(err.Error()).Text(), c.host, core.Value{}, err)
 }
 
 // Recover is deferred around a host's constructor and its Close.
 func Recover(err *error) {
 	if p := recover(); p != nil {
-		*err = rt.PanicError(p)
-		if stack := rt.PanicStack(*err); len(stack) > 0 {
+		*err = core.PanicError(p)
+		if stack := core.PanicStack(*err); len(stack) > 0 {
 			*err = fmt.Errorf("%w, at %s:%d", *err, stack[0].File, stack[0].Line)
 		}
 	}
 }
 
 // Error is what a callback returns for a halt, or for nil.
-func Error(h *rt.Halt) error {
+func Error(h *core.Halt) error {
 	if h == nil {
 		return nil
 	}
@@ -74,18 +74,18 @@ func Error(h *rt.Halt) error {
 // maxMessage keeps the way into a deep value from burying what is wrong there.
 const maxMessage = 300
 
-// Within says where in a value a conversion failed. The halt of an invalid value stays its own.
-func Within(h *rt.Halt, format string, args ...any) *rt.Halt {
+// within says where in a value a conversion failed. The halt of an invalid value stays its own.
+func within(h *core.Halt, format string, args ...any) *core.Halt {
 	if h.Provider() != "runtime" || len(h.Trace()) > 1 || h.Trace()[0].Site != nil || !h.Catchable() || len(h.Message()) > maxMessage {
 		return h
 	}
-	return rt.Fail(h.Code(), "%s: %s", fmt.Sprintf(format, args...), h.Message())
+	return core.Fail(h.Code(), "%s: %s", fmt.Sprintf(format, args...), h.Message())
 }
 
-// Place is Within for a halt that may be nil, and a place that may be empty.
-func Place(h *rt.Halt, place string) *rt.Halt {
+// Place is within for a halt that may be nil, and a place that may be empty.
+func Place(h *core.Halt, place string) *core.Halt {
 	if h == nil || place == "" {
 		return h
 	}
-	return Within(h, "%s", place)
+	return within(h, "%s", place)
 }

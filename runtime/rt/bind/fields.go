@@ -5,25 +5,25 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Fields is a dict that a struct is being made from. After its first halt, it sets nothing more.
 type Fields struct {
 	call Call
-	dict rt.Value
+	dict core.Value
 	// origin is set if the struct started as a copy of the one that the dict was made from.
-	origin *rt.Origin
-	halt   *rt.Halt
+	origin *core.Origin
+	halt   *core.Halt
 }
 
 // Halt ends the making of a struct.
-func (d *Fields) Halt() *rt.Halt { return d.halt }
+func (d *Fields) Halt() *core.Halt { return d.halt }
 
 // Open begins to make x. If the dict was made from a T, then x starts as that, and only what the
 // script changed is converted. So what a dict lacks or rounds comes back as it was.
-func Open[T any](c Call, v rt.Value, x *T) Fields {
-	d := Fields{call: c, dict: v, halt: expect(v, rt.KindDict)}
+func Open[T any](c Call, v core.Value, x *T) Fields {
+	d := Fields{call: c, dict: v, halt: expect(v, core.KindDict)}
 	origins := v.Origins()
 	for _, origin := range slices.Backward(origins) {
 		if old, ok := pointerTo[T](origin.Go); ok {
@@ -51,7 +51,7 @@ func pointerTo[T any](x any) (*T, bool) {
 }
 
 // embedded finds the T that a struct embeds, whose keys are among those of that struct's dict.
-func embedded[T any](origin *rt.Origin) (part T, found bool) {
+func embedded[T any](origin *core.Origin) (part T, found bool) {
 	outer := reflect.Indirect(reflect.ValueOf(origin.Go))
 	if !origin.Private {
 		return part, false
@@ -71,8 +71,8 @@ func embedded[T any](origin *rt.Origin) (part T, found bool) {
 }
 
 // AsStructPointer takes nil or a dict. One that was made from a *T and is unchanged gives that very pointer.
-func AsStructPointer[T any](c Call, v rt.Value, fill func(Fields, *T) *rt.Halt) (*T, *rt.Halt) {
-	if rt.IsNil(v) {
+func AsStructPointer[T any](c Call, v core.Value, fill func(Fields, *T) *core.Halt) (*T, *core.Halt) {
+	if core.IsNil(v) {
 		return nil, nil
 	}
 	for _, origin := range v.Origins() {
@@ -92,9 +92,9 @@ func (d *Fields) Descend() {
 }
 
 // changed gives the value of a key, unless the struct has it already.
-func (d *Fields) changed(key string) (rt.Value, bool) {
+func (d *Fields) changed(key string) (core.Value, bool) {
 	if d.halt != nil {
-		return rt.Value{}, false
+		return core.Value{}, false
 	}
 	v := d.dict.Lookup(key)
 	return v, d.origin == nil || !d.origin.Gave(key, v)
@@ -104,14 +104,14 @@ func (d *Fields) changed(key string) (rt.Value, bool) {
 func Field[T any](d *Fields, key string, field *T, convert Converter[T]) {
 	if v, changed := d.changed(key); changed {
 		if *field, d.halt = convert(d.call, v); d.halt != nil {
-			d.halt = Within(d.halt, "key %q", key)
+			d.halt = within(d.halt, "key %q", key)
 		}
 	}
 }
 
 // OptionalField is Field for a key that may be missing or nil, which gives the zero value.
 func OptionalField[T any](d *Fields, key string, field *T, convert Converter[T]) {
-	if v, changed := d.changed(key); changed && Present(v) {
+	if v, changed := d.changed(key); changed && present(v) {
 		Field(d, key, field, convert)
 	} else if changed {
 		var zero T
@@ -123,7 +123,7 @@ func OptionalField[T any](d *Fields, key string, field *T, convert Converter[T])
 // of its own: the old one belongs to the origin.
 func Reach[T any](d *Fields, key string, pointer **T) bool {
 	v, changed := d.changed(key)
-	if !changed || *pointer == nil && !Present(v) {
+	if !changed || *pointer == nil && !present(v) {
 		return false
 	}
 	own := new(T)

@@ -4,16 +4,16 @@ import (
 	"encoding"
 	"reflect"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // AsHandle takes a handle of a T. The unchanged dict of a struct serves too, so that a struct can
 // be passed for an interface that it implements.
-func AsHandle[T any](_ Call, v rt.Value) (x T, _ *rt.Halt) {
+func AsHandle[T any](_ Call, v core.Value) (x T, _ *core.Halt) {
 	var held any
 	got := v.KindName
-	if v.Is(rt.KindHandle) {
+	if v.Is(core.KindHandle) {
 		held = v.Handle()
 	} else if origin := wholeOrigin(v); origin != nil {
 		held, got = origin.Go, func() string { return "the dict of a Go " + reflect.TypeOf(origin.Go).String() }
@@ -28,14 +28,14 @@ func AsHandle[T any](_ Call, v rt.Value) (x T, _ *rt.Halt) {
 	switch {
 	case held != nil && reflect.TypeOf(held).AssignableTo(wanted): // as a func literal is to a named func type
 		return reflect.ValueOf(held).Convert(wanted).Interface().(T), nil
-	case rt.IsNil(v) && nilable(wanted.Kind()):
+	case core.IsNil(v) && nilable(wanted.Kind()):
 		return x, nil
-	case v.Is(rt.KindInvalid):
-		return x, rt.Access(v)
+	case v.Is(core.KindInvalid):
+		return x, core.Access(v)
 	case held == nil && v.Origins() != nil:
 		got = func() string { return "a dict that the script has changed" }
 	}
-	return x, rt.Fail(rt.CodeArgumentType, "expected handle of Go type %s, got %s", wanted, got())
+	return x, core.Fail(core.CodeArgumentType, "expected handle of Go type %s, got %s", wanted, got())
 }
 
 func nilable(kind reflect.Kind) bool {
@@ -43,9 +43,9 @@ func nilable(kind reflect.Kind) bool {
 }
 
 // AsFunc takes what is given for a func and is not a closure: only a handle will do.
-func AsFunc[T any](c Call, v rt.Value) (x T, _ *rt.Halt) {
-	if !v.Is(rt.KindHandle) {
-		return x, mismatch(v, rt.KindClosure)
+func AsFunc[T any](c Call, v core.Value) (x T, _ *core.Halt) {
+	if !v.Is(core.KindHandle) {
+		return x, mismatch(v, core.KindClosure)
 	}
 	return AsHandle[T](c, v)
 }
@@ -54,12 +54,12 @@ func AsFunc[T any](c Call, v rt.Value) (x T, _ *rt.Halt) {
 func AsText[T any, P interface {
 	*T
 	encoding.TextUnmarshaler
-}](_ Call, v rt.Value) (x T, _ *rt.Halt) {
-	if !v.Is(rt.KindString) {
-		return x, mismatch(v, rt.KindString)
+}](_ Call, v core.Value) (x T, _ *core.Halt) {
+	if !v.Is(core.KindString) {
+		return x, mismatch(v, core.KindString)
 	}
 	if err := P(&x).UnmarshalText([]byte(v.Text())); err != nil {
-		return x, rt.Fail(rt.CodeArgumentType, "%q is not a Go %s: %s", rill.Value(v), reflect.TypeFor[T](), rt.ForeignString(err.Error()))
+		return x, core.Fail(core.CodeArgumentType, "%q is not a Go %s: %s", rill.Value(v), reflect.TypeFor[T](), core.ForeignString(err.Error()))
 	}
 	return x, nil
 }

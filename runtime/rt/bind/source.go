@@ -3,7 +3,7 @@ package bind
 import (
 	"context"
 
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Source is any of Go's forms of a stream. A nil one has no chunks.
@@ -41,25 +41,25 @@ func OfFallibleSeq[T any](seq func(func(T, error) bool)) Source[T] {
 func OfChannel[T any](channel <-chan T) Source[T] {
 	return func(ctx context.Context, yield func(T) bool) error {
 		if channel != nil {
-			Receive(ctx, channel)(yield)
+			receive(ctx, channel)(yield)
 		}
 		return nil
 	}
 }
 
 // Producer converts the chunks.
-func (source Source[T]) Producer(c Call, place string, convert func(T) rt.Value) Producer {
-	return func(ctx context.Context, yield func(rt.Value) bool) (rt.Value, *rt.Halt) {
-		var h *rt.Halt
+func (source Source[T]) Producer(c Call, place string, convert func(T) core.Value) Producer {
+	return func(ctx context.Context, yield func(core.Value) bool) (core.Value, *core.Halt) {
+		var h *core.Halt
 		err := source(ctx, func(x T) bool {
-			var chunk rt.Value
+			var chunk core.Value
 			chunk, h = Checked(convert(x), place)
 			return h == nil && yield(chunk)
 		})
 		if err != nil {
 			h = c.Failure(err)
 		}
-		return rt.Bool(true), h
+		return core.Bool(true), h
 	}
 }
 

@@ -5,26 +5,26 @@ import (
 	"context"
 	"iter"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Producer yields a stream's chunks until the context ends, and gives its resolution.
-type Producer func(ctx context.Context, yield func(rt.Value) bool) (rt.Value, *rt.Halt)
+type Producer func(ctx context.Context, yield func(core.Value) bool) (core.Value, *core.Halt)
 
 // Stream makes the stream that is a host function's result. Closing it ends the function's context.
-func (c Call) Stream(produce Producer) rt.Value { return c.stream(c.feed, produce) }
+func (c Call) Stream(produce Producer) core.Value { return c.stream(c.feed, produce) }
 
 // InnerStream makes any other stream.
-func (c Call) InnerStream(produce Producer) rt.Value {
+func (c Call) InnerStream(produce Producer) core.Value {
 	if c.lasting != nil && c.feed != nil {
 		return c.stream(c.feed.Branch(c.thread), produce)
 	}
-	return c.stream(rt.NewFeed(c.thread), produce)
+	return c.stream(core.NewFeed(c.thread), produce)
 }
 
-func (c Call) stream(feed *rt.Feed, produce Producer) rt.Value {
-	return feed.Stream(rt.Unset(), func(ctx context.Context, yield func(rt.Value) bool) (v rt.Value, h *rt.Halt) {
+func (c Call) stream(feed *core.Feed, produce Producer) core.Value {
+	return feed.Stream(core.Unset(), func(ctx context.Context, yield func(core.Value) bool) (v core.Value, h *core.Halt) {
 		defer func() {
 			if p := recover(); p != nil {
 				h = c.panicked(p)
@@ -35,26 +35,26 @@ func (c Call) stream(feed *rt.Feed, produce Producer) rt.Value {
 			return produce(ctx, yield)
 		}
 		// A chunk made from a callback's zero result must not reach the script.
-		return produce(c.caller.Context(ctx), func(chunk rt.Value) bool { return c.outcome(nil) == nil && yield(chunk) })
+		return produce(c.caller.Context(ctx), func(chunk core.Value) bool { return c.outcome(nil) == nil && yield(chunk) })
 	})
 }
 
 // Resolving is the Producer of a rill.Stream.
 func (c Call) Resolving(stream rill.Stream) Producer {
-	return func(ctx context.Context, yield func(rt.Value) bool) (rt.Value, *rt.Halt) {
+	return func(ctx context.Context, yield func(core.Value) bool) (core.Value, *core.Halt) {
 		if stream == nil {
-			return rt.Bool(true), nil
+			return core.Bool(true), nil
 		}
-		resolution, err := stream(ctx, func(chunk rill.Value) bool { return yield(rt.Value(chunk)) })
+		resolution, err := stream(ctx, func(chunk rill.Value) bool { return yield(core.Value(chunk)) })
 		if err != nil {
-			return rt.Value{}, c.Failure(err)
+			return core.Value{}, c.Failure(err)
 		}
-		return rt.Value(resolution), nil
+		return core.Value(resolution), nil
 	}
 }
 
 // Receive ranges over a channel until it is closed or the context ends.
-func Receive[T any](ctx context.Context, channel <-chan T) iter.Seq[T] {
+func receive[T any](ctx context.Context, channel <-chan T) iter.Seq[T] {
 	return func(yield func(T) bool) {
 		for {
 			select {
@@ -70,11 +70,11 @@ func Receive[T any](ctx context.Context, channel <-chan T) iter.Seq[T] {
 }
 
 // Converter turns a rill value into a T.
-type Converter[T any] func(Call, rt.Value) (T, *rt.Halt)
+type Converter[T any] func(Call, core.Value) (T, *core.Halt)
 
-func (convert Converter[T]) each(c Call, loop *rt.ForeignLoop, source rt.Value, yield func(T) bool) *rt.Halt {
-	var failed *rt.Halt
-	h := loop.Over(c.thread, source, func(item rt.Value) bool {
+func (convert Converter[T]) each(c Call, loop *core.ForeignLoop, source core.Value, yield func(T) bool) *core.Halt {
+	var failed *core.Halt
+	h := loop.Over(c.thread, source, func(item core.Value) bool {
 		var x T
 		x, failed = convert(c, item)
 		return failed == nil && yield(x)
@@ -83,13 +83,13 @@ func (convert Converter[T]) each(c Call, loop *rt.ForeignLoop, source rt.Value, 
 }
 
 // read gives a host the items of a source. It gives no halt once yield has said stop.
-func read[T any](ctx context.Context, c Call, source rt.Value, convert Converter[T], yield func(context.Context, T) bool) *rt.Halt {
-	var loop rt.ForeignLoop
+func read[T any](ctx context.Context, c Call, source core.Value, convert Converter[T], yield func(context.Context, T) bool) *core.Halt {
+	var loop core.ForeignLoop
 	defer loop.Finish()
 	more := true
-	_, h := c.caller.DoContext(ctx, func(t rt.Thread) (rt.Value, *rt.Halt) {
+	_, h := c.caller.DoContext(ctx, func(t core.Thread) (core.Value, *core.Halt) {
 		c.thread = t
-		return rt.Value{}, convert.each(c, &loop, source, func(x T) bool {
+		return core.Value{}, convert.each(c, &loop, source, func(x T) bool {
 			more = yield(t.Context(), x)
 			return more
 		})
@@ -100,22 +100,22 @@ func read[T any](ctx context.Context, c Call, source rt.Value, convert Converter
 	return h
 }
 
-func expectSource(v rt.Value) *rt.Halt {
-	if v.Is(rt.KindList) || v.Is(rt.KindIterator) {
+func expectSource(v core.Value) *core.Halt {
+	if v.Is(core.KindList) || v.Is(core.KindIterator) {
 		return nil
 	}
-	return expect(v, rt.KindStream)
+	return expect(v, core.KindStream)
 }
 
 // ToSeq takes a stream, an iterator or a list. A halt ends the loop, and is kept.
-func ToSeq[T any](c Call, source rt.Value, convert Converter[T]) (iter.Seq[T], *rt.Halt) {
+func ToSeq[T any](c Call, source core.Value, convert Converter[T]) (iter.Seq[T], *core.Halt) {
 	return func(yield func(T) bool) {
 		c.Keep(read(c.ctx, c, source, convert, func(_ context.Context, x T) bool { return yield(x) }))
 	}, expectSource(source)
 }
 
 // ToFallibleSeq is ToSeq with a halt as the last item.
-func ToFallibleSeq[T any](c Call, source rt.Value, convert Converter[T]) (iter.Seq2[T, error], *rt.Halt) {
+func ToFallibleSeq[T any](c Call, source core.Value, convert Converter[T]) (iter.Seq2[T, error], *core.Halt) {
 	return func(yield func(T, error) bool) {
 		if h := read(c.ctx, c, source, convert, func(_ context.Context, x T) bool { return yield(x, nil) }); h != nil {
 			var zero T
@@ -125,7 +125,7 @@ func ToFallibleSeq[T any](c Call, source rt.Value, convert Converter[T]) (iter.S
 }
 
 // ToChannel is ToSeq for a channel, which is closed at the source's end or the call's.
-func ToChannel[T any](c Call, source rt.Value, convert Converter[T]) (<-chan T, *rt.Halt) {
+func ToChannel[T any](c Call, source core.Value, convert Converter[T]) (<-chan T, *core.Halt) {
 	if h := expectSource(source); h != nil {
 		return nil, h
 	}

@@ -1,56 +1,23 @@
-// Package escape is the library's base64:: and url::.
+// Package escape is what generated code calls for base64:: and url::.
 package escape
 
 import (
-	"encoding/base64"
-	"net/url"
-	"strings"
-	"unicode/utf8"
-
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/escape"
 )
 
-// EncodeBase64 is `base64::encode`.
-func EncodeBase64(t rt.Thread, text rt.Value) (rt.Value, *rt.Halt) {
-	size := base64.StdEncoding.EncodedLen(len(text.Text()))
-	if h := t.Allocate(size, size); h != nil {
-		return rt.Value{}, h
-	}
-	return rt.String(base64.StdEncoding.EncodeToString([]byte(text.Text()))), nil
+func EncodeBase64(t core.Thread, text core.Value) (core.Value, *core.Halt) {
+	return escape.EncodeBase64(t, text)
 }
 
-// DecodeBase64 is `base64::decode`. It takes both alphabets, with or without padding, in one line or several.
-func DecodeBase64(t rt.Thread, text rt.Value) (rt.Value, *rt.Halt) {
-	encoded, encoding := strings.TrimSpace(text.Text()), base64.StdEncoding
-	if strings.ContainsAny(encoded, "-_") {
-		encoding = base64.URLEncoding
-	}
-	if !strings.HasSuffix(encoded, "=") {
-		encoding = encoding.WithPadding(base64.NoPadding)
-	}
-	data, err := encoding.DecodeString(encoded)
-	return decoded(t, "base64::decode", string(data), err)
+func DecodeBase64(t core.Thread, text core.Value) (core.Value, *core.Halt) {
+	return escape.DecodeBase64(t, text)
 }
 
-// EncodeURL is `url::encode`. What it gives is safe in a path segment and in a query alike.
-func EncodeURL(t rt.Thread, text rt.Value) (rt.Value, *rt.Halt) {
-	encoded := strings.ReplaceAll(url.QueryEscape(text.Text()), "+", "%20")
-	return rt.String(encoded), t.Allocate(len(encoded), len(encoded))
+func EncodeURL(t core.Thread, text core.Value) (core.Value, *core.Halt) {
+	return escape.EncodeURL(t, text)
 }
 
-// DecodeURL is `url::decode`. A + stays, since only a form writes a space so.
-func DecodeURL(t rt.Thread, text rt.Value) (rt.Value, *rt.Halt) {
-	plain, err := url.PathUnescape(text.Text())
-	return decoded(t, "url::decode", plain, err)
-}
-
-func decoded(t rt.Thread, function, text string, err error) (rt.Value, *rt.Halt) {
-	const code = "PROTOCOL"
-	switch {
-	case err != nil:
-		return rt.Value{}, rt.Fail(code, "%s: %s", function, err)
-	case !utf8.ValidString(text):
-		return rt.Value{}, rt.Fail(code, "%s: the bytes are not UTF-8 text, which is all that a string can hold", function)
-	}
-	return rt.String(text), t.Allocate(len(text), len(text))
+func DecodeURL(t core.Thread, text core.Value) (core.Value, *core.Halt) {
+	return escape.DecodeURL(t, text)
 }

@@ -1,73 +1,11 @@
-// Package habit says what to write in rill for the functions and methods of other languages. The
-// compiler uses it where it foresees a halt, and the runtime where it could not.
+// Package habit was the compiler's table of hints for the names of other languages.
+//
+// Deprecated: nothing uses it.
 package habit
 
-import "strings"
+import (
+	"github.com/rillc/rillc/runtime/internal/hints"
+)
 
-// Instead gives a hint for a name that rill lacks, whatever its case and underscores, or "".
-func Instead(name string) string {
-	name = strings.ToLower(strings.ReplaceAll(name, "_", ""))
-	for line := range strings.Lines(table) {
-		names, hint, _ := strings.Cut(line, "= ")
-		if strings.Contains(" "+names, " "+name+" ") && name != "" {
-			return "write " + strings.TrimSpace(hint)
-		}
-	}
-	return ""
-}
-
-// table is text so that it costs a binary no time to start. The library's own names are here for
-// when they are written as methods.
-const table = `round = round($x), or round($x, places)
-fixed tofixed = fixed($x, places)
-floor trunc int = floor($x), which rounds down; text needs -> number first
-ceil ceiling = ceil($x)
-abs fabs = abs($x)
-sqrt = sqrt($x)
-pow power = pow($x, $y)
-ln log = ln($x) for the natural logarithm
-log10 = ln($x) / ln(10)
-log2 = ln($x) / ln(2)
-exp = exp($x)
-sum sumby fsum = $items -> sum, or $items -> sum({ $.amount })
-avg average mean = sum($items) / $items.len
-min minby = $items -> min, or $items -> min({ key }); for two values, min(list[$a, $b])
-max maxby = $items -> max, or $items -> max({ key }); for two values, max(list[$a, $b])
-groupby group = $items -> group_by({ key })
-countby counter tally valuecounts = $items -> count_by({ key })
-unique uniq uniqby distinct dedupe set = $items -> unique, or $items -> unique({ key })
-flatten flat = $items -> flatten
-flatmap = $items -> seq({ … }) -> flatten
-zip = zip($a, $b)
-todict fromentries = $pairs -> to_dict
-find = $items -> find({ test }), or $text.index_of($part)
-some any = $items -> some({ test })
-every all = $items -> every({ test })
-put = put($collection, key, value)
-remove delete del pop = remove($collection, key), which gives a new collection
-map each foreach collect = $items -> seq({ … }), or $items -> lazy::map({ … }) for a stream
-filter select where = $items -> filter({ test })
-fold reduce inject = $items -> fold(seed, { $@ + $ })
-sort sorted sortby tosorted orderby = $items -> sort, or $items -> sort({ key })
-take = $items -> take(n)
-skip drop = $items -> skip(n)
-batch chunk = $items -> batch(n)
-enumerate = $items -> enumerate
-slice substring substr = $value -> slice<start:stop>
-push append concat extend = list[...$items, $item], or list[...$a, ...$b]
-length size = $value.len
-includes = $items.has($item), or $text.contains($part)
-tostring = $value -> string
-parsefloat parseint tonumber float = $text -> number
-touppercase toupper = $text.upper
-tolowercase tolower = $text.lower
-strip = $text.trim
-stringify dumps = json::compact($value)
-loads = json::parse($text)
-btoa b64encode = base64::encode($text)
-atob b64decode = base64::decode($text)
-encodeuricomponent urlencode quote = url::encode($text)
-decodeuricomponent urldecode unquote = url::decode($text)
-readcsv parsecsv dictreader = csv::parse($text)
-tocsv dictwriter = csv::format($rows)
-`
+// Deprecated: generated code no longer uses it.
+func Instead(name string) string { return hints.Instead(name) }

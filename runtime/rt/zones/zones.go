@@ -1,151 +1,39 @@
-// Package zones is the library's time::, the extension datetime, and the methods that read the
-// run's zone. It carries the IANA database, so it needs no files on the machine.
+// Package zones is what generated code calls for time::, and for the methods that read the local zone.
 package zones
 
 import (
-	"strings"
-	"sync"
-	"time"
-	_ "time/tzdata" // The machine's own database comes first, if it has one.
-
-	"github.com/rillc/rillc/runtime/internal/library"
-	"github.com/rillc/rillc/runtime/rt"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/zones"
 )
 
-func init() { rt.FindZone = find }
-
-var (
-	// spellings gives each name by its lower case. Only these are looked up, so no other file is ever read.
-	spellings = sync.OnceValue(func() map[string]string {
-		all := map[string]string{}
-		for name := range strings.FieldsSeq(names) {
-			all[strings.ToLower(name)] = name
-		}
-		return all
-	})
-	// loaded has the *time.Location of each name that has been used.
-	loaded sync.Map
-)
-
-func find(name string) *time.Location {
-	zone, ok := loaded.Load(name)
-	if ok {
-		return zone.(*time.Location)
-	}
-	switch spelled := spellings()[strings.ToLower(name)]; {
-	case spelled == "":
-		return nil
-	case spelled != name:
-		return find(spelled)
-	}
-	found, _ := time.LoadLocation(name) // It gives nil with an error.
-	loaded.Store(name, found)
-	return found
+func Format(t core.Thread, datetime, pattern, zone core.Value) (core.Value, *core.Halt) {
+	return zones.Format(t, datetime, pattern, zone)
 }
 
-// zoneOf gives UTC for Unset.
-func zoneOf(name rt.Value) (*time.Location, *rt.Halt) {
-	if name.Is(rt.KindUnset) {
-		return time.UTC, nil
-	}
-	if zone := find(name.Text()); zone != nil {
-		return zone, nil
-	}
-	hint := `write an IANA name such as "Europe/Oslo"; time::zones() lists them`
-	city := "/" + strings.ReplaceAll(strings.TrimSpace(name.Text()), " ", "_")
-	for known := range strings.FieldsSeq(names) {
-		if len(known) > len(city) && strings.EqualFold(known[len(known)-len(city):], city) {
-			hint = `did you mean "` + known + `"?`
-			break
-		}
-	}
-	return nil, library.Datetime.Refuse("unknown_timezone", "there is no time zone %.80q; %s", name.Text(), hint)
+func Parse(text, pattern, name core.Value) (core.Value, *core.Halt) {
+	return zones.Parse(text, pattern, name)
 }
 
-func within(datetime, name rt.Value) (time.Time, *rt.Halt) {
-	zone, h := zoneOf(name)
-	if h != nil {
-		return time.Time{}, h
-	}
-	return rt.NativeTime(datetime).In(zone), nil
+func ISO(datetime, zone core.Value) (core.Value, *core.Halt) { return zones.ISO(datetime, zone) }
+
+func Date(datetime, zone core.Value) (core.Value, *core.Halt) { return zones.Date(datetime, zone) }
+
+func Clock(datetime, zone core.Value) (core.Value, *core.Halt) { return zones.Clock(datetime, zone) }
+
+func Offset(t core.Thread, zone, datetime core.Value) (float64, *core.Halt) {
+	return zones.Offset(t, zone, datetime)
 }
 
-func hoursEast(at time.Time) float64 {
-	_, seconds := at.Zone()
-	return float64(seconds) / 3600
+func Names() core.Value { return zones.Names() }
+
+func Subtract(datetime, length core.Value) (core.Value, *core.Halt) {
+	return zones.Subtract(datetime, length)
 }
 
-// ISO is `time::iso`. Unlike `.iso`, it has no milliseconds and never a Z.
-func ISO(datetime, zone rt.Value) (rt.Value, *rt.Halt) {
-	at, h := within(datetime, zone)
-	if h != nil {
-		return rt.Value{}, h
-	}
-	// An offset of old may have seconds, which the text has no place for.
-	if _, seconds := at.Zone(); seconds%60 != 0 {
-		at = at.In(time.FixedZone("", int((time.Duration(seconds) * time.Second).Round(time.Minute).Seconds())))
-	}
-	return rt.ASCII(string(at.AppendFormat(appendYear(nil, at.Year()), "-01-02T15:04:05-07:00"))), nil
-}
+func LocalOffset(t core.Thread, v core.Value) float64 { return zones.LocalOffset(t, v) }
 
-// Date is `time::date`.
-func Date(datetime, zone rt.Value) (rt.Value, *rt.Halt) {
-	at, h := within(datetime, zone)
-	return rt.ASCII(string(at.AppendFormat(appendYear(nil, at.Year()), "-01-02"))), h
-}
+func LocalISO(t core.Thread, v core.Value) (core.Value, *core.Halt) { return zones.LocalISO(t, v) }
 
-// Clock is `time::time`.
-func Clock(datetime, zone rt.Value) (rt.Value, *rt.Halt) {
-	at, h := within(datetime, zone)
-	return rt.ASCII(at.Format(time.TimeOnly)), h
-}
+func LocalDate(t core.Thread, v core.Value) (core.Value, *core.Halt) { return zones.LocalDate(t, v) }
 
-// Offset is `time::offset`. The datetime may be Unset, for now.
-func Offset(t rt.Thread, zone, datetime rt.Value) (_ float64, h *rt.Halt) {
-	if datetime.Is(rt.KindUnset) {
-		if datetime, h = rt.Now(t); h != nil {
-			return 0, h
-		}
-	}
-	at, h := within(datetime, zone)
-	return hoursEast(at), h
-}
-
-// Names is `time::zones`.
-func Names() rt.Value {
-	var list []rt.Value
-	for name := range strings.FieldsSeq(names) {
-		list = append(list, rt.ASCII(name))
-	}
-	return rt.UniformList(list...)
-}
-
-// Subtract is `time::subtract`. As in `.add`, months come first, and end at the month's last day.
-func Subtract(datetime, length rt.Value) (rt.Value, *rt.Halt) {
-	// This is further than the calendar reaches, and fits an int.
-	const tooManyMonths = 1 << 23
-	at, months := rt.NativeTime(datetime), int(min(rt.Months(length), tooManyMonths))
-	lastDay := time.Date(at.Year(), at.Month()-time.Month(months)+1, 0, 0, 0, 0, 0, time.UTC).Day()
-	at = at.AddDate(0, -months, -max(at.Day()-lastDay, 0))
-	_, ms := rt.DurationParts(length)
-	none := rt.Unset()
-	return rt.NewDatetime(none, none, none, none, none, none, none, none, rt.Number(float64(at.UnixMilli())-ms))
-}
-
-// LocalOffset is `.local_offset`.
-func LocalOffset(t rt.Thread, v rt.Value) float64 { return hoursEast(rt.NativeTime(v).In(t.Zone())) }
-
-// LocalISO is `.local_iso`.
-func LocalISO(t rt.Thread, v rt.Value) (rt.Value, *rt.Halt) {
-	return rt.ISO(v, rt.Number(LocalOffset(t, v)))
-}
-
-// LocalDate is `.local_date`.
-func LocalDate(t rt.Thread, v rt.Value) (rt.Value, *rt.Halt) {
-	return rt.DateText(v, rt.Number(LocalOffset(t, v)))
-}
-
-// LocalClock is `.local_time`.
-func LocalClock(t rt.Thread, v rt.Value) (rt.Value, *rt.Halt) {
-	return rt.ClockText(v, rt.Number(LocalOffset(t, v)))
-}
+func LocalClock(t core.Thread, v core.Value) (core.Value, *core.Halt) { return zones.LocalClock(t, v) }

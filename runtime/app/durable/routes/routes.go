@@ -14,9 +14,9 @@ import (
 	"github.com/rillc/rillc/runtime/app/durable"
 	"github.com/rillc/rillc/runtime/app/durable/internal/runner"
 	"github.com/rillc/rillc/runtime/app/serve"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/journal"
 	"github.com/rillc/rillc/runtime/internal/store"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // defaultWorkers is how many runs a server takes at a time if RILL_WORKER does not say.
@@ -58,7 +58,7 @@ func Served(project serve.Project, program runner.Program) durable.Served {
 		}
 		return work(program, s, runner.TakeAddress(), count)
 	})
-	return durable.Served{Work: worker, Replay: func(t rt.Thread, service *app.Service, handler string, body []byte) (rt.Value, *rt.Halt) {
+	return durable.Served{Work: worker, Replay: func(t core.Thread, service *app.Service, handler string, body []byte) (core.Value, *core.Halt) {
 		return serve.CallOnce(t, project, service, handler, body)
 	}}
 }
@@ -71,15 +71,15 @@ func work(program runner.Program, s *serve.Server, address store.Address, count 
 // served is a runner.Server.
 type served struct{ server *serve.Server }
 
-func (s served) Call(t rt.Thread, name string, body []byte) ([]byte, *rt.Halt) {
+func (s served) Call(t core.Thread, name string, body []byte) ([]byte, *core.Halt) {
 	handler, failure := s.server.Handler(name)
 	if failure != nil {
-		return nil, rt.Failure(failure.Code, failure.Message, "script", rt.Value{}, nil)
+		return nil, core.Failure(failure.Code, failure.Message, "script", core.Value{}, nil)
 	}
 	return handler.Run(t, body)
 }
 
-func (s served) Report(h *rt.Halt) json.RawMessage {
+func (s served) Report(h *core.Halt) json.RawMessage {
 	data, _ := json.Marshal(s.server.Failure(h))
 	return data
 }
@@ -114,7 +114,7 @@ func (r *routes) submit(w http.ResponseWriter, request *http.Request, body []byt
 	name := store.NewName()
 	if json.Unmarshal(body, &fields) != nil || fields["id"] != nil && json.Unmarshal(fields["id"], &name) != nil || store.CheckName(name) != nil {
 		(&serve.Failure{
-			Status: http.StatusBadRequest, Code: rt.CodeInvalidInput, Field: "id", Message: `"id" must be a string of 1 to 200 bytes of printable text`,
+			Status: http.StatusBadRequest, Code: core.CodeInvalidInput, Field: "id", Message: `"id" must be a string of 1 to 200 bytes of printable text`,
 		}).Write(w)
 		return
 	}

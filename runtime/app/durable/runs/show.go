@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/app/durable/internal/runner"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/store"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // view is a run as it is printed.
@@ -119,7 +119,7 @@ func (v *view) addResult(result runner.Result) {
 		return
 	}
 	v.Error, v.Code = h.Message(), h.Code()
-	var origin *rt.Site
+	var origin *core.Site
 	for _, frame := range h.Trace() {
 		if origin == nil {
 			origin = frame.Site

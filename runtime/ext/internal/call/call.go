@@ -5,23 +5,23 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // The pre-registered atoms that extensions fail with.
 const (
 	Auth          = "AUTH"
 	Conflict      = "CONFLICT"
-	Disposed      = rt.CodeDisposed
+	Disposed      = core.CodeDisposed
 	Forbidden     = "FORBIDDEN"
-	InvalidInput  = rt.CodeInvalidInput
+	InvalidInput  = core.CodeInvalidInput
 	NotFound      = "NOT_FOUND"
 	Protocol      = "PROTOCOL"
 	QuotaExceeded = "QUOTA_EXCEEDED"
 	RateLimit     = "RATE_LIMIT"
-	Timeout       = rt.CodeTimeout
-	TypeMismatch  = rt.CodeTypeMismatch
+	Timeout       = core.CodeTimeout
+	TypeMismatch  = core.CodeTypeMismatch
 	Unavailable   = "UNAVAILABLE"
 )
 
@@ -37,13 +37,13 @@ func Fail(atom, kind, format string, args ...any) *rill.Error {
 
 // Mismatch is the error for an argument that is missing or of the wrong type.
 func Mismatch(format string, args ...any) error {
-	return rill.Errorf(rt.CodeArgumentType, format, args...)
+	return rill.Errorf(core.CodeArgumentType, format, args...)
 }
 
 // AtMost fails if a function was given more arguments than it has parameters.
 func AtMost(params, args int) error {
 	if args > params {
-		return rill.Errorf(rt.CodeExtraArgument, "%d more arguments than the function takes", args-params)
+		return rill.Errorf(core.CodeExtraArgument, "%d more arguments than the function takes", args-params)
 	}
 	return nil
 }
@@ -58,7 +58,7 @@ func Optional[T any](rest []T, fallback T) (T, error) {
 
 // Unknown is the error for a name that Call does not dispatch.
 func Unknown(name string) error {
-	return rill.Errorf(rt.CodeUnknownFunction, "the extension has no function %s", name)
+	return rill.Errorf(core.CodeUnknownFunction, "the extension has no function %s", name)
 }
 
 // Scalar gives the text of a string, a number or a bool.
@@ -80,13 +80,13 @@ func Cause(err error) error {
 }
 
 // IsNil tells whether v is nil.
-func IsNil(v rill.Value) bool { return rt.IsNil(rt.Value(v)) }
+func IsNil(v rill.Value) bool { return core.IsNil(core.Value(v)) }
 
 // Protected turns a panic into an error, on a goroutine that no host call's wrapper covers.
 func Protected(work func() error) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
-			err = rill.Errorf(rt.CodeHostFailure, "%w", rt.PanicError(p))
+			err = rill.Errorf(core.CodeHostFailure, "%w", core.PanicError(p))
 		}
 	}()
 	return work()

@@ -3,13 +3,14 @@ package call
 import (
 	"errors"
 
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/json"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // ParseJSON reads JSON as json::parse does: a null field is left out, and any other null is nil.
 func ParseJSON(data []byte) (rill.Value, error) {
-	value, h := rt.ReadJSON(rt.Thread{}, rt.ForeignString(string(data)))
+	value, h := json.ReadJSON(core.Thread{}, core.ForeignString(string(data)))
 	if h != nil {
 		return rill.Value{}, errors.New(h.Message())
 	}
@@ -19,7 +20,7 @@ func ParseJSON(data []byte) (rill.Value, error) {
 // ParseExactJSON gives each object as an ordered, with its nulls.
 func ParseExactJSON(data []byte) (rill.Value, error) {
 	exact := rill.Dict(map[string]rill.Value{"exact": rill.Bool(true)})
-	value, h := rt.ReadJSONWith(rt.Thread{}, rt.ForeignString(string(data)), rt.Value(exact))
+	value, h := json.ReadJSONWith(core.Thread{}, core.ForeignString(string(data)), core.Value(exact))
 	if h != nil {
 		return rill.Value{}, errors.New(h.Message())
 	}

@@ -3,8 +3,8 @@ package call
 import (
 	"encoding/json"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // The annotations of a closure that stands for a server's tool. A rill type cannot say all that a
@@ -18,11 +18,11 @@ const (
 
 // RemoteTool reads those annotations. The parts of the schema keep their order.
 func RemoteTool(closure rill.Value) (schema map[string]any, whole rill.Value, ok bool) {
-	annotations := rill.Value(rt.Value(closure).Closure().Annotations())
+	annotations := rill.Value(core.Value(closure).Closure().Annotations())
 	text, _ := annotations.Get(InputSchema)
 	whole, _ = annotations.Get(WholeCall)
 	var parts map[string]json.RawMessage
-	if !rt.MayCallHost(rt.Value(closure)) || whole.Kind() != rill.KindClosure || json.Unmarshal([]byte(text.Text()), &parts) != nil {
+	if !core.MayCallHost(core.Value(closure)) || whole.Kind() != rill.KindClosure || json.Unmarshal([]byte(text.Text()), &parts) != nil {
 		return nil, whole, false
 	}
 	// Vendors want these two even of a tool without parameters.

@@ -10,8 +10,8 @@ import (
 
 	x "github.com/rillc/rillc/runtime/ext/internal/exttest"
 	"github.com/rillc/rillc/runtime/ext/openai"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 var (
@@ -28,11 +28,11 @@ func resolved(t *testing.T) func(rill.Stream, error) rill.Value {
 	return func(stream rill.Stream, err error) (result rill.Value) {
 		t.Helper()
 		x.Check(t, err)
-		must(rt.Run(t.Context(), new(rt.Options), func(thread rt.Thread) (rt.Value, *rt.Halt) {
+		must(core.Run(t.Context(), new(core.Options), func(thread core.Thread) (core.Value, *core.Halt) {
 			ctx := thread.Caller().Context(thread.Context())
 			thread.BeginWait()
 			result, err = stream(ctx, func(rill.Value) bool { return true })
-			return rt.Value{}, thread.EndWait()
+			return core.Value{}, thread.EndWait()
 		}))
 		x.Check(t, err)
 		return result
@@ -75,7 +75,7 @@ func TestAnthropicGeneratesOpenTypes(t *testing.T) {
 	s := serve(t, "/v1/messages", anthropicRules, claude.says(`{
 		"items": ["1", 2, {"json": "[3]"}], "scores": {"entries": [{"key": "a", "value": 1}]},
 		"rest": {"entries": [{"key": "k", "value": {"json": "{\"deep\": true}"}}, {"key": "none", "value": {"json": "null"}}]}}`))
-	schema := dictOf(named("items", rt.NamedType("list"), `{}`), named("scores", of("dict", numberType), `{}`), named("rest", rt.NamedType("dict"), `{}`))
+	schema := dictOf(named("items", core.NamedType("list"), `{}`), named("scores", of("dict", numberType), `{}`), named("rest", core.NamedType("dict"), `{}`))
 	result, err := claude.open(t, "", s.url).Generate(t.Context(), hi, schema)
 	const want = `{"items": ["1", 2, [3]], "scores": {"a": 1}, "rest": {"k": {"deep": true}}}`
 	x.Call(get(result, "data"), err).Gives(t, want)
@@ -163,7 +163,7 @@ func TestCompatibleServersGetTheirThinkingBack(t *testing.T) {
 func TestSchemasKeepTheirOrderAndTheirEnums(t *testing.T) {
 	schema := dictOf(
 		named("why", stringType, `{}`), named("mood", stringType, `{"enum": "good, bad"}`),
-		named("inner", rt.Value(dictOf(named("z", of("list", stringType), `{"enum": ["a,b"]}`), named("n", numberType, `{"enum": "1,2"}`))), `{}`),
+		named("inner", core.Value(dictOf(named("z", of("list", stringType), `{"enum": ["a,b"]}`), named("n", numberType, `{"enum": "1,2"}`))), `{}`),
 	)
 	order := regexp.MustCompile(`"why":.*"mood":\{"enum":\["good","bad"\].*"inner":.*"z":\{"items":\{"enum":\["a,b"\].*"n":\{"enum":\[1,2\]`)
 	forEachVendor(t, func(t *testing.T, v vendor) {
@@ -173,7 +173,7 @@ func TestSchemasKeepTheirOrderAndTheirEnums(t *testing.T) {
 		result, err := model.Generate(t.Context(), hi, schema)
 		x.Call(get(result, "data"), err).Gives(t, fmt.Sprintf(reply, "good"))
 		x.Call(model.Generate(t.Context(), hi, schema)).Fails(t, "PROTOCOL schema_mismatch")
-		resolved(t)(model.ToolLoop(hi, echoTools(named("review", rt.Value(schema), `{}`))))
+		resolved(t)(model.ToolLoop(hi, echoTools(named("review", core.Value(schema), `{}`))))
 		for _, body := range s.bodies {
 			if !order.MatchString(body) {
 				t.Error(body)

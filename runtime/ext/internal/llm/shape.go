@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // shape is a type that JSON has values of, with what its annotations say.
@@ -31,7 +31,7 @@ type field struct {
 // fieldsOf gives the fields of a dict type, or the parameters of a closure, in the order written.
 func fieldsOf(v rill.Value) ([]field, error) {
 	var fields []field
-	for _, part := range rt.WrittenParts(rt.TypeFor(rt.Value(v))).Fields {
+	for _, part := range core.WrittenParts(core.TypeFor(core.Value(v))).Fields {
 		annotations := rill.Value(part.Annotations)
 		description, _ := annotations.Get("description")
 		enum, _ := annotations.Get("enum")
@@ -40,7 +40,7 @@ func fieldsOf(v rill.Value) ([]field, error) {
 		if f.shape, err = shapeOf(part.Type, enum); err != nil {
 			return nil, fmt.Errorf("%s: %w", f.name, err)
 		}
-		if !part.Default.Is(rt.KindUnset) {
+		if !part.Default.Is(core.KindUnset) {
 			f.fallback = new(rill.Value(part.Default))
 		}
 		fields = append(fields, f)
@@ -49,10 +49,10 @@ func fieldsOf(v rill.Value) ([]field, error) {
 }
 
 // shapeOf hands a field's enum on to the items of a list, and to the members of a union.
-func shapeOf(typ rt.Value, enum rill.Value) (_ *shape, err error) {
-	s, parts := &shape{kind: rill.KindAny}, rt.TypeParts{}
-	if typ.Is(rt.KindType) {
-		parts = rt.PartsOf(typ)
+func shapeOf(typ core.Value, enum rill.Value) (_ *shape, err error) {
+	s, parts := &shape{kind: rill.KindAny}, core.TypeParts{}
+	if typ.Is(core.KindType) {
+		parts = core.PartsOf(typ)
 		s.kind = rill.Kind(parts.Name)
 	}
 	switch s.kind {

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // ToolLoop lets the model call the closures of a dict until it answers. The last argument is
@@ -105,7 +105,7 @@ func (l *loop) use(ctx context.Context, request Part) (Part, error) {
 	switch {
 	case err == nil:
 		l.failures = 0
-	case ctx.Err() != nil || isHalt && !rt.Value(halt.Value()).Status().Catchable():
+	case ctx.Err() != nil || isHalt && !core.Value(halt.Value()).Status().Catchable():
 		return Part{}, err
 	default:
 		if text = err.Error(); isHalt { // Without the script's file and line.

@@ -1,18 +1,18 @@
 package llm_test
 
 import (
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 
 	x "github.com/rillc/rillc/runtime/ext/internal/exttest"
 )
 
 var (
-	stringType = rt.NamedType("string")
-	numberType = rt.NamedType("number")
+	stringType = core.NamedType("string")
+	numberType = core.NamedType("number")
 )
 
-func must(v rt.Value, h *rt.Halt) rt.Value {
+func must(v core.Value, h *core.Halt) core.Value {
 	if h != nil {
 		panic(h.Message())
 	}
@@ -20,21 +20,25 @@ func must(v rt.Value, h *rt.Halt) rt.Value {
 }
 
 // named is a field of a type, with its annotations in JSON.
-func named(name string, typ rt.Value, annotations string) rt.Value {
-	return must(rt.TypeArg(name, typ, rt.Unset(), rt.Value(x.Value(annotations))))
+func named(name string, typ core.Value, annotations string) core.Value {
+	return must(core.TypeArg(name, typ, core.Unset(), core.Value(x.Value(annotations))))
 }
 
 // of is list(elem) or dict(elem).
-func of(name string, elem rt.Value) rt.Value { return must(rt.ParamType(name, named("", elem, `{}`))) }
+func of(name string, elem core.Value) core.Value {
+	return must(core.ParamType(name, named("", elem, `{}`)))
+}
 
-func dictOf(fields ...rt.Value) rill.Value { return rill.Value(must(rt.ParamType("dict", fields...))) }
+func dictOf(fields ...core.Value) rill.Value {
+	return rill.Value(must(core.ParamType("dict", fields...)))
+}
 
 // echoTools has one tool, f, which gives back its one argument.
-func echoTools(param rt.Value) rill.Value {
-	signature := rt.ClosureType(rt.Unset(), param)
-	code := &rt.Code{
-		Params: []string{rt.PartsOf(signature).Fields[0].Name}, Required: 1,
-		Entry: func(_ rt.Thread, _ *rt.Closure, a, _, _ rt.Value) (rt.Value, *rt.Halt) { return a, nil },
+func echoTools(param core.Value) rill.Value {
+	signature := core.ClosureType(core.Unset(), param)
+	code := &core.Code{
+		Params: []string{core.PartsOf(signature).Fields[0].Name}, Required: 1,
+		Entry: func(_ core.Thread, _ *core.Closure, a, _, _ core.Value) (core.Value, *core.Halt) { return a, nil },
 	}
-	return rill.Dict(map[string]rill.Value{"f": rill.Value(rt.NewClosure(code, new(int), signature, rt.Unset()))})
+	return rill.Dict(map[string]rill.Value{"f": rill.Value(core.NewClosure(code, new(int), signature, core.Unset()))})
 }

@@ -6,26 +6,27 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/journal"
+	rilljson "github.com/rillc/rillc/runtime/internal/lib/json"
 	"github.com/rillc/rillc/runtime/internal/store"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Result is a store.Outcome, with its values as a script has them.
 type Result struct {
 	// Chunks is not nil if the script gave a stream. Value is then its resolution.
-	Chunks []rt.Value
-	Value  rt.Value
+	Chunks []core.Value
+	Value  core.Value
 	IsJSON bool
-	Halt   *rt.Halt
+	Halt   *core.Halt
 }
 
 // settle takes what a script gave, within its run.
-func (r *Result) settle(t rt.Thread, v rt.Value) (h *rt.Halt) {
-	if v.Is(rt.KindStream) {
-		r.Chunks = []rt.Value{}
-		var refused *rt.Halt
-		for chunk := range rt.Chunks(t, v, &h) {
+func (r *Result) settle(t core.Thread, v core.Value) (h *core.Halt) {
+	if v.Is(core.KindStream) {
+		r.Chunks = []core.Value{}
+		var refused *core.Halt
+		for chunk := range core.Chunks(t, v, &h) {
 			if chunk, refused = storable(t, chunk); refused != nil {
 				break
 			}
@@ -35,12 +36,12 @@ func (r *Result) settle(t rt.Thread, v rt.Value) (h *rt.Halt) {
 			return refused
 		}
 		if h == nil {
-			v, h = rt.Call(t, v)
+			v, h = core.Call(t, v)
 		}
 	}
 	switch {
 	case h != nil:
-	case v.Is(rt.KindInvalid):
+	case v.Is(core.KindInvalid):
 		h = v.Status()
 	default:
 		r.Value, h = storable(t, v)
@@ -49,21 +50,21 @@ func (r *Result) settle(t rt.Thread, v rt.Value) (h *rt.Halt) {
 }
 
 // storable gives a value that holds a closure or the like as its text, which is what would be printed.
-func storable(t rt.Thread, v rt.Value) (rt.Value, *rt.Halt) {
+func storable(t core.Thread, v core.Value) (core.Value, *core.Halt) {
 	if _, err := journal.Encode(v, nil); err == nil {
 		return v, nil
 	}
-	return rt.Format(t, v)
+	return core.Format(t, v)
 }
 
 func (r *Result) outcome(secrets *journal.Secrets) store.Outcome {
-	encode := func(v rt.Value) []byte {
+	encode := func(v core.Value) []byte {
 		data, _ := journal.Encode(v, secrets) // Only a halt can fail to be storable here.
 		return data
 	}
 	outcome := store.Outcome{IsJSON: r.IsJSON, Secrets: secrets.Names()}
 	if r.Chunks != nil {
-		outcome.Chunks = encode(rt.List(r.Chunks))
+		outcome.Chunks = encode(core.List(r.Chunks))
 	}
 	if r.Halt == nil {
 		outcome.Value = encode(r.Value)
@@ -74,9 +75,9 @@ func (r *Result) outcome(secrets *journal.Secrets) store.Outcome {
 }
 
 // bare is a halt without the parts that can hold any value.
-func bare(h *rt.Halt) *rt.Halt {
+func bare(h *core.Halt) *core.Halt {
 	parts := h.Parts()
-	parts.Payload, parts.Suppressed = rt.Value{}, nil
+	parts.Payload, parts.Suppressed = core.Value{}, nil
 	for i := range parts.Trace {
 		parts.Trace[i].Wrapped = nil
 	}
@@ -85,7 +86,7 @@ func bare(h *rt.Halt) *rt.Halt {
 
 // ResultOf reads the outcome of a run that has one.
 func ResultOf(run store.Run, secrets *journal.Secrets) (r Result, err error) {
-	decode := func(data []byte, kinds uint32) rt.Value {
+	decode := func(data []byte, kinds uint32) core.Value {
 		v, failed := journal.Decode(data, secrets)
 		if failed == nil && !v.In(kinds) {
 			failed = errors.New("a part of it is of the wrong kind")
@@ -95,17 +96,17 @@ func ResultOf(run store.Run, secrets *journal.Secrets) (r Result, err error) {
 	}
 	o := run.Outcome
 	if o.Chunks != nil {
-		if chunks := decode(o.Chunks, 1<<rt.KindList); err == nil {
-			r.Chunks = append([]rt.Value{}, chunks.Items()...)
+		if chunks := decode(o.Chunks, 1<<core.KindList); err == nil {
+			r.Chunks = append([]core.Value{}, chunks.Items()...)
 		}
 	}
 	switch r.IsJSON = o.IsJSON; {
 	case o.Halt != nil:
-		if invalid := decode(o.Halt, 1<<rt.KindInvalid); err == nil {
+		if invalid := decode(o.Halt, 1<<core.KindInvalid); err == nil {
 			r.Halt = invalid.Status()
 		}
 	case o.IsJSON:
-		r.Value = decode(o.Value, 1<<rt.KindString)
+		r.Value = decode(o.Value, 1<<core.KindString)
 	default:
 		r.Value = decode(o.Value, ^uint32(0))
 	}
@@ -116,13 +117,13 @@ func ResultOf(run store.Run, secrets *journal.Secrets) (r Result, err error) {
 }
 
 // AsValue is the result as the script gave it. A halt is an invalid value, or the end of the stream.
-func (r Result) AsValue() rt.Value {
+func (r Result) AsValue() core.Value {
 	switch {
 	case r.Chunks != nil:
-		return rt.NewHostStream(func(t rt.Thread, out *rt.Sink) (rt.Value, *rt.Halt) {
+		return core.NewHostStream(func(t core.Thread, out *core.Sink) (core.Value, *core.Halt) {
 			for _, chunk := range r.Chunks {
 				if h := out.Yield(t, chunk); h != nil {
-					return rt.Value{}, h
+					return core.Value{}, h
 				}
 			}
 			return r.Value, r.Halt
@@ -140,17 +141,17 @@ func (r Result) JSON() json.RawMessage {
 	if r.IsJSON && json.Valid([]byte(v.Text())) {
 		return json.RawMessage(v.Text())
 	} else if r.Chunks != nil {
-		v = rt.List(r.Chunks)
+		v = core.List(r.Chunks)
 	}
-	data, h := rt.Run(context.Background(), &rt.Options{MaxSize: 1<<31 - 1}, func(t rt.Thread) ([]byte, *rt.Halt) {
-		return rt.AppendJSON(t, nil, v, false)
+	data, h := core.Run(context.Background(), &core.Options{MaxSize: 1<<31 - 1}, func(t core.Thread) ([]byte, *core.Halt) {
+		return rilljson.AppendJSON(t, nil, v, false)
 	})
 	if h == nil {
 		return data
 	}
-	text, h := rt.WholeText(v)
+	text, h := core.WholeText(v)
 	if h != nil {
 		text = h.Message()
 	}
-	return json.RawMessage(rt.QuoteJSON(text))
+	return json.RawMessage(rilljson.QuoteJSON(text))
 }

@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/app"
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/journal"
 	"github.com/rillc/rillc/runtime/internal/store"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Program is what a store knows a binary by.
@@ -29,7 +29,7 @@ type Program struct {
 type Runner struct {
 	Program Program
 	Service *app.Service
-	Options *rt.Options
+	Options *core.Options
 	// Single is set in a process that makes one run, and prints its outcome itself.
 	Single *app.Invocation
 	// Server is nil in a binary that cannot serve.
@@ -39,9 +39,9 @@ type Runner struct {
 // Server makes the runs that are calls of served closures.
 type Server interface {
 	// Call gives the result as JSON.
-	Call(t rt.Thread, handler string, body []byte) ([]byte, *rt.Halt)
+	Call(t core.Thread, handler string, body []byte) ([]byte, *core.Halt)
 	// Report logs a halt, and gives what a client may know of it.
-	Report(h *rt.Halt) json.RawMessage
+	Report(h *core.Halt) json.RawMessage
 }
 
 // TakeAddress gives the store's address, and keeps the programs that the script starts from taking
@@ -104,7 +104,7 @@ func (r *Runner) Execute(a store.Attempt) (store.Outcome, error) {
 		defer release()
 	}
 	var result Result
-	_, h, err := journal.Run(ctx, &options, config, func(t rt.Thread) (struct{}, *rt.Halt) {
+	_, h, err := journal.Run(ctx, &options, config, func(t core.Thread) (struct{}, *core.Halt) {
 		if r.Single != nil {
 			r.Single.WatchMemory(t)
 		} else {
@@ -140,22 +140,22 @@ func (r *Runner) timeout(request store.Request) time.Duration {
 	return limit
 }
 
-func (r *Runner) body(request store.Request, options *rt.Options) (func(rt.Thread, *Result) *rt.Halt, error) {
+func (r *Runner) body(request store.Request, options *core.Options) (func(core.Thread, *Result) *core.Halt, error) {
 	if request.Body != nil {
 		if r.Server == nil {
 			return nil, errors.New("it is a call of a served closure, and this worker was built without --serve")
 		}
-		return func(t rt.Thread, result *Result) *rt.Halt {
+		return func(t core.Thread, result *Result) *core.Halt {
 			text, h := r.Server.Call(t, request.Handler, request.Body)
-			result.Value, result.IsJSON = rt.String(string(text)), true
+			result.Value, result.IsJSON = core.String(string(text)), true
 			return h
 		}, nil
 	}
 	command, atoms, err := r.Service.Command(request.Args)
 	options.Atoms = atoms
-	return func(t rt.Thread, result *Result) *rt.Halt {
+	return func(t core.Thread, result *Result) *core.Halt {
 		if err != nil {
-			return rt.Fatal(rt.CodeMissingArgument, "%s", err)
+			return core.Fatal(core.CodeMissingArgument, "%s", err)
 		}
 		v, h := command(t)
 		if h != nil {

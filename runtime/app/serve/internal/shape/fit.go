@@ -8,8 +8,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/dates"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Misfit is the first place at which JSON does not fit a shape.
@@ -38,8 +39,8 @@ func (m *Misfit) under(step string) *Misfit {
 
 // Arguments gives a value for each parameter from a JSON object, whose other keys it ignores. If a
 // parameter keeps order, the JSON must have been read with each object as an ordered.
-func Arguments(params []Field, object rt.Value) ([]rt.Value, *Misfit) {
-	values := make([]rt.Value, len(params))
+func Arguments(params []Field, object core.Value) ([]core.Value, *Misfit) {
+	values := make([]core.Value, len(params))
 	for i := range params {
 		var misfit *Misfit
 		if values[i], misfit = params[i].fit(object.Lookup(params[i].Name)); misfit != nil {
@@ -50,89 +51,89 @@ func Arguments(params []Field, object rt.Value) ([]rt.Value, *Misfit) {
 }
 
 // fit takes null for absence.
-func (f *Field) fit(v rt.Value) (rt.Value, *Misfit) {
+func (f *Field) fit(v core.Value) (core.Value, *Misfit) {
 	switch {
-	case !v.Is(rt.KindUnset) && !rt.IsNil(v):
+	case !v.Is(core.KindUnset) && !core.IsNil(v):
 		return f.Shape.fit(v)
 	case f.Required():
 		return v, &Misfit{}
-	case f.Default.Is(rt.KindUnset):
-		return rt.Nil(), nil
+	case f.Default.Is(core.KindUnset):
+		return core.Nil(), nil
 	}
 	return f.Default, nil
 }
 
 // IsObject tells whether v was read from a JSON object.
-func IsObject(v rt.Value) bool { return v.Is(rt.KindDict) || v.Is(rt.KindOrdered) }
+func IsObject(v core.Value) bool { return v.Is(core.KindDict) || v.Is(core.KindOrdered) }
 
-func (s *Shape) fit(v rt.Value) (rt.Value, *Misfit) {
-	isArray := v.Is(rt.KindList)
+func (s *Shape) fit(v core.Value) (core.Value, *Misfit) {
+	isArray := v.Is(core.KindList)
 	switch kind := s.Kind; {
 	case kind == rill.KindAny:
 		return Plain(v), nil
-	case kind == rill.KindString && v.Is(rt.KindString), kind == rill.KindNumber && v.Is(rt.KindNumber):
+	case kind == rill.KindString && v.Is(core.KindString), kind == rill.KindNumber && v.Is(core.KindNumber):
 		return v, s.choose(v)
-	case kind == rill.KindBool && v.Is(rt.KindBool):
+	case kind == rill.KindBool && v.Is(core.KindBool):
 		return v, nil
 	case kind == rill.KindOptional, kind == rill.KindResult:
-		if rt.IsNil(v) {
+		if core.IsNil(v) {
 			return v, nil
 		}
 		return s.Elem.fit(v)
 	case kind == rill.KindUnion:
 		return s.fitMember(v)
-	case kind == rill.KindDatetime && v.Is(rt.KindString):
-		if instant, h := rt.ParseDatetime(v); h == nil {
+	case kind == rill.KindDatetime && v.Is(core.KindString):
+		if instant, h := dates.ParseDatetime(v); h == nil {
 			return instant, nil
 		}
 		return v, &Misfit{problem: "a time such as 2024-01-31 or 2024-01-31T09:00:00Z"}
-	case kind == rill.KindDuration && (v.Is(rt.KindString) || v.Is(rt.KindNumber)):
+	case kind == rill.KindDuration && (v.Is(core.KindString) || v.Is(core.KindNumber)):
 		return fitDuration(v)
 	case kind == rill.KindVector && isArray:
 		return fitVector(v)
 	case kind == rill.KindList && isArray:
 		items, misfit := s.fitItems(v.Items())
-		return rt.List(items), misfit
+		return core.List(items), misfit
 	case kind == rill.KindTuple && isArray:
 		items, misfit := s.fitItems(v.Items())
-		return rt.Tuple(items...), misfit
+		return core.Tuple(items...), misfit
 	case (kind == rill.KindDict || kind == rill.KindOrdered) && IsObject(v):
 		return s.fitObject(v)
 	}
 	return v, s.wrongKind(v)
 }
 
-func (s *Shape) wrongKind(v rt.Value) *Misfit {
+func (s *Shape) wrongKind(v core.Value) *Misfit {
 	wanted, got := s.Name(), "null"
 	switch wanted {
 	case "list", "dict", "tuple", "vector":
 		wanted = "a " + wanted
 	}
 	switch {
-	case v.Is(rt.KindBool):
+	case v.Is(core.KindBool):
 		got = "boolean"
-	case v.Is(rt.KindList):
+	case v.Is(core.KindList):
 		got = "array"
 	case IsObject(v):
 		got = "object"
-	case !rt.IsNil(v):
+	case !core.IsNil(v):
 		got = v.Kind().String()
 	}
 	return &Misfit{problem: wanted + ", got " + got}
 }
 
-func (s *Shape) choose(v rt.Value) *Misfit {
-	same := func(choice rt.Value) bool {
-		return choice.Kind() == v.Kind() && rt.ScalarText(choice) == rt.ScalarText(v)
+func (s *Shape) choose(v core.Value) *Misfit {
+	same := func(choice core.Value) bool {
+		return choice.Kind() == v.Kind() && core.ScalarText(choice) == core.ScalarText(v)
 	}
 	if len(s.choices) == 0 || slices.ContainsFunc(s.choices, same) {
 		return nil
 	}
-	return &Misfit{problem: "one of " + string(JSON(rt.List(s.choices)))}
+	return &Misfit{problem: "one of " + string(JSON(core.List(s.choices)))}
 }
 
 // fitMember blames a member if it is the only one of the right kind.
-func (s *Shape) fitMember(v rt.Value) (rt.Value, *Misfit) {
+func (s *Shape) fitMember(v core.Value) (core.Value, *Misfit) {
 	var near []*Misfit
 	for _, member := range s.members {
 		fitted, misfit := member.fit(v)
@@ -152,9 +153,9 @@ func (s *Shape) fitMember(v rt.Value) (rt.Value, *Misfit) {
 	return v, &Misfit{problem: "one of its types (" + s.Name() + "), and fits none"}
 }
 
-func fitDuration(v rt.Value) (rt.Value, *Misfit) {
+func fitDuration(v core.Value) (core.Value, *Misfit) {
 	length := time.Duration(-1)
-	if v.Is(rt.KindString) {
+	if v.Is(core.KindString) {
 		if parsed, err := time.ParseDuration(v.Text()); err == nil {
 			length = parsed
 		}
@@ -162,31 +163,31 @@ func fitDuration(v rt.Value) (rt.Value, *Misfit) {
 		whole, fraction := math.Modf(ms)
 		length = time.Duration(whole)*time.Millisecond + time.Duration(math.Round(fraction*float64(time.Millisecond)))
 	}
-	if duration, h := rt.ForeignDuration(length); h == nil {
+	if duration, h := core.ForeignDuration(length); h == nil {
 		return duration, nil
 	}
 	return v, &Misfit{problem: "a duration: milliseconds, or a text such as 90s or 1h30m"}
 }
 
-func fitVector(v rt.Value) (rt.Value, *Misfit) {
+func fitVector(v core.Value) (core.Value, *Misfit) {
 	data := make([]float32, len(v.Items()))
 	for i, item := range v.Items() {
-		if !item.Is(rt.KindNumber) || math.Abs(item.Number()) > math.MaxFloat32 {
+		if !item.Is(core.KindNumber) || math.Abs(item.Number()) > math.MaxFloat32 {
 			return v, &Misfit{index(i), "a number that fits in 32 bits"}
 		}
 		data[i] = float32(item.Number())
 	}
-	vector, _ := rt.ForeignVector(data) // Each number is finite.
+	vector, _ := core.ForeignVector(data) // Each number is finite.
 	return vector, nil
 }
 
 func index(i int) string { return "[" + strconv.Itoa(i) + "]" }
 
-func (s *Shape) fitItems(given []rt.Value) ([]rt.Value, *Misfit) {
+func (s *Shape) fitItems(given []core.Value) ([]core.Value, *Misfit) {
 	if s.Fields != nil && len(given) > len(s.Fields) {
 		return nil, &Misfit{problem: fmt.Sprintf("an array of at most %d items, got %d", len(s.Fields), len(given))}
 	}
-	items := make([]rt.Value, max(len(given), len(s.Fields)))
+	items := make([]core.Value, max(len(given), len(s.Fields)))
 	for i := range items {
 		var misfit *Misfit
 		switch {
@@ -195,7 +196,7 @@ func (s *Shape) fitItems(given []rt.Value) ([]rt.Value, *Misfit) {
 		case i < len(given):
 			items[i], misfit = s.Fields[i].fit(given[i])
 		default:
-			items[i], misfit = s.Fields[i].fit(rt.Unset())
+			items[i], misfit = s.Fields[i].fit(core.Unset())
 		}
 		if misfit != nil {
 			return nil, misfit.under(index(i))
@@ -205,20 +206,20 @@ func (s *Shape) fitItems(given []rt.Value) ([]rt.Value, *Misfit) {
 }
 
 // fitObject keeps the keys that a dict's type does not list, as the language does.
-func (s *Shape) fitObject(object rt.Value) (rt.Value, *Misfit) {
+func (s *Shape) fitObject(object core.Value) (core.Value, *Misfit) {
 	values, misfit := Arguments(s.Fields, object)
 	if misfit != nil {
 		return object, misfit
 	}
-	keys := make([]rt.Value, len(s.Fields))
+	keys := make([]core.Value, len(s.Fields))
 	for i := range s.Fields {
-		keys[i] = rt.String(s.Fields[i].Name)
+		keys[i] = core.String(s.Fields[i].Name)
 	}
 	givenKeys, given := object.Entries()
 	for i, key := range givenKeys {
 		value := given[i]
 		switch {
-		case rt.IsNil(value), slices.ContainsFunc(s.Fields, func(f Field) bool { return f.Name == key.Text() }):
+		case core.IsNil(value), slices.ContainsFunc(s.Fields, func(f Field) bool { return f.Name == key.Text() }):
 			continue
 		case s.Fields == nil:
 			if value, misfit = s.Elem.fit(value); misfit != nil {
@@ -232,23 +233,23 @@ func (s *Shape) fitObject(object rt.Value) (rt.Value, *Misfit) {
 		keys, values = append(keys, key), append(values, value)
 	}
 	if s.Kind == rill.KindOrdered {
-		return rt.OrderedOf(keys, values), nil
+		return core.OrderedOf(keys, values), nil
 	}
-	return rt.DictOf(keys, values), nil
+	return core.DictOf(keys, values), nil
 }
 
 // Plain gives JSON's value as json::parse does by default, in whichever way it was read.
-func Plain(v rt.Value) rt.Value {
+func Plain(v core.Value) core.Value {
 	switch {
-	case v.Is(rt.KindOrdered):
+	case v.Is(core.KindOrdered):
 		dict, _ := (&Shape{Kind: rill.KindDict, Elem: &Shape{Kind: rill.KindAny}}).fitObject(v) // Everything fits.
 		return dict
-	case v.Is(rt.KindList):
-		items := make([]rt.Value, len(v.Items()))
+	case v.Is(core.KindList):
+		items := make([]core.Value, len(v.Items()))
 		for i, item := range v.Items() {
 			items[i] = Plain(item)
 		}
-		return rt.List(items)
+		return core.List(items)
 	}
 	return v
 }

@@ -4,8 +4,9 @@ import (
 	"context"
 	"encoding/json"
 
+	"github.com/rillc/rillc/runtime/internal/core"
+	rilljson "github.com/rillc/rillc/runtime/internal/lib/json"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Schema is a JSON Schema of the 2020-12 dialect, which OpenAPI 3.1 and MCP share.
@@ -18,8 +19,8 @@ func InputSchema(params []Field) Schema { return writer{input: true}.object(para
 func (s *Shape) OutputSchema() Schema { return writer{}.describe(s) }
 
 // JSON gives a value's, or nil if it has none.
-func JSON(v rt.Value) json.RawMessage {
-	text, h := rt.Run(context.Background(), new(rt.Options), func(t rt.Thread) (rt.Value, *rt.Halt) { return rt.CompactJSON(t, v) })
+func JSON(v core.Value) json.RawMessage {
+	text, h := core.Run(context.Background(), new(core.Options), func(t core.Thread) (core.Value, *core.Halt) { return rilljson.CompactJSON(t, v) })
 	if h != nil {
 		return nil
 	}
@@ -33,7 +34,7 @@ func (w writer) describe(s *Shape) Schema {
 	switch s.Kind {
 	case rill.KindString, rill.KindNumber:
 		if w.input && len(s.choices) > 0 {
-			return Schema{"type": s.Kind, "enum": JSON(rt.List(s.choices))}
+			return Schema{"type": s.Kind, "enum": JSON(core.List(s.choices))}
 		}
 		return Schema{"type": s.Kind}
 	case rill.KindBool:
@@ -110,7 +111,7 @@ func (w writer) field(f *Field) Schema {
 
 // DefaultJSON is nil if there is no default, or it has no JSON form.
 func (f *Field) DefaultJSON() json.RawMessage {
-	if f.Default.Is(rt.KindUnset) {
+	if f.Default.Is(core.KindUnset) {
 		return nil
 	}
 	return JSON(f.Default)
@@ -135,7 +136,7 @@ func (list properties) MarshalJSON() ([]byte, error) {
 		if i > 0 {
 			data = append(data, ',')
 		}
-		data = append(append(data, rt.QuoteJSON(p.name)+":"...), schema...)
+		data = append(append(data, rilljson.QuoteJSON(p.name)+":"...), schema...)
 	}
 	return append(data, '}'), nil
 }

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/rill"
-	"github.com/rillc/rillc/runtime/rt"
 )
 
 // Shape is a type, with what its annotations say.
@@ -21,7 +21,7 @@ type Shape struct {
 
 	members []*Shape
 	// choices are the only values of a string or a number, unless there are none.
-	choices []rt.Value
+	choices []core.Value
 }
 
 // Field is a field or a parameter. One of a tuple has no name.
@@ -29,12 +29,12 @@ type Field struct {
 	Name, Description string
 	Shape             *Shape
 	// Default is Unset if there is none.
-	Default rt.Value
+	Default core.Value
 }
 
 // Required tells whether a caller has to give the field.
 func (f *Field) Required() bool {
-	return f.Default.Is(rt.KindUnset) && !f.Shape.takesNull()
+	return f.Default.Is(core.KindUnset) && !f.Shape.takesNull()
 }
 
 func (s *Shape) takesNull() bool {
@@ -42,12 +42,12 @@ func (s *Shape) takesNull() bool {
 }
 
 // Of gives the shapes of a closure's parameters and result.
-func Of(closure rt.Value) (params []Field, result *Shape) {
-	parts := rt.PartsOf(rt.TypeFor(closure))
+func Of(closure core.Value) (params []Field, result *Shape) {
+	parts := core.PartsOf(core.TypeFor(closure))
 	return fieldsOf(parts), of(parts.Returns, rill.Value{})
 }
 
-func fieldsOf(parts rt.TypeParts) []Field {
+func fieldsOf(parts core.TypeParts) []Field {
 	var fields []Field
 	for _, part := range parts.Fields {
 		description, _ := rill.Value(part.Annotations).Get("description")
@@ -58,11 +58,11 @@ func fieldsOf(parts rt.TypeParts) []Field {
 }
 
 // of hands a field's enum on to the items of a collection, and to the members of a union.
-func of(typ rt.Value, enum rill.Value) *Shape {
-	if !typ.Is(rt.KindType) {
+func of(typ core.Value, enum rill.Value) *Shape {
+	if !typ.Is(core.KindType) {
 		return &Shape{Kind: rill.KindAny}
 	}
-	parts := rt.WrittenParts(typ)
+	parts := core.WrittenParts(typ)
 	s := &Shape{Kind: rill.Kind(parts.Name)}
 	switch s.Kind {
 	case rill.KindString, rill.KindNumber:
@@ -87,18 +87,18 @@ var precedence = map[rill.Kind]int{
 }
 
 // choicesOf gives those of a kind in an enum, which is a list, or a string with commas between them.
-func choicesOf(enum rill.Value, kind rill.Kind) []rt.Value {
-	var choices []rt.Value
+func choicesOf(enum rill.Value, kind rill.Kind) []core.Value {
+	var choices []core.Value
 	for _, item := range enum.Items() {
 		if item.Kind() == kind {
-			choices = append(choices, rt.Value(item))
+			choices = append(choices, core.Value(item))
 		}
 	}
 	for word := range strings.SplitSeq(enum.Text(), ",") {
 		if word = strings.TrimSpace(word); word != "" && kind == rill.KindString {
-			choices = append(choices, rt.String(word))
+			choices = append(choices, core.String(word))
 		} else if number, err := strconv.ParseFloat(word, 64); err == nil {
-			choices = append(choices, rt.Number(number))
+			choices = append(choices, core.Number(number))
 		}
 	}
 	return choices

@@ -1,0 +1,65 @@
+package builtin
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/rillc/rillc/ir"
+)
+
+// spelled is the names of package rt, and of the packages under it, that generated code has without
+// their being a primitive or a row: types, constants, and what package codegen calls of its own accord.
+// A method is written as in ir.Prim.
+var spelled = slices.Concat(
+	strings.Fields(`
+		Value Halt Thread Closure Code Source SourceLine Site Shape Pattern Cursor Defers Sink Buffer Tally Timeout Background
+		FieldName ListBuilder NumberListBuilder
+		Number Bool String ASCII Atom Digits Unset Dict Tuple RangeOf NewShape NewClosure EnvOf Decode NewHandle ExactInt
+		ForeignString
+		FloatOfInt IntOfFloat RangeEnd Before CharAt Chunks QuickStepsDue Unreachable CallHost FormOfMember
+		DivisionByZero Overflow ByGuard ByRetry FanInOrder FanPure FanWaiting ToEnd AnyIterable
+		t.Enter t.Due t.PollSlow t.TooDeep t.Descend t.StepsDue t.Host .In .Is .IsNumber .Float .Bool .Items .Span .Head .Site`),
+	kindNames(),
+	inPackage("bind", `
+		Answer Any AsAny AsArray AsBool AsDuration AsFloat AsFunc AsHandle AsInt AsJSON AsMap AsOutcome AsPointer AsPrinted
+		AsQuotedBool AsQuotedFloat AsQuotedInt AsSlice AsString AsStructPointer AsText AsTime AsValue AsVector At Call Callbacks
+		Checked Compact Config Copied Dict Duration Error Field Fields Finite Float Found Func GeneratedCodeNeedsRuntimeFormat3
+		If IfReachable Invoke InvokeStream JSON Keys Load Map NewScript NotFunc OfChannel OfFallibleSeq OfKinds OfSeq Open
+		OptionalField Place Placed Reach Recover RememberedText Rest Run Script Shared Spread Streams Text Time ToChannel
+		ToFallibleSeq ToSeq UnlessNil Vector`),
+)
+
+// kindNames gives the constant for each kind, such as KindList, and that for the set of it, AnyList.
+func kindNames() (names []string) {
+	for kind := range (ir.Anything | ir.Unset).Each() {
+		word := strings.ToUpper(kind.String()[:1]) + kind.String()[1:]
+		names = append(names, "Kind"+word, "Any"+word)
+	}
+	return names
+}
+
+func inPackage(name, members string) (names []string) {
+	for member := range strings.FieldsSeq(members) {
+		names = append(names, name+"."+member)
+	}
+	return names
+}
+
+// RuntimeNames is the set of all that generated code may name in package rt and in those under it,
+// written as in ir.Prim. Package codegen refuses any other name, and a test holds rt's exports to these.
+var RuntimeNames = sync.OnceValue(func() map[string]bool {
+	names := map[string]bool{}
+	for _, name := range spelled {
+		names[name] = true
+	}
+	for _, p := range prims {
+		names[p.Go] = true
+	}
+	for _, row := range slices.Concat(functions, methods, []*ir.Builtin{RoundWhole}) {
+		for ; row != nil && row.Go != ""; row = row.WithClosure {
+			names[row.Go] = true
+		}
+	}
+	return names
+})

@@ -1,0 +1,169 @@
+package core
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/internal/bytescan"
+)
+
+// bigInteger is an integer that a float64 would round, or would write with other digits. Its Value
+// points at it and has 0 in n, which is the kind of a number. So code that asks for a number gets
+// the nearest one, and only code that compares or writes numbers has to know of it.
+type bigInteger struct {
+	nearest float64
+	// digits has a "-" or no sign, and no leading zero.
+	digits string
+	// side is -1, 0 or 1, as the integer is below nearest, at it or above it.
+	side int
+}
+
+// IsBig tells whether v is a number that keeps digits of its own.
+func (v Value) IsBig() bool { return v.p != nil && v.n == 0 }
+
+// IsLargeNumber tells whether v is a big integer, or a plain number that one may be nearest to.
+func IsLargeNumber(v Value) bool { return v.Is(KindNumber) && math.Abs(v.Number()) >= MaxExact }
+
+func (v Value) big() *bigInteger { return (*bigInteger)(v.p) }
+
+// Digits boxes an integer that is written in decimal, with or without a sign, and is not too large
+// for a number. It is a plain number where that loses nothing.
+func Digits(text string) Value {
+	nearest, err := strconv.ParseFloat(text, 64)
+	if Checking {
+		require(err == nil, "what should be the digits of an integer is not")
+	}
+	return integer(text, nearest)
+}
+
+// integer is Digits for text that has been read as a float64.
+func integer(text string, nearest float64) Value {
+	size := math.Abs(nearest)
+	if size < MaxExact {
+		return Number(nearest)
+	}
+	var room [32]byte
+	digits := strings.TrimLeft(text, "+-0")
+	side := compareDigits(digits, string(appendWhole(room[:0], size)))
+	if side == 0 && digits == string(appendNumber(room[:0], size)) {
+		return Number(nearest)
+	}
+	if nearest < 0 {
+		return pointingAt(KindNumber, &bigInteger{nearest, "-" + digits, -side}, 0)
+	}
+	// The copy keeps one id from holding a whole document in memory.
+	return pointingAt(KindNumber, &bigInteger{nearest, strings.Clone(digits), side}, 0)
+}
+
+// appendWhole writes every digit of a whole number that is not negative.
+func appendWhole(buf []byte, x float64) []byte {
+	if x < 1<<64 {
+		return strconv.AppendUint(buf, uint64(x), 10)
+	}
+	return strconv.AppendFloat(buf, x, 'f', 0, 64)
+}
+
+// compareDigits orders two runs of digits that have the same sign and no leading zero, by size.
+func compareDigits(a, b string) int {
+	switch {
+	case len(a) != len(b):
+		return cmp.Compare(len(a), len(b))
+	case a < b:
+		return -1
+	case a > b:
+		return 1
+	}
+	return 0
+}
+
+// side tells on which side of v.Number() a number lies.
+func (v Value) side() int {
+	if v.IsNumber() {
+		return 0
+	}
+	return v.big().side
+}
+
+// sameNumber tells whether two numbers are exactly equal.
+func sameNumber(a, b Value) bool {
+	if a.IsNumber() && b.IsNumber() {
+		return a.Float() == b.Float()
+	}
+	return compareNumbers(a, b) == 0
+}
+
+// orderNumbers is compareNumbers as a script's operators see it. A plain number also equals the
+// digits that it is written with, so one that went through JSON or a string comes back equal.
+// That is not transitive, so it does not serve for keys.
+func orderNumbers(a, b Value) int {
+	order := compareNumbers(a, b)
+	if order != 0 && a.Number() == b.Number() && (spells(a, b) || spells(b, a)) {
+		return 0
+	}
+	return order
+}
+
+// spells tells whether a big integer has the digits that a plain number is written with.
+func spells(big, plain Value) bool {
+	return big.IsBig() && plain.IsNumber() && big.big().digits == strconv.FormatFloat(plain.Float(), 'f', -1, 64)
+}
+
+// compareNumbers orders two numbers exactly.
+func compareNumbers(a, b Value) int {
+	x, y := a.Number(), b.Number()
+	switch {
+	case x < y:
+		return -1
+	case x > y:
+		return 1
+	case a.side() == 0 || b.side() == 0:
+		return cmp.Compare(a.side(), b.side())
+	case x < 0:
+		return compareDigits(b.big().digits, a.big().digits)
+	}
+	return compareDigits(a.big().digits, b.big().digits)
+}
+
+// numberKey is a number as a key of a Go map. Two are equal if the numbers are.
+type numberKey struct {
+	nearest float64
+	digits  string // "" if nearest is exact
+}
+
+func (v Value) numberKey() numberKey {
+	if v.side() == 0 {
+		return numberKey{nearest: v.Number() + 0} // adding 0 turns -0 into 0
+	}
+	return numberKey{v.big().nearest, v.big().digits}
+}
+
+// ParseNumber is parseDecimal that keeps the digits of an integer, even of one that ends in .0.
+func ParseNumber(s string) (Value, bool) {
+	x, ok := ParseDecimal(s)
+	if ok && math.Abs(x) >= MaxExact {
+		whole, fraction, _ := strings.Cut(s, ".")
+		if bytescan.SkipDigits(whole, bytescan.SkipSign(whole, 0)) == len(whole) && strings.Trim(fraction, "0") == "" {
+			return integer(whole, x), true
+		}
+	}
+	return Number(x), ok
+}
+
+// ToExactNumber is `-> number`.
+func ToExactNumber(v Value) (Value, *Halt) {
+	switch v.Kind() {
+	case KindNumber:
+		return v, nil
+	case KindString:
+		if number, ok := ParseNumber(v.Text()); ok {
+			return number, nil
+		}
+	}
+	x, h := ToNumber(v)
+	return Number(x), h
+}
+
+//go:noinline
+func compareUnlike(a, b Value) float64 { return float64(orderNumbers(a, b)) }

@@ -1,0 +1,5 @@
+//go:build rillcheck
+
+package core
+
+const Checking = true

@@ -1,0 +1,25 @@
+package core
+
+import (
+	"math"
+)
+
+// maxInstant is the most milliseconds before or after 1970, as in JavaScript.
+const maxInstant = 100_000_000 * MsPerDay
+
+// DatetimeAt holds the milliseconds since 1970 in all the bits below flagOwned.
+func DatetimeAt(ms float64) (Value, *Halt) {
+	if math.Abs(ms) > maxInstant {
+		return Value{}, OutsideCalendar()
+	}
+	return immediate(KindDatetime, uint64(int64(math.Floor(ms)))&(flagOwned-1)), nil
+}
+
+func OutsideCalendar() *Halt {
+	return Fail(CodeInvalidInput, "a datetime must be within 100,000,000 days of 1970")
+}
+
+func UnixMilli(v Value) int64 { return int64(v.n<<(64-ownedShift)) >> (64 - ownedShift) }
+
+// UnixEpoch is the start of 1970.
+func UnixEpoch() Value { return immediate(KindDatetime, 0) }

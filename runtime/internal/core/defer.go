@@ -1,0 +1,96 @@
+package core
+
+import (
+	"context"
+	"slices"
+	"time"
+)
+
+// gracePeriod is how long deferred calls may go on after a cancellation.
+const gracePeriod = 5 * time.Second
+
+var graceSpent = &interruption{CodeDisposed, "a deferred call was still running 5 seconds after the cancellation", context.Canceled}
+
+// Defers is the deferred calls of one call of a function. The zero value is ready.
+type Defers struct{ calls []deferredCall }
+
+type deferredCall struct {
+	onError bool
+	call    func(Thread) (Value, *Halt)
+}
+
+// Push is `defer`, or with onError `errdefer`.
+func (d *Defers) Push(onError bool, call func(Thread) (Value, *Halt)) {
+	d.calls = append(d.calls, deferredCall{onError, call})
+}
+
+// Run makes the calls, the errdefers first and only if failed is set. It takes the function's
+// halt or nil, and gives its outcome.
+func (d *Defers) Run(t Thread, h *Halt, failed bool) *Halt {
+	calls := d.calls
+	if len(calls) == 0 {
+		return h
+	}
+	d.calls = nil
+	t = t.using(new(threadState))
+	t.scope, t.worker, t.fan, t.deferred = t.run.graceOf(t.scope), nil, nil, true
+	t.maxDepth = t.run.maxDepth() + deferredDepth
+	if failed {
+		h = runDeferred(t, calls, true, h)
+	}
+	return runDeferred(t, calls, false, h)
+}
+
+func runDeferred(t Thread, calls []deferredCall, onError bool, h *Halt) *Halt {
+	for _, deferred := range slices.Backward(calls) {
+		if deferred.onError != onError {
+			continue
+		}
+		switch _, later := protected(t, deferred.call); {
+		case later == nil:
+		case h == nil || IsBreak(h):
+			h = StopBreak(later)
+		case isInterruption(later) && slices.ContainsFunc(h.Suppressed(), isInterruption):
+			// Once the time is spent, every call that is left would say so again.
+		default:
+			h = h.Suppress(StopBreak(later))
+		}
+	}
+	return h
+}
+
+// graceOf gives the scope of the deferred calls of s. It is cancelled a grace period after s is,
+// or after the run is.
+func (r *run) graceOf(s *scope) *scope {
+	s.graceOnce.Do(func() {
+		parent := context.WithoutCancel(r.scope.ctx)
+		if s != &r.scope {
+			parent = r.graceOf(&r.scope).ctx
+		}
+		grace := new(scope)
+		r.open(parent, grace, s)
+		grace.graceOnce.Do(func() { grace.grace = grace })
+		unwatch := r.limitGrace(s, grace)
+		s.grace, s.stopGrace = grace, func() {
+			unwatch()
+			r.end(grace)
+		}
+	})
+	return s.grace
+}
+
+func (r *run) limitGrace(of, grace *scope) (unwatch func() bool) {
+	if r.order != nil {
+		return r.order.limitGrace(of, grace)
+	}
+	return context.AfterFunc(of.ctx, func() {
+		timer := time.AfterFunc(gracePeriod, func() { r.stop(grace, graceSpent) })
+		context.AfterFunc(grace.ctx, func() { timer.Stop() })
+	})
+}
+
+func (r *run) endGrace(s *scope) {
+	if s.stopGrace != nil {
+		s.stopGrace()
+	}
+}

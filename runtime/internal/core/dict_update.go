@@ -1,0 +1,163 @@
+package core
+
+import (
+	"slices"
+)
+
+// largestCopied is the most keys of a dict that an update copies whole. It is also the most that the
+// compiler tracks, whose updates check no size.
+const largestCopied = 48
+
+// DictWith is dict[...dict, key: value]. It only reads dict, and its result is not owned.
+func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
+	if h := t.checkKey(dict, key); h != nil {
+		return Value{}, h
+	}
+	switch {
+	case needsRebuild(dict, value):
+		return rebuilt(copyWith(dict, key, value), dict), t.allocateBlock(dict)
+	case SizeOf(dict) > largestCopied:
+		return forked(t, dict).trie().put(t, SizeOf(dict), key, value).Share(), nil
+	}
+	return copyWith(dict, key, value), t.allocateBlock(dict)
+}
+
+// needsRebuild tells whether an update must make a new block, whatever the size. Methods point
+// at their dict, and only a block can have origins.
+func needsRebuild(dict, value Value) bool {
+	return dict.n&flagMethods != 0 || wantsSelf(value) || dict.hasOrigins()
+}
+
+// rebuilt finishes the block that such an update has made from old.
+func rebuilt(dict, old Value) Value { return inheriting(BindMethods(dict), old) }
+
+// allocateBlock charges for a copy of a dict.
+func (t Thread) allocateBlock(dict Value) *Halt { return ChargeBytes(t, (SizeOf(dict)+2)*ValueSize) }
+
+// isFull tells whether a dict of that size may have no more keys.
+func (t Thread) isFull(size int) bool {
+	return size >= min(t.maxSize/ValueSize, mostKeys) && size >= largestCopied
+}
+
+func (t Thread) checkKey(dict, key Value) *Halt {
+	if t.isFull(SizeOf(dict)) && DictPeek(dict, key).Is(KindUnset) {
+		return TooLarge(t)
+	}
+	return nil
+}
+
+func copyWith(dict, key, value Value) Value {
+	dict = dict.shaped()
+	// Equal literals share their bytes, which usually spares the search.
+	keys := ShapeOf(dict).keys
+	i := slices.Index(keys, key)
+	found := i >= 0
+	if !found {
+		i, found = slices.BinarySearchFunc(keys, key, compareKeys)
+	}
+	if found {
+		return replaced(dict, i, value)
+	}
+	block := inserted(BlockOf(dict), i+1, value.Share())
+	block[0] = NewShape(inserted(keys, i, key.Share())...).Head()
+	return Dict(block...)
+}
+
+// replaced copies a shaped dict, with another value for its i-th key.
+func replaced(dict Value, i int, value Value) Value {
+	old := BlockOf(dict)
+	block := make([]Value, len(old))
+	copy(block, old)
+	block[1+i] = value.Share()
+	return Dict(block...)
+}
+
+// copyWithout takes a key that is there.
+func copyWithout(dict, key Value) Value {
+	dict = dict.shaped()
+	keys, old := ShapeOf(dict).keys, BlockOf(dict)
+	i, _ := slices.BinarySearchFunc(keys, key, compareKeys)
+	block := slices.Concat(old[:1+i], old[2+i:])
+	block[0] = NewShape(slices.Concat(keys[:i], keys[1+i:])...).Head()
+	return Dict(block...)
+}
+
+func inserted(items []Value, i int, item Value) []Value {
+	out := make([]Value, len(items)+1)
+	copy(out, items[:i])
+	out[i] = item
+	copy(out[i+1:], items[i:])
+	return out
+}
+
+// DictMerge is dict[...dict, ...more], where more may be an ordered. It only reads the two, and
+// its result is not owned.
+func DictMerge(t Thread, dict, more Value) (Value, *Halt) {
+	if dict.IsOwned() {
+		dict = DictOf(dict.Entries())
+	}
+	merged, h := DictPutAll(t, dict, more)
+	return merged.Share(), h
+}
+
+// mergedBlock copies a shaped dict, with more entries that are in order too.
+func mergedBlock(dict Value, moreKeys, moreValues []Value) Value {
+	var few [largestCopied]Value
+	keys, values := ShapeOf(dict).keys, BlockOf(dict)[1:]
+	all, block := few[:0], make([]Value, 1, 1+len(keys)+len(moreKeys))
+	i := 0
+	for j, key := range moreKeys {
+		for ; i < len(keys) && keys[i] != key && compareKeys(keys[i], key) < 0; i++ {
+			all, block = append(all, keys[i]), append(block, values[i])
+		}
+		if i < len(keys) && sameKey(keys[i], key) {
+			key = keys[i]
+			i++
+		}
+		all, block = append(all, key), append(block, moreValues[j])
+	}
+	all, block = append(all, keys[i:]...), append(block, values[i:]...)
+	if block[0] = ShapeOf(dict).Head(); len(all) > len(keys) {
+		block[0] = NewShape(append([]Value(nil), all...)...).Head()
+	}
+	return BindMethods(Dict(block...))
+}
+
+// OrderedWith is ordered[...ordered, key: value]. A key that exists keeps its place.
+func OrderedWith(t Thread, ordered, key, value Value) (Value, *Halt) {
+	return OrderedMerge(t, ordered, OrderedOf([]Value{key}, []Value{value}))
+}
+
+// OrderedMerge is ordered[...ordered, ...more], where more may be a dict.
+func OrderedMerge(t Thread, ordered, more Value) (Value, *Halt) {
+	keys, values := ordered.Entries()
+	keys, values = slices.Clone(keys), slices.Clone(values)
+	moreKeys, moreValues := more.Entries()
+	for i, key := range moreKeys {
+		if at := ShapeOf(ordered).find(key); at >= 0 {
+			values[at] = moreValues[i]
+		} else {
+			keys, values = append(keys, key), append(values, moreValues[i])
+		}
+	}
+	return OrderedOf(keys, values), ChargeValue(t, len(keys)*ValueSize)
+}
+
+// BindMethods gives the closures of a dict that was just made that dict as their $.
+func BindMethods(dict Value) Value {
+	values := BlockOf(dict)[1:]
+	if !slices.ContainsFunc(values, wantsSelf) {
+		return dict
+	}
+	dict.n |= flagMethods
+	for i, value := range values {
+		if wantsSelf(value) {
+			bound := *value.Closure()
+			bound.self = dict
+			values[i] = bound.Value()
+		}
+	}
+	return dict
+}
+
+func wantsSelf(v Value) bool { return v.Is(KindClosure) && v.Closure().code.UsesSelf }

@@ -1,0 +1,172 @@
+package core
+
+import (
+	"context"
+	"slices"
+)
+
+// maxOverlap is the number of tasks in a run past which a fan makes do with the workers it has.
+const maxOverlap = 20_000
+
+// waitingFan overlaps bodies that wait. A worker takes item after item, and queues a spare worker
+// before each. The spare begins only if that item does wait, so items start in order, and there
+// are only as many goroutines as there are waits.
+type waitingFan struct {
+	region
+	thread Thread
+	outer  *waitingFan
+	body   fanBody
+	width  int
+	path   *fanPath // in a Sequence
+
+	source       Cursor
+	taken, limit int
+	pulling      bool // a worker is waiting for the source
+	exhausted    bool
+
+	workers int // the spare included
+	spare   *turn
+	left    event
+
+	results  []fanResult
+	halt     *Halt
+	foreseen bool // halt is still on its way here
+}
+
+type fanResult struct {
+	index int
+	value Value
+}
+
+func (b fanBody) overlapped(t Thread, source Value, width int) (Value, *Halt) {
+	f := &waitingFan{body: b, width: width, limit: t.MaxStepsOver(source), workers: 1, outer: t.fan}
+	f.thread = f.enter(t.scope.ctx, t)
+	f.thread.fan = f
+	defer f.leave()
+	if h := f.source.Open(f.thread, source); h != nil {
+		return Value{}, h
+	}
+	f.results = make([]fanResult, 0, f.source.Count())
+	f.work()
+	for f.workers > 0 {
+		t.run.block(context.Background(), &f.left)
+	}
+	f.source.Close()
+	if f.halt != nil {
+		return Value{}, f.halt
+	}
+	slices.SortFunc(f.results, func(a, b fanResult) int { return a.index - b.index })
+	values := make([]Value, len(f.results))
+	for i, result := range f.results {
+		values[i] = result.value
+	}
+	return List(values), nil
+}
+
+func (f *waitingFan) work() {
+	if _, h := protected(f.thread, f.takeItems); h != nil {
+		f.fail(h)
+	}
+	if f.exhausted || f.halt != nil {
+		f.withdrawSpare()
+	}
+	if f.workers--; f.workers == 0 {
+		f.left.signal()
+	}
+}
+
+func (f *waitingFan) fail(h *Halt) {
+	switch {
+	case f.halt == nil:
+		f.halt = h
+		f.thread.run.stop(&f.scope, siblingHalted)
+		if h.Code() == CodeLimit && !h.Catchable() {
+			f.warnOuter(h)
+		}
+	case isInterruption(h):
+		for _, later := range h.Suppressed() {
+			f.halt = f.halt.Suppress(later)
+		}
+	case f.foreseen && !h.Catchable():
+		f.halt, f.foreseen = h, false
+	}
+}
+
+// warnOuter cancels at once the fans that a limit will end. In a runaway recursion, each level
+// would otherwise wait behind the busy items of all the levels above.
+func (f *waitingFan) warnOuter(h *Halt) {
+	for outer := f.outer; outer != nil && outer.halt == nil; outer = outer.outer {
+		outer.halt, outer.foreseen = h, true
+		f.thread.run.stop(&outer.scope, siblingHalted)
+	}
+}
+
+func (f *waitingFan) takeItems(t Thread) (Value, *Halt) {
+	for !f.exhausted && !f.pulling && f.halt == nil {
+		index := f.taken
+		item, ok, h := f.pull(t)
+		if !ok {
+			f.exhausted = true
+			return Value{}, h
+		}
+		if h := f.queueSpare(); h != nil {
+			return Value{}, h
+		}
+		own := t
+		if t.path != nil {
+			own = t.run.order.item(t, &f.path, index)
+		}
+		result, keep, h := f.body.apply(own, item)
+		if keep {
+			f.results = append(f.results, fanResult{index, result})
+			h = ChargeItem(t, len(f.results)-1)
+		}
+		if h == nil {
+			h = t.Poll()
+		}
+		if h != nil {
+			return Value{}, h
+		}
+	}
+	return Value{}, nil
+}
+
+func (f *waitingFan) pull(t Thread) (item Value, ok bool, h *Halt) {
+	if f.source.lazy != nil {
+		// It would begin when the stream waits, only to find nothing to take.
+		f.withdrawSpare()
+	}
+	f.pulling = true
+	item, ok, h = f.source.Next(t)
+	f.pulling = false
+	if !ok {
+		return Value{}, false, h
+	}
+	if f.taken++; f.taken > f.limit {
+		return Value{}, false, TooManyItems(f.limit)
+	}
+	h = t.Cancelled()
+	return item, h == nil, h
+}
+
+func (f *waitingFan) queueSpare() (h *Halt) {
+	if f.spare != nil || f.workers >= f.width || f.thread.run.tasks >= maxOverlap {
+		return nil
+	}
+	f.spare, h = f.thread.run.spawn(func() {
+		f.spare = nil
+		f.work()
+	}, true)
+	if h == nil {
+		f.workers++
+	}
+	return h
+}
+
+func (f *waitingFan) withdrawSpare() {
+	if f.spare != nil {
+		f.thread.run.withdraw(f.spare)
+		f.spare = nil
+		f.workers--
+	}
+}

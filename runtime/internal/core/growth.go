@@ -1,0 +1,48 @@
+package core
+
+import (
+	"sync/atomic"
+	"unsafe"
+)
+
+// growth is the eight bytes before a growable string or list.
+type growth struct{ capacity, used uint32 }
+
+// loadMark is set in the used of what a script makes while it is loaded. No later call can claim that
+// room, as the script's variables would then keep what the call put there.
+const loadMark = 1 << 31
+
+// BeginLoad notes that the values which the run makes will outlive it, and be shared by other runs.
+// No other run may be using its Options yet.
+func (t Thread) BeginLoad() {
+	t.run.loading = loadMark
+	t.run.options.loadedLocals, _ = HostLocals(t)
+}
+
+func growthOf(first unsafe.Pointer) *growth { return (*growth)(unsafe.Add(first, -8)) }
+
+func (g *growth) isFreeAt(at uint32) bool { return g.used == at && at < g.capacity }
+
+// growthHeader gives those bytes. If they cannot hold the room it claims none, and growing copies.
+func (t Thread) growthHeader(room, used int) (header uint64) {
+	if mark := t.run.loading; uint64(room) < 1<<32 && uint32(room)&mark == 0 {
+		*(*growth)(unsafe.Pointer(&header)) = growth{uint32(room), uint32(used) | mark}
+	}
+	return header
+}
+
+// claim takes the room after the first have elements, if nothing else has.
+func (t Thread) claim(first unsafe.Pointer, have, need int) bool {
+	g := growthOf(first)
+	switch {
+	case uint64(need) > uint64(g.capacity):
+		return false
+	case !t.alone():
+		mark := t.run.loading
+		return g.capacity&mark == 0 && atomic.CompareAndSwapUint32(&g.used, uint32(have)|mark, uint32(need)|mark)
+	case g.used != uint32(have):
+		return false
+	}
+	g.used = uint32(need)
+	return true
+}

@@ -1,0 +1,22 @@
+package core
+
+import (
+	"sync"
+)
+
+// HostLocals gives a table in which the wrappers of hosts keep things until the run ends, and the
+// table of the run that loaded the script, or nil. Any goroutine may call it.
+func HostLocals(t Thread) (own, loaded *sync.Map) {
+	if t.threadState == nil {
+		return new(sync.Map), nil // A config is converted outside any run.
+	}
+	r := t.run
+	if r.options.callerLocals != nil {
+		return r.options.callerLocals, r.options.loadedLocals
+	}
+	if r.hostLocals.Load() == nil {
+		r.keep()
+		r.hostLocals.CompareAndSwap(nil, new(sync.Map))
+	}
+	return r.hostLocals.Load(), r.options.loadedLocals
+}

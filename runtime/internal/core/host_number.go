@@ -1,0 +1,65 @@
+package core
+
+import (
+	"strconv"
+)
+
+// Integer is every integer type.
+type Integer interface {
+	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
+}
+
+// ForeignFloat boxes a number from outside, which need not be finite.
+func ForeignFloat[T ~float32 | ~float64](x T) (Value, *Halt) {
+	if !Finite(float64(x)) {
+		return Value{}, Fail(CodeInvalidInput, "%v is not a finite number", float64(x))
+	}
+	return Number(float64(x)), nil
+}
+
+// ExactInt boxes an integer, as a big one if it has to.
+func ExactInt[T Integer](n T) Value {
+	x := float64(n)
+	switch {
+	case x <= -MaxExact:
+		return integer(strconv.FormatInt(int64(n), 10), x)
+	case x >= MaxExact:
+		return integer(strconv.FormatUint(uint64(n), 10), x)
+	}
+	return Number(x)
+}
+
+// IntOf gives a number as a T, exactly, unless it has a fraction or is out of T's range.
+func IntOf[T Integer](v Value) (n T, fits bool) {
+	if v.IsNumber() {
+		return NativeInt[T](v.Float())
+	}
+	if v.big().nearest < 0 {
+		signed, err := strconv.ParseInt(v.big().digits, 10, 64)
+		n = T(signed)
+		return n, err == nil && n < 0 && int64(n) == signed
+	}
+	unsigned, err := strconv.ParseUint(v.big().digits, 10, 64)
+	n = T(unsigned)
+	return n, err == nil && n > 0 && uint64(n) == unsigned
+}
+
+// ForeignInt boxes an integer as a plain number, for generated code that knows no other. One that
+// would be rounded halts, since it is most likely an id.
+func ForeignInt[T Integer](n T) (Value, *Halt) {
+	if back, fits := NativeInt[T](float64(n)); !fits || back != n {
+		return Value{}, Fail(CodeArgumentType, "%d is too large for a number to hold exactly; run rillc gen again, or pass it as a string", n)
+	}
+	return Number(float64(n)), nil
+}
+
+// NativeInt gives x as a T, unless it has a fraction or is out of T's range.
+func NativeInt[T Integer](x float64) (n T, fits bool) {
+	// What an out-of-range float converts to depends on the machine, so the range comes first.
+	if x >= -1<<63 && x < 1<<63 {
+		n = T(int64(x))
+	} else if x > 0 && x < 1<<64 {
+		n = T(uint64(x))
+	}
+	return n, float64(n) == x
+}

@@ -1,0 +1,96 @@
+package core
+
+// growableFrom is the length from which a string that is appended to gets a growth header.
+const growableFrom = 32
+
+// Interpolate joins the texts of the parts of a string literal.
+func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
+	if len(parts) == 2 && parts[0].Is(KindString) && parts[1].Is(KindString) {
+		if size := SizeOf(parts[0]) + SizeOf(parts[1]); 0 < size && size < growableFrom {
+			return joinShort(t, parts[0], parts[1], size)
+		}
+	}
+	var scratch [96]byte
+	numbers := scratch[:0] // the text of each number, after its length
+	size, ascii := 0, uint64(flagASCII)
+	for _, part := range parts {
+		switch {
+		case part.IsNumber() && isOneDigit(part.Float()):
+			numbers = append(numbers, 1, '0'+byte(part.Float()))
+			size++
+		case part.IsNumber():
+			at := len(numbers)
+			numbers = appendNumber(append(numbers, 0), part.Float())
+			numbers[at] = byte(len(numbers) - at - 1)
+			size += int(numbers[at])
+		case part.Is(KindString):
+			size += SizeOf(part)
+			ascii &= part.n
+		default:
+			return interpolateAny(t, parts)
+		}
+	}
+	if h := t.CheckSize(size); h != nil {
+		return Value{}, h
+	}
+	if size == 0 {
+		return String(""), nil
+	}
+	var out []byte
+	at, flags := 0, ascii
+	if first := parts[0]; first.IsNumber() || SizeOf(first) < growableFrom {
+		if h := ChargeBytes(t, size); h != nil {
+			return Value{}, h
+		}
+		out = make([]byte, size)
+	} else {
+		out, at, parts = growText(t, first, size), SizeOf(first), parts[1:]
+		flags |= flagGrowable
+	}
+	for _, part := range parts {
+		if part.IsNumber() {
+			end := 1 + int(numbers[0])
+			at += copyText(out[at:], Frozen(numbers[1:end]))
+			numbers = numbers[end:]
+		} else {
+			at += copyText(out[at:], part.Text())
+		}
+	}
+	return pointingAt(KindString, &out[0], flags|uint64(size)), nil
+}
+
+func isOneDigit(x float64) bool { return 0 <= x && x < 10 && float64(int(x)) == x }
+
+func joinShort(t Thread, a, b Value, size int) (Value, *Halt) {
+	if h := ChargeValue(t, size); h != nil {
+		return Value{}, h
+	}
+	out := make([]byte, size)
+	copyText(out[copyText(out, a.Text()):], b.Text())
+	return pointingAt(KindString, &out[0], flagASCII&a.n&b.n|uint64(size)), nil
+}
+
+// copyText spares a single byte the call that copies.
+func copyText(out []byte, s string) int {
+	if len(s) == 1 {
+		out[0] = s[0]
+		return 1
+	}
+	return copy(out, s)
+}
+
+func interpolateAny(t Thread, parts []Value) (Value, *Halt) {
+	var few [8]Value
+	texts, size := few[:0], 0
+	for _, part := range parts {
+		text, h := Format(t, part)
+		if size += SizeOf(text); h == nil {
+			h = t.CheckSize(size)
+		}
+		if h != nil {
+			return Value{}, h
+		}
+		texts = append(texts, text)
+	}
+	return Interpolate(t, texts...)
+}

@@ -1,0 +1,89 @@
+package core
+
+import (
+	"math"
+	"slices"
+)
+
+// ListBuilder collects the results of a collection operator.
+type ListBuilder struct{ items []Value }
+
+// NewListBuilder starts with room for some results.
+func NewListBuilder(room int) ListBuilder { return ListBuilder{make([]Value, 0, room)} }
+
+// Capacity is the room to start with for the results of going over source.
+func Capacity(t Thread, source Value) int {
+	if !source.In(1<<KindList | 1<<KindString) {
+		return 0
+	}
+	return min(SizeOf(source), t.maxItems, t.maxSize/ValueSize)
+}
+
+// SpanCapacity is Capacity for a range.
+func SpanCapacity(t Thread, source Span) int {
+	return min(source.Count(), t.maxIterations, t.maxSize/ValueSize)
+}
+
+// CheckGrowth halts if one more result would make the list too large.
+func (b *ListBuilder) CheckGrowth(t Thread) *Halt {
+	if len(b.items) >= t.unmeteredItems {
+		return ChargeItem(t, len(b.items))
+	}
+	return nil
+}
+
+// CheckRoom is CheckGrowth for a list of that length that is never made.
+func CheckRoom(t Thread, length float64) *Halt {
+	if int(length) >= t.maxSize/ValueSize {
+		return TooLarge(t)
+	}
+	return nil
+}
+
+// CheckLength halts if a list as long as this one would be too large to make.
+func CheckLength(t Thread, list Value) *Halt { return t.CheckSize(SizeOf(list) * ValueSize) }
+
+// Add collects one result.
+func (b *ListBuilder) Add(item Value) { b.items = append(b.items, item) }
+
+// List ends the collecting.
+func (b *ListBuilder) List() Value { return builtList(b.items, 0) }
+
+// UniformList ends the collecting of results that are known to be valid and of one type.
+func (b *ListBuilder) UniformList() Value { return builtList(b.items, flagUniform) }
+
+// builtList is apart from the builder's methods, which Go must inline to keep a builder in registers.
+func builtList(items []Value, flags uint64) Value { return sequence(KindList, trimmed(items), flags) }
+
+// trimmed lets go of room that a filter had little use for.
+func trimmed[T any](items []T) []T {
+	const negligible = 64
+	if len(items) < cap(items)/4-negligible {
+		return slices.Clone(items)
+	}
+	return items
+}
+
+// NumberListBuilder is ListBuilder for results that are known to be numbers.
+type NumberListBuilder struct{ cells []numberCell }
+
+// NewNumberListBuilder starts with room for some results.
+func NewNumberListBuilder(room int) NumberListBuilder {
+	return NumberListBuilder{make([]numberCell, 0, room)}
+}
+
+// CheckGrowth halts if one more result would make the list too large.
+func (b *NumberListBuilder) CheckGrowth(t Thread) *Halt {
+	if len(b.cells) >= t.unmeteredItems {
+		return ChargeItem(t, len(b.cells))
+	}
+	return nil
+}
+
+// Add collects one result.
+func (b *NumberListBuilder) Add(item Value) {
+	b.cells = append(b.cells, numberCell{n: math.Float64bits(item.Number())})
+}
+
+// UniformList ends the collecting.
+func (b *NumberListBuilder) UniformList() Value { return builtNumbers(b.cells) }

@@ -1,0 +1,173 @@
+package core
+
+import (
+	"math"
+)
+
+// ListAppend is list[...list, item].
+func ListAppend(t Thread, list, item Value) (Value, *Halt) {
+	const ready = flagGrowable | flagUniform
+	have := SizeOf(list)
+	if list.n&ready == ready && have > 0 && list.Item(0).Kind() == item.Kind() && !item.IsBig() && (have+1)*ValueSize <= t.maxSize && t.claim(list.p, have, have+1) {
+		if slot := list.cellAt(have); item.IsNumber() {
+			if Checking {
+				checkNumberCell(slot)
+			}
+			slot.n = item.n
+		} else {
+			*slot = item
+		}
+		return Value{list.p, list.n + 1}, nil
+	}
+	if list.n&flagUniform != 0 && have > 0 && have < shortList && list.Item(0).Kind() == item.Kind() && (have+1)*ValueSize <= t.maxSize {
+		return t.appendToCopy(list, item), nil
+	}
+	return joinLists(t, list, []Value{item}, !item.Is(KindInvalid))
+}
+
+// shortList is the length below which a loop copies faster than a call does.
+const shortList = 12
+
+// appendToCopy is what extend does when it has to copy, for a short list and an item of its kind.
+func (t Thread) appendToCopy(list, item Value) Value {
+	items := list.Items()
+	numbers := item.IsNumber() && (list.n&flagPointerFree != 0 || allNumbers(items))
+	first, flags := t.newBlock(min(grownCapacity(len(items), len(items)+1), t.maxSize/ValueSize), len(items)+1, numbers)
+	if numbers {
+		cells := numberCells(first, len(items)+1)
+		for i := range items {
+			cells[i].n = items[i].n
+		}
+		cells[len(items)].n = item.n
+	} else {
+		cells := valueCells(first, len(items)+1)
+		cells[copy(cells, items)] = item
+	}
+	return tagged(KindList, first, flags|flagUniform|uint64(len(items)+1))
+}
+
+// CanPushNumber tells whether a list of numbers has spare room that no other goroutine can claim.
+// Room is never made beyond the size limit.
+func CanPushNumber(t Thread, list Value) bool {
+	return list.n&flagGrowable != 0 && (list.n&flagOwned != 0 || t.alone()) && growthOf(list.p).isFreeAt(uint32(list.n))
+}
+
+// CanPush is CanPushNumber for a list of another type.
+func CanPush(t Thread, list Value) bool {
+	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && (list.n&flagOwned != 0 || t.alone()) && growthOf(list.p).isFreeAt(uint32(list.n))
+}
+
+// PushNumber is ListAppend after CanPushNumber.
+func PushNumber(list Value, item float64) Value {
+	if Checking {
+		checkNumberCell(list.cell(list.Len()))
+	}
+	growthOf(list.p).used++
+	list.cellAt(SizeOf(list)).n = math.Float64bits(item)
+	return Value{list.p, list.n + 1}
+}
+
+// Push is ListAppend after CanPush, for an item of the list's type.
+func Push(list, item Value) Value {
+	growthOf(list.p).used++
+	*list.cellAt(SizeOf(list)) = item
+	return Value{list.p, list.n + 1}
+}
+
+// PathAppend is ListAppend where Unappend will follow. A copy gets room for the calls below it too,
+// so that a search seldom allocates.
+func PathAppend(t Thread, list, item Value) (Value, *Halt) {
+	const depth = 16
+	if t.alone() && (list.n&flagGrowable == 0 || !growthOf(list.p).isFreeAt(uint32(list.n))) {
+		list = Reserve(t, list, depth, item.IsNumber())
+	}
+	return ListAppend(t, list, item)
+}
+
+// Unappend gives back the room of the last item of a list that nothing can read any more. It clears
+// the cell, because appending a number writes only the number's word of a spare cell.
+func Unappend(t Thread, list Value) {
+	if list.n&flagGrowable != 0 && t.alone() && growthOf(list.p).used == uint32(list.n) {
+		growthOf(list.p).used--
+		if last := list.cell(-1); !last.IsNumber() {
+			*last = Value{}
+		}
+	}
+}
+
+// Reserve gives a short list room for more items. Numbers tells that they are plain numbers.
+func Reserve(t Thread, list Value, more int, numbers bool) Value {
+	have := SizeOf(list)
+	if have >= more || have+more > t.maxSize/ValueSize {
+		return list
+	}
+	first, flags := t.regrow(list, have+more, have, numbers && allNumbers(list.Items()))
+	return tagged(KindList, first, flags|list.n&flagUniform|uint64(have))
+}
+
+// ListConcat is list[...a, ...b].
+func ListConcat(t Thread, a, b Value) (Value, *Halt) {
+	return joinLists(t, a, b.Items(), b.n&flagUniform != 0)
+}
+
+func joinLists(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) {
+	joined, h := extend(t, list, more)
+	if h != nil {
+		return Value{}, h
+	}
+	if uniform && list.n&flagUniform != 0 && (SizeOf(list) == 0 || len(more) == 0 || list.Item(0).Kind() == more[0].Kind()) {
+		joined.n |= flagUniform
+		return joined, nil
+	}
+	return checkUniform(joined)
+}
+
+// TupleConcat is tuple[...a, ...b], where each may be a list too.
+func TupleConcat(t Thread, a, b Value) (Value, *Halt) {
+	joined, h := extend(t, a, b.Items())
+	if h != nil {
+		return Value{}, h
+	}
+	return Tuple(joined.Items()...), nil
+}
+
+// extend appends to a list in amortised constant time. Spare room after a growable list goes
+// to the first extension that claims it, so no list that exists ever changes.
+func extend(t Thread, list Value, more []Value) (Value, *Halt) {
+	have, need := SizeOf(list), SizeOf(list)+len(more)
+	if h := t.CheckSize(need * ValueSize); h != nil {
+		return Value{}, h
+	}
+	if need == 0 {
+		return List(nil), nil
+	}
+	first, flags := list.p, list.n&(flagGrowable|flagPointerFree)
+	numbers := allNumbers(more)
+	if flags&flagGrowable == 0 || flags&flagPointerFree != 0 && !numbers || !t.claim(first, have, need) {
+		numbers = numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items()))
+		first, flags = t.regrow(list, min(grownCapacity(have, need), t.maxSize/ValueSize), need, numbers)
+	}
+	storeCells(first, have, more, flags)
+	return tagged(KindList, first, flags|uint64(need)), nil
+}
+
+// allNumbers tells whether the items are plain numbers, which hold no pointers.
+func allNumbers(items []Value) bool {
+	for i := range items {
+		if !items[i].IsNumber() {
+			return false
+		}
+	}
+	return true
+}
+
+func grownCapacity(have, need int) int {
+	const doublesUpTo = 1024
+	switch {
+	case need > 2*have+1:
+		return need
+	case need < doublesUpTo:
+		return 2*need + 1
+	}
+	return need + need/2
+}

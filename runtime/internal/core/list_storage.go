@@ -1,0 +1,81 @@
+package core
+
+import (
+	"unsafe"
+)
+
+// This file has all the pointer arithmetic on the cells of lists and tuples.
+
+func sequence(kind Kind, items []Value, flags uint64) Value {
+	if len(items) == 0 {
+		return immediate(kind, flagUniform)
+	}
+	return tagged(kind, unsafe.Pointer(unsafe.SliceData(items)), flags|uint64(len(items)))
+}
+
+// Items gives the elements of a list or tuple. They are not to be changed.
+func (v Value) Items() []Value { return unsafe.Slice((*Value)(v.p), v.n&lengthMask) }
+
+// Item gives an element that is known to exist.
+func (v Value) Item(i int) Value {
+	if Checking {
+		require(v.In(AnyList|AnyTuple) && uint(i) < uint(SizeOf(v)), "an item is read from outside a list")
+	}
+	return *(*Value)(unsafe.Add(v.p, i*ValueSize))
+}
+
+// cellAt points at the cell for an index, which may be a spare one past the end.
+func (v Value) cellAt(i int) *Value { return (*Value)(unsafe.Add(v.p, i*ValueSize)) }
+
+// withoutFirst is a list without its first items, and with the same flags.
+func (v Value) withoutFirst(count int) Value {
+	return Value{unsafe.Add(v.p, count*ValueSize), v.n - uint64(count)}
+}
+
+func valueCells(first unsafe.Pointer, count int) []Value { return unsafe.Slice((*Value)(first), count) }
+
+func (v Value) cell(i int64) *Value {
+	return (*Value)(unsafe.Add(v.p, int(v.fromEitherEnd(i))*ValueSize))
+}
+
+// numberCell is a Value that is a number. Memory made of these has no pointers, so it needs no
+// write barrier and the collector never scans it.
+type numberCell struct {
+	_ uintptr
+	n uint64
+}
+
+func numberCells(first unsafe.Pointer, count int) []numberCell {
+	return unsafe.Slice((*numberCell)(first), count)
+}
+
+func builtNumbers(cells []numberCell) Value {
+	cells = trimmed(cells)
+	return UniformList(unsafe.Slice((*Value)(unsafe.Pointer(unsafe.SliceData(cells))), len(cells))...)
+}
+
+// regrow copies a list to a new block, after a growth header.
+func (t Thread) regrow(list Value, room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+	first, flags = t.newBlock(room, used, pointerFree)
+	storeCells(first, 0, list.Items(), flags)
+	return first, flags
+}
+
+func (t Thread) newBlock(room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+	ChargeBytes(t, room*ValueSize)
+	if flags = flagGrowable; pointerFree {
+		first, flags = unsafe.Pointer(&make([]numberCell, 1+room)[1]), flags|flagPointerFree
+	} else {
+		first = unsafe.Pointer(&make([]Value, 1+room)[1])
+	}
+	*(*uint64)(unsafe.Add(first, -8)) = t.growthHeader(room, used)
+	return first, flags
+}
+
+func storeCells(first unsafe.Pointer, at int, items []Value, flags uint64) {
+	if flags&flagPointerFree != 0 {
+		copy(numberCells(first, at+len(items))[at:], numberCells(unsafe.Pointer(unsafe.SliceData(items)), len(items)))
+	} else {
+		copy(unsafe.Slice((*Value)(first), at+len(items))[at:], items)
+	}
+}

@@ -1,0 +1,14 @@
+package core
+
+// Log is `log`.
+func Log(t Thread, v Value) (Value, *Halt) {
+	line, h := Format(t, v)
+	if h != nil {
+		return Value{}, h
+	}
+	if options := t.run.options; options.Log != nil {
+		options.Log(line.Text())
+		t.run.unflushed = options.Flush != nil
+	}
+	return v, nil
+}

@@ -1,0 +1,71 @@
+package core
+
+import (
+	"slices"
+)
+
+// With is `put`, for a collection that is not owned.
+func With(t Thread, collection, key, value Value) (Value, *Halt) {
+	changed, h := Put(t, collection, key, value)
+	return changed.Share(), h
+}
+
+// Without is `remove`, for a collection that is not owned.
+func Without(t Thread, collection, key Value) (Value, *Halt) {
+	changed, h := Remove(t, collection, key)
+	return changed.Share(), h
+}
+
+// Put is With for a collection that the caller will not use again, and a value that it may own.
+// The result may be owned.
+func Put(t Thread, collection, key, value Value) (Value, *Halt) {
+	switch collection.Kind() {
+	case KindOrdered:
+		return OrderedWith(t, collection, key, value.Share())
+	case KindDict:
+		return DictPut(t, collection, key, value)
+	}
+	if !key.Is(KindNumber) || !HasIndex(collection, key.Number()) {
+		return Value{}, NoPosition(collection, key)
+	}
+	if collection.n&flagUniform != 0 && collection.Item(0).Kind() == value.Kind() {
+		return SetAt(t, collection, key.Number(), value), nil
+	}
+	collection.n &^= flagUniform
+	changed, h := checkUniform(SetAt(t, collection, key.Number(), value))
+	if h != nil {
+		return Value{}, Failed(CodeInvalidInput, h.Message())
+	}
+	return changed, nil
+}
+
+// Remove is Without for a collection that the caller will not use again. The result may be owned.
+func Remove(t Thread, collection, key Value) (Value, *Halt) {
+	switch collection.Kind() {
+	case KindDict:
+		return DictRemove(t, collection, key)
+	case KindOrdered:
+		keys, values := collection.Entries()
+		at := ShapeOf(collection).find(key)
+		if at < 0 {
+			return collection, nil
+		}
+		return OrderedOf(slices.Concat(keys[:at], keys[at+1:]), slices.Concat(values[:at], values[at+1:])), t.allocateBlock(collection)
+	}
+	if !key.Is(KindNumber) || !HasIndex(collection, key.Number()) {
+		return Value{}, NoPosition(collection, key)
+	}
+	switch at := collection.fromEitherEnd(Int(key.Number())); at {
+	case 0:
+		return Cut(collection, 1, ToEnd), nil
+	case collection.Len() - 1:
+		return Cut(collection, 0, at), nil
+	default:
+		return Splice(t, collection, at, at+1, Unset()), nil
+	}
+}
+
+// NoPosition is the halt of `put` or `remove` for a key that is no position in a list.
+func NoPosition(list, key Value) *Halt {
+	return WithField(Fail(CodeInvalidInput, "%s is no position in this list of length %d", Quoted(key), SizeOf(list)), "key", key)
+}

@@ -1,0 +1,330 @@
+package core
+
+import (
+	"cmp"
+	"container/list"
+	"context"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// The limits of a run whose Options leave them at zero.
+const (
+	DefaultMaxIterations = 10_000
+	DefaultMaxDepth      = 10_000
+	DefaultMaxSize       = 256 << 20
+)
+
+// largestSize, which is 64 GiB, keeps the length of a list within 32 bits.
+const largestSize = min(math.MaxUint32*16, math.MaxInt)
+
+// Options configures runs. The zero value is ready, and many runs may share one.
+type Options struct {
+	// Log takes the lines of `log`. One run never calls it twice at once.
+	Log func(line string)
+	// Flush is called before a host call or a wait, if a line was logged since the last one.
+	Flush func()
+	// Report takes the halts that end no run: those of async work and of closing a stream.
+	Report func(*Halt)
+
+	// NoJitter makes every backoff its full length, so that a test's clock is the same each time.
+	NoJitter bool
+
+	MaxIterations, MaxDepth, MaxSize int
+	// MaxAllocation is the most bytes of strings and collections that one run may make, or 0 for any number.
+	MaxAllocation int
+	// Room is asked before a large allocation, unless the options have been given to GuardMemory.
+	//
+	// Deprecated: only the main of a binary had a use for it.
+	Room func(bytes int) error
+
+	// Now is the clock of `now()`. Timeouts and waits take real time whatever it says.
+	Now func() time.Time
+	// Hook takes over hosts and time, unless it is nil.
+	Hook Hook
+	// Zone is that of `.local_iso` and its kin, or nil for UTC.
+	Zone *time.Location
+	// Atoms names the atoms that are registered beyond the built-in ones.
+	Atoms []string
+	// Hosts holds the instances that generated code reads with Thread.Host.
+	Hosts []any
+	// Context is the dict behind use<context:key>.
+	Context Value
+
+	// Package rt makes Options public, so what only the runtime's own packages set is behind functions.
+	memoryGuard func(bytes int) error
+	warn        func(*Halt)
+	// These are the HostLocals of the run that loaded the script, and of the one whose host this run calls.
+	loadedLocals, callerLocals *sync.Map
+}
+
+// unwatchedPolls is how many polls ask the context itself. They cost about as much as watching it
+// would, so a short call never pays for that.
+const unwatchedPolls = 64
+
+// run is the state of one call from Go. Only the holder of its lock changes the plain fields,
+// but for those under mu, which timers change too.
+type run struct {
+	gate    gate
+	options *Options
+	root    threadState
+	scope   scope
+	group   group
+
+	polls    int
+	shallow  int         // the depth to which no call is checked
+	watching bool        // the context's end lowers the gate
+	unwatch  func() bool // nil for a context that never ends
+	// kept is set once a timer, a goroutine or a host may hold the run, so it cannot be reused.
+	kept      bool
+	unflushed bool
+	ended     bool
+
+	lock      runLock
+	order     ordering                     // takes the place of the lock in a Sequence
+	tasks     int                          // goroutines of the run, started or queued, and callbacks under way
+	nested    atomic.Int32                 // those, and the streams that are running
+	overrun   atomic.Pointer[interruption] // the limit that ends the whole run
+	pure      *pureFan                     // the pure fan under way
+	cores     *pureFan                     // the memory that pure fans reuse
+	spreadDue atomic.Bool
+	parked    parkedStacks
+
+	allocated  atomic.Int64 // counted only against a budget
+	reviewDue  atomic.Bool
+	loading    uint32 // loadMark, or 0
+	hostLocals atomic.Pointer[sync.Map]
+
+	warning sync.Mutex // keeps the cores of a pure fan from calling Warn or Log at once
+
+	mu      sync.Mutex
+	alerts  int // reasons to keep the gate down
+	stack   *stackWatch
+	closers *list.List // of func(), for the streams that are open
+}
+
+var idleRuns = sync.Pool{New: func() any { return new(run) }}
+
+// Run runs body under ctx, whose cancellation halts it with #DISPOSED and whose deadline with
+// #TIMEOUT. It then waits for async work and closes the streams that are still open. A panic
+// becomes a halt. The result is the zero T if there is a halt.
+func Run[T any](ctx context.Context, options *Options, body func(Thread) (T, *Halt)) (result T, h *Halt) {
+	if ctx.Err() != nil {
+		return result, Interrupted(ctx)
+	}
+	r := idleRuns.Get().(*run)
+	defer func() {
+		if p := recover(); p != nil {
+			h = panicked(p)
+		}
+		if h = r.finish(h); h != nil {
+			var zero T
+			result = zero
+		}
+	}()
+	return body(r.begin(ctx, options))
+}
+
+func (r *run) begin(ctx context.Context, options *Options) Thread {
+	r.options, r.scope.ctx = options, ctx
+	r.root.gate, r.root.run, r.root.scope, r.root.group = &r.gate, r, &r.scope, &r.group
+	r.root.maxIterations, r.root.maxItems = stepLimits(options.MaxIterations)
+	r.root.maxSize = min(cmp.Or(options.MaxSize, DefaultMaxSize), largestSize)
+	r.root.maxDepth = r.maxDepth()
+	r.meterFor(options)
+	r.shallow = min(r.root.maxDepth, checkpointStep)
+	return r.top()
+}
+
+func (r *run) top() Thread { return Thread{&r.root, 1} }
+
+func (r *run) maxDepth() int {
+	return min(cmp.Or(r.options.MaxDepth, DefaultMaxDepth), math.MaxInt32/2) + 1
+}
+
+func (r *run) finish(h *Halt) *Halt {
+	if r.kept {
+		h = r.wrapUp(h)
+	}
+	if r.unwatch != nil && !r.unwatch() || r.kept {
+		return h
+	}
+	if r.watching {
+		*r = run{}
+	} else {
+		r.options, r.scope.ctx, r.polls, r.unflushed, r.loading = nil, nil, 0, false, 0
+	}
+	idleRuns.Put(r)
+	return h
+}
+
+func (r *run) wrapUp(h *Halt) *Halt {
+	// Closing a stream runs its defers, which may start more work.
+	for closed := true; closed; {
+		h = cmp.Or(h, r.awaitWork(h != nil))
+		closed = r.closeStreams()
+	}
+	if why := r.overrun.Load(); why != nil && h == nil {
+		h = why.halt()
+	}
+	r.ended = true
+	r.endGrace(&r.scope)
+	r.stopTimers()
+	if r.lock.shared {
+		r.alert(1)
+		r.release()
+	}
+	return h
+}
+
+// awaitWork waits for async work: after a halt, only for as long as defers may take.
+func (r *run) awaitWork(halted bool) *Halt {
+	if len(r.group.tasks) == 0 {
+		return nil
+	}
+	ctx := r.scope.ctx
+	if halted && r.order != nil {
+		r.order.joinBriefly(&r.group)
+	} else if halted {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, gracePeriod)
+		defer cancel()
+	}
+	r.join(ctx, &r.group)
+	return r.top().Cancelled()
+}
+
+func (r *run) stopTimers() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	stopTimer(r.lock.slice)
+	if r.cores != nil {
+		stopTimer(r.cores.tick)
+	}
+	if r.stack != nil {
+		stopTimer(r.stack.forget)
+	}
+}
+
+func stopTimer(timer *time.Timer) {
+	if timer != nil {
+		timer.Stop()
+	}
+}
+
+// keep marks the run as held by others. It writes only once, since a pure fan's cores call it too.
+func (r *run) keep() {
+	if !r.kept {
+		r.kept = true
+	}
+}
+
+// watch raises the gate, and has the context's end lower it.
+func (r *run) watch() {
+	if r.watching {
+		return
+	}
+	if ctx := r.scope.ctx; ctx.Done() != nil {
+		r.unwatch = context.AfterFunc(ctx, func() { r.alert(1) })
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.watching = true
+	r.setGate(0)
+}
+
+// alert adds or takes away a reason for every poll to go the slow way.
+func (r *run) alert(change int) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.setGate(change)
+}
+
+// setGate is alert for a caller that holds mu.
+func (r *run) setGate(change int) {
+	r.alerts += change
+	switch {
+	case r.alerts > 0 || !r.watching:
+		r.gate.depth.Store(0)
+	case r.stack != nil:
+		r.gate.depth.Store(int64(r.stack.checkpoint))
+	default:
+		r.gate.depth.Store(int64(r.shallow))
+	}
+}
+
+// atEnd has the run call closer when it ends, unless forget is called first.
+func (r *run) atEnd(closer func()) (forget func()) {
+	r.keep()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.closers == nil {
+		r.closers = list.New()
+	}
+	entry := r.closers.PushBack(closer)
+	return func() {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.closers.Remove(entry)
+	}
+}
+
+// closeStreams goes from oldest to newest, so a stream closes those it reads from by unwinding.
+func (r *run) closeStreams() (closed bool) {
+	for {
+		r.mu.Lock()
+		if r.closers == nil || r.closers.Len() == 0 {
+			r.mu.Unlock()
+			return closed
+		}
+		closer := r.closers.Remove(r.closers.Front()).(func())
+		r.mu.Unlock()
+		closer()
+		closed = true
+	}
+}
+
+// report passes on a halt that has nowhere to go, unless it only says that work was cancelled.
+func (r *run) report(h *Halt) {
+	switch {
+	case h == nil || r.options.Report == nil:
+	case isInterruption(h):
+		for _, later := range h.Suppressed() {
+			r.report(later)
+		}
+	default:
+		r.options.Report(h)
+	}
+}
+
+// protected is body(t), with a panic as a halt.
+func protected(t Thread, body func(Thread) (Value, *Halt)) (v Value, h *Halt) {
+	defer func() {
+		if p := recover(); p != nil {
+			h = panicked(p)
+		}
+	}()
+	return body(t)
+}
+
+func panicked(p any) *Halt {
+	h := Fatal(CodeHostFailure, "panic: %v", p)
+	h.status.cause, _ = p.(error)
+	return h
+}
+
+// GuardMemory has runs ask guard before each large allocation, perhaps from several goroutines at once.
+// An error ends the run.
+func GuardMemory(options *Options, guard func(bytes int) error) { options.memoryGuard = guard }
+
+// SendWarnings has runs give their warnings to warn, and not write them to Options.Log.
+func SendWarnings(options *Options, warn func(*Halt)) { options.warn = warn }
+
+func (o *Options) guard() func(bytes int) error {
+	if o.memoryGuard != nil {
+		return o.memoryGuard
+	}
+	return o.Room
+}

@@ -1,0 +1,109 @@
+package core
+
+import (
+	"time"
+)
+
+// Go cannot recover from a stack overflow, and counting calls does not rule one out: the limit
+// may be huge, frames may be, and a stream's consumer runs on top of its producer. So a run that
+// goes deep measures its own stacks every so often.
+const (
+	checkpointStep = 1024
+	// maxNested bounds the tasks, callbacks and running streams of one run.
+	maxNested = 200_000
+	// deferredDepth is how far past the depth limit a deferred call may go.
+	deferredDepth = 256
+	// maxDeferredOverflows ends a function that recurs from its defer too, which would
+	// otherwise climb back to the limit from every level.
+	maxDeferredOverflows = 16
+)
+
+type stackWatch struct {
+	checkpoint int // calls to this depth need no measuring
+	ceiling    int // the depth at which memory ran out, or 0
+	overflows  int
+	// forget lowers the checkpoint again, as the next descent may have larger frames.
+	forget *time.Timer
+}
+
+// watchStack is called with mu held.
+func (r *run) watchStack() *stackWatch {
+	if r.stack == nil {
+		r.keep()
+		r.stack = &stackWatch{checkpoint: r.shallow}
+	}
+	return r.stack
+}
+
+// Descend checks a call that is deeper than most. It gives a halt for one that is TooDeep.
+func (t Thread) Descend() *Halt {
+	h, hopeless := t.checkDepth()
+	if hopeless {
+		t.run.stop(t.run.graceOf(&t.run.scope), &interruption{CodeLimit, "deferred calls are nested too deeply", nil})
+	}
+	return h
+}
+
+func (t Thread) checkDepth() (h *Halt, hopeless bool) {
+	r := t.run
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	w := r.watchStack()
+	if t.depth <= w.checkpoint {
+		return nil, false
+	}
+	limit, room := r.maxDepth(), 0
+	if t.deferred {
+		room = deferredDepth
+	}
+	switch {
+	case t.TooDeep():
+		h = Fatal(CodeLimit, "calls are nested more than %d deep; raise the limit with RILL_MAX_DEPTH", limit-1)
+	case t.deferred && t.depth <= w.ceiling+room:
+		return nil, false
+	case r.parked.exhausted():
+		if !t.deferred || w.ceiling == 0 {
+			w.ceiling = t.depth
+		}
+		h = Fatal(CodeLimit, "calls are nested %d deep, and there is no memory for more", t.depth-1)
+	default:
+		r.raiseCheckpoint(min(t.depth+checkpointStep, limit))
+		return nil, false
+	}
+	if t.deferred {
+		w.overflows++
+	}
+	return h, w.overflows > maxDeferredOverflows
+}
+
+func (r *run) raiseCheckpoint(depth int) {
+	const memory = 2 * time.Millisecond
+	w := r.stack
+	w.checkpoint = depth
+	r.setGate(0)
+	if w.forget != nil {
+		w.forget.Reset(memory)
+		return
+	}
+	w.forget = time.AfterFunc(memory, func() {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		w.checkpoint = r.shallow
+		r.setGate(0)
+	})
+}
+
+// nest counts something that takes stack which no Thread's depth shows. Unless it halts, the
+// caller calls unnest later. Its halt ends the whole run, as async work would otherwise breed again.
+func (r *run) nest() *Halt {
+	if r.nested.Add(1) < maxNested && !r.parked.exhausted() {
+		return nil
+	}
+	r.unnest()
+	return r.overrunBy(tooMuchAtOnce)
+}
+
+var tooMuchAtOnce = &interruption{CodeLimit, "too many tasks, streams and callbacks are under way at once; " +
+	"look for endless recursion, or give fan a concurrency", nil}
+
+func (r *run) unnest() { r.nested.Add(-1) }

@@ -1,0 +1,215 @@
+package core
+
+import (
+	"context"
+	"iter"
+	"sync/atomic"
+)
+
+// stream is a body that has not run yet, is running or has ended. The body runs under the thread
+// of its consumer, so the consumer's timeouts and handlers apply to it.
+type stream struct {
+	head    streamStep
+	typ     Value
+	body    func(Thread, *Sink) (Value, *Halt)
+	onClose func() // may be nil
+	// bounded is set if the script cannot make it endless: it is a host's, or counts its source's items.
+	bounded bool
+
+	// current is the one step that may go on, or nil while a consumer has the stream. It is atomic
+	// because a loaded script's variables are shared by its runs.
+	current atomic.Pointer[streamStep]
+	puller  *puller
+
+	closed     atomic.Bool // the next two are set
+	resolution Value
+	halt       *Halt
+
+	sink  Sink
+	state threadState
+	group group
+}
+
+// streamStep is what a stream value points at: the start, or a place that .next() led to.
+type streamStep struct {
+	stream *stream
+	chunk  Value // Unset at the start and at the end
+	done   bool
+}
+
+func (s *streamStep) value() Value { return pointingAt(KindStream, s, 0) }
+
+func (v Value) step() *streamStep { return (*streamStep)(v.p) }
+
+// NewStream makes a stream of a stream type. The body runs once the stream is consumed.
+func NewStream(_ Thread, typ Value, body func(t Thread, out *Sink) (Value, *Halt)) Value {
+	return newStream(&stream{typ: typ, body: body})
+}
+
+func newStream(s *stream) Value {
+	s.head = streamStep{stream: s, chunk: Unset()}
+	s.current.Store(&s.head)
+	return s.head.value()
+}
+
+// claim gives the rest of the stream to one consumer.
+func (s *streamStep) claim() *Halt {
+	if !s.stream.current.CompareAndSwap(s, nil) {
+		return Fatal(CodeType, "the stream was consumed already; to use its chunks twice, collect them with seq({ $ })")
+	}
+	return nil
+}
+
+// push runs the body, and gives its halt unless the consumer stopped first.
+func (s *stream) push(t Thread, yield func(Value) bool) *Halt {
+	r := t.run
+	f, g := &s.state, &s.group
+	if valuesShared {
+		// The stream may be a loaded script's, and must not keep the call that consumed it.
+		f, g = new(threadState), new(group)
+	}
+	t = t.Enter().owning(f, g)
+	s.sink.yield = yield
+	h := t.Poll()
+	if h == nil {
+		h = r.nest()
+	}
+	if h != nil {
+		s.close(Value{}, h)
+		return h
+	}
+	resolution, h := s.body(t, &s.sink)
+	if h == nil && len(g.tasks) > 0 {
+		// Async work may have chunks to add.
+		r.join(t.scope.ctx, g)
+		h = t.Cancelled()
+	}
+	g.handOver()
+	abandoned := s.sink.shut(r)
+	r.unnest()
+	switch {
+	case h == nil:
+	case abandoned:
+		r.report(h)
+		s.abandon()
+		return nil
+	case isInterruption(h):
+		s.abandon()
+		return h
+	default:
+		h = StopBreak(h)
+	}
+	s.close(resolution, h)
+	return h
+}
+
+func (s *stream) abandon() {
+	s.close(Value{}, Fail(CodeDisposed, "the stream was closed before its end, so it has no resolution"))
+}
+
+func (s *stream) close(resolution Value, h *Halt) {
+	s.resolution, s.halt, s.body = resolution, h, nil
+	s.closed.Store(true)
+	if s.onClose != nil {
+		s.onClose()
+	}
+}
+
+// Chunks consumes a stream as a Go loop. If the stream halts, the loop ends with *halt set.
+func Chunks(t Thread, v Value, halt **Halt) iter.Seq[Value] {
+	return func(yield func(Value) bool) {
+		if h := v.step().consume(t, yield); h != nil {
+			*halt = h
+		}
+	}
+}
+
+func (s *streamStep) consume(t Thread, yield func(Value) bool) *Halt {
+	if h := s.claim(); h != nil {
+		return h
+	}
+	if s == &s.stream.head {
+		return s.stream.push(t, yield)
+	}
+	p := s.stream.puller
+	defer p.close()
+	for chunk, ok := s.chunk, !s.done; ok && yield(chunk); {
+		var h *Halt
+		if chunk, ok, h = p.pull(t); h != nil {
+			return h
+		}
+	}
+	return nil
+}
+
+// resolveStream is `$s()`. It consumes what is left of the stream.
+func resolveStream(t Thread, v Value) (Value, *Halt) {
+	s := v.step().stream
+	if step := s.current.Load(); step != nil && !s.closed.Load() {
+		if h := step.consume(t, func(Value) bool { return true }); h != nil {
+			return Value{}, h
+		}
+	}
+	if !s.closed.Load() {
+		return Value{}, Fail(CodeType, "the stream has no resolution yet: it is still being consumed")
+	}
+	return s.resolution, s.halt
+}
+
+// Sink takes the chunks of a stream's body.
+type Sink struct {
+	yield func(Value) bool
+	state sinkState
+	freed event
+}
+
+type sinkState uint8
+
+const (
+	sinkOpen sinkState = iota
+	sinkBusy           // the consumer has a chunk, and may be waiting
+	sinkShut
+)
+
+// Yield hands a chunk to the consumer. Once that has stopped, it gives an uncatchable halt.
+func (s *Sink) Yield(t Thread, chunk Value) *Halt {
+	if s.state != sinkOpen || t.idle != nil {
+		if h := s.await(t); h != nil {
+			return h
+		}
+	}
+	s.state = sinkBusy
+	more := s.yield(chunk)
+	s.state = sinkOpen
+	s.freed.signal()
+	if !more {
+		s.state = sinkShut
+		return consumerStopped.halt()
+	}
+	return nil
+}
+
+// await has the bodies of a fan yield one at a time.
+func (s *Sink) await(t Thread) *Halt {
+	t.restartIdle()
+	for s.state == sinkBusy {
+		t.run.block(t.scope.ctx, &s.freed)
+		if h := t.Cancelled(); h != nil {
+			return h
+		}
+	}
+	if s.state == sinkShut {
+		return consumerStopped.halt()
+	}
+	return nil
+}
+
+// shut refuses further chunks, and tells whether the consumer had stopped.
+func (s *Sink) shut(r *run) (abandoned bool) {
+	for s.state == sinkBusy {
+		r.block(context.Background(), &s.freed)
+	}
+	abandoned = s.state == sinkShut
+	s.state, s.yield = sinkShut, nil
+	return abandoned
+}

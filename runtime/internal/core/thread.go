@@ -1,0 +1,134 @@
+package core
+
+import (
+	"context"
+	"slices"
+)
+
+// Thread is the dynamic context of running code. It is passed by value, so nothing has to be
+// undone when a call or a block ends.
+type Thread struct {
+	*threadState
+	depth int // 1 at top level
+}
+
+// threadState is the part of a Thread that changes rarely. A construct that changes it makes a copy.
+type threadState struct {
+	gate                                       *gate
+	maxIterations, maxItems, maxSize, maxDepth int
+	// An allocation of up to unmetered bytes, and a list of fewer than unmeteredItems, need no attention.
+	unmetered, unmeteredItems int
+
+	run      *run
+	scope    *scope
+	group    *group      // owns the async work started here
+	idle     *Timeout    // the nearest idle timeout
+	fan      *waitingFan // the nearest fan that a halt here would end
+	handlers *handler    // the nearest taker of signals
+	worker   *pureWorker // set on the extra cores of a pure fan
+	path     *taskPath   // set in a Sequence
+	deferred bool        // a deferred call, which may go a little past the depth limit
+}
+
+// using gives t with a copy of its frame in f, for the caller to change.
+func (t Thread) using(f *threadState) Thread {
+	*f = *t.threadState
+	return Thread{f, t.depth}
+}
+
+// Enter counts a call. Generated code then asks Due, or TooDeep.
+func (t Thread) Enter() Thread { return Thread{t.threadState, t.depth + 1} }
+
+// Poll gives the halt of a call that is too deep or of work that was cancelled, or nil.
+// Other tasks of the run may take a turn meanwhile.
+func (t Thread) Poll() *Halt {
+	if t.Due() {
+		return t.PollSlow()
+	}
+	return nil
+}
+
+// Due is the quick half of Poll. Generated code branches on it, which spares it a test of the halt.
+func (t Thread) Due() bool { return int64(t.depth) > t.gate.load() }
+
+// TooDeep is all that a call checks if it is written out in place: it takes no stack, and its caller polls.
+func (t Thread) TooDeep() bool { return t.depth > t.maxDepth }
+
+// PollSlow is the slow half of Poll.
+func (t Thread) PollSlow() *Halt {
+	yieldIfDue()
+	r := t.run
+	if !r.watching {
+		if r.polls++; r.polls > unwatchedPolls {
+			r.watch()
+		}
+	}
+	if r.spreadDue.Load() {
+		r.offerCores()
+	}
+	if r.lock.overdue.Load() && r.pure == nil {
+		r.release()
+		r.acquire()
+	}
+	if r.order != nil {
+		r.order.poll()
+	}
+	if r.ended {
+		return ownerEnded.halt()
+	}
+	if r.reviewDue.Load() {
+		r.reviewMemory()
+	}
+	if why := r.overrun.Load(); why != nil && !t.deferred {
+		return why.halt()
+	}
+	if h := t.Cancelled(); h != nil {
+		return h
+	}
+	if t.depth > r.shallow {
+		return t.Descend()
+	}
+	return nil
+}
+
+// Cancelled gives the uncatchable halt of work that was cancelled, or nil.
+func (t Thread) Cancelled() *Halt {
+	if t.worker != nil && t.worker.outrun() {
+		return siblingHalted.halt()
+	}
+	if ctx := t.scope.ctx; ctx.Err() != nil {
+		return Interrupted(ctx)
+	}
+	return nil
+}
+
+// Context is the run's context, with the deadlines of enclosing timeouts.
+func (t Thread) Context() context.Context { return t.scope.ctx }
+
+// CheckSize halts if a string or collection of that many bytes would be too large.
+func (t Thread) CheckSize(bytes int) *Halt {
+	if uint(bytes) > uint(t.maxSize) {
+		return TooLarge(t)
+	}
+	return nil
+}
+
+//go:noinline
+func TooLarge(t Thread) *Halt {
+	return Fatal(CodeTooLarge, "a value would be larger than %d bytes; raise the limit with RILL_MAX_SIZE", t.maxSize)
+}
+
+// Host gives the i-th of Options.Hosts.
+func (t Thread) Host(i int) any { return t.run.options.Hosts[i] }
+
+// ContextValue gives a field of Options.Context, or Unset.
+func ContextValue(t Thread, key string) Value {
+	if values := t.run.options.Context; values.Is(KindDict) {
+		return values.Lookup(key)
+	}
+	return Unset()
+}
+
+func (t Thread) knownAtom(name string) bool {
+	return IsBuiltinAtom(name) || slices.Contains(t.run.options.Atoms, name)
+}

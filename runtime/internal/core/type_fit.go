@@ -1,0 +1,128 @@
+package core
+
+import (
+	"slices"
+)
+
+// FitArgument checks the argument of a typed parameter, and fills in the type's defaults.
+func FitArgument(t Thread, v, typ Value, name string) (Value, *Halt) {
+	s := typ.typ()
+	if v.In(s.sure) {
+		return v, nil
+	}
+	w := Walk{Thread: t}
+	if !s.fills && w.matchesParts(v, s) {
+		return v, nil
+	}
+	if v = w.filled(v, s); w.matches(v, s) || w.Halt != nil {
+		return v, w.Halt
+	}
+	return Value{}, Misfit(v, typ, name)
+}
+
+// Misfit is the halt of an argument that is not of its parameter's type.
+func Misfit(v, typ Value, name string) *Halt {
+	if v.Is(KindInvalid) {
+		return Access(v)
+	}
+	return Fatal(CodeArgumentType, "parameter '%s' takes %s, got %s", name, typ, misfit{v, typ.typ()})
+}
+
+// filled is v with the defaults of the fields it lacks, and an ordered in the type's order.
+// What is not a field stays. It is v itself if nothing changes.
+func (w *Walk) filled(v Value, s *structure) Value {
+	if s.form > formAny && s.elem != nil {
+		s = s.elem
+	}
+	if v.Kind() != s.form || s.shape == nil || SizeOf(v) > len(s.fields) && !v.Is(KindDict) || !w.Enter() {
+		return v
+	}
+	var few [smallDict]Value
+	items, changed := few[:0], false
+	for i := 0; i < len(s.fields) && w.Step(); i++ {
+		f, given := &s.fields[i], fieldOf(v, s, i)
+		item := w.filled(f.orDefault(given), f.typ)
+		if item.Is(KindUnset) {
+			break
+		}
+		items = append(items, item)
+		changed = changed || item != given || v.Is(KindOrdered) && (i >= SizeOf(v) || !sameKey(ShapeOf(v).keys[i], f.key))
+	}
+	w.Leave()
+	if !changed || len(items) < len(s.fields) {
+		return v
+	}
+	return inheriting(withFields(v, s, items), v)
+}
+
+func withFields(v Value, s *structure, items []Value) Value {
+	if v.In(AnyKeyed) {
+		keys, values := v.Entries()
+		if slices.ContainsFunc(keys, func(key Value) bool { return s.shape.find(key) < 0 }) {
+			if v.Is(KindOrdered) {
+				return v
+			}
+			return BindMethods(DictOf(slices.Concat(keys, s.shape.keys), slices.Concat(values, items)))
+		}
+	}
+	return s.holding(items)
+}
+
+// holding is the value of a type that has these items for its fields.
+func (s *structure) holding(items []Value) Value {
+	block := make([]Value, 1+len(items))
+	block[0] = s.shape.Head()
+	copy(block[1:], items)
+	switch s.form {
+	case KindDict:
+		return BindMethods(Dict(block...))
+	case KindOrdered:
+		return Ordered(block...)
+	default:
+		return Tuple(block[1:]...)
+	}
+}
+
+// orDefault replaces Unset by the field's default, or by an empty collection for the defaults
+// of the field's own fields to fill.
+func (f *field) orDefault(given Value) Value {
+	switch {
+	case !given.Is(KindUnset):
+		return given
+	case f.optional() || !f.typ.fills || f.typ.shape == nil:
+		return f.fallback
+	case f.typ.form == KindTuple:
+		return Tuple()
+	case f.typ.form == KindOrdered:
+		return Ordered(BlockOf(EmptyDict)...)
+	}
+	return EmptyDict
+}
+
+// FitCapture checks `=> $name:type`. An invalid value fits.
+func FitCapture(t Thread, v, typ Value, name string) *Halt {
+	fits, h := Matches(t, v, typ)
+	if fits || h != nil || v.Is(KindInvalid) {
+		return h
+	}
+	return Fail(CodeArgumentType, "$%s is locked to %s, and cannot take %s", name, typ, misfit{v, typ.typ()})
+}
+
+// Relock checks a further capture into a variable, and gives the variable's lock. While the
+// lock is Unset, the first valid value that the variable held sets it to its kind.
+func Relock(t Thread, lock, old, v Value, name string) (Value, *Halt) {
+	if lock.Is(KindUnset) {
+		switch kind := old.Kind(); {
+		case kind == KindInvalid, kind == KindUnset:
+			return lock, nil
+		case IsIteratorDict(old):
+			lock = namedTypes[KindIterator].value()
+		default:
+			lock = namedTypes[kind].value()
+		}
+	}
+	if v.In(lock.typ().sure) {
+		return lock, nil
+	}
+	return lock, FitCapture(t, v, lock, name)
+}

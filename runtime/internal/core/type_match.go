@@ -1,0 +1,278 @@
+package core
+
+import (
+	"slices"
+	"strconv"
+	"sync/atomic"
+)
+
+// Matches is `:?type`.
+func Matches(t Thread, v, typ Value) (bool, *Halt) {
+	if v.In(typ.typ().sure) {
+		return true, nil
+	}
+	w := Walk{Thread: t}
+	fits := w.matchesParts(v, typ.typ())
+	return fits, w.Halt
+}
+
+func (w *Walk) matches(v Value, s *structure) bool {
+	if v.In(s.sure) {
+		return true
+	}
+	if !w.Enter() {
+		return false
+	}
+	fits := w.matchesParts(v, s)
+	w.Leave()
+	return fits
+}
+
+// matchesParts decides what the kind of v does not.
+func (w *Walk) matchesParts(v Value, s *structure) bool {
+	switch {
+	case s.form == formUnion:
+		for _, member := range s.members {
+			if w.Step() && w.matches(v, member) {
+				return true
+			}
+		}
+		return false
+	case s.form > formAny:
+		return s.elem != nil && w.matches(v, s.elem)
+	case s.form != v.Kind():
+		return s.form == KindIterator && IsIteratorDict(v)
+	case s.form == KindClosure:
+		return w.compatible(signatureOf(v.Closure()), s)
+	case s.form == KindStream:
+		return w.compatible(streamStructure(v), s)
+	case s.elem != nil && s.elem.form == KindDict && len(s.elem.fields) > 0 && SizeOf(v) > smallDict:
+		return w.allDictsMatch(Contents(v), s.elem)
+	case s.elem != nil:
+		return w.allMatch(Contents(v), s.elem)
+	case s.form == KindDict:
+		return w.matchesDict(v, s.fields)
+	}
+	return w.matchesPositions(v, s.fields)
+}
+
+// Contents gives the elements of a list or tuple, or the values of a dict or ordered.
+func Contents(v Value) []Value {
+	if v.In(AnyKeyed) {
+		_, values := v.Entries()
+		return values
+	}
+	return v.Items()
+}
+
+func (w *Walk) allMatch(items []Value, s *structure) bool {
+	for _, item := range items {
+		if !w.Step() || !item.In(s.sure) && !w.matches(item, s) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *Walk) matchesDict(dict Value, fields []field) bool {
+	var keys []Value
+	if !IsTable(dict) {
+		keys = ShapeOf(dict).keys
+	}
+	for i := range fields {
+		f := &fields[i]
+		var item Value
+		// Both are in key order, so a dict with no other keys has each field in the same place.
+		if i < len(keys) && keys[i] == f.key {
+			item = dict.Slot(i)
+		} else if item = dict.Get(f.key); item.Is(KindUnset) && f.optional() {
+			continue
+		}
+		if !w.Step() || !item.In(f.typ.sure) && !w.matches(item, f.typ) {
+			return false
+		}
+	}
+	return true
+}
+
+// matchesPositions checks a tuple or an ordered, which may lack last fields that have defaults.
+func (w *Walk) matchesPositions(v Value, fields []field) bool {
+	items := Contents(v)
+	if len(items) > len(fields) {
+		return false
+	}
+	for i := range fields {
+		f := &fields[i]
+		switch {
+		case i >= len(items):
+			if !f.optional() {
+				return false
+			}
+		case v.Is(KindOrdered) && !sameKey(ShapeOf(v).keys[i], f.key), !w.Step(), !w.matches(items[i], f.typ):
+			return false
+		}
+	}
+	return true
+}
+
+// compatible tells whether what a closure or stream declares agrees with a wanted type.
+// What either leaves open agrees with anything.
+func (w *Walk) compatible(got, want *structure) (agrees bool) {
+	if got == nil || want == nil || got == anyType || want == anyType {
+		return true
+	}
+	if !w.Step() || !w.Enter() {
+		return false
+	}
+	defer w.Leave()
+	switch {
+	case got.form == formUnion:
+		for _, member := range got.members {
+			if !w.compatible(member, want) {
+				return false
+			}
+		}
+		return true
+	case want.form == formUnion:
+		for _, member := range want.members {
+			agrees = agrees || w.compatible(got, member)
+		}
+		return agrees
+	}
+	return got.form == want.form && w.compatible(got.elem, want.elem) && w.compatible(got.returns, want.returns) &&
+		(!got.hasFields || !want.hasFields || w.compatibleFields(got, want))
+}
+
+func (w *Walk) compatibleFields(got, want *structure) bool {
+	for i, wanted := range want.fields {
+		if want.form == KindDict {
+			i = got.shape.find(wanted.key)
+		}
+		if i < 0 || i >= len(got.fields) {
+			return false
+		}
+		if f := got.fields[i]; !w.compatible(f.typ, wanted.typ) || wanted.optional() && !w.Equal(f.fallback, wanted.fallback) {
+			return false
+		}
+	}
+	for i := len(want.fields); want.form != KindDict && i < len(got.fields); i++ {
+		if !got.fields[i].optional() {
+			return false
+		}
+	}
+	return true
+}
+
+// sameType is the equality of types, in which annotations play no part.
+func (w *Walk) sameType(a, b *structure) bool {
+	if a == b || a == nil || b == nil {
+		return a == b
+	}
+	if a.form != b.form || a.hasFields != b.hasFields || len(a.fields) != len(b.fields) || !w.Step() || !w.Enter() {
+		return false
+	}
+	same := w.sameType(a.elem, b.elem) && w.sameType(a.returns, b.returns) && w.allMembersOf(a, b) && w.allMembersOf(b, a)
+	for i := 0; same && i < len(a.fields); i++ {
+		x, y := &a.fields[i], &b.fields[i]
+		same = w.Step() && sameKey(x.key, y.key) && w.sameType(x.typ, y.typ) && w.Equal(x.fallback, y.fallback)
+	}
+	w.Leave()
+	return same
+}
+
+// allMembersOf tells whether each member of a union is one of another's, which has no order.
+func (w *Walk) allMembersOf(a, b *structure) bool {
+	return !slices.ContainsFunc(a.members, func(member *structure) bool {
+		return !slices.ContainsFunc(b.members, func(other *structure) bool { return w.sameType(member, other) })
+	})
+}
+
+// bareMismatches holds the halt for each bare type and each kind that is not of it.
+var bareMismatches [formUnion][kindCount]atomic.Pointer[Halt]
+
+// Mismatch is the halt of a failed `:type` or return type.
+func Mismatch(v, typ Value) *Halt {
+	const message = "Type assertion failed: expected %s, got %s"
+	if v.Is(KindInvalid) {
+		return Access(v)
+	}
+	s := typ.typ()
+	if !s.isBare() || v.Is(KindHandle) {
+		return Fail(CodeTypeMismatch, message, typ, misfit{v, s})
+	}
+	known := &bareMismatches[s.form][v.Kind()]
+	if known.Load() == nil {
+		known.CompareAndSwap(nil, Reusable(Fail(CodeTypeMismatch, message, typ, v.Kind())))
+	}
+	return known.Load()
+}
+
+// misfit describes a value by the part of it that does not fit a type, once a message is read.
+type misfit struct {
+	v    Value
+	want *structure
+}
+
+func (m misfit) String() string {
+	const deepest = 16
+	var w Walk
+	path, part := "", m
+	for range deepest {
+		step, next := w.firstMisfit(part)
+		if step == "" {
+			break
+		}
+		path, part = path+step, next
+	}
+	switch kind := m.v.KindName(); {
+	case path == "":
+		return kind
+	case part.v.Is(KindUnset):
+		return kind + " without " + path
+	default:
+		return kind + " with " + part.v.KindName() + " at " + path
+	}
+}
+
+// firstMisfit gives the access, such as .name or [2], that leads to a part at fault, or "".
+func (w *Walk) firstMisfit(m misfit) (string, misfit) {
+	v, s := m.v, m.want
+	if v.Kind() != s.form || !v.In(AnyKeyed|1<<KindList|1<<KindTuple) {
+		return "", m
+	}
+	var keys []Value
+	items := Contents(v)
+	if s.elem == nil {
+		keys, items = s.shape.keys, make([]Value, len(s.fields))
+		for i := range items {
+			items[i] = fieldOf(v, s, i)
+		}
+	} else if v.In(AnyKeyed) {
+		keys, _ = v.Entries()
+	}
+	for i, item := range items {
+		want := s.elem
+		if want == nil {
+			want = s.fields[i].typ
+		}
+		switch {
+		case item.Is(KindUnset) && s.fields[i].optional(), w.matches(item, want):
+		case v.In(AnyKeyed):
+			return "." + Brief(keys[i]), misfit{item, want}
+		default:
+			return "[" + strconv.Itoa(i) + "]", misfit{item, want}
+		}
+	}
+	return "", m
+}
+
+// fieldOf gives what v has for the i-th field of a type, or Unset.
+func fieldOf(v Value, s *structure, i int) Value {
+	switch {
+	case v.In(AnyKeyed):
+		return v.Get(s.fields[i].key)
+	case i < SizeOf(v):
+		return v.Item(i)
+	}
+	return Unset()
+}

@@ -1,0 +1,52 @@
+// Package coretest has what the tests of the runtime's packages share.
+package coretest
+
+import (
+	"context"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// InRun runs a test's body on a thread with the default limits.
+func InRun(tb testing.TB, body func(core.Thread)) {
+	tb.Helper()
+	_, h := core.Run(context.Background(), &core.Options{}, func(t core.Thread) (bool, *core.Halt) {
+		body(t)
+		return true, nil
+	})
+	if h != nil {
+		tb.Fatal(h.Message())
+	}
+}
+
+// Succeeded gives a result, and fails the run around it if there is a halt.
+func Succeeded[T any](result T, h *core.Halt) T {
+	if h != nil {
+		panic(h.Code() + ": " + h.Message())
+	}
+	return result
+}
+
+// HaltCode gives the atom of a call's halt, or "no halt".
+func HaltCode[T any](_ T, h *core.Halt) string {
+	if h == nil {
+		return "no halt"
+	}
+	return h.Code()
+}
+
+// Seeded gives the same random numbers each time.
+func Seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
+
+// RandomText has that many characters of an alphabet.
+func RandomText(r *rand.Rand, alphabet string, length int) string {
+	letters := []rune(alphabet)
+	var text strings.Builder
+	for range length {
+		text.WriteRune(letters[r.IntN(len(letters))])
+	}
+	return text.String()
+}

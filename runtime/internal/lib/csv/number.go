@@ -1,0 +1,149 @@
+package csv
+
+import (
+	"cmp"
+	"math"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// numberReader reads the numbers of one column as spreadsheets show them.
+type numberReader struct {
+	// hasPoint is set once a cell has shown that the column's decimal mark is a point.
+	hasPoint bool
+	// currency is the first sign of one that a cell had.
+	currency rune
+}
+
+// readPlain is the quick way for up to 15 digits, with perhaps a minus and a decimal mark.
+func (n *numberReader) readPlain(o *options, cell string) (x float64, ok bool) {
+	mark := byte('.')
+	if o.decimal != "" {
+		mark = o.decimal[0]
+	}
+	digits := strings.TrimPrefix(cell, "-")
+	if len(digits) == 0 || len(digits) > 15 {
+		return 0, false
+	}
+	whole, point := int64(0), -1
+	for i := range len(digits) {
+		if c := digits[i]; c-'0' <= 9 {
+			whole = whole*10 + int64(c-'0')
+		} else if c == mark && point < 0 && i > 0 {
+			point = i
+		} else {
+			return 0, false
+		}
+	}
+	if x = float64(whole); point >= 0 {
+		places := len(digits) - 1 - point
+		if places == 3 && n.doubtsPoint(o) {
+			return 0, false
+		}
+		// Both are exact, so the quotient is the nearest number.
+		x, n.hasPoint = x/math.Pow10(places), n.hasPoint || places != 3
+	}
+	if len(digits) < len(cell) {
+		x = 0 - x
+	}
+	return x, true
+}
+
+// doubtsPoint tells whether 1.200 could be a thousand and more: semicolons are how spreadsheets
+// separate cells where the decimal mark is a comma.
+func (n *numberReader) doubtsPoint(o *options) bool {
+	return o.decimal == "" && !n.hasPoint && o.separator == ";"
+}
+
+const notNumber = "is not a number"
+
+// read takes a cell without spaces around it. It is ambiguous if it is a number, but an option must say which.
+func (n *numberReader) read(o *options, cell string) (v core.Value, problem string, ambiguous bool) {
+	sign, text := cutSign(cell)
+	text, currency := cutCurrency(text)
+	if sign == "" {
+		sign, text = cutSign(text)
+	}
+	mark, other := ".", ","
+	if o.decimal == "," {
+		mark, other = ",", "."
+	}
+	v, ok := readDigits(sign, text, mark, other)
+	_, otherwise := readDigits(sign, text, other, mark)
+	switch {
+	case !ok && otherwise:
+		return v, `is a number only with the option decimal: "` + other + `"`, true
+	case !ok:
+		return v, notNumber, false
+	case !otherwise:
+		n.hasPoint = true
+	case o.decimal == "" && !n.hasPoint && (strings.Contains(text, ",") || strings.Contains(text, ".") && n.doubtsPoint(o)):
+		return v, `could have a decimal mark or a mark for thousands; say which with decimal: "." or decimal: ","`, true
+	}
+	if n.currency = cmp.Or(n.currency, currency); currency != 0 && currency != n.currency {
+		return v, "is in another currency than the " + string(n.currency) + " above", true
+	}
+	return v, "", false
+}
+
+// cutSign knows the minus of typesetters, and the brackets and the trailing minus of accountants.
+func cutSign(text string) (sign, rest string) {
+	for _, form := range [...][2]string{{"-", ""}, {"\u2212", ""}, {"(", ")"}, {"", "-"}} {
+		if len(text) > 1 && strings.HasPrefix(text, form[0]) && strings.HasSuffix(text, form[1]) {
+			return "-", text[len(form[0]) : len(text)-len(form[1])]
+		}
+	}
+	if rest, ok := strings.CutPrefix(text, "+"); ok {
+		return "+", rest
+	}
+	return "", text
+}
+
+func cutCurrency(text string) (rest string, currency rune) {
+	if c, size := utf8.DecodeRuneInString(text); unicode.Is(unicode.Sc, c) {
+		return strings.TrimSpace(text[size:]), c
+	}
+	if c, size := utf8.DecodeLastRuneInString(text); unicode.Is(unicode.Sc, c) {
+		return strings.TrimSpace(text[:len(text)-size]), c
+	}
+	return text, 0
+}
+
+// readDigits reads a number that has no sign, given its decimal mark and one mark for thousands.
+func readDigits(sign, text, mark, thousands string) (v core.Value, ok bool) {
+	whole, fraction, hasMark := strings.Cut(text, mark)
+	for _, between := range [...]string{thousands, " ", "\u00A0", "\u202F", "'", "\u2019"} {
+		if strings.Contains(whole, between) {
+			groups := strings.Split(whole, between)
+			if !areThousands(groups) {
+				return v, false
+			}
+			whole = strings.Join(groups, "")
+			break
+		}
+	}
+	if hasMark {
+		whole += "." + fraction
+	}
+	if whole == "" || whole[0] == '-' || whole[0] == '+' {
+		return v, false
+	}
+	v, h := core.ToExactNumber(core.String(sign + whole))
+	return v, h == nil
+}
+
+// areThousands takes the groups of 1,234,567 and of India's 12,34,567.
+func areThousands(groups []string) bool {
+	for i, group := range groups {
+		switch last := i == len(groups)-1; {
+		case !isDigits(group) || len(group) > 3:
+			return false
+		case i == 0 && group[0] == '0', last && len(group) < 3, i > 0 && len(group) < 2:
+			return false
+		}
+	}
+	return true
+}

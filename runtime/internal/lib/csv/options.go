@@ -1,0 +1,130 @@
+package csv
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// options is the dict that a function was given. A string that was left out is "".
+type options struct {
+	separator, decimal, dates string
+	noHeader                  bool
+	// headerLine is the number of the header's line, or 0 if it is to be found.
+	headerLine int
+	// rowType is what `type` asks for, or nil.
+	rowType *rowType
+
+	keepSpaces, pad, formulas bool
+	// totals is a bool, or Unset.
+	totals  core.Value
+	columns []core.Value
+}
+
+var (
+	readingOptions = []string{"dates", "decimal", "header", "pad", "separator", "totals", "trim", "type"}
+	writingOptions = []string{"columns", "decimal", "formulas", "header", "separator"}
+)
+
+// readOptions takes a dict or Unset.
+func readOptions(function string, known []string, given core.Value) (*options, *core.Halt) {
+	o := &options{totals: core.Unset()}
+	if given.Is(core.KindUnset) {
+		return o, nil
+	}
+	keys, values := given.Entries()
+	for i, key := range keys {
+		if !key.Is(core.KindString) || !slices.Contains(known, key.Text()) {
+			return nil, core.Fail(core.CodeInvalidInput, "%s has no option `%s`; it has %s", function, key, strings.Join(known, ", "))
+		}
+		if wanted := o.set(key.Text(), values[i]); wanted != "" {
+			return nil, core.Fail(core.CodeInvalidInput, "the option `%s` of %s must be %s, not %s", key, function, wanted, shown(values[i]))
+		}
+	}
+	if o.rowType != nil && o.rowType.byPosition() && !o.noHeader {
+		return nil, core.Fail(core.CodeInvalidInput, "the `type` of %s names no columns: write dict(name: T, …), or give header: false", function)
+	}
+	return o, nil
+}
+
+// set takes one option, or says what it must be.
+func (o *options) set(name string, v core.Value) (wanted string) {
+	text, isBool := "", v.Is(core.KindBool)
+	if v.Is(core.KindString) {
+		text = v.Text()
+	}
+	ok := isBool
+	switch wanted = "true or false"; name {
+	case "separator":
+		o.separator, wanted = text, "one character, other than a quote or a line end"
+		ok = utf8.RuneCountInString(text) == 1 && !strings.ContainsAny(text, "\"\r\n")
+	case "decimal":
+		o.decimal, wanted, ok = text, `"." or ","`, text == "." || text == ","
+	case "dates":
+		o.dates, wanted, ok = text, `"dmy" or "mdy"`, text == "dmy" || text == "mdy"
+	case "header":
+		o.noHeader, wanted = isBool && !v.Bool(), "true, false or the number of its line"
+		if v.IsNumber() && v.Float() >= 1 && v.Float() <= math.MaxInt32 && v.Float() == math.Trunc(v.Float()) {
+			o.headerLine, ok = int(v.Float()), true
+		}
+	case "type":
+		o.rowType, wanted = readRowType(v), "a type such as dict(name: string, amount: number), of strings, numbers, bools and datetimes"
+		ok = o.rowType != nil
+	case "columns":
+		wanted = "a list of keys"
+		if ok = v.In(core.AnyList | core.AnyTuple); ok {
+			o.columns = v.Items()
+			ok = len(o.columns) > 0 && !slices.ContainsFunc(o.columns, func(key core.Value) bool { return !key.In(scalars) })
+		}
+	case "totals":
+		o.totals = v
+	case "trim":
+		o.keepSpaces = !v.Bool()
+	case "pad":
+		o.pad = v.Bool()
+	case "formulas":
+		o.formulas = v.Bool()
+	}
+	if ok {
+		return ""
+	}
+	return wanted
+}
+
+const scalars = core.AnyString | core.AnyNumber | core.AnyBool
+
+func shown(v core.Value) string {
+	if v.Is(core.KindString) {
+		return brief(v.Text())
+	}
+	return core.Brief(v)
+}
+
+// brief quotes text for a message.
+func brief(text string) string {
+	const most = 60
+	if utf8.RuneCountInString(text) > most {
+		return fmt.Sprintf("%.*q…", most, text)
+	}
+	return fmt.Sprintf("%q", text)
+}
+
+var placeShape = core.NewShape(core.ASCII("column"), core.ASCII("line"))
+
+// failure is the halt for text that cannot be read. The column is a name, or else a position from 1.
+func failure(line int, column core.Value, format string, args ...any) *core.Halt {
+	message := fmt.Sprintf("CSV line %d, column %s: ", line, column) + fmt.Sprintf(format, args...)
+	return core.Failure("PROTOCOL", message, "runtime", core.Dict(placeShape.Head(), column, core.Number(float64(line))), nil)
+}
+
+var lineShape = core.NewShape(core.ASCII("line"))
+
+// lineFailure is failure for a whole line.
+func lineFailure(line int, format string, args ...any) *core.Halt {
+	message := fmt.Sprintf("CSV line %d: ", line) + fmt.Sprintf(format, args...)
+	return core.Failure("PROTOCOL", message, "runtime", core.Dict(lineShape.Head(), core.Number(float64(line))), nil)
+}

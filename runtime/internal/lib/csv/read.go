@@ -1,0 +1,182 @@
+package csv
+
+import (
+	"strings"
+	"unsafe"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+const valueSize = int(unsafe.Sizeof(core.Value{}))
+
+const fence = "```"
+
+// Parse is `csv::parse`. The options may be Unset.
+func Parse(t core.Thread, text, given core.Value) (core.Value, *core.Halt) {
+	o, h := readOptions("csv::parse", readingOptions, given)
+	if h != nil {
+		return core.Value{}, h
+	}
+	rows := core.NewListBuilder(0)
+	r := &reader{t: t, options: *o, emit: func(row core.Value) *core.Halt {
+		h := rows.Room(t)
+		rows.Add(row)
+		return h
+	}}
+	if h = r.addText(text.Text()); h == nil {
+		h = r.end()
+	}
+	return rows.UniformList(), h
+}
+
+// Rows is `csv::rows`. The options may be Unset.
+func Rows(lines, given core.Value) (core.Value, *core.Halt) {
+	o, h := readOptions("csv::rows", readingOptions, given)
+	if h != nil {
+		return core.Value{}, h
+	}
+	if lines.Is(core.KindString) {
+		lines = core.UniformList(lines)
+	}
+	return core.Stage(lines, func(t core.Thread, out *core.Sink) *core.Halt {
+		r := &reader{t: t, options: *o, emit: func(row core.Value) *core.Halt { return out.Yield(t, row) }}
+		if h := core.ForEach(t, lines, r.addItem); h != nil {
+			return h
+		}
+		return r.end()
+	}), nil
+}
+
+// reader is given lines, and emits rows.
+type reader struct {
+	t       core.Thread
+	options options
+	emit    func(core.Value) *core.Halt
+
+	lines int
+	// fenced is set if the text starts with a fence, as it does when a model or a README gives it.
+	fenced bool
+	// sample holds lines until the layout is settled.
+	sample  sample
+	settled bool
+	split   splitter
+	table   *table // nil until the header is read
+}
+
+func (r *reader) addItem(item core.Value) *core.Halt {
+	if !item.Is(core.KindString) {
+		return core.WrongKind(core.CodeInvalidInput, "each line of csv::rows must be string", item)
+	}
+	line := item.Text()
+	if strings.IndexByte(line, '\r') >= 0 || strings.IndexByte(line, '\n') >= 0 {
+		return r.addText(line)
+	}
+	return r.addLine(line)
+}
+
+func (r *reader) addText(text string) (h *core.Halt) {
+	for text != "" && h == nil {
+		var line string
+		line, text = cutLine(text)
+		if h = r.t.Poll(); h == nil {
+			h = r.addLine(line)
+		}
+	}
+	return h
+}
+
+func (r *reader) addLine(line string) *core.Halt {
+	if r.lines++; r.fenced && line == fence && r.split.opened == 0 {
+		line = ""
+	}
+	if r.settled {
+		return r.read(line, r.lines)
+	}
+	if len(r.sample.lines) == 0 {
+		if line = strings.TrimPrefix(line, "\uFEFF"); r.isPreamble(line) {
+			return nil
+		}
+		r.sample.first = r.lines
+	}
+	r.sample.lines = append(r.sample.lines, line)
+	if len(r.sample.lines) == sampleLines {
+		return r.survey()
+	}
+	// Each try reads the whole sample, so only the first few lines are worth one.
+	if count := len(r.sample.lines); count >= 2 && count <= 4 {
+		if l, ok := r.sample.plainLayout(&r.options); ok {
+			return r.settle(l)
+		}
+	}
+	return nil
+}
+
+// isPreamble passes over what can be told from one line to be above the table.
+func (r *reader) isPreamble(line string) bool {
+	separator, isHint := separatorLine(line)
+	if isHint && r.options.separator == "" {
+		r.options.separator = separator
+	}
+	isFence := strings.HasPrefix(line, fence)
+	r.fenced = r.fenced || isFence
+	return isHint || isFence || r.lines < r.options.headerLine || strings.TrimSpace(line) == ""
+}
+
+func (r *reader) survey() *core.Halt {
+	l, h := r.sample.layout(&r.options)
+	if h != nil {
+		return h
+	}
+	return r.settle(l)
+}
+
+// settle reads the sample in earnest.
+func (r *reader) settle(l layout) *core.Halt {
+	s := r.sample
+	r.sample, r.settled = sample{}, true
+	r.split = splitter{separator: l.separator, keepSpaces: r.options.keepSpaces}
+	r.options.separator = l.separator
+	for i := max(l.line-s.first, 0); i < len(s.lines); i++ {
+		if h := r.read(s.lines[i], s.first+i); h != nil {
+			return h
+		}
+	}
+	return nil
+}
+
+func (r *reader) read(line string, number int) *core.Halt {
+	whole, h := r.split.add(line, number)
+	if !whole {
+		if h == nil {
+			h = r.t.Allocate(len(line), len(r.split.quoted))
+		}
+		return h
+	}
+	cells := r.split.cells
+	// In a single column, "" is the only way to write a row whose cell is empty.
+	if used(cells) == 0 && (line != `""` || r.table == nil && !r.options.noHeader || r.table != nil && r.table.width > 1) {
+		return nil
+	}
+	if r.table == nil {
+		if r.table, h = newTable(&r.options, cells, r.split.start); h != nil || !r.options.noHeader {
+			return h
+		}
+	}
+	row, h := r.table.row(r.t, &r.split)
+	if h != nil || row.Is(core.KindUnset) {
+		return h
+	}
+	return r.emit(row)
+}
+
+func (r *reader) end() *core.Halt {
+	if r.lines < r.options.headerLine {
+		return lineFailure(r.options.headerLine, "the option `header` names this line, but the text has only %d", r.lines)
+	}
+	if !r.settled {
+		if h := r.survey(); h != nil {
+			return h
+		}
+	}
+	return r.split.end()
+}

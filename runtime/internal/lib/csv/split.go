@@ -1,0 +1,205 @@
+package csv
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// splitter makes records of lines that have no line ends.
+type splitter struct {
+	separator string
+	// keepSpaces leaves the spaces around a cell that has no quotes.
+	keepSpaces bool
+
+	// cells is the record so far, and start the number of its first line.
+	cells []string
+	start int
+	// ascii is set if the record is known to be ASCII.
+	ascii bool
+	// quoted is the part of a quoted cell that has been read, and opened the line of its quote, or 0.
+	quoted []byte
+	opened int
+}
+
+// add reads a line, and tells whether cells is then a whole record.
+func (s *splitter) add(line string, number int) (whole bool, h *core.Halt) {
+	if s.opened == 0 {
+		s.cells, s.start = s.cells[:0], number
+		if len(s.separator) == 1 {
+			if line, whole = s.addPlain(line); whole {
+				return true, nil
+			}
+		}
+	}
+	for more := true; more; {
+		var cell string
+		if inside, isQuoted := s.opening(line); !isQuoted {
+			cell, line, more = strings.Cut(line, s.separator)
+			cell = s.trimmed(cell)
+		} else if cell, line, more, h = s.quotedCell(line, inside, number); h != nil || s.opened != 0 {
+			return false, h
+		}
+		s.cells = append(s.cells, cell)
+	}
+	return true, nil
+}
+
+// addPlain is the quick way for the cells before the first quote. It gives the rest, if there is one.
+func (s *splitter) addPlain(line string) (rest string, whole bool) {
+	plain := line
+	if quote := strings.IndexByte(line, '"'); quote >= 0 {
+		plain = line[:quote]
+	}
+	cells, separator, from := s.cells, s.separator[0], 0
+	var all uint64
+	for at := 0; at < len(plain); at += 8 {
+		word := wordOf(plain[at:])
+		all |= word
+		for found := positionsIn(word, separator); found != 0; found &= found - 1 {
+			end := at + bits.TrailingZeros64(found)/8
+			cell := plain[from:end]
+			if mayHavePadding(cell) {
+				cell = s.trimmed(cell)
+			}
+			cells, from = append(cells, cell), end+1
+		}
+	}
+	if whole = len(plain) == len(line); whole {
+		cells = append(cells, s.trimmed(line[from:]))
+	}
+	s.cells, s.ascii = cells, whole && all&highBits == 0
+	return line[from:], whole
+}
+
+const (
+	eachByte = 0x0101010101010101
+	highBits = 0x80 * eachByte
+)
+
+// wordOf gives the first eight bytes of text, with line ends for any that it lacks.
+func wordOf(text string) uint64 {
+	if len(text) >= 8 {
+		return binary.LittleEndian.Uint64([]byte(text[:8]))
+	}
+	word := uint64('\n' * eachByte)
+	for i := len(text) - 1; i >= 0; i-- {
+		word = word<<8 | uint64(text[i])
+	}
+	return word
+}
+
+// positionsIn has the high bit set of each byte of a word that is c. Testing eight at once spares
+// a branch on each, which the varying lengths of cells would often mispredict.
+func positionsIn(word uint64, c byte) uint64 {
+	word ^= eachByte * uint64(c)
+	return ^((word&^highBits + 0x7F*eachByte) | word) & highBits
+}
+
+func (s *splitter) trimmed(cell string) string {
+	if !mayHavePadding(cell) || s.keepSpaces {
+		return cell
+	}
+	return strings.TrimSpace(cell)
+}
+
+func mayHavePadding(cell string) bool {
+	return cell != "" && (!isVisible(cell[0]) || !isVisible(cell[len(cell)-1]))
+}
+
+// isVisible tells whether a byte is ASCII and no space.
+func isVisible(c byte) bool { return c-'!' < utf8.RuneSelf-'!' }
+
+// opening gives what is inside the quotes, if the text goes on or starts a quoted cell.
+func (s *splitter) opening(text string) (inside string, isQuoted bool) {
+	if s.opened != 0 {
+		return text, true
+	}
+	return strings.CutPrefix(s.pastPadding(text), `"`)
+}
+
+func (s *splitter) pastPadding(text string) string {
+	for text != "" && (text[0] == ' ' || text[0] == '\t') && text[0] != s.separator[0] {
+		text = text[1:]
+	}
+	return text
+}
+
+// quotedCell reads up to the separator after the closing quote. If the line ends first, opened is set.
+func (s *splitter) quotedCell(text, inside string, number int) (cell, rest string, more bool, h *core.Halt) {
+	opened := s.opened
+	if opened == 0 {
+		s.quoted, opened = s.quoted[:0], number
+	}
+	for {
+		at := strings.IndexByte(inside, '"')
+		if at < 0 {
+			s.quoted, s.opened = append(append(s.quoted, inside...), '\n'), opened
+			return "", "", false, nil
+		}
+		if cell, rest = inside[:at], inside[at+1:]; !strings.HasPrefix(rest, `"`) {
+			break
+		}
+		s.quoted, inside = append(s.quoted, inside[:at+1]...), rest[1:]
+	}
+	if s.opened = 0; len(s.quoted) > 0 {
+		cell = string(s.quoted) + cell
+	}
+	if rest, more = strings.CutPrefix(s.pastPadding(rest), s.separator); more || rest == "" {
+		return cell, rest, more, nil
+	}
+	if s.separator == "\t" && opened == number {
+		// Most programs that write tabs quote nothing, so such a quote is part of the text.
+		cell, rest, more = strings.Cut(text, s.separator)
+		return s.trimmed(cell), rest, more, nil
+	}
+	return "", "", false, failure(opened, core.Number(float64(len(s.cells)+1)),
+		`text follows the closing quote of the cell; a quote inside a quoted cell is written twice, as ""`)
+}
+
+// end refuses a quote that is still open.
+func (s *splitter) end() *core.Halt {
+	if s.opened == 0 {
+		return nil
+	}
+	return failure(s.opened, core.Number(float64(len(s.cells)+1)), "the cell's quote is never closed; the text may be cut short")
+}
+
+// cutLine splits text after its first line. LF, CR and CRLF end one, and so does the CR CR LF of a
+// text that was converted for Windows twice.
+func cutLine(text string) (line, rest string) {
+	at := strings.IndexAny(text, "\r\n")
+	if at < 0 {
+		return text, ""
+	}
+	if strings.HasPrefix(text[at:], "\r\r\n") {
+		return text[:at], text[at+3:]
+	}
+	if strings.HasPrefix(text[at:], "\r\n") {
+		return text[:at], text[at+2:]
+	}
+	return text[:at], text[at+1:]
+}
+
+// used counts the cells up to the last that is not empty.
+func used(cells []string) int {
+	n := len(cells)
+	for n > 0 && cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+// folded is a name without its case, spaces and punctuation, so that Unit Price is unit_price.
+func folded(name string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsLetter(c) || unicode.IsDigit(c) {
+			return unicode.ToLower(c)
+		}
+		return -1
+	}, name)
+}

@@ -1,0 +1,133 @@
+// Package html is the library's text::html_to_text and text::extract_content.
+package html
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/library"
+	"github.com/rillc/rillc/runtime/internal/lib/page"
+)
+
+// ExtractContent is `text::extract_content`.
+func ExtractContent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
+	body, h := page.Body(text)
+	if h != nil {
+		return core.Value{}, h
+	}
+	shown := slices.Collect(body.ChildNodes())
+	if content := mainContent(body); content != nil {
+		prune(content)
+		shown = []*html.Node{content}
+	}
+	var out strings.Builder
+	for _, node := range shown {
+		if err := html.Render(&out, node); err != nil {
+			return core.Value{}, library.Text.Refuse("invalid_html", "the HTML cannot be written: %v", err)
+		}
+	}
+	return library.String(t, out.String())
+}
+
+// mainContent gives the article that has most of the text of all of them. Where none has, as in a
+// list of posts, it gives what holds them.
+func mainContent(body *html.Node) *html.Node {
+	holder := body
+	mains := outermost(body, func(n *html.Node) bool { return n.DataAtom == atom.Main || role(n) == "main" })
+	if len(mains) > 0 {
+		holder = slices.MaxFunc(mains, byText)
+	}
+	articles := outermost(holder, func(n *html.Node) bool { return n.DataAtom == atom.Article })
+	switch {
+	case len(articles) == 0 && holder == body:
+		return nil
+	case len(articles) == 0:
+		return holder
+	}
+	longest := slices.MaxFunc(articles, byText)
+	if holder == body {
+		for holder = longest; !containsAll(holder, articles); {
+			holder = holder.Parent
+		}
+	}
+	if 2*textSize(longest) > textSize(holder) {
+		return longest
+	}
+	return holder
+}
+
+func containsAll(outer *html.Node, nodes []*html.Node) bool {
+	return !slices.ContainsFunc(nodes, func(n *html.Node) bool {
+		for n != nil && n != outer {
+			n = n.Parent
+		}
+		return n == nil
+	})
+}
+
+// outermost finds elements, but not within each other or within what is no content.
+func outermost(parent *html.Node, wanted func(*html.Node) bool) (found []*html.Node) {
+	for child := range parent.ChildNodes() {
+		switch {
+		case isChrome(child):
+		case wanted(child):
+			found = append(found, child)
+		default:
+			found = append(found, outermost(child, wanted)...)
+		}
+	}
+	return found
+}
+
+func byText(a, b *html.Node) int { return textSize(a) - textSize(b) }
+
+func textSize(n *html.Node) (size int) {
+	if n.Type == html.TextNode {
+		return len(strings.TrimSpace(n.Data))
+	}
+	for child := range n.ChildNodes() {
+		if !isChrome(child) {
+			size += textSize(child)
+		}
+	}
+	return size
+}
+
+func role(n *html.Node) string {
+	role, _ := page.Attribute(n, "role")
+	return role
+}
+
+// isChrome tells what stands around content: navigation, advertisements, and what is not shown.
+func isChrome(n *html.Node) bool {
+	_, hidden := page.Attribute(n, "hidden")
+	classes, _ := page.Attribute(n, "class")
+	return hidden || isUnseen(n) || n.DataAtom == atom.Nav || n.DataAtom == atom.Aside ||
+		slices.Contains([]string{"navigation", "complementary", "banner", "contentinfo", "search", "dialog"}, role(n)) ||
+		slices.ContainsFunc(strings.Fields(classes), func(class string) bool {
+			return slices.Contains([]string{"ad", "ads", "advert", "advertisement", "sidebar"}, class)
+		})
+}
+
+// isUnseen tells the nodes whose content a browser does not show as text.
+func isUnseen(n *html.Node) bool {
+	switch n.DataAtom {
+	case atom.Script, atom.Style, atom.Template, atom.Title, atom.Iframe, atom.Noembed, atom.Noframes:
+		return true
+	}
+	return n.Type == html.CommentNode
+}
+
+func prune(parent *html.Node) {
+	for _, child := range slices.Collect(parent.ChildNodes()) {
+		if isChrome(child) {
+			parent.RemoveChild(child)
+		} else {
+			prune(child)
+		}
+	}
+}

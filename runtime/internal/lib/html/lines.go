@@ -1,0 +1,111 @@
+package html
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// lines wraps words within margins. Spaces and line ends are written only once more text follows them.
+type lines struct {
+	thread core.Thread
+	halt   *core.Halt
+	out    strings.Builder
+	// width is the most code points in a line that has more than one word.
+	width, column int
+	margins       []margin
+	// word is not written yet, as the next element may go on with it.
+	word strings.Builder
+	// breaks counts the line ends that are due.
+	breaks int
+}
+
+// margin starts the first line of a block, and then the rest.
+type margin struct {
+	first, rest string
+	used        bool
+}
+
+func (l *lines) indented(first, rest string, block func()) {
+	l.endWord()
+	l.margins = append(l.margins, margin{first: first, rest: rest})
+	block()
+	l.endWord()
+	l.margins = l.margins[:len(l.margins)-1]
+}
+
+// words takes text in which any run of white space is one.
+func (l *lines) words(text string) {
+	for {
+		end := strings.IndexAny(text, " \t\r\n\f")
+		if end < 0 {
+			l.word.WriteString(text)
+			return
+		}
+		l.word.WriteString(text[:end])
+		l.endWord()
+		text = text[end+1:]
+	}
+}
+
+// verbatim makes each line a part of one word.
+func (l *lines) verbatim(text string) {
+	for line := range strings.Lines(text) {
+		content, ended := strings.CutSuffix(line, "\n")
+		if l.word.WriteString(content); ended {
+			l.lineBreak()
+		}
+	}
+}
+
+func (l *lines) lineBreak() {
+	l.endWord()
+	l.breaks++
+}
+
+// separate makes at least that many line ends due.
+func (l *lines) separate(breaks int) {
+	if breaks > 0 {
+		l.endWord()
+		l.breaks = max(l.breaks, breaks)
+	}
+}
+
+func (l *lines) endWord() {
+	word := l.word.String()
+	if l.word.Reset(); word == "" || l.halt != nil {
+		return
+	}
+	length := utf8.RuneCountInString(word)
+	if l.breaks > 0 || l.out.Len() == 0 || l.column+1+length > l.width {
+		l.startLine()
+	} else {
+		l.out.WriteByte(' ')
+		l.column++
+	}
+	l.out.WriteString(word)
+	if l.column += length; l.halt == nil {
+		l.halt = l.thread.Poll()
+	}
+}
+
+func (l *lines) startLine() {
+	blank, start := "", ""
+	for i, m := range l.margins {
+		if m.used {
+			blank, start = blank+m.rest, start+m.rest
+		} else {
+			start, l.margins[i].used = start+m.first, true
+		}
+	}
+	if l.out.Len() > 0 {
+		blank = "\n" + strings.TrimRight(blank, " ")
+		// Margins can make the text far larger than its page.
+		if l.halt = l.thread.CheckSize(l.out.Len() + l.breaks*len(blank)); l.halt == nil {
+			l.out.WriteString(strings.Repeat(blank, max(l.breaks-1, 0)) + "\n")
+		}
+	}
+	l.out.WriteString(start)
+	l.column, l.breaks = len(start), 0
+}

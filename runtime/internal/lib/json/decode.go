@@ -1,0 +1,240 @@
+package json
+
+import (
+	"strings"
+	"sync"
+
+	"github.com/rillc/rillc/runtime/internal/bytescan"
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// ReadJSON reads one JSON value. A null field is left out, and a null elsewhere is nil.
+func ReadJSON(t core.Thread, text core.Value) (core.Value, *core.Halt) {
+	return readJSON(t, text, mode{}, wantAll())
+}
+
+// ReadJSONWith is ReadJSON with the options of `json::parse`, which are a dict or Unset.
+func ReadJSONWith(t core.Thread, text, options core.Value) (core.Value, *core.Halt) {
+	return ReadJSONParts(t, text, options, wantAll())
+}
+
+// ReadJSONParts is ReadJSONWith for a script that reads only some parts of the result. It checks all
+// of the text, and halts as ReadJSONWith does, but may leave out the rest. What is wanted is one of:
+//
+//   - true, for all of the value;
+//   - a dict, for those fields of an object, each with what is wanted of it;
+//   - a tuple of what is wanted of each element of an array.
+//
+// A value of another kind than was expected is given whole.
+func ReadJSONParts(t core.Thread, text, options, wanted core.Value) (core.Value, *core.Halt) {
+	var mode mode
+	if options.Is(core.KindDict) && options.EntryCount() > 0 {
+		exact := options.Lookup("exact")
+		if options.EntryCount() > 1 || !exact.Is(core.KindBool) {
+			return core.Value{}, core.Fatal(core.CodeArgumentType, "the only option of json::parse is a bool, as in dict[exact: true], but it got %s", options)
+		}
+		if mode.exact = exact.Bool(); mode.exact {
+			wanted = wantAll() // The fields of an ordered can be read by position.
+		}
+	}
+	return readJSON(t, text, mode, wanted)
+}
+
+// ParseJSON is ReadJSON for generated code that takes every number to be plain, so it rounds.
+func ParseJSON(t core.Thread, text core.Value) (core.Value, *core.Halt) {
+	return readJSON(t, text, mode{rounds: true}, wantAll())
+}
+
+func wantAll() core.Value { return core.Bool(true) }
+
+// wantNothing is for a value that is only checked.
+func wantNothing() core.Value { return core.Value{} }
+
+type mode struct {
+	// exact makes each object an ordered, with its nulls.
+	exact, rounds bool
+}
+
+type decoder struct {
+	core.Walk
+	mode
+	text  string
+	ascii bool
+	at    int
+	// open counts the entries so far of the open collections, and keys and values are stacks of
+	// those that are wanted.
+	open         int
+	keys, values []core.Value
+	shapes       shapeCache
+	subsets      subsetCache
+}
+
+// idleDecoders lets lines of JSON share stacks and layouts. An idle one holds nothing of its text.
+var idleDecoders = sync.Pool{New: func() any { return new(decoder) }}
+
+func readJSON(t core.Thread, text core.Value, mode mode, wanted core.Value) (core.Value, *core.Halt) {
+	const keptStack = 1 << 10
+	d := idleDecoders.Get().(*decoder)
+	d.Thread, d.mode, d.text, d.ascii = t, mode, strings.TrimPrefix(text.Text(), "\uFEFF"), core.KnownASCII(text)
+	v := d.decode(core.Unset(), wanted)
+	if d.peek(); d.at < len(d.text) {
+		d.expected(endOfText)
+	}
+	h := d.Halt
+	if d.Walk, d.text, d.at = (core.Walk{}), "", 0; cap(d.values) > keptStack {
+		d.keys, d.values = nil, nil
+	}
+	idleDecoders.Put(d)
+	return v, h
+}
+
+// peek gives the next byte that is not white space, or 0.
+func (d *decoder) peek() byte {
+	for ; uint(d.at) < uint(len(d.text)); d.at++ {
+		if c := d.text[d.at]; c > ' ' || c != ' ' && c != '\n' && c != '\t' && c != '\r' {
+			return c
+		}
+	}
+	return 0
+}
+
+func (d *decoder) take(c byte) bool {
+	if d.peek() != c {
+		return false
+	}
+	d.at++
+	return true
+}
+
+func (d *decoder) word(word string) bool {
+	if !strings.HasPrefix(d.text[d.at:], word) {
+		return false
+	}
+	d.at += len(word)
+	return true
+}
+
+// decode reads the value of a field, or of none if that is Unset.
+func (d *decoder) decode(field, wanted core.Value) core.Value {
+	switch c := d.peek(); {
+	case !d.Step():
+	case c == '"':
+		return d.string(wanted != wantNothing())
+	case c == '-' || bytescan.IsDigit(c):
+		return d.number()
+	case c == '[':
+		return d.array(field, wanted)
+	case c == '{':
+		return d.object(wanted)
+	case d.word("true"), d.word("false"):
+		return core.Bool(c == 't')
+	case d.word("null"):
+		return core.Nil()
+	default:
+		d.expected("a value")
+	}
+	return core.Value{}
+}
+
+// begin passes an opening bracket, and tells whether an entry follows.
+func (d *decoder) begin(closing byte) bool {
+	d.at++
+	return !d.take(closing) && d.Enter()
+}
+
+// another counts an entry, and tells whether one more follows.
+func (d *decoder) another(closing byte) bool {
+	if d.open++; core.IsMetered(d.Thread, d.open) {
+		if h := core.ChargeItem(d.Thread, d.open-1); h != nil {
+			d.Stop(h)
+		}
+	}
+	switch c := d.peek(); {
+	case c == ',' && d.Halt == nil:
+		d.at++
+		return true
+	case c == closing:
+		d.at++
+	default:
+		d.expected("',' or '" + string(closing) + "'")
+	}
+	d.Leave()
+	return false
+}
+
+func (d *decoder) array(field, wanted core.Value) core.Value {
+	switch {
+	case wanted.Is(core.KindTuple):
+		wanted = wanted.Item(0)
+	case wanted != wantNothing():
+		wanted = wantAll()
+	}
+	open, start, null := d.open, len(d.values), core.Nil()
+	for more := d.begin(']'); more; more = d.another(']') {
+		item := d.decode(core.Unset(), wanted)
+		if wanted == wantNothing() {
+			continue
+		}
+		if item.Is(core.KindInvalid) {
+			if field.Is(core.KindString) && null == core.Nil() {
+				null = core.NilOfField(field.Text())
+			}
+			item = core.NilAtElement(null, len(d.values)-start)
+		}
+		d.values = append(d.values, item)
+	}
+	items := make([]core.Value, len(d.values)-start)
+	copy(items, d.values[start:])
+	d.open, d.values = open, popped(d.values, start)
+	return core.List(items)
+}
+
+func (d *decoder) object(wanted core.Value) core.Value {
+	switch {
+	case wanted.Is(core.KindDict) && core.SizeOf(wanted) <= mostSelected:
+		return d.selected(wanted)
+	case wanted == wantNothing():
+		return d.selected(core.EmptyDict)
+	}
+	open, firstKey, firstValue := d.open, len(d.keys), len(d.values)
+	for more := d.begin('}'); more; more = d.another('}') {
+		key := d.key()
+		value := d.decode(key, wantAll())
+		d.keys, d.values = append(d.keys, key), append(d.values, value)
+	}
+	object := core.EmptyDict
+	switch keys := d.keys[firstKey:]; {
+	case len(keys) > 0 && d.Halt == nil:
+		object = d.shapes.object(keys, d.values[firstValue:], d.exact)
+	case d.exact:
+		object = core.OrderedOf(nil, nil)
+	}
+	d.open, d.keys, d.values = open, popped(d.keys, firstKey), popped(d.values, firstValue)
+	return object
+}
+
+// key reads a key and its colon.
+func (d *decoder) key() core.Value {
+	if d.peek() != '"' {
+		d.expected("a key in double quotes")
+		return core.String("")
+	}
+	text, start := d.text, d.at+1
+	if end := skipPlainJSON(text, start); d.ascii && end+1 < len(text) && text[end] == '"' && text[end+1] == ':' {
+		d.at = end + 2
+		return core.BoxText(text[start:end], true)
+	}
+	key := d.string(true)
+	if !d.take(':') {
+		d.expected("':'")
+	}
+	return key
+}
+
+// popped cuts a stack to a length, and leaves nothing alive above that.
+func popped(stack []core.Value, length int) []core.Value {
+	for i := len(stack) - 1; i >= length; i-- {
+		stack[i] = core.Value{}
+	}
+	return stack[:length]
+}

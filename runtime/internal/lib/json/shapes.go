@@ -1,0 +1,141 @@
+package json
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// objectShape lets JSON objects that were written alike share a shape, as records mostly are.
+type objectShape struct {
+	// exact is for an ordered with the null fields, rather than a dict without them.
+	exact   bool
+	hash    uint32
+	written []core.Value
+	// nulls has, for each key as it was written, Unset or the nil that stands for its null.
+	nulls []core.Value
+	// places has the shape, and for each of its keys the place where that was last written.
+	places core.Value
+}
+
+// shapeCache has, by a hash of their keys, the layouts that were last made.
+type shapeCache [64][4]*objectShape
+
+// largestCachedShape is the most bytes of keys, with their Values, of a layout that is kept.
+const largestCachedShape = 32 << 10
+
+func (c *shapeCache) of(keys, values []core.Value, exact bool) *objectShape {
+	hash, size := uint32(0), 0
+	for i, key := range keys {
+		n := uint64(core.SizeOf(key))
+		hash = (hash + uint32(n|core.RawByte(key, 0)<<8|core.RawByte(key, n/2)<<16|core.RawByte(key, 7*n/8)<<24)) * 0x9E3779B1
+		if size += core.SizeOf(key) + core.ValueSize; values[i].Is(core.KindInvalid) {
+			hash = ^hash
+		}
+	}
+	if size > largestCachedShape {
+		return newObjectShape(keys, values, exact)
+	}
+	set := &c[hash>>26]
+	for _, l := range set {
+		if l != nil && l.hash == hash && l.exact == exact && l.fits(keys, values) {
+			return l
+		}
+	}
+	written := slices.Clone(keys)
+	detach(written)
+	l := newObjectShape(written, values, exact)
+	copy(set[1:], set[:])
+	set[0], l.hash, l.written = l, hash, written
+	return l
+}
+
+// detach moves keys out of their text, which a layout outlasts.
+func detach(keys []core.Value) {
+	var all strings.Builder
+	size := 0
+	for _, key := range keys {
+		size += core.SizeOf(key)
+	}
+	all.Grow(size)
+	for i, key := range keys {
+		all.WriteString(key.Text())
+		keys[i] = core.PartOfText(key, all.String()[all.Len()-core.SizeOf(key):])
+	}
+}
+
+func (c *shapeCache) object(keys, values []core.Value, exact bool) core.Value {
+	l := c.of(keys, values, exact)
+	places := core.BlockOf(l.places)
+	block := make([]core.Value, len(places))
+	block[0] = places[0]
+	for i := 1; i < len(block); i++ {
+		at := int(places[i].Float())
+		if block[i] = values[at]; exact && values[at].Is(core.KindInvalid) {
+			block[i] = l.nulls[at]
+		}
+	}
+	if exact {
+		return core.Ordered(block...)
+	}
+	return core.Dict(block...)
+}
+
+func (l *objectShape) fits(keys, values []core.Value) bool {
+	if len(keys) != len(l.written) {
+		return false
+	}
+	for i, key := range keys {
+		if key.Text() != l.written[i].Text() || values[i].Is(core.KindInvalid) != l.nulls[i].Is(core.KindInvalid) {
+			return false
+		}
+	}
+	return true
+}
+
+func newObjectShape(keys, values []core.Value, exact bool) *objectShape {
+	l := &objectShape{exact: exact, nulls: make([]core.Value, len(keys))}
+	places, hasNull := make([]core.Value, len(keys)), false
+	for i, value := range values {
+		null := core.Unset()
+		if value.Is(core.KindInvalid) {
+			if null, hasNull = value, true; exact {
+				null = core.NilOfField(keys[i].Text())
+			}
+		}
+		places[i], l.nulls[i] = core.Number(float64(i)), null
+	}
+	switch l.places = core.DictOf(keys, places); {
+	case exact:
+		l.places = inWrittenOrder(l.places, keys)
+	case hasNull:
+		l.places = l.withoutNulls()
+	}
+	return l
+}
+
+// inWrittenOrder gives a key that came twice its first place, as JavaScript does.
+func inWrittenOrder(dict core.Value, written []core.Value) core.Value {
+	var keys, values []core.Value
+	taken := make([]bool, len(written))
+	for _, key := range written {
+		place := dict.Get(key)
+		if at := int(place.Float()); !taken[at] {
+			keys, values, taken[at] = append(keys, key), append(values, place), true
+		}
+	}
+	return core.OrderedOf(keys, values)
+}
+
+func (l *objectShape) withoutNulls() core.Value {
+	keys, places := l.places.Entries()
+	kept, block := make([]core.Value, 0, len(keys)), make([]core.Value, 1, len(keys)+1)
+	for i, place := range places {
+		if l.nulls[int(place.Float())].Is(core.KindUnset) {
+			kept, block = append(kept, keys[i]), append(block, place)
+		}
+	}
+	block[0] = core.NewShape(kept...).Head()
+	return core.Dict(block...)
+}

@@ -1,0 +1,87 @@
+package lists
+
+import (
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/text"
+)
+
+// Identity is `identity`.
+func Identity(v core.Value) core.Value { return v }
+
+var (
+	indexedItemShape  = core.NewShape(core.ASCII("index"), core.ASCII("value"))
+	indexedEntryShape = core.NewShape(core.ASCII("index"), core.ASCII("key"), core.ASCII("value"))
+)
+
+// Enumerate is `enumerate`. Like upstream's, it takes a string and finds no items in it.
+func Enumerate(t core.Thread, source core.Value) (core.Value, *core.Halt) {
+	var keys, values []core.Value
+	var h *core.Halt
+	if source.Is(core.KindString) {
+		return core.List(nil), nil
+	}
+	shape := indexedItemShape
+	if source.In(core.AnyKeyed) && !core.IsIteratorDict(source) {
+		shape = indexedEntryShape
+		keys, values = source.Entries()
+	} else if values, h = allItems(t, source); h != nil {
+		return core.Value{}, h
+	}
+	width := 1 + len(core.ShapeKeys(shape))
+	if h := core.ChargeItems(t, len(values)); h != nil {
+		return core.Value{}, h
+	}
+	dicts := make([]core.Value, len(values))
+	var blocks []core.Value
+	for i, value := range values {
+		if len(blocks) == 0 {
+			if h := t.Poll(); h != nil {
+				return core.Value{}, h
+			}
+			blocks = make([]core.Value, width*min(len(values)-i, core.PollStride))
+		}
+		blocks[0], blocks[1], blocks[width-1] = shape.Head(), core.Number(float64(i)), value
+		if keys != nil {
+			blocks[2] = keys[i]
+		}
+		dicts[i], blocks = core.Dict(blocks[:width]...), blocks[width:]
+	}
+	return core.UniformList(dicts...), nil
+}
+
+// allItems is collect, but only a lazy source counts against the limit on steps.
+func allItems(t core.Thread, source core.Value) ([]core.Value, *core.Halt) {
+	switch source.Kind() {
+	case core.KindList:
+		return source.Items(), nil
+	case core.KindString:
+		chars, h := text.SplitText(t, nil, source, "", "")
+		return chars.Items(), h
+	default:
+		return core.Collect(t, source)
+	}
+}
+
+// Chain is `chain`. The transform is a closure or a list.
+func Chain(t core.Thread, v, transform core.Value) (core.Value, *core.Halt) {
+	steps := []core.Value{transform}
+	if transform.Is(core.KindList) {
+		steps = transform.Items()
+	}
+	for _, step := range steps {
+		if !step.Is(core.KindClosure) {
+			return core.Value{}, core.Misused(core.CodeNotClosure, "each step of chain must be a closure", step)
+		}
+		h := t.Poll()
+		if h == nil && v.Is(core.KindInvalid) {
+			h = core.Admit(step, 0, v)
+		}
+		if h == nil {
+			v, h = core.Call1(t, step, v)
+		}
+		if h != nil {
+			return core.Value{}, h
+		}
+	}
+	return v, nil
+}

@@ -1,0 +1,136 @@
+package lists
+
+import (
+	"slices"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// Length is `.len` of a list or a tuple.
+func Length(list core.Value) float64 { return list.Count() }
+
+// WholeLength is Length as an int64.
+func WholeLength(list core.Value) int64 { return list.Len() }
+
+// KeyCount is `.len` of a dict or an ordered.
+func KeyCount(dict core.Value) float64 { return float64(dict.EntryCount()) }
+
+// HasNothing is `.empty` of a string or a collection.
+func HasNothing(v core.Value) bool { return core.SizeOf(v) == 0 }
+
+// At is `.at` of a list.
+func At(list core.Value, i float64) (core.Value, *core.Halt) {
+	if !core.HasItem(list, i) {
+		return core.Value{}, core.OutOfRange(list, i)
+	}
+	return core.ItemAt(list, i), nil
+}
+
+var emptyList = core.Reusable(core.Fail(core.CodeType, "an empty list has no first or last element"))
+
+// Head is `.head` of a list.
+func Head(list core.Value) (core.Value, *core.Halt) {
+	if core.SizeOf(list) == 0 {
+		return core.Value{}, emptyList
+	}
+	return list.Item(0), nil
+}
+
+// Tail is `.tail` of a list.
+func Tail(list core.Value) (core.Value, *core.Halt) {
+	if core.SizeOf(list) == 0 {
+		return core.Value{}, emptyList
+	}
+	return list.Item(core.SizeOf(list) - 1), nil
+}
+
+// Reverse is `.reverse`.
+func Reverse(t core.Thread, list core.Value) (core.Value, *core.Halt) {
+	return core.StrideList(t, list, core.SizeOf(list)-1, core.SizeOf(list), -1)
+}
+
+// Has is `.has`.
+func Has(t core.Thread, list, wanted core.Value) (bool, *core.Halt) {
+	if items := list.Items(); core.IsUniform(list) && 0 < len(items) && len(items) <= core.PollStride && items[0].Kind() == wanted.Kind() {
+		switch {
+		case wanted.IsNumber() && !core.IsLargeNumber(wanted):
+			return slices.ContainsFunc(items, func(item core.Value) bool { return item.IsNumber() && item.Float() == wanted.Float() }), nil
+		case wanted.Is(core.KindString) && core.SizeOf(wanted) < 64:
+			return slices.ContainsFunc(items, func(item core.Value) bool { return core.SameText(item, wanted) }), nil
+		}
+	}
+	w := core.Walk{Thread: t}
+	found := w.Has(list.Items(), wanted)
+	return found, w.Halt
+}
+
+// HasAny is `.has_any`.
+func HasAny(t core.Thread, list, candidates core.Value) (bool, *core.Halt) {
+	return anyCandidate(t, list, candidates, true)
+}
+
+// HasAll is `.has_all`.
+func HasAll(t core.Thread, list, candidates core.Value) (bool, *core.Halt) {
+	lacks, h := anyCandidate(t, list, candidates, false)
+	return !lacks, h
+}
+
+// anyCandidate tells whether some candidate is in the list, or else whether some is not.
+func anyCandidate(t core.Thread, list, candidates core.Value, present bool) (bool, *core.Halt) {
+	const fewCandidates = 16
+	var set *core.KeyCounts
+	if core.SizeOf(candidates) > fewCandidates && !slices.ContainsFunc(list.Items(), func(v core.Value) bool { return !v.In(core.AnyScalar) }) {
+		set = new(core.KeyCounts)
+		for i, item := range list.Items() {
+			if h := core.PollAt(t, i); h != nil {
+				return false, h
+			}
+			set.Include(item)
+		}
+	}
+	for _, candidate := range candidates.Items() {
+		found, h := false, t.Poll()
+		switch {
+		case h != nil:
+		case set != nil && candidate.In(core.AnyScalar) && !core.IsLargeNumber(candidate):
+			found = set.Includes(candidate)
+		default:
+			found, h = Has(t, list, candidate)
+		}
+		if h != nil || found == present {
+			return true, h
+		}
+	}
+	return false, nil
+}
+
+// Keys is `.keys`.
+func Keys(dict core.Value) core.Value {
+	keys, _ := dict.Entries()
+	return core.List(keys)
+}
+
+// Values is `.values`.
+func Values(dict core.Value) core.Value { return core.List(core.Contents(dict)) }
+
+// Pairs is `.entries`.
+func Pairs(dict core.Value) core.Value {
+	keys, values := dict.Entries()
+	pairs, items := make([]core.Value, len(keys)), make([]core.Value, 2*len(keys))
+	for i, key := range keys {
+		items[2*i], items[2*i+1] = key, values[i]
+		pairs[i] = core.List(items[2*i : 2*i+2])
+	}
+	return core.UniformList(pairs...)
+}
+
+// Size is `.len` of anything that has one.
+func Size(v core.Value) float64 {
+	if v.Is(core.KindString) {
+		return core.TextLength(v)
+	}
+	return v.Count()
+}
+
+// NoEnds is the halt of `.head` or `.tail` of an empty list.
+func NoEnds() *core.Halt { return emptyList }

@@ -1,0 +1,89 @@
+package lists
+
+import (
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// Sort is `sort`. The key is a closure or Unset. A dict or an ordered gives an ordered.
+func Sort(t core.Thread, collection, key core.Value) (core.Value, *core.Halt) {
+	if collection.In(core.AnyKeyed) && !core.IsIteratorDict(collection) {
+		return sortEntries(t, collection, key)
+	}
+	items, h := allItems(t, collection)
+	if h != nil {
+		return core.Value{}, h
+	}
+	if !collection.Is(core.KindList) {
+		collection = core.List(items)
+	}
+	if key.Is(core.KindClosure) {
+		if items, h = sortKeys(t, items, key); h != nil {
+			return core.Value{}, h
+		}
+	}
+	return SortByKeys(t, collection, core.List(items))
+}
+
+// SortByKeys sorts a list by a list of as many keys. Items of equal keys keep their order.
+func SortByKeys(t core.Thread, list, keys core.Value) (core.Value, *core.Halt) {
+	if h := core.ChargeBytes(t, core.SizeOf(list)*core.ValueSize); h != nil {
+		return core.Value{}, h
+	}
+	order, h := sortedOrder(t, keys.Items())
+	if h != nil {
+		return core.Value{}, h
+	}
+	return core.ListFrom(list, arranged(list.Items(), order)), nil
+}
+
+func sortEntries(t core.Thread, dict, key core.Value) (core.Value, *core.Halt) {
+	if h := core.ChargeBytes(t, 2*core.SizeOf(dict)*core.ValueSize); h != nil {
+		return core.Value{}, h
+	}
+	names, values := dict.Entries()
+	if !key.Is(core.KindClosure) {
+		return core.Ordered(core.BlockOf(core.DictOf(names, values))...), nil
+	}
+	keys, h := sortKeys(t, core.EntryDicts(dict), key)
+	if h != nil {
+		return core.Value{}, h
+	}
+	order, h := sortedOrder(t, keys)
+	if h != nil {
+		return core.Value{}, h
+	}
+	return core.OrderedOf(arranged(names, order), arranged(values, order)), nil
+}
+
+func sortKeys(t core.Thread, items []core.Value, key core.Value) ([]core.Value, *core.Halt) {
+	keys := make([]core.Value, len(items))
+	for i, item := range items {
+		h := core.PollAt(t, i)
+		if h == nil && item.Is(core.KindInvalid) {
+			h = core.Admit(key, 0, item)
+		}
+		if h == nil {
+			keys[i], h = core.CallOnItem(t, key, item)
+		}
+		if h == nil && keys[i].Is(core.KindInvalid) {
+			h = NoSortKey(keys[i])
+		}
+		if h != nil {
+			return nil, h
+		}
+	}
+	return keys, nil
+}
+
+// NoSortKey is the halt of a sort whose closure has given an invalid value.
+func NoSortKey(key core.Value) *core.Halt {
+	return core.WithField(core.Fail(core.CodeInvalidInput, "sort has no key for an item: %s", core.DescribeHalt(key.Status())), "cause", key)
+}
+
+func arranged(items []core.Value, order []ranked) []core.Value {
+	out := make([]core.Value, len(order))
+	for i, r := range order {
+		out[i] = items[r.index]
+	}
+	return out
+}

@@ -1,0 +1,82 @@
+package lists
+
+import (
+	"slices"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// Tally counts the keys of the items of one loop, for group_by, count_by and unique.
+type Tally struct {
+	counts core.KeyCounts
+	// places is the position of each item's key, for Groups.
+	places []uint32
+	// others holds the keys of unique that no dict could have, by their text.
+	others map[string][]core.Value
+}
+
+// NewTally is an empty one.
+func NewTally() *Tally { return new(Tally) }
+
+// Count is a step of count_by. The key is a string, a number or a bool.
+func (y *Tally) Count(t core.Thread, key core.Value) *core.Halt {
+	_, h := y.counts.Add(t, key)
+	return h
+}
+
+// Counts ends count_by.
+func (y *Tally) Counts() core.Value { return y.counts.Dict() }
+
+// Place is a step of group_by: it notes the key of the next item.
+func (y *Tally) Place(t core.Thread, key core.Value) *core.Halt {
+	at, h := y.counts.Add(t, key)
+	y.places = append(y.places, uint32(at))
+	return h
+}
+
+// Groups ends group_by, given the items that were placed. Each list is made once, at its full size.
+func (y *Tally) Groups(t core.Thread, items core.Value) (core.Value, *core.Halt) {
+	if h := core.ChargeBytes(t, core.SizeOf(items)*core.ValueSize); h != nil {
+		return core.Value{}, h
+	}
+	groups := make([][]core.Value, y.counts.Distinct())
+	for i := range groups {
+		groups[i] = make([]core.Value, 0, y.counts.CountAt(i))
+	}
+	for i, at := range y.places {
+		groups[at] = append(groups[at], items.Item(i))
+	}
+	for i, group := range groups {
+		y.counts.ReplaceAt(i, core.ListFrom(items, group))
+	}
+	return y.Counts(), nil
+}
+
+// IsNew is a step of unique. The key is anything that == can compare.
+func (y *Tally) IsNew(t core.Thread, key core.Value) (bool, *core.Halt) {
+	if !key.In(core.AnyScalar) {
+		return y.isNewOther(t, key)
+	}
+	at, h := y.counts.Add(t, key)
+	return h == nil && y.counts.CountAt(at) == 1, h
+}
+
+func (y *Tally) isNewOther(t core.Thread, key core.Value) (bool, *core.Halt) {
+	if key.In(core.AnyIterator | core.AnyStream | core.AnyInvalid) {
+		return false, core.WrongKind(core.CodeInvalidInput, "the key of unique must be a value that == can compare", key)
+	}
+	text, h := core.Format(t, key)
+	if h != nil {
+		return false, h
+	}
+	alike := y.others[text.Text()]
+	w := core.Walk{Thread: t}
+	if slices.ContainsFunc(alike, func(other core.Value) bool { return w.Equal(key, other) }) || w.Halt != nil {
+		return false, w.Halt
+	}
+	if y.others == nil {
+		y.others = map[string][]core.Value{}
+	}
+	y.others[text.Text()] = append(alike, key.Share())
+	return true, nil
+}

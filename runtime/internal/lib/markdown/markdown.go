@@ -1,0 +1,39 @@
+// Package markdown is the library's text::html_to_markdown.
+package markdown
+
+import (
+	"github.com/JohannesKaufmann/html-to-markdown/v2/converter"
+	"github.com/JohannesKaufmann/html-to-markdown/v2/plugin/base"
+	"github.com/JohannesKaufmann/html-to-markdown/v2/plugin/commonmark"
+	"github.com/JohannesKaufmann/html-to-markdown/v2/plugin/strikethrough"
+	"github.com/JohannesKaufmann/html-to-markdown/v2/plugin/table"
+	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/library"
+	"github.com/rillc/rillc/runtime/internal/lib/page"
+)
+
+// FromHTML is `text::html_to_markdown`. CommonMark has no tables and no struck text, and leaving
+// their marks out would change what a page says, so those are written as on GitHub.
+func FromHTML(t core.Thread, text core.Value) (core.Value, *core.Halt) {
+	body, h := page.Body(text)
+	if h != nil {
+		return core.Value{}, h
+	}
+	// A table that cannot be written as one is left as its text, whose cells must not run together.
+	for node := range body.Descendants() {
+		if node.DataAtom == atom.Td || node.DataAtom == atom.Th {
+			node.AppendChild(&html.Node{Type: html.TextNode, Data: " "})
+		}
+	}
+	convert := converter.NewConverter(converter.WithPlugins(
+		base.NewBasePlugin(), commonmark.NewCommonmarkPlugin(), strikethrough.NewStrikethroughPlugin(),
+		table.NewTablePlugin(table.WithHeaderPromotion(true), table.WithCellPaddingBehavior(table.CellPaddingBehaviorMinimal))))
+	markdown, err := convert.ConvertNode(body)
+	if err != nil {
+		return core.Value{}, library.Text.Refuse("invalid_html", "the HTML cannot be converted: %v", err)
+	}
+	return library.String(t, string(markdown))
+}

@@ -1,0 +1,88 @@
+package regex
+
+import (
+	"io"
+	"regexp"
+	"regexp/syntax"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// standard is a pattern on package regexp, which is linear on any text but slow on all.
+type standard struct {
+	re *regexp.Regexp
+	// later finds the matches after the first of a pattern that looks at what comes before it.
+	// It is nil for others.
+	later *regexp.Regexp
+	// stride is how many bytes can be searched without a poll.
+	stride int
+}
+
+func newStandard(source string) *standard {
+	const stepsPerPoll = 1 << 19
+	pattern, _ := Translate(source)
+	tree, _ := syntax.Parse(pattern, syntax.Perl)
+	program, _ := syntax.Compile(tree.Simplify())
+	l := &standard{re: regexp.MustCompile(pattern), stride: stepsPerPoll/len(program.Inst) + 1}
+	if contains(tree, func(re *syntax.Regexp) bool {
+		return re.Op == syntax.OpBeginText || re.Op == syntax.OpWordBoundary || re.Op == syntax.OpNoWordBoundary
+	}) {
+		l.later = regexp.MustCompile(afterOne(pattern))
+	}
+	return l
+}
+
+func (l *standard) findFrom(t core.Thread, text string, at int) ([]int, *core.Halt) {
+	re := l.re
+	if at > 0 && l.later != nil {
+		_, width := utf8.DecodeLastRuneInString(text[:at])
+		re, at = l.later, at-width
+	}
+	var spans []int
+	if len(text)-at <= l.stride {
+		spans = re.FindStringSubmatchIndex(text[at:])
+	} else {
+		// Given a reader, package regexp cannot skip ahead by itself.
+		if prefix, _ := re.LiteralPrefix(); l.later == nil {
+			gap := strings.Index(text[at:], prefix)
+			if at += gap; gap < 0 {
+				return nil, nil
+			}
+		}
+		r := &pollingReader{t: t, rest: text[at:], stride: l.stride}
+		if spans = re.FindReaderSubmatchIndex(r); r.halt != nil {
+			return nil, r.halt
+		}
+	}
+	if spans != nil && re == l.later {
+		spans = spans[2:]
+	}
+	for i, offset := range spans {
+		if offset >= 0 {
+			spans[i] += at
+		}
+	}
+	return spans, nil
+}
+
+// pollingReader ends a long text early if the run is cancelled.
+type pollingReader struct {
+	t            core.Thread
+	rest         string
+	read, stride int
+	halt         *core.Halt
+}
+
+func (r *pollingReader) ReadRune() (rune, int, error) {
+	if r.read++; r.read > r.stride && r.halt == nil {
+		r.read, r.halt = 0, r.t.Poll()
+	}
+	if r.rest == "" || r.halt != nil {
+		return 0, 0, io.EOF
+	}
+	c, width := utf8.DecodeRuneInString(r.rest)
+	r.rest = r.rest[width:]
+	return c, width, nil
+}

@@ -1,0 +1,26 @@
+package text
+
+import (
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// Buffer is where one `.split` or `.match` in a loop puts its results, each over the one before.
+// The compiler uses one where nothing keeps the list or the dict. With a nil Room they are allocated.
+type Buffer struct{ values []core.Value }
+
+// largestBuffer keeps one long line from holding memory for the rest of a loop.
+const largestBuffer = 1 << 10
+
+// take gives that many values, all of which the caller is to write.
+func (r *Buffer) take(count int) []core.Value {
+	switch {
+	case r == nil || count > largestBuffer:
+		return make([]core.Value, count)
+	case count > cap(r.values):
+		r.values = make([]core.Value, count, max(count, 2*cap(r.values)))
+	case count < len(r.values):
+		clear(r.values[count:]) // They would keep an earlier text alive.
+	}
+	r.values = r.values[:count]
+	return r.values
+}

@@ -1,0 +1,168 @@
+package text
+
+import (
+	"strings"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// Pattern is a regular expression. Its engines are in packages of their own, so that a script
+// links only those it needs. Offsets count bytes.
+type Pattern interface {
+	// Test tells whether the text has a match.
+	Test(t core.Thread, text string) (bool, *core.Halt)
+	// Find gives the start and end of the first match and of each group, or nil. Those of a
+	// group that took no part are negative.
+	Find(t core.Thread, text string) ([]int, *core.Halt)
+	// Each visits the matches in order, until visit says to stop.
+	Each(t core.Thread, text string, visit func(start, end int) bool) *core.Halt
+}
+
+// MatchCursor is a place among the matches in a text. The zero one is before the first.
+type MatchCursor struct {
+	// Start is negative once there are no more.
+	Start, End int
+	// At is where the search goes on, and Work what it has cost so far.
+	At, Work int
+}
+
+// Found tells whether the cursor that Next gave is at a match.
+func (c MatchCursor) Found() bool { return c.Start >= 0 }
+
+// stepping is a Pattern that finds one match at a time, and allocates nothing for that.
+type stepping interface {
+	Next(t core.Thread, text string, c MatchCursor) (MatchCursor, *core.Halt)
+}
+
+// firstMatch is Find without the groups.
+func firstMatch(t core.Thread, p Pattern, text string) (MatchCursor, *core.Halt) {
+	if engine, ok := p.(stepping); ok {
+		return engine.Next(t, text, MatchCursor{})
+	}
+	spans, h := p.Find(t, text)
+	if spans == nil {
+		return MatchCursor{Start: -1}, h
+	}
+	return MatchCursor{Start: spans[0], End: spans[1]}, nil
+}
+
+// eachWithGroups is Each, with what Find gives for each match, which lasts until visit returns. An
+// engine that has groups does that itself.
+func eachWithGroups(t core.Thread, p Pattern, text string, visit func(spans []int) bool) *core.Halt {
+	if engine, ok := p.(interface {
+		EachWithGroups(core.Thread, string, func([]int) bool) *core.Halt
+	}); ok {
+		return engine.EachWithGroups(t, text, visit)
+	}
+	return p.Each(t, text, func(start, end int) bool { return visit([]int{start, end}) })
+}
+
+// plainPattern matches its own text, which is not empty.
+type plainPattern string
+
+// PlainPattern is the Pattern of a source for which IsPlainPattern holds.
+func PlainPattern(source core.Value) Pattern { return plainPattern(source.Text()) }
+
+// IsPlainPattern tells whether a regular expression is only text to search for.
+func IsPlainPattern(source string) bool {
+	return source != "" && !strings.ContainsAny(source, `\^$.|?*+()[{`)
+}
+
+func (p plainPattern) Test(_ core.Thread, text string) (bool, *core.Halt) {
+	return strings.Contains(text, string(p)), nil
+}
+
+func (p plainPattern) Find(_ core.Thread, text string) ([]int, *core.Halt) {
+	if start := strings.Index(text, string(p)); start >= 0 {
+		return []int{start, start + len(p)}, nil
+	}
+	return nil, nil
+}
+
+func (p plainPattern) Next(_ core.Thread, text string, c MatchCursor) (MatchCursor, *core.Halt) {
+	gap := strings.Index(text[c.At:], string(p))
+	if gap < 0 {
+		return MatchCursor{Start: -1}, nil
+	}
+	end := c.At + gap + len(p)
+	return MatchCursor{Start: c.At + gap, End: end, At: end}, nil
+}
+
+func (p plainPattern) Each(_ core.Thread, text string, visit func(start, end int) bool) *core.Halt {
+	for at := 0; ; at += len(p) {
+		gap := strings.Index(text[at:], string(p))
+		if at += gap; gap < 0 || !visit(at, at+len(p)) {
+			return nil
+		}
+	}
+}
+
+// IsMatch is `.is_match`.
+func IsMatch(t core.Thread, s core.Value, pattern Pattern) (bool, *core.Halt) {
+	return pattern.Test(t, s.Text())
+}
+
+var matchShape = core.NewShape(core.ASCII("groups"), core.ASCII("index"), core.ASCII("matched"))
+
+// Match is `.match`.
+func Match(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
+	return (*Buffer)(nil).Match(t, s, pattern)
+}
+
+// FewSpans is what Find gives, by value, for a pattern of up to 15 groups. Count is 0 if there is no match.
+type FewSpans struct {
+	Offsets [32]int
+	Count   int
+}
+
+// fewGroups is a Pattern that can find its groups without allocating, unless it says that they are too many.
+type fewGroups interface {
+	FindFew(t core.Thread, text string) (spans FewSpans, fits bool, h *core.Halt)
+}
+
+// Match is the function of that name.
+func (r *Buffer) Match(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
+	if engine, ok := pattern.(fewGroups); ok {
+		if spans, fits, h := engine.FindFew(t, s.Text()); fits {
+			return r.match(s, spans.Offsets[:spans.Count]), h
+		}
+	}
+	spans, h := pattern.Find(t, s.Text())
+	return r.match(s, spans), h
+}
+
+// MatchWithoutGroups is Match for a script that never reads the groups. It gives none.
+func MatchWithoutGroups(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
+	return (*Buffer)(nil).MatchWithoutGroups(t, s, pattern)
+}
+
+// MatchWithoutGroups is the function of that name.
+func (r *Buffer) MatchWithoutGroups(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
+	c, h := firstMatch(t, pattern, s.Text())
+	if !c.Found() {
+		return core.EmptyDict, h
+	}
+	return r.match(s, []int{c.Start, c.End}), nil
+}
+
+func (r *Buffer) match(s core.Value, spans []int) core.Value {
+	if len(spans) == 0 {
+		return core.EmptyDict
+	}
+	return r.describeMatch(s, spans, core.RunesBefore(s, spans[0]))
+}
+
+func (r *Buffer) describeMatch(s core.Value, spans []int, index int) core.Value {
+	// The dict and its groups share a block, where the whole match is both the last field and group 0.
+	const fields = 3
+	block := r.take(fields + len(spans)/2)
+	for i := range len(spans) / 2 {
+		block[fields+i] = core.PartOfText(s, s.Text()[max(spans[2*i], 0):max(spans[2*i+1], 0)])
+	}
+	block[0], block[1], block[2] = matchShape.Head(), core.UniformList(block[fields+1:]...), core.Number(float64(index))
+	return core.Dict(block[:fields+1]...)
+}
+
+func describeMatch(s core.Value, spans []int, index int) core.Value {
+	return (*Buffer)(nil).describeMatch(s, spans, index)
+}

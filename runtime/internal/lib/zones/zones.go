@@ -1,0 +1,154 @@
+// Package zones is the library's time::, the extension datetime, and the methods that read the
+// run's zone. It carries the IANA database, so it needs no files on the machine.
+package zones
+
+import (
+	"strings"
+	"sync"
+	"time"
+	_ "time/tzdata" // The machine's own database comes first, if it has one.
+
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/dates"
+	"github.com/rillc/rillc/runtime/internal/lib/library"
+)
+
+func init() { core.FindZone = find }
+
+var (
+	// spellings gives each name by its lower case. Only these are looked up, so no other file is ever read.
+	spellings = sync.OnceValue(func() map[string]string {
+		all := map[string]string{}
+		for name := range strings.FieldsSeq(names) {
+			all[strings.ToLower(name)] = name
+		}
+		return all
+	})
+	// loaded has the *time.Location of each name that has been used.
+	loaded sync.Map
+)
+
+func find(name string) *time.Location {
+	zone, ok := loaded.Load(name)
+	if ok {
+		return zone.(*time.Location)
+	}
+	switch spelled := spellings()[strings.ToLower(name)]; {
+	case spelled == "":
+		return nil
+	case spelled != name:
+		return find(spelled)
+	}
+	found, _ := time.LoadLocation(name) // It gives nil with an error.
+	loaded.Store(name, found)
+	return found
+}
+
+// zoneOf gives UTC for Unset.
+func zoneOf(name core.Value) (*time.Location, *core.Halt) {
+	if name.Is(core.KindUnset) {
+		return time.UTC, nil
+	}
+	if zone := find(name.Text()); zone != nil {
+		return zone, nil
+	}
+	hint := `write an IANA name such as "Europe/Oslo"; time::zones() lists them`
+	city := "/" + strings.ReplaceAll(strings.TrimSpace(name.Text()), " ", "_")
+	for known := range strings.FieldsSeq(names) {
+		if len(known) > len(city) && strings.EqualFold(known[len(known)-len(city):], city) {
+			hint = `did you mean "` + known + `"?`
+			break
+		}
+	}
+	return nil, library.Datetime.Refuse("unknown_timezone", "there is no time zone %.80q; %s", name.Text(), hint)
+}
+
+func within(datetime, name core.Value) (time.Time, *core.Halt) {
+	zone, h := zoneOf(name)
+	if h != nil {
+		return time.Time{}, h
+	}
+	return core.NativeTime(datetime).In(zone), nil
+}
+
+func hoursEast(at time.Time) float64 {
+	_, seconds := at.Zone()
+	return float64(seconds) / 3600
+}
+
+// ISO is `time::iso`. Unlike `.iso`, it has no milliseconds and never a Z.
+func ISO(datetime, zone core.Value) (core.Value, *core.Halt) {
+	at, h := within(datetime, zone)
+	if h != nil {
+		return core.Value{}, h
+	}
+	// An offset of old may have seconds, which the text has no place for.
+	if _, seconds := at.Zone(); seconds%60 != 0 {
+		at = at.In(time.FixedZone("", int((time.Duration(seconds) * time.Second).Round(time.Minute).Seconds())))
+	}
+	return core.ASCII(string(at.AppendFormat(appendYear(nil, at.Year()), "-01-02T15:04:05-07:00"))), nil
+}
+
+// Date is `time::date`.
+func Date(datetime, zone core.Value) (core.Value, *core.Halt) {
+	at, h := within(datetime, zone)
+	return core.ASCII(string(at.AppendFormat(appendYear(nil, at.Year()), "-01-02"))), h
+}
+
+// Clock is `time::time`.
+func Clock(datetime, zone core.Value) (core.Value, *core.Halt) {
+	at, h := within(datetime, zone)
+	return core.ASCII(at.Format(time.TimeOnly)), h
+}
+
+// Offset is `time::offset`. The datetime may be Unset, for now.
+func Offset(t core.Thread, zone, datetime core.Value) (_ float64, h *core.Halt) {
+	if datetime.Is(core.KindUnset) {
+		if datetime, h = dates.Now(t); h != nil {
+			return 0, h
+		}
+	}
+	at, h := within(datetime, zone)
+	return hoursEast(at), h
+}
+
+// Names is `time::zones`.
+func Names() core.Value {
+	var list []core.Value
+	for name := range strings.FieldsSeq(names) {
+		list = append(list, core.ASCII(name))
+	}
+	return core.UniformList(list...)
+}
+
+// Subtract is `time::subtract`. As in `.add`, months come first, and end at the month's last day.
+func Subtract(datetime, length core.Value) (core.Value, *core.Halt) {
+	// This is further than the calendar reaches, and fits an int.
+	const tooManyMonths = 1 << 23
+	at, months := core.NativeTime(datetime), int(min(dates.Months(length), tooManyMonths))
+	lastDay := time.Date(at.Year(), at.Month()-time.Month(months)+1, 0, 0, 0, 0, 0, time.UTC).Day()
+	at = at.AddDate(0, -months, -max(at.Day()-lastDay, 0))
+	_, ms := core.DurationParts(length)
+	none := core.Unset()
+	return dates.NewDatetime(none, none, none, none, none, none, none, none, core.Number(float64(at.UnixMilli())-ms))
+}
+
+// LocalOffset is `.local_offset`.
+func LocalOffset(t core.Thread, v core.Value) float64 {
+	return hoursEast(core.NativeTime(v).In(t.Zone()))
+}
+
+// LocalISO is `.local_iso`.
+func LocalISO(t core.Thread, v core.Value) (core.Value, *core.Halt) {
+	return dates.ISO(v, core.Number(LocalOffset(t, v)))
+}
+
+// LocalDate is `.local_date`.
+func LocalDate(t core.Thread, v core.Value) (core.Value, *core.Halt) {
+	return dates.DateText(v, core.Number(LocalOffset(t, v)))
+}
+
+// LocalClock is `.local_time`.
+func LocalClock(t core.Thread, v core.Value) (core.Value, *core.Halt) {
+	return dates.ClockText(v, core.Number(LocalOffset(t, v)))
+}

@@ -1,5 +1,0 @@
-//go:build !rillcheck
-
-package rt
-
-const checking = false
