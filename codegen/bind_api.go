@@ -205,7 +205,8 @@ func (n apiNames) fresh(name, suffix string) string {
 // param turns user_id into userID.
 func (n apiNames) param(name string) string {
 	first, rest, _ := strings.Cut(strings.Trim(name, "_"), "_")
-	if first = strings.ToLower(first[:min(1, len(first))]) + first[min(1, len(first)):]; !token.IsIdentifier(first) && !token.IsKeyword(first) {
+	first = strings.ToLower(first[:min(1, len(first))]) + first[min(1, len(first)):]
+	if !token.IsIdentifier(first) && !token.IsKeyword(first) {
 		first = "arg"
 	}
 	if rest != "" {

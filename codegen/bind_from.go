@@ -173,7 +173,8 @@ func (body *bindBody) fromField(x goValue, field host.Field) jen.Code {
 	target := x.owner
 	var reachable *jen.Statement
 	for _, step := range field.Path {
-		switch target = jen.Add(target).Dot(step.Name); {
+		target = jen.Add(target).Dot(step.Name)
+		switch {
 		case step.Pointee == nil:
 		case reachable == nil:
 			reachable = jen.Add(target).Op("!=").Nil()

@@ -108,7 +108,8 @@ func methodDoc(name string, export *ir.Export) string {
 	doc := fmt.Sprintf("%s calls $%s.", name, export.Name)
 	if description := strings.TrimSpace(export.Description); description != "" {
 		// "gives the price" continues the name, as Go's comments do.
-		if doc = name + ": " + description; unicode.IsLower([]rune(description)[0]) {
+		doc = name + ": " + description
+		if unicode.IsLower([]rune(description)[0]) {
 			doc = name + " " + description
 		}
 	}

@@ -39,7 +39,8 @@ func newAPITypes(w *apiWriter) *apiTypes {
 		for i := 0; ok && i < len(chain.Stages); i++ {
 			if capture, captures := chain.Stages[i].(*parser.Capture); captures {
 				_, again := d.written[capture.Name]
-				if d.written[capture.Name] = nil; i == 0 && !again {
+				d.written[capture.Name] = nil
+				if i == 0 && !again {
 					d.written[capture.Name] = chain.Head
 				}
 			}

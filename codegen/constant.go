@@ -76,7 +76,8 @@ func (f *function) hoisted(e *ir.Expr) jen.Code {
 // describe writes what tells one constant from another.
 func describe(to *strings.Builder, e *ir.Expr) {
 	e = e.Bare()
-	switch to.WriteString(e.Op.String()); e.Op {
+	to.WriteString(e.Op.String())
+	switch e.Op {
 	case ir.OpConst:
 		to.WriteString(e.Literal.String())
 	case ir.OpRecord:
@@ -110,7 +111,8 @@ func (g *generator) shape(keys []ir.Literal) *jen.Statement {
 // encode appends plain data in the form that rt.Decode reads. The Go compiler would take
 // minutes over the same data as an expression.
 func encode(data []byte, e *ir.Expr) ([]byte, bool) {
-	switch e = e.Bare(); {
+	e = e.Bare()
+	switch {
 	case e.Op == ir.OpConst:
 		return encodeScalar(data, e.Literal)
 	case e.Op == ir.OpRecord:
@@ -129,7 +131,8 @@ func encode(data []byte, e *ir.Expr) ([]byte, bool) {
 	}
 	for _, arg := range e.Args {
 		var ok bool
-		if data, ok = encode(data, arg); !ok {
+		data, ok = encode(data, arg)
+		if !ok {
 			return nil, false
 		}
 	}

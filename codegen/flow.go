@@ -137,7 +137,8 @@ func (f *function) try(s *ir.Expr) {
 		f.emit(jen.Var().Add(f.define(s.Var), haltType()))
 	}
 	f.emit(jen.Block(f.braced(func() {
-		if f.statements(s.Args[0], nil); !s.Args[0].Type.Never() {
+		f.statements(s.Args[0], nil)
+		if !s.Args[0].Type.Never() {
 			f.jump(&h.done, "done")
 		}
 	})...))
@@ -170,7 +171,10 @@ func (f *function) throw(s *ir.Expr, halt operand) {
 	}
 	if !inPlace {
 		f.jump(&h.caught, "caught")
-	} else if f.statements(h.try.Args[1], nil); !h.try.Args[1].Type.Never() {
+		return
+	}
+	f.statements(h.try.Args[1], nil)
+	if !h.try.Args[1].Type.Never() {
 		f.jump(&h.done, "done")
 	}
 }

@@ -78,7 +78,8 @@ func directive(site *ir.Site) jen.Code {
 // quotation is a line of a script as a comment, which cannot change the Go around it.
 func quotation(number int, line string) jen.Code {
 	const longest = 120
-	if line = strings.TrimSpace(line); len(line) > longest {
+	line = strings.TrimSpace(line)
+	if len(line) > longest {
 		line = shortened(line, longest) + "…"
 	}
 	// Gofmt would take a comment at the very start of a line for documentation.

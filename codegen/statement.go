@@ -94,7 +94,8 @@ func (f *function) assign(s *ir.Expr, defines bool) {
 	for i, arg := range s.Args {
 		t := s.Vars[i].Type
 		value := f.as(arg, t.Layout())
-		if values[i] = value.code; defines && (value.isLiteral || arg.Literal.Kind == ir.GoNil) {
+		values[i] = value.code
+		if defines && (value.isLiteral || arg.Literal.Kind == ir.GoNil) {
 			values[i] = f.typed(value, t)
 		}
 	}

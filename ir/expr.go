@@ -69,7 +69,8 @@ func (e *Expr) Walk(visit func(*Expr) bool) {
 
 // Visit is Walk over all but the insides of constants, which may be large and have nothing of note.
 func (e *Expr) Visit(visit func(*Expr)) {
-	if visit(e); !e.Constant {
+	visit(e)
+	if !e.Constant {
 		for _, arg := range e.Args {
 			arg.Visit(visit)
 		}
@@ -129,7 +130,8 @@ func (e *Expr) Bare() *Expr {
 
 // Variable gives the variable that e merely reads, or nil.
 func (e *Expr) Variable() *Var {
-	if e = e.Bare(); e.Op == OpGet {
+	e = e.Bare()
+	if e.Op == OpGet {
 		return e.Var
 	}
 	return nil

@@ -131,7 +131,8 @@ func (t *Type) spell(sizes bool) string {
 	bound := func(text []byte, b Bound) []byte {
 		text = strconv.AppendUint(text, uint64(b.Kinds), 32)
 		if n := b.Numbers; n.Whole {
-			if text = append(text, 'W'); sizes {
+			text = append(text, 'W')
+			if sizes {
 				text = strconv.AppendBool(strconv.AppendUint(text, uint64(n.Bits), 32), n.Count)
 			}
 		} else if n.Big {
@@ -157,7 +158,8 @@ func (t *Type) spell(sizes bool) string {
 	add('<', t.Range...)
 	add('=', t.Entry)
 	for _, f := range t.Fields {
-		if text = strconv.AppendQuote(text, f.Name); f.Optional {
+		text = strconv.AppendQuote(text, f.Name)
+		if f.Optional {
 			text = append(text, '?')
 		}
 		add('{', f.Type)

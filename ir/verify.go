@@ -15,7 +15,8 @@ func Verify(program *Program) error {
 		for _, param := range params {
 			v.written[param] = true
 		}
-		if v.node(body); program.Form == Statements {
+		v.node(body)
+		if program.Form == Statements {
 			v.statement(body)
 			v.require(body.Type.Never(), body, "the function can run off its end")
 		}

@@ -178,7 +178,8 @@ func (p *parser) destruct() *Destruct {
 			p.expected("a variable", idUnexpectedToken, usage)
 		}
 		pattern.Span = p.from(patternStart)
-		if d.Patterns = append(d.Patterns, pattern); !p.accept(",") {
+		d.Patterns = append(d.Patterns, pattern)
+		if !p.accept(",") {
 			break
 		}
 	}
@@ -197,7 +198,8 @@ func (p *parser) slice() *Slice {
 		s.Step = p.sliceBound()
 	} else {
 		p.expect(":", idUnexpectedToken, sliceUsage)
-		if s.Stop = p.sliceBound(); p.accept(":") {
+		s.Stop = p.sliceBound()
+		if p.accept(":") {
 			s.Step = p.sliceBound()
 		}
 	}

@@ -57,7 +57,8 @@ func (p *parser) params() []Param {
 	}
 	var params []Param
 	for !p.at("|") {
-		if params = append(params, p.param()); !p.accept(",") {
+		params = append(params, p.param())
+		if !p.accept(",") {
 			break
 		}
 	}

@@ -130,7 +130,8 @@ func (p *parser) items(closer, id string, item func()) {
 	defer p.enter(p.enter(mode{}))
 	opener := p.advance()
 	for !p.at(closer) && !p.atKind(endToken) {
-		if item(); !p.accept(",") {
+		item()
+		if !p.accept(",") {
 			break
 		}
 	}

@@ -27,7 +27,8 @@ func Decode(name string, data []byte) (*File, []Diagnostic) {
 	text := string(data)
 	if order := utf16Order(data); order != nil {
 		var intact bool
-		if text, intact = decodeUTF16(data, order); !intact {
+		text, intact = decodeUTF16(data, order)
+		if !intact {
 			return refuse("", Span{}, problem{idBadCharacter, "the file is UTF-16, but damaged or cut short", saveAsUTF8})
 		}
 	}
@@ -78,10 +79,12 @@ func decodeUTF16(data []byte, order binary.ByteOrder) (text string, intact bool)
 	for ; len(data) >= 2; data = data[2:] {
 		r := rune(order.Uint16(data))
 		if utf16.IsSurrogate(r) {
-			if data = data[2:]; len(data) < 2 {
+			data = data[2:]
+			if len(data) < 2 {
 				return "", false
 			}
-			if r = utf16.DecodeRune(r, rune(order.Uint16(data))); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, rune(order.Uint16(data)))
+			if r == utf8.RuneError {
 				return "", false
 			}
 		}

@@ -161,7 +161,8 @@ func (l *lexer) emitBrokenString(start int, delimiter string) {
 			p.hint += `; one """ string cannot hold another`
 		}
 	}
-	if l.rewound += max(reached-l.offset, 0); l.rewound > maxRereads*len(l.source) {
+	l.rewound += max(reached-l.offset, 0)
+	if l.rewound > maxRereads*len(l.source) {
 		l.offset = max(l.offset, reached)
 	}
 	l.strings = stringState{}

@@ -33,7 +33,8 @@ var (
 // descend bounds the parser's own stack, on the paths that recurse without opening a bracket.
 // No level of the tree takes more than two descents, so checkTree is what enforces MaxDepth.
 func (p *parser) descend() {
-	if p.depth++; p.depth > 2*MaxDepth {
+	p.depth++
+	if p.depth > 2*MaxDepth {
 		p.report(p.token().span(), tooDeep)
 		panic(abandonFile{})
 	}

@@ -60,7 +60,8 @@ func checkTree(r *reporter, statements []Expr) {
 	depth, inStream := 0, false
 	var check func(Node)
 	check = func(n Node) {
-		if depth++; depth > MaxDepth {
+		depth++
+		if depth > MaxDepth {
 			r.report(n.Extent(), tooDeep)
 			panic(abandonFile{})
 		}

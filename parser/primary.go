@@ -150,7 +150,8 @@ func (p *parser) number() *Number {
 }
 
 func (n *Number) negate() {
-	if n.Value = -n.Value; n.Digits != "" {
+	n.Value = -n.Value
+	if n.Digits != "" {
 		n.Digits = "-" + n.Digits
 	}
 }

@@ -61,7 +61,8 @@ func (s *Script) Doc(offset int) string {
 		comment := s.Comments[i]
 		text := s.File.Text[comment.Start:comment.End]
 		at, _ := s.File.Position(comment.Start)
-		if line--; at != line || strings.TrimLeft(s.File.Line(at), " \t") != text || strings.HasPrefix(text, "#!") {
+		line--
+		if at != line || strings.TrimLeft(s.File.Line(at), " \t") != text || strings.HasPrefix(text, "#!") {
 			break
 		}
 		lines = append(lines, strings.TrimPrefix(text[1:], " "))

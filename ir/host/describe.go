@@ -108,7 +108,8 @@ func (d *describer) handle(goType types.Type) *Type {
 
 func (d *describer) fill(t *Type, way direction) error {
 	if form, ok := namedForms[qualified(t.Go)]; ok {
-		if t.Form = form; form == Stream && way == toGo {
+		t.Form = form
+		if form == Stream && way == toGo {
 			return d.refuse(t.Go, "can only be a result; take an iter.Seq2[rill.Value, error]")
 		}
 		return nil

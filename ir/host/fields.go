@@ -53,7 +53,8 @@ func (d *describer) structure(t *Type, s *types.Struct, way direction) error {
 				claim.key.Name, claim.field().Name(), claims[i+1].field().Name()))
 		}
 		field := Field{Key: claim.key.Name, Optional: claim.key.Optional}
-		if field.Path = d.selectors(t.Go, claim, way); field.Path == nil {
+		field.Path = d.selectors(t.Go, claim, way)
+		if field.Path == nil {
 			t.Private = true
 			continue
 		}

@@ -22,7 +22,8 @@ func describeFuncs(bindings []*Binding) {
 	schemas := newSchemas()
 	for _, binding := range bindings {
 		for described, fn := range binding.Funcs {
-			if *described = *fn.hostFunc(described.Name); fn.Constant {
+			*described = *fn.hostFunc(described.Name)
+			if fn.Constant {
 				described.Effects = ir.Threaded | ir.Halts
 			}
 			described.Member, described.Schema = fn.Member, schemas.signature(fn.Signature, toGo)

@@ -40,7 +40,8 @@ func (all schemas) of(t *Type, way direction) *ir.Schema {
 		return known
 	}
 	schema := &ir.Schema{Kinds: t.Gives() & ir.Valid, Stated: true}
-	if all[way][t] = schema; way == toGo {
+	all[way][t] = schema
+	if way == toGo {
 		schema.Kinds = t.Takes() & ir.Valid
 	}
 	switch {

@@ -34,10 +34,12 @@ type Param struct {
 // split takes a leading context and a trailing error off a signature.
 func split(s *types.Signature) (params, results []*types.Var, takesContext, fails bool) {
 	params, results = slices.Collect(s.Params().Variables()), slices.Collect(s.Results().Variables())
-	if takesContext = len(params) > 0 && qualified(params[0].Type()) == "context.Context"; takesContext {
+	takesContext = len(params) > 0 && qualified(params[0].Type()) == "context.Context"
+	if takesContext {
 		params = params[1:]
 	}
-	if fails = len(results) > 0 && isError(results[len(results)-1].Type()); fails {
+	fails = len(results) > 0 && isError(results[len(results)-1].Type())
+	if fails {
 		results = results[:len(results)-1]
 	}
 	return params, results, takesContext, fails
@@ -111,7 +113,8 @@ func (s *Signature) hostFunc(name string) *ir.HostFunc {
 		fn.Params = append(fn.Params, described)
 	}
 	if s.Result != nil {
-		if fn.Result.Kinds = s.Result.Gives(); s.Found {
+		fn.Result.Kinds = s.Result.Gives()
+		if s.Found {
 			fn.Result.Kinds |= ir.Invalid
 		}
 		fn.Fallible = fn.Fallible || fn.Result.Kinds&ir.Invalid != 0

@@ -29,7 +29,8 @@ func (l *lowerer) receiver(n parser.Expr, miss *ir.Label) *ir.Expr {
 
 // missingOnHalt treats the catchable halt of x, which looks something up, as finding nothing.
 func (l *lowerer) missingOnHalt(at parser.Node, x *ir.Expr, miss *ir.Label) *ir.Expr {
-	if miss = cmp.Or(miss, l.missing); miss == nil {
+	miss = cmp.Or(miss, l.missing)
+	if miss == nil {
 		return x
 	}
 	return try(x, func(h *ir.Expr) *ir.Expr { return cond(l.call(builtin.Takes, at, h), jump(miss, nothing), rethrow(h)) })

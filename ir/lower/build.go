@@ -75,7 +75,8 @@ func let(name string, x *ir.Expr, body func(*ir.Expr) *ir.Expr) *ir.Expr {
 func letAll(xs []*ir.Expr, body func([]*ir.Expr) *ir.Expr) *ir.Expr {
 	reads := make([]*ir.Expr, len(xs))
 	for i, x := range xs {
-		if reads[i] = x; x.Op != ir.OpConst {
+		reads[i] = x
+		if x.Op != ir.OpConst {
 			reads[i] = get(&ir.Var{Name: "value"})
 		}
 	}

@@ -9,7 +9,8 @@ import (
 // dispatchLiteral lowers `-> dict[…]` and `-> list[…]`. A ?? after one is only for no match.
 func (l *lowerer) dispatchLiteral(n parser.Expr, miss *ir.Label) *ir.Expr {
 	return l.within(func(p *place) {
-		if p.missing = nil; p.watch != nil && p.watch.drops {
+		p.missing = nil
+		if p.watch != nil && p.watch.drops {
 			p.watch = nil
 		}
 	}, func() *ir.Expr {

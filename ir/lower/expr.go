@@ -14,7 +14,8 @@ func (l *lowerer) statements(list []parser.Expr) *ir.Expr {
 	watch := l.watch
 	for i, statement := range list {
 		// Only the last statement's failure is the block's value.
-		if l.watch = watch; i < len(list)-1 {
+		l.watch = watch
+		if i < len(list)-1 {
 			l.watch = nil
 			l.checkStatement(statement, list[i+1])
 		}

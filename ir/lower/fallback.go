@@ -20,7 +20,8 @@ func (l *lowerer) orDefault(n *parser.Default, piped bool) *ir.Expr {
 	l.noteTested(n.Value)
 	f := &fallback{present: &ir.Label{Name: "present"}, missing: &ir.Label{Name: "missing"}}
 	last, isStage := lastPart(n.Value, piped)
-	if l.fallbacks[last] = f; piped && isTarget(n.Value) {
+	l.fallbacks[last] = f
+	if piped && isTarget(n.Value) {
 		f.spare = &ir.Label{Name: "no_table"}
 	}
 	doubt := l.checkDefault(n)

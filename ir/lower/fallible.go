@@ -123,7 +123,8 @@ func (l *lowerer) fallibleBody(n *parser.Closure, r *routine, body *ir.Expr, ret
 	errors := ir.Invalid | ir.Atom
 	var success parser.TypeExpr
 	if len(returns.Args) > 0 {
-		if success = returns.Args[0].Type; typeNamed(success, "atom") != nil {
+		success = returns.Args[0].Type
+		if typeNamed(success, "atom") != nil {
 			errors = ir.Invalid
 		}
 	}

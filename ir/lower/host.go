@@ -235,7 +235,8 @@ func (l *lowerer) hostClosure(at parser.Node, host *ir.HostFunc) *ir.Expr {
 func typeOfKinds(at parser.Node, kinds ir.Kinds) parser.TypeExpr {
 	name := "any"
 	// No type can be written for a handle, which also stands in for a Go func.
-	if kinds &= ir.Valid; kinds == ir.Closure|ir.Handle {
+	kinds &= ir.Valid
+	if kinds == ir.Closure|ir.Handle {
 		name = ir.Closure.String()
 	} else if kinds.Single() && kinds != ir.Handle {
 		name = kinds.String()

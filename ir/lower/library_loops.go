@@ -34,7 +34,8 @@ func (l *lowerer) libraryLoop(n *parser.Call, row *ir.Builtin, piped bool) *ir.E
 	}
 	var literal *parser.Closure
 	if len(args) > 1 {
-		if literal = l.inlinableBody(args[1], false); literal != nil {
+		literal = l.inlinableBody(args[1], false)
+		if literal != nil {
 			args = args[:1]
 		}
 	}
@@ -68,7 +69,8 @@ func (l *lowerer) loopSource(n *parser.Call, source *ir.Expr) *ir.Expr {
 }
 
 func (l *libraryLoop) over(source *ir.Expr) *ir.Expr {
-	switch l.source = source; l.at.Name {
+	l.source = source
+	switch l.at.Name {
 	case "sum":
 		return l.sum()
 	case "min", "max":

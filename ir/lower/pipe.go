@@ -62,10 +62,12 @@ func (l *lowerer) head(n *parser.Chain) *ir.Expr {
 // noteSource records what a capture was given, for calls and constants known at compile time.
 func (l *lowerer) noteSource(capture *parser.Capture, n *parser.Chain, stage int, value *ir.Expr) {
 	b := l.scope.Own(capture.Name)
-	if b.Source = nil; stage > 0 {
+	b.Source = nil
+	if stage > 0 {
 		return
 	}
-	if b.Source = n.Head; b.Captures == 1 {
+	b.Source = n.Head
+	if b.Captures == 1 {
 		l.spelled[b] = l.typeInVariable(n.Head)
 	}
 	if b.Captures == 1 && (value.Op == ir.OpConst || value.Op == ir.OpClosure) {

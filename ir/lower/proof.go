@@ -28,7 +28,8 @@ func kindsOf(n parser.TypeExpr) (kinds ir.Kinds, exact bool) {
 			// A dict with the right fields is an iterator.
 			return ir.Iterator | ir.Dict, false
 		}
-		if kinds = ir.KindNamed(n.Name); kinds != 0 {
+		kinds = ir.KindNamed(n.Name)
+		if kinds != 0 {
 			return kinds, bare
 		}
 	case *parser.Union:
@@ -104,7 +105,8 @@ func sufficient(n parser.TypeExpr) *ir.Type {
 	}
 	parts := make([]*ir.Type, len(args))
 	for i, arg := range args {
-		if parts[i] = sufficient(arg.Type); parts[i] == nil {
+		parts[i] = sufficient(arg.Type)
+		if parts[i] == nil {
 			return nil
 		}
 	}

@@ -128,7 +128,8 @@ func LiteralTypeName(n parser.Expr) string {
 func (l *lowerer) returning(n *parser.Closure, returns parser.TypeExpr) *ir.Expr {
 	r := &routine{exit: l.target("returned"), fallible: typeNamed(returns, "result") != nil}
 	value := l.within(func(p *place) {
-		if p.routine = r; r.fallible {
+		p.routine = r
+		if r.fallible {
 			p.missing, p.watch = nil, nil
 		}
 	}, func() *ir.Expr { return labelled(r.exit.label, l.body(n.Body)) })

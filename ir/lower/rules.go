@@ -74,7 +74,8 @@ func (l *lowerer) cannotFail(call parser.Expr) bool {
 	switch n := call.(type) {
 	case *parser.Call:
 		var qualified bool
-		if host, name, qualified = strings.Cut(n.Name, "::"); !qualified {
+		host, name, qualified = strings.Cut(n.Name, "::")
+		if !qualified {
 			return n.Name != "raise"
 		}
 	case *parser.Invoke:

@@ -113,7 +113,8 @@ func (l *lowerer) capture(n *parser.Capture, value *ir.Expr) *ir.Expr {
 	l.info.Define(b, n.Name, l.nameSite(n, "$"+n.Name))
 	delete(l.spelled, b)
 	value = l.noted(l.nameSite(n, "$"+n.Name), value)
-	if b.Captures++; b.Captures > 1 {
+	b.Captures++
+	if b.Captures > 1 {
 		b.Value.Mutable, b.Value.Literal, b.Lock.Mutable = true, nil, true
 		old := get(l.reach(b, b.Value))
 		if b.SetAt == 0 {

@@ -44,7 +44,8 @@ func oversizedSyntax(script *parser.Script) []parser.Diagnostic {
 		if operations > maxOperations {
 			return tooLargeFunction(&ir.Site{File: script.File, Span: unit.Extent()})
 		}
-		if total += operations; total > maxNodes {
+		total += operations
+		if total > maxNodes {
 			return []parser.Diagnostic{{
 				File: script.File, ID: "RILL-X020", Message: fmt.Sprintf("this script has more than %d operations", maxNodes),
 				Hint: "split it into several programs; literals of plain data do not count",

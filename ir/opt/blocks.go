@@ -131,7 +131,8 @@ func usageOf(in *ir.Instance) *usage {
 	mention := func(v *ir.Var, function *ir.Expr) {
 		if home[v] == nil {
 			// A flag has a value before it is first written.
-			if home[v] = function; v.Flag {
+			home[v] = function
+			if v.Flag {
 				u.writes[v]++
 			}
 		} else if home[v] != function {

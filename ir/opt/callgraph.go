@@ -15,7 +15,8 @@ type heat map[*ir.Instance]int
 
 // visitWithDepth visits nodes with the number of loops around them. The body of a fan is one.
 func visitWithDepth(e *ir.Expr, depth int, visit func(e *ir.Expr, depth int)) {
-	if visit(e, depth); e.Constant {
+	visit(e, depth)
+	if e.Constant {
 		return
 	}
 	for i, arg := range e.Args {

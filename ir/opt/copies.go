@@ -18,7 +18,8 @@ func propagateCopies(in *ir.Instance) {
 			copies = copiesOfState(in.Body, u)
 		}
 		substitute(in, copies)
-		if removeDeadCode(in); len(copies) == 0 {
+		removeDeadCode(in)
+		if len(copies) == 0 {
 			return
 		}
 	}
@@ -45,7 +46,8 @@ func fixedCopies(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 	body.EachStatement(func(s *ir.Expr) {
 		eachCopy(s, u, func(v *ir.Var, value *ir.Expr) {
 			if source := value.Variable(); value.Constant || u.writes[source] == 1 {
-				if copies[v] = value; copies[source] != nil {
+				copies[v] = value
+				if copies[source] != nil {
 					copies[v] = restated(copies[source], value.Type)
 				}
 			}
@@ -65,7 +67,8 @@ func copiesOfState(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 				if slices.Contains(s.Vars, check.source) {
 					return
 				}
-				if check.statements(block.Args[i+1:], false); check.unseen == 0 && !check.stale {
+				check.statements(block.Args[i+1:], false)
+				if check.unseen == 0 && !check.stale {
 					copies[v] = value
 				}
 			})

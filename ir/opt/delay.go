@@ -48,7 +48,8 @@ func delayOf(s *ir.Expr, following []*ir.Expr, u *usage) (delay int) {
 	// A jump in between must not lead to a read of the result.
 	reads := 0
 	for _, next := range following[delay:] {
-		if reads += countReads(next, result); delay == 0 || reads == u.reads[result] {
+		reads += countReads(next, result)
+		if delay == 0 || reads == u.reads[result] {
 			return delay
 		}
 	}

@@ -35,7 +35,8 @@ func analyseEffects(program *ir.Program) *effectTable {
 		}
 	}
 	for _, in := range program.Instances {
-		if raise(in, table.within(in.Body)); len(calls[in]) > 0 {
+		raise(in, table.within(in.Body))
+		if len(calls[in]) > 0 {
 			raise(in, slow)
 		}
 	}
@@ -72,7 +73,8 @@ func (table *effectTable) within(body *ir.Expr) (effects ir.Effects) {
 		case ir.OpLoop, ir.OpEach:
 			own |= slow
 		case ir.OpFan, ir.OpFilter:
-			if own |= slow; e.Args[0].Type.RunsCode() {
+			own |= slow
+			if e.Args[0].Type.RunsCode() {
 				own |= ir.Calls
 			}
 		case ir.OpDirect:

@@ -93,7 +93,8 @@ func (f *fuser) isSilent(e *ir.Expr) bool { return f.effects.within(e)&(ir.Obser
 // among finds the consumer in nodes that run in order, if nothing of note comes before it.
 func (u *fusion) among(parts []*ir.Expr) (at int, fused *ir.Expr) {
 	for i, part := range parts {
-		if u.patience--; u.patience < 0 {
+		u.patience--
+		if u.patience < 0 {
 			break
 		}
 		if fused := u.within(part); fused != nil {

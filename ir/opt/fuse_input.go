@@ -28,7 +28,8 @@ func findInputs(program *ir.Program, in *ir.Instance) inputs {
 }
 
 func (s inputs) has(e *ir.Expr) bool {
-	if e = e.Bare(); e.Op == ir.OpGet {
+	e = e.Bare()
+	if e.Op == ir.OpGet {
 		return s[e.Var]
 	}
 	return e.Op == ir.OpPrim && e.Prim.Host != nil && e.Type.Kinds == ir.Stream &&

@@ -46,7 +46,8 @@ func inline(program *ir.Program) {
 // much, since beside it the saving would hardly show.
 func weight(body *ir.Expr) (size int) {
 	body.Walk(func(e *ir.Expr) bool {
-		if size++; e.Op == ir.OpLambda {
+		size++
+		if e.Op == ir.OpLambda {
 			size += largestInlined
 		} else if e.Op == ir.OpPrim && e.Prim.Effects&ir.Threaded != 0 && (e.Prim.Builtin != nil || e.Calls(builtin.Interpolate)) {
 			size += largestInlined / 3
@@ -95,7 +96,8 @@ func (n *inliner) instance(in *ir.Instance) {
 		structureJumps(in)
 		propagateCopies(in)
 	}
-	if n.sizes[in] = weight(in.Body); recursions > 0 {
+	n.sizes[in] = weight(in.Body)
+	if recursions > 0 {
 		n.sizes[in] += largestInlined
 	}
 }
@@ -155,7 +157,8 @@ func haltingAt(s *ir.Expr, site *ir.Site, catch *ir.Label) *ir.Expr {
 	if s.Invocation() != nil {
 		placed = s.Args[0]
 	}
-	if s.Catch = catch; placed.Site == nil {
+	s.Catch = catch
+	if placed.Site == nil {
 		placed.Site = site
 	}
 	return s

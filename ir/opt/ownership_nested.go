@@ -91,7 +91,8 @@ func (n *nesting) firstUpdate(statements []*ir.Expr, value *ir.Var, isPart func(
 		value = nil
 		for _, arg := range given {
 			if v := arg.Variable(); v != nil && v.Type.Kinds&ownable != 0 && !n.captured[v] {
-				if value = v; isPart(v) {
+				value = v
+				if isPart(v) {
 					return at, v
 				}
 			}
@@ -111,7 +112,8 @@ func (n *nesting) isPart(v, collection *ir.Var, key *ir.Expr, patience int) bool
 }
 
 func (n *nesting) looksAlike(a, b *ir.Expr, patience int) bool {
-	if a, b = a.Bare(), b.Bare(); a.Op == ir.OpGet && a.Var == b.Variable() {
+	a, b = a.Bare(), b.Bare()
+	if a.Op == ir.OpGet && a.Var == b.Variable() {
 		return true
 	}
 	for _, side := range []**ir.Expr{&a, &b} {

@@ -23,7 +23,8 @@ func (o *ownership) reach(starts []*ir.Var, backward bool, follows func(variable
 	reached := map[*ir.Var]bool{}
 	for work := slices.Clone(starts); len(work) > 0; {
 		v := work[len(work)-1]
-		if work = work[:len(work)-1]; !reached[v] {
+		work = work[:len(work)-1]
+		if !reached[v] {
 			reached[v], work = true, append(work, next[v]...)
 		}
 	}
@@ -101,7 +102,8 @@ func (o *ownership) dropUnsafeViews(program *ir.Program) {
 					if !o.givesAway(u) {
 						continue
 					}
-					if delete(o.views, u.v); o.owners[u.v] {
+					delete(o.views, u.v)
+					if o.owners[u.v] {
 						o.dropViewsUsedFrom(s, u.v, viewsOf, map[*ir.Var]bool{})
 					}
 				}

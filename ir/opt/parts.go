@@ -26,7 +26,8 @@ func buildOnlyPartsRead(program *ir.Program) {
 		}
 	}
 	for round := 0; a.grew; round++ {
-		if a.grew = false; round == mostDemandRounds {
+		a.grew = false
+		if round == mostDemandRounds {
 			return
 		}
 		for _, in := range program.Instances {

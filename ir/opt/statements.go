@@ -39,7 +39,10 @@ func makeStatements(program *ir.Program) {
 		in.Body = f.block(func() {
 			if in.IsDynamic() {
 				in.Params = append([]*ir.Var{f.thread}, f.entryParams(in, env)...)
-			} else if in.Params = append([]*ir.Var{f.thread, env}, in.Params...); in.Func.IsClosure {
+			} else {
+				in.Params = append([]*ir.Var{f.thread, env}, in.Params...)
+			}
+			if in.Func.IsClosure && !in.IsDynamic() {
 				caller := ir.Get(f.thread)
 				f.thread = newThread()
 				f.emit(&ir.Expr{Op: ir.OpEnter, Var: f.thread, Polls: true}, caller)
@@ -75,7 +78,8 @@ func (f *flattener) entryParams(in *ir.Instance, env *ir.Var) []*ir.Var {
 
 func (f *flattener) emit(form *ir.Expr, args ...*ir.Expr) {
 	s := ir.Statement(form, args...)
-	if s.Line = f.line; s.MayHalt() {
+	s.Line = f.line
+	if s.MayHalt() {
 		s.Catch = f.catch
 	}
 	f.out = append(f.out, s)
@@ -216,7 +220,8 @@ func (f *flattener) operands(args []*ir.Expr) []*ir.Expr {
 	}
 	values := make([]*ir.Expr, len(args))
 	for i, arg := range args {
-		if values[i] = f.value(arg); i < lastEffect && !values[i].Stable() {
+		values[i] = f.value(arg)
+		if i < lastEffect && !values[i].Stable() {
 			values[i] = f.temporary("earlier", values[i])
 		}
 	}

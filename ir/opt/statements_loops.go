@@ -36,7 +36,8 @@ func (f *flattener) collect(e *ir.Expr) *ir.Expr {
 	}
 	start, finish := builtin.NewListBuilder, builtin.BuilderList
 	if items := e.Type.Positions(); items.Uniform() {
-		if finish = builtin.BuilderUniformList; items.Kinds == ir.Number && !items.Numbers.Big {
+		finish = builtin.BuilderUniformList
+		if items.Kinds == ir.Number && !items.Numbers.Big {
 			start = builtin.NewNumberListBuilder
 		}
 	}

@@ -17,7 +17,8 @@ func removeUnused(program *ir.Program) {
 				dropped[in], in.Params = idle, without(in.Params, idle)
 			}
 		}
-		if changed = len(dropped) > 0; changed {
+		changed = len(dropped) > 0
+		if changed {
 			for _, in := range program.Instances {
 				in.Body = rewriteStatements(in.Body, func(s *ir.Expr) *ir.Expr {
 					if call := s.Invocation(); call != nil && dropped[call.Instance] != nil {

@@ -57,7 +57,8 @@ func (p *pass) difference(a, b *ir.Expr) *ir.Expr {
 
 // remainderOf gives n if b is a % n, and otherwise nil.
 func (p *pass) remainderOf(a, b *ir.Expr) *ir.Expr {
-	if b = p.definition(b); p.mode != Unoptimized && isOperator(b, "%") && p.sameValue(b.Args[0], a) {
+	b = p.definition(b)
+	if p.mode != Unoptimized && isOperator(b, "%") && p.sameValue(b.Args[0], a) {
 		return b.Args[1]
 	}
 	return nil

@@ -57,7 +57,8 @@ func evaluateAll(constants []*ir.Expr) []rt.Value {
 
 // evaluate builds a constant with the runtime.
 func evaluate(e *ir.Expr) rt.Value {
-	if e = e.Bare(); e.Op == ir.OpConst {
+	e = e.Bare()
+	if e.Op == ir.OpConst {
 		return literalValue(e.Literal)
 	}
 	args := evaluateAll(e.Args)

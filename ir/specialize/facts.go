@@ -29,7 +29,8 @@ type fact struct {
 }
 
 func placeOf(e *ir.Expr) (_ place, ok bool) {
-	switch e = e.Bare(); e.Op {
+	e = e.Bare()
+	switch e.Op {
 	case ir.OpGet:
 		return place{root: e.Var}, !e.Var.Mutable
 	case ir.OpSlot:
@@ -139,7 +140,8 @@ func (p *pass) sameValue(a, b *ir.Expr) bool {
 			return !v.Mutable
 		}
 		a, b = p.definition(a), p.definition(b)
-		if budget--; budget < 0 || a.Op != b.Op || a.Effects|b.Effects != 0 {
+		budget--
+		if budget < 0 || a.Op != b.Op || a.Effects|b.Effects != 0 {
 			return false
 		}
 		switch a.Op {

@@ -60,7 +60,8 @@ func (p *pass) operands(args []*ir.Expr, build func(args []*ir.Expr) *ir.Expr) *
 		}
 		if quiet {
 			var steps []*ir.Expr
-			if steps, value = ir.Split(value); len(steps) > 0 {
+			steps, value = ir.Split(value)
+			if len(steps) > 0 {
 				before = append(before, ir.Seq(append(steps, ir.Nothing)...))
 			}
 		}

@@ -15,7 +15,8 @@ func (p *pass) record(keys []ir.Literal, values []*ir.Expr) *ir.Expr {
 	for i, key := range keys {
 		value := values[i].Type
 		hasMethods = hasMethods || p.program.Features.MayBeMethod(value)
-		if t.Keys |= key.Type().Kinds; len(keys) <= ir.MaxFields && key.Kind == ir.TextLiteral {
+		t.Keys |= key.Type().Kinds
+		if len(keys) <= ir.MaxFields && key.Kind == ir.TextLiteral {
 			t.Fields = append(t.Fields, ir.Field{Name: key.Text, Type: value})
 		} else {
 			t.Closed, t.Entry = false, ir.Join(t.Entry, value)

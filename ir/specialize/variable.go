@@ -27,7 +27,8 @@ func (p *pass) get(v *ir.Var) *ir.Expr {
 }
 
 func (p *pass) declare(v *ir.Var) *ir.Expr {
-	if p.declared[v] = true; v.Frame != nil {
+	p.declared[v] = true
+	if v.Frame != nil {
 		return ir.Nothing
 	}
 	if v.Type != nil {

@@ -32,7 +32,8 @@ func (c *checker) access(n parser.Expr) *ir.Schema {
 	case *parser.Probe:
 		c.catching(func() *ir.Schema { return c.expr(n.Receiver) })
 	case *parser.Reflect:
-		if c.expr(n.Receiver); n.Key == "type" {
+		c.expr(n.Receiver)
+		if n.Key == "type" {
 			c.forget(n.Receiver)
 		}
 	}

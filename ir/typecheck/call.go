@@ -90,7 +90,8 @@ func (c *checker) method(n *parser.Member, row *ir.Builtin, receiver *ir.Schema)
 			`write ["`+n.Name+`"] for the field, or .`+n.Name+"() for the method"))
 		return nil
 	}
-	if c.judge(question{n, 0}); spreads || !receiver.Kinds.Within(row.On) {
+	c.judge(question{n, 0})
+	if spreads || !receiver.Kinds.Within(row.On) {
 		return nil
 	}
 	c.checkKinds(row, args)

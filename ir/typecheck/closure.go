@@ -179,7 +179,8 @@ func (c *checker) apply(n parser.Node, callee *ir.Schema, args ...argument) *ir.
 func (c *checker) run(code *closure, args []*ir.Schema) *ir.Schema {
 	bound := make([]*ir.Schema, len(code.params))
 	for i, param := range code.params {
-		if bound[i] = param.Schema; i < len(args) {
+		bound[i] = param.Schema
+		if i < len(args) {
 			bound[i] = narrowed(args[i], param.Schema, false)
 		}
 	}
@@ -215,7 +216,8 @@ func (c *checker) runBody(code *closure, bound []*ir.Schema) *ir.Schema {
 	}
 	for i, param := range code.params {
 		v := &variable{value: bound[i], typed: param.Schema != nil, declared: param.Schema}
-		if c.scope.bind(param.Name, v); param.Name == "$" {
+		c.scope.bind(param.Name, v)
+		if param.Name == "$" {
 			c.pipe = v
 		}
 	}

@@ -60,7 +60,8 @@ func (f *fitting) eachOutcome(from parser.Node, got, want *ir.Schema) {
 			return
 		}
 	}
-	if f.at = from; !f.mayFail || got == nil || got.Kinds&ir.Atom == 0 {
+	f.at = from
+	if !f.mayFail || got == nil || got.Kinds&ir.Atom == 0 {
 		f.value(got, want, "", nil)
 	}
 }

@@ -71,7 +71,8 @@ func (c *checker) libraryCall(n parser.Node, row *ir.Builtin, args []argument) *
 		l.each(items, ir.Bool)
 		return boolean
 	case "sum":
-		if l.each(items, ir.Number); len(args) == 1 {
+		l.each(items, ir.Number)
+		if len(args) == 1 {
 			c.operand(n, items, ir.Number, "each item of sum")
 		}
 		return number
@@ -154,7 +155,8 @@ func (l *libraryCall) fold(item *ir.Schema) *ir.Schema {
 }
 
 func (l *libraryCall) sort(source, items *ir.Schema) *ir.Schema {
-	switch l.each(items, ir.Anything); {
+	l.each(items, ir.Anything)
+	switch {
 	case is(source, ir.Sources|ir.String):
 		return holding(ir.List, items)
 	case is(source, ir.Keyed) && !mayIterate(source):

@@ -95,7 +95,8 @@ func (i *Invocation) WithHosts(options *core.Options, use func() int) int {
 	defer cancel(nil)
 	opened := context.AfterFunc(i.p.ctx, func() { cancel(context.Cause(i.p.ctx)) })
 	hosts, values, closer, err := i.config.Open(ctx)
-	if opened(); err != nil {
+	opened()
+	if err != nil {
 		return i.p.failOutside(err)
 	}
 	options.Hosts, options.Context = hosts, values

@@ -60,7 +60,8 @@ func (g *memoryGuard) admit(bytes int) error {
 	if memoryInUse(wholeHeap) <= spare {
 		return nil
 	}
-	if runtime.GC(); memoryInUse(liveHeap) <= spare {
+	runtime.GC()
+	if memoryInUse(liveHeap) <= spare {
 		return nil
 	}
 	return fmt.Errorf("the script needs more than %d bytes of memory; keep less at once, or raise the limit with RILL_MAX_MEMORY", g.limit())

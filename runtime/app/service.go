@@ -78,7 +78,8 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *c
 		}
 	}
 	return options, func() error {
-		if s.log.flush(); closeHosts == nil {
+		s.log.flush()
+		if closeHosts == nil {
 			return nil
 		}
 		return closeHosts()
@@ -125,7 +126,8 @@ func (s *Service) Report(severity, call string, h *core.Halt) {
 	case formatCompact:
 		text = strings.TrimSpace(severity+" "+call) + " " + oneLine(h)
 	default:
-		if text = describe(severity, h); call != "" {
+		text = describe(severity, h)
+		if call != "" {
 			text += "\n  in the call " + call
 		}
 	}

@@ -48,7 +48,8 @@ func (v Value) CallNamed(ctx context.Context, args map[string]Value) (Value, err
 	ordered := make([]Value, len(params))
 	for i, param := range params {
 		var given bool
-		if ordered[i], given = args[param.Name]; given {
+		ordered[i], given = args[param.Name]
+		if given {
 			continue
 		}
 		if param.Default == nil {

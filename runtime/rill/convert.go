@@ -28,7 +28,8 @@ func ValueOf(x any) (Value, error) {
 
 // valueOf needs reflection only for what encoding/json does not decode to.
 func valueOf(x any, depth int) (core.Value, *core.Halt) {
-	if depth++; depth > maxNesting {
+	depth++
+	if depth > maxNesting {
 		return core.Value{}, core.Fail(core.CodeArgumentType, "a value is cyclic, or nested more than %d deep", maxNesting)
 	}
 	switch x := x.(type) {

@@ -17,7 +17,8 @@ func WithLog(log func(line string)) Option { return func(o *core.Options) { o.Lo
 // closing a stream. They otherwise go to standard error.
 func WithAsyncErrors(report func(*Error)) Option {
 	return func(o *core.Options) {
-		if o.Report = nil; report != nil {
+		o.Report = nil
+		if report != nil {
 			o.Report = func(h *core.Halt) { report(errorOf(h)) }
 		}
 	}

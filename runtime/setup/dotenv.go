@@ -81,7 +81,8 @@ func skipBlanks(s string) string { return strings.TrimLeftFunc(s, isBlank) }
 func cutName(line string) (name, rest string, assigns bool) {
 	line = skipBlanks(line)
 	if exported, ok := strings.CutPrefix(line, "export"); ok && skipBlanks(exported) != exported {
-		if name, rest, assigns = cutName(exported); assigns {
+		name, rest, assigns = cutName(exported)
+		if assigns {
 			return name, rest, true
 		}
 	}

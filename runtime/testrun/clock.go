@@ -131,7 +131,8 @@ func (d *deadline) Reset(length time.Duration) bool {
 func (c *clock) countSleeper(t core.Thread, change int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.sleepers += change; c.sleepers > 0 && !c.driven {
+	c.sleepers += change
+	if c.sleepers > 0 && !c.driven {
 		c.driven = true
 		go c.drive(t)
 	}

@@ -32,7 +32,8 @@ func (c *comparison) String() string {
 }
 
 func (c *comparison) note(path, format string, args ...any) {
-	if c.count++; c.count > maxDifferences {
+	c.count++
+	if c.count > maxDifferences {
 		return
 	}
 	if path != "" {
@@ -117,7 +118,8 @@ func (c *comparison) compareText(path string, got, want core.Value) {
 	}
 	at, line, column := 0, 1, 1
 	for ; at < min(len(a), len(b)) && a[at] == b[at]; at++ {
-		if column++; a[at] == '\n' {
+		column++
+		if a[at] == '\n' {
 			line, column = line+1, 1
 		}
 	}

@@ -56,7 +56,8 @@ func (s *session) funcNamed(written string) (string, *core.Halt) {
 	var hosts, siblings []string
 	for _, other := range slices.Sorted(maps.Keys(s.suite.Funcs)) {
 		otherHost, otherName, _ := strings.Cut(other, "::")
-		if hosts = append(hosts, otherHost); otherHost == host {
+		hosts = append(hosts, otherHost)
+		if otherHost == host {
 			siblings = append(siblings, otherName)
 		}
 	}

@@ -14,7 +14,8 @@ func Case(t core.Thread, name, test core.Value) (bool, *core.Halt) {
 	if name.Text() != s.Test {
 		return true, nil
 	}
-	if s.reached, s.noTest = true, !test.Is(core.KindClosure); s.noTest {
+	s.reached, s.noTest = true, !test.Is(core.KindClosure)
+	if s.noTest {
 		return true, nil
 	}
 	result, h := callBody(t, test, "a test")

@@ -24,7 +24,8 @@ func (m *mounts) part(hosts []setup.Host, values []setup.Value) ([]any, core.Val
 	part := *m.plan
 	part.Hosts, part.Context = hosts, values
 	instances, dict, closer, err := part.Open(m.ctx)
-	if m.failed = m.failed || err != nil; err == nil {
+	m.failed = m.failed || err != nil
+	if err == nil {
 		m.opened, m.closers = append(m.opened, &part), append(m.closers, closer)
 	}
 	return instances, dict, err

@@ -21,7 +21,8 @@ type recorder struct {
 }
 
 func (r *recorder) Call(t core.Thread, call core.HostCall) (core.Value, *core.Halt) {
-	if r.calls++; r.s.Record {
+	r.calls++
+	if r.s.Record {
 		if h := r.s.openMount(call.Name); h != nil {
 			return core.Value{}, h
 		}

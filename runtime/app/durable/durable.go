@@ -116,7 +116,8 @@ func runOne(program Program, i *app.Invocation, name string, announce bool) int 
 	request := store.Request{Args: i.Args()}
 	run, found, err := worker.Find(name, request)
 	if err != nil || found && run.State.Finished() {
-		if worker.Close(); err != nil {
+		worker.Close()
+		if err != nil {
 			return i.Exit(fail(err))
 		}
 		if run.Outcome != nil && run.Version != program.Version {
@@ -132,7 +133,8 @@ func runOne(program Program, i *app.Invocation, name string, announce bool) int 
 		r := &runner.Runner{Program: program, Service: i.Service(), Options: options, Single: i}
 		run, err := worker.Run(ctx, name, request, r.Execute)
 		worker.Close()
-		switch closed = true; {
+		closed = true
+		switch {
 		case ctx.Err() != nil:
 			return fail(fmt.Errorf("run %q is stopped, as %w; RILL_RUN=%s goes on with it", name, context.Cause(ctx), name))
 		case err != nil:

@@ -52,7 +52,8 @@ func parseFlags(params []rill.Field, args []string) ([]core.Value, *core.Halt) {
 		case !values[at].Is(core.KindUnset):
 			return nil, misuse(core.CodeExtraArgument, "%s is given twice", flag)
 		}
-		switch args = args[1:]; {
+		args = args[1:]
+		switch {
 		case hasText:
 		case params[at].Type.Kind == rill.KindBool && (len(args) == 0 || !strings.EqualFold(args[0], "true") && !strings.EqualFold(args[0], "false")):
 			text = "true"

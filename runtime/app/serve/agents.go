@@ -35,7 +35,8 @@ func described(description string, entry object) object {
 func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
 	c := &call{id: correlationID(w, r)}
 	var failure *Failure
-	if c.handler, failure = s.Handler(r.PathValue("name")); failure == nil {
+	c.handler, failure = s.Handler(r.PathValue("name"))
+	if failure == nil {
 		c.request, failure = c.handler.parseRun(body)
 	}
 	if failure != nil {
@@ -47,14 +48,16 @@ func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
 	var streamed bool
 	c.late = answer.late
 	c.deliver = func(t core.Thread, v core.Value) (h *core.Halt) {
-		if streamed = v.Is(core.KindStream) && acceptsEvents(r); streamed {
+		streamed = v.Is(core.KindStream) && acceptsEvents(r)
+		if streamed {
 			result, h = sendChunks(t, v, answer)
 		} else {
 			result, h = settle(t, v, nil)
 		}
 		return h
 	}
-	if failure = s.do(r.Context(), c); streamed {
+	failure = s.do(r.Context(), c)
+	if streamed {
 		answer.end(failure, true, event("done", `{"state":"completed","result":`+result+`,"streamed":true}`))
 	} else {
 		answer.end(failure, false, `{"state":"completed","result":`+result+`,"streamed":false}`)

@@ -65,7 +65,8 @@ func (s *Server) serveChat(w http.ResponseWriter, r *http.Request, body []byte) 
 		_, h := drain(t, result, take)
 		return h
 	}
-	if failure = s.do(r.Context(), c); streamed {
+	failure = s.do(r.Context(), c)
+	if streamed {
 		answer.end(failure, true, done.lastEvents())
 	} else {
 		answer.end(failure, false, done.whole())
@@ -78,7 +79,8 @@ func (s *Server) parseChat(c *call, name string, body []byte) (streamed bool, fa
 	if len(handlers) == 0 {
 		return false, refusal(http.StatusNotFound, "No handler takes a list of messages, so there is no chat")
 	}
-	if c.handler, failure = find(handlers, name); failure != nil {
+	c.handler, failure = find(handlers, name)
+	if failure != nil {
 		return false, failure
 	}
 	fields, failure := s.parseObject(body, slices.ContainsFunc(handlers, func(h *Handler) bool { return h.keepsOrder }))
@@ -93,7 +95,8 @@ func (s *Server) parseChat(c *call, name string, body []byte) (streamed bool, fa
 	if !isAbsent(stream) && !stream.Is(core.KindBool) {
 		return false, badField("stream", "stream must be true or false")
 	}
-	if failure = checkMessages(fields.Lookup("messages")); failure == nil {
+	failure = checkMessages(fields.Lookup("messages"))
+	if failure == nil {
 		c.request, failure = c.handler.fit(fields)
 	}
 	return stream.Is(core.KindBool) && stream.Bool(), failure

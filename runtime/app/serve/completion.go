@@ -105,7 +105,8 @@ func (c *completion) note(piece *chatChoice) *joinedChoice {
 	choice := c.choices[piece.Index]
 	if choice == nil {
 		choice = &joinedChoice{message: object{"content": new(joinedText)}}
-		if c.choices[piece.Index] = choice; piece.Delta["role"] == nil {
+		c.choices[piece.Index] = choice
+		if piece.Delta["role"] == nil {
 			piece.Delta["role"] = "assistant"
 		}
 	}

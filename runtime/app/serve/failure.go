@@ -104,7 +104,8 @@ func (s *Server) hide(message string) string {
 
 // report ties the log's entry and the failure together by an id.
 func (s *Server) report(name, id string, failure *Failure, h *core.Halt) {
-	if failure.ID = id; id == "" {
+	failure.ID = id
+	if id == "" {
 		failure.ID = rand.Text()[:12]
 	}
 	s.service.Report("error", fmt.Sprintf("%s (id %s, status %d)", name, failure.ID, failure.Status), h)

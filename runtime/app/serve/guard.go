@@ -114,7 +114,8 @@ func checkNesting(text []byte) *Failure {
 				i++
 			}
 		case c == '[' || c == '{':
-			if depth++; depth > maxNesting {
+			depth++
+			if depth > maxNesting {
 				return refusal(http.StatusBadRequest, "The request's JSON is nested more than %d deep", maxNesting)
 			}
 		case c == ']' || c == '}':

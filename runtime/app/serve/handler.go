@@ -188,7 +188,8 @@ func valid(v core.Value, h *core.Halt) (core.Value, *core.Halt) {
 func drain(t core.Thread, stream core.Value, each func(chunk core.Value) *core.Halt) (core.Value, *core.Halt) {
 	var halt, refused *core.Halt
 	for chunk := range core.Chunks(t, stream, &halt) {
-		if refused = each(chunk); refused != nil {
+		refused = each(chunk)
+		if refused != nil {
 			break
 		}
 	}

@@ -57,7 +57,8 @@ func (s *callStats) printTimes(out *strings.Builder, name, label string) {
 	var count uint64
 	for i := range s.buckets {
 		bound := "+Inf"
-		if count += s.buckets[i].Load(); i < len(bucketSeconds) {
+		count += s.buckets[i].Load()
+		if i < len(bucketSeconds) {
 			bound = fmt.Sprint(bucketSeconds[i])
 		}
 		fmt.Fprintf(out, "%s_bucket{%s,le=%q} %d\n", name, label, bound, count)

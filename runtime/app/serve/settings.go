@@ -52,7 +52,8 @@ func readSettings(getenv func(string) string, timeout time.Duration) (settings, 
 			return true
 		}
 		name, port, err := net.SplitHostPort(text)
-		if s.listenName = strings.ToLower(name); err == nil {
+		s.listenName = strings.ToLower(name)
+		if err == nil {
 			s.address, err = net.ResolveTCPAddr("tcp", text)
 		}
 		return err == nil && port != ""

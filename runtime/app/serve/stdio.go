@@ -128,7 +128,8 @@ func (p *stdio) receive(in *bufio.Reader) {
 	defer close(p.incoming)
 	for more := true; more; {
 		var line []byte
-		if line, more = readLine(in, p.server.settings.maxBody); len(bytes.TrimSpace(line)) == 0 {
+		line, more = readLine(in, p.server.settings.maxBody)
+		if len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
 		message, refused := p.decode(line)

@@ -184,7 +184,8 @@ type output struct {
 }
 
 func (o *output) Write(p []byte) (int, error) {
-	if o.room -= int64(len(p)); o.room < 0 {
+	o.room -= int64(len(p))
+	if o.room < 0 {
 		o.overflow()
 		return len(p), nil
 	}

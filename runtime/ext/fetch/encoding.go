@@ -32,7 +32,8 @@ func askForKnownCodings(header http.Header) {
 		name, _, _ := strings.Cut(entry, ";")
 		return name != "gzip" && name != "deflate" && name != "identity"
 	})
-	if header.Del("Accept-Encoding"); len(known) > 0 {
+	header.Del("Accept-Encoding")
+	if len(known) > 0 {
 		header.Set("Accept-Encoding", strings.Join(known, ", "))
 	}
 }

@@ -140,7 +140,8 @@ func (p *endpoint) bind(args []rill.Value) (map[string]rill.Value, error) {
 	}
 	for _, param := range p.Params {
 		value, given := values[param.Name]
-		switch given = given && (param.Nullable || !call.IsNil(value)); {
+		given = given && (param.Nullable || !call.IsNil(value))
+		switch {
 		case following && (param.Location == "path" || param.Location == "query"): // The URL has them.
 			delete(values, param.Name)
 		case given && !call.IsNil(value) && typeOf(value) != param.Type:

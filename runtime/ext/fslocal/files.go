@@ -204,7 +204,8 @@ func (at location) replace(ctx context.Context, data []byte, perm fs.FileMode) e
 		return err
 	}
 	if old != nil {
-		if perm = old.Mode().Perm(); perm&0o222 == 0 {
+		perm = old.Mode().Perm()
+		if perm&0o222 == 0 {
 			return at.failed(fs.ErrPermission)
 		}
 	}

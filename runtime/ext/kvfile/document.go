@@ -37,7 +37,8 @@ func newEntry(key string, quotedKey, value []byte) entry {
 
 // parse takes a file as an editor may have saved it. An empty one is an empty store.
 func parse(data []byte) (document, error) {
-	if data = charset.ToUTF8(data); len(bytes.TrimSpace(data)) == 0 {
+	data = charset.ToUTF8(data)
+	if len(bytes.TrimSpace(data)) == 0 {
 		return document{}, nil
 	}
 	if line := charset.BadLine(data); line > 0 {

@@ -43,7 +43,8 @@ type store struct {
 func open(name string, c config.FileStore) (*store, error) {
 	s := &store{FileStore: c, name: name, turn: make(chan struct{}, 1)}
 	path, err := filepath.Abs(c.Store)
-	if s.path = linkTarget(path); err == nil && c.Mode.Writes() {
+	s.path = linkTarget(path)
+	if err == nil && c.Mode.Writes() {
 		err = os.MkdirAll(filepath.Dir(s.path), 0o777)
 	}
 	if err != nil {
@@ -97,7 +98,8 @@ func (s *store) read(thorough bool) (document, error) {
 		}
 		s.data, s.doc = data, doc
 	}
-	if s.settled = nil; err == nil && began.Sub(info.ModTime()) > clockGrain {
+	s.settled = nil
+	if err == nil && began.Sub(info.ModTime()) > clockGrain {
 		s.settled = info
 	}
 	return s.doc, nil

@@ -57,7 +57,8 @@ type table struct {
 
 func (t *table) open(ctx context.Context, memory *memory) (err error) {
 	var source string
-	if t.inMemory = meansMemory(t.Database); t.inMemory {
+	t.inMemory = meansMemory(t.Database)
+	if t.inMemory {
 		source, err = memory.source(ctx)
 	} else {
 		source, err = t.prepareFile()

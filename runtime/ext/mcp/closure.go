@@ -116,7 +116,8 @@ func hostClosure(params []param, result rill.Kind, annotations core.Value, body 
 		code.Params, types = append(code.Params, name), append(types, typ)
 	}
 	// Only the first run of required parameters counts, so that a spread can skip an optional one.
-	if code.Required = slices.IndexFunc(params, func(p param) bool { return p.optional }); code.Required < 0 {
+	code.Required = slices.IndexFunc(params, func(p param) bool { return p.optional })
+	if code.Required < 0 {
 		code.Required = len(params)
 	}
 	code.Entry = func(t core.Thread, _ *core.Closure, a, b, c core.Value) (core.Value, *core.Halt) {

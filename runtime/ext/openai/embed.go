@@ -34,7 +34,8 @@ const (
 func batches(texts []string) (all [][]string) {
 	start, size := 0, 0
 	for i, text := range texts {
-		if size += len(text); i > start && (size > maxBatchTokens || i-start == maxBatchTexts) {
+		size += len(text)
+		if i > start && (size > maxBatchTokens || i-start == maxBatchTexts) {
 			all, start, size = append(all, texts[start:i]), i, len(text)
 		}
 	}

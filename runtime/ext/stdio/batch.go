@@ -54,7 +54,8 @@ func (b *batch) take() (line string, ok bool) {
 		return "", false
 	}
 	end := len(data)
-	if b.at = end; data[end-1] == '\n' {
+	b.at = end
+	if data[end-1] == '\n' {
 		end = start + bytes.IndexByte(data[start:], '\n')
 		b.at = end + 1
 	}
@@ -64,7 +65,8 @@ func (b *batch) take() (line string, ok bool) {
 	if end-start >= len(mark) && string(data[start:start+len(mark)]) == mark {
 		start += len(mark)
 	}
-	if b.taken++; b.text != "" {
+	b.taken++
+	if b.text != "" {
 		line = b.text[start:end]
 	} else {
 		line = string(data[start:end])

@@ -164,7 +164,8 @@ func (e *Extension) takeLines(first int) error {
 	data := e.unread.Bytes()
 	size := max(first, bytes.LastIndexByte(data[:min(len(data), batchSize)], '\n')+1)
 	if !utf8.Valid(data[:size]) {
-		if size = first; !utf8.Valid(data[:size]) {
+		size = first
+		if !utf8.Valid(data[:size]) {
 			e.unread.Next(size)
 			e.batch.taken++
 			return notText(e.batch.taken)

@@ -109,7 +109,8 @@ func (r *utf16Reader) convertOne() error {
 		c = rune(r.order.Uint16(data))
 	}
 	if utf16.IsSurrogate(c) {
-		if data, _ = r.in.Peek(4); len(data) == 4 {
+		data, _ = r.in.Peek(4)
+		if len(data) == 4 {
 			if pair := utf16.DecodeRune(c, rune(r.order.Uint16(data[2:]))); pair != utf8.RuneError {
 				c, size = pair, 4
 			}
@@ -131,7 +132,8 @@ func BadLine(data []byte) int {
 	}
 	number := 0
 	for line := range strings.Lines(WithLF(data)) {
-		if number++; !utf8.ValidString(line) {
+		number++
+		if !utf8.ValidString(line) {
 			break
 		}
 	}

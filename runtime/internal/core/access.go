@@ -164,7 +164,8 @@ func Computed(t Thread, v, key Value, optional bool) (Value, *Halt) {
 	case v.Is(KindInvalid):
 		return Value{}, Access(v)
 	case v.In(AnyKeyed) && (key.In(1<<KindString|1<<KindNumber) || key.Is(KindBool) && hasKeysOfKind(v, KindBool)):
-		if found = v.Get(key); found.Is(KindClosure) {
+		found = v.Get(key)
+		if found.Is(KindClosure) {
 			return Property(t, found)
 		}
 	case key.Is(KindNumber) && v.In(1<<KindList|1<<KindTuple):

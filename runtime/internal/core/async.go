@@ -83,7 +83,8 @@ func Async(t Thread, ignore bool, body func(Thread) (Value, *Halt)) *Halt {
 		}
 		r.join(task.scope.ctx, &task.group)
 		task.leave()
-		if delete(task.owner.tasks, task); len(task.owner.tasks) == 0 {
+		delete(task.owner.tasks, task)
+		if len(task.owner.tasks) == 0 {
 			task.owner.emptied.signal()
 		}
 	}, false)

@@ -70,7 +70,8 @@ func (c *Cursor) Listed() (item Value, ok bool) {
 
 // Next gives the next item, or false at the end or with a halt.
 func (c *Cursor) Next(t Thread) (item Value, ok bool, h *Halt) {
-	switch item, ok = c.Listed(); {
+	item, ok = c.Listed()
+	switch {
 	case ok:
 		return item, true, nil
 	case SizeOf(c.text) > 0:
@@ -159,7 +160,8 @@ func ForEachWhile(t Thread, source Value, visit func(Value) (more bool, h *Halt)
 func ForEachAfter(t Thread, source Value, free int, visit func(Value) (more bool, h *Halt)) (h *Halt) {
 	steps, limit := -free, t.MaxStepsOver(source)
 	step := func(item Value) (more bool) {
-		if steps++; steps > limit {
+		steps++
+		if steps > limit {
 			h = TooManyItems(limit)
 		} else if h = t.Poll(); h == nil {
 			more, h = visit(item)

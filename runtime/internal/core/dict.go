@@ -61,7 +61,8 @@ func BlockOf(v Value) []Value { return unsafe.Slice((*Value)(v.p), SizeOf(v)+1) 
 // Entries gives the keys and values of a dict or an ordered, in order. They are not to be changed,
 // and no later update changes them.
 func (v Value) Entries() (keys, values []Value) {
-	if v = v.shaped(); v.IsOwned() {
+	v = v.shaped()
+	if v.IsOwned() {
 		return ShapeOf(v).keys, slices.Clone(BlockOf(v)[1:])
 	}
 	return ShapeOf(v).keys, BlockOf(v)[1:]

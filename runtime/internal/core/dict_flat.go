@@ -56,7 +56,8 @@ func (f *flatTable) find(code keyCode, key Value) (at int, cell uint32) {
 		if c == 0 {
 			return -1, cell
 		}
-		if at = int(c&mask) - 1; (c^hash)&^mask == 0 && f.entries[at].has(code, key) {
+		at = int(c&mask) - 1
+		if (c^hash)&^mask == 0 && f.entries[at].has(code, key) {
 			return at, cell
 		}
 	}
@@ -129,7 +130,8 @@ func (f *flatTable) peek(key Value) Value {
 	if at >= 0 && ((f.cells[cell]^hash)&^mask != 0 || f.entries[at].code != code || code.isHash() && !sameLongKey(f.entries[at].key, key)) {
 		at, cell = f.find(code, key)
 	}
-	if f.recent.at, f.recent.cell = at, cell; at < 0 {
+	f.recent.at, f.recent.cell = at, cell
+	if at < 0 {
 		return Unset()
 	}
 	return f.entries[at].value
@@ -179,7 +181,8 @@ func (f *flatTable) remove(key Value) Value {
 		f.entries[at] = moved
 	}
 	f.entries[last] = entry{}
-	if f.entries = f.entries[:last]; last > 0 && last < cap(f.entries)/8 {
+	f.entries = f.entries[:last]
+	if last > 0 && last < cap(f.entries)/8 {
 		f.resize(2 * last)
 	}
 	return f.owned()

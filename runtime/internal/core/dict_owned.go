@@ -42,7 +42,8 @@ func putElsewhere(t Thread, dict, key, value Value) (Value, *Halt) {
 	case SizeOf(dict) > largestCopied:
 		dict = forked(t, dict)
 	default:
-		if dict = dict.shaped(); lost == 0 {
+		dict = dict.shaped()
+		if lost == 0 {
 			if changed, ok := putInBlock(dict, key, value); ok {
 				if changed.p != dict.p {
 					return changed, t.allocateBlock(dict)
@@ -52,7 +53,8 @@ func putElsewhere(t Thread, dict, key, value Value) (Value, *Halt) {
 		}
 		dict = flattened(t, dict)
 	}
-	if dict = worked(t, dict, 1+lost); dict.isTrie() {
+	dict = worked(t, dict, 1+lost)
+	if dict.isTrie() {
 		return dict.trie().put(t, SizeOf(dict), key, value), nil
 	}
 	return dict.flat().put(t, key, value)
@@ -62,7 +64,8 @@ func putElsewhere(t Thread, dict, key, value Value) (Value, *Halt) {
 func worked(t Thread, dict Value, work int) Value {
 	if dict.isTrie() {
 		tr := dict.trie()
-		if tr.work += work; tr.work > smallDict+SizeOf(dict)/8 {
+		tr.work += work
+		if tr.work > smallDict+SizeOf(dict)/8 {
 			return flattened(t, dict)
 		}
 	}
@@ -78,7 +81,8 @@ func putInBlock(dict, key, value Value) (_ Value, ok bool) {
 	shape := ShapeOf(dict)
 	i := shape.find(key)
 	if i < 0 || value.IsOwned() || SizeOf(dict) <= smallDict && shape.keys[i] != key {
-		if slow += slowPut; slow/slowPut > uint64(min(2+SizeOf(dict)/2, slowPuts/slowPut)) {
+		slow += slowPut
+		if slow/slowPut > uint64(min(2+SizeOf(dict)/2, slowPuts/slowPut)) {
 			return dict, false
 		}
 	}
@@ -128,7 +132,8 @@ func DictRemove(t Thread, dict, key Value) (Value, *Halt) {
 		dict.n |= flagOwned
 		return dict, t.allocateBlock(dict)
 	}
-	if dict = worked(t, dict, 1); dict.isTrie() {
+	dict = worked(t, dict, 1)
+	if dict.isTrie() {
 		return dict.trie().remove(t, SizeOf(dict), key), nil
 	}
 	return dict.flat().remove(key), nil

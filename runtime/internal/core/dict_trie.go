@@ -167,7 +167,8 @@ func forked(t Thread, dict Value) Value {
 		if dict.IsOwned() {
 			f.copying()
 		}
-		if from = f.trie.Load(); from == nil {
+		from = f.trie.Load()
+		if from == nil {
 			from = new(trie)
 			from.fill(dict)
 			f.trie.Store(from)

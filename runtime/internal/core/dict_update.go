@@ -117,7 +117,8 @@ func mergedBlock(dict Value, moreKeys, moreValues []Value) Value {
 		all, block = append(all, key), append(block, moreValues[j])
 	}
 	all, block = append(all, keys[i:]...), append(block, values[i:]...)
-	if block[0] = ShapeOf(dict).Head(); len(all) > len(keys) {
+	block[0] = ShapeOf(dict).Head()
+	if len(all) > len(keys) {
 		block[0] = NewShape(append([]Value(nil), all...)...).Head()
 	}
 	return BindMethods(Dict(block...))

@@ -139,7 +139,8 @@ func (f *pureFan) work() {
 		// Blocks shrink towards the end, so that the cores finish together.
 		size := max(1, (total-f.next.Load())/int64(8*f.width))
 		to := f.next.Add(size)
-		if w.from = to - size; w.from >= total || w.outrun() {
+		w.from = to - size
+		if w.from >= total || w.outrun() {
 			return
 		}
 		to = min(to, total)

@@ -70,7 +70,8 @@ func (f *waitingFan) work() {
 	if f.exhausted || f.halt != nil {
 		f.withdrawSpare()
 	}
-	if f.workers--; f.workers == 0 {
+	f.workers--
+	if f.workers == 0 {
 		f.left.signal()
 	}
 }
@@ -142,7 +143,8 @@ func (f *waitingFan) pull(t Thread) (item Value, ok bool, h *Halt) {
 	if !ok {
 		return Value{}, false, h
 	}
-	if f.taken++; f.taken > f.limit {
+	f.taken++
+	if f.taken > f.limit {
 		return Value{}, false, TooManyItems(f.limit)
 	}
 	h = t.Cancelled()

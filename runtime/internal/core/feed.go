@@ -72,7 +72,8 @@ func (f *Feed) pump(t Thread, out *Sink, push func(context.Context, func(Value) 
 			return false
 		}
 		inHost = false
-		if stopped = t.EndWait(); stopped == nil {
+		stopped = t.EndWait()
+		if stopped == nil {
 			stopped = out.Yield(t, chunk)
 		}
 		if stopped != nil {

@@ -27,7 +27,8 @@ func NewPrinter(t Thread, buf []byte) Printer {
 func brief(write func(*Printer)) string {
 	const most = 200
 	p := Printer{Limit: most}
-	if write(&p); p.Halt != nil {
+	write(&p)
+	if p.Halt != nil {
 		return strings.ToValidUTF8(string(p.Buf), "") + "…"
 	}
 	return string(p.Buf)

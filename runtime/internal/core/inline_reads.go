@@ -28,7 +28,8 @@ func Substring(s Value, from, to Int) Value {
 
 // InOrder gives a dict or an ordered in the form that KeyAt and ValueAt read. No later update changes it.
 func InOrder(v Value) Value {
-	if v = v.shaped(); v.IsOwned() {
+	v = v.shaped()
+	if v.IsOwned() {
 		return Dict(slices.Clone(BlockOf(v))...)
 	}
 	return v

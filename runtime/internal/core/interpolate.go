@@ -84,7 +84,8 @@ func interpolateAny(t Thread, parts []Value) (Value, *Halt) {
 	texts, size := few[:0], 0
 	for _, part := range parts {
 		text, h := Format(t, part)
-		if size += SizeOf(text); h == nil {
+		size += SizeOf(text)
+		if h == nil {
 			h = t.CheckSize(size)
 		}
 		if h != nil {

@@ -72,7 +72,8 @@ func RepeatValue(item Value, count float64) (Value, *Halt) {
 		item = Unset()
 	}
 	return (&iterator{item: item, end: count, advance: func(_ Thread, it *iterator) *Halt {
-		if it.end--; it.end < 1 {
+		it.end--
+		if it.end < 1 {
 			it.item = Unset()
 		}
 		return nil
@@ -137,7 +138,8 @@ func First(t Thread, source Value) (Value, *Halt) {
 	}
 	return overItems(source.Items(), func(_ Thread, it *iterator) *Halt {
 		it.item = Unset()
-		if it.index++; it.index < SizeOf(it.source) {
+		it.index++
+		if it.index < SizeOf(it.source) {
 			it.item = it.source.Item(it.index)
 		}
 		return nil

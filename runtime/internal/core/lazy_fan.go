@@ -109,7 +109,8 @@ func (f *lazyFan) read(t Thread, source Value) {
 		}
 		return Value{}, ForEachWhile(t, source, func(item Value) (bool, *Halt) { return f.begin(t, item) })
 	})
-	if f.reading = false; h != nil {
+	f.reading = false
+	if h != nil {
 		f.window = append(f.window, &lazyResult{halt: h, done: true})
 	}
 }

@@ -122,7 +122,8 @@ func Set[N Position](list Value, i N, item Value) Value {
 
 // SetAt replaces an item that HasIndex has found by one of the same kind, which the caller may own.
 func SetAt[N Position](t Thread, list Value, i N, item Value) Value {
-	switch list = t.owned(list, SizeOf(list), item.IsNumber()); {
+	list = t.owned(list, SizeOf(list), item.IsNumber())
+	switch {
 	case list.n&flagPointerFree != 0:
 		return SetNumber(list, i, item.Float())
 	case item.IsOwned():
@@ -177,7 +178,8 @@ func Splice(t Thread, list Value, to, from Int, item Value) Value {
 	}
 	need, room := front+gap+have-back, have
 	if need > have {
-		if room = need; !list.IsOwned() || need > int(growthOf(list.p).capacity) {
+		room = need
+		if !list.IsOwned() || need > int(growthOf(list.p).capacity) {
 			room = max(need, min(grownCapacity(have, need), t.maxSize/ValueSize))
 		}
 	}
@@ -185,7 +187,8 @@ func Splice(t Thread, list Value, to, from Int, item Value) Value {
 	if need != have {
 		storeCells(list.p, front+gap, list.Items()[back:], list.n)
 	}
-	if list = list.resized(need); gap == 1 {
+	list = list.resized(need)
+	if gap == 1 {
 		storeCells(list.p, front, []Value{item}, list.n)
 	}
 	return list

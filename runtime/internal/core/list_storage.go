@@ -63,7 +63,8 @@ func (t Thread) regrow(list Value, room, used int, pointerFree bool) (first unsa
 
 func (t Thread) newBlock(room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
 	ChargeBytes(t, room*ValueSize)
-	if flags = flagGrowable; pointerFree {
+	flags = flagGrowable
+	if pointerFree {
 		first, flags = unsafe.Pointer(&make([]numberCell, 1+room)[1]), flags|flagPointerFree
 	} else {
 		first = unsafe.Pointer(&make([]Value, 1+room)[1])

@@ -81,13 +81,15 @@ func (r *run) release() {
 	if !l.shared {
 		return
 	}
-	if r.parked.parkTask(); l.state.CompareAndSwap(lockHeld, lockFree) {
+	r.parked.parkTask()
+	if l.state.CompareAndSwap(lockHeld, lockFree) {
 		return
 	}
 	r.mu.Lock()
 	next := popTurn(&l.queue)
 	if next == &sparesTurn {
-		if next = popTurn(&l.spares); len(l.spares) > 0 {
+		next = popTurn(&l.spares)
+		if len(l.spares) > 0 {
 			l.queue = append(l.queue, &sparesTurn)
 		}
 	}
@@ -110,7 +112,8 @@ func (r *run) spawn(task func(), spare bool) (*turn, *Halt) {
 		return nil, h
 	}
 	r.share()
-	if r.tasks++; r.order != nil {
+	r.tasks++
+	if r.order != nil {
 		return r.order.spawn(task), nil
 	}
 	queued := &turn{start: func() {
@@ -123,7 +126,10 @@ func (r *run) spawn(task func(), spare bool) (*turn, *Halt) {
 	r.lock.state.Store(lockWanted)
 	if !spare {
 		r.enqueue(queued)
-	} else if r.lock.spares = append(r.lock.spares, queued); len(r.lock.spares) == 1 {
+		return queued, nil
+	}
+	r.lock.spares = append(r.lock.spares, queued)
+	if len(r.lock.spares) == 1 {
 		r.enqueue(&sparesTurn)
 	}
 	return queued, nil
@@ -136,14 +142,16 @@ func (r *run) retire() {
 
 // withdraw takes back a spare that has not begun.
 func (r *run) withdraw(queued *turn) {
-	if r.retire(); r.order != nil {
+	r.retire()
+	if r.order != nil {
 		r.order.withdraw(queued)
 		return
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	l := &r.lock
-	if removeTurn(&l.spares, queued); len(l.spares) == 0 {
+	removeTurn(&l.spares, queued)
+	if len(l.spares) == 0 {
 		removeTurn(&l.queue, &sparesTurn)
 	}
 	if len(l.queue) == 0 {
@@ -169,7 +177,8 @@ func removeTurn(queue *[]*turn, gone *turn) {
 
 func (r *run) enqueue(waiter *turn) {
 	l := &r.lock
-	if l.queue = append(l.queue, waiter); len(l.queue) == 1 {
+	l.queue = append(l.queue, waiter)
+	if len(l.queue) == 1 {
 		r.timeHolder()
 	}
 }

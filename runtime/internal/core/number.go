@@ -84,7 +84,8 @@ func parseShort(s string) (x float64, ok bool) {
 			return 0, false
 		}
 	}
-	if x = float64(digits); point >= 0 {
+	x = float64(digits)
+	if point >= 0 {
 		x /= powersOfTen[len(s)-1-point]
 	}
 	if s[0] == '-' {

@@ -37,7 +37,8 @@ func skipRunes(s string, at, count int) int {
 	}
 	for ; at < len(s); at++ {
 		if !isContinuation(s[at]) {
-			if count--; count < 0 {
+			count--
+			if count < 0 {
 				break
 			}
 		}

@@ -124,7 +124,8 @@ func (r *run) end(s *scope) {
 }
 
 func (r *run) cancel(s *scope, why *interruption) {
-	if s.cancel(why); r.order != nil {
+	s.cancel(why)
+	if r.order != nil {
 		r.order.cancelled(s)
 	}
 }

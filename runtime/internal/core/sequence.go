@@ -153,7 +153,8 @@ func (s *Sequence) block(ctx context.Context, e *event) {
 			woken, s.ready = true, append(s.ready, mine)
 		}
 	}
-	if e.next(); e.waking == nil {
+	e.next()
+	if e.waking == nil {
 		e.waking = wake
 	} else {
 		earlier := e.waking

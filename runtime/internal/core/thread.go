@@ -59,7 +59,8 @@ func (t Thread) PollSlow() *Halt {
 	yieldIfDue()
 	r := t.run
 	if !r.watching {
-		if r.polls++; r.polls > unwatchedPolls {
+		r.polls++
+		if r.polls > unwatchedPolls {
 			r.watch()
 		}
 	}

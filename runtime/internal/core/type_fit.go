@@ -14,7 +14,8 @@ func FitArgument(t Thread, v, typ Value, name string) (Value, *Halt) {
 	if !s.fills && w.matchesParts(v, s) {
 		return v, nil
 	}
-	if v = w.filled(v, s); w.matches(v, s) || w.Halt != nil {
+	v = w.filled(v, s)
+	if w.matches(v, s) || w.Halt != nil {
 		return v, w.Halt
 	}
 	return Value{}, Misfit(v, typ, name)

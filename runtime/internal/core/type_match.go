@@ -85,7 +85,10 @@ func (w *Walk) matchesDict(dict Value, fields []field) bool {
 		// Both are in key order, so a dict with no other keys has each field in the same place.
 		if i < len(keys) && keys[i] == f.key {
 			item = dict.Slot(i)
-		} else if item = dict.Get(f.key); item.Is(KindUnset) && f.optional() {
+		} else {
+			item = dict.Get(f.key)
+		}
+		if item.Is(KindUnset) && f.optional() {
 			continue
 		}
 		if !w.Step() || !item.In(f.typ.sure) && !w.matches(item, f.typ) {

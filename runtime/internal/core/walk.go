@@ -29,7 +29,8 @@ func (w *Walk) Step() bool {
 
 // Enter goes one level down. If it says to go on, the caller calls leave.
 func (w *Walk) Enter() bool {
-	if w.Depth++; w.Depth > MaxNesting {
+	w.Depth++
+	if w.Depth > MaxNesting {
 		return w.Stop(tooDeep())
 	}
 	if cooperative && w.Depth%pollsBetweenYields == 0 {

@@ -58,7 +58,8 @@ func (j *journal) repeat(e *entry) *callback {
 	key := likeness(e)
 	for len(j.repeats[key]) > 0 {
 		b := j.repeats[key][0]
-		if j.repeats[key] = j.repeats[key][1:]; !b.aborted {
+		j.repeats[key] = j.repeats[key][1:]
+		if !b.aborted {
 			return b
 		}
 	}

@@ -90,7 +90,8 @@ func (t *timer) Stop() bool {
 }
 
 func (t *timer) Reset(d time.Duration) bool {
-	if t.length = d; t.isSet() && t.real != nil {
+	t.length = d
+	if t.isSet() && t.real != nil {
 		t.begin()
 	}
 	return t.isSet()

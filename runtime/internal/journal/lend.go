@@ -31,7 +31,8 @@ func (c *call) lend(v core.Value) (lent core.Value, sum hash, _ *core.Halt) {
 	if err != nil {
 		return v, sum, core.Fatal(Code, "what %s is given cannot be recorded: %s", c.Name, err)
 	}
-	if sum.Args = digest(c.Form, data); bytes.Contains(data, []byte(`{"secret":`)) {
+	sum.Args = digest(c.Form, data)
+	if bytes.Contains(data, []byte(`{"secret":`)) {
 		e.secrets, e.parts, e.foreign = nil, 0, e.describe
 		data, _ = e.encode(v) // It has just been encoded.
 		sum.Plain = digest(c.Form, data)[:plainDigits]

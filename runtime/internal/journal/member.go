@@ -52,7 +52,8 @@ func outlines(dict core.Value) core.Value {
 	keys, values := dict.Entries()
 	outlined := make([]core.Value, len(values))
 	for i, v := range values {
-		if outlined[i] = v; !v.Is(core.KindClosure) {
+		outlined[i] = v
+		if !v.Is(core.KindClosure) {
 			continue
 		}
 		required, annotations := core.ClosureParts(v)
@@ -81,8 +82,10 @@ func (m member) closures(dict core.Value, path []string) (_ core.Value, ok bool)
 	keys, values := dict.Entries()
 	made := make([]core.Value, len(values))
 	for i, v := range values {
-		if made[i] = v; v.Is(core.KindTuple) {
-			if made[i], ok = m.closure(v, append(path[:len(path):len(path)], core.ScalarText(keys[i]))); !ok {
+		made[i] = v
+		if v.Is(core.KindTuple) {
+			made[i], ok = m.closure(v, append(path[:len(path):len(path)], core.ScalarText(keys[i])))
+			if !ok {
 				return dict, false
 			}
 		}

@@ -81,7 +81,8 @@ func Run[T any](ctx context.Context, options *core.Options, config Config, body 
 		return result, nil, err
 	}
 	defer j.follow(ctx)()
-	if options.Hook = j; config.Wrap != nil {
+	options.Hook = j
+	if config.Wrap != nil {
 		options.Hook = config.Wrap(j)
 	}
 	j.muffle(options)
@@ -160,7 +161,8 @@ func (j *journal) muffle(options *core.Options) {
 	}
 	report := options.Report
 	options.Report = func(h *core.Halt) {
-		if j.locate(h); report != nil && !silent() {
+		j.locate(h)
+		if report != nil && !silent() {
 			report(h)
 		}
 	}
@@ -196,7 +198,8 @@ func (j *journal) finish(h *core.Halt) *core.Halt {
 			left.drop()
 		}
 	}
-	if j.locate(h); j.failure != nil && j.config.Resumable {
+	j.locate(h)
+	if j.failure != nil && j.config.Resumable {
 		// The right binary may yet finish the run, so this is not its outcome.
 		j.stop(errors.New(strings.TrimPrefix(j.failure.Trace()[0].Site.String()+": "+j.failure.Message(), ": ")))
 	}

@@ -89,7 +89,8 @@ func (s *Secrets) unmask(masked any) (_ string, ok bool) {
 	var text strings.Builder
 	for i, part := range parts {
 		piece, isText := part.(string)
-		if ok = ok && isText; i%2 == 1 {
+		ok = ok && isText
+		if i%2 == 1 {
 			piece = s.valueOf(piece)
 		}
 		text.WriteString(piece)

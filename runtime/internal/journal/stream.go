@@ -67,7 +67,8 @@ func (s *stream) push(t core.Thread, out *core.Sink) (core.Value, *core.Halt) {
 		s.count, s.sum = s.count+1, crc64.Update(s.sum, chunkSums(), got.entry.Value)
 		if stopped == nil {
 			var chunk core.Value
-			if chunk, stopped = s.call.outcome(got, false); stopped == nil {
+			chunk, stopped = s.call.outcome(got, false)
+			if stopped == nil {
 				stopped = out.Yield(t, chunk)
 			}
 		}
@@ -105,7 +106,8 @@ func (s *stream) pump(ctx context.Context, asked pull, written <-chan struct{}, 
 	var sum uint64
 	give := func(chunk core.Value) bool {
 		value, halt, streams := c.record(source.caller, chunk, nil)
-		if count++; count <= had {
+		count++
+		if count <= had {
 			sum = crc64.Update(sum, chunkSums(), value)
 			return count < had || sum == hadSum
 		}
@@ -119,7 +121,8 @@ func (s *stream) pump(ctx context.Context, asked pull, written <-chan struct{}, 
 	}
 	if source.caller != nil {
 		var ending *core.Halt
-		if resolution, ending = source.read(ctx, give); h == nil {
+		resolution, ending = source.read(ctx, give)
+		if h == nil {
 			h = ending
 		}
 		if h == nil && sum != hadSum {

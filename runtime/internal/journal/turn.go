@@ -46,7 +46,8 @@ func (c *call) Turn(ctx context.Context, reply any, emit func(string) bool, ask 
 	}
 	asked.Reply = j.config.Secrets.inJSON().mask(string(data))
 	e.Value = marshal(asked)
-	if j.writer.add(e); !j.config.Resumable {
+	j.writer.add(e)
+	if !j.config.Resumable {
 		return nil
 	}
 	return c.repeatTurn(e, reply, emit)

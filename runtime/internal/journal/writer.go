@@ -74,7 +74,8 @@ func (w *writer) work() {
 		w.mu.Lock()
 		lines, done := w.pending, w.newest
 		w.pending, w.working = nil, lines != nil
-		if w.away, w.writingSince = w.awayNow(), (time.Time{}); w.working {
+		w.away, w.writingSince = w.awayNow(), (time.Time{})
+		if w.working {
 			w.writingSince = time.Now()
 		}
 		w.mu.Unlock()

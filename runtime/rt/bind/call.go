@@ -135,7 +135,8 @@ const maxNesting = 10_000
 
 // Descend counts a level of a type that may be recursive.
 func (c Call) Descend() (Call, *core.Halt) {
-	if c.depth++; c.depth > maxNesting {
+	c.depth++
+	if c.depth > maxNesting {
 		return c, core.Fail(core.CodeArgumentType, "a value is cyclic, or nested more than %d deep", maxNesting)
 	}
 	return c, nil

@@ -45,7 +45,8 @@ func (c Cache) prune(area string, idle time.Duration) {
 	slices.SortFunc(infos, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
 	var size int64
 	for _, info := range infos {
-		if size += info.Size(); size > maxRunBytes || time.Since(info.ModTime()) > idle {
+		size += info.Size()
+		if size > maxRunBytes || time.Since(info.ModTime()) > idle {
 			_ = os.RemoveAll(filepath.Join(dir, info.Name()))
 		}
 	}

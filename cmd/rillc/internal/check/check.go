@@ -41,7 +41,8 @@ func Command() *cobra.Command {
 				}
 				diagnostics, failure := check(ctx, paths, options)
 				verdict := reporter.Report(cmd.OutOrStdout(), diagnostics)
-				if failure = errors.Join(unread, failure); failure != nil {
+				failure = errors.Join(unread, failure)
+				if failure != nil {
 					return failure
 				}
 				return verdict

@@ -155,7 +155,8 @@ func CompileScript(source Source, config ir.Config) (*parser.Script, *ir.Program
 // eachScript works on all cores, and gives the errors of all scripts in their order.
 func (c *Compilation) eachScript(work func(i int) error) error {
 	var group errgroup.Group
-	if group.SetLimit(runtime.GOMAXPROCS(0)); c.project != nil {
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	if c.project != nil {
 		group.SetLimit(1) // They share the project's modules.
 	}
 	errs := make([]error, len(c.scripts))

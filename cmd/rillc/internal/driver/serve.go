@@ -22,7 +22,8 @@ func (c *Compilation) compileServer(name string) error {
 	}
 	c.server = &codegen.BinaryServer{Name: name}
 	if c.project != nil {
-		if c.server.Version = c.project.Version; c.project.Handler != "" {
+		c.server.Version = c.project.Version
+		if c.project.Handler != "" {
 			return nil
 		}
 	}
@@ -43,7 +44,8 @@ func (c *Compilation) compileServer(name string) error {
 	script.Statements = append(script.Statements, offer)
 	return Protect(func() error {
 		var diagnostics []parser.Diagnostic
-		if c.server.Handlers, diagnostics = compile.Script(script, c.config()); c.server.Handlers == nil {
+		c.server.Handlers, diagnostics = compile.Script(script, c.config())
+		if c.server.Handlers == nil {
 			c.Diagnostics = diagnostics
 		}
 		return nil

@@ -86,7 +86,8 @@ func Open(paths []string) ([]*Target, error) {
 		case filepath.Base(path) == project.FileName:
 			targets = append(targets, &Target{config: &source})
 		default:
-			if scripts.scripts = append(scripts.scripts, source); len(scripts.scripts) == 1 {
+			scripts.scripts = append(scripts.scripts, source)
+			if len(scripts.scripts) == 1 {
 				targets = append(targets, scripts)
 			}
 		}

@@ -122,7 +122,8 @@ func (o *output) noteNames(file *ast.File) {
 
 func (o *output) readModule() error {
 	o.importPath, o.lacksRuntime = "_/"+o.pkg, true
-	if o.root = toolchain.ModuleRoot(o.dir); o.root == "" {
+	o.root = toolchain.ModuleRoot(o.dir)
+	if o.root == "" {
 		return nil
 	}
 	name := filepath.Join(o.root, "go.mod")

@@ -44,7 +44,8 @@ func newCopy(runtimeOnly bool) (*sourceCopy, error) {
 	}
 	c, named := &sourceCopy{runtimeOnly: runtimeOnly}, map[string][]byte{}
 	for _, file := range files {
-		if named[file.Name] = file.Data; file.Name != "go.mod" {
+		named[file.Name] = file.Data
+		if file.Name != "go.mod" {
 			c.files = append(c.files, file)
 		}
 	}

@@ -89,7 +89,8 @@ func initialize(ctx context.Context, root, installed string, runtimeOnly bool) (
 		if err != nil {
 			return "", err
 		}
-		if vendored, vendoring = work.dir(), "go work vendor"; changed {
+		vendored, vendoring = work.dir(), "go work vendor"
+		if changed {
 			report += " " + work.name + " has changed too."
 		}
 	}

@@ -72,7 +72,8 @@ func (w *workspace) follow(root string, copied bool) (changed bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	if own = filepath.ToSlash(own); !modfile.IsDirectoryPath(own) {
+	own = filepath.ToSlash(own)
+	if !modfile.IsDirectoryPath(own) {
 		own = "./" + own
 	}
 	chosen := slices.IndexFunc(w.file.Replace, replacesRillc)

@@ -87,7 +87,8 @@ func Parse(file string, data []byte) (*Project, error) {
 
 // path gives the file or folder that a field names.
 func (p *Project) path(name string) string {
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+	name = filepath.FromSlash(name)
+	if filepath.IsAbs(name) {
 		return name
 	}
 	return filepath.Join(p.Dir(), name)
@@ -141,7 +142,8 @@ func contextText(value field, typeName string) string {
 		value.fail("is missing; every key of context.schema needs a value")
 		return ""
 	case string:
-		if text, given = v, "string"; hasVariable(v) {
+		text, given = v, "string"
+		if hasVariable(v) {
 			given = typeName
 		}
 	case json.Number:

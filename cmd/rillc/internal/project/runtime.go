@@ -73,7 +73,8 @@ func compared(operator, partial string) interval {
 			break
 		}
 		unit = [...]version{major, minor, patch}[i]
-		if first += version(n) * unit; n > 0 && leading == 0 {
+		first += version(n) * unit
+		if n > 0 && leading == 0 {
 			leading = unit
 		}
 	}

@@ -39,8 +39,10 @@ func (f *file) messages(lines []string, first int, params []parser.Param) (messa
 		if start > 0 || from < to {
 			messages = append(messages, f.message(role, strings.Join(lines[from:to], "\n"), first+from, params))
 		}
-		if start = end + 1; end < len(lines) {
-			if role = roleMark.FindStringSubmatch(lines[end])[1]; !slices.Contains(roles, role) {
+		start = end + 1
+		if end < len(lines) {
+			role = roleMark.FindStringSubmatch(lines[end])[1]
+			if !slices.Contains(roles, role) {
 				f.fail(first+end, "there is no role %s; the roles are %s", role, strings.Join(roles, ", "))
 			}
 		}

@@ -38,7 +38,8 @@ func (f *file) header(lines []string) (head header, bodyStart int) {
 		f.fail(line, "the frontmatter is not a YAML mapping: %s; quote a value that has a colon in it", reason)
 		return head, 0
 	}
-	if head.description = front.Description.Value; front.Description.Kind != yaml.ScalarNode || head.description == "" {
+	head.description = front.Description.Value
+	if front.Description.Kind != yaml.ScalarNode || head.description == "" {
 		f.fail(max(front.Description.Line, 1), "the frontmatter needs a description, which is text")
 	}
 	if front.Params.Kind != yaml.SequenceNode && !front.Params.IsZero() && front.Params.Tag != "!!null" {
@@ -94,7 +95,8 @@ func yamlFault(err error) (line int, reason string) {
 func (f *file) param(line int, written string) parser.Param {
 	name, rest, hasType := strings.Cut(written, ":")
 	typ, fallback, hasDefault := strings.Cut(rest, "=")
-	if name, typ = strings.TrimSpace(name), strings.TrimSpace(typ); !hasType || !identifier.MatchString(name) {
+	name, typ = strings.TrimSpace(name), strings.TrimSpace(typ)
+	if !hasType || !identifier.MatchString(name) {
 		f.fail(line, "a parameter is written `name: type` or `name: type = default`, with a name of letters, digits and _")
 		return parser.Param{}
 	}
@@ -106,7 +108,8 @@ func (f *file) param(line int, written string) parser.Param {
 	case hasDefault && kinds != ir.String && kinds != ir.Number && kinds != ir.Bool:
 		f.fail(line, "the parameter %s cannot have a default; only a string, a number or a bool can", name)
 	case hasDefault:
-		if param.Default = parseDefault(strings.TrimSpace(fallback), kinds); param.Default == nil {
+		param.Default = parseDefault(strings.TrimSpace(fallback), kinds)
+		if param.Default == nil {
 			f.fail(line, "the default of the parameter %s is not a %s", name, kinds)
 		}
 	}
@@ -169,7 +172,8 @@ func kindsOf(typ parser.TypeExpr) (kinds ir.Kinds) {
 func takesArguments(kinds ir.Kinds, args []parser.Param) bool {
 	named := 0
 	for _, arg := range args {
-		if named += min(len(arg.Name), 1); arg.Default != nil || kindsOf(arg.Type) == 0 {
+		named += min(len(arg.Name), 1)
+		if arg.Default != nil || kindsOf(arg.Type) == 0 {
 			return false
 		}
 	}

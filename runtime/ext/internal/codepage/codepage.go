@@ -51,7 +51,8 @@ func (p *Page) Encode(text string) ([]byte, bool) {
 	for _, c := range text {
 		b, ok := charmap.Windows1252.EncodeRune(c)
 		if !ok {
-			if b = byte(c); p.controls || c > 0xFF || !undefined(b) {
+			b = byte(c)
+			if p.controls || c > 0xFF || !undefined(b) {
 				return nil, false
 			}
 		}

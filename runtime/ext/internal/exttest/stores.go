@@ -49,7 +49,8 @@ func MergeUntilKilled(t *testing.T, store string) (written []string) {
 	for round := range 10 {
 		child, progress := StartChild(t, store, strconv.Itoa(round), "5000")
 		for seen := 0; progress.Scan(); seen++ {
-			if written = append(written, progress.Text()); seen == round {
+			written = append(written, progress.Text())
+			if seen == round {
 				Check(t, child.Process.Kill())
 			}
 		}

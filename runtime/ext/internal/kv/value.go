@@ -69,7 +69,8 @@ func (m *Mount) encode(key string, value rill.Value) ([]byte, error) {
 func (m *Mount) decode(key string, data []byte) (rill.Value, error) {
 	var tree any
 	decoder := json.NewDecoder(bytes.NewReader(data))
-	if decoder.UseNumber(); !json.Valid(data) || decoder.Decode(&tree) != nil {
+	decoder.UseNumber()
+	if !json.Valid(data) || decoder.Decode(&tree) != nil {
 		return rill.Value{}, call.Fail(call.Unavailable, "store_corrupt", "the value of key %q in mount %s is not JSON", key, m.Name)
 	}
 	return rill.ValueOf(tree)

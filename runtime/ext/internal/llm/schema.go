@@ -62,7 +62,8 @@ func (s *Schema) object(fields []field) map[string]any {
 		if f.description != "" {
 			schema["description"] = f.description
 		}
-		if list = append(list, property{f.name, schema}); f.fallback == nil {
+		list = append(list, property{f.name, schema})
+		if f.fallback == nil {
 			required = append(required, f.name)
 		} else {
 			s.Strict = false

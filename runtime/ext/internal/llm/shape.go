@@ -86,7 +86,8 @@ func shapeOf(typ core.Value, enum rill.Value) (_ *shape, err error) {
 func choicesOf(enum rill.Value, kind rill.Kind) []rill.Value {
 	choices := enum.Items()
 	for word := range strings.SplitSeq(enum.Text(), ",") {
-		if word = strings.TrimSpace(word); word != "" && kind == rill.KindString {
+		word = strings.TrimSpace(word)
+		if word != "" && kind == rill.KindString {
 			choices = append(choices, rill.String(word))
 		} else if number, err := call.ParseJSON([]byte(word)); err == nil {
 			choices = append(choices, number)

@@ -108,10 +108,12 @@ func (l *loop) use(ctx context.Context, request Part) (Part, error) {
 	case ctx.Err() != nil || isHalt && !core.Value(halt.Value()).Status().Catchable():
 		return Part{}, err
 	default:
-		if text = err.Error(); isHalt { // Without the script's file and line.
+		text = err.Error()
+		if isHalt { // Without the script's file and line.
 			text = cmp.Or(halt.Message, "#"+halt.Code)
 		}
-		if l.failures++; l.failures >= l.maxErrors {
+		l.failures++
+		if l.failures >= l.maxErrors {
 			if errors.Is(err, errUnknownTool) {
 				return Part{}, call.Fail(call.NotFound, "unknown_tool", "the model called %q, which is not among the tools", request.Name)
 			}

@@ -75,7 +75,8 @@ func Explanation(body string) string {
 			body = cmp.Or(body, text)
 		}
 	}
-	if body = strings.Join(strings.Fields(body), " "); strings.HasPrefix(body, "<") {
+	body = strings.Join(strings.Fields(body), " ")
+	if strings.HasPrefix(body, "<") {
 		return ""
 	}
 	return shorten(body, 300)

@@ -86,7 +86,8 @@ func (p *pattern) EachWithGroups(t core.Thread, text string, visit func(spans []
 }
 
 func (p *pattern) run(t core.Thread, s *search) ([]int, *core.Halt) {
-	if p.once.Do(p.compile); p.err != nil {
+	p.once.Do(p.compile)
+	if p.err != nil {
 		return nil, core.Fail(core.CodeInvalidInput, "`%s` is not a valid regular expression: %v", core.String(p.source), p.err)
 	}
 	if len(s.text) <= quickText {

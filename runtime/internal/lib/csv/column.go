@@ -63,7 +63,8 @@ func (c *column) convert(o *options, cell string) (v core.Value, problem string)
 	}
 	if c.kinds&core.AnyNumber != 0 {
 		var ambiguous bool
-		if v, problem, ambiguous = c.numbers.read(o, text); problem == "" {
+		v, problem, ambiguous = c.numbers.read(o, text)
+		if problem == "" {
 			c.sum += v.Number()
 			return v, ""
 		} else if ambiguous {
@@ -71,12 +72,14 @@ func (c *column) convert(o *options, cell string) (v core.Value, problem string)
 		}
 	}
 	if c.kinds&core.AnyBool != 0 {
-		if v, problem = readBool(text); problem == "" {
+		v, problem = readBool(text)
+		if problem == "" {
 			return v, ""
 		}
 	}
 	if c.kinds&core.AnyDatetime != 0 {
-		if v, problem = c.dates.read(o, text); problem == "" {
+		v, problem = c.dates.read(o, text)
+		if problem == "" {
 			return v, ""
 		}
 	}

@@ -32,7 +32,8 @@ func (d *dateReader) read(o *options, text string) (v core.Value, problem string
 	}
 	v, ok := readAs(d.layout, text)
 	if !ok {
-		if d.layout, ok = layoutOfDate(o, text); !ok {
+		d.layout, ok = layoutOfDate(o, text)
+		if !ok {
 			return v, whyNoDate(o, text)
 		}
 		v, _ = readAs(d.layout, text)

@@ -42,7 +42,8 @@ func gather(t core.Thread, source core.Value) (list core.Value, columns []core.V
 		if h := rows.Room(t); h != nil {
 			return h
 		}
-		if rows.Add(row); !row.In(core.AnyDict | core.AnyOrdered) {
+		rows.Add(row)
+		if !row.In(core.AnyDict | core.AnyOrdered) {
 			return nil
 		}
 		keys, _ := row.Entries()
@@ -72,7 +73,8 @@ type writer struct {
 
 func (w *writer) row(row core.Value) *core.Halt {
 	columns := w.options.columns
-	switch w.rows++; {
+	w.rows++
+	switch {
 	case row.In(core.AnyDict | core.AnyOrdered):
 		w.cells = w.cells[:0]
 		for _, key := range columns {

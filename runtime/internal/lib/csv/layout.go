@@ -65,7 +65,8 @@ func (s *sample) layout(o *options) (layout, *core.Halt) {
 	var found []layout
 	for _, separator := range o.separators() {
 		l, ok := layoutOf(s.records(separator), o)
-		if l.separator = separator; ok && (l.doubt == nil || separator != o.decimal || o.separator != "") {
+		l.separator = separator
+		if ok && (l.doubt == nil || separator != o.decimal || o.separator != "") {
 			found = append(found, l)
 		}
 	}

@@ -38,7 +38,8 @@ func (n *numberReader) readPlain(o *options, cell string) (x float64, ok bool) {
 			return 0, false
 		}
 	}
-	if x = float64(whole); point >= 0 {
+	x = float64(whole)
+	if point >= 0 {
 		places := len(digits) - 1 - point
 		if places == 3 && n.doubtsPoint(o) {
 			return 0, false
@@ -83,7 +84,8 @@ func (n *numberReader) read(o *options, cell string) (v core.Value, problem stri
 	case o.decimal == "" && !n.hasPoint && (strings.Contains(text, ",") || strings.Contains(text, ".") && n.doubtsPoint(o)):
 		return v, `could have a decimal mark or a mark for thousands; say which with decimal: "." or decimal: ","`, true
 	}
-	if n.currency = cmp.Or(n.currency, currency); currency != 0 && currency != n.currency {
+	n.currency = cmp.Or(n.currency, currency)
+	if currency != 0 && currency != n.currency {
 		return v, "is in another currency than the " + string(n.currency) + " above", true
 	}
 	return v, "", false

@@ -58,7 +58,8 @@ func (o *options) set(name string, v core.Value) (wanted string) {
 		text = v.Text()
 	}
 	ok := isBool
-	switch wanted = "true or false"; name {
+	wanted = "true or false"
+	switch name {
 	case "separator":
 		o.separator, wanted = text, "one character, other than a quote or a line end"
 		ok = utf8.RuneCountInString(text) == 1 && !strings.ContainsAny(text, "\"\r\n")
@@ -76,7 +77,8 @@ func (o *options) set(name string, v core.Value) (wanted string) {
 		ok = o.rowType != nil
 	case "columns":
 		wanted = "a list of keys"
-		if ok = v.In(core.AnyList | core.AnyTuple); ok {
+		ok = v.In(core.AnyList | core.AnyTuple)
+		if ok {
 			o.columns = v.Items()
 			ok = len(o.columns) > 0 && !slices.ContainsFunc(o.columns, func(key core.Value) bool { return !key.In(scalars) })
 		}

@@ -86,14 +86,16 @@ func (r *reader) addText(text string) (h *core.Halt) {
 }
 
 func (r *reader) addLine(line string) *core.Halt {
-	if r.lines++; r.fenced && line == fence && r.split.opened == 0 {
+	r.lines++
+	if r.fenced && line == fence && r.split.opened == 0 {
 		line = ""
 	}
 	if r.settled {
 		return r.read(line, r.lines)
 	}
 	if len(r.sample.lines) == 0 {
-		if line = strings.TrimPrefix(line, "\uFEFF"); r.isPreamble(line) {
+		line = strings.TrimPrefix(line, "\uFEFF")
+		if r.isPreamble(line) {
 			return nil
 		}
 		r.sample.first = r.lines

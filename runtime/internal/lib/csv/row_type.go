@@ -67,7 +67,8 @@ func readCellType(typ core.Value) cellType {
 	cell := cellType{cellKinds[parts.Name], core.Unset()}
 	for _, member := range parts.Members {
 		one := readCellType(member)
-		if cell.kinds |= one.kinds; one.kinds == 0 {
+		cell.kinds |= one.kinds
+		if one.kinds == 0 {
 			return one
 		}
 		if !one.absent.Is(core.KindUnset) {

@@ -31,7 +31,8 @@ func (s *splitter) add(line string, number int) (whole bool, h *core.Halt) {
 	if s.opened == 0 {
 		s.cells, s.start = s.cells[:0], number
 		if len(s.separator) == 1 {
-			if line, whole = s.addPlain(line); whole {
+			line, whole = s.addPlain(line)
+			if whole {
 				return true, nil
 			}
 		}
@@ -69,7 +70,8 @@ func (s *splitter) addPlain(line string) (rest string, whole bool) {
 			cells, from = append(cells, cell), end+1
 		}
 	}
-	if whole = len(plain) == len(line); whole {
+	whole = len(plain) == len(line)
+	if whole {
 		cells = append(cells, s.trimmed(line[from:]))
 	}
 	s.cells, s.ascii = cells, whole && all&highBits == 0
@@ -141,15 +143,18 @@ func (s *splitter) quotedCell(text, inside string, number int) (cell, rest strin
 			s.quoted, s.opened = append(append(s.quoted, inside...), '\n'), opened
 			return "", "", false, nil
 		}
-		if cell, rest = inside[:at], inside[at+1:]; !strings.HasPrefix(rest, `"`) {
+		cell, rest = inside[:at], inside[at+1:]
+		if !strings.HasPrefix(rest, `"`) {
 			break
 		}
 		s.quoted, inside = append(s.quoted, inside[:at+1]...), rest[1:]
 	}
-	if s.opened = 0; len(s.quoted) > 0 {
+	s.opened = 0
+	if len(s.quoted) > 0 {
 		cell = string(s.quoted) + cell
 	}
-	if rest, more = strings.CutPrefix(s.pastPadding(rest), s.separator); more || rest == "" {
+	rest, more = strings.CutPrefix(s.pastPadding(rest), s.separator)
+	if more || rest == "" {
 		return cell, rest, more, nil
 	}
 	if s.separator == "\t" && opened == number {

@@ -75,7 +75,8 @@ func (tb *table) placeFields(fields []field) {
 func (tb *table) nameColumns(header []string) *core.Halt {
 	seen := make(map[string]int, len(header))
 	for at, name := range header {
-		if name = strings.TrimSpace(name); name == "" {
+		name = strings.TrimSpace(name)
+		if name == "" {
 			tb.unnamed = append(tb.unnamed, at)
 			continue
 		}
@@ -151,7 +152,8 @@ func (tb *table) row(t core.Thread, record *splitter) (core.Value, *core.Halt) {
 			return core.Value{}, h
 		}
 	}
-	switch block[0] = tb.shape.Head(); tb.kind {
+	block[0] = tb.shape.Head()
+	switch tb.kind {
 	case core.KindList:
 		return core.List(block[1:]), nil
 	case core.KindTuple:

@@ -107,7 +107,8 @@ func (r *isoReader) offset() int {
 	if r.rest == "" {
 		return 0
 	}
-	if r.take(" "); r.take("Zz") {
+	r.take(" ")
+	if r.take("Zz") {
 		return 0
 	}
 	sign, signed := r.sign()

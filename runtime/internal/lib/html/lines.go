@@ -53,7 +53,8 @@ func (l *lines) words(text string) {
 func (l *lines) verbatim(text string) {
 	for line := range strings.Lines(text) {
 		content, ended := strings.CutSuffix(line, "\n")
-		if l.word.WriteString(content); ended {
+		l.word.WriteString(content)
+		if ended {
 			l.lineBreak()
 		}
 	}
@@ -74,7 +75,8 @@ func (l *lines) separate(breaks int) {
 
 func (l *lines) endWord() {
 	word := l.word.String()
-	if l.word.Reset(); word == "" || l.halt != nil {
+	l.word.Reset()
+	if word == "" || l.halt != nil {
 		return
 	}
 	length := utf8.RuneCountInString(word)
@@ -85,7 +87,8 @@ func (l *lines) endWord() {
 		l.column++
 	}
 	l.out.WriteString(word)
-	if l.column += length; l.halt == nil {
+	l.column += length
+	if l.halt == nil {
 		l.halt = l.thread.Poll()
 	}
 }

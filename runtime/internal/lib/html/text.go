@@ -28,7 +28,8 @@ func ToText(t core.Thread, text, includeLinks, wordWrap, width core.Value) (core
 	}
 	r := reader{lines: lines{width: columns, thread: t}, links: library.Flag(includeLinks, false)}
 	r.children(body)
-	if r.endWord(); r.halt != nil {
+	r.endWord()
+	if r.halt != nil {
 		return core.Value{}, r.halt
 	}
 	return library.String(t, r.out.String())

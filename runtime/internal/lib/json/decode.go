@@ -33,7 +33,8 @@ func ReadJSONParts(t core.Thread, text, options, wanted core.Value) (core.Value,
 		if options.EntryCount() > 1 || !exact.Is(core.KindBool) {
 			return core.Value{}, core.Fatal(core.CodeArgumentType, "the only option of json::parse is a bool, as in dict[exact: true], but it got %s", options)
 		}
-		if mode.exact = exact.Bool(); mode.exact {
+		mode.exact = exact.Bool()
+		if mode.exact {
 			wanted = wantAll() // The fields of an ordered can be read by position.
 		}
 	}
@@ -77,11 +78,13 @@ func readJSON(t core.Thread, text core.Value, mode mode, wanted core.Value) (cor
 	d := idleDecoders.Get().(*decoder)
 	d.Thread, d.mode, d.text, d.ascii = t, mode, strings.TrimPrefix(text.Text(), "\uFEFF"), core.KnownASCII(text)
 	v := d.decode(core.Unset(), wanted)
-	if d.peek(); d.at < len(d.text) {
+	d.peek()
+	if d.at < len(d.text) {
 		d.expected(endOfText)
 	}
 	h := d.Halt
-	if d.Walk, d.text, d.at = (core.Walk{}), "", 0; cap(d.values) > keptStack {
+	d.Walk, d.text, d.at = (core.Walk{}), "", 0
+	if cap(d.values) > keptStack {
 		d.keys, d.values = nil, nil
 	}
 	idleDecoders.Put(d)
@@ -144,7 +147,8 @@ func (d *decoder) begin(closing byte) bool {
 
 // another counts an entry, and tells whether one more follows.
 func (d *decoder) another(closing byte) bool {
-	if d.open++; core.IsMetered(d.Thread, d.open) {
+	d.open++
+	if core.IsMetered(d.Thread, d.open) {
 		if h := core.ChargeItem(d.Thread, d.open-1); h != nil {
 			d.Stop(h)
 		}

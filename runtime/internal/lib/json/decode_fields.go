@@ -26,11 +26,13 @@ func (d *decoder) selected(wanted core.Value) core.Value {
 			block = make([]core.Value, 1+len(core.ShapeKeys(shape)))
 		}
 		block[1+i] = d.decode(core.ShapeKeys(shape)[i], wanted.Slot(i))
-		if present |= 1 << i; block[1+i].Is(core.KindInvalid) {
+		present |= 1 << i
+		if block[1+i].Is(core.KindInvalid) {
 			present &^= 1 << i
 		}
 	}
-	switch d.open = open; bits.OnesCount64(present) {
+	d.open = open
+	switch bits.OnesCount64(present) {
 	case 0:
 		return core.EmptyDict
 	case len(core.ShapeKeys(shape)):

@@ -34,7 +34,8 @@ func (d *decoder) number() core.Value {
 
 func (d *decoder) anyNumber() core.Value {
 	start := d.at
-	if d.word("-"); !d.word("0") {
+	d.word("-")
+	if !d.word("0") {
 		d.digits()
 	}
 	if d.word(".") {
@@ -74,10 +75,12 @@ func skipPlainJSON(s string, at int) int {
 func (d *decoder) string(keep bool) core.Value {
 	start := d.at + 1
 	end := skipPlainJSON(d.text, start)
-	if d.Steps += (end - start) / 64; end == len(d.text) || d.text[end] != '"' {
+	d.Steps += (end - start) / 64
+	if end == len(d.text) || d.text[end] != '"' {
 		return d.escapedString(start, end, keep)
 	}
-	if d.at = end + 1; d.ascii || !keep {
+	d.at = end + 1
+	if d.ascii || !keep {
 		return core.BoxText(d.text[start:end], true)
 	}
 	return core.String(d.text[start:end])

@@ -50,7 +50,8 @@ func AppendJSON(t core.Thread, buf []byte, v core.Value, indent bool) ([]byte, *
 
 func (e *encoder) append(t core.Thread, buf []byte, v core.Value) ([]byte, *core.Halt) {
 	e.Printer = core.NewPrinter(t, buf)
-	if e.encode(v); !e.Fits(0) {
+	e.encode(v)
+	if !e.Fits(0) {
 		return buf, e.Halt
 	}
 	return e.Buf, nil
@@ -185,7 +186,8 @@ func (e *encoder) quote(s string) {
 		most := min(len(s), core.TextStride)
 		plain := skipPlainJSON(s[:most], 0)
 		e.Text(s[:plain])
-		if s = s[plain:]; plain == most {
+		s = s[plain:]
+		if plain == most {
 			continue
 		}
 		if i := strings.IndexByte(jsonEscaped, s[0]); i >= 0 {

@@ -30,7 +30,8 @@ func (c *shapeCache) of(keys, values []core.Value, exact bool) *objectShape {
 	for i, key := range keys {
 		n := uint64(core.SizeOf(key))
 		hash = (hash + uint32(n|core.RawByte(key, 0)<<8|core.RawByte(key, n/2)<<16|core.RawByte(key, 7*n/8)<<24)) * 0x9E3779B1
-		if size += core.SizeOf(key) + core.ValueSize; values[i].Is(core.KindInvalid) {
+		size += core.SizeOf(key) + core.ValueSize
+		if values[i].Is(core.KindInvalid) {
 			hash = ^hash
 		}
 	}
@@ -72,7 +73,8 @@ func (c *shapeCache) object(keys, values []core.Value, exact bool) core.Value {
 	block[0] = places[0]
 	for i := 1; i < len(block); i++ {
 		at := int(places[i].Float())
-		if block[i] = values[at]; exact && values[at].Is(core.KindInvalid) {
+		block[i] = values[at]
+		if exact && values[at].Is(core.KindInvalid) {
 			block[i] = l.nulls[at]
 		}
 	}
@@ -100,13 +102,15 @@ func newObjectShape(keys, values []core.Value, exact bool) *objectShape {
 	for i, value := range values {
 		null := core.Unset()
 		if value.Is(core.KindInvalid) {
-			if null, hasNull = value, true; exact {
+			null, hasNull = value, true
+			if exact {
 				null = core.NilOfField(keys[i].Text())
 			}
 		}
 		places[i], l.nulls[i] = core.Number(float64(i)), null
 	}
-	switch l.places = core.DictOf(keys, places); {
+	l.places = core.DictOf(keys, places)
+	switch {
 	case exact:
 		l.places = inWrittenOrder(l.places, keys)
 	case hasNull:

@@ -53,7 +53,8 @@ func Skip(t core.Thread, source core.Value, n float64) (core.Value, *core.Halt) 
 func skipEach(t core.Thread, source core.Value, count int) (core.Value, *core.Halt) {
 	var items core.GrowingList
 	h := core.ForEachAfter(t, source, count, func(item core.Value) (bool, *core.Halt) {
-		if count--; count >= 0 {
+		count--
+		if count >= 0 {
 			return true, nil
 		}
 		return true, items.Add(t, item)

@@ -70,7 +70,8 @@ func (s *sorter) sortFrom(items []ranked, part keyPart) {
 	}
 	isText := s.slotOf(items[0], part.slot).Is(core.KindString)
 	s.direct = !s.rank(items, part)
-	if s.sort(items); s.direct || !isText && part.slot+1 == slots {
+	s.sort(items)
+	if s.direct || !isText && part.slot+1 == slots {
 		return
 	}
 	for start, end := 0, 0; start < len(items) && s.Halt == nil; start = end {
@@ -175,7 +176,8 @@ func (s *sorter) merge(items []ranked, middle int) {
 			right = 1
 		}
 		if s.direct {
-			if right = 0; s.keyBefore(pair[1].index, pair[0].index) {
+			right = 0
+			if s.keyBefore(pair[1].index, pair[0].index) {
 				right = 1
 			}
 		}

@@ -40,7 +40,8 @@ func links(text string) iter.Seq2[string, bool] {
 			link, isAddress := text[at[0]:at[1]], at[4] >= 0
 			switch {
 			case at[2] >= 0:
-				if link = trimLink(link); len(link) <= at[3]-at[2] {
+				link = trimLink(link)
+				if len(link) <= at[3]-at[2] {
 					continue
 				}
 			case isAddress:
@@ -76,7 +77,8 @@ func trimLink(link string) string {
 		if kind := strings.IndexRune("([{", c); kind >= 0 {
 			open[kind]++
 		} else if kind := strings.IndexRune(")]}", c); kind >= 0 {
-			if open[kind]--; open[kind] < 0 {
+			open[kind]--
+			if open[kind] < 0 {
 				link = link[:at]
 				break
 			}

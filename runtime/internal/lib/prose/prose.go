@@ -46,7 +46,8 @@ func DecodeQuotedPrintable(t core.Thread, text core.Value) (core.Value, *core.Ha
 	var decoded []byte
 	for rest := text.Text(); rest != ""; {
 		plain, after, found := strings.Cut(rest, "=")
-		if decoded, rest = append(decoded, plain...), after; !found {
+		decoded, rest = append(decoded, plain...), after
+		if !found {
 			break
 		}
 		if next, isBreak := strings.CutPrefix(strings.TrimLeft(rest, " \t\r"), "\n"); isBreak {
@@ -68,7 +69,8 @@ func escapedChar(text string) (char []byte, size int) {
 		if char, err = hex.AppendDecode(char, []byte(rest[:2])); err != nil || utf8.FullRune(char) && !utf8.Valid(char) {
 			break
 		}
-		if rest = rest[2:]; utf8.FullRune(char) {
+		rest = rest[2:]
+		if utf8.FullRune(char) {
 			return char, len(text) - len(rest)
 		}
 		rest, more = strings.CutPrefix(strings.TrimPrefix(strings.TrimPrefix(rest, "=\r\n"), "=\n"), "=")
@@ -81,7 +83,8 @@ func paragraphs(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		start, end := 0, 0
 		for line := range strings.Lines(text) {
-			if end += len(line); trim(line) != "" && end < len(text) {
+			end += len(line)
+			if trim(line) != "" && end < len(text) {
 				continue
 			}
 			if paragraph := trim(text[start:end]); paragraph != "" && !yield(paragraph) {
@@ -141,7 +144,8 @@ func Dedent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 func TrimLines(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	return listOf(t, func(yield func(string) bool) {
 		for line := range strings.Lines(text.Text()) {
-			if line = trim(line); line != "" && !yield(line) {
+			line = trim(line)
+			if line != "" && !yield(line) {
 				return
 			}
 		}
@@ -151,7 +155,8 @@ func TrimLines(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 // skip gives the byte offset that is count code points past another, or the end.
 func skip(text string, from, count int) int {
 	for at := range text[from:] {
-		if count--; count < 0 {
+		count--
+		if count < 0 {
 			return from + at
 		}
 	}

@@ -71,7 +71,8 @@ func (s *charSet) wideAt(text string) int {
 // Where most is unbounded, the count is only sure to be right up to 1.
 func (s *charSet) skip(text string, at, most int) (end, count int) {
 	if s.stop >= 0 && most == unbounded {
-		if count = strings.IndexByte(text[at:], byte(s.stop)); count < 0 {
+		count = strings.IndexByte(text[at:], byte(s.stop))
+		if count < 0 {
 			count = len(text) - at
 		}
 		return at + count, count
@@ -81,7 +82,8 @@ func (s *charSet) skip(text string, at, most int) (end, count int) {
 		for n < len(part) && s.ascii[part[n]] {
 			n++
 		}
-		if at, count = at+n, count+n; n == len(part) || part[n] < utf8.RuneSelf {
+		at, count = at+n, count+n
+		if n == len(part) || part[n] < utf8.RuneSelf {
 			return at, count
 		}
 		width := s.wideAt(text[at:])

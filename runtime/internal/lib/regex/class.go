@@ -11,7 +11,8 @@ import (
 func (t *translator) class() {
 	negated := t.take("^")
 	before := t.out.Len()
-	if t.out.WriteByte('['); negated {
+	t.out.WriteByte('[')
+	if negated {
 		t.out.WriteByte('^')
 	}
 	start := t.out.Len()
@@ -27,7 +28,8 @@ func (t *translator) class() {
 	t.wholeCharacters(halves, halves)
 	// The engines have no empty class, so it is written as the opposite of a full one.
 	if t.out.Len() == start {
-		if t.out.Truncate(before + len("[")); !negated {
+		t.out.Truncate(before + len("["))
+		if !negated {
 			t.out.WriteByte('^')
 		}
 		t.out.WriteString(everything)
@@ -52,7 +54,8 @@ func (t *translator) classRange() []span {
 	}
 	switch {
 	case firstSet != "" || lastSet != "":
-		if t.member(first, firstSet); ranged {
+		t.member(first, firstSet)
+		if ranged {
 			t.character('-')
 			t.member(last, lastSet)
 		}
@@ -97,7 +100,8 @@ func (t *translator) classMember() (rune, string) {
 	}
 	// A low half that starts a range of them does not finish the high half before it.
 	if high, rest, found := cutSurrogate(`\` + t.rest[:min(len(t.rest), len(`uXXXX\uXXXX-\uXXXX`))]); found {
-		if _, rest, found = cutSurrogate(rest); found && strings.HasPrefix(rest, "-") {
+		_, rest, found = cutSurrogate(rest)
+		if found && strings.HasPrefix(rest, "-") {
 			if end, _, _ := cutSurrogate(rest[1:]); end >= firstLow {
 				t.rest = t.rest[len("uXXXX"):]
 				return high, ""
@@ -122,7 +126,8 @@ func (t *translator) set() string {
 		return notSpaces
 	case t.take("p{"), t.take("P{"):
 		name, rest, closed := strings.Cut(t.rest, "}")
-		if t.rest = rest; !closed || strings.ContainsAny(name, `\[]^`) {
+		t.rest = rest
+		if !closed || strings.ContainsAny(name, `\[]^`) {
 			t.fail(`a \p{ is not closed`)
 		}
 		t.special = t.special || unicode.Categories[name] == nil

@@ -106,7 +106,8 @@ func (l *linear) advance(t core.Thread, text string, c rilltext.MatchCursor, spa
 	for i := range spans {
 		spans[i] = -1
 	}
-	if c.Start = gaveUp; l.program != nil {
+	c.Start = gaveUp
+	if l.program != nil {
 		c, h = l.program.search(t, text, c, spans)
 	}
 	if c.Start == gaveUp {
@@ -122,7 +123,8 @@ func (l *linear) advance(t core.Thread, text string, c rilltext.MatchCursor, spa
 	if len(spans) > 0 {
 		spans[0], spans[1] = c.Start, c.End
 	}
-	if c.At = c.End; c.Start == c.End {
+	c.At = c.End
+	if c.Start == c.End {
 		_, width := utf8.DecodeRuneInString(text[c.At:])
 		c.At += max(width, 1)
 	}
@@ -163,7 +165,8 @@ func (l *linear) Find(t core.Thread, text string) ([]int, *core.Halt) {
 }
 
 func (l *linear) FindFew(t core.Thread, text string) (spans rilltext.FewSpans, fits bool, h *core.Halt) {
-	if l.once.Do(l.compile); l.width > len(spans.Offsets) {
+	l.once.Do(l.compile)
+	if l.width > len(spans.Offsets) {
 		return spans, false, nil
 	}
 	c, h := l.advance(t, text, rilltext.MatchCursor{}, spans.Offsets[:l.width])

@@ -69,7 +69,8 @@ type assembler struct {
 func newProgram(tree *syntax.Regexp) *program {
 	a := assembler{sets: map[*syntax.Regexp]*charSet{}}
 	a.emit(tree, true)
-	if a.add(step{op: opMatch}); a.refused {
+	a.add(step{op: opMatch})
+	if a.refused {
 		return nil
 	}
 	p := &program{steps: a.steps}
@@ -176,14 +177,16 @@ func (a *assembler) repeat(re *syntax.Regexp) {
 	var choices []int
 	for round := least; round < most && !a.refused; round++ {
 		choices = append(choices, a.add(step{op: opChoose}))
-		if a.emit(sub, false); most == unbounded {
+		a.emit(sub, false)
+		if most == unbounded {
 			a.add(step{op: opJump, first: choices[0]})
 			break
 		}
 	}
 	for _, at := range choices {
 		choice := &a.steps[at]
-		if choice.first, choice.second = at+1, len(a.steps); lazy {
+		choice.first, choice.second = at+1, len(a.steps)
+		if lazy {
 			choice.first, choice.second = choice.second, choice.first
 		}
 	}

@@ -28,22 +28,26 @@ const (
 func (p *program) search(t core.Thread, text string, c text.MatchCursor, spans []int) (_ text.MatchCursor, h *core.Halt) {
 	at, polled := c.At, c.Work
 	allowed := min(len(text)+len(p.steps), unbounded/workPerByte) * workPerByte
-	if c.Start = gaveUp; c.Work >= allowed {
+	c.Start = gaveUp
+	if c.Work >= allowed {
 		return c, nil
 	}
-	if c.Start = noMatch; p.anchored && at > 0 || p.required != "" && !strings.Contains(text[at:], p.required) {
+	c.Start = noMatch
+	if p.anchored && at > 0 || p.required != "" && !strings.Contains(text[at:], p.required) {
 		return c, nil
 	}
 	var room [12]choice
 	for {
 		if !p.anchored {
-			if at = p.nextStart(text, at); at < 0 {
+			at = p.nextStart(text, at)
+			if at < 0 {
 				return c, nil
 			}
 		}
 		fuel := min(allowed-c.Work, workPerTry)
 		end, left := p.try(text, at, spans, room[:0], fuel)
-		switch c.Work += fuel - left; {
+		c.Work += fuel - left
+		switch {
 		case end >= 0:
 			c.Start, c.End = at, end
 			return c, nil
@@ -92,7 +96,8 @@ type choice struct{ pc, at, floor int }
 func (p *program) try(text string, at int, spans []int, choices []choice, fuel int) (end, left int) {
 	for pc := 0; fuel > 0; fuel-- {
 		s, ok := &p.steps[pc], true
-		switch pc++; s.op {
+		pc++
+		switch s.op {
 		case opMatch:
 			return at, fuel
 		case opByte:
@@ -119,7 +124,8 @@ func (p *program) try(text string, at int, spans []int, choices []choice, fuel i
 			}
 			pc = s.first
 		case opJump:
-			if pc = s.first; len(choices) > maxChoices {
+			pc = s.first
+			if len(choices) > maxChoices {
 				return gaveUp, fuel
 			}
 		case opMark, opMarkMaybe:
@@ -143,7 +149,8 @@ func (p *program) try(text string, at int, spans []int, choices []choice, fuel i
 			last := &choices[len(choices)-1]
 			from, kept := last.at, false
 			pc, at, ok, kept = p.resume(text, last, spans)
-			if fuel -= max(at-from, from-at); !kept {
+			fuel -= max(at-from, from-at)
+			if !kept {
 				choices = choices[:len(choices)-1]
 			}
 		}
@@ -155,7 +162,8 @@ func (p *program) try(text string, at int, spans []int, choices []choice, fuel i
 func (p *program) resume(text string, c *choice, spans []int) (pc, at int, ok, kept bool) {
 	s := &p.steps[c.pc]
 	follows := &p.steps[c.pc+1].starts
-	switch at = c.at; s.op {
+	at = c.at
+	switch s.op {
 	case opChoose:
 		return s.second, at, true, false
 	case opMarkMaybe:
@@ -172,7 +180,8 @@ func (p *program) resume(text string, c *choice, spans []int) (pc, at int, ok, k
 				if text[at] < utf8.RuneSelf {
 					break
 				}
-				if width = s.set.wideAt(text[at:]); width == 0 {
+				width = s.set.wideAt(text[at:])
+				if width == 0 {
 					break
 				}
 			}

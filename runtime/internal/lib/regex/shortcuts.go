@@ -30,7 +30,8 @@ func (p *program) startsOf(pc int) (starts byteSet) {
 	case opEnd:
 		starts.add(endOfText)
 	case opRun, opGreedy, opLazy:
-		if starts = s.set.starts(); s.least == 0 {
+		starts = s.set.starts()
+		if s.least == 0 {
 			return union(starts, p.steps[pc+1].starts)
 		}
 	case opChoose:

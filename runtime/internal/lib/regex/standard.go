@@ -47,12 +47,14 @@ func (l *standard) findFrom(t core.Thread, text string, at int) ([]int, *core.Ha
 		// Given a reader, package regexp cannot skip ahead by itself.
 		if prefix, _ := re.LiteralPrefix(); l.later == nil {
 			gap := strings.Index(text[at:], prefix)
-			if at += gap; gap < 0 {
+			at += gap
+			if gap < 0 {
 				return nil, nil
 			}
 		}
 		r := &pollingReader{t: t, rest: text[at:], stride: l.stride}
-		if spans = re.FindReaderSubmatchIndex(r); r.halt != nil {
+		spans = re.FindReaderSubmatchIndex(r)
+		if r.halt != nil {
 			return nil, r.halt
 		}
 	}
@@ -76,7 +78,8 @@ type pollingReader struct {
 }
 
 func (r *pollingReader) ReadRune() (rune, int, error) {
-	if r.read++; r.read > r.stride && r.halt == nil {
+	r.read++
+	if r.read > r.stride && r.halt == nil {
 		r.read, r.halt = 0, r.t.Poll()
 	}
 	if r.rest == "" || r.halt != nil {

@@ -55,7 +55,8 @@ func cutHalves(s string) (halves []span, rest string) {
 	for found && !strings.HasPrefix(rest, "]") {
 		var half span
 		half.first, rest, found = cutSurrogate(rest)
-		if half.last = half.first; found && strings.HasPrefix(rest, "-") {
+		half.last = half.first
+		if found && strings.HasPrefix(rest, "-") {
 			half.last, rest, found = cutSurrogate(rest[1:])
 		}
 		halves, found = append(halves, half), found && half.first <= half.last

@@ -94,7 +94,8 @@ func (t *translator) pattern() {
 			t.fail("there is nothing before " + quantifier + " to repeat")
 		}
 		t.out.WriteString(quantifier)
-		if repeatable = false; t.take("?") {
+		repeatable = false
+		if t.take("?") {
 			t.out.WriteByte('?')
 		}
 	}
@@ -179,19 +180,22 @@ func (t *translator) group() {
 		start = t.rest
 	default:
 		t.special, t.modified = true, true
-		if t.rest = strings.TrimLeft(t.rest, "ims-"); !t.take(":") {
+		t.rest = strings.TrimLeft(t.rest, "ims-")
+		if !t.take(":") {
 			t.fail("(? starts no known group; flags take the form (?i:…)")
 		}
 	}
 	t.out.WriteString("(" + start[:len(start)-len(t.rest)])
-	if t.open = append(t.open, group); len(t.open) > maxNesting {
+	t.open = append(t.open, group)
+	if len(t.open) > maxNesting {
 		t.fail("its groups are nested too deeply")
 	}
 }
 
 func (t *translator) name() string {
 	name, rest, closed := strings.Cut(t.rest, ">")
-	if t.rest = rest; !closed || name == "" || name[0] <= '9' && name[0] != '$' {
+	t.rest = rest
+	if !closed || name == "" || name[0] <= '9' && name[0] != '$' {
 		t.fail("a group's name must be an identifier between < and >")
 	}
 	return name

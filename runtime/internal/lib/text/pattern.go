@@ -91,7 +91,8 @@ func (p plainPattern) Next(_ core.Thread, text string, c MatchCursor) (MatchCurs
 func (p plainPattern) Each(_ core.Thread, text string, visit func(start, end int) bool) *core.Halt {
 	for at := 0; ; at += len(p) {
 		gap := strings.Index(text[at:], string(p))
-		if at += gap; gap < 0 || !visit(at, at+len(p)) {
+		at += gap
+		if gap < 0 || !visit(at, at+len(p)) {
 			return nil
 		}
 	}

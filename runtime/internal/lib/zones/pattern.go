@@ -150,7 +150,8 @@ func firstShowing(wall time.Time, zone *time.Location) (at time.Time, exists boo
 	}
 	before, after := offsetAt(wall.Add(-24*time.Hour)), offsetAt(wall.Add(24*time.Hour))
 	for _, offset := range []time.Duration{before, offsetAt(wall), after} {
-		if at = wall.Add(-offset); offsetAt(at) == offset {
+		at = wall.Add(-offset)
+		if offsetAt(at) == offset {
 			return at, true
 		}
 	}

@@ -96,7 +96,8 @@ func (s script) param(param parser.Param) signature.Param {
 	if param.Default == nil {
 		return described
 	}
-	if described.Default = s.text(param.Default.Extent()); param.Type == nil {
+	described.Default = s.text(param.Default.Extent())
+	if param.Type == nil {
 		switch param.Default.(type) {
 		case *parser.String:
 			described.Type = "string"
@@ -156,7 +157,8 @@ func (s script) spell(typ parser.TypeExpr, depth int) string {
 func (s script) spellParams(params []parser.Param, depth int) string {
 	texts := make([]string, len(params))
 	for i, param := range params {
-		if texts[i] = s.spell(param.Type, depth+1); param.Name != "" {
+		texts[i] = s.spell(param.Type, depth+1)
+		if param.Name != "" {
 			texts[i] = param.Name + ": " + texts[i]
 		}
 		if param.Default != nil {

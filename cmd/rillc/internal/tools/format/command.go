@@ -61,7 +61,8 @@ func (r *run) format(path string) error {
 		return err
 	}
 	script, diagnostics := parser.Parse(source.Name, source.Data)
-	if r.diagnostics = append(r.diagnostics, diagnostics...); len(diagnostics) > 0 {
+	r.diagnostics = append(r.diagnostics, diagnostics...)
+	if len(diagnostics) > 0 {
 		return nil
 	}
 	text, err := layout.Format(script)

@@ -46,7 +46,8 @@ func checkAll(ctx context.Context, args []string, options driver.Options) ([]par
 	for _, path := range args {
 		if isTestFile(path) {
 			script, diagnostics, err := suite.Check(ctx, path, options)
-			if errs = append(errs, err); err == nil {
+			errs = append(errs, err)
+			if err == nil {
 				found.Scripts, found.Diagnostics = append(found.Scripts, script), append(found.Diagnostics, diagnostics...)
 			}
 		}
@@ -80,7 +81,8 @@ func configured(found check.Found) (kept []parser.Diagnostic) {
 		seen := map[string]bool{}
 		for _, d := range byFile[name] {
 			on := !seen[d.Compact()]
-			if seen[d.Compact()] = true; on && d.File != nil {
+			seen[d.Compact()] = true
+			if on && d.File != nil {
 				d, on = configOf(d.File).Apply(d)
 			}
 			if on {
@@ -118,7 +120,8 @@ func fixAll(ctx context.Context, args []string, options driver.Options, notes io
 				continue
 			}
 			count, refusal := fixFile(byFile[name])
-			if refusals[name] = refusal; refusal == nil && count > 0 {
+			refusals[name] = refusal
+			if refusal == nil && count > 0 {
 				counts[name], changed = counts[name]+count, true
 			}
 		}

@@ -44,7 +44,8 @@ func fixedText(script *parser.Script, diagnostics []parser.Diagnostic) (text str
 			break
 		}
 		total += count
-		if script, diagnostics = parser.Parse(script.File.Name, []byte(text)); len(diagnostics) == 0 {
+		script, diagnostics = parser.Parse(script.File.Name, []byte(text))
+		if len(diagnostics) == 0 {
 			return text, total
 		}
 	}

@@ -32,7 +32,8 @@ func (s *server) publishNext() error {
 		return nil
 	}
 	p := whole(s.workspace.ViewOfChange(path))
-	if d.partial = p.Partial(); d.partial {
+	d.partial = p.Partial()
+	if d.partial {
 		s.pause.Reset(pauseLength)
 	}
 	problems := p.Problems()

@@ -52,7 +52,8 @@ func (r *ruler) offset(p protocol.Position) int {
 	}
 	start, column := r.lineStarts[p.Line], uint32(0)
 	for i, c := range r.text[start:] {
-		if column += uint32(utf16.RuneLen(c)); column > p.Character || c == '\n' || c == '\r' {
+		column += uint32(utf16.RuneLen(c))
+		if column > p.Character || c == '\n' || c == '\r' {
 			return start + i
 		}
 	}

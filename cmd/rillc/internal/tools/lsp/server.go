@@ -143,7 +143,8 @@ func (s *server) handle(m message) {
 		return nil
 	})
 	if !m.id.IsValid() {
-		if s.logIfFailed(bug); !errors.Is(refusal, jsonrpc2.ErrMethodNotFound) {
+		s.logIfFailed(bug)
+		if !errors.Is(refusal, jsonrpc2.ErrMethodNotFound) {
 			s.logIfFailed(refusal)
 		}
 		return

@@ -112,7 +112,8 @@ func (w *watcher) serve(ctx context.Context) error {
 			current.replace()
 			current.close()
 			w.address = current.announced.orElse(w.address) // so that port 0 picks only once
-			if current = next; ctx.Err() != nil {
+			current = next
+			if ctx.Err() != nil {
 				return nil
 			}
 			if err := current.start(w.address); err != nil {

@@ -18,7 +18,8 @@ func OfCompiled(mount string, fn *ir.HostFunc) Func {
 		described.Params = append(described.Params, Param{Name: param.Name, Type: (param.Kinds &^ ir.Unset).String(), Required: param.Kinds&ir.Unset == 0})
 	}
 	if template := fn.Template; template != nil {
-		if described.Description = template.Annotations["description"]; template.GivesList() {
+		described.Description = template.Annotations["description"]
+		if template.GivesList() {
 			described.Returns = "list(dict(content: string, role: string))"
 		}
 		for i, param := range template.Params {

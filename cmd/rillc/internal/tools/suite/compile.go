@@ -68,7 +68,8 @@ func (c *Compiled) compile(probes *probes) (diagnostics []parser.Diagnostic) {
 		if probes != nil {
 			whole.Statements, config.Hosts = probes.instrument(whole.File, whole.Statements), append(config.Hosts, runner())
 		}
-		if c.whole, diagnostics = compile.Script(whole, config); c.whole == nil {
+		c.whole, diagnostics = compile.Script(whole, config)
+		if c.whole == nil {
 			return diagnostics
 		}
 	}

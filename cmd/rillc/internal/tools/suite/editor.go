@@ -6,7 +6,8 @@ import "github.com/rillc/rillc/parser"
 // wrong with how the tests are written. Either file may have syntax errors, and the subject may be nil.
 func Prelude(file, subject *parser.Script) (*parser.Script, []parser.Diagnostic) {
 	s := &Suite{file: file}
-	if s.findTests(); subject == nil {
+	s.findTests()
+	if subject == nil {
 		return nil, s.faults
 	}
 	wanted := usage{reads: names{}}

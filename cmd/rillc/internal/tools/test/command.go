@@ -124,7 +124,8 @@ func (t *tester) testFile(ctx context.Context, file string) error {
 		if err != nil {
 			return err
 		}
-		if r.File = file; !r.noTest {
+		r.File = file
+		if !r.noTest {
 			t.report.test(r)
 			results = append(results, r)
 		}

@@ -36,7 +36,8 @@ func testFiles(paths []string) ([]string, error) {
 
 func testFilesAt(path string) ([]string, error) {
 	// A folder includes those below it anyway, but Go's users write it so.
-	if path = filepath.Clean(path); filepath.Base(path) == "..." || filepath.Base(path) == project.FileName {
+	path = filepath.Clean(path)
+	if filepath.Base(path) == "..." || filepath.Base(path) == project.FileName {
 		path = filepath.Dir(path)
 	}
 	info, err := os.Stat(path)

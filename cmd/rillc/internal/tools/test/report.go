@@ -162,7 +162,8 @@ func (r *report) end(pattern *regexp.Regexp) error {
 	if r.totals == (totals{}) {
 		text = fmt.Sprintf("no test matches --run %s", pattern)
 	}
-	if r.emit(r.totals, text); r.totals.Failed+r.totals.Broken > 0 {
+	r.emit(r.totals, text)
+	if r.totals.Failed+r.totals.Broken > 0 {
 		return cli.ErrReported
 	}
 	return nil

@@ -27,7 +27,8 @@ func (r *Result) settle(t core.Thread, v core.Value) (h *core.Halt) {
 		r.Chunks = []core.Value{}
 		var refused *core.Halt
 		for chunk := range core.Chunks(t, v, &h) {
-			if chunk, refused = storable(t, chunk); refused != nil {
+			chunk, refused = storable(t, chunk)
+			if refused != nil {
 				break
 			}
 			r.Chunks = append(r.Chunks, chunk)
@@ -100,7 +101,8 @@ func ResultOf(run store.Run, secrets *journal.Secrets) (r Result, err error) {
 			r.Chunks = append([]core.Value{}, chunks.Items()...)
 		}
 	}
-	switch r.IsJSON = o.IsJSON; {
+	r.IsJSON = o.IsJSON
+	switch {
 	case o.Halt != nil:
 		if invalid := decode(o.Halt, 1<<core.KindInvalid); err == nil {
 			r.Halt = invalid.Status()

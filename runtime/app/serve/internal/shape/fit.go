@@ -43,7 +43,8 @@ func Arguments(params []Field, object core.Value) ([]core.Value, *Misfit) {
 	values := make([]core.Value, len(params))
 	for i := range params {
 		var misfit *Misfit
-		if values[i], misfit = params[i].fit(object.Lookup(params[i].Name)); misfit != nil {
+		values[i], misfit = params[i].fit(object.Lookup(params[i].Name))
+		if misfit != nil {
 			return nil, misfit.under(params[i].Name)
 		}
 	}
@@ -222,7 +223,8 @@ func (s *Shape) fitObject(object core.Value) (core.Value, *Misfit) {
 		case core.IsNil(value), slices.ContainsFunc(s.Fields, func(f Field) bool { return f.Name == key.Text() }):
 			continue
 		case s.Fields == nil:
-			if value, misfit = s.Elem.fit(value); misfit != nil {
+			value, misfit = s.Elem.fit(value)
+			if misfit != nil {
 				return object, misfit.under("[" + Quote(key.Text()) + "]")
 			}
 		case s.Kind == rill.KindOrdered:

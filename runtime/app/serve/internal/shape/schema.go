@@ -77,7 +77,8 @@ func (w writer) array(s *Shape) Schema {
 	var positions []Schema
 	required := 0
 	for i := range s.Fields {
-		if positions = append(positions, w.field(&s.Fields[i])); s.Fields[i].Required() {
+		positions = append(positions, w.field(&s.Fields[i]))
+		if s.Fields[i].Required() {
 			required = i + 1
 		}
 	}
@@ -91,7 +92,8 @@ func (w writer) object(fields []Field) Schema {
 		if w.input && f.Shape.Unwritable() != nil {
 			continue
 		}
-		if list = append(list, property{f.Name, w.field(f)}); f.Required() {
+		list = append(list, property{f.Name, w.field(f)})
+		if f.Required() {
 			required = append(required, f.Name)
 		}
 	}

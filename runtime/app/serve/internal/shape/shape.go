@@ -68,7 +68,8 @@ func of(typ core.Value, enum rill.Value) *Shape {
 	case rill.KindString, rill.KindNumber:
 		s.choices = choicesOf(enum, s.Kind)
 	case rill.KindList, rill.KindDict, rill.KindOrdered, rill.KindTuple, rill.KindStream, rill.KindOptional, rill.KindResult:
-		if s.Fields = fieldsOf(parts); s.Fields == nil {
+		s.Fields = fieldsOf(parts)
+		if s.Fields == nil {
 			s.Elem = of(parts.Elem, enum)
 		}
 	case rill.KindUnion:
@@ -95,7 +96,8 @@ func choicesOf(enum rill.Value, kind rill.Kind) []core.Value {
 		}
 	}
 	for word := range strings.SplitSeq(enum.Text(), ",") {
-		if word = strings.TrimSpace(word); word != "" && kind == rill.KindString {
+		word = strings.TrimSpace(word)
+		if word != "" && kind == rill.KindString {
 			choices = append(choices, core.String(word))
 		} else if number, err := strconv.ParseFloat(word, 64); err == nil {
 			choices = append(choices, core.Number(number))

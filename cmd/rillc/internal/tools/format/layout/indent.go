@@ -17,7 +17,8 @@ func (all pieces) indent() {
 	level, startsItem := 0, true
 	for i := range all {
 		p, inner := &all[i], &open[len(open)-1]
-		if startsItem = startsItem || p.startsStatement; startsItem {
+		startsItem = startsItem || p.startsStatement
+		if startsItem {
 			inner.item = i
 		}
 		switch {

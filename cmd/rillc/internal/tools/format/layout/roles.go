@@ -151,12 +151,14 @@ func (all pieces) markSuffix(n parser.Node) {
 		receiver = n.Receiver
 		all.join(n.Key)
 	case *parser.Probe:
-		if receiver = n.Receiver; n.Field != "" {
+		receiver = n.Receiver
+		if n.Field != "" {
 			all[all.after(n)-1].before = noSpace
 		}
 	case *parser.TypeTest:
 		receiver = n.Value
-		if all.join(n.Type); n.Check {
+		all.join(n.Type)
+		if n.Check {
 			all[all.first(n.Type)-1].before = noSpace
 		}
 	}

@@ -53,7 +53,8 @@ func (w *Workspace) environmentOf(s *setting, recheck, stdio bool) *environment 
 		return old
 	}
 	e := &environment{began: time.Now(), done: make(chan struct{}), earlier: &surroundings{}}
-	if w.environments[key] = e; old != nil {
+	w.environments[key] = e
+	if old != nil {
 		e.earlier = old.loaded
 	}
 	if s.config == "" && len(s.generated.Hosts)+len(flags.Hosts) == 0 && !flags.Stdio {

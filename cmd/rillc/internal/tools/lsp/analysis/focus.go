@@ -34,7 +34,8 @@ func focusOn(script *parser.Script, at parser.Span) (*parser.Script, parser.Span
 		if span := n.Extent(); span.Start <= at.End && at.Start <= span.End {
 			covered, s.passesOn = parser.Span{Start: min(covered.Start, span.Start), End: max(covered.End, span.End)}, true
 		}
-		if statements[i] = s; s.passesOn || s.registersAtoms {
+		statements[i] = s
+		if s.passesOn || s.registersAtoms {
 			seeds = append(seeds, s)
 		}
 	}

@@ -89,7 +89,8 @@ func (v *View) Fix(d parser.Diagnostic) (Fix, bool) {
 	edit, certain := lint.Fix(v.Script, d)
 	if !certain {
 		var ok bool
-		if edit, ok = v.suggestion(d); !ok {
+		edit, ok = v.suggestion(d)
+		if !ok {
 			return Fix{}, false
 		}
 	}

@@ -76,7 +76,8 @@ func (v *View) origin(of written) written {
 	budget := 100 // values may be defined by each other
 	var follow func(written) written
 	follow = func(at written) written {
-		if budget--; at.node == nil || budget < 0 {
+		budget--
+		if at.node == nil || budget < 0 {
 			return written{}
 		}
 		switch n := bare(at.node).(type) {

@@ -89,7 +89,8 @@ func (w *Workspace) analyze(path string, edited map[string]string, focus *parser
 	var fresh bool
 	v.setting, fresh = w.settingOf(path)
 	v.environment = w.environmentOf(v.setting, fresh, stdio)
-	if v.surroundings, v.waiting = v.environment.earlier, !v.environment.isDone(); !v.waiting {
+	v.surroundings, v.waiting = v.environment.earlier, !v.environment.isDone()
+	if !v.waiting {
 		v.surroundings = v.environment.loaded
 	}
 	config := v.configure(read)
