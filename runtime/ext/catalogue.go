@@ -1,9 +1,6 @@
 package ext
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/rillc/rillc/runtime/ext/internal/config"
 )
 
@@ -20,34 +17,34 @@ type Entry struct {
 	Namespace string
 	// Members names its dicts of closures, which go through Member.
 	Members []string
-	// Check validates a mount's JSON, before ${VAR} is resolved, and gives the functions that
-	// go through Call. Its error joins one [*ConfigError] for each fault.
+	// Inspect reads a mount's JSON before ${VAR} is resolved. It is for rillc, and its result may change.
+	Inspect func(config []byte) config.Report
+	// Check validates a mount's JSON before ${VAR} is resolved, and lists the functions that are
+	// called through the extension's Call method. Its error joins one [*ConfigError] for each fault.
 	Check func(config []byte) (functions []string, err error)
-	// Doubts gives the warnings about a mount's JSON.
-	Doubts func(config []byte) []config.Doubt
+	// Doubts returns the warnings about a mount's JSON.
+	Doubts func(config []byte) []config.Warning
 }
 
 // Catalogue lists the built-in extensions by name.
 func Catalogue() []Entry {
 	return []Entry{
-		entry[config.Anthropic]("anthropic", "anthropic", nil),
-		entry[config.Crypto]("crypto", "crypto", nil),
+		entry[config.Anthropic]("anthropic", "anthropic"),
+		entry[config.Crypto]("crypto", "crypto"),
 		library("datetime", "time"),
-		entry("exec", "exec", func(c config.Exec) []string { return slices.Sorted(maps.Keys(c.Commands)) }),
-		entry("fetch", "fetch", func(c config.Fetch) []string { return slices.Sorted(maps.Keys(c.Endpoints)) }),
-		entry[config.Files]("fs-local", "fslocal", nil),
-		entry("kv-file", "kvfile", getAll[config.FileStores]),
-		entry("kv-redis", "kvredis", getAll[config.Redis]),
-		entry("kv-sqlite", "kvsqlite", getAll[config.Store]),
-		entry[config.MCP]("mcp", "mcp", nil).with("prompts", "resources", "tools"),
-		entry[config.OpenAI]("openai", "openai", nil),
-		entry[config.Prompts]("prompt-md", "", nil),
-		entry[struct{}]("stdio", "stdio", nil),
+		entry[config.Exec]("exec", "exec"),
+		entry[config.Fetch]("fetch", "fetch"),
+		entry[config.Files]("fs-local", "fslocal"),
+		entry[config.FileStores]("kv-file", "kvfile"),
+		entry[config.Redis]("kv-redis", "kvredis"),
+		entry[config.Store]("kv-sqlite", "kvsqlite"),
+		entry[config.MCP]("mcp", "mcp").with("prompts", "resources", "tools"),
+		entry[config.OpenAI]("openai", "openai"),
+		entry[config.Prompts]("prompt-md", ""),
+		entry[struct{}]("stdio", "stdio"),
 		library("text", "text"),
 	}
 }
-
-func getAll[T any](T) []string { return []string{"getAll"} }
 
 func (e Entry) with(members ...string) Entry {
 	e.Members = members
@@ -55,7 +52,7 @@ func (e Entry) with(members ...string) Entry {
 }
 
 func library(name, namespace string) Entry {
-	e := entry[struct{}](name, "", nil)
+	e := entry[struct{}](name, "")
 	e.Namespace = namespace
 	return e
 }
@@ -70,22 +67,19 @@ func Lookup(name string) (Entry, bool) {
 	return Entry{}, false
 }
 
-// entry describes an extension whose config is a T. Unless it is nil, functions names those that go through Call.
-func entry[T any](name, folder string, functions func(T) []string) Entry {
+// entry describes an extension whose config is a T, and whose package is in that folder of runtime/ext.
+func entry[T any](name, folder string) Entry {
 	if folder != "" {
 		folder = "github.com/rillc/rillc/runtime/ext/" + folder
 	}
 	return Entry{
 		Name:    name,
 		Package: folder,
+		Inspect: config.Inspect[T],
 		Check: func(data []byte) ([]string, error) {
-			var c T
-			err := config.Check(data, &c)
-			if functions == nil {
-				return nil, err
-			}
-			return functions(c), err
+			report := config.Inspect[T](data)
+			return report.Functions, report.Err
 		},
-		Doubts: func(data []byte) []config.Doubt { return config.Doubts(data, new(T)) },
+		Doubts: func(data []byte) []config.Warning { return config.Inspect[T](data).Warnings },
 	}
 }

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/rillc/rillc/runtime/internal/jsontree"
 )
 
 // shortestSecret keeps values such as "1" and "false" from being cut out of every message.
@@ -84,10 +86,7 @@ func (v *variables) resolveJSON(field, config string) []byte {
 	if config == "" {
 		return nil
 	}
-	decoder := json.NewDecoder(strings.NewReader(config))
-	decoder.UseNumber()
-	var tree any
-	_ = decoder.Decode(&tree)
+	tree, _ := jsontree.Parse([]byte(config))
 	resolved, _ := json.Marshal(v.resolveTree(field, tree))
 	return resolved
 }

@@ -13,6 +13,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/dbos-inc/dbos-transact-golang/dbos"
+
+	"github.com/rillc/rillc/runtime/internal/jsontree"
 )
 
 // format is the version of Request and Outcome.
@@ -71,19 +73,9 @@ func (r Request) text() string {
 
 // Same tells whether two requests ask for one thing.
 func (r Request) Same(other Request) bool {
-	var these, those any
-	return json.Unmarshal([]byte(r.text()), &these) == nil && json.Unmarshal([]byte(other.text()), &those) == nil &&
-		reflect.DeepEqual(these, those) && numbersOf(r.Body) == numbersOf(other.Body)
-}
-
-// numbersOf has the digits that a float64 would drop.
-func numbersOf(body []byte) string {
-	var tree any
-	decoder := json.NewDecoder(strings.NewReader(string(body)))
-	decoder.UseNumber()
-	_ = decoder.Decode(&tree) // No body is no tree.
-	data, _ := json.Marshal(tree)
-	return string(data)
+	these, err := jsontree.Parse([]byte(r.text()))
+	those, otherErr := jsontree.Parse([]byte(other.text()))
+	return err == nil && otherErr == nil && reflect.DeepEqual(these, those)
 }
 
 // Outcome is how a run ended. Its values are in the form of a journal's.

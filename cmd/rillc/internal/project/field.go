@@ -12,8 +12,15 @@ import (
 	"github.com/rillc/rillc/runtime/setup"
 )
 
-// field is a place in the config. Its methods note what is wrong there and give a zero value,
-// so reading goes on. An absent field and null are the same, and never wrong in themselves.
+// This file and its type, field, are the only reader of rill-config.json. The text is decoded once into a tree,
+// and the rest of the package walks that tree and collects faults by path. The tools and the language server
+// take what they need from the resulting Project. The config of a built-in extension is the one part that is not
+// checked here: it goes to that extension's own decoder through ext.Entry, so that the compiler and the running
+// binary apply the same rules.
+
+// field is a value in the config, with its path. When the value is wrong, a method records a fault and returns a
+// zero value, so that reading goes on and all faults are reported together. An absent field and null are the
+// same, and neither is a fault in itself.
 type field struct {
 	file, path string
 	value      any
@@ -85,7 +92,7 @@ func (f field) keys() []string {
 	return slices.Sorted(maps.Keys(object))
 }
 
-// allow tells whether f is an object, and notes its other keys.
+// allow reports whether f is an object or absent, and records a fault for each key that is not one of these.
 func (f field) allow(keys ...string) bool {
 	object, ok := f.object()
 	for _, key := range slices.Sorted(maps.Keys(object)) {
@@ -101,13 +108,16 @@ func (f field) allow(keys ...string) bool {
 	return ok
 }
 
-func (f field) text() {
-	if _, ok := f.value.(string); !ok && !f.absent() {
+// text returns a string, or "" if the field is absent.
+func (f field) text() string {
+	text, ok := f.value.(string)
+	if !ok && !f.absent() {
 		f.fail("must be a string")
 	}
+	return text
 }
 
-// fixedText gives a string that the build itself needs.
+// fixedText returns a string that the build itself needs, and that therefore cannot hold a ${VAR}.
 func (f field) fixedText() (string, bool) {
 	text, _ := f.value.(string)
 	switch {

@@ -20,8 +20,12 @@ type Mount struct {
 	host.Spec
 	// Config is its JSON, or "".
 	Config string
-	// doubts are about the config of a built-in extension.
-	doubts []doubt
+	// Functions has the functions that the config declares, by name: the endpoints of fetch, or the commands of exec.
+	Functions map[string]Function
+	// Stores has the mode of each folder or table that the config lists under "mounts".
+	Stores map[string]string
+	// warnings are about the config of a built-in extension.
+	warnings []warning
 }
 
 func (p *Project) readExtensions(extensions field) {
@@ -57,17 +61,14 @@ func isMountName(name string) bool {
 }
 
 func (p *Project) readMount(name, target string, mount, config field) {
-	// The extensions' checks know one spelling of a variable.
-	m := Mount{Config: setup.Expand(config.json(), func(name string) string { return "${" + name + "}" })}
+	// Every @{VAR} becomes ${VAR}, which is the only spelling that the extensions' checks know.
+	m := Mount{Config: setup.Expand(config.json(), func(name string) string { return "${" + name + "}" }), Stores: storeModes(config)}
 	if entry, ok := builtIn(target); ok {
-		functions, err := entry.Check([]byte(m.Config))
+		functions, err := m.inspect(name, entry)
 		if err != nil {
 			for _, fault := range setup.ConfigFaults(name, err) {
 				*mount.faults = append(*mount.faults, fmt.Errorf("%s: %w", p.File, fault))
 			}
-		}
-		for _, d := range entry.Doubts([]byte(m.Config)) {
-			m.doubts = append(m.doubts, doubt{"extensions.config." + name + "." + d.Field, d.Message, d.Hint})
 		}
 		if entry.Package != "" {
 			m.Spec = host.Extension(name, entry.Package, functions)
@@ -86,7 +87,8 @@ func (p *Project) readMount(name, target string, mount, config field) {
 	p.Mounts = append(p.Mounts, m)
 }
 
-// builtIn ignores the range of versions, as there is one of each.
+// builtIn finds the built-in extension that a mount's target names. It ignores any range of versions, as rillc
+// has one version of each.
 func builtIn(target string) (ext.Entry, bool) {
 	name, ok := strings.CutPrefix(target, builtInPrefix)
 	name, _, _ = strings.Cut(name, "@")

@@ -26,8 +26,8 @@ type Project struct {
 	// File is the config's path, and the other paths start where it does.
 	File string
 	Main string
-	// Version is the project's own, or "".
-	Version string
+	// Version and Description are the project's own, or "".
+	Version, Description string
 	// Handler is the closure to call, or "".
 	Handler string
 	// Newer is set if the script is written for rill 0.21 or later.
@@ -38,6 +38,8 @@ type Project struct {
 	Mounts                []Mount
 	Context               []setup.Value
 	Timeout, SetupTimeout time.Duration
+	// ContextDescriptions has what context.schema says about each key of Context.
+	ContextDescriptions map[string]string
 	// MaxIterations is that of rt.Options.
 	MaxIterations int
 
@@ -72,11 +74,11 @@ func Parse(file string, data []byte) (*Project, error) {
 	p := &Project{File: file, Modules: map[string]string{}}
 	// Upstream's tools write $schema and build.
 	root.allow("$schema", "build", "context", "description", "extensions", "host", "main", "modules", "name", "runtime", "version")
-	for _, key := range []string{"$schema", "description", "name", "version"} {
-		root.at(key).text()
-	}
-	p.Version, _ = root.at("version").value.(string)
-	p.readRuntime(root.at("runtime"))
+	root.at("$schema").text()
+	p.Description = root.at("description").text()
+	root.at("name").text()
+	p.Version = root.at("version").text()
+	p.Newer = isNewer(root.at("runtime").text())
 	p.readMain(root.at("main"))
 	p.readModules(root.at("modules"))
 	p.readExtensions(root.at("extensions"))
@@ -121,6 +123,7 @@ func (p *Project) readContext(context field) {
 			values.at(key).fail("has no type; declare it in context.schema")
 		}
 	}
+	p.ContextDescriptions = map[string]string{}
 	for _, key := range schema.keys() {
 		if !schema.at(key).allow("description", "type") {
 			continue
@@ -130,6 +133,7 @@ func (p *Project) readContext(context field) {
 			schema.at(key).at("type").fail("must be string, number or bool")
 			continue
 		}
+		p.ContextDescriptions[key], _ = schema.at(key).at("description").value.(string)
 		p.Context = append(p.Context, setup.Value{Key: key, Type: typeName, Text: contextText(values.at(key), typeName)})
 	}
 }

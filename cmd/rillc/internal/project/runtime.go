@@ -20,12 +20,6 @@ const (
 // interval is the versions from one, up to but not including another.
 type interval struct{ from, below version }
 
-func (p *Project) readRuntime(runtime field) {
-	runtime.text()
-	versions, _ := runtime.value.(string)
-	p.Newer = isNewer(versions)
-}
-
 // isNewer tells whether an npm range of rill's versions leaves out 0.20.0, and has a later release.
 // Text that is no range says nothing.
 func isNewer(versions string) bool {

@@ -16,6 +16,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rillc/rillc/runtime/internal/jsontree"
 )
 
 // Error is a fault in one field. It never holds the field's value, which may be a secret.
@@ -37,27 +39,14 @@ func (e *Error) Error() string {
 // type any is a [json.Number], so that it keeps its digits.
 func Decode(data []byte, into any) error { return errors.Join(decode(data, into, false).faults...) }
 
-// Check is Decode for a config whose strings may still hold a ${VAR}.
-func Check(data []byte, into any) error { return errors.Join(decode(data, into, true).faults...) }
-
-// Doubts gives what Check accepts, though it is unlikely to do what was meant.
-func Doubts(data []byte, into any) []Doubt { return decode(data, into, true).doubts }
-
-// Doubt is a warning about one field.
-type Doubt struct {
-	// Field is a path, as in an [Error].
-	Field         string
-	Message, Hint string
-}
-
 type findings struct {
-	faults []error
-	doubts []Doubt
+	faults   []error
+	warnings []Warning
 }
 
 func decode(data []byte, into any, unresolved bool) (found findings) {
-	tree, ok := parse(data)
-	if !ok && len(bytes.TrimSpace(data)) > 0 {
+	tree, err := jsontree.Parse(data)
+	if err != nil && len(bytes.TrimSpace(data)) > 0 {
 		return findings{faults: []error{&Error{Message: "is not valid JSON"}}}
 	}
 	if tree == nil {
@@ -65,13 +54,6 @@ func decode(data []byte, into any, unresolved bool) (found findings) {
 	}
 	place{findings: &found, unresolved: unresolved}.fill(reflect.ValueOf(into).Elem(), tree, "")
 	return found
-}
-
-func parse(data []byte) (tree any, ok bool) {
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.UseNumber()
-	ok = json.Valid(data) && decoder.Decode(&tree) == nil
-	return tree, ok
 }
 
 // place is where in the config a value stands.
@@ -95,7 +77,9 @@ func (p place) fail(format string, args ...any) {
 	p.faults = append(p.faults, &Error{Field: p.path, Message: fmt.Sprintf(format, args...)})
 }
 
-func (p place) doubt(message, hint string) { p.doubts = append(p.doubts, Doubt{p.path, message, hint}) }
+func (p place) warn(message, hint string) {
+	p.warnings = append(p.warnings, Warning{p.path, message, hint})
+}
 
 // known tells whether text has its final value.
 func (p place) known(text string) bool { return !p.unresolved || !strings.Contains(text, "${") }
@@ -196,7 +180,7 @@ func (p place) fillStruct(target reflect.Value, object map[string]any) {
 		keys = append(keys, key)
 		tree := object[key]
 		if tree == nil {
-			tree, _ = parse([]byte(tag.Get("default"))) // Stays nil without a default.
+			tree, _ = jsontree.Parse([]byte(tag.Get("default"))) // Stays nil without a default.
 		}
 		if _, required := tag.Lookup("required"); tree != nil {
 			p.key(key).fill(target.FieldByIndex(field.Index), tree, tag)

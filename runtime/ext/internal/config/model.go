@@ -46,7 +46,7 @@ func (c OpenAI) validate(p place) {
 func (c Anthropic) validate(p place) {
 	c.LLM.validate(p)
 	if c.Temperature != nil {
-		p.key("temperature").doubt("is not sent, as Anthropic's API refuses it",
+		p.key("temperature").warn("is not sent, as Anthropic's API refuses it",
 			"remove it; for another server that takes it, move it into extra")
 	}
 }

@@ -92,7 +92,7 @@ func (c Endpoint) checkBody(p place) {
 	case c.Body == "text" && params[0].Type != "string":
 		p.key("body").fail(`is text, so its parameter must be a string; "whole" sends any value as JSON`)
 	case c.Body == "" && len(params) == 1 && (params[0].Type == "dict" || params[0].Type == "list"):
-		p.doubt(fmt.Sprintf("sends its %s inside an object, as {%q: …}", params[0].Type, params[0].Name),
+		p.warn(fmt.Sprintf("sends its %s inside an object, as {%q: …}", params[0].Type, params[0].Name),
 			`add "body": "whole" to send the value as it is, as rill-ext does, or "body": "json" to keep the object`)
 	}
 }

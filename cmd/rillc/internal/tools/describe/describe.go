@@ -106,8 +106,9 @@ func describe(ctx context.Context, target *driver.Target, options driver.Options
 	p := c.Project()
 	d := &description{Name: target.Name(), Mounts: []mount{}, Context: []contextValue{}, Modules: slices.AppendSeq([]string{}, maps.Keys(p.Modules))}
 	slices.Sort(d.Modules)
-	if err := d.readDocs(p); err != nil {
-		return nil, err
+	d.Description = p.Description
+	for _, value := range p.Context {
+		d.Context = append(d.Context, contextValue{value.Key, value.Type, p.ContextDescriptions[value.Key]})
 	}
 	mounts, bindings := c.Hosts()
 	for i, binding := range bindings {
@@ -126,28 +127,8 @@ func describe(ctx context.Context, target *driver.Target, options driver.Options
 	return d, err
 }
 
-// readDocs reads the descriptions of the config, which a build has no use for.
-func (d *description) readDocs(p *project.Project) error {
-	source, err := driver.Read(p.File)
-	if err != nil {
-		return err
-	}
-	var docs struct {
-		Description string
-		Context     struct {
-			Schema map[string]struct{ Description string }
-		}
-	}
-	_ = json.Unmarshal([]byte(decoded(source)), &docs) // it has been checked, and these may be absent
-	d.Description = docs.Description
-	for _, value := range p.Context {
-		d.Context = append(d.Context, contextValue{value.Key, value.Type, docs.Context.Schema[value.Key].Description})
-	}
-	return nil
-}
-
 func describeMount(m project.Mount, binding *host.Binding) mount {
-	described := mount{Name: m.Name, Functions: []signature.Func{}, Atoms: binding.Host.Atoms}
+	described := mount{Name: m.Name, Functions: []signature.Func{}, Stores: m.Stores, Atoms: binding.Host.Atoms}
 	for _, row := range binding.Host.Funcs {
 		if fn := binding.Funcs[row]; fn != nil {
 			written := signature.Of(m, row.Name, fn)
@@ -155,18 +136,6 @@ func describeMount(m project.Mount, binding *host.Binding) mount {
 				written.Description = signature.Doc(binding, fn)
 			}
 			described.Functions = append(described.Functions, written)
-		}
-	}
-	var config struct {
-		Mounts map[string]struct{ Mode string }
-	}
-	_ = json.Unmarshal([]byte(m.Config), &config) // a Go host's config may have any shape
-	for name, store := range config.Mounts {
-		if slices.Contains([]string{"read", "write", "read-write"}, store.Mode) {
-			if described.Stores == nil {
-				described.Stores = map[string]string{}
-			}
-			described.Stores[name] = store.Mode
 		}
 	}
 	return described

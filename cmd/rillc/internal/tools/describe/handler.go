@@ -11,11 +11,6 @@ import (
 	"github.com/rillc/rillc/parser"
 )
 
-func decoded(source driver.Source) string {
-	file, _ := parser.Decode(source.Name, source.Data)
-	return file.Text
-}
-
 // script has what the top level of a script captures.
 type script struct {
 	file    *parser.File

@@ -3,6 +3,7 @@
 package signature
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/rillc/rillc/cmd/rillc/internal/project"
@@ -61,8 +62,12 @@ func Of(mount project.Mount, name string, fn *host.Func) Func {
 			described.Params = append(described.Params, Param{Name: param.Name, Type: Text(param.Type), Required: true})
 		}
 	}
-	if fn.Dispatch != "" {
-		described.configure(mount.Config, name)
+	if declared, ok := mount.Functions[name]; ok && fn.Dispatch != "" {
+		described.Description, described.Params = declared.Description, []Param{}
+		described.Returns = cmp.Or(declared.Returns, described.Returns)
+		for _, p := range declared.Params {
+			described.Params = append(described.Params, Param{Name: p.Name, Type: p.Type, Required: p.Required, Default: p.Default, Description: p.Description})
+		}
 	}
 	return described
 }

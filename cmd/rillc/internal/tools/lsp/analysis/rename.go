@@ -170,11 +170,11 @@ func (v *View) renameHandler(s *symbol, old, name string) []Edit {
 		}
 	}
 	config := v.workspace.File(v.project.File)
-	match := regexp.MustCompile(`"main"\s*:\s*"[^"]*:(` + old + `)"`).FindStringSubmatchIndex(config.Text)
-	if match == nil {
+	span, found := v.project.HandlerSpan(config.Text)
+	if !found {
 		return nil
 	}
-	return []Edit{{ir.Site{File: config, Span: parser.Span{Start: match[2], End: match[3]}}, name}}
+	return []Edit{{ir.Site{File: config, Span: span}, name}}
 }
 
 // apply gives the new text of each file, for edits that are in order.

@@ -1,0 +1,21 @@
+// Package jsontree decodes the JSON of a mount's config for all who read it in a binary: package
+// setup, which resolves its variables, the built-in extensions, and the constructors of Go hosts.
+package jsontree
+
+import (
+	"bytes"
+	"encoding/json"
+)
+
+// Parse decodes one JSON value into maps, slices and scalars. Numbers are [json.Number], so that
+// they keep their digits. It is an error for anything but white space to follow the value.
+func Parse(data []byte) (tree any, err error) {
+	// Only a Decoder can keep digits, and only Unmarshal checks the text after the value.
+	if err := json.Unmarshal(data, new(json.RawMessage)); err != nil {
+		return nil, err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	err = decoder.Decode(&tree)
+	return tree, err
+}
