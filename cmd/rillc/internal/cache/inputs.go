@@ -56,10 +56,15 @@ func (in *Inputs) record(path, state string) {
 	in.states[path] = state
 }
 
+// state sums up what is at a path now, in a text that changes whenever a build from it could differ.
 func state(path string) string {
 	if dir, suffix, isSearch := strings.Cut(path, searchMark); isSearch {
 		paths, _ := find(dir, suffix) // A folder that cannot be read has none.
 		return digest(paths...)
+	}
+	// Reading a pipe or a device could block, never end, or use its content up.
+	if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+		return "special"
 	}
 	if data, err := os.ReadFile(path); err == nil {
 		return digest(string(data))
