@@ -2,7 +2,9 @@ package rill
 
 import (
 	"encoding/json"
+	"maps"
 	"reflect"
+	"slices"
 	"time"
 
 	"github.com/rillc/rillc/runtime/internal/core"
@@ -81,8 +83,9 @@ func listOf(length int, at func(int) any, depth int) (_ core.Value, h *core.Halt
 
 func dictOf(entries map[string]any, depth int) (core.Value, *core.Halt) {
 	var keys, values []core.Value
-	for key, x := range entries {
-		value, h := valueOf(x, depth)
+	// The keys are taken in order, so that of several failures every run reports the same.
+	for _, key := range slices.Sorted(maps.Keys(entries)) {
+		value, h := valueOf(entries[key], depth)
 		if h != nil {
 			return core.Value{}, h
 		}
