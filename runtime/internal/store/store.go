@@ -52,10 +52,17 @@ func (a Address) String() string {
 		return string(a)
 	}
 	u, err := url.Parse(string(a))
-	if err != nil {
+	if err != nil || a.splitsPassword() {
 		return scheme + "://…"
 	}
 	return scheme + "://" + u.Host + u.Path
+}
+
+// splitsPassword reports whether a URL seems to have a password with an unescaped /, ? or #. A parser
+// then takes the user for the host, and the rest of the password for something that messages show.
+func (a Address) splitsPassword() bool {
+	u, err := url.Parse(string(a))
+	return err == nil && (strings.Contains(u.Path+u.Fragment, "@") || u.Path == "" && strings.Contains(u.RawQuery, "@"))
 }
 
 // Exists is false only for a file that is not there.
@@ -93,6 +100,9 @@ func (s *Store) connect(ctx context.Context) (err error) {
 	switch {
 	case s.address.isPostgres():
 		config.DatabaseURL, err = string(s.address), awaitPostgres(ctx, string(s.address))
+		if err != nil && s.address.splitsPassword() {
+			err = errors.New("the URL has an @ after its host; in a password, write /, ? and # as %2F, %3F and %23")
+		}
 	case strings.Contains(string(s.address), "://"):
 		err = errors.New("a store is the path of a SQLite file, or a postgres:// URL")
 	default:
