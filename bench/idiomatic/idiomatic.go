@@ -1,4 +1,4 @@
-// Package idiomatic holds the scripts of tight and algorithms as an engineer writes them in Go:
+// Package idiomatic holds the scripts of tight, algorithms and programs as an engineer writes them in Go:
 // with ints, and with slices and maps that change in place.
 package idiomatic
 
@@ -29,6 +29,17 @@ var Workloads = map[string]func(round int) int{
 	"subsequence":  runSubsequence,
 	"toposort":     runTopoSort,
 	"unionfind":    runUnionFind,
+
+	"calculator": runCalculator,
+	"components": runComponents,
+	"dijkstra":   runDijkstra,
+	"kmeans":     runKMeans,
+	"kmp":        runKMP,
+	"nbody":      runNBody,
+	"quicksort":  runQuicksort,
+	"shuffle":    runShuffle,
+	"sudoku":     runSudoku,
+	"tokenizer":  runTokenizer,
 }
 
 const modulus = 1000003

@@ -28,7 +28,7 @@ func TestEveryScriptHasGoThatGivesItsChecksums(t *testing.T) {
 			t.Errorf("%d rounds of %s gave %d, %v; want %s", rounds, name, got, err, want)
 		}
 	}
-	for _, set := range []string{"workloads", "shapes", "tight", "algorithms"} {
+	for _, set := range []string{"workloads", "shapes", "tight", "algorithms", "programs"} {
 		scripts, err := filepath.Glob("../../" + set + "/*.rill")
 		if err != nil || len(scripts) == 0 {
 			t.Fatalf("found no scripts in %s: %v", set, err)
