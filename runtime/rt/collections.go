@@ -128,13 +128,13 @@ func Tuple(items ...Value) Value { return core.Tuple(items...) }
 
 func ListLiteral(items ...Value) (Value, *Halt) { return core.ListLiteral(items...) }
 
-func NewListBuilder(room int) ListBuilder { return core.NewListBuilder(room) }
+func NewListBuilder(capacity int) ListBuilder { return core.NewListBuilder(capacity) }
 
 func Capacity(t Thread, source Value) int { return core.Capacity(t, source) }
 
 func CheckLength(t Thread, list Value) *Halt { return core.CheckLength(t, list) }
 
-func NewNumberListBuilder(room int) NumberListBuilder { return core.NewNumberListBuilder(room) }
+func NewNumberListBuilder(capacity int) NumberListBuilder { return core.NewNumberListBuilder(capacity) }
 
 func ListAppend(t Thread, list, item Value) (Value, *Halt) { return core.ListAppend(t, list, item) }
 

@@ -17,7 +17,7 @@ func ReadJSONWith(t Thread, text, options Value) (Value, *Halt) {
 }
 
 func ReadJSONParts(t Thread, text, options, wanted Value) (Value, *Halt) {
-	return json.ReadJSONParts(t, text, options, wanted)
+	return json.ReadJSONDemanded(t, text, options, wanted)
 }
 
 func JSON(t Thread, v Value) (Value, *Halt) { return json.JSON(t, v) }

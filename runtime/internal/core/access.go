@@ -23,7 +23,7 @@ func member(t Thread, v Value, name string) (Value, *Halt) {
 // Field is `$v.name`. A closure of no parameters that a dict holds is invoked.
 func Field(t Thread, v Value, name string) (Value, *Halt) {
 	if v.Is(KindDict) {
-		if found := v.Lookup(name); found.In(inert) {
+		if found := v.Lookup(name); found.In(uninvokedKinds) {
 			return found, nil
 		}
 	}
@@ -42,13 +42,13 @@ func NoField(v Value, name string) *Halt {
 	case v.In(AnyKeyed|1<<KindIterator|1<<KindStream|1<<KindType) && name != "params":
 		return MissingKey(v, String(name))
 	}
-	return WithField(Fail(CodeReceiver, "a %s has no field or method `%s`%s", v.KindName(), name, foreignName(name)), "key", String(name))
+	return WithField(Fail(CodeReceiver, "a %s has no field or method `%s`%s", v.KindName(), name, nameHint(name)), "key", String(name))
 }
 
 const (
 	AnyKeyed = 1<<KindDict | 1<<KindOrdered
 	// inert is the values that a field gives as they are.
-	inert = (1<<KindUnset - 1) &^ (1 << KindClosure)
+	uninvokedKinds = (1<<KindUnset - 1) &^ (1 << KindClosure)
 )
 
 // FindField is Field, but gives Unset for one that is missing.
@@ -85,13 +85,13 @@ func NoMember(v Value, name, unknown string) *Halt {
 	case KindType:
 		return MissingKey(v, String(name))
 	}
-	return WithField(Fail(unknown, "a %s has no method or field `%s`%s", v.KindName(), name, foreignName(name)), "name", String(name))
+	return WithField(Fail(unknown, "a %s has no method or field `%s`%s", v.KindName(), name, nameHint(name)), "name", String(name))
 }
 
 // foreignName ends a message with a hint, if it is another language's. It is looked up only when the message is read.
-type foreignName string
+type nameHint string
 
-func (name foreignName) String() string {
+func (name nameHint) String() string {
 	if hint := hints.Instead(string(name)); hint != "" {
 		return "; " + hint
 	}

@@ -19,7 +19,7 @@ func (r *run) meterFor(options *Options) {
 	case options.MaxAllocation > 0:
 		r.root.unmetered, r.root.unmeteredItems = 0, 0
 		r.allocated.Store(0)
-	case options.guard() != nil:
+	case options.activeMemoryGuard() != nil:
 		r.root.unmetered = largeAllocation - 1
 	}
 }
@@ -53,19 +53,19 @@ func (t Thread) meter(bytes int) *Halt {
 	r := t.run
 	if budget := r.options.MaxAllocation; budget > 0 {
 		if over := r.allocated.Add(int64(bytes)) - int64(budget); over > deferredAllocation || over > 0 && !t.deferred {
-			return r.overrunBy(&interruption{CodeTooLarge, "the run has allocated more than " + strconv.Itoa(budget) +
+			return r.exceedLimit(&interruption{CodeTooLarge, "the run has allocated more than " + strconv.Itoa(budget) +
 				" bytes; raise the budget with rill.WithMaxAllocation", nil})
 		}
 	}
-	if r.options.guard() != nil && bytes >= largeAllocation {
-		return r.askMemory(bytes)
+	if r.options.activeMemoryGuard() != nil && bytes >= largeAllocation {
+		return r.askMemoryGuard(bytes)
 	}
 	return nil
 }
 
-func (r *run) askMemory(bytes int) *Halt {
-	if err := r.options.guard()(bytes); err != nil {
-		return r.overrunBy(&interruption{CodeTooLarge, err.Error(), nil})
+func (r *run) askMemoryGuard(bytes int) *Halt {
+	if err := r.options.activeMemoryGuard()(bytes); err != nil {
+		return r.exceedLimit(&interruption{CodeTooLarge, err.Error(), nil})
 	}
 	return nil
 }
@@ -74,28 +74,28 @@ func (r *run) askMemory(bytes int) *Halt {
 // and ask the guard of GuardMemory for 0 bytes.
 func MemoryReviewer(t Thread) (review func()) {
 	r := t.run
-	r.keep()
+	r.retain()
 	return func() {
-		if !r.reviewDue.Swap(true) {
+		if !r.memoryCheckDue.Swap(true) {
 			r.alert(1)
 		}
 	}
 }
 
 // reviewMemory leaves the gate down until it has an answer, so that the other cores of a pure fan wait too.
-func (r *run) reviewMemory() {
-	if r.overrun.Load() == nil {
-		r.askMemory(0)
+func (r *run) recheckMemory() {
+	if r.exceeded.Load() == nil {
+		r.askMemoryGuard(0)
 	}
-	if r.reviewDue.Swap(false) {
+	if r.memoryCheckDue.Swap(false) {
 		r.alert(-1)
 	}
 }
 
 // overrunBy ends the whole run for a limit. Only deferred calls go on.
-func (r *run) overrunBy(why *interruption) *Halt {
-	r.keep()
-	if r.overrun.CompareAndSwap(nil, why) {
+func (r *run) exceedLimit(why *interruption) *Halt {
+	r.retain()
+	if r.exceeded.CompareAndSwap(nil, why) {
 		r.alert(1)
 	}
 	return why.halt()

@@ -18,9 +18,9 @@ type asyncTask struct {
 }
 
 // owning gives a thread, with its frame in f, whose async work belongs to g.
-func (t Thread) owning(f *threadState, g *group) Thread {
+func (t Thread) withGroup(state *threadState, g *group) Thread {
 	g.outer = t.group
-	t = t.using(f)
+	t = t.withStateCopy(state)
 	t.group = g
 	return t
 }
@@ -53,8 +53,8 @@ func (r *run) join(ctx context.Context, g *group) {
 // dismiss cancels a group's work and waits for it.
 func (r *run) dismiss(g *group) {
 	for len(g.tasks) > 0 {
-		if r.order != nil {
-			r.order.stopAll(g)
+		if r.sequence != nil {
+			r.sequence.stopAll(g)
 		}
 		for task := range g.tasks {
 			r.stop(&task.scope, ownerEnded)
@@ -70,8 +70,8 @@ func Async(t Thread, ignore bool, body func(Thread) (Value, *Halt)) *Halt {
 	// The work outlives a timeout or a fan that ends well, so it does not share their context.
 	inner := task.enter(r.scope.ctx, t.Enter())
 	inner.idle, inner.fan = nil, nil
-	if r.order != nil {
-		inner.path = r.order.branch(t, 'a')
+	if r.sequence != nil {
+		inner.path = r.sequence.branch(t, 'a')
 	}
 	_, h := r.spawn(func() {
 		h := inner.Poll()
@@ -106,7 +106,7 @@ type Background struct {
 // OpenBackground begins a handle's body.
 func OpenBackground(t Thread) *Background {
 	b := new(Background)
-	b.thread = t.owning(&b.state, &b.group)
+	b.thread = t.withGroup(&b.state, &b.group)
 	return b
 }
 

@@ -14,5 +14,5 @@ func Awaited(t Thread, body func(Thread) (Value, *Halt)) (Value, *Halt) {
 
 // Resting is false while one of several tasks of the run executes script code or is queued to.
 func (t Thread) Resting() bool {
-	return !t.run.lock.shared || t.run.lock.state.Load() == lockFree
+	return !t.run.lock.enabled || t.run.lock.state.Load() == lockFree
 }

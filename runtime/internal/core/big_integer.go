@@ -44,10 +44,10 @@ func integer(text string, nearest float64) Value {
 	if size < MaxExact {
 		return Number(nearest)
 	}
-	var room [32]byte
+	var scratch [32]byte
 	digits := strings.TrimLeft(text, "+-0")
-	side := compareDigits(digits, string(appendWhole(room[:0], size)))
-	if side == 0 && digits == string(appendNumber(room[:0], size)) {
+	side := compareDigits(digits, string(appendWhole(scratch[:0], size)))
+	if side == 0 && digits == string(appendNumber(scratch[:0], size)) {
 		return Number(nearest)
 	}
 	if nearest < 0 {

@@ -9,7 +9,7 @@ type Caller struct{ thread Thread }
 
 // Caller is called before BeginWait, for a host call that is given closures.
 func (t Thread) Caller() *Caller {
-	t.run.share()
+	t.run.enableLock()
 	return &Caller{t}
 }
 
@@ -41,7 +41,7 @@ func (c *Caller) Do(body func(Thread) (Value, *Halt)) (Value, *Halt) {
 	r.tasks++
 	defer r.retire()
 	if t.scope.ended {
-		t = t.using(new(threadState))
+		t = t.withStateCopy(new(threadState))
 		for t.scope.ended {
 			t.scope = t.scope.outer
 		}

@@ -29,14 +29,14 @@ func checkSpareCell(t Thread, list Value) {
 	if t.threadState == nil || !t.alone() || !list.Is(KindList) || list.n&flagGrowable == 0 {
 		return
 	}
-	if growthOf(list.p).isFreeAt(uint32(SizeOf(list))) {
+	if headerOf(list.p).isFreeAt(uint32(SizeOf(list))) {
 		require(list.cell(list.Len()).p == nil, "a spare cell of a list still has a pointer")
 	}
 }
 
 func checkOwnedList(list Value) {
 	require(list.Is(KindList) && list.IsOwned() && list.n&flagGrowable != 0, "a list is changed in place by what does not own it")
-	require(int(growthOf(list.p).used&^loadMark) == SizeOf(list), "an owned list shares its storage with a longer one")
+	require(int(headerOf(list.p).used&^loadMark) == SizeOf(list), "an owned list shares its storage with a longer one")
 }
 
 // CheckValue tests that the flags of a value are true of what it holds. It goes one level down, and

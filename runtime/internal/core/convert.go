@@ -108,5 +108,5 @@ func (w *Walk) rebuilt(v Value, s *structure) Value {
 	if w.Halt != nil {
 		return v
 	}
-	return inheriting(s.holding(items), v)
+	return withOriginsOf(s.valueWithFields(items), v)
 }

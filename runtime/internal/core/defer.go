@@ -32,7 +32,7 @@ func (d *Defers) Run(t Thread, h *Halt, failed bool) *Halt {
 		return h
 	}
 	d.calls = nil
-	t = t.using(new(threadState))
+	t = t.withStateCopy(new(threadState))
 	t.scope, t.worker, t.fan, t.deferred = t.run.graceOf(t.scope), nil, nil, true
 	t.maxDepth = t.run.maxDepth() + deferredDepth
 	if failed {
@@ -80,8 +80,8 @@ func (r *run) graceOf(s *scope) *scope {
 }
 
 func (r *run) limitGrace(of, grace *scope) (unwatch func() bool) {
-	if r.order != nil {
-		return r.order.limitGrace(of, grace)
+	if r.sequence != nil {
+		return r.sequence.limitGrace(of, grace)
 	}
 	return context.AfterFunc(of.ctx, func() {
 		timer := time.AfterFunc(gracePeriod, func() { r.stop(grace, graceSpent) })

@@ -34,9 +34,9 @@ const (
 	bytesPerKey = 8 + 2*ValueSize + 2*4
 )
 
-func newFlatTable(room int) *flatTable {
+func newFlatTable(capacity int) *flatTable {
 	f := new(flatTable)
-	f.resize(room)
+	f.resize(capacity)
 	return f
 }
 
@@ -79,24 +79,24 @@ func (f *flatTable) insert(e entry) {
 	f.add(e, cell)
 }
 
-func (f *flatTable) resize(room int) {
+func (f *flatTable) resize(capacity int) {
 	// Probes that find an empty cell at once are faster, and a small table can afford the cells.
 	const sparseUpTo = 1 << 15
-	room = max(room, smallDict)
-	cells := 2 << bits.Len(uint(room-1))
-	if room <= sparseUpTo {
+	capacity = max(capacity, smallDict)
+	cells := 2 << bits.Len(uint(capacity-1))
+	if capacity <= sparseUpTo {
 		cells *= 2
 	}
 	old := f.entries
 	f.recent.key = Unset()
-	f.entries, f.cells = make([]entry, 0, room), make([]uint32, cells)
+	f.entries, f.cells = make([]entry, 0, capacity), make([]uint32, cells)
 	for i := range old {
 		f.insert(old[i])
 	}
 }
 
 // changing drops what was made from the entries. Only the owner calls it.
-func (f *flatTable) changing() {
+func (f *flatTable) beforeChange() {
 	if f.copied {
 		f.copied = false
 		f.dropView()
@@ -105,7 +105,7 @@ func (f *flatTable) changing() {
 }
 
 // copying is called by the owner before all the values get second references.
-func (f *flatTable) copying() {
+func (f *flatTable) beforeCopy() {
 	if !f.copied {
 		f.copied = true
 		for i := range f.entries {
@@ -141,7 +141,7 @@ func (f *flatTable) disownRecent() { f.entries[f.recent.at].value.n &^= flagOwne
 
 // put changes an owned table.
 func (f *flatTable) put(t Thread, key, value Value) (Value, *Halt) {
-	f.changing()
+	f.beforeChange()
 	if key != f.recent.key {
 		f.peek(key)
 	}
@@ -153,7 +153,7 @@ func (f *flatTable) put(t Thread, key, value Value) (Value, *Halt) {
 	if t.isFull(size) {
 		return Value{}, TooLarge(t)
 	}
-	if e := (entry{f.recent.code, f.kept(key), value}); size < cap(f.entries) {
+	if e := (entry{f.recent.code, f.storedKey(key), value}); size < cap(f.entries) {
 		f.add(e, f.recent.cell)
 		f.recent.at = size
 	} else {
@@ -169,7 +169,7 @@ func (f *flatTable) put(t Thread, key, value Value) (Value, *Halt) {
 
 // remove takes a key that is there out of an owned table. The last entry moves to its place.
 func (f *flatTable) remove(key Value) Value {
-	f.changing()
+	f.beforeChange()
 	f.recent.key = Unset()
 	f.countKey(key, -1)
 	at, cell := f.find(codeOf(key), key)

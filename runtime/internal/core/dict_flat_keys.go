@@ -9,7 +9,7 @@ const (
 )
 
 // kept gives a new key as the table is to hold it.
-func (f *flatTable) kept(key Value) Value {
+func (f *flatTable) storedKey(key Value) Value {
 	if len(f.entries) < copiesKeysFrom || !key.Is(KindString) || SizeOf(key) > longestCopiedKey {
 		return key.Share()
 	}

@@ -15,7 +15,7 @@ func DictPut(t Thread, dict, key, value Value) (Value, *Halt) {
 		value = value.withSharedItems()
 	}
 	if !dict.isOwnedFlat() || value.Is(KindClosure) {
-		return putElsewhere(t, dict, key, value)
+		return putSlow(t, dict, key, value)
 	}
 	f := dict.flat()
 	if key == f.recent.key && uint(f.recent.at) < uint(len(f.entries)) && !f.copied {
@@ -25,7 +25,7 @@ func DictPut(t Thread, dict, key, value Value) (Value, *Halt) {
 	return f.put(t, key, value)
 }
 
-func putElsewhere(t Thread, dict, key, value Value) (Value, *Halt) {
+func putSlow(t Thread, dict, key, value Value) (Value, *Halt) {
 	if needsRebuild(dict, value) {
 		return DictWith(t, dict, key, value)
 	}
@@ -46,14 +46,14 @@ func putElsewhere(t Thread, dict, key, value Value) (Value, *Halt) {
 		if lost == 0 {
 			if changed, ok := putInBlock(dict, key, value); ok {
 				if changed.p != dict.p {
-					return changed, t.allocateBlock(dict)
+					return changed, t.chargeBlock(dict)
 				}
 				return changed, nil
 			}
 		}
 		dict = flattened(t, dict)
 	}
-	dict = worked(t, dict, 1+lost)
+	dict = addTrieWork(t, dict, 1+lost)
 	if dict.isTrie() {
 		return dict.trie().put(t, SizeOf(dict), key, value), nil
 	}
@@ -61,7 +61,7 @@ func putElsewhere(t Thread, dict, key, value Value) (Value, *Halt) {
 }
 
 // worked notes work on an owned table, and flattens a trie that has had enough.
-func worked(t Thread, dict Value, work int) Value {
+func addTrieWork(t Thread, dict Value, work int) Value {
 	if dict.isTrie() {
 		tr := dict.trie()
 		tr.work += work
@@ -105,7 +105,7 @@ func DictPutAll(t Thread, dict, more Value) (Value, *Halt) {
 	}
 	keys, values := more.Entries()
 	if more.Is(KindDict) && !IsTable(dict) && SizeOf(dict)+len(keys) <= largestCopied && !needsRebuild(dict, Value{}) {
-		return inheriting(mergedBlock(dict, keys, values), more), ChargeBytes(t, (SizeOf(dict)+len(keys))*ValueSize)
+		return withOriginsOf(mergedBlock(dict, keys, values), more), ChargeBytes(t, (SizeOf(dict)+len(keys))*ValueSize)
 	}
 	for i, key := range keys {
 		var h *Halt
@@ -113,7 +113,7 @@ func DictPutAll(t Thread, dict, more Value) (Value, *Halt) {
 			return Value{}, h
 		}
 	}
-	return inheriting(dict, more), nil
+	return withOriginsOf(dict, more), nil
 }
 
 // DictRemove is a dict, which the caller will not use again, less a key. If the key was there, the
@@ -123,16 +123,16 @@ func DictRemove(t Thread, dict, key Value) (Value, *Halt) {
 	case DictPeek(dict, key).Is(KindUnset):
 		return dict, nil
 	case needsRebuild(dict, Value{}):
-		return rebuilt(copyWithout(dict, key), dict), t.allocateBlock(dict)
+		return finishRebuild(copyWithout(dict, key), dict), t.chargeBlock(dict)
 	case dict.IsOwned() && IsTable(dict):
 	case SizeOf(dict) > largestCopied:
 		dict = forked(t, dict)
 	default:
 		dict = copyWithout(dict, key)
 		dict.n |= flagOwned
-		return dict, t.allocateBlock(dict)
+		return dict, t.chargeBlock(dict)
 	}
-	dict = worked(t, dict, 1)
+	dict = addTrieWork(t, dict, 1)
 	if dict.isTrie() {
 		return dict.trie().remove(t, SizeOf(dict), key), nil
 	}

@@ -93,7 +93,7 @@ func (v Value) shaped() Value {
 		return v
 	}
 	if v.IsOwned() && !v.isTrie() {
-		v.flat().copying()
+		v.flat().beforeCopy()
 	}
 	head := v.table().view.Load()
 	if head == nil {

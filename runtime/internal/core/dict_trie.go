@@ -130,13 +130,13 @@ func (b *branch) each(visit func(entry)) {
 }
 
 // allocatePath charges for the usual update of a trie of that size.
-func (t Thread) allocatePath(size int) {
+func (t Thread) chargePath(size int) {
 	ChargeBytes(t, bits.Len(uint(size))/4*int(unsafe.Sizeof(branch{}))+int(unsafe.Sizeof(leaf{})))
 }
 
 // put changes an owned trie of that size.
 func (tr *trie) put(t Thread, size int, key, value Value) Value {
-	t.allocatePath(size)
+	t.chargePath(size)
 	tr.dropView()
 	if tr.root.put(entry{codeOf(key), key.Share(), value.Share()}, false) {
 		tr.countKey(key, 1)
@@ -147,7 +147,7 @@ func (tr *trie) put(t Thread, size int, key, value Value) Value {
 
 // remove takes a key that is there out of an owned trie of that size.
 func (tr *trie) remove(t Thread, size int, key Value) Value {
-	t.allocatePath(size)
+	t.chargePath(size)
 	tr.dropView()
 	tr.countKey(key, -1)
 	tr.root.remove(codeOf(key).spread(), key)
@@ -165,7 +165,7 @@ func forked(t Thread, dict Value) Value {
 	case IsTable(dict):
 		f := dict.flat()
 		if dict.IsOwned() {
-			f.copying()
+			f.beforeCopy()
 		}
 		from = f.trie.Load()
 		if from == nil {

@@ -15,11 +15,11 @@ func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
 	}
 	switch {
 	case needsRebuild(dict, value):
-		return rebuilt(copyWith(dict, key, value), dict), t.allocateBlock(dict)
+		return finishRebuild(copyWith(dict, key, value), dict), t.chargeBlock(dict)
 	case SizeOf(dict) > largestCopied:
 		return forked(t, dict).trie().put(t, SizeOf(dict), key, value).Share(), nil
 	}
-	return copyWith(dict, key, value), t.allocateBlock(dict)
+	return copyWith(dict, key, value), t.chargeBlock(dict)
 }
 
 // needsRebuild tells whether an update must make a new block, whatever the size. Methods point
@@ -29,10 +29,10 @@ func needsRebuild(dict, value Value) bool {
 }
 
 // rebuilt finishes the block that such an update has made from old.
-func rebuilt(dict, old Value) Value { return inheriting(BindMethods(dict), old) }
+func finishRebuild(dict, old Value) Value { return withOriginsOf(BindMethods(dict), old) }
 
 // allocateBlock charges for a copy of a dict.
-func (t Thread) allocateBlock(dict Value) *Halt { return ChargeBytes(t, (SizeOf(dict)+2)*ValueSize) }
+func (t Thread) chargeBlock(dict Value) *Halt { return ChargeBytes(t, (SizeOf(dict)+2)*ValueSize) }
 
 // isFull tells whether a dict of that size may have no more keys.
 func (t Thread) isFull(size int) bool {

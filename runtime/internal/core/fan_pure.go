@@ -11,9 +11,9 @@ import (
 
 const (
 	// spreadDelay is how long pure fans run in line before one is given the other cores.
-	spreadDelay = 500 * time.Microsecond
+	parallelDelay = 500 * time.Microsecond
 	// worthSpreading is how long a fan must last on all cores for its next run to start on them.
-	worthSpreading = 100 * time.Microsecond
+	worthParallel = 100 * time.Microsecond
 )
 
 // pureFan runs a body without effects. It starts as a plain loop. If a timer finds it still
@@ -32,12 +32,12 @@ type pureFan struct {
 	ticking  atomic.Bool
 	slowBody uintptr // the code of the last body that was worth spreading
 
-	spread   bool
-	spreadAt time.Time
-	helpers  sync.WaitGroup
-	next     atomic.Int64
-	haltedAt atomic.Int64
-	halt     *Halt // of the lowest index; under the run's mu
+	parallel      bool
+	parallelSince time.Time
+	helpers       sync.WaitGroup
+	next          atomic.Int64
+	haltedAt      atomic.Int64
+	halt          *Halt // of the lowest index; under the run's mu
 }
 
 // pureWorker is one core's part in a pureFan.
@@ -48,27 +48,27 @@ type pureWorker struct {
 }
 
 // outrun tells whether an earlier item has halted, so that this worker's no longer matter.
-func (w *pureWorker) outrun() bool { return w.fan.haltedAt.Load() < w.from }
+func (w *pureWorker) superseded() bool { return w.fan.haltedAt.Load() < w.from }
 
 func (b fanBody) code() uintptr { return reflect.ValueOf(b.call).Pointer() }
 
 func (b fanBody) pure(t Thread, items, results []Value, width int) *Halt {
 	r := t.run
-	if r.cores == nil {
-		r.keep()
+	if r.reusedFan == nil {
+		r.retain()
 		r.watch()
-		r.cores = new(pureFan)
+		r.reusedFan = new(pureFan)
 	}
-	f := r.cores
+	f := r.reusedFan
 	f.thread, f.body, f.items, f.results, f.width, f.begun = t, b, items, results, width, 0
 	r.pure = f
 	defer f.finish()
 	if f.slowBody == b.code() {
-		f.spreadOut()
+		f.parallelize()
 	} else if !f.ticking.Load() {
 		f.startTick()
 	}
-	for i := 0; i < len(items) && !f.spread; i++ {
+	for i := 0; i < len(items) && !f.parallel; i++ {
 		f.begun = i + 1
 		result, h := b.call(t, items[i])
 		if h != nil || b.filter && !result.Is(KindBool) {
@@ -79,7 +79,7 @@ func (b fanBody) pure(t Thread, items, results []Value, width int) *Halt {
 			return h
 		}
 	}
-	if !f.spread {
+	if !f.parallel {
 		return nil
 	}
 	f.work()
@@ -91,34 +91,34 @@ func (f *pureFan) startTick() {
 	r := f.thread.run
 	f.ticking.Store(true)
 	if f.tick != nil {
-		f.tick.Reset(spreadDelay)
+		f.tick.Reset(parallelDelay)
 		return
 	}
-	f.tick = time.AfterFunc(spreadDelay, func() {
+	f.tick = time.AfterFunc(parallelDelay, func() {
 		r.alert(1)
-		r.spreadDue.Store(true)
+		r.parallelDue.Store(true)
 	})
 }
 
 // offerCores answers the timer, at a poll.
-func (r *run) offerCores() {
-	if !r.spreadDue.Swap(false) {
+func (r *run) answerParallelTimer() {
+	if !r.parallelDue.Swap(false) {
 		return
 	}
 	r.alert(-1)
-	r.cores.ticking.Store(false)
-	if f := r.pure; f != nil && !f.spread {
-		f.spreadOut()
+	r.reusedFan.ticking.Store(false)
+	if f := r.pure; f != nil && !f.parallel {
+		f.parallelize()
 	}
 }
 
-func (f *pureFan) spreadOut() {
+func (f *pureFan) parallelize() {
 	f.width = min(f.width, runtime.GOMAXPROCS(0))
 	helpers := min(f.width-1, len(f.items)-f.begun)
 	if helpers == 0 {
 		return
 	}
-	f.spread, f.spreadAt = true, time.Now()
+	f.parallel, f.parallelSince = true, time.Now()
 	f.next.Store(int64(f.begun))
 	f.haltedAt.Store(math.MaxInt64)
 	for range helpers {
@@ -128,7 +128,7 @@ func (f *pureFan) spreadOut() {
 
 func (f *pureFan) work() {
 	w := &pureWorker{fan: f}
-	t := f.thread.using(&w.state)
+	t := f.thread.withStateCopy(&w.state)
 	t.worker = w
 	defer func() {
 		if p := recover(); p != nil {
@@ -140,7 +140,7 @@ func (f *pureFan) work() {
 		size := max(1, (total-f.next.Load())/int64(8*f.width))
 		to := f.next.Add(size)
 		w.from = to - size
-		if w.from >= total || w.outrun() {
+		if w.from >= total || w.superseded() {
 			return
 		}
 		to = min(to, total)
@@ -167,13 +167,13 @@ func (f *pureFan) fail(index int64, h *Halt) {
 
 func (f *pureFan) finish() {
 	r := f.thread.run
-	if f.spread {
+	if f.parallel {
 		// Helpers are still at work only if the plain loop halted, and its index is the lowest.
 		f.fail(-1, siblingHalted.halt())
 		f.helpers.Wait()
 		r.alert(-1)
-		f.spread, f.halt, f.slowBody = false, nil, 0
-		if time.Since(f.spreadAt) > worthSpreading {
+		f.parallel, f.halt, f.slowBody = false, nil, 0
+		if time.Since(f.parallelSince) > worthParallel {
 			f.slowBody = f.body.code()
 		}
 	}

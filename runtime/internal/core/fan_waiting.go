@@ -26,11 +26,11 @@ type waitingFan struct {
 
 	workers int // the spare included
 	spare   *turn
-	left    event
+	allDone event
 
-	results  []fanResult
-	halt     *Halt
-	foreseen bool // halt is still on its way here
+	results     []fanResult
+	halt        *Halt
+	provisional bool // halt is still on its way here
 }
 
 type fanResult struct {
@@ -49,7 +49,7 @@ func (b fanBody) overlapped(t Thread, source Value, width int) (Value, *Halt) {
 	f.results = make([]fanResult, 0, f.source.Count())
 	f.work()
 	for f.workers > 0 {
-		t.run.block(context.Background(), &f.left)
+		t.run.block(context.Background(), &f.allDone)
 	}
 	f.source.Close()
 	if f.halt != nil {
@@ -72,7 +72,7 @@ func (f *waitingFan) work() {
 	}
 	f.workers--
 	if f.workers == 0 {
-		f.left.signal()
+		f.allDone.signal()
 	}
 }
 
@@ -82,22 +82,22 @@ func (f *waitingFan) fail(h *Halt) {
 		f.halt = h
 		f.thread.run.stop(&f.scope, siblingHalted)
 		if h.Code() == CodeLimit && !h.Catchable() {
-			f.warnOuter(h)
+			f.cancelOuter(h)
 		}
 	case isInterruption(h):
 		for _, later := range h.Suppressed() {
 			f.halt = f.halt.Suppress(later)
 		}
-	case f.foreseen && !h.Catchable():
-		f.halt, f.foreseen = h, false
+	case f.provisional && !h.Catchable():
+		f.halt, f.provisional = h, false
 	}
 }
 
 // warnOuter cancels at once the fans that a limit will end. In a runaway recursion, each level
 // would otherwise wait behind the busy items of all the levels above.
-func (f *waitingFan) warnOuter(h *Halt) {
+func (f *waitingFan) cancelOuter(h *Halt) {
 	for outer := f.outer; outer != nil && outer.halt == nil; outer = outer.outer {
-		outer.halt, outer.foreseen = h, true
+		outer.halt, outer.provisional = h, true
 		f.thread.run.stop(&outer.scope, siblingHalted)
 	}
 }
@@ -115,7 +115,7 @@ func (f *waitingFan) takeItems(t Thread) (Value, *Halt) {
 		}
 		own := t
 		if t.path != nil {
-			own = t.run.order.item(t, &f.path, index)
+			own = t.run.sequence.item(t, &f.path, index)
 		}
 		result, keep, h := f.body.apply(own, item)
 		if keep {

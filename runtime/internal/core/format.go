@@ -105,7 +105,7 @@ func (p *Printer) Fits(more int) bool {
 		p.Steps += more / 64
 		return p.Step()
 	case p.Thread.threadState == nil:
-		return p.Stop(cutShort)
+		return p.Stop(truncated)
 	}
 	return p.Stop(TooLarge(p.Thread))
 }
@@ -117,12 +117,12 @@ func (p *Printer) Grow(more int) {
 	p.Buf = slices.Grow(p.Buf, more)
 }
 
-var cutShort = &Halt{}
+var truncated = &Halt{}
 
 func (p *Printer) Text(s string) {
 	if p.Fits(len(s)) {
 		p.Buf = append(p.Buf, s...)
-	} else if p.Halt == cutShort && len(p.Buf) < p.Limit {
+	} else if p.Halt == truncated && len(p.Buf) < p.Limit {
 		p.Buf = append(p.Buf, s[:min(len(s), p.Limit-len(p.Buf))]...)
 	}
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // growth is the eight bytes before a growable string or list.
-type growth struct{ capacity, used uint32 }
+type growthHeader struct{ capacity, used uint32 }
 
 // loadMark is set in the used of what a script makes while it is loaded. No later call can claim that
 // room, as the script's variables would then keep what the call put there.
@@ -19,21 +19,21 @@ func (t Thread) BeginLoad() {
 	t.run.options.loadedLocals, _ = HostLocals(t)
 }
 
-func growthOf(first unsafe.Pointer) *growth { return (*growth)(unsafe.Add(first, -8)) }
+func headerOf(first unsafe.Pointer) *growthHeader { return (*growthHeader)(unsafe.Add(first, -8)) }
 
-func (g *growth) isFreeAt(at uint32) bool { return g.used == at && at < g.capacity }
+func (g *growthHeader) isFreeAt(at uint32) bool { return g.used == at && at < g.capacity }
 
 // growthHeader gives those bytes. If they cannot hold the room it claims none, and growing copies.
-func (t Thread) growthHeader(room, used int) (header uint64) {
-	if mark := t.run.loading; uint64(room) < 1<<32 && uint32(room)&mark == 0 {
-		*(*growth)(unsafe.Pointer(&header)) = growth{uint32(room), uint32(used) | mark}
+func (t Thread) packHeader(capacity, used int) (header uint64) {
+	if mark := t.run.loading; uint64(capacity) < 1<<32 && uint32(capacity)&mark == 0 {
+		*(*growthHeader)(unsafe.Pointer(&header)) = growthHeader{uint32(capacity), uint32(used) | mark}
 	}
 	return header
 }
 
 // claim takes the room after the first have elements, if nothing else has.
 func (t Thread) claim(first unsafe.Pointer, have, need int) bool {
-	g := growthOf(first)
+	g := headerOf(first)
 	switch {
 	case uint64(need) > uint64(g.capacity):
 		return false

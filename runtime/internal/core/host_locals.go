@@ -15,7 +15,7 @@ func HostLocals(t Thread) (own, loaded *sync.Map) {
 		return r.options.callerLocals, r.options.loadedLocals
 	}
 	if r.hostLocals.Load() == nil {
-		r.keep()
+		r.retain()
 		r.hostLocals.CompareAndSwap(nil, new(sync.Map))
 	}
 	return r.hostLocals.Load(), r.options.loadedLocals

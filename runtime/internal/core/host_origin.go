@@ -73,11 +73,11 @@ func (o *Origin) Gave(key string, value Value) bool {
 
 // MaxInheriting is more keys than a struct has. A larger dict is a table, which must not be copied
 // at each update for the sake of a struct that was once spread into it.
-const MaxInheriting = 1024
+const MaxKeysWithOrigins = 1024
 
 // inheriting gives dict with the origins of source too.
-func inheriting(dict, source Value) Value {
-	if !source.hasOrigins() || !dict.Is(KindDict) || dict.EntryCount() > MaxInheriting {
+func withOriginsOf(dict, source Value) Value {
+	if !source.hasOrigins() || !dict.Is(KindDict) || dict.EntryCount() > MaxKeysWithOrigins {
 		return dict
 	}
 	if dict.hasOrigins() && ShapeOf(dict) == ShapeOf(source) {

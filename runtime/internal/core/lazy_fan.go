@@ -65,8 +65,8 @@ func LazyFan(source, body, options Value) (Value, *Halt) {
 
 func (f *lazyFan) spawn(t Thread, task func(Thread)) *Halt {
 	if t.path != nil {
-		t = t.using(new(threadState))
-		t.path = t.run.order.branch(t, 'a')
+		t = t.withStateCopy(new(threadState))
+		t.path = t.run.sequence.branch(t, 'a')
 	}
 	_, h := t.run.spawn(func() {
 		task(t)

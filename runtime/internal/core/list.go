@@ -1,13 +1,13 @@
 package core
 
 // List boxes items, which the caller no longer changes. Their types may differ.
-func List(items []Value) Value { return sequence(KindList, items, 0) }
+func List(items []Value) Value { return listOrTuple(KindList, items, 0) }
 
 // UniformList boxes items that are known to be valid and of one type.
-func UniformList(items ...Value) Value { return sequence(KindList, items, flagUniform) }
+func UniformList(items ...Value) Value { return listOrTuple(KindList, items, flagUniform) }
 
 // Tuple boxes items, which the caller no longer changes.
-func Tuple(items ...Value) Value { return sequence(KindTuple, items, 0) }
+func Tuple(items ...Value) Value { return listOrTuple(KindTuple, items, 0) }
 
 // Count is the length of a list or tuple.
 func (v Value) Count() float64 { return float64(int64(v.n & lengthMask)) }
@@ -39,7 +39,9 @@ func checkUniform(list Value) (Value, *Halt) {
 func IsUniform(list Value) bool { return list.n&flagUniform != 0 }
 
 // ListFrom boxes some of the items of a list, in any order. The result is uniform if that list is.
-func ListFrom(list Value, items []Value) Value { return sequence(KindList, items, list.n&flagUniform) }
+func ListFrom(list Value, items []Value) Value {
+	return listOrTuple(KindList, items, list.n&flagUniform)
+}
 
 func PartOfList(list Value, from, to int) Value {
 	return ListFrom(list, list.Items()[from:to])

@@ -9,7 +9,7 @@ import (
 type ListBuilder struct{ items []Value }
 
 // NewListBuilder starts with room for some results.
-func NewListBuilder(room int) ListBuilder { return ListBuilder{make([]Value, 0, room)} }
+func NewListBuilder(capacity int) ListBuilder { return ListBuilder{make([]Value, 0, capacity)} }
 
 // Capacity is the room to start with for the results of going over source.
 func Capacity(t Thread, source Value) int {
@@ -53,7 +53,9 @@ func (b *ListBuilder) List() Value { return builtList(b.items, 0) }
 func (b *ListBuilder) UniformList() Value { return builtList(b.items, flagUniform) }
 
 // builtList is apart from the builder's methods, which Go must inline to keep a builder in registers.
-func builtList(items []Value, flags uint64) Value { return sequence(KindList, trimmed(items), flags) }
+func builtList(items []Value, flags uint64) Value {
+	return listOrTuple(KindList, trimmed(items), flags)
+}
 
 // trimmed lets go of room that a filter had little use for.
 func trimmed[T any](items []T) []T {
@@ -68,8 +70,8 @@ func trimmed[T any](items []T) []T {
 type NumberListBuilder struct{ cells []numberCell }
 
 // NewNumberListBuilder starts with room for some results.
-func NewNumberListBuilder(room int) NumberListBuilder {
-	return NumberListBuilder{make([]numberCell, 0, room)}
+func NewNumberListBuilder(capacity int) NumberListBuilder {
+	return NumberListBuilder{make([]numberCell, 0, capacity)}
 }
 
 // CheckGrowth halts if one more result would make the list too large.

@@ -49,12 +49,12 @@ func (t Thread) appendToCopy(list, item Value) Value {
 // CanPushNumber tells whether a list of numbers has spare room that no other goroutine can claim.
 // Room is never made beyond the size limit.
 func CanPushNumber(t Thread, list Value) bool {
-	return list.n&flagGrowable != 0 && (list.n&flagOwned != 0 || t.alone()) && growthOf(list.p).isFreeAt(uint32(list.n))
+	return list.n&flagGrowable != 0 && (list.n&flagOwned != 0 || t.alone()) && headerOf(list.p).isFreeAt(uint32(list.n))
 }
 
 // CanPush is CanPushNumber for a list of another type.
 func CanPush(t Thread, list Value) bool {
-	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && (list.n&flagOwned != 0 || t.alone()) && growthOf(list.p).isFreeAt(uint32(list.n))
+	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && (list.n&flagOwned != 0 || t.alone()) && headerOf(list.p).isFreeAt(uint32(list.n))
 }
 
 // PushNumber is ListAppend after CanPushNumber.
@@ -62,14 +62,14 @@ func PushNumber(list Value, item float64) Value {
 	if Checking {
 		checkNumberCell(list.cell(list.Len()))
 	}
-	growthOf(list.p).used++
+	headerOf(list.p).used++
 	list.cellAt(SizeOf(list)).n = math.Float64bits(item)
 	return Value{list.p, list.n + 1}
 }
 
 // Push is ListAppend after CanPush, for an item of the list's type.
 func Push(list, item Value) Value {
-	growthOf(list.p).used++
+	headerOf(list.p).used++
 	*list.cellAt(SizeOf(list)) = item
 	return Value{list.p, list.n + 1}
 }
@@ -78,7 +78,7 @@ func Push(list, item Value) Value {
 // so that a search seldom allocates.
 func PathAppend(t Thread, list, item Value) (Value, *Halt) {
 	const depth = 16
-	if t.alone() && (list.n&flagGrowable == 0 || !growthOf(list.p).isFreeAt(uint32(list.n))) {
+	if t.alone() && (list.n&flagGrowable == 0 || !headerOf(list.p).isFreeAt(uint32(list.n))) {
 		list = Reserve(t, list, depth, item.IsNumber())
 	}
 	return ListAppend(t, list, item)
@@ -87,8 +87,8 @@ func PathAppend(t Thread, list, item Value) (Value, *Halt) {
 // Unappend gives back the room of the last item of a list that nothing can read any more. It clears
 // the cell, because appending a number writes only the number's word of a spare cell.
 func Unappend(t Thread, list Value) {
-	if list.n&flagGrowable != 0 && t.alone() && growthOf(list.p).used == uint32(list.n) {
-		growthOf(list.p).used--
+	if list.n&flagGrowable != 0 && t.alone() && headerOf(list.p).used == uint32(list.n) {
+		headerOf(list.p).used--
 		if last := list.cell(-1); !last.IsNumber() {
 			*last = Value{}
 		}

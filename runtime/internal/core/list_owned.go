@@ -8,12 +8,12 @@ package core
 const ToEnd = MaxExact
 
 // owned gives a list that can be changed, with room for some items in all.
-func (t Thread) owned(list Value, room int, numbers bool) Value {
-	if list.IsOwned() && room <= int(growthOf(list.p).capacity) && (numbers || list.n&flagPointerFree == 0) {
+func (t Thread) ensureOwned(list Value, capacity int, numbers bool) Value {
+	if list.IsOwned() && capacity <= int(headerOf(list.p).capacity) && (numbers || list.n&flagPointerFree == 0) {
 		return list
 	}
 	numbers = numbers && (list.n&flagPointerFree != 0 || allNumbers(list.Items()))
-	first, flags := t.regrow(list, max(room, 1), SizeOf(list), numbers)
+	first, flags := t.regrow(list, max(capacity, 1), SizeOf(list), numbers)
 	return tagged(KindList, first, flags|flagOwned|list.n&(flagUniform|flagOwnsItems|lengthMask))
 }
 
@@ -25,7 +25,7 @@ func (v Value) resized(size int) Value {
 	if size < SizeOf(v) && v.n&flagPointerFree == 0 {
 		clear(v.Items()[size:])
 	}
-	g := growthOf(v.p)
+	g := headerOf(v.p)
 	g.used = g.used&loadMark | uint32(size)
 	return Value{v.p, v.n&^lengthMask | uint64(size)}
 }
@@ -74,12 +74,12 @@ func Cut(list Value, from, to Int) Value {
 		return list.resized(end)
 	}
 	list = list.resized(end)
-	g := *growthOf(list.p)
+	g := *headerOf(list.p)
 	if list.n&flagPointerFree == 0 {
 		clear(list.Items()[:start])
 	}
 	list = list.withoutFirst(start)
-	*growthOf(list.p) = growth{g.capacity - min(g.capacity, uint32(start)), g.used - uint32(start)}
+	*headerOf(list.p) = growthHeader{g.capacity - min(g.capacity, uint32(start)), g.used - uint32(start)}
 	return list
 }
 
@@ -90,7 +90,7 @@ func CanDrop(list Value, count uint32) bool {
 
 // Drop is Cut of the last items, after CanDrop.
 func Drop(list Value, count uint32) Value {
-	growthOf(list.p).used -= count
+	headerOf(list.p).used -= count
 	return Value{list.p, list.n - uint64(count)}
 }
 
@@ -122,7 +122,7 @@ func Set[N Position](list Value, i N, item Value) Value {
 
 // SetAt replaces an item that HasIndex has found by one of the same kind, which the caller may own.
 func SetAt[N Position](t Thread, list Value, i N, item Value) Value {
-	list = t.owned(list, SizeOf(list), item.IsNumber())
+	list = t.ensureOwned(list, SizeOf(list), item.IsNumber())
 	switch {
 	case list.n&flagPointerFree != 0:
 		return SetNumber(list, i, item.Float())
@@ -176,14 +176,14 @@ func Splice(t Thread, list Value, to, from Int, item Value) Value {
 	if back < front {
 		list = list.Share()
 	}
-	need, room := front+gap+have-back, have
+	need, capacity := front+gap+have-back, have
 	if need > have {
-		room = need
-		if !list.IsOwned() || need > int(growthOf(list.p).capacity) {
-			room = max(need, min(grownCapacity(have, need), t.maxSize/ValueSize))
+		capacity = need
+		if !list.IsOwned() || need > int(headerOf(list.p).capacity) {
+			capacity = max(need, min(grownCapacity(have, need), t.maxSize/ValueSize))
 		}
 	}
-	list = t.owned(list, room, gap == 0 || item.IsNumber())
+	list = t.ensureOwned(list, capacity, gap == 0 || item.IsNumber())
 	if need != have {
 		storeCells(list.p, front+gap, list.Items()[back:], list.n)
 	}

@@ -6,7 +6,7 @@ import (
 
 // This file has all the pointer arithmetic on the cells of lists and tuples.
 
-func sequence(kind Kind, items []Value, flags uint64) Value {
+func listOrTuple(kind Kind, items []Value, flags uint64) Value {
 	if len(items) == 0 {
 		return immediate(kind, flagUniform)
 	}
@@ -55,21 +55,21 @@ func builtNumbers(cells []numberCell) Value {
 }
 
 // regrow copies a list to a new block, after a growth header.
-func (t Thread) regrow(list Value, room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
-	first, flags = t.newBlock(room, used, pointerFree)
+func (t Thread) regrow(list Value, capacity, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+	first, flags = t.newBlock(capacity, used, pointerFree)
 	storeCells(first, 0, list.Items(), flags)
 	return first, flags
 }
 
-func (t Thread) newBlock(room, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
-	ChargeBytes(t, room*ValueSize)
+func (t Thread) newBlock(capacity, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
+	ChargeBytes(t, capacity*ValueSize)
 	flags = flagGrowable
 	if pointerFree {
-		first, flags = unsafe.Pointer(&make([]numberCell, 1+room)[1]), flags|flagPointerFree
+		first, flags = unsafe.Pointer(&make([]numberCell, 1+capacity)[1]), flags|flagPointerFree
 	} else {
-		first = unsafe.Pointer(&make([]Value, 1+room)[1])
+		first = unsafe.Pointer(&make([]Value, 1+capacity)[1])
 	}
-	*(*uint64)(unsafe.Add(first, -8)) = t.growthHeader(room, used)
+	*(*uint64)(unsafe.Add(first, -8)) = t.packHeader(capacity, used)
 	return first, flags
 }
 

@@ -13,7 +13,7 @@ const timeSlice = 5 * time.Millisecond
 // plain Go fields. It is handed over in order of arrival, and is not tied to a goroutine.
 type runLock struct {
 	// shared is set, for good, before a second task can exist. Until then there is no locking.
-	shared  bool
+	enabled bool
 	state   atomic.Int32
 	overdue atomic.Bool // the holder is to give way at its next poll
 
@@ -43,16 +43,16 @@ type turn struct {
 // sparesTurn is the place of the spares in the queue.
 var sparesTurn turn
 
-func (r *run) share() {
-	if !r.lock.shared && r.order == nil {
-		r.keep()
+func (r *run) enableLock() {
+	if !r.lock.enabled && r.sequence == nil {
+		r.retain()
 		r.watch()
-		r.lock.shared = true
+		r.lock.enabled = true
 	}
 }
 
 func (r *run) acquire() {
-	if r.lock.shared {
+	if r.lock.enabled {
 		r.takeTurn()
 		r.parked.resumeTask()
 	}
@@ -78,7 +78,7 @@ func (r *run) takeTurn() {
 
 func (r *run) release() {
 	l := &r.lock
-	if !l.shared {
+	if !l.enabled {
 		return
 	}
 	r.parked.parkTask()
@@ -111,10 +111,10 @@ func (r *run) spawn(task func(), spare bool) (*turn, *Halt) {
 	if h := r.nest(); h != nil {
 		return nil, h
 	}
-	r.share()
+	r.enableLock()
 	r.tasks++
-	if r.order != nil {
-		return r.order.spawn(task), nil
+	if r.sequence != nil {
+		return r.sequence.spawn(task), nil
 	}
 	queued := &turn{start: func() {
 		defer r.release()
@@ -143,8 +143,8 @@ func (r *run) retire() {
 // withdraw takes back a spare that has not begun.
 func (r *run) withdraw(queued *turn) {
 	r.retire()
-	if r.order != nil {
-		r.order.withdraw(queued)
+	if r.sequence != nil {
+		r.sequence.withdraw(queued)
 		return
 	}
 	r.mu.Lock()

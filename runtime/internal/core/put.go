@@ -50,7 +50,7 @@ func Remove(t Thread, collection, key Value) (Value, *Halt) {
 		if at < 0 {
 			return collection, nil
 		}
-		return OrderedOf(slices.Concat(keys[:at], keys[at+1:]), slices.Concat(values[:at], values[at+1:])), t.allocateBlock(collection)
+		return OrderedOf(slices.Concat(keys[:at], keys[at+1:]), slices.Concat(values[:at], values[at+1:])), t.chargeBlock(collection)
 	}
 	if !key.Is(KindNumber) || !HasIndex(collection, key.Number()) {
 		return Value{}, NoPosition(collection, key)

@@ -73,29 +73,29 @@ type run struct {
 	scope   scope
 	group   group
 
-	polls    int
-	shallow  int         // the depth to which no call is checked
-	watching bool        // the context's end lowers the gate
-	unwatch  func() bool // nil for a context that never ends
+	polls          int
+	uncheckedDepth int         // the depth to which no call is checked
+	watching       bool        // the context's end lowers the gate
+	unwatch        func() bool // nil for a context that never ends
 	// kept is set once a timer, a goroutine or a host may hold the run, so it cannot be reused.
-	kept      bool
+	retained  bool
 	unflushed bool
 	ended     bool
 
-	lock      runLock
-	order     ordering                     // takes the place of the lock in a Sequence
-	tasks     int                          // goroutines of the run, started or queued, and callbacks under way
-	nested    atomic.Int32                 // those, and the streams that are running
-	overrun   atomic.Pointer[interruption] // the limit that ends the whole run
-	pure      *pureFan                     // the pure fan under way
-	cores     *pureFan                     // the memory that pure fans reuse
-	spreadDue atomic.Bool
-	parked    parkedStacks
+	lock        runLock
+	sequence    sequencer                    // takes the place of the lock in a Sequence
+	tasks       int                          // goroutines of the run, started or queued, and callbacks under way
+	nested      atomic.Int32                 // those, and the streams that are running
+	exceeded    atomic.Pointer[interruption] // the limit that ends the whole run
+	pure        *pureFan                     // the pure fan under way
+	reusedFan   *pureFan                     // the memory that pure fans reuse
+	parallelDue atomic.Bool
+	parked      parkedStacks
 
-	allocated  atomic.Int64 // counted only against a budget
-	reviewDue  atomic.Bool
-	loading    uint32 // loadMark, or 0
-	hostLocals atomic.Pointer[sync.Map]
+	allocated      atomic.Int64 // counted only against a budget
+	memoryCheckDue atomic.Bool
+	loading        uint32 // loadMark, or 0
+	hostLocals     atomic.Pointer[sync.Map]
 
 	warning sync.Mutex // keeps the cores of a pure fan from calling Warn or Log at once
 
@@ -134,7 +134,7 @@ func (r *run) begin(ctx context.Context, options *Options) Thread {
 	r.root.maxSize = min(cmp.Or(options.MaxSize, DefaultMaxSize), largestSize)
 	r.root.maxDepth = r.maxDepth()
 	r.meterFor(options)
-	r.shallow = min(r.root.maxDepth, checkpointStep)
+	r.uncheckedDepth = min(r.root.maxDepth, checkpointStep)
 	return r.top()
 }
 
@@ -145,10 +145,10 @@ func (r *run) maxDepth() int {
 }
 
 func (r *run) finish(h *Halt) *Halt {
-	if r.kept {
+	if r.retained {
 		h = r.wrapUp(h)
 	}
-	if r.unwatch != nil && !r.unwatch() || r.kept {
+	if r.unwatch != nil && !r.unwatch() || r.retained {
 		return h
 	}
 	if r.watching {
@@ -166,13 +166,13 @@ func (r *run) wrapUp(h *Halt) *Halt {
 		h = cmp.Or(h, r.awaitWork(h != nil))
 		closed = r.closeStreams()
 	}
-	if why := r.overrun.Load(); why != nil && h == nil {
+	if why := r.exceeded.Load(); why != nil && h == nil {
 		h = why.halt()
 	}
 	r.ended = true
 	r.endGrace(&r.scope)
 	r.stopTimers()
-	if r.lock.shared {
+	if r.lock.enabled {
 		r.alert(1)
 		r.release()
 	}
@@ -185,8 +185,8 @@ func (r *run) awaitWork(halted bool) *Halt {
 		return nil
 	}
 	ctx := r.scope.ctx
-	if halted && r.order != nil {
-		r.order.joinBriefly(&r.group)
+	if halted && r.sequence != nil {
+		r.sequence.joinBriefly(&r.group)
 	} else if halted {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, gracePeriod)
@@ -200,8 +200,8 @@ func (r *run) stopTimers() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	stopTimer(r.lock.slice)
-	if r.cores != nil {
-		stopTimer(r.cores.tick)
+	if r.reusedFan != nil {
+		stopTimer(r.reusedFan.tick)
 	}
 	if r.stack != nil {
 		stopTimer(r.stack.forget)
@@ -215,9 +215,9 @@ func stopTimer(timer *time.Timer) {
 }
 
 // keep marks the run as held by others. It writes only once, since a pure fan's cores call it too.
-func (r *run) keep() {
-	if !r.kept {
-		r.kept = true
+func (r *run) retain() {
+	if !r.retained {
+		r.retained = true
 	}
 }
 
@@ -251,13 +251,13 @@ func (r *run) setGate(change int) {
 	case r.stack != nil:
 		r.gate.depth.Store(int64(r.stack.checkpoint))
 	default:
-		r.gate.depth.Store(int64(r.shallow))
+		r.gate.depth.Store(int64(r.uncheckedDepth))
 	}
 }
 
 // atEnd has the run call closer when it ends, unless forget is called first.
 func (r *run) atEnd(closer func()) (forget func()) {
-	r.keep()
+	r.retain()
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.closers == nil {
@@ -322,7 +322,7 @@ func GuardMemory(options *Options, guard func(bytes int) error) { options.memory
 // SendWarnings has runs give their warnings to warn, and not write them to Options.Log.
 func SendWarnings(options *Options, warn func(*Halt)) { options.warn = warn }
 
-func (o *Options) guard() func(bytes int) error {
+func (o *Options) activeMemoryGuard() func(bytes int) error {
 	if o.memoryGuard != nil {
 		return o.memoryGuard
 	}

@@ -84,11 +84,11 @@ func interruptionOf(ctx context.Context) *interruption {
 
 // open begins a scope that is cancelled with parent, and at the latest by end.
 func (r *run) open(parent context.Context, s, outer *scope) {
-	r.keep()
+	r.retain()
 	s.outer = outer
 	s.ctx, s.cancel = context.WithCancelCause(parent)
-	if r.order != nil {
-		r.order.opened(parent, s)
+	if r.sequence != nil {
+		r.sequence.opened(parent, s)
 	}
 }
 
@@ -106,8 +106,8 @@ func (r *run) stop(s *scope, why *interruption) {
 // follow cancels a scope when ctx ends, until the result is called.
 func (r *run) follow(ctx context.Context, s *scope) (unfollow func() bool) {
 	stop := func() { r.stop(s, interruptionOf(ctx)) }
-	if r.order != nil {
-		return r.order.watch(ctx, stop)
+	if r.sequence != nil {
+		return r.sequence.watch(ctx, stop)
 	}
 	return context.AfterFunc(ctx, stop)
 }
@@ -125,8 +125,8 @@ func (r *run) end(s *scope) {
 
 func (r *run) cancel(s *scope, why *interruption) {
 	s.cancel(why)
-	if r.order != nil {
-		r.order.cancelled(s)
+	if r.sequence != nil {
+		r.sequence.cancelled(s)
 	}
 }
 
@@ -140,7 +140,7 @@ type region struct {
 // enter gives the thread of the construct's body, which is cancelled with parent.
 func (g *region) enter(parent context.Context, t Thread) Thread {
 	t.run.open(parent, &g.scope, t.scope)
-	t = t.owning(&g.state, &g.group)
+	t = t.withGroup(&g.state, &g.group)
 	t.scope = &g.scope
 	return t
 }

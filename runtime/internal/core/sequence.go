@@ -29,15 +29,15 @@ type Sequence struct {
 	director Director
 	ready    []*turn
 	// watchers has what is to follow, at once and in order, when the context with that channel ends.
-	watchers map[<-chan struct{}]*list.List
-	retired  event
-	branches int
-	graces   Thread // the place of the timers of grace periods
+	watchers    map[<-chan struct{}]*list.List
+	retired     event
+	branches    int
+	graceThread Thread // the place of the timers of grace periods
 }
 
 // ordering is what the rest of the runtime asks of a Sequence. Being an interface, it keeps that
 // code out of binaries which have none.
-type ordering interface {
+type sequencer interface {
 	block(ctx context.Context, e *event)
 	stopAll(g *group)
 	spawn(task func()) *turn
@@ -61,10 +61,10 @@ func RunSequence[T any](ctx context.Context, options *Options, director Director
 	t := r.begin(ctx, options)
 	// The gate stays down, so that the Director can count the polls. The task that is counted
 	// keeps pure fans on one core, where their polls have an order.
-	r.order, r.kept, r.watching, r.alerts, r.tasks = s, true, true, 1, 1
+	r.sequence, r.retained, r.watching, r.alerts, r.tasks = s, true, true, 1, 1
 	r.root.path = new(taskPath)
-	s.graces = t.using(new(threadState))
-	s.graces.path = &taskPath{prefix: "grace/"}
+	s.graceThread = t.withStateCopy(new(threadState))
+	s.graceThread.path = &taskPath{prefix: "grace/"}
 	director.Begin(s)
 	_, h = protected(t, func(t Thread) (_ Value, h *Halt) {
 		result, h = body(t)
@@ -115,7 +115,7 @@ func (s *Sequence) Await(t Thread, w *Wait, cancellable bool) {
 
 // Callback starts script code for a host that was called under t. The key is its place.
 func (s *Sequence) Callback(t Thread, key string, body func(Thread) (Value, *Halt), done func(Value, *Halt)) (abort func()) {
-	t = t.Enter().using(new(threadState))
+	t = t.Enter().withStateCopy(new(threadState))
 	for t.scope.ended {
 		t.scope = t.scope.outer
 	}
@@ -251,7 +251,7 @@ func (s *Sequence) stopAll(g *group) {
 
 // limit cancels a scope after a time.
 func (s *Sequence) limit(limited *scope, d time.Duration, why *interruption) {
-	timer := s.director.AfterFunc(s.graces, d, func() { s.run.stop(limited, why) })
+	timer := s.director.AfterFunc(s.graceThread, d, func() { s.run.stop(limited, why) })
 	s.watch(limited.ctx, func() { timer.Stop() })
 }
 

@@ -22,9 +22,9 @@ func (t Thread) Apart() *Options {
 // streams and callbacks that the wrapper leaves behind, until the context lasting ends.
 func CallApart(lasting, call context.Context, options *Options, wrapper func(Thread) (Value, *Halt)) (Value, *Halt) {
 	r := new(run)
-	t := r.begin(lasting, options).using(new(threadState))
+	t := r.begin(lasting, options).withStateCopy(new(threadState))
 	// With the gate down for good, nothing has to watch the context, and so nothing keeps the run.
-	r.kept, r.watching, r.alerts, r.lock.shared = true, true, 1, true
+	r.retained, r.watching, r.alerts, r.lock.enabled = true, true, 1, true
 	t.scope = &scope{ctx: call, outer: &r.scope}
 	defer r.release()
 	defer func() { t.scope.ended = true }()

@@ -64,7 +64,7 @@ func (s *Sequence) item(t Thread, fan **fanPath, index int) Thread {
 	if *fan == nil {
 		*fan = &fanPath{outer: t.path}
 	}
-	t = t.using(new(threadState))
+	t = t.withStateCopy(new(threadState))
 	t.path = &taskPath{fan: *fan, index: index}
 	return t
 }

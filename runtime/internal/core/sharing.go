@@ -59,7 +59,7 @@ func Reclaim(collection, key, part Value) Value {
 	}
 	// Something else still owns it.
 	if part.Is(KindList) {
-		return sequence(KindList, slices.Clone(part.withSharedItems().Items()), part.n&flagUniform)
+		return listOrTuple(KindList, slices.Clone(part.withSharedItems().Items()), part.n&flagUniform)
 	}
 	return DictOf(part.Entries())
 }

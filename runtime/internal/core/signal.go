@@ -24,10 +24,10 @@ func (t Thread) handlerLevel() int32 {
 func (t Thread) withHandler(h handler) Thread {
 	h.outer, h.level = t.handlers, t.handlerLevel()+1
 	both := &struct {
-		frame   threadState
+		state   threadState
 		handler handler
 	}{handler: h}
-	t = t.using(&both.frame)
+	t = t.withStateCopy(&both.state)
 	t.handlers = &both.handler
 	return t
 }
@@ -65,7 +65,7 @@ func (clause *handler) run(t Thread, signal *Halt) (Value, *Halt) {
 	for !handle.start && handle.outer != nil {
 		handle = handle.outer
 	}
-	t = t.using(new(threadState))
+	t = t.withStateCopy(new(threadState))
 	t.handlers = handle.outer
 	v, h := clause.resume(t, signal.Value())
 	if h == nil || Passes(t, h) {

@@ -29,8 +29,8 @@ type stackWatch struct {
 // watchStack is called with mu held.
 func (r *run) watchStack() *stackWatch {
 	if r.stack == nil {
-		r.keep()
-		r.stack = &stackWatch{checkpoint: r.shallow}
+		r.retain()
+		r.stack = &stackWatch{checkpoint: r.uncheckedDepth}
 	}
 	return r.stack
 }
@@ -52,14 +52,14 @@ func (t Thread) checkDepth() (h *Halt, hopeless bool) {
 	if t.depth <= w.checkpoint {
 		return nil, false
 	}
-	limit, room := r.maxDepth(), 0
+	limit, allowance := r.maxDepth(), 0
 	if t.deferred {
-		room = deferredDepth
+		allowance = deferredDepth
 	}
 	switch {
 	case t.TooDeep():
 		h = Fatal(CodeLimit, "calls are nested more than %d deep; raise the limit with RILL_MAX_DEPTH", limit-1)
-	case t.deferred && t.depth <= w.ceiling+room:
+	case t.deferred && t.depth <= w.ceiling+allowance:
 		return nil, false
 	case r.parked.exhausted():
 		if !t.deferred || w.ceiling == 0 {
@@ -77,18 +77,18 @@ func (t Thread) checkDepth() (h *Halt, hopeless bool) {
 }
 
 func (r *run) raiseCheckpoint(depth int) {
-	const memory = 2 * time.Millisecond
+	const lifetime = 2 * time.Millisecond
 	w := r.stack
 	w.checkpoint = depth
 	r.setGate(0)
 	if w.forget != nil {
-		w.forget.Reset(memory)
+		w.forget.Reset(lifetime)
 		return
 	}
-	w.forget = time.AfterFunc(memory, func() {
+	w.forget = time.AfterFunc(lifetime, func() {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		w.checkpoint = r.shallow
+		w.checkpoint = r.uncheckedDepth
 		r.setGate(0)
 	})
 }
@@ -100,7 +100,7 @@ func (r *run) nest() *Halt {
 		return nil
 	}
 	r.unnest()
-	return r.overrunBy(tooMuchAtOnce)
+	return r.exceedLimit(tooMuchAtOnce)
 }
 
 var tooMuchAtOnce = &interruption{CodeLimit, "too many tasks, streams and callbacks are under way at once; " +

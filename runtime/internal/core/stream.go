@@ -63,12 +63,12 @@ func (s *streamStep) claim() *Halt {
 // push runs the body, and gives its halt unless the consumer stopped first.
 func (s *stream) push(t Thread, yield func(Value) bool) *Halt {
 	r := t.run
-	f, g := &s.state, &s.group
+	state, g := &s.state, &s.group
 	if valuesShared {
 		// The stream may be a loaded script's, and must not keep the call that consumed it.
-		f, g = new(threadState), new(group)
+		state, g = new(threadState), new(group)
 	}
-	t = t.Enter().owning(f, g)
+	t = t.Enter().withGroup(state, g)
 	s.sink.yield = yield
 	h := t.Poll()
 	if h == nil {

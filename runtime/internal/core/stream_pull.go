@@ -25,7 +25,7 @@ func (s *stream) startPulling(t Thread, detached bool) {
 		caller := t
 		t = p.detached.enter(t.run.scope.ctx, Thread{&t.run.root, t.depth})
 		if t.path != nil {
-			t.path = t.run.order.branch(caller, 's')
+			t.path = t.run.sequence.branch(caller, 's')
 		}
 	}
 	p.next, p.stop = iter.Pull(func(yield func(Value) bool) {

@@ -85,16 +85,16 @@ func CharAt(s Value, offset int) (char Value, next int) {
 // growText gives size bytes that start with the text, in place if it can claim them. Only a
 // string that is appended to a second time gets spare room.
 func growText(t Thread, text Value, size int) []byte {
-	room := size
+	capacity := size
 	if text.n&flagGrowable != 0 {
 		if t.claim(text.p, SizeOf(text), size) {
 			return unsafe.Slice((*byte)(text.p), size)
 		}
-		room += size / 2
+		capacity += size / 2
 	}
-	ChargeBytes(t, room)
-	block := make([]uint64, 1+(room+7)/8)
-	block[0] = t.growthHeader(room, size)
+	ChargeBytes(t, capacity)
+	block := make([]uint64, 1+(capacity+7)/8)
+	block[0] = t.packHeader(capacity, size)
 	out := unsafe.Slice((*byte)(unsafe.Pointer(&block[1])), size)
 	copy(out, text.Text())
 	return out

@@ -31,9 +31,9 @@ type threadState struct {
 }
 
 // using gives t with a copy of its frame in f, for the caller to change.
-func (t Thread) using(f *threadState) Thread {
-	*f = *t.threadState
-	return Thread{f, t.depth}
+func (t Thread) withStateCopy(state *threadState) Thread {
+	*state = *t.threadState
+	return Thread{state, t.depth}
 }
 
 // Enter counts a call. Generated code then asks Due, or TooDeep.
@@ -64,29 +64,29 @@ func (t Thread) PollSlow() *Halt {
 			r.watch()
 		}
 	}
-	if r.spreadDue.Load() {
-		r.offerCores()
+	if r.parallelDue.Load() {
+		r.answerParallelTimer()
 	}
 	if r.lock.overdue.Load() && r.pure == nil {
 		r.release()
 		r.acquire()
 	}
-	if r.order != nil {
-		r.order.poll()
+	if r.sequence != nil {
+		r.sequence.poll()
 	}
 	if r.ended {
 		return ownerEnded.halt()
 	}
-	if r.reviewDue.Load() {
-		r.reviewMemory()
+	if r.memoryCheckDue.Load() {
+		r.recheckMemory()
 	}
-	if why := r.overrun.Load(); why != nil && !t.deferred {
+	if why := r.exceeded.Load(); why != nil && !t.deferred {
 		return why.halt()
 	}
 	if h := t.Cancelled(); h != nil {
 		return h
 	}
-	if t.depth > r.shallow {
+	if t.depth > r.uncheckedDepth {
 		return t.Descend()
 	}
 	return nil
@@ -94,7 +94,7 @@ func (t Thread) PollSlow() *Halt {
 
 // Cancelled gives the uncatchable halt of work that was cancelled, or nil.
 func (t Thread) Cancelled() *Halt {
-	if t.worker != nil && t.worker.outrun() {
+	if t.worker != nil && t.worker.superseded() {
 		return siblingHalted.halt()
 	}
 	if ctx := t.scope.ctx; ctx.Err() != nil {

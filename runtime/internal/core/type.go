@@ -18,7 +18,7 @@ const (
 type structure struct {
 	form Kind
 	// sure is the kinds all of whose values fit, so that most checks are one test.
-	sure uint32
+	sureKinds uint32
 	// hasFields tells dict() from dict. fills is set if a field, or one of its own, has a default.
 	hasFields, fills bool
 
@@ -42,25 +42,25 @@ func (f *field) optional() bool { return !f.fallback.Is(KindUnset) }
 const everyKind = (1<<kindCount - 1) &^ (1 << KindUnset)
 
 var namedTypes = [formUnion]structure{
-	KindNumber:   {form: KindNumber, sure: 1 << KindNumber},
-	KindBool:     {form: KindBool, sure: 1 << KindBool},
-	KindString:   {form: KindString, sure: 1 << KindString},
-	KindAtom:     {form: KindAtom, sure: 1 << KindAtom},
-	KindList:     {form: KindList, sure: 1 << KindList},
-	KindTuple:    {form: KindTuple, sure: 1 << KindTuple},
-	KindDict:     {form: KindDict, sure: 1 << KindDict},
-	KindOrdered:  {form: KindOrdered, sure: 1 << KindOrdered},
-	KindClosure:  {form: KindClosure, sure: 1 << KindClosure},
-	KindIterator: {form: KindIterator, sure: 1 << KindIterator},
-	KindStream:   {form: KindStream, sure: 1 << KindStream},
-	KindDatetime: {form: KindDatetime, sure: 1 << KindDatetime},
-	KindDuration: {form: KindDuration, sure: 1 << KindDuration},
-	KindVector:   {form: KindVector, sure: 1 << KindVector},
-	KindType:     {form: KindType, sure: 1 << KindType},
-	KindHandle:   {form: KindHandle, sure: 1 << KindHandle},
-	formAny:      {form: formAny, sure: everyKind},
-	formResult:   {form: formResult, sure: everyKind},
-	formOptional: {form: formOptional, sure: everyKind},
+	KindNumber:   {form: KindNumber, sureKinds: 1 << KindNumber},
+	KindBool:     {form: KindBool, sureKinds: 1 << KindBool},
+	KindString:   {form: KindString, sureKinds: 1 << KindString},
+	KindAtom:     {form: KindAtom, sureKinds: 1 << KindAtom},
+	KindList:     {form: KindList, sureKinds: 1 << KindList},
+	KindTuple:    {form: KindTuple, sureKinds: 1 << KindTuple},
+	KindDict:     {form: KindDict, sureKinds: 1 << KindDict},
+	KindOrdered:  {form: KindOrdered, sureKinds: 1 << KindOrdered},
+	KindClosure:  {form: KindClosure, sureKinds: 1 << KindClosure},
+	KindIterator: {form: KindIterator, sureKinds: 1 << KindIterator},
+	KindStream:   {form: KindStream, sureKinds: 1 << KindStream},
+	KindDatetime: {form: KindDatetime, sureKinds: 1 << KindDatetime},
+	KindDuration: {form: KindDuration, sureKinds: 1 << KindDuration},
+	KindVector:   {form: KindVector, sureKinds: 1 << KindVector},
+	KindType:     {form: KindType, sureKinds: 1 << KindType},
+	KindHandle:   {form: KindHandle, sureKinds: 1 << KindHandle},
+	formAny:      {form: formAny, sureKinds: everyKind},
+	formResult:   {form: formResult, sureKinds: everyKind},
+	formOptional: {form: formOptional, sureKinds: everyKind},
 }
 
 var anyType = &namedTypes[formAny]
@@ -96,7 +96,7 @@ func formName(form Kind) string {
 // NamedType is the type that a bare name stands for.
 func NamedType(name string) Value {
 	for form := range formUnion {
-		if namedTypes[form].sure != 0 && formName(form) == name {
+		if namedTypes[form].sureKinds != 0 && formName(form) == name {
 			return namedTypes[form].value()
 		}
 	}
@@ -227,9 +227,9 @@ func distinctFields(fields []field) []field {
 func uniformType(form Kind, elem *structure) *structure {
 	s := &structure{form: form, elem: elem}
 	if form == formResult || form == formOptional {
-		s.sure, s.fills = elem.sure|1<<KindInvalid, elem.fills
+		s.sureKinds, s.fills = elem.sureKinds|1<<KindInvalid, elem.fills
 	} else if elem == anyType {
-		s.sure = 1 << form
+		s.sureKinds = 1 << form
 	}
 	return s
 }
@@ -244,7 +244,7 @@ func recordType(form Kind, fields []field) *structure {
 	}
 	s.shape = NewShape(keys...)
 	if len(fields) == 0 {
-		s.sure = 1 << form
+		s.sureKinds = 1 << form
 	}
 	return s
 }
@@ -271,7 +271,7 @@ func UnionType(members ...Value) Value {
 				s.members = append(s.members, inner)
 			}
 		}
-		s.sure |= member.typ().sure
+		s.sureKinds |= member.typ().sureKinds
 	}
 	return s.value()
 }

@@ -7,11 +7,11 @@ import (
 // FitArgument checks the argument of a typed parameter, and fills in the type's defaults.
 func FitArgument(t Thread, v, typ Value, name string) (Value, *Halt) {
 	s := typ.typ()
-	if v.In(s.sure) {
+	if v.In(s.sureKinds) {
 		return v, nil
 	}
 	w := Walk{Thread: t}
-	if !s.fills && w.matchesParts(v, s) {
+	if !s.fills && w.matchesStructure(v, s) {
 		return v, nil
 	}
 	v = w.filled(v, s)
@@ -53,7 +53,7 @@ func (w *Walk) filled(v Value, s *structure) Value {
 	if !changed || len(items) < len(s.fields) {
 		return v
 	}
-	return inheriting(withFields(v, s, items), v)
+	return withOriginsOf(withFields(v, s, items), v)
 }
 
 func withFields(v Value, s *structure, items []Value) Value {
@@ -66,11 +66,11 @@ func withFields(v Value, s *structure, items []Value) Value {
 			return BindMethods(DictOf(slices.Concat(keys, s.shape.keys), slices.Concat(values, items)))
 		}
 	}
-	return s.holding(items)
+	return s.valueWithFields(items)
 }
 
 // holding is the value of a type that has these items for its fields.
-func (s *structure) holding(items []Value) Value {
+func (s *structure) valueWithFields(items []Value) Value {
 	block := make([]Value, 1+len(items))
 	block[0] = s.shape.Head()
 	copy(block[1:], items)
@@ -122,7 +122,7 @@ func Relock(t Thread, lock, old, v Value, name string) (Value, *Halt) {
 			lock = namedTypes[kind].value()
 		}
 	}
-	if v.In(lock.typ().sure) {
+	if v.In(lock.typ().sureKinds) {
 		return lock, nil
 	}
 	return lock, FitCapture(t, v, lock, name)

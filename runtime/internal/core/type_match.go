@@ -8,28 +8,28 @@ import (
 
 // Matches is `:?type`.
 func Matches(t Thread, v, typ Value) (bool, *Halt) {
-	if v.In(typ.typ().sure) {
+	if v.In(typ.typ().sureKinds) {
 		return true, nil
 	}
 	w := Walk{Thread: t}
-	fits := w.matchesParts(v, typ.typ())
+	fits := w.matchesStructure(v, typ.typ())
 	return fits, w.Halt
 }
 
 func (w *Walk) matches(v Value, s *structure) bool {
-	if v.In(s.sure) {
+	if v.In(s.sureKinds) {
 		return true
 	}
 	if !w.Enter() {
 		return false
 	}
-	fits := w.matchesParts(v, s)
+	fits := w.matchesStructure(v, s)
 	w.Leave()
 	return fits
 }
 
 // matchesParts decides what the kind of v does not.
-func (w *Walk) matchesParts(v Value, s *structure) bool {
+func (w *Walk) matchesStructure(v Value, s *structure) bool {
 	switch {
 	case s.form == formUnion:
 		for _, member := range s.members {
@@ -67,7 +67,7 @@ func Contents(v Value) []Value {
 
 func (w *Walk) allMatch(items []Value, s *structure) bool {
 	for _, item := range items {
-		if !w.Step() || !item.In(s.sure) && !w.matches(item, s) {
+		if !w.Step() || !item.In(s.sureKinds) && !w.matches(item, s) {
 			return false
 		}
 	}
@@ -91,7 +91,7 @@ func (w *Walk) matchesDict(dict Value, fields []field) bool {
 		if item.Is(KindUnset) && f.optional() {
 			continue
 		}
-		if !w.Step() || !item.In(f.typ.sure) && !w.matches(item, f.typ) {
+		if !w.Step() || !item.In(f.typ.sureKinds) && !w.matches(item, f.typ) {
 			return false
 		}
 	}

@@ -5,8 +5,8 @@ type recordPlan struct {
 	shape  *Shape
 	count  int
 	fields [16]struct {
-		slot int
-		sure uint32
+		slot      int
+		sureKinds uint32
 	}
 }
 
@@ -37,7 +37,7 @@ func (p *recordPlan) make(shape *Shape, fields []field) {
 	}
 	for i := range fields {
 		if slot := shape.find(fields[i].key); slot >= 0 {
-			p.fields[p.count].slot, p.fields[p.count].sure = slot, fields[i].typ.sure
+			p.fields[p.count].slot, p.fields[p.count].sureKinds = slot, fields[i].typ.sureKinds
 			p.count++
 		}
 	}
@@ -47,7 +47,7 @@ func (p *recordPlan) make(shape *Shape, fields []field) {
 // isSure tells whether the kinds of a dict's fields are enough for it to match.
 func (p *recordPlan) isSure(dict Value) bool {
 	for _, f := range p.fields[:p.count] {
-		if !dict.Slot(f.slot).In(f.sure) {
+		if !dict.Slot(f.slot).In(f.sureKinds) {
 			return false
 		}
 	}

@@ -7,7 +7,7 @@ import (
 // BeginWait lets the run's other tasks go on during a host call. Until EndWait, which must
 // follow on every way out, the caller runs no script code and does not poll.
 func (t Thread) BeginWait() {
-	if r := t.run; r.lock.shared || r.unflushed {
+	if r := t.run; r.lock.enabled || r.unflushed {
 		r.pause()
 	}
 }
@@ -15,7 +15,7 @@ func (t Thread) BeginWait() {
 // EndWait ends what BeginWait began. If it gives a halt, the thread was cancelled meanwhile, and
 // the call's outcome is to be discarded.
 func (t Thread) EndWait() *Halt {
-	if t.run.lock.shared && t.run.pure == nil {
+	if t.run.lock.enabled && t.run.pure == nil {
 		t.run.acquire()
 	}
 	if t.scope.ctx.Err() == nil {
@@ -38,8 +38,8 @@ func (r *run) pause() {
 
 // block waits for an event, or for the end of a context.
 func (r *run) block(ctx context.Context, e *event) {
-	if r.order != nil {
-		r.order.block(ctx, e)
+	if r.sequence != nil {
+		r.sequence.block(ctx, e)
 		return
 	}
 	happened := e.next()

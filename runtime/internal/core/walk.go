@@ -16,15 +16,15 @@ const (
 // Walk bounds a traversal of a value or a type. Values share structure, so a small one can
 // stand for a tree too large to ever go through. With the zero Thread a walk does not poll.
 type Walk struct {
-	Thread            Thread
-	Steps, Due, Depth int
-	Halt              *Halt
+	Thread                  Thread
+	Steps, CheckedAt, Depth int
+	Halt                    *Halt
 }
 
 // Step counts one element, and tells whether to go on.
 func (w *Walk) Step() bool {
 	w.Steps++
-	return w.Steps-w.Due < PollStride || w.check()
+	return w.Steps-w.CheckedAt < PollStride || w.check()
 }
 
 // Enter goes one level down. If it says to go on, the caller calls leave.
@@ -46,7 +46,7 @@ func (w *Walk) Stop(h *Halt) bool {
 	if w.Halt == nil {
 		w.Halt = h
 	}
-	w.Due = w.Steps - PollStride
+	w.CheckedAt = w.Steps - PollStride
 	return false
 }
 
@@ -54,7 +54,7 @@ func (w *Walk) check() bool {
 	if w.Halt != nil {
 		return false
 	}
-	w.Due = w.Steps
+	w.CheckedAt = w.Steps
 	most := DefaultMaxSize / 4
 	if w.Thread.threadState != nil {
 		if h := w.Thread.pollNow(); h != nil {

@@ -13,7 +13,7 @@ import (
 
 // Strip is `text::strip_diacritics`.
 func Strip(t core.Thread, text core.Value) (core.Value, *core.Halt) {
-	return library.String(t, strings.Map(func(c rune) rune {
+	return library.Result(t, strings.Map(func(c rune) rune {
 		if unicode.IsMark(c) {
 			return -1
 		}

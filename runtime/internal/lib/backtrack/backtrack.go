@@ -95,10 +95,10 @@ func (p *pattern) run(t core.Thread, s *search) ([]int, *core.Halt) {
 			return spans, nil
 		}
 	}
-	return p.runAside(t, s)
+	return p.runInBackground(t, s)
 }
 
-func (p *pattern) runAside(t core.Thread, s *search) ([]int, *core.Halt) {
+func (p *pattern) runInBackground(t core.Thread, s *search) ([]int, *core.Halt) {
 	limit := baseTime + time.Duration(len(s.text))*timePerByte
 	if deadline, ok := t.Context().Deadline(); ok {
 		// A little longer, so that the deadline is what ends the wait.

@@ -30,7 +30,7 @@ func ExtractContent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 			return core.Value{}, library.Text.Refuse("invalid_html", "the HTML cannot be written: %v", err)
 		}
 	}
-	return library.String(t, out.String())
+	return library.Result(t, out.String())
 }
 
 // mainContent gives the article that has most of the text of all of them. Where none has, as in a

@@ -19,20 +19,20 @@ func ToText(t core.Thread, text, includeLinks, wordWrap, width core.Value) (core
 	if h != nil {
 		return core.Value{}, h
 	}
-	if !library.Flag(wordWrap, true) {
+	if !library.BoolOr(wordWrap, true) {
 		columns = math.MaxInt
 	}
 	body, h := page.Body(text)
 	if h != nil {
 		return core.Value{}, h
 	}
-	r := reader{lines: lines{width: columns, thread: t}, links: library.Flag(includeLinks, false)}
+	r := reader{lines: lines{width: columns, thread: t}, links: library.BoolOr(includeLinks, false)}
 	r.children(body)
 	r.endWord()
 	if r.halt != nil {
 		return core.Value{}, r.halt
 	}
-	return library.String(t, r.out.String())
+	return library.Result(t, r.out.String())
 }
 
 // reader lays a page out as plain text.

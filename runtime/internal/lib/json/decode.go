@@ -10,12 +10,12 @@ import (
 
 // ReadJSON reads one JSON value. A null field is left out, and a null elsewhere is nil.
 func ReadJSON(t core.Thread, text core.Value) (core.Value, *core.Halt) {
-	return readJSON(t, text, mode{}, wantAll())
+	return readJSON(t, text, mode{}, demandAll())
 }
 
 // ReadJSONWith is ReadJSON with the options of `json::parse`, which are a dict or Unset.
 func ReadJSONWith(t core.Thread, text, options core.Value) (core.Value, *core.Halt) {
-	return ReadJSONParts(t, text, options, wantAll())
+	return ReadJSONDemanded(t, text, options, demandAll())
 }
 
 // ReadJSONParts is ReadJSONWith for a script that reads only some parts of the result. It checks all
@@ -26,7 +26,7 @@ func ReadJSONWith(t core.Thread, text, options core.Value) (core.Value, *core.Ha
 //   - a tuple of what is wanted of each element of an array.
 //
 // A value of another kind than was expected is given whole.
-func ReadJSONParts(t core.Thread, text, options, wanted core.Value) (core.Value, *core.Halt) {
+func ReadJSONDemanded(t core.Thread, text, options, demand core.Value) (core.Value, *core.Halt) {
 	var mode mode
 	if options.Is(core.KindDict) && options.EntryCount() > 0 {
 		exact := options.Lookup("exact")
@@ -35,21 +35,21 @@ func ReadJSONParts(t core.Thread, text, options, wanted core.Value) (core.Value,
 		}
 		mode.exact = exact.Bool()
 		if mode.exact {
-			wanted = wantAll() // The fields of an ordered can be read by position.
+			demand = demandAll() // The fields of an ordered can be read by position.
 		}
 	}
-	return readJSON(t, text, mode, wanted)
+	return readJSON(t, text, mode, demand)
 }
 
 // ParseJSON is ReadJSON for generated code that takes every number to be plain, so it rounds.
 func ParseJSON(t core.Thread, text core.Value) (core.Value, *core.Halt) {
-	return readJSON(t, text, mode{rounds: true}, wantAll())
+	return readJSON(t, text, mode{rounds: true}, demandAll())
 }
 
-func wantAll() core.Value { return core.Bool(true) }
+func demandAll() core.Value { return core.Bool(true) }
 
 // wantNothing is for a value that is only checked.
-func wantNothing() core.Value { return core.Value{} }
+func demandNothing() core.Value { return core.Value{} }
 
 type mode struct {
 	// exact makes each object an ordered, with its nulls.
@@ -73,11 +73,11 @@ type decoder struct {
 // idleDecoders lets lines of JSON share stacks and layouts. An idle one holds nothing of its text.
 var idleDecoders = sync.Pool{New: func() any { return new(decoder) }}
 
-func readJSON(t core.Thread, text core.Value, mode mode, wanted core.Value) (core.Value, *core.Halt) {
+func readJSON(t core.Thread, text core.Value, mode mode, demand core.Value) (core.Value, *core.Halt) {
 	const keptStack = 1 << 10
 	d := idleDecoders.Get().(*decoder)
 	d.Thread, d.mode, d.text, d.ascii = t, mode, strings.TrimPrefix(text.Text(), "\uFEFF"), core.KnownASCII(text)
-	v := d.decode(core.Unset(), wanted)
+	v := d.decode(core.Unset(), demand)
 	d.peek()
 	if d.at < len(d.text) {
 		d.expected(endOfText)
@@ -118,17 +118,17 @@ func (d *decoder) word(word string) bool {
 }
 
 // decode reads the value of a field, or of none if that is Unset.
-func (d *decoder) decode(field, wanted core.Value) core.Value {
+func (d *decoder) decode(field, demand core.Value) core.Value {
 	switch c := d.peek(); {
 	case !d.Step():
 	case c == '"':
-		return d.string(wanted != wantNothing())
+		return d.string(demand != demandNothing())
 	case c == '-' || bytescan.IsDigit(c):
 		return d.number()
 	case c == '[':
-		return d.array(field, wanted)
+		return d.array(field, demand)
 	case c == '{':
-		return d.object(wanted)
+		return d.object(demand)
 	case d.word("true"), d.word("false"):
 		return core.Bool(c == 't')
 	case d.word("null"):
@@ -166,17 +166,17 @@ func (d *decoder) another(closing byte) bool {
 	return false
 }
 
-func (d *decoder) array(field, wanted core.Value) core.Value {
+func (d *decoder) array(field, demand core.Value) core.Value {
 	switch {
-	case wanted.Is(core.KindTuple):
-		wanted = wanted.Item(0)
-	case wanted != wantNothing():
-		wanted = wantAll()
+	case demand.Is(core.KindTuple):
+		demand = demand.Item(0)
+	case demand != demandNothing():
+		demand = demandAll()
 	}
 	open, start, null := d.open, len(d.values), core.Nil()
 	for more := d.begin(']'); more; more = d.another(']') {
-		item := d.decode(core.Unset(), wanted)
-		if wanted == wantNothing() {
+		item := d.decode(core.Unset(), demand)
+		if demand == demandNothing() {
 			continue
 		}
 		if item.Is(core.KindInvalid) {
@@ -193,17 +193,17 @@ func (d *decoder) array(field, wanted core.Value) core.Value {
 	return core.List(items)
 }
 
-func (d *decoder) object(wanted core.Value) core.Value {
+func (d *decoder) object(demand core.Value) core.Value {
 	switch {
-	case wanted.Is(core.KindDict) && core.SizeOf(wanted) <= mostSelected:
-		return d.selected(wanted)
-	case wanted == wantNothing():
-		return d.selected(core.EmptyDict)
+	case demand.Is(core.KindDict) && core.SizeOf(demand) <= maxDemandedFields:
+		return d.demandedFields(demand)
+	case demand == demandNothing():
+		return d.demandedFields(core.EmptyDict)
 	}
 	open, firstKey, firstValue := d.open, len(d.keys), len(d.values)
 	for more := d.begin('}'); more; more = d.another('}') {
 		key := d.key()
-		value := d.decode(key, wantAll())
+		value := d.decode(key, demandAll())
 		d.keys, d.values = append(d.keys, key), append(d.values, value)
 	}
 	object := core.EmptyDict

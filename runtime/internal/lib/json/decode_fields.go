@@ -7,25 +7,25 @@ import (
 )
 
 // mostSelected is the most wanted fields of one object, as a word has a bit for each.
-const mostSelected = 64
+const maxDemandedFields = 64
 
 // selected reads the wanted fields of an object. The result has the script's own literals as its
 // keys, which reads then find by address.
-func (d *decoder) selected(wanted core.Value) core.Value {
+func (d *decoder) demandedFields(demand core.Value) core.Value {
 	var block []core.Value
 	var present uint64
-	shape, open := core.ShapeOf(wanted), d.open
+	shape, open := core.ShapeOf(demand), d.open
 	for more := d.begin('}'); more; more = d.another('}') {
 		key := d.key()
 		i := placeOfName(core.ShapeKeys(shape), key)
 		if i < 0 {
-			d.decode(key, wantNothing())
+			d.decode(key, demandNothing())
 			continue
 		}
 		if block == nil {
 			block = make([]core.Value, 1+len(core.ShapeKeys(shape)))
 		}
-		block[1+i] = d.decode(core.ShapeKeys(shape)[i], wanted.Slot(i))
+		block[1+i] = d.decode(core.ShapeKeys(shape)[i], demand.Slot(i))
 		present |= 1 << i
 		if block[1+i].Is(core.KindInvalid) {
 			present &^= 1 << i

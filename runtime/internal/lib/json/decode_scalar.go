@@ -88,8 +88,8 @@ func (d *decoder) string(keep bool) core.Value {
 
 // escapedString reads the rest of a string that is plain from start to end.
 func (d *decoder) escapedString(start, end int, keep bool) core.Value {
-	var room [128]byte
-	decoded := room[:0]
+	var scratch [128]byte
+	decoded := scratch[:0]
 	for d.at = end; d.Step(); start, d.at = d.at, skipPlainJSON(d.text, d.at) {
 		if keep {
 			decoded = append(decoded, d.text[start:d.at]...)

@@ -24,18 +24,18 @@ func PrettyJSON(t core.Thread, v core.Value) (core.Value, *core.Halt) {
 }
 
 // draftSize holds most lines of JSON, which are then allocated once, at their own size.
-const draftSize = 2 << 10
+const scratchSize = 2 << 10
 
-var idleDrafts = sync.Pool{New: func() any { return new([draftSize]byte) }}
+var idleScratch = sync.Pool{New: func() any { return new([scratchSize]byte) }}
 
 func jsonText(t core.Thread, v core.Value, e encoder) (core.Value, *core.Halt) {
-	draft := idleDrafts.Get().(*[draftSize]byte)
-	defer idleDrafts.Put(draft)
-	buf, h := e.append(t, draft[:0], v)
+	scratch := idleScratch.Get().(*[scratchSize]byte)
+	defer idleScratch.Put(scratch)
+	buf, h := e.append(t, scratch[:0], v)
 	switch {
 	case h != nil:
 		return core.Value{}, h
-	case cap(buf) > draftSize:
+	case cap(buf) > scratchSize:
 		return core.String(core.Frozen(buf)), nil
 	}
 	return core.String(string(buf)), core.ChargeBytes(t, len(buf))

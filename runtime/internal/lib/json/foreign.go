@@ -15,7 +15,7 @@ func ForeignJSON[T ~[]byte](data T) (core.Value, *core.Halt) {
 	}
 	// The caller's run may be in other hands during a host call, so parsing has a run of its own.
 	v, h := core.Run(context.Background(), new(core.Options), func(t core.Thread) (core.Value, *core.Halt) { return ReadJSON(t, core.ForeignString(string(data))) })
-	if h != nil || !v.Is(core.KindDict) || core.IsTable(v) || core.SizeOf(v) > core.MaxInheriting {
+	if h != nil || !v.Is(core.KindDict) || core.IsTable(v) || core.SizeOf(v) > core.MaxKeysWithOrigins {
 		return v, h
 	}
 	return core.WithOrigin(core.Dict(slices.Clone(core.BlockOf(v))...), slices.Clone(data), false), nil

@@ -14,7 +14,7 @@ import (
 func randomWant(r *rand.Rand, depth int) core.Value {
 	switch r.IntN(1 + 3*min(depth, 1)) {
 	case 0:
-		return wantAll()
+		return demandAll()
 	case 1:
 		return core.Tuple(randomWant(r, depth-1))
 	}
@@ -26,18 +26,18 @@ func randomWant(r *rand.Rand, depth int) core.Value {
 }
 
 // only is what is wanted of a whole value.
-func only(v, wanted core.Value) core.Value {
+func only(v, demand core.Value) core.Value {
 	var keys, values []core.Value
 	switch {
-	case v.Is(core.KindList) && wanted.Is(core.KindTuple):
+	case v.Is(core.KindList) && demand.Is(core.KindTuple):
 		for _, item := range v.Items() {
-			values = append(values, only(item, wanted.Item(0)))
+			values = append(values, only(item, demand.Item(0)))
 		}
 		return core.List(values)
-	case v.Is(core.KindDict) && wanted.Is(core.KindDict):
-		for i, key := range core.ShapeKeys(core.ShapeOf(wanted)) {
+	case v.Is(core.KindDict) && demand.Is(core.KindDict):
+		for i, key := range core.ShapeKeys(core.ShapeOf(demand)) {
 			if value := v.Get(key); !value.Is(core.KindUnset) {
-				keys, values = append(keys, key), append(values, only(value, wanted.Slot(i)))
+				keys, values = append(keys, key), append(values, only(value, demand.Slot(i)))
 			}
 		}
 		return core.DictOf(keys, values)
@@ -45,7 +45,7 @@ func only(v, wanted core.Value) core.Value {
 	return v
 }
 
-func TestPartsOfJSONAreThoseOfTheWhole(t *testing.T) {
+func TestDemandedFieldsAreThoseOfTheWhole(t *testing.T) {
 	r := coretest.Seeded()
 	for range 10_000 {
 		data, _ := json.Marshal(map[string]any{"a": randomDocument(r, 3), "b": randomDocument(r, 3), "": randomDocument(r, 2)})
@@ -53,7 +53,7 @@ func TestPartsOfJSONAreThoseOfTheWhole(t *testing.T) {
 		if r.IntN(2) == 0 {
 			text[r.IntN(len(text))] = []rune(coretest.RandomText(r, "\"\\,:[]{}0-.uea \t", 1))[0]
 		}
-		wanted, options := randomWant(r, 3), &core.Options{MaxSize: []int{0, 4 * core.ValueSize}[r.IntN(2)]}
+		demand, options := randomWant(r, 3), &core.Options{MaxSize: []int{0, 4 * core.ValueSize}[r.IntN(2)]}
 		outcome := func(read func(core.Thread) (core.Value, *core.Halt)) string {
 			v, h := core.Run(context.Background(), options, read)
 			if h != nil {
@@ -64,14 +64,14 @@ func TestPartsOfJSONAreThoseOfTheWhole(t *testing.T) {
 			return string(p.Buf)
 		}
 		got := outcome(func(th core.Thread) (core.Value, *core.Halt) {
-			return ReadJSONParts(th, core.String(string(text)), core.Unset(), wanted)
+			return ReadJSONDemanded(th, core.String(string(text)), core.Unset(), demand)
 		})
 		want := outcome(func(th core.Thread) (core.Value, *core.Halt) {
 			v, h := ReadJSON(th, core.String(string(text)))
-			return only(v, wanted), h
+			return only(v, demand), h
 		})
 		if got != want {
-			t.Fatalf("%s of %s gives %s, want %s", wanted, string(text), got, want)
+			t.Fatalf("%s of %s gives %s, want %s", demand, string(text), got, want)
 		}
 	}
 }
@@ -79,7 +79,7 @@ func TestPartsOfJSONAreThoseOfTheWhole(t *testing.T) {
 func TestUnwantedJSONMustStillBeValid(t *testing.T) {
 	coretest.InRun(t, func(th core.Thread) {
 		for _, bad := range []string{`1e999`, `01`, `"\x"`, `"\u12"`, "\"\n\"", `[1,]`, `{"a"}`, `tru`, strings.Repeat("[", core.MaxNesting+1)} {
-			if _, h := ReadJSONParts(th, core.String(`{"unread":`+bad+`}`), core.Unset(), core.EmptyDict); h == nil {
+			if _, h := ReadJSONDemanded(th, core.String(`{"unread":`+bad+`}`), core.Unset(), core.EmptyDict); h == nil {
 				t.Errorf("%.20s is accepted", bad)
 			}
 		}
@@ -89,11 +89,11 @@ func TestUnwantedJSONMustStillBeValid(t *testing.T) {
 func BenchmarkReadJSON(b *testing.B) {
 	line := core.String(`{"id": 7, "status": "paid", "customer": {"name": "customer 4410", "region": "r12"}, "items": [` +
 		`{"sku": "s-17", "qty": 2, "cents": 4150}, {"sku": "s-803", "qty": 1, "cents": 99}], "note": "leave it at the side door"}`)
-	for name, wanted := range map[string]core.Value{"whole": wantAll(), "one field": core.DictOf([]core.Value{core.ASCII("status")}, []core.Value{wantAll()})} {
+	for name, demand := range map[string]core.Value{"whole": demandAll(), "one field": core.DictOf([]core.Value{core.ASCII("status")}, []core.Value{demandAll()})} {
 		b.Run(name, func(b *testing.B) {
 			core.Run(b.Context(), &core.Options{}, func(th core.Thread) (v core.Value, h *core.Halt) {
 				for b.Loop() {
-					v, h = ReadJSONParts(th, line, core.Unset(), wanted)
+					v, h = ReadJSONDemanded(th, line, core.Unset(), demand)
 				}
 				return v, h
 			})
@@ -103,11 +103,11 @@ func BenchmarkReadJSON(b *testing.B) {
 
 func TestTheLastOfEqualWantedKeysWins(t *testing.T) {
 	coretest.InRun(t, func(th core.Thread) {
-		wanted := core.DictOf([]core.Value{core.ASCII("a"), core.ASCII("b")}, []core.Value{wantAll(), wantAll()})
+		demand := core.DictOf([]core.Value{core.ASCII("a"), core.ASCII("b")}, []core.Value{demandAll(), demandAll()})
 		for text, want := range map[string]string{
 			`{"a":1,"b":2,"a":null}`: "dict[b: 2]", `{"a":null,"c":0,"\u0061" :3}`: "dict[a: 3]", `{"b":1,"a":2,"b":3}`: "dict[a: 2, b: 3]",
 		} {
-			if got := core.Brief(coretest.Succeeded(ReadJSONParts(th, core.String(text), core.Unset(), wanted))); got != want {
+			if got := core.Brief(coretest.Succeeded(ReadJSONDemanded(th, core.String(text), core.Unset(), demand))); got != want {
 				t.Errorf("%s gives %s", text, got)
 			}
 		}

@@ -39,17 +39,17 @@ func (c *shapeCache) of(keys, values []core.Value, exact bool) *objectShape {
 		return newObjectShape(keys, values, exact)
 	}
 	set := &c[hash>>26]
-	for _, l := range set {
-		if l != nil && l.hash == hash && l.exact == exact && l.fits(keys, values) {
-			return l
+	for _, shape := range set {
+		if shape != nil && shape.hash == hash && shape.exact == exact && shape.fits(keys, values) {
+			return shape
 		}
 	}
 	written := slices.Clone(keys)
 	detach(written)
-	l := newObjectShape(written, values, exact)
+	shape := newObjectShape(written, values, exact)
 	copy(set[1:], set[:])
-	set[0], l.hash, l.written = l, hash, written
-	return l
+	set[0], shape.hash, shape.written = shape, hash, written
+	return shape
 }
 
 // detach moves keys out of their text, which a layout outlasts.
@@ -67,15 +67,15 @@ func detach(keys []core.Value) {
 }
 
 func (c *shapeCache) object(keys, values []core.Value, exact bool) core.Value {
-	l := c.of(keys, values, exact)
-	places := core.BlockOf(l.places)
+	shape := c.of(keys, values, exact)
+	places := core.BlockOf(shape.places)
 	block := make([]core.Value, len(places))
 	block[0] = places[0]
 	for i := 1; i < len(block); i++ {
 		at := int(places[i].Float())
 		block[i] = values[at]
 		if exact && values[at].Is(core.KindInvalid) {
-			block[i] = l.nulls[at]
+			block[i] = shape.nulls[at]
 		}
 	}
 	if exact {
@@ -84,12 +84,12 @@ func (c *shapeCache) object(keys, values []core.Value, exact bool) core.Value {
 	return core.Dict(block...)
 }
 
-func (l *objectShape) fits(keys, values []core.Value) bool {
-	if len(keys) != len(l.written) {
+func (shape *objectShape) fits(keys, values []core.Value) bool {
+	if len(keys) != len(shape.written) {
 		return false
 	}
 	for i, key := range keys {
-		if key.Text() != l.written[i].Text() || values[i].Is(core.KindInvalid) != l.nulls[i].Is(core.KindInvalid) {
+		if key.Text() != shape.written[i].Text() || values[i].Is(core.KindInvalid) != shape.nulls[i].Is(core.KindInvalid) {
 			return false
 		}
 	}
@@ -97,7 +97,7 @@ func (l *objectShape) fits(keys, values []core.Value) bool {
 }
 
 func newObjectShape(keys, values []core.Value, exact bool) *objectShape {
-	l := &objectShape{exact: exact, nulls: make([]core.Value, len(keys))}
+	shape := &objectShape{exact: exact, nulls: make([]core.Value, len(keys))}
 	places, hasNull := make([]core.Value, len(keys)), false
 	for i, value := range values {
 		null := core.Unset()
@@ -107,16 +107,16 @@ func newObjectShape(keys, values []core.Value, exact bool) *objectShape {
 				null = core.NilOfField(keys[i].Text())
 			}
 		}
-		places[i], l.nulls[i] = core.Number(float64(i)), null
+		places[i], shape.nulls[i] = core.Number(float64(i)), null
 	}
-	l.places = core.DictOf(keys, places)
+	shape.places = core.DictOf(keys, places)
 	switch {
 	case exact:
-		l.places = inWrittenOrder(l.places, keys)
+		shape.places = inWrittenOrder(shape.places, keys)
 	case hasNull:
-		l.places = l.withoutNulls()
+		shape.places = shape.withoutNulls()
 	}
-	return l
+	return shape
 }
 
 // inWrittenOrder gives a key that came twice its first place, as JavaScript does.
@@ -132,11 +132,11 @@ func inWrittenOrder(dict core.Value, written []core.Value) core.Value {
 	return core.OrderedOf(keys, values)
 }
 
-func (l *objectShape) withoutNulls() core.Value {
-	keys, places := l.places.Entries()
+func (shape *objectShape) withoutNulls() core.Value {
+	keys, places := shape.places.Entries()
 	kept, block := make([]core.Value, 0, len(keys)), make([]core.Value, 1, len(keys)+1)
 	for i, place := range places {
-		if l.nulls[int(place.Float())].Is(core.KindUnset) {
+		if shape.nulls[int(place.Float())].Is(core.KindUnset) {
 			kept, block = append(kept, keys[i]), append(block, place)
 		}
 	}

@@ -9,16 +9,16 @@ import (
 )
 
 // Provider is the name of an extension, whose failures are a host's where it is mounted.
-type Provider string
+type Name string
 
 // The providers.
 const (
-	Datetime Provider = "datetime"
-	Text     Provider = "text"
+	Datetime Name = "datetime"
+	Text     Name = "text"
 )
 
 // Refuse makes an #INVALID_INPUT with a kind in its payload.
-func (p Provider) Refuse(kind, format string, args ...any) *core.Halt {
+func (p Name) Refuse(kind, format string, args ...any) *core.Halt {
 	payload := core.DictOf([]core.Value{core.ASCII("kind")}, []core.Value{core.ASCII(kind)})
 	return core.Failure(core.CodeInvalidInput, fmt.Sprintf(format, args...), string(p), payload, nil)
 }
@@ -32,7 +32,7 @@ func Count(n float64, name, kind string) (int, *core.Halt) {
 }
 
 // Flag gives an optional bool.
-func Flag(v core.Value, fallback bool) bool {
+func BoolOr(v core.Value, fallback bool) bool {
 	if v.Is(core.KindBool) {
 		return v.Bool()
 	}
@@ -48,7 +48,7 @@ func NumberOr(v core.Value, fallback float64) float64 {
 }
 
 // String boxes a text that a function has made, within the run's limits.
-func String(t core.Thread, text string) (core.Value, *core.Halt) {
+func Result(t core.Thread, text string) (core.Value, *core.Halt) {
 	if h := t.Allocate(len(text), len(text)); h != nil {
 		return core.Value{}, h
 	}

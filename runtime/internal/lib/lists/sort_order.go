@@ -16,8 +16,8 @@ type ranked struct {
 // So it compares integers, and looks at each part of a key at most once.
 type sorter struct {
 	core.Walk
-	keys  []core.Value
-	spare []ranked
+	keys    []core.Value
+	scratch []ranked
 	// direct is set while the keys themselves are compared, for a part that has no rank.
 	direct bool
 }
@@ -34,8 +34,8 @@ const (
 
 func sortedOrder(t core.Thread, keys []core.Value) ([]ranked, *core.Halt) {
 	n := len(keys)
-	room := make([]ranked, n+n/2)
-	s := sorter{Walk: core.Walk{Thread: t}, keys: keys, spare: room[n:]}
+	buffer := make([]ranked, n+n/2)
+	s := sorter{Walk: core.Walk{Thread: t}, keys: keys, scratch: buffer[n:]}
 	for i, key := range keys {
 		if first := keys[0]; key.Kind() != first.Kind() || key.Is(core.KindTuple) && core.SizeOf(key) != core.SizeOf(first) {
 			s.Order(first, key, core.CodeTypeMismatch) // halts, with the reason
@@ -43,12 +43,12 @@ func sortedOrder(t core.Thread, keys []core.Value) ([]ranked, *core.Halt) {
 		if !s.Step() {
 			return nil, s.Halt
 		}
-		room[i].index = i
+		buffer[i].index = i
 	}
 	if n > 1 {
-		s.sortFrom(room[:n], keyPart{})
+		s.sortFrom(buffer[:n], keyPart{})
 	}
-	return room[:n], s.Halt
+	return buffer[:n], s.Halt
 }
 
 func (s *sorter) slotOf(item ranked, slot int) core.Value {
@@ -122,7 +122,7 @@ func rankText(s string) uint64 {
 }
 
 // restart keeps the steps of a long sort from adding up to those of too large a value.
-func (s *sorter) restart() { s.Steps, s.Due = s.Steps-s.Due, 0 }
+func (s *sorter) restart() { s.Steps, s.CheckedAt = s.Steps-s.CheckedAt, 0 }
 
 func (s *sorter) before(a, b ranked) bool {
 	if s.direct {
@@ -163,7 +163,7 @@ func (s *sorter) sort(items []ranked) {
 }
 
 func (s *sorter) merge(items []ranked, middle int) {
-	left := s.spare[:copy(s.spare, items[:middle])]
+	left := s.scratch[:copy(s.scratch, items[:middle])]
 	i, j := 0, middle
 	for out := 0; i < len(left) && j < len(items); out++ {
 		if h := core.PollAt(s.Thread, out); h != nil {

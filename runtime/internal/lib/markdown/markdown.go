@@ -35,5 +35,5 @@ func FromHTML(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	if err != nil {
 		return core.Value{}, library.Text.Refuse("invalid_html", "the HTML cannot be converted: %v", err)
 	}
-	return library.String(t, string(markdown))
+	return library.Result(t, string(markdown))
 }

@@ -124,8 +124,8 @@ func Fixed(x core.Value, places float64) (core.Value, *core.Halt) {
 // scaledDigits is the size of x times 10 to the power of places, rounded to a whole number. It works
 // on the digits that x is written with: 1.005 is held as a little less, but its author means a half.
 func scaledDigits(x core.Value, places int) string {
-	var room [40]byte
-	digits, whole := writtenDigits(append(room[:0], '0'), x)
+	var scratch [40]byte
+	digits, whole := writtenDigits(append(scratch[:0], '0'), x)
 	keep := 1 + whole + places // the leading 0 takes a carry
 	if keep < 1 {
 		return "0"

@@ -37,7 +37,7 @@ func listOf(t core.Thread, texts iter.Seq[string]) (core.Value, *core.Halt) {
 
 // DecodeEntities is `text::decode_entities`.
 func DecodeEntities(t core.Thread, text core.Value) (core.Value, *core.Halt) {
-	return library.String(t, html.UnescapeString(text.Text()))
+	return library.Result(t, html.UnescapeString(text.Text()))
 }
 
 // DecodeQuotedPrintable is `text::decode_quoted_printable`. Package mime/quotedprintable refuses
@@ -58,7 +58,7 @@ func DecodeQuotedPrintable(t core.Thread, text core.Value) (core.Value, *core.Ha
 			decoded = append(decoded, '=')
 		}
 	}
-	return library.String(t, string(decoded))
+	return library.Result(t, string(decoded))
 }
 
 // escapedChar reads the escapes of one UTF-8 character, from after the first =. A line may be broken
@@ -103,7 +103,7 @@ func SplitParagraphs(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 // CollapseWhitespace is `text::collapse_whitespace`.
 func CollapseWhitespace(t core.Thread, text, preserveNewlines core.Value) (core.Value, *core.Halt) {
 	pieces := slices.Values([]string{text.Text()})
-	if library.Flag(preserveNewlines, false) {
+	if library.BoolOr(preserveNewlines, false) {
 		pieces = paragraphs(text.Text())
 	}
 	var out strings.Builder
@@ -116,7 +116,7 @@ func CollapseWhitespace(t core.Thread, text, preserveNewlines core.Value) (core.
 		}
 		gap = "\n\n"
 	}
-	return library.String(t, out.String())
+	return library.Result(t, out.String())
 }
 
 // Dedent is `text::dedent`.
@@ -137,7 +137,7 @@ func Dedent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	for line := range strings.Lines(text.Text()) {
 		out.WriteString(strings.TrimPrefix(line, shared))
 	}
-	return library.String(t, out.String())
+	return library.Result(t, out.String())
 }
 
 // TrimLines is `text::trim_lines`.
@@ -193,11 +193,11 @@ func Truncate(t core.Thread, text core.Value, most float64, wordBoundary, ellips
 	if len(kept) == len(text.Text()) {
 		return text, nil
 	}
-	if at := strings.LastIndexFunc(kept, isSpace); at >= 0 && library.Flag(wordBoundary, false) {
+	if at := strings.LastIndexFunc(kept, isSpace); at >= 0 && library.BoolOr(wordBoundary, false) {
 		kept = kept[:at]
 	}
 	if ellipsis.Is(core.KindString) {
 		kept += ellipsis.Text()
 	}
-	return library.String(t, kept)
+	return library.Result(t, kept)
 }

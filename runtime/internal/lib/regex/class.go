@@ -130,7 +130,7 @@ func (t *translator) set() string {
 		if !closed || strings.ContainsAny(name, `\[]^`) {
 			t.fail(`a \p{ is not closed`)
 		}
-		t.special = t.special || unicode.Categories[name] == nil
+		t.needsBacktracking = t.needsBacktracking || unicode.Categories[name] == nil
 		return `\` + start[:2] + name + "}"
 	}
 	return ""

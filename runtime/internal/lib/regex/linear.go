@@ -14,7 +14,7 @@ import (
 // IsLinear tells whether a pattern is valid and means the same to package regexp.
 func IsLinear(source string) bool {
 	t := translate(source)
-	if t.err != nil || t.special {
+	if t.err != nil || t.needsBacktracking {
 		return false
 	}
 	tree, err := syntax.Parse(afterOne(t.out.String()), syntax.Perl)

@@ -132,14 +132,14 @@ const (
 func TestOnlyResultsAreAllocated(t *testing.T) {
 	inRun(func(th core.Thread) {
 		l, missing, line := compiled(logPattern), compiled(`\w+@\w+`), core.String(logLine)
-		var room rilltext.Buffer
+		var buffer rilltext.Buffer
 		for name, c := range map[string]struct {
 			want float64
 			run  func()
 		}{
 			"is_match":               {0, func() { rilltext.IsMatch(th, line, l) }},
 			"match":                  {1, func() { rilltext.Match(th, line, l) }},
-			"match in a room":        {0, func() { room.Match(th, line, l) }},
+			"match in a room":        {0, func() { buffer.Match(th, line, l) }},
 			"no match":               {0, func() { rilltext.Match(th, line, missing) }},
 			"nothing to be replaced": {0, func() { rilltext.ReplaceAll(th, line, missing, line) }},
 		} {

@@ -16,7 +16,7 @@ type program struct {
 	// of such a run fails everywhere in it.
 	leading *charSet
 	// opens tells whether a match can start at a byte.
-	opens [256]bool
+	canStart [256]bool
 }
 
 type step struct {
@@ -75,8 +75,8 @@ func newProgram(tree *syntax.Regexp) *program {
 	}
 	p := &program{steps: a.steps}
 	p.findStarts()
-	for c := range p.opens {
-		p.opens[c] = p.steps[0].starts[c/64]>>(c%64)&1 != 0
+	for c := range p.canStart {
+		p.canStart[c] = p.steps[0].starts[c/64]>>(c%64)&1 != 0
 	}
 	p.findShortcuts(sequence(tree))
 	return p

@@ -36,7 +36,7 @@ func (p *program) search(t core.Thread, text string, c text.MatchCursor, spans [
 	if p.anchored && at > 0 || p.required != "" && !strings.Contains(text[at:], p.required) {
 		return c, nil
 	}
-	var room [12]choice
+	var scratch [12]choice
 	for {
 		if !p.anchored {
 			at = p.nextStart(text, at)
@@ -45,7 +45,7 @@ func (p *program) search(t core.Thread, text string, c text.MatchCursor, spans [
 			}
 		}
 		fuel := min(allowed-c.Work, workPerTry)
-		end, left := p.try(text, at, spans, room[:0], fuel)
+		end, left := p.try(text, at, spans, scratch[:0], fuel)
 		c.Work += fuel - left
 		switch {
 		case end >= 0:
@@ -78,7 +78,7 @@ func (p *program) nextStart(text string, at int) int {
 		return noMatch
 	}
 	for ; at < len(text); at++ {
-		if p.opens[text[at]] {
+		if p.canStart[text[at]] {
 			return at
 		}
 	}

@@ -15,7 +15,7 @@ type standard struct {
 	re *regexp.Regexp
 	// later finds the matches after the first of a pattern that looks at what comes before it.
 	// It is nil for others.
-	later *regexp.Regexp
+	afterFirst *regexp.Regexp
 	// stride is how many bytes can be searched without a poll.
 	stride int
 }
@@ -25,40 +25,40 @@ func newStandard(source string) *standard {
 	pattern, _ := Translate(source)
 	tree, _ := syntax.Parse(pattern, syntax.Perl)
 	program, _ := syntax.Compile(tree.Simplify())
-	l := &standard{re: regexp.MustCompile(pattern), stride: stepsPerPoll/len(program.Inst) + 1}
+	s := &standard{re: regexp.MustCompile(pattern), stride: stepsPerPoll/len(program.Inst) + 1}
 	if contains(tree, func(re *syntax.Regexp) bool {
 		return re.Op == syntax.OpBeginText || re.Op == syntax.OpWordBoundary || re.Op == syntax.OpNoWordBoundary
 	}) {
-		l.later = regexp.MustCompile(afterOne(pattern))
+		s.afterFirst = regexp.MustCompile(afterOne(pattern))
 	}
-	return l
+	return s
 }
 
-func (l *standard) findFrom(t core.Thread, text string, at int) ([]int, *core.Halt) {
-	re := l.re
-	if at > 0 && l.later != nil {
+func (s *standard) findFrom(t core.Thread, text string, at int) ([]int, *core.Halt) {
+	re := s.re
+	if at > 0 && s.afterFirst != nil {
 		_, width := utf8.DecodeLastRuneInString(text[:at])
-		re, at = l.later, at-width
+		re, at = s.afterFirst, at-width
 	}
 	var spans []int
-	if len(text)-at <= l.stride {
+	if len(text)-at <= s.stride {
 		spans = re.FindStringSubmatchIndex(text[at:])
 	} else {
 		// Given a reader, package regexp cannot skip ahead by itself.
-		if prefix, _ := re.LiteralPrefix(); l.later == nil {
+		if prefix, _ := re.LiteralPrefix(); s.afterFirst == nil {
 			gap := strings.Index(text[at:], prefix)
 			at += gap
 			if gap < 0 {
 				return nil, nil
 			}
 		}
-		r := &pollingReader{t: t, rest: text[at:], stride: l.stride}
+		r := &pollingReader{t: t, rest: text[at:], stride: s.stride}
 		spans = re.FindReaderSubmatchIndex(r)
 		if r.halt != nil {
 			return nil, r.halt
 		}
 	}
-	if spans != nil && re == l.later {
+	if spans != nil && re == s.afterFirst {
 		spans = spans[2:]
 	}
 	for i, offset := range spans {

@@ -36,7 +36,7 @@ type translator struct {
 	names, known []string
 	open         []openGroup
 	// special is set by what package regexp lacks, and modified by a group with flags.
-	special, modified bool
+	needsBacktracking, hasFlags bool
 }
 
 type openGroup struct {
@@ -149,7 +149,7 @@ func (t *translator) term() bool {
 		t.open = t.open[:len(t.open)-1]
 		t.out.WriteString(group.closing)
 		return group.repeatable
-	case c == '.' && t.modified:
+	case c == '.' && t.hasFlags:
 		t.out.WriteByte('.')
 	case c == '.':
 		t.out.WriteString(notLineBreak)
@@ -172,14 +172,14 @@ func (t *translator) group() {
 	case t.take("="), t.take("!"):
 		// regexp2 repeats a lookahead only inside a group.
 		t.out.WriteString("(?:")
-		t.special, group.closing = true, "))"
+		t.needsBacktracking, group.closing = true, "))"
 	case t.take("<="), t.take("<!"):
-		t.special, group.repeatable = true, false
+		t.needsBacktracking, group.repeatable = true, false
 	case t.take("<"):
 		t.names = append(t.names, t.name())
 		start = t.rest
 	default:
-		t.special, t.modified = true, true
+		t.needsBacktracking, t.hasFlags = true, true
 		t.rest = strings.TrimLeft(t.rest, "ims-")
 		if !t.take(":") {
 			t.fail("(? starts no known group; flags take the form (?i:…)")
@@ -216,7 +216,7 @@ func (t *translator) escape() bool {
 		return false
 	}
 	if group := t.reference(); group > 0 {
-		t.special = true
+		t.needsBacktracking = true
 		fmt.Fprintf(&t.out, `(?:\%d)`, group)
 	} else if set := t.set(); set != "" {
 		t.out.WriteString("[" + set + "]")

@@ -12,15 +12,15 @@ type Buffer struct{ values []core.Value }
 const largestBuffer = 1 << 10
 
 // take gives that many values, all of which the caller is to write.
-func (r *Buffer) take(count int) []core.Value {
+func (b *Buffer) take(count int) []core.Value {
 	switch {
-	case r == nil || count > largestBuffer:
+	case b == nil || count > largestBuffer:
 		return make([]core.Value, count)
-	case count > cap(r.values):
-		r.values = make([]core.Value, count, max(count, 2*cap(r.values)))
-	case count < len(r.values):
-		clear(r.values[count:]) // They would keep an earlier text alive.
+	case count > cap(b.values):
+		b.values = make([]core.Value, count, max(count, 2*cap(b.values)))
+	case count < len(b.values):
+		clear(b.values[count:]) // They would keep an earlier text alive.
 	}
-	r.values = r.values[:count]
-	return r.values
+	b.values = b.values[:count]
+	return b.values
 }

@@ -122,14 +122,14 @@ type fewGroups interface {
 }
 
 // Match is the function of that name.
-func (r *Buffer) Match(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
+func (b *Buffer) Match(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
 	if engine, ok := pattern.(fewGroups); ok {
 		if spans, fits, h := engine.FindFew(t, s.Text()); fits {
-			return r.match(s, spans.Offsets[:spans.Count]), h
+			return b.match(s, spans.Offsets[:spans.Count]), h
 		}
 	}
 	spans, h := pattern.Find(t, s.Text())
-	return r.match(s, spans), h
+	return b.match(s, spans), h
 }
 
 // MatchWithoutGroups is Match for a script that never reads the groups. It gives none.
@@ -138,25 +138,25 @@ func MatchWithoutGroups(t core.Thread, s core.Value, pattern Pattern) (core.Valu
 }
 
 // MatchWithoutGroups is the function of that name.
-func (r *Buffer) MatchWithoutGroups(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
+func (b *Buffer) MatchWithoutGroups(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
 	c, h := firstMatch(t, pattern, s.Text())
 	if !c.Found() {
 		return core.EmptyDict, h
 	}
-	return r.match(s, []int{c.Start, c.End}), nil
+	return b.match(s, []int{c.Start, c.End}), nil
 }
 
-func (r *Buffer) match(s core.Value, spans []int) core.Value {
+func (b *Buffer) match(s core.Value, spans []int) core.Value {
 	if len(spans) == 0 {
 		return core.EmptyDict
 	}
-	return r.describeMatch(s, spans, core.RunesBefore(s, spans[0]))
+	return b.describeMatch(s, spans, core.RunesBefore(s, spans[0]))
 }
 
-func (r *Buffer) describeMatch(s core.Value, spans []int, index int) core.Value {
+func (b *Buffer) describeMatch(s core.Value, spans []int, index int) core.Value {
 	// The dict and its groups share a block, where the whole match is both the last field and group 0.
 	const fields = 3
-	block := r.take(fields + len(spans)/2)
+	block := b.take(fields + len(spans)/2)
 	for i := range len(spans) / 2 {
 		block[fields+i] = core.PartOfText(s, s.Text()[max(spans[2*i], 0):max(spans[2*i+1], 0)])
 	}

@@ -13,22 +13,22 @@ func Split(t core.Thread, s, separator core.Value) (core.Value, *core.Halt) {
 }
 
 // Split is the function of that name.
-func (r *Buffer) Split(t core.Thread, s, separator core.Value) (core.Value, *core.Halt) {
+func (b *Buffer) Split(t core.Thread, s, separator core.Value) (core.Value, *core.Halt) {
 	text, by := s.Text(), textOr(separator, "\n")
 	if len(by) != 1 || by[0] == 0 || len(text) < 8 || len(text) > core.TextStride {
-		return SplitText(t, r, s, by, "")
+		return SplitText(t, b, s, by, "")
 	}
 	count := strings.Count(text, by) + 1
 	if h := core.ChargeItems(t, count); h != nil {
 		return core.Value{}, h
 	}
-	parts := r.take(count)
-	splitByWords(s, by[0], parts)
+	parts := b.take(count)
+	splitEightAtATime(s, by[0], parts)
 	return core.UniformList(parts...), nil
 }
 
 // splitByWords fills in the parts of a text of at least one word. The separator is not 0.
-func splitByWords(s core.Value, separator byte, parts []core.Value) {
+func splitEightAtATime(s core.Value, separator byte, parts []core.Value) {
 	text, start, count := s.Text(), 0, 0
 	for at := 0; at < len(text); at += 8 {
 		// The last word is read from further back, and shifted, which leaves zeros past the end.
@@ -48,7 +48,7 @@ func Lines(t core.Thread, s core.Value) (core.Value, *core.Halt) {
 }
 
 // SplitText also drops an optional text before each separator.
-func SplitText(t core.Thread, r *Buffer, s core.Value, separator, optional string) (core.Value, *core.Halt) {
+func SplitText(t core.Thread, b *Buffer, s core.Value, separator, optional string) (core.Value, *core.Halt) {
 	count, h := countParts(t, s, separator)
 	if h == nil {
 		h = core.ChargeItems(t, count)
@@ -56,7 +56,7 @@ func SplitText(t core.Thread, r *Buffer, s core.Value, separator, optional strin
 	if h != nil {
 		return core.Value{}, h
 	}
-	parts, rest := r.take(count), s.Text()
+	parts, rest := b.take(count), s.Text()
 	for i := range parts {
 		if h := core.PollAt(t, i); h != nil {
 			return core.Value{}, h

@@ -87,7 +87,7 @@ func Format(t core.Thread, datetime, pattern, zone core.Value) (core.Value, *cor
 		}
 		rest = rest[len(token):]
 	}
-	return library.String(t, string(text))
+	return library.Result(t, string(text))
 }
 
 // Parse is `time::parse`. The zone may be Unset.
