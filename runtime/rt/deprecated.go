@@ -9,7 +9,6 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/lib/dates"
 	"github.com/rillc/rillc/runtime/internal/lib/json"
-	"github.com/rillc/rillc/runtime/internal/lib/lists"
 	"github.com/rillc/rillc/runtime/internal/lib/text"
 )
 
@@ -18,9 +17,6 @@ import (
 
 // Deprecated: generated code no longer uses it.
 func Whole(x float64) (int64, bool) { return core.Whole(x) }
-
-// Deprecated: generated code no longer uses it.
-func FromWhole(x int64) float64 { return core.FromWhole(x) }
 
 // Deprecated: generated code no longer uses it.
 func Wholes(x, y float64) (int64, int64, bool) { return core.Wholes(x, y) }
@@ -131,9 +127,6 @@ func OrderedOf(keys, values []Value) Value { return core.OrderedOf(keys, values)
 func DictRemove(t Thread, dict, key Value) (Value, *Halt) { return core.DictRemove(t, dict, key) }
 
 // Deprecated: generated code no longer uses it.
-func DictTake(dict, key Value) Value { return core.DictTake(dict, key) }
-
-// Deprecated: generated code no longer uses it.
 type FanMode = core.FanMode
 
 // Deprecated: generated code no longer uses it.
@@ -184,9 +177,6 @@ func ForeignFloat[T ~float32 | ~float64](x T) (Value, *Halt) { return core.Forei
 
 // Deprecated: generated code no longer uses it.
 func IntOf[T core.Integer](v Value) (T, bool) { return core.IntOf[T](v) }
-
-// Deprecated: generated code no longer uses it.
-func ForeignInt[T core.Integer](n T) (Value, *Halt) { return core.ForeignInt[T](n) }
 
 // Deprecated: generated code no longer uses it.
 func NativeInt[T core.Integer](x float64) (T, bool) { return core.NativeInt[T](x) }
@@ -277,9 +267,6 @@ func List(items []Value) Value { return core.List(items) }
 
 // Deprecated: generated code no longer uses it.
 func SpanCapacity(t Thread, source core.Span) int { return core.SpanCapacity(t, source) }
-
-// Deprecated: generated code no longer uses it.
-func CheckRoom(t Thread, length float64) *Halt { return core.CheckRoom(t, length) }
 
 // Deprecated: generated code no longer uses it.
 func FromField(v Value, name string) Value { return core.FromField(v, name) }
@@ -388,18 +375,6 @@ func Stage(source Value, body func(t Thread, out *Sink) *Halt) Value { return co
 var FindZone = core.FindZone
 
 // Deprecated: generated code no longer uses it.
-func LocalOffset(v Value) float64 { return dates.LocalOffset(v) }
-
-// Deprecated: generated code no longer uses it.
-func LocalISO(v Value) (Value, *Halt) { return dates.LocalISO(v) }
-
-// Deprecated: generated code no longer uses it.
-func LocalDate(v Value) (Value, *Halt) { return dates.LocalDate(v) }
-
-// Deprecated: generated code no longer uses it.
-func LocalClock(v Value) (Value, *Halt) { return dates.LocalClock(v) }
-
-// Deprecated: generated code no longer uses it.
 func ParseDatetime(text Value) (Value, *Halt) { return dates.ParseDatetime(text) }
 
 // Deprecated: generated code no longer uses it.
@@ -420,18 +395,6 @@ func QuoteJSON(text string) string { return json.QuoteJSON(text) }
 func ForeignJSON[T ~[]byte](data T) (Value, *Halt) { return json.ForeignJSON[T](data) }
 
 // Deprecated: generated code no longer uses it.
-func Length(list Value) float64 { return lists.Length(list) }
-
-// Deprecated: generated code no longer uses it.
-func WholeLength(list Value) int64 { return lists.WholeLength(list) }
-
-// Deprecated: generated code no longer uses it.
-func KeyCount(dict Value) float64 { return lists.KeyCount(dict) }
-
-// Deprecated: generated code no longer uses it.
-func HasNothing(v Value) bool { return lists.HasNothing(v) }
-
-// Deprecated: generated code no longer uses it.
 type Room = text.Buffer
 
 // Deprecated: generated code no longer uses it.
@@ -445,3 +408,49 @@ func CompareNumbers(a, b Value) float64 { return a.CompareTo(b) }
 
 // Deprecated: generated code no longer uses it.
 func CharCount(s Value) int64 { return s.CharCount() }
+
+// Deprecated: generated code no longer uses it.
+func FromWhole(x int64) float64 { return float64(x) }
+
+// Deprecated: generated code no longer uses it.
+func DictTake(dict, key Value) Value { return core.Reclaim(dict, key, core.DictPeek(dict, key)) }
+
+// Deprecated: generated code no longer uses it.
+func CheckRoom(t Thread, length float64) *Halt { return core.CheckCount(t, int64(length)) }
+
+// ForeignInt boxes an integer for generated code that knows only plain numbers. An integer that would be
+// rounded halts, since it is most likely an id.
+//
+// Deprecated: generated code no longer uses it.
+func ForeignInt[T core.Integer](n T) (Value, *Halt) {
+	if back, fits := core.NativeInt[T](float64(n)); !fits || back != n {
+		return Value{}, core.Fail(core.CodeArgumentType, "%d is too large for a number to hold exactly; run rillc gen again, or pass it as a string", n)
+	}
+	return core.Number(float64(n)), nil
+}
+
+// LocalOffset is 0, since the generated code that calls it knows no zone but UTC.
+//
+// Deprecated: generated code calls package zones instead.
+func LocalOffset(Value) float64 { return 0 }
+
+// Deprecated: generated code calls package zones instead.
+func LocalISO(v Value) (Value, *Halt) { return dates.ISO(v, core.Number(0)) }
+
+// Deprecated: generated code calls package zones instead.
+func LocalDate(v Value) (Value, *Halt) { return dates.DateText(v, core.Number(0)) }
+
+// Deprecated: generated code calls package zones instead.
+func LocalClock(v Value) (Value, *Halt) { return dates.ClockText(v, core.Number(0)) }
+
+// Deprecated: generated code no longer uses it.
+func Length(list Value) float64 { return list.Count() }
+
+// Deprecated: generated code no longer uses it.
+func WholeLength(list Value) int64 { return list.Len() }
+
+// Deprecated: generated code no longer uses it.
+func KeyCount(dict Value) float64 { return float64(dict.EntryCount()) }
+
+// Deprecated: generated code no longer uses it.
+func HasNothing(v Value) bool { return v.Len() == 0 }

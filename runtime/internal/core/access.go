@@ -212,36 +212,3 @@ func Peek(t Thread, v, key Value) (Value, *Halt) {
 	}
 	return Unset(), nil
 }
-
-// Unpack checks that `destruct<…>` can take count positions from v.
-func Unpack(v Value, count int) *Halt {
-	if !v.In(1<<KindList | 1<<KindTuple) {
-		return WrongKind(CodeType, "what destruct takes positions from must be a list", v)
-	}
-	if SizeOf(v) != count {
-		return Fail(CodeType, "destruct has %d patterns, but the %s has %d elements", count, v.Kind(), SizeOf(v))
-	}
-	return nil
-}
-
-// UnpackKey is the field that `destruct<name: …>` takes.
-func UnpackKey(v Value, name string) (Value, *Halt) {
-	if !v.In(AnyKeyed) {
-		return Value{}, WrongKind(CodeType, "what destruct takes keys from must be a dict", v)
-	}
-	return Index(v, String(name))
-}
-
-// CheckKey refuses a computed key that would hide a method of every dict.
-func CheckKey(key Value) *Halt {
-	if IsReserved(key) {
-		return Fail(CodeType, "`%s` is a method of every dict, and cannot be a key", key.Text())
-	}
-	return nil
-}
-
-// IsReserved tells whether CheckKey refuses a string.
-func IsReserved(key Value) bool {
-	name := key.Text()
-	return name == "keys" || name == "values" || name == "entries"
-}

@@ -21,9 +21,6 @@ func Whole(x float64) (int64, bool) {
 	return whole, float64(whole) == x && (runtime.GOARCH == "amd64" || whole != math.MaxInt64)
 }
 
-// FromWhole is the number that an int64 stands for.
-func FromWhole(x int64) float64 { return float64(x) }
-
 // Wholes is Whole for two numbers.
 func Wholes(x, y float64) (a, b int64, ok bool) {
 	a, b = int64(x), int64(y)
@@ -49,77 +46,4 @@ func Remainder(a, b float64) float64 {
 		}
 	}
 	return sign * a
-}
-
-// Reaches tells whether a range includes the position at, which is a number of steps from its start.
-func (s Span) Reaches(at float64) bool {
-	if s.Step > 0 {
-		return at < s.End
-	}
-	return at > s.End
-}
-
-// StepLimit converts the N of `do<limit: N>`.
-func StepLimit(limit float64) int {
-	if limit >= math.MaxInt {
-		return math.MaxInt
-	}
-	return int(limit)
-}
-
-// AutoInvoke readies an operand: a closure is invoked with $, if that is bound.
-func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) {
-	if v.Is(KindClosure) && !pipe.Is(KindUnset) {
-		var h *Halt
-		if v, h = CallBare(t, v, pipe); h != nil {
-			return Value{}, h
-		}
-	}
-	if v.Is(KindInvalid) {
-		return Value{}, Access(v)
-	}
-	return v, nil
-}
-
-// NumberOperand is the slow path of an operand of arithmetic.
-func NumberOperand(t Thread, v, pipe Value, op string) (float64, *Halt) {
-	v, h := AutoInvoke(t, v, pipe)
-	if h != nil {
-		return 0, h
-	}
-	if !v.Is(KindNumber) {
-		return 0, WrongKind(CodeType, "an operand of "+op+" must be a number", v)
-	}
-	return v.Number(), nil
-}
-
-// BoolOperand is the slow path of an operand of !, && or ||.
-func BoolOperand(t Thread, v, pipe Value, op string) (bool, *Halt) {
-	v, h := AutoInvoke(t, v, pipe)
-	if h == nil && !v.Is(KindBool) {
-		h = WrongKind(CodeType, "an operand of "+op+" must be a bool", v)
-	}
-	return h == nil && v.Bool(), h
-}
-
-// SameKey tells whether a and b are the same string, atom, number or bool.
-func SameKey(a, b Value) bool {
-	switch kind := a.Kind(); {
-	case kind != b.Kind():
-		return false
-	case kind == KindString || kind == KindAtom:
-		return SameText(a, b)
-	case kind == KindNumber:
-		return sameNumber(a, b)
-	default:
-		return kind == KindBool && a.n == b.n
-	}
-}
-
-// VacantNumber is Vacant for a number or an invalid value.
-func VacantNumber(v Value) bool {
-	if v.IsNumber() {
-		return v.Float() == 0
-	}
-	return !v.IsBig()
 }

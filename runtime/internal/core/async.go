@@ -118,3 +118,15 @@ func (b *Background) End() {
 	b.state.run.dismiss(&b.group)
 	b.group.handOver()
 }
+
+// Awaited runs body and then waits for the async work that it started, as a whole run would.
+func Awaited(t Thread, body func(Thread) (Value, *Halt)) (Value, *Halt) {
+	b := OpenBackground(t)
+	defer b.group.handOver()
+	v, h := body(b.Thread())
+	if h != nil {
+		return v, h
+	}
+	t.run.join(t.scope.ctx, &b.group)
+	return v, t.Cancelled()
+}

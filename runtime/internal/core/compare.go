@@ -218,3 +218,25 @@ func (w *Walk) Has(items []Value, wanted Value) bool {
 	}
 	return false
 }
+
+// SameKey tells whether a and b are the same string, atom, number or bool.
+func SameKey(a, b Value) bool {
+	switch kind := a.Kind(); {
+	case kind != b.Kind():
+		return false
+	case kind == KindString || kind == KindAtom:
+		return SameText(a, b)
+	case kind == KindNumber:
+		return sameNumber(a, b)
+	default:
+		return kind == KindBool && a.n == b.n
+	}
+}
+
+// VacantNumber is Vacant for a number or an invalid value.
+func VacantNumber(v Value) bool {
+	if v.IsNumber() {
+		return v.Float() == 0
+	}
+	return !v.IsBig()
+}

@@ -22,3 +22,8 @@ func (b *ListBuilder) Room(t Thread) *Halt { return b.CheckGrowth(t) }
 //
 // Deprecated: only earlier releases generate calls of it.
 func (b *NumberListBuilder) Room(t Thread) *Halt { return b.CheckGrowth(t) }
+
+// StepDue tells, with one branch, whether a loop is past its limit or Due.
+func (t Thread) StepDue(steps, limit int) bool {
+	return (int64(limit)-int64(steps))|(t.gate.load()-int64(t.depth)) < 0
+}

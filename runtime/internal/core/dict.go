@@ -58,19 +58,6 @@ func ShapeOf(v Value) *Shape { return (*Shape)((*Value)(v.p).p) }
 
 func BlockOf(v Value) []Value { return unsafe.Slice((*Value)(v.p), SizeOf(v)+1) }
 
-// Entries gives the keys and values of a dict or an ordered, in order. They are not to be changed,
-// and no later update changes them.
-func (v Value) Entries() (keys, values []Value) {
-	v = v.shaped()
-	if v.IsOwned() {
-		return ShapeOf(v).keys, slices.Clone(BlockOf(v)[1:])
-	}
-	return ShapeOf(v).keys, BlockOf(v)[1:]
-}
-
-// EntryCount is the number of keys of a dict or an ordered.
-func (v Value) EntryCount() int { return SizeOf(v) }
-
 // Get looks a key up in a dict or an ordered, and gives Unset if it is missing. The value is shared
 // from then on.
 func (v Value) Get(key Value) Value {

@@ -139,16 +139,6 @@ func DictRemove(t Thread, dict, key Value) (Value, *Halt) {
 	return dict.flat().remove(key), nil
 }
 
-// DictTake is Get for an entry that is about to be replaced or removed. If the dict owns the value,
-// the caller now does, and must not read that entry again.
-func DictTake(dict, key Value) Value {
-	value := DictPeek(dict, key)
-	if value.IsOwned() {
-		dict.flat().disownRecent()
-	}
-	return value
-}
-
 // DictPeek is Get for a value that the caller only reads, and drops before the dict next changes.
 // The value may have the owned flag, so that what is read from it in turn is marked as shared.
 func DictPeek(dict, key Value) Value {

@@ -101,7 +101,7 @@ func (d *dictTrial) change(v version, depth int, shrinking bool) version {
 	case i%8 == 0 && depth < 2:
 		inner := version{EmptyDict, model{}}
 		if isNested {
-			inner = version{DictTake(v.dict, d.key(i)), want[i].(model)}
+			inner = version{takeEntry(v.dict, d.key(i)), want[i].(model)}
 		}
 		inner = d.change(inner, depth+1, false)
 		want[i] = inner.want
@@ -205,7 +205,7 @@ func TestAnOwnerChangesNestedDictsInPlace(t *testing.T) {
 		keys, outer, turn := modelKeys(101), EmptyDict, 0
 		update := func() {
 			for _, key := range keys {
-				inner := DictTake(outer, key[0])
+				inner := takeEntry(outer, key[0])
 				if inner.Is(KindUnset) {
 					inner = EmptyDict
 				}
@@ -256,3 +256,6 @@ func TestSharingLeavesADateAlone(t *testing.T) {
 		}
 	}
 }
+
+// takeEntry reads an entry that is about to be replaced, and takes over its ownership from the dict.
+func takeEntry(dict, key Value) Value { return Reclaim(dict, key, DictPeek(dict, key)) }

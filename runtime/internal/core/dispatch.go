@@ -2,7 +2,6 @@ package core
 
 import (
 	"math"
-	"strings"
 )
 
 // Dispatch is `key -> $target` for a target that is not a closure. If optional, no match is Unset.
@@ -113,28 +112,4 @@ func DispatchList(t Thread, list, index Value, optional bool) (Value, *Halt) {
 		return Value{}, WithField(Fail("RILL_R042", "index %s is outside this list of length %d", index, SizeOf(list)), "key", index)
 	}
 	return found, nil
-}
-
-// Resolve is `use<$id>`. Resources holds what can be found, by id.
-func Resolve(resources, id Value) (Value, *Halt) {
-	name, members := id.Text(), []string(nil)
-	for {
-		if found := resources.Lookup(name); !found.Is(KindUnset) {
-			for len(members) > 0 && found.Is(KindDict) {
-				found, members = found.Lookup(members[len(members)-1]), members[:len(members)-1]
-			}
-			if len(members) == 0 && !found.Is(KindUnset) {
-				return found, nil
-			}
-		}
-		dot := strings.LastIndexByte(name, '.')
-		if dot < 0 {
-			break
-		}
-		name, members = name[:dot], append(members, name[dot+1:])
-	}
-	if !strings.Contains(id.Text(), ":") {
-		return Value{}, Fail("RILL_R058", "use<> takes scheme:name, not %s", id)
-	}
-	return Value{}, Fail("RILL_R054", "use<> finds no %s; a computed name can be a host or a context value", id)
 }

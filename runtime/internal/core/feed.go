@@ -85,3 +85,18 @@ func (f *Feed) pump(t Thread, out *Sink, push func(context.Context, func(Value) 
 		return stopped == nil
 	})
 }
+
+// Branch makes the feed of one of several streams that a host call gives. Closing it leaves the
+// others alone, but cancelling it ends f, whose context is the only one that the host has.
+func (f *Feed) Branch(t Thread) *Feed {
+	branch := NewFeed(t)
+	context.AfterFunc(branch.ctx, func() {
+		if why := interruptionOf(branch.ctx); why != consumerStopped {
+			f.cancel(why)
+		}
+	})
+	return branch
+}
+
+// Detach is for a feed that has only branches. It then lasts until the run ends.
+func (f *Feed) Detach() { f.unfollow() }

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"context"
 	"runtime"
 	"sync/atomic"
 )
@@ -41,5 +42,43 @@ func yieldIfDue() {
 	if cooperative && pollsUntilYield < 0 {
 		pollsUntilYield = pollsBetweenYields
 		runtime.Gosched()
+	}
+}
+
+// unwatchedPolls is how many polls ask the context itself. They cost about as much as watching it
+// would, so a short call never pays for that.
+const unwatchedPolls = 64
+
+// watch raises the gate, and has the context's end lower it.
+func (r *run) watch() {
+	if r.watching {
+		return
+	}
+	if ctx := r.scope.ctx; ctx.Done() != nil {
+		r.unwatch = context.AfterFunc(ctx, func() { r.alert(1) })
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.watching = true
+	r.setGate(0)
+}
+
+// alert adds or takes away a reason for every poll to go the slow way.
+func (r *run) alert(change int) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.setGate(change)
+}
+
+// setGate is alert for a caller that holds mu.
+func (r *run) setGate(change int) {
+	r.alerts += change
+	switch {
+	case r.alerts > 0 || !r.watching:
+		r.gate.depth.Store(0)
+	case r.stack != nil:
+		r.gate.depth.Store(int64(r.stack.checkpoint))
+	default:
+		r.gate.depth.Store(int64(r.uncheckedDepth))
 	}
 }

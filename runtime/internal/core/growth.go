@@ -46,3 +46,21 @@ func (t Thread) claim(first unsafe.Pointer, have, need int) bool {
 	g.used = uint32(need)
 	return true
 }
+
+// growText gives size bytes that start with the text, in place if it can claim them. Only a
+// string that is appended to a second time gets spare room.
+func growText(t Thread, text Value, size int) []byte {
+	capacity := size
+	if text.n&flagGrowable != 0 {
+		if t.claim(text.p, SizeOf(text), size) {
+			return unsafe.Slice((*byte)(text.p), size)
+		}
+		capacity += size / 2
+	}
+	ChargeBytes(t, capacity)
+	block := make([]uint64, 1+(capacity+7)/8)
+	block[0] = t.packHeader(capacity, size)
+	out := unsafe.Slice((*byte)(unsafe.Pointer(&block[1])), size)
+	copy(out, text.Text())
+	return out
+}

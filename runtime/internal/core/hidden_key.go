@@ -37,3 +37,17 @@ func warnOfHiddenKey(t Thread, dict Value, name string, site *Site) {
 func isMethodName(key Value) bool {
 	return key.Is(KindString) && (IsReserved(key) || key.Text() == "first")
 }
+
+// CheckKey refuses a computed key that would hide a method of every dict.
+func CheckKey(key Value) *Halt {
+	if IsReserved(key) {
+		return Fail(CodeType, "`%s` is a method of every dict, and cannot be a key", key.Text())
+	}
+	return nil
+}
+
+// IsReserved tells whether CheckKey refuses a string.
+func IsReserved(key Value) bool {
+	name := key.Text()
+	return name == "keys" || name == "values" || name == "entries"
+}

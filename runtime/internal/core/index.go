@@ -39,6 +39,3 @@ func OutOfRange(v Value, i float64) *Halt {
 	}
 	return Fail(CodeType, "index %s is outside this %s of length %s", Number(i), v.Kind(), Number(length))
 }
-
-// TextLength is `.len` of a string.
-func TextLength(s Value) float64 { return float64(s.CharCount()) }

@@ -1,9 +1,5 @@
 package core
 
-import (
-	"math"
-)
-
 // iterator is a place in a lazy sequence. As a Value it is immutable; a Cursor advances a copy.
 type iterator struct {
 	item Value // Unset at the end
@@ -20,48 +16,6 @@ func (it *iterator) value() Value { return pointingAt(KindIterator, it, 0) }
 func (it *iterator) done() bool { return it.item.Is(KindUnset) }
 
 func (v Value) iterator() *iterator { return (*iterator)(v.p) }
-
-// Span is the numbers of `range`: Start, then Step added again and again, short of End.
-type Span struct{ Start, End, Step float64 }
-
-// Range is `range`. The step is a number or Unset.
-func Range(start, end float64, step Value) (Span, *Halt) {
-	switch {
-	case !step.Is(KindNumber):
-		return Span{start, end, 1}, nil
-	case step.Number() == 0:
-		return Span{}, zeroStep
-	}
-	return Span{start, end, step.Number()}, nil
-}
-
-var zeroStep = Fatal(CodeArgumentType, "the step of a range cannot be zero")
-
-// maxHint bounds the room that is reserved for items which may never come.
-const maxHint = 1 << 16
-
-// Count is about how many numbers there are, as a capacity.
-func (s Span) Count() int { return int(max(0, min(math.Ceil((s.End-s.Start)/s.Step), maxHint))) }
-
-// Value is the span as an iterator.
-func (s Span) Value() Value {
-	it := &iterator{advance: advanceSpan, source: Number(s.Start), end: s.End, step: s.Step}
-	it.moveTo(s.Start)
-	return it.value()
-}
-
-func (it *iterator) moveTo(x float64) {
-	if it.step > 0 && x < it.end || it.step < 0 && x > it.end {
-		it.item = Number(x)
-	} else {
-		it.item = Unset()
-	}
-}
-
-func advanceSpan(_ Thread, it *iterator) *Halt {
-	it.moveTo(it.item.Float() + it.step)
-	return nil
-}
 
 // RepeatValue is the function `repeat`.
 func RepeatValue(item Value, count float64) (Value, *Halt) {

@@ -11,19 +11,6 @@ type ListBuilder struct{ items []Value }
 // NewListBuilder starts with room for some results.
 func NewListBuilder(capacity int) ListBuilder { return ListBuilder{make([]Value, 0, capacity)} }
 
-// Capacity is the room to start with for the results of going over source.
-func Capacity(t Thread, source Value) int {
-	if !source.In(1<<KindList | 1<<KindString) {
-		return 0
-	}
-	return min(SizeOf(source), t.maxItems, t.maxSize/ValueSize)
-}
-
-// SpanCapacity is Capacity for a range.
-func SpanCapacity(t Thread, source Span) int {
-	return min(source.Count(), t.maxIterations, t.maxSize/ValueSize)
-}
-
 // CheckGrowth halts if one more result would make the list too large.
 func (b *ListBuilder) CheckGrowth(t Thread) *Halt {
 	if len(b.items) >= t.unmeteredItems {
@@ -31,17 +18,6 @@ func (b *ListBuilder) CheckGrowth(t Thread) *Halt {
 	}
 	return nil
 }
-
-// CheckRoom is CheckGrowth for a list of that length that is never made.
-func CheckRoom(t Thread, length float64) *Halt {
-	if int(length) >= t.maxSize/ValueSize {
-		return TooLarge(t)
-	}
-	return nil
-}
-
-// CheckLength halts if a list as long as this one would be too large to make.
-func CheckLength(t Thread, list Value) *Halt { return t.CheckSize(SizeOf(list) * ValueSize) }
 
 // Add collects one result.
 func (b *ListBuilder) Add(item Value) { b.items = append(b.items, item) }
@@ -89,3 +65,14 @@ func (b *NumberListBuilder) Add(item Value) {
 
 // UniformList ends the collecting.
 func (b *NumberListBuilder) UniformList() Value { return builtNumbers(b.cells) }
+
+// GrowingList is a list that grows within the size limit.
+type GrowingList []Value
+
+func (g *GrowingList) Add(t Thread, item Value) *Halt {
+	if h := ChargeItem(t, len(*g)); h != nil {
+		return h
+	}
+	*g = append(*g, item)
+	return nil
+}

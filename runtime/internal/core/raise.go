@@ -42,11 +42,6 @@ func Placed(v Value, site *Site) Value {
 	return v
 }
 
-var nilHalt = Reusable(Failure(CodeNil, "expected value, got nil", "runtime", Value{}, nil))
-
-// Nil is `nil`.
-func Nil() Value { return nilHalt.Value() }
-
 // MalformedAtom is the value of a literal such as #Qq1.
 func MalformedAtom(name string) Value {
 	return Fail(CodeUnknownAtom, "#%s is not an atom: a name has only capitals, digits and _", name).Value()

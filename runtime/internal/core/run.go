@@ -10,60 +10,6 @@ import (
 	"time"
 )
 
-// The limits of a run whose Options leave them at zero.
-const (
-	DefaultMaxIterations = 10_000
-	DefaultMaxDepth      = 10_000
-	DefaultMaxSize       = 256 << 20
-)
-
-// largestSize, which is 64 GiB, keeps the length of a list within 32 bits.
-const largestSize = min(math.MaxUint32*16, math.MaxInt)
-
-// Options configures runs. The zero value is ready, and many runs may share one.
-type Options struct {
-	// Log takes the lines of `log`. One run never calls it twice at once.
-	Log func(line string)
-	// Flush is called before a host call or a wait, if a line was logged since the last one.
-	Flush func()
-	// Report takes the halts that end no run: those of async work and of closing a stream.
-	Report func(*Halt)
-
-	// NoJitter makes every backoff its full length, so that a test's clock is the same each time.
-	NoJitter bool
-
-	MaxIterations, MaxDepth, MaxSize int
-	// MaxAllocation is the most bytes of strings and collections that one run may make, or 0 for any number.
-	MaxAllocation int
-	// Room is asked before a large allocation, unless the options have been given to GuardMemory.
-	//
-	// Deprecated: only the main of a binary had a use for it.
-	Room func(bytes int) error
-
-	// Now is the clock of `now()`. Timeouts and waits take real time whatever it says.
-	Now func() time.Time
-	// Hook takes over hosts and time, unless it is nil.
-	Hook Hook
-	// Zone is that of `.local_iso` and its kin, or nil for UTC.
-	Zone *time.Location
-	// Atoms names the atoms that are registered beyond the built-in ones.
-	Atoms []string
-	// Hosts holds the instances that generated code reads with Thread.Host.
-	Hosts []any
-	// Context is the dict behind use<context:key>.
-	Context Value
-
-	// Package rt makes Options public, so what only the runtime's own packages set is behind functions.
-	memoryGuard func(bytes int) error
-	warn        func(*Halt)
-	// These are the HostLocals of the run that loaded the script, and of the one whose host this run calls.
-	loadedLocals, callerLocals *sync.Map
-}
-
-// unwatchedPolls is how many polls ask the context itself. They cost about as much as watching it
-// would, so a short call never pays for that.
-const unwatchedPolls = 64
-
 // run is the state of one call from Go. Only the holder of its lock changes the plain fields,
 // but for those under mu, which timers change too.
 type run struct {
@@ -221,40 +167,6 @@ func (r *run) retain() {
 	}
 }
 
-// watch raises the gate, and has the context's end lower it.
-func (r *run) watch() {
-	if r.watching {
-		return
-	}
-	if ctx := r.scope.ctx; ctx.Done() != nil {
-		r.unwatch = context.AfterFunc(ctx, func() { r.alert(1) })
-	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.watching = true
-	r.setGate(0)
-}
-
-// alert adds or takes away a reason for every poll to go the slow way.
-func (r *run) alert(change int) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.setGate(change)
-}
-
-// setGate is alert for a caller that holds mu.
-func (r *run) setGate(change int) {
-	r.alerts += change
-	switch {
-	case r.alerts > 0 || !r.watching:
-		r.gate.depth.Store(0)
-	case r.stack != nil:
-		r.gate.depth.Store(int64(r.stack.checkpoint))
-	default:
-		r.gate.depth.Store(int64(r.uncheckedDepth))
-	}
-}
-
 // atEnd has the run call closer when it ends, unless forget is called first.
 func (r *run) atEnd(closer func()) (forget func()) {
 	r.retain()
@@ -297,34 +209,4 @@ func (r *run) report(h *Halt) {
 	default:
 		r.options.Report(h)
 	}
-}
-
-// protected is body(t), with a panic as a halt.
-func protected(t Thread, body func(Thread) (Value, *Halt)) (v Value, h *Halt) {
-	defer func() {
-		if p := recover(); p != nil {
-			h = panicked(p)
-		}
-	}()
-	return body(t)
-}
-
-func panicked(p any) *Halt {
-	h := Fatal(CodeHostFailure, "panic: %v", p)
-	h.status.cause, _ = p.(error)
-	return h
-}
-
-// GuardMemory has runs ask guard before each large allocation, perhaps from several goroutines at once.
-// An error ends the run.
-func GuardMemory(options *Options, guard func(bytes int) error) { options.memoryGuard = guard }
-
-// SendWarnings has runs give their warnings to warn, and not write them to Options.Log.
-func SendWarnings(options *Options, warn func(*Halt)) { options.warn = warn }
-
-func (o *Options) activeMemoryGuard() func(bytes int) error {
-	if o.memoryGuard != nil {
-		return o.memoryGuard
-	}
-	return o.Room
 }

@@ -145,3 +145,12 @@ func strideText(t Thread, s Value, from, count, step int) (Value, *Halt) {
 	}
 	return PartOfText(s, Frozen(out)), nil
 }
+
+// Substring is `slice<from:to>` of a string, for whole bounds.
+func Substring(s Value, from, to Int) Value {
+	if !KnownASCII(s) {
+		return SliceText(s, Number(float64(from)), Number(float64(to)))
+	}
+	start, end := wholeBounds(from, to, SizeOf(s))
+	return PartOfText(s, s.Text()[start:end])
+}

@@ -33,11 +33,6 @@ func (t Thread) MaxStepsOver(source Value) int {
 	return t.maxItems
 }
 
-// StepDue tells, with one branch, whether a loop is past its limit or Due.
-func (t Thread) StepDue(steps, limit int) bool {
-	return (int64(limit)-int64(steps))|(t.gate.load()-int64(t.depth)) < 0
-}
-
 // StepsDue is StepDue for a loop that counts down what is left of its limit.
 func (t Thread) StepsDue(left int) bool { return int64(left)|(t.gate.load()-int64(t.depth)) < 0 }
 
@@ -76,4 +71,12 @@ func TooManySteps(limit int) *Halt {
 
 func TooManyItems(limit int) *Halt {
 	return Fatal(CodeLimit, "an operator took more than %d steps; raise the limit with RILL_MAX_ITERATIONS", limit)
+}
+
+// StepLimit converts the N of `do<limit: N>`.
+func StepLimit(limit float64) int {
+	if limit >= math.MaxInt {
+		return math.MaxInt
+	}
+	return int(limit)
 }

@@ -2,8 +2,6 @@ package core
 
 import (
 	"slices"
-	"strconv"
-	"sync/atomic"
 )
 
 // Matches is `:?type`.
@@ -54,15 +52,6 @@ func (w *Walk) matchesStructure(v Value, s *structure) bool {
 		return w.matchesDict(v, s.fields)
 	}
 	return w.matchesPositions(v, s.fields)
-}
-
-// Contents gives the elements of a list or tuple, or the values of a dict or ordered.
-func Contents(v Value) []Value {
-	if v.In(AnyKeyed) {
-		_, values := v.Entries()
-		return values
-	}
-	return v.Items()
 }
 
 func (w *Walk) allMatch(items []Value, s *structure) bool {
@@ -188,85 +177,6 @@ func (w *Walk) allMembersOf(a, b *structure) bool {
 	return !slices.ContainsFunc(a.members, func(member *structure) bool {
 		return !slices.ContainsFunc(b.members, func(other *structure) bool { return w.sameType(member, other) })
 	})
-}
-
-// bareMismatches holds the halt for each bare type and each kind that is not of it.
-var bareMismatches [formUnion][kindCount]atomic.Pointer[Halt]
-
-// Mismatch is the halt of a failed `:type` or return type.
-func Mismatch(v, typ Value) *Halt {
-	const message = "Type assertion failed: expected %s, got %s"
-	if v.Is(KindInvalid) {
-		return Access(v)
-	}
-	s := typ.typ()
-	if !s.isBare() || v.Is(KindHandle) {
-		return Fail(CodeTypeMismatch, message, typ, misfit{v, s})
-	}
-	known := &bareMismatches[s.form][v.Kind()]
-	if known.Load() == nil {
-		known.CompareAndSwap(nil, Reusable(Fail(CodeTypeMismatch, message, typ, v.Kind())))
-	}
-	return known.Load()
-}
-
-// misfit describes a value by the part of it that does not fit a type, once a message is read.
-type misfit struct {
-	v    Value
-	want *structure
-}
-
-func (m misfit) String() string {
-	const deepest = 16
-	var w Walk
-	path, part := "", m
-	for range deepest {
-		step, next := w.firstMisfit(part)
-		if step == "" {
-			break
-		}
-		path, part = path+step, next
-	}
-	switch kind := m.v.KindName(); {
-	case path == "":
-		return kind
-	case part.v.Is(KindUnset):
-		return kind + " without " + path
-	default:
-		return kind + " with " + part.v.KindName() + " at " + path
-	}
-}
-
-// firstMisfit gives the access, such as .name or [2], that leads to a part at fault, or "".
-func (w *Walk) firstMisfit(m misfit) (string, misfit) {
-	v, s := m.v, m.want
-	if v.Kind() != s.form || !v.In(AnyKeyed|1<<KindList|1<<KindTuple) {
-		return "", m
-	}
-	var keys []Value
-	items := Contents(v)
-	if s.elem == nil {
-		keys, items = s.shape.keys, make([]Value, len(s.fields))
-		for i := range items {
-			items[i] = fieldOf(v, s, i)
-		}
-	} else if v.In(AnyKeyed) {
-		keys, _ = v.Entries()
-	}
-	for i, item := range items {
-		want := s.elem
-		if want == nil {
-			want = s.fields[i].typ
-		}
-		switch {
-		case item.Is(KindUnset) && s.fields[i].optional(), w.matches(item, want):
-		case v.In(AnyKeyed):
-			return "." + Brief(keys[i]), misfit{item, want}
-		default:
-			return "[" + strconv.Itoa(i) + "]", misfit{item, want}
-		}
-	}
-	return "", m
 }
 
 // fieldOf gives what v has for the i-th field of a type, or Unset.

@@ -171,3 +171,6 @@ func (v Value) CompareTo(other Value) float64 {
 	// Go counts math.Float64frombits as too much to inline this.
 	return *(*float64)(unsafe.Pointer(&v.n)) - *(*float64)(unsafe.Pointer(&other.n))
 }
+
+// Len is the length of a list, a tuple, a dict or an ordered, or the bytes of a string.
+func (v Value) Len() Int { return Int(v.n & lengthMask) }

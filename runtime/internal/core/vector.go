@@ -1,5 +1,7 @@
 package core
 
+import "slices"
+
 // Vector is an embedding. Its numbers are finite, and never change.
 type Vector struct {
 	Model string
@@ -9,3 +11,21 @@ type Vector struct {
 func (e *Vector) Value() Value { return pointingAt(KindVector, e, 0) }
 
 func AsVector(v Value) *Vector { return (*Vector)(v.p) }
+
+// ForeignVector boxes a copy of an embedding that names no model.
+func ForeignVector(data []float32) (Value, *Halt) { return ModelVector("", data) }
+
+// ModelVector boxes a copy of an embedding.
+func ModelVector(model string, data []float32) (Value, *Halt) {
+	for _, x := range data {
+		if _, h := ForeignFloat(x); h != nil {
+			return Value{}, h
+		}
+	}
+	return (&Vector{ForeignString(model).Text(), slices.Clone(data)}).Value(), nil
+}
+
+// NativeVector unboxes a copy of a vector.
+func NativeVector(v Value) (model string, data []float32) {
+	return AsVector(v).Model, slices.Clone(AsVector(v).Data)
+}

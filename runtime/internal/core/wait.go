@@ -77,3 +77,8 @@ func (e *event) wake() {
 	}
 	*e = event{}
 }
+
+// Resting is false while one of several tasks of the run executes script code or is queued to.
+func (t Thread) Resting() bool {
+	return !t.run.lock.enabled || t.run.lock.state.Load() == lockFree
+}

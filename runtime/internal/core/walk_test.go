@@ -45,7 +45,7 @@ func TestVeryDeepValuesHalt(t *testing.T) {
 	all["signature"] = func(t Thread) string { return HaltCode(Format(t, typ)) }
 	all["same type"] = func(t Thread) string { return HaltCode(Equal(t, typ, ListTypeOf(typ))) }
 	all["order"] = func(t Thread) string { return HaltCode(Compare(t, tuple, tuple)) }
-	all["parse"] = func(t Thread) string { return HaltCode(json.ParseJSON(t, ASCII(strings.Repeat("[", depth)))) }
+	all["parse"] = func(t Thread) string { return HaltCode(json.ReadJSON(t, ASCII(strings.Repeat("[", depth)))) }
 	InRun(t, func(th Thread) {
 		for name, traverse := range all {
 			if code := traverse(th); code != CodeLimit {
@@ -85,7 +85,7 @@ func TestLongBuiltinsNoticeCancellation(t *testing.T) {
 	all["slice"] = func(t Thread) string { return HaltCode(Slice(t, long, Unset(), Unset(), Number(-1))) }
 	all["sort"] = func(t Thread) string { return HaltCode(lists.Sort(t, many, Unset())) }
 	all["enumerate"] = func(t Thread) string { return HaltCode(lists.Enumerate(t, many)) }
-	all["parse"] = func(t Thread) string { return HaltCode(json.ParseJSON(t, ASCII("["+strings.Repeat("1,", 1<<14)+"1]"))) }
+	all["parse"] = func(t Thread) string { return HaltCode(json.ReadJSON(t, ASCII("["+strings.Repeat("1,", 1<<14)+"1]"))) }
 	for name, work := range all {
 		ctx, cancel := context.WithCancel(context.Background())
 		var code string

@@ -8,12 +8,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rillc/rillc/runtime/internal/core"
-	"github.com/rillc/rillc/runtime/internal/lib/library"
+	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
 // Strip is `text::strip_diacritics`.
 func Strip(t core.Thread, text core.Value) (core.Value, *core.Halt) {
-	return library.Result(t, strings.Map(func(c rune) rune {
+	return provider.Result(t, strings.Map(func(c rune) rune {
 		if unicode.IsMark(c) {
 			return -1
 		}

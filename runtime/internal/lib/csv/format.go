@@ -39,7 +39,7 @@ func gather(t core.Thread, source core.Value) (list core.Value, columns []core.V
 	var seen lists.Tally
 	var last []core.Value
 	h = core.ForEach(t, source, func(row core.Value) *core.Halt {
-		if h := rows.Room(t); h != nil {
+		if h := rows.CheckGrowth(t); h != nil {
 			return h
 		}
 		rows.Add(row)

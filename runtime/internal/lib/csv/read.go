@@ -19,7 +19,7 @@ func Parse(t core.Thread, text, given core.Value) (core.Value, *core.Halt) {
 	}
 	rows := core.NewListBuilder(0)
 	r := &reader{t: t, options: *o, emit: func(row core.Value) *core.Halt {
-		h := rows.Room(t)
+		h := rows.CheckGrowth(t)
 		rows.Add(row)
 		return h
 	}}

@@ -36,19 +36,3 @@ func DateText(v, offset core.Value) (core.Value, *core.Halt) {
 func ClockText(v, offset core.Value) (core.Value, *core.Halt) {
 	return formatAt(v, offset, time.TimeOnly)
 }
-
-// LocalOffset is `.local_offset` in older generated code, which knows no zone but UTC. Newer code calls package zones.
-func LocalOffset(core.Value) float64 { return 0 }
-
-// LocalISO is `.local_iso`.
-func LocalISO(v core.Value) (core.Value, *core.Halt) { return ISO(v, core.Number(LocalOffset(v))) }
-
-// LocalDate is `.local_date`.
-func LocalDate(v core.Value) (core.Value, *core.Halt) {
-	return DateText(v, core.Number(LocalOffset(v)))
-}
-
-// LocalClock is `.local_time`.
-func LocalClock(v core.Value) (core.Value, *core.Halt) {
-	return ClockText(v, core.Number(LocalOffset(v)))
-}

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/net/html/atom"
 
 	"github.com/rillc/rillc/runtime/internal/core"
-	"github.com/rillc/rillc/runtime/internal/lib/library"
 	"github.com/rillc/rillc/runtime/internal/lib/page"
+	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
 // ExtractContent is `text::extract_content`.
@@ -27,10 +27,10 @@ func ExtractContent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	var out strings.Builder
 	for _, node := range shown {
 		if err := html.Render(&out, node); err != nil {
-			return core.Value{}, library.Text.Refuse("invalid_html", "the HTML cannot be written: %v", err)
+			return core.Value{}, provider.Text.Refuse("invalid_html", "the HTML cannot be written: %v", err)
 		}
 	}
-	return library.Result(t, out.String())
+	return provider.Result(t, out.String())
 }
 
 // mainContent gives the article that has most of the text of all of them. Where none has, as in a

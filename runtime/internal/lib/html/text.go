@@ -9,30 +9,30 @@ import (
 	"golang.org/x/net/html/atom"
 
 	"github.com/rillc/rillc/runtime/internal/core"
-	"github.com/rillc/rillc/runtime/internal/lib/library"
 	"github.com/rillc/rillc/runtime/internal/lib/page"
+	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
 // ToText is `text::html_to_text`. All but the HTML may be Unset.
 func ToText(t core.Thread, text, includeLinks, wordWrap, width core.Value) (core.Value, *core.Halt) {
-	columns, h := library.Count(library.NumberOr(width, 80), "word_wrap_width", "invalid_word_wrap_width")
+	columns, h := provider.Count(provider.NumberOr(width, 80), "word_wrap_width", "invalid_word_wrap_width")
 	if h != nil {
 		return core.Value{}, h
 	}
-	if !library.BoolOr(wordWrap, true) {
+	if !provider.BoolOr(wordWrap, true) {
 		columns = math.MaxInt
 	}
 	body, h := page.Body(text)
 	if h != nil {
 		return core.Value{}, h
 	}
-	r := reader{lines: lines{width: columns, thread: t}, links: library.BoolOr(includeLinks, false)}
+	r := reader{lines: lines{width: columns, thread: t}, links: provider.BoolOr(includeLinks, false)}
 	r.children(body)
 	r.endWord()
 	if r.halt != nil {
 		return core.Value{}, r.halt
 	}
-	return library.Result(t, r.out.String())
+	return provider.Result(t, r.out.String())
 }
 
 // reader lays a page out as plain text.

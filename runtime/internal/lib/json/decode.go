@@ -41,11 +41,6 @@ func ReadJSONDemanded(t core.Thread, text, options, demand core.Value) (core.Val
 	return readJSON(t, text, mode, demand)
 }
 
-// ParseJSON is ReadJSON for generated code that takes every number to be plain, so it rounds.
-func ParseJSON(t core.Thread, text core.Value) (core.Value, *core.Halt) {
-	return readJSON(t, text, mode{rounds: true}, demandAll())
-}
-
 func demandAll() core.Value { return core.Bool(true) }
 
 // wantNothing is for a value that is only checked.

@@ -6,18 +6,6 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Length is `.len` of a list or a tuple.
-func Length(list core.Value) float64 { return list.Count() }
-
-// WholeLength is Length as an int64.
-func WholeLength(list core.Value) int64 { return list.Len() }
-
-// KeyCount is `.len` of a dict or an ordered.
-func KeyCount(dict core.Value) float64 { return float64(dict.EntryCount()) }
-
-// HasNothing is `.empty` of a string or a collection.
-func HasNothing(v core.Value) bool { return core.SizeOf(v) == 0 }
-
 // At is `.at` of a list.
 func At(list core.Value, i float64) (core.Value, *core.Halt) {
 	if !core.HasItem(list, i) {

@@ -87,3 +87,13 @@ func arranged(items []core.Value, order []ranked) []core.Value {
 	}
 	return out
 }
+
+// Precedes is `<` for the keys of min and max.
+func Precedes(t core.Thread, a, b core.Value) (bool, *core.Halt) {
+	w := core.Walk{Thread: t}
+	order := w.Order(a, b, core.CodeInvalidInput)
+	if h := w.Halt; h != nil && h.Catchable() && (h.Code() == core.CodeType || h.Code() == core.CodeTypeMismatch) {
+		return false, core.Failed(core.CodeInvalidInput, h.Message())
+	}
+	return order < 0, w.Halt
+}

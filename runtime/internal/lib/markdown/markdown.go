@@ -11,8 +11,8 @@ import (
 	"golang.org/x/net/html/atom"
 
 	"github.com/rillc/rillc/runtime/internal/core"
-	"github.com/rillc/rillc/runtime/internal/lib/library"
 	"github.com/rillc/rillc/runtime/internal/lib/page"
+	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
 // FromHTML is `text::html_to_markdown`. CommonMark has no tables and no struck text, and leaving
@@ -33,7 +33,7 @@ func FromHTML(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 		table.NewTablePlugin(table.WithHeaderPromotion(true), table.WithCellPaddingBehavior(table.CellPaddingBehaviorMinimal))))
 	markdown, err := convert.ConvertNode(body)
 	if err != nil {
-		return core.Value{}, library.Text.Refuse("invalid_html", "the HTML cannot be converted: %v", err)
+		return core.Value{}, provider.Text.Refuse("invalid_html", "the HTML cannot be converted: %v", err)
 	}
-	return library.Result(t, string(markdown))
+	return provider.Result(t, string(markdown))
 }

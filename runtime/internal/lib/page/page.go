@@ -8,14 +8,14 @@ import (
 	"golang.org/x/net/html/atom"
 
 	"github.com/rillc/rillc/runtime/internal/core"
-	"github.com/rillc/rillc/runtime/internal/lib/library"
+	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
 // Body gives the body of a page, or one that holds a fragment. It parses as a browser with scripts off does.
 func Body(text core.Value) (*html.Node, *core.Halt) {
 	root, err := html.ParseWithOptions(strings.NewReader(strings.TrimPrefix(text.Text(), "\uFEFF")), html.ParseOptionEnableScripting(false))
 	if err != nil {
-		return nil, library.Text.Refuse("invalid_html", "the HTML cannot be read: %v", err)
+		return nil, provider.Text.Refuse("invalid_html", "the HTML cannot be read: %v", err)
 	}
 	for node := range root.Descendants() {
 		if node.DataAtom == atom.Body {

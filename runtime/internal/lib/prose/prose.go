@@ -12,7 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/rillc/rillc/runtime/internal/core"
-	"github.com/rillc/rillc/runtime/internal/lib/library"
+	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
 // isSpace is what `.trim` takes for one.
@@ -23,7 +23,7 @@ func trim(text string) string { return strings.TrimFunc(text, isSpace) }
 func listOf(t core.Thread, texts iter.Seq[string]) (core.Value, *core.Halt) {
 	list := core.NewListBuilder(0)
 	for text := range texts {
-		h := list.Room(t)
+		h := list.CheckGrowth(t)
 		if h == nil {
 			h = t.Poll()
 		}
@@ -37,7 +37,7 @@ func listOf(t core.Thread, texts iter.Seq[string]) (core.Value, *core.Halt) {
 
 // DecodeEntities is `text::decode_entities`.
 func DecodeEntities(t core.Thread, text core.Value) (core.Value, *core.Halt) {
-	return library.Result(t, html.UnescapeString(text.Text()))
+	return provider.Result(t, html.UnescapeString(text.Text()))
 }
 
 // DecodeQuotedPrintable is `text::decode_quoted_printable`. Package mime/quotedprintable refuses
@@ -58,7 +58,7 @@ func DecodeQuotedPrintable(t core.Thread, text core.Value) (core.Value, *core.Ha
 			decoded = append(decoded, '=')
 		}
 	}
-	return library.Result(t, string(decoded))
+	return provider.Result(t, string(decoded))
 }
 
 // escapedChar reads the escapes of one UTF-8 character, from after the first =. A line may be broken
@@ -103,7 +103,7 @@ func SplitParagraphs(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 // CollapseWhitespace is `text::collapse_whitespace`.
 func CollapseWhitespace(t core.Thread, text, preserveNewlines core.Value) (core.Value, *core.Halt) {
 	pieces := slices.Values([]string{text.Text()})
-	if library.BoolOr(preserveNewlines, false) {
+	if provider.BoolOr(preserveNewlines, false) {
 		pieces = paragraphs(text.Text())
 	}
 	var out strings.Builder
@@ -116,7 +116,7 @@ func CollapseWhitespace(t core.Thread, text, preserveNewlines core.Value) (core.
 		}
 		gap = "\n\n"
 	}
-	return library.Result(t, out.String())
+	return provider.Result(t, out.String())
 }
 
 // Dedent is `text::dedent`.
@@ -137,7 +137,7 @@ func Dedent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	for line := range strings.Lines(text.Text()) {
 		out.WriteString(strings.TrimPrefix(line, shared))
 	}
-	return library.Result(t, out.String())
+	return provider.Result(t, out.String())
 }
 
 // TrimLines is `text::trim_lines`.
@@ -165,11 +165,11 @@ func skip(text string, from, count int) int {
 
 // Window is `text::window`. The pieces share the text's memory.
 func Window(t core.Thread, text core.Value, size float64, step core.Value) (core.Value, *core.Halt) {
-	length, h := library.Count(size, "size", "invalid_window_size")
+	length, h := provider.Count(size, "size", "invalid_window_size")
 	if h != nil {
 		return core.Value{}, h
 	}
-	stride, h := library.Count(library.NumberOr(step, size), "step", "invalid_window_step")
+	stride, h := provider.Count(provider.NumberOr(step, size), "step", "invalid_window_step")
 	if h != nil {
 		return core.Value{}, h
 	}
@@ -185,7 +185,7 @@ func Window(t core.Thread, text core.Value, size float64, step core.Value) (core
 
 // Truncate is `text::truncate`. The ellipsis comes on top of the most.
 func Truncate(t core.Thread, text core.Value, most float64, wordBoundary, ellipsis core.Value) (core.Value, *core.Halt) {
-	length, h := library.Count(most, "max", "invalid_max")
+	length, h := provider.Count(most, "max", "invalid_max")
 	if h != nil {
 		return core.Value{}, h
 	}
@@ -193,11 +193,11 @@ func Truncate(t core.Thread, text core.Value, most float64, wordBoundary, ellips
 	if len(kept) == len(text.Text()) {
 		return text, nil
 	}
-	if at := strings.LastIndexFunc(kept, isSpace); at >= 0 && library.BoolOr(wordBoundary, false) {
+	if at := strings.LastIndexFunc(kept, isSpace); at >= 0 && provider.BoolOr(wordBoundary, false) {
 		kept = kept[:at]
 	}
 	if ellipsis.Is(core.KindString) {
 		kept += ellipsis.Text()
 	}
-	return library.Result(t, kept)
+	return provider.Result(t, kept)
 }

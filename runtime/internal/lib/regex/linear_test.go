@@ -139,7 +139,7 @@ func TestOnlyResultsAreAllocated(t *testing.T) {
 		}{
 			"is_match":               {0, func() { rilltext.IsMatch(th, line, l) }},
 			"match":                  {1, func() { rilltext.Match(th, line, l) }},
-			"match in a room":        {0, func() { buffer.Match(th, line, l) }},
+			"match in a buffer":      {0, func() { buffer.Match(th, line, l) }},
 			"no match":               {0, func() { rilltext.Match(th, line, missing) }},
 			"nothing to be replaced": {0, func() { rilltext.ReplaceAll(th, line, missing, line) }},
 		} {

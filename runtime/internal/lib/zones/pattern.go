@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/internal/core"
-	"github.com/rillc/rillc/runtime/internal/lib/library"
+	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
 // The parts of a time, in the order of tokens.
@@ -47,7 +47,7 @@ func nextToken(pattern string, zone *time.Location) (part int, text string, h *c
 		return literal, pattern[:1], nil
 	}
 	unknown := pattern[:len(pattern)-len(strings.TrimLeft(pattern, pattern[:1]))]
-	return 0, "", library.Datetime.Refuse("unknown_format_token", "%.20q is no token of a pattern; the tokens are %s", unknown, strings.Join(tokens[:], ", "))
+	return 0, "", provider.Datetime.Refuse("unknown_format_token", "%.20q is no token of a pattern; the tokens are %s", unknown, strings.Join(tokens[:], ", "))
 }
 
 // appendYear writes one outside 0 to 9999 as ISO 8601 does, with a sign and six digits.
@@ -87,7 +87,7 @@ func Format(t core.Thread, datetime, pattern, zone core.Value) (core.Value, *cor
 		}
 		rest = rest[len(token):]
 	}
-	return library.Result(t, string(text))
+	return provider.Result(t, string(text))
 }
 
 // Parse is `time::parse`. The zone may be Unset.
@@ -101,17 +101,17 @@ func Parse(text, pattern, name core.Value) (core.Value, *core.Halt) {
 		return core.Value{}, h
 	}
 	if !fits {
-		return core.Value{}, library.Datetime.Refuse("parse_mismatch", "%.80q does not fit the pattern %.80q", text.Text(), pattern.Text())
+		return core.Value{}, provider.Datetime.Refuse("parse_mismatch", "%.80q does not fit the pattern %.80q", text.Text(), pattern.Text())
 	}
 	wall := time.Date(values[year], time.Month(values[month]), values[day], values[hour], values[minute], values[second],
 		values[millisecond]*int(time.Millisecond), time.UTC)
 	if partsOf(wall) != values {
-		return core.Value{}, library.Datetime.Refuse("parse_mismatch", "%.80q is a day or a time that does not exist", text.Text())
+		return core.Value{}, provider.Datetime.Refuse("parse_mismatch", "%.80q is a day or a time that does not exist", text.Text())
 	}
 	at, exists := firstShowing(wall, zone)
 	// Where clocks skip midnight, a day starts at the time that they are put forward to.
 	if !exists && strings.Contains(pattern.Text(), tokens[hour]) {
-		return core.Value{}, library.Datetime.Refuse("nonexistent_time", "%.80q does not exist in %s, where the clocks were put forward", text.Text(), zone)
+		return core.Value{}, provider.Datetime.Refuse("nonexistent_time", "%.80q does not exist in %s, where the clocks were put forward", text.Text(), zone)
 	}
 	return core.ForeignTime(at)
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/lib/dates"
-	"github.com/rillc/rillc/runtime/internal/lib/library"
+	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
 func init() { core.FindZone = find }
@@ -60,7 +60,7 @@ func zoneOf(name core.Value) (*time.Location, *core.Halt) {
 			break
 		}
 	}
-	return nil, library.Datetime.Refuse("unknown_timezone", "there is no time zone %.80q; %s", name.Text(), hint)
+	return nil, provider.Datetime.Refuse("unknown_timezone", "there is no time zone %.80q; %s", name.Text(), hint)
 }
 
 func within(datetime, name core.Value) (time.Time, *core.Halt) {

@@ -65,3 +65,11 @@ func IsNull(v Value) bool {
 	}
 	return h == nil
 }
+
+var nilHalt = Reusable(Failure(CodeNil, "expected value, got nil", "runtime", Value{}, nil))
+
+// Nil is `nil`.
+func Nil() Value { return nilHalt.Value() }
+
+// IsNil tells whether v is nil.
+func IsNil(v Value) bool { return v.Is(KindInvalid) && (*Halt)(v.p).Code() == CodeNil }

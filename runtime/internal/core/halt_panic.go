@@ -48,3 +48,19 @@ func PanicStack(err error) []runtime.Frame {
 	}
 	return stack
 }
+
+// protected is body(t), with a panic as a halt.
+func protected(t Thread, body func(Thread) (Value, *Halt)) (v Value, h *Halt) {
+	defer func() {
+		if p := recover(); p != nil {
+			h = panicked(p)
+		}
+	}()
+	return body(t)
+}
+
+func panicked(p any) *Halt {
+	h := Fatal(CodeHostFailure, "panic: %v", p)
+	h.status.cause, _ = p.(error)
+	return h
+}

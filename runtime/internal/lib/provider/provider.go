@@ -1,5 +1,5 @@
 // Package library is what the packages behind time:: and text:: share.
-package library
+package provider
 
 import (
 	"fmt"

@@ -44,15 +44,6 @@ func IntOf[T Integer](v Value) (n T, fits bool) {
 	return n, err == nil && n > 0 && uint64(n) == unsigned
 }
 
-// ForeignInt boxes an integer as a plain number, for generated code that knows no other. One that
-// would be rounded halts, since it is most likely an id.
-func ForeignInt[T Integer](n T) (Value, *Halt) {
-	if back, fits := NativeInt[T](float64(n)); !fits || back != n {
-		return Value{}, Fail(CodeArgumentType, "%d is too large for a number to hold exactly; run rillc gen again, or pass it as a string", n)
-	}
-	return Number(float64(n)), nil
-}
-
 // NativeInt gives x as a T, unless it has a fraction or is out of T's range.
 func NativeInt[T Integer](x float64) (n T, fits bool) {
 	// What an out-of-range float converts to depends on the machine, so the range comes first.

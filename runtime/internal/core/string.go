@@ -82,24 +82,6 @@ func CharAt(s Value, offset int) (char Value, next int) {
 	return Value{p, uint64(KindString)<<kindShift | uint64(^lead>>7)*flagASCII | width}, offset + int(width)
 }
 
-// growText gives size bytes that start with the text, in place if it can claim them. Only a
-// string that is appended to a second time gets spare room.
-func growText(t Thread, text Value, size int) []byte {
-	capacity := size
-	if text.n&flagGrowable != 0 {
-		if t.claim(text.p, SizeOf(text), size) {
-			return unsafe.Slice((*byte)(text.p), size)
-		}
-		capacity += size / 2
-	}
-	ChargeBytes(t, capacity)
-	block := make([]uint64, 1+(capacity+7)/8)
-	block[0] = t.packHeader(capacity, size)
-	out := unsafe.Slice((*byte)(unsafe.Pointer(&block[1])), size)
-	copy(out, text.Text())
-	return out
-}
-
 // leadWidths holds, in a hex digit each, the width of a code point by the top bits of its first byte.
 const leadWidths uint64 = 0x4322_1111_1111_1111
 
@@ -121,3 +103,14 @@ func AppendText(out []byte, s string) []byte {
 	}
 	return append(out, s...)
 }
+
+// CharCount is `.len` of a string. It is a method because Go would not inline it through a forward in package rt.
+func (v Value) CharCount() Int {
+	if v.n&flagASCII != 0 {
+		return Int(v.n & lengthMask)
+	}
+	return Int(RuneCount(v))
+}
+
+// TextLength is `.len` of a string.
+func TextLength(s Value) float64 { return float64(s.CharCount()) }

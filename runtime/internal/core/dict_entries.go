@@ -1,0 +1,55 @@
+package core
+
+import (
+	"slices"
+)
+
+// Entries gives the keys and values of a dict or an ordered, in order. They are not to be changed,
+// and no later update changes them.
+func (v Value) Entries() (keys, values []Value) {
+	v = v.shaped()
+	if v.IsOwned() {
+		return ShapeOf(v).keys, slices.Clone(BlockOf(v)[1:])
+	}
+	return ShapeOf(v).keys, BlockOf(v)[1:]
+}
+
+// EntryCount is the number of keys of a dict or an ordered.
+func (v Value) EntryCount() int { return SizeOf(v) }
+
+// Contents gives the elements of a list or tuple, or the values of a dict or ordered.
+func Contents(v Value) []Value {
+	if v.In(AnyKeyed) {
+		_, values := v.Entries()
+		return values
+	}
+	return v.Items()
+}
+
+var entryDictShape = NewShape(ASCII("key"), ASCII("value"))
+
+// EntryDicts gives dict[key, value] for each entry of a dict or an ordered.
+func EntryDicts(v Value) []Value {
+	keys, values := v.Entries()
+	entries, blocks := make([]Value, len(keys)), make([]Value, 0, 3*len(keys))
+	for i, key := range keys {
+		blocks = append(blocks, entryDictShape.Head(), key, values[i])
+		entries[i] = Dict(blocks[3*i:]...)
+	}
+	return entries
+}
+
+// InOrder gives a dict or an ordered in the form that KeyAt and ValueAt read. No later update changes it.
+func InOrder(v Value) Value {
+	v = v.shaped()
+	if v.IsOwned() {
+		return Dict(slices.Clone(BlockOf(v))...)
+	}
+	return v
+}
+
+// KeyAt gives a key of what InOrder gave.
+func (v Value) KeyAt(i Int) Value { return ShapeOf(v).keys[i] }
+
+// ValueAt gives a value of what InOrder gave.
+func (v Value) ValueAt(i Int) Value { return v.Slot(int(i)) }
