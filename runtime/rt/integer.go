@@ -6,20 +6,26 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// This arithmetic lives here, and not behind forwards, because it takes all of Go's budget for inlining.
+// This file has the arithmetic on whole numbers, which generated code holds as a core.Int. Up to 2⁵³ an Int is
+// the integer itself. Beyond that it counts float64s, and is called far. Each operation tests in line whether
+// its operands are small enough for Go's operator to be exact. If not, a far… function computes in float64,
+// so the result is always the one that float64 arithmetic gives.
+//
+// These functions are declared here, and not behind forwards, because they take all of Go's budget for inlining.
 
 const (
-	// exactTerms bounds the operands whose sum is exact.
+	// exactTerms bounds the size of two operands whose sum is sure to be exact.
 	exactTerms = 1 << 52
-	// farOffset is the bits of a float64 of 2⁵³ or more, less its Int.
-	farOffset   = (1023+53)<<52 - core.MaxExact
+	// farOffset is what must be added to a far Int to get the bits of its float64.
+	farOffset = (1023+53)<<52 - core.MaxExact
+	// infiniteInt is the Int that stands for infinity.
 	infiniteInt = 0x7FF<<52 - farOffset
 
-	// SmallFactorBits bounds the factor that Scale takes.
+	// SmallFactorBits is the most bits of the factor that Scale takes.
 	SmallFactorBits = 12
 )
 
-// IntOfFloat converts a whole number of any size.
+// IntOfFloat converts a whole number of any size to an Int.
 func IntOfFloat(x float64) core.Int {
 	if x*x < core.MaxExact*core.MaxExact {
 		return core.Int(x)
@@ -27,7 +33,8 @@ func IntOfFloat(x float64) core.Int {
 	return farInt(x)
 }
 
-// farInt takes NaN as infinite, since all that matters of either is that it is not finite.
+// farInt converts a float64 of 2⁵³ or more in size. It treats NaN as infinite, since all that matters of
+// either is that it is not finite.
 //
 //go:noinline
 func farInt(x float64) core.Int {
@@ -38,7 +45,7 @@ func farInt(x float64) core.Int {
 	return size
 }
 
-// FloatOfInt converts an Int of any size.
+// FloatOfInt converts an Int of any size to a float64.
 func FloatOfInt(n core.Int) float64 {
 	if uint64(n+core.MaxExact) <= 2*core.MaxExact {
 		return float64(n)
@@ -54,7 +61,7 @@ func farFloat(n core.Int) float64 {
 	return math.Float64frombits(uint64(farOffset + n))
 }
 
-// FiniteInt is Finite for an Int.
+// FiniteInt tells whether n stands for a finite number, and not for the result of an overflow.
 func FiniteInt(n core.Int) bool { return uint64(n+infiniteInt-1) < 2*infiniteInt-1 }
 
 // Add is a + b.
@@ -73,7 +80,7 @@ func Subtract(a, b core.Int) core.Int {
 	return farAdd(a, -b)
 }
 
-// Offset is Add of a term of at most 2⁵².
+// Offset is a + term, for a term that is known to be at most 2⁵² in size. It has less to test than Add.
 func Offset(a, term core.Int) core.Int {
 	if uint64((a+term)>>52+1) < 2 {
 		return a + term
@@ -92,7 +99,8 @@ func Multiply(a, b core.Int) core.Int {
 	return farMultiply(a, b)
 }
 
-// Scale is Multiply by a factor of at most SmallFactorBits bits.
+// Scale is a * factor, for a factor that is known to have at most SmallFactorBits bits. Its fast path takes a
+// larger a than that of Multiply.
 func Scale(a, factor core.Int) core.Int {
 	if uint64(a>>(53-SmallFactorBits)+1) < 2 {
 		return a * factor
@@ -111,7 +119,8 @@ func Modulo(a, b core.Int) core.Int {
 	return farModulo(a, b)
 }
 
-// ModuloBy is Modulo by a positive constant. Go divides what has no sign faster.
+// ModuloBy is a % b, for a b that is a positive constant. Its fast path is for an a that is not negative,
+// since Go divides unsigned numbers faster.
 func ModuloBy(a, b core.Int) core.Int {
 	if a>>53 == 0 {
 		return core.Int(uint64(a) % uint64(b))
@@ -131,7 +140,7 @@ func Divide(a, b core.Int) core.Int {
 	return farDivide(a, b)
 }
 
-// DivideBy is Divide by a positive constant.
+// DivideBy is a / b without its fraction, for a b that is a positive constant.
 func DivideBy(a, b core.Int) core.Int {
 	if a>>53 == 0 {
 		return core.Int(uint64(a) / uint64(b))
@@ -159,7 +168,8 @@ func ModFloat(a, b float64) float64 {
 	return core.Mod(a, b)
 }
 
-// ModBy is ModFloat by a whole number of up to 2⁵³. Once it is inlined, Go multiplies in place of dividing by a constant.
+// ModBy is a % b, for a whole b of up to 2⁵³ that is not 0. Once it is inlined with a constant b, Go
+// multiplies in place of dividing.
 func ModBy(a float64, b core.Int) float64 {
 	if a*a < 1<<124 {
 		return float64(core.Int(a)%b) + (a - float64(core.Int(a)))
@@ -170,7 +180,8 @@ func ModBy(a float64, b core.Int) float64 {
 //go:noinline
 func farModBy(a float64, b core.Int) float64 { return core.Mod(a, float64(b)) }
 
-// RangeEnd is the end of a range of whole numbers that goes up, or down if step is negative.
+// RangeEnd rounds the end of a range of whole numbers to the Int at which a loop over it stops. That is up,
+// or down if step is negative.
 func RangeEnd(end float64, step core.Int) core.Int {
 	if step < 0 {
 		return IntOfFloat(math.Floor(end))

@@ -1,15 +1,20 @@
+// Package bytescan has the small scanning functions that the core and the library share. Several test eight
+// bytes at once in a uint64, a technique known as SWAR, which spares a branch for each byte.
 package bytescan
 
 import "unicode/utf8"
 
+// Load64 returns the first eight bytes of s as a little-endian word. Go compiles it to one load.
 func Load64(s string) uint64 {
 	_ = s[7]
 	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
 		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }
 
+// IsDigit tells whether c is an ASCII digit.
 func IsDigit(c byte) bool { return c-'0' <= 9 }
 
+// SkipSign returns the offset after a + or a - that stands at the given offset, or else that offset.
 func SkipSign(s string, at int) int {
 	if at < len(s) && (s[at] == '-' || s[at] == '+') {
 		return at + 1
@@ -17,6 +22,7 @@ func SkipSign(s string, at int) int {
 	return at
 }
 
+// SkipDigits returns the offset at which the run of ASCII digits from the given offset ends.
 func SkipDigits(s string, at int) int {
 	for at < len(s) && IsDigit(s[at]) {
 		at++
@@ -24,6 +30,7 @@ func SkipDigits(s string, at int) int {
 	return at
 }
 
+// IsASCII tells whether s has only ASCII bytes.
 func IsASCII(s string) bool {
 	if len(s) < 8 {
 		var all byte

@@ -4,7 +4,12 @@ import (
 	"github.com/rillc/rillc/runtime/internal/hints"
 )
 
-// member finds `.name` without invoking it, or gives Unset.
+// This file has the general ways to read a field or an index, which generated code calls where it cannot tell
+// the kind or the shape of a value. Most come in two forms. One halts if there is nothing to read, and the
+// other, which is named Find… or takes optional, returns Unset so that `??` needs no halt.
+
+// member looks up `.name` in a value of any kind, and returns Unset if there is no such field. It does not
+// invoke a closure that it finds.
 func member(t Thread, v Value, name string) (Value, *Halt) {
 	switch v.Kind() {
 	case KindDict, KindOrdered:
@@ -20,7 +25,8 @@ func member(t Thread, v Value, name string) (Value, *Halt) {
 	}
 }
 
-// Field is `$v.name`. A closure of no parameters that a dict holds is invoked.
+// Field is `$v.name`. It halts if the field is missing. If a dict holds a closure of no parameters under that
+// name, it returns the result of calling that.
 func Field(t Thread, v Value, name string) (Value, *Halt) {
 	if v.Is(KindDict) {
 		if found := v.Lookup(name); found.In(uninvokedKinds) {
@@ -34,7 +40,7 @@ func Field(t Thread, v Value, name string) (Value, *Halt) {
 	return Value{}, NoField(v, name)
 }
 
-// NoField is the halt of Field for one that is missing.
+// NoField returns the halt for reading a field that v lacks.
 func NoField(v Value, name string) *Halt {
 	switch {
 	case v.Is(KindInvalid):
@@ -46,12 +52,14 @@ func NoField(v Value, name string) *Halt {
 }
 
 const (
+	// AnyKeyed is the set of the kinds that have keys: dict and ordered.
 	AnyKeyed = 1<<KindDict | 1<<KindOrdered
-	// inert is the values that a field gives as they are.
+	// uninvokedKinds is the set of the kinds that Field can return without another look: all before Unset but
+	// closures.
 	uninvokedKinds = (1<<KindUnset - 1) &^ (1 << KindClosure)
 )
 
-// FindField is Field, but gives Unset for one that is missing.
+// FindField reads `$v.name` as Field does, but returns Unset for a field that is missing.
 func FindField(t Thread, v Value, name string) (Value, *Halt) {
 	found, h := member(t, v, name)
 	if h != nil || !v.In(AnyKeyed) {
@@ -60,7 +68,8 @@ func FindField(t Thread, v Value, name string) (Value, *Halt) {
 	return Property(t, found)
 }
 
-// Property invokes a field's value if it is a closure of no parameters.
+// Property finishes the read of a field. If its value is a closure of no parameters, it returns the result of
+// calling that, and otherwise the value itself.
 func Property(t Thread, field Value) (Value, *Halt) {
 	if field.Is(KindClosure) && field.Closure().code.takes(0) {
 		return Call(t, field)
@@ -68,7 +77,8 @@ func Property(t Thread, field Value) (Value, *Halt) {
 	return field, nil
 }
 
-// Member finds the field behind a method call. Unknown is the atom for one that is missing.
+// Member finds the callee of `$v.name(…)`, which it does not invoke. If there is none, it halts with the atom
+// given as unknown.
 func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
 	found, h := member(t, v, name)
 	if h != nil || !found.Is(KindUnset) {
@@ -77,7 +87,7 @@ func Member(t Thread, v Value, name, unknown string) (Value, *Halt) {
 	return Value{}, NoMember(v, name, unknown)
 }
 
-// NoMember is the halt of Member for one that is missing.
+// NoMember returns the halt for calling a method or a field that v lacks.
 func NoMember(v Value, name, unknown string) *Halt {
 	switch v.Kind() {
 	case KindInvalid:
@@ -88,7 +98,8 @@ func NoMember(v Value, name, unknown string) *Halt {
 	return WithField(Fail(unknown, "a %s has no method or field `%s`%s", v.KindName(), name, nameHint(name)), "name", String(name))
 }
 
-// foreignName ends a message with a hint, if it is another language's. It is looked up only when the message is read.
+// nameHint formats as the end of a message that says what to write in place of another language's name, or as
+// nothing. Being a Stringer, it searches the table of hints only if the message is read.
 type nameHint string
 
 func (name nameHint) String() string {
@@ -98,7 +109,7 @@ func (name nameHint) String() string {
 	return ""
 }
 
-// MissingKey is the halt of a key or an index that finds nothing.
+// MissingKey returns the halt for a key or an index that finds nothing in a collection.
 func MissingKey(in, key Value) *Halt {
 	if !key.Is(KindNumber) || in.Is(KindDict) || in.Is(KindOrdered) && hasKeysOfKind(in, KindNumber) {
 		return WithField(Fail(CodeMissing, "this %s has no field `%s`", in.KindName(), key), "key", key)
@@ -120,7 +131,8 @@ func Index(v, key Value) (Value, *Halt) {
 	return found, h
 }
 
-// FindIndex is Index, but gives Unset for what is missing.
+// FindIndex reads `$v[key]`, and returns Unset if the key or the position is missing. It halts for a key of a
+// kind that v cannot be indexed by.
 func FindIndex(v, key Value) (Value, *Halt) {
 	switch {
 	case v.In(AnyKeyed) && key.Is(KindString):
@@ -141,6 +153,7 @@ func FindIndex(v, key Value) (Value, *Halt) {
 	return Value{}, badKey(v, key)
 }
 
+// AnyScalar is the set of the kinds that can be keys of a dict.
 const AnyScalar = 1<<KindString | 1<<KindNumber | 1<<KindBool
 
 func badKey(v, key Value) *Halt {
@@ -150,6 +163,7 @@ func badKey(v, key Value) *Halt {
 	return Fail(CodeType, "a %s cannot be indexed by a %s", v.KindName(), key.KindName())
 }
 
+// itemFromEitherEnd returns an item of a list or a tuple, or Unset. A negative index counts from the end.
 func itemFromEitherEnd(list Value, i float64) Value {
 	if !HasIndex(list, i) {
 		return Unset()
@@ -157,7 +171,7 @@ func itemFromEitherEnd(list Value, i float64) Value {
 	return AtIndex(list, i)
 }
 
-// Computed is `$v.$key` and `$v.(key)`. If optional, what is missing is Unset.
+// Computed is `$v.$key` and `$v.(key)`. If the field is missing it halts, or with optional returns Unset.
 func Computed(t Thread, v, key Value, optional bool) (Value, *Halt) {
 	found := Unset()
 	switch {
@@ -184,7 +198,8 @@ func Computed(t Thread, v, key Value, optional bool) (Value, *Halt) {
 	return found, nil
 }
 
-// Alternatives is `$v.(a || b)`. If optional, it gives Unset when none is there.
+// Alternatives is `$v.(a || b)`: it reads the first of the named fields that v has. If v has none it halts,
+// or with optional returns Unset.
 func Alternatives(t Thread, v Value, optional bool, names ...string) (Value, *Halt) {
 	if !v.In(AnyKeyed) {
 		return Value{}, WrongKind(CodeType, "what .(a || b) reads must be a dict", v)
@@ -200,7 +215,7 @@ func Alternatives(t Thread, v Value, optional bool, names ...string) (Value, *Ha
 	return Value{}, MissingKey(v, String(names[0]))
 }
 
-// Peek is the field or element that `.?key` tests, or Unset.
+// Peek returns the field or the item that `.?key` tests for, or Unset. It invokes no closure.
 func Peek(t Thread, v, key Value) (Value, *Halt) {
 	switch {
 	case key.Is(KindString):

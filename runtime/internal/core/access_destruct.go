@@ -11,7 +11,7 @@ func Unpack(v Value, count int) *Halt {
 	return nil
 }
 
-// UnpackKey is the field that `destruct<name: …>` takes.
+// UnpackKey returns the field that `destruct<name: …>` takes from v, and halts if there is none.
 func UnpackKey(v Value, name string) (Value, *Halt) {
 	if !v.In(AnyKeyed) {
 		return Value{}, WrongKind(CodeType, "what destruct takes keys from must be a dict", v)

@@ -5,14 +5,23 @@ import (
 	"strconv"
 )
 
+// Three limits bound the memory of a run. Options.MaxSize bounds each string and collection, and
+// Options.MaxAllocation is a budget for the bytes of all of them together, freed or not. The memory guard is
+// a function that a binary installs with GuardMemory, and that may refuse a large allocation.
+//
+// Code reports an allocation by calling one of the Charge functions, normally before it allocates. Going over
+// the budget, or being refused by the guard, ends the whole run at its next poll. So a caller that has no way
+// to return a halt may drop that of ChargeBytes.
+
 const (
-	// largeAllocation is the size from which the guard of GuardMemory is asked first.
+	// largeAllocation is the size in bytes from which the memory guard is asked before an allocation.
 	largeAllocation = 1 << 20
-	// deferredAllocation is how far past the budget deferred calls may go.
+	// deferredAllocation is how many bytes past the budget deferred calls may go, so that they can tidy up.
 	deferredAllocation = 1 << 20
 )
 
-// meterFor sets from what size allocations take the slow way, so that a run with no budget pays one comparison.
+// meterFor sets the sizes above which a charge leaves its fast path. A run with no budget and no memory guard
+// thus pays one comparison for each charge.
 func (r *run) meterFor(options *Options) {
 	r.root.unmetered, r.root.unmeteredItems = math.MaxInt, r.root.maxSize/ValueSize
 	switch {
@@ -24,8 +33,8 @@ func (r *run) meterFor(options *Options) {
 	}
 }
 
-// ChargeBytes is called before the bytes of a string or a collection are. Its halt ends the run even
-// if the caller cannot pass it on.
+// ChargeBytes reports that the caller is about to allocate that many bytes for a string or a collection. It
+// halts if the budget or the memory guard refuses them. The run then ends even if the caller drops the halt.
 func ChargeBytes(t Thread, bytes int) *Halt {
 	if bytes > t.unmetered {
 		return t.meter(bytes)
@@ -33,7 +42,8 @@ func ChargeBytes(t Thread, bytes int) *Halt {
 	return nil
 }
 
-// ChargeValue is allocate for a whole value, whose size has a limit too.
+// ChargeValue charges for a whole string or collection of that many bytes. It also halts if that is larger
+// than one value may be.
 func ChargeValue(t Thread, bytes int) *Halt {
 	if uint(bytes) > uint(t.maxSize) {
 		return TooLarge(t)
@@ -41,7 +51,8 @@ func ChargeValue(t Thread, bytes int) *Halt {
 	return ChargeBytes(t, bytes)
 }
 
-// ChargeItem is allocate for one more item of a list of that length.
+// ChargeItem charges for adding one item to a list of the given length. It also halts if the list would
+// become too large.
 func ChargeItem(t Thread, length int) *Halt {
 	if length >= t.maxSize/ValueSize {
 		return TooLarge(t)
@@ -49,6 +60,8 @@ func ChargeItem(t Thread, length int) *Halt {
 	return ChargeBytes(t, ValueSize)
 }
 
+// meter is the slow path of a charge. It counts the bytes against the budget, and asks the memory guard about
+// a large allocation.
 func (t Thread) meter(bytes int) *Halt {
 	r := t.run
 	if budget := r.options.MaxAllocation; budget > 0 {
@@ -70,8 +83,8 @@ func (r *run) askMemoryGuard(bytes int) *Halt {
 	return nil
 }
 
-// MemoryReviewer gives a function, for any goroutine, that has the run stand still at its next poll
-// and ask the guard of GuardMemory for 0 bytes.
+// MemoryReviewer returns a function that any goroutine may call when memory is short. The run then stops at
+// its next poll and asks the memory guard for 0 bytes, which lets the guard end it.
 func MemoryReviewer(t Thread) (review func()) {
 	r := t.run
 	r.retain()
@@ -82,7 +95,8 @@ func MemoryReviewer(t Thread) (review func()) {
 	}
 }
 
-// reviewMemory leaves the gate down until it has an answer, so that the other cores of a pure fan wait too.
+// recheckMemory answers the request of a MemoryReviewer. It leaves the gate down until the guard has
+// answered, so that the other workers of a pure fan stop at their polls too.
 func (r *run) recheckMemory() {
 	if r.exceeded.Load() == nil {
 		r.askMemoryGuard(0)
@@ -92,7 +106,7 @@ func (r *run) recheckMemory() {
 	}
 }
 
-// overrunBy ends the whole run for a limit. Only deferred calls go on.
+// exceedLimit ends the whole run because of a limit: every later poll halts, except in deferred calls.
 func (r *run) exceedLimit(why *interruption) *Halt {
 	r.retain()
 	if r.exceeded.CompareAndSwap(nil, why) {
@@ -101,13 +115,15 @@ func (r *run) exceedLimit(why *interruption) *Halt {
 	return why.halt()
 }
 
-// MaxSizeOf is the most bytes that one string or collection may have.
+// MaxSizeOf returns the most bytes that one string or collection may have.
 func MaxSizeOf(t Thread) int { return t.maxSize }
 
-// IsMetered tells whether a collection of that many items is to be reported to ChargeItem. Nothing is outside a run.
+// IsMetered tells whether a collection of that many items needs a call of ChargeItem, so that a tight loop
+// can skip the call. It is false for the zero Thread, which has no run to charge.
 func IsMetered(t Thread, items int) bool { return t.threadState != nil && items > t.unmeteredItems }
 
-// Allocate is called before that many bytes are, for a value whose size is then total.
+// Allocate charges for that many more bytes of a value, whose size will then be total. It also halts if the
+// total is larger than one value may be.
 func (t Thread) Allocate(bytes, total int) *Halt {
 	if h := t.CheckSize(total); h != nil {
 		return h
@@ -115,7 +131,7 @@ func (t Thread) Allocate(bytes, total int) *Halt {
 	return ChargeBytes(t, bytes)
 }
 
-// ChargeItems is allocateValue for a collection of that many values.
+// ChargeItems charges for a whole collection of that many values. It also halts if that would be too large.
 func ChargeItems(t Thread, count int) *Halt {
 	if count > t.maxSize/ValueSize {
 		return TooLarge(t)

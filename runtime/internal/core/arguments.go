@@ -4,7 +4,8 @@ import (
 	"slices"
 )
 
-// Admit halts for an invalid argument, unless the parameter at that position takes one.
+// Admit is called for an argument that is an invalid value. It returns nil if the callee's parameter at that
+// position accepts one, and otherwise the halt of using the value.
 func Admit(callee Value, position int, invalid Value) *Halt {
 	if callee.Is(KindClosure) && callee.Closure().code.AcceptsInvalid>>position&1 != 0 {
 		return nil
@@ -12,7 +13,7 @@ func Admit(callee Value, position int, invalid Value) *Halt {
 	return Access(invalid)
 }
 
-// CallSpread is `$f(a, ...rest)`. The last of args is what is spread.
+// CallSpread is `$f(a, ...rest)`. The last of args is the tuple, ordered or dict that is spread.
 func CallSpread(t Thread, callee Value, args ...Value) (Value, *Halt) {
 	if !callee.Is(KindClosure) {
 		return callOther(t, callee, nil)
@@ -30,8 +31,9 @@ func CallSpread(t Thread, callee Value, args ...Value) (Value, *Halt) {
 	return Call(t, callee, bound...)
 }
 
-// SpreadArguments binds such arguments to the named parameters of a built-in or host function,
-// and gives a tuple with Unset for each that is absent.
+// SpreadArguments binds the arguments of a call with a spread to the parameters of a built-in or host
+// function, whose names are given as a list or a tuple. The last of args is what is spread. The result is a
+// tuple with a value for each parameter, or Unset where it is absent.
 func SpreadArguments(names Value, required int, variadic bool, args ...Value) (Value, *Halt) {
 	code := Code{Required: required, Variadic: variadic}
 	for _, name := range names.Items() {
@@ -41,6 +43,8 @@ func SpreadArguments(names Value, required int, variadic bool, args ...Value) (V
 	return Tuple(bound...), h
 }
 
+// bindSpread puts the arguments in the order of the parameters. A tuple is spread by position, and a dict or
+// an ordered by name.
 func bindSpread(code *Code, args []Value) ([]Value, *Halt) {
 	bound, spread := slices.Clone(args[:len(args)-1]), args[len(args)-1]
 	given := len(bound)
@@ -84,5 +88,5 @@ func Arguments(a, b, rest Value) Value {
 	return Tuple(all...)
 }
 
-// Rest is a tuple without its first elements.
+// Rest returns the items of a tuple from a position on.
 func Rest(tuple Value, from int) Value { return Tuple(tuple.Items()[from:]...) }

@@ -4,7 +4,14 @@ import (
 	"context"
 )
 
-// group owns async work. When it ends, the group around it inherits what is left.
+// The body of `pass<async: true>` runs as a task of its own, which may outlive the construct that started it.
+// So that none is lost, every such task belongs to a group. The run has one, and so has each timeout, waiting
+// fan, stream, async task and `handle` that is under way.
+//
+// When such a construct ends, it does one of three things with its tasks: join waits for them, dismiss
+// cancels them and waits, and handOver leaves them to the group around it. The run lock guards all groups.
+
+// group is the async tasks that belong to one construct.
 type group struct {
 	outer    *group
 	tasks    map[*asyncTask]struct{}
@@ -12,12 +19,14 @@ type group struct {
 	finished bool
 }
 
+// asyncTask is the body of one `pass<async: true>`, with its own scope and group.
 type asyncTask struct {
 	region
 	owner *group
 }
 
-// owning gives a thread, with its frame in f, whose async work belongs to g.
+// withGroup returns a thread whose async tasks belong to g, which becomes a group within t's. The caller
+// provides the memory for the thread's state.
 func (t Thread) withGroup(state *threadState, g *group) Thread {
 	g.outer = t.group
 	t = t.withStateCopy(state)
@@ -25,6 +34,7 @@ func (t Thread) withGroup(state *threadState, g *group) Thread {
 	return t
 }
 
+// adopt adds a task to g, or to the nearest group around it that has not finished.
 func (g *group) adopt(task *asyncTask) {
 	for g.finished {
 		g = g.outer
@@ -35,6 +45,7 @@ func (g *group) adopt(task *asyncTask) {
 	g.tasks[task], task.owner = struct{}{}, g
 }
 
+// handOver finishes g, and leaves its tasks to the group around it.
 func (g *group) handOver() {
 	for task := range g.tasks {
 		g.outer.adopt(task)
@@ -42,7 +53,7 @@ func (g *group) handOver() {
 	g.tasks, g.finished = nil, true
 }
 
-// join waits for a group's work, and cancels it if ctx ends first.
+// join waits for the tasks of a group. If ctx ends first, it cancels them and then waits.
 func (r *run) join(ctx context.Context, g *group) {
 	for len(g.tasks) > 0 && ctx.Err() == nil {
 		r.block(ctx, &g.emptied)
@@ -50,7 +61,7 @@ func (r *run) join(ctx context.Context, g *group) {
 	r.dismiss(g)
 }
 
-// dismiss cancels a group's work and waits for it.
+// dismiss cancels the tasks of a group, and waits until they have ended.
 func (r *run) dismiss(g *group) {
 	for len(g.tasks) > 0 {
 		if r.sequence != nil {
@@ -63,11 +74,11 @@ func (r *run) dismiss(g *group) {
 	}
 }
 
-// Async is pass<async: true>. A halt of the body goes to Options.Report, unless it is catchable
-// and ignore is set.
+// Async is `pass<async: true>`: it queues body as a new task, and returns at once. A halt of the body goes to
+// Options.Report, unless it is catchable and ignore is set.
 func Async(t Thread, ignore bool, body func(Thread) (Value, *Halt)) *Halt {
 	r, task := t.run, new(asyncTask)
-	// The work outlives a timeout or a fan that ends well, so it does not share their context.
+	// The task may outlive the timeout or the fan around it, so its context comes from the run's and not theirs.
 	inner := task.enter(r.scope.ctx, t.Enter())
 	inner.idle, inner.fan = nil, nil
 	if r.sequence != nil {
@@ -96,30 +107,32 @@ func Async(t Thread, ignore bool, body func(Thread) (Value, *Halt)) *Halt {
 	return nil
 }
 
-// Background is the async work started inside a handle.
+// Background holds the async tasks that are started in the body of a `handle`, so that they can be cancelled
+// together.
 type Background struct {
 	thread Thread
 	state  threadState
 	group  group
 }
 
-// OpenBackground begins a handle's body.
+// OpenBackground is called before the body of a `handle`. The caller must call End later.
 func OpenBackground(t Thread) *Background {
 	b := new(Background)
 	b.thread = t.withGroup(&b.state, &b.group)
 	return b
 }
 
-// Thread is the body's.
+// Thread returns the thread that the body is to run on.
 func (b *Background) Thread() Thread { return b.thread }
 
-// End cancels the work and waits for it.
+// End cancels the tasks that are still running, and waits until they have ended.
 func (b *Background) End() {
 	b.state.run.dismiss(&b.group)
 	b.group.handOver()
 }
 
-// Awaited runs body and then waits for the async work that it started, as a whole run would.
+// Awaited runs body and then waits for the async tasks that it started, as the end of a run would. If body
+// halts, the tasks are left to the group around.
 func Awaited(t Thread, body func(Thread) (Value, *Halt)) (Value, *Halt) {
 	b := OpenBackground(t)
 	defer b.group.handOver()

@@ -9,9 +9,10 @@ import (
 	"github.com/rillc/rillc/runtime/internal/bytescan"
 )
 
-// bigInteger is an integer that a float64 would round, or would write with other digits. Its Value
-// points at it and has 0 in n, which is the kind of a number. So code that asks for a number gets
-// the nearest one, and only code that compares or writes numbers has to know of it.
+// bigInteger is an integer that a float64 would round, or would write with other digits, such as a 64-bit id
+// from JSON. Its Value points at it and has 0 in n, which reads as KindNumber. So arithmetic gets the nearest
+// float64 from Value.Number, and only code that compares or writes numbers has to know about big integers.
+// Every other number is called plain.
 type bigInteger struct {
 	nearest float64
 	// digits has a "-" or no sign, and no leading zero.
@@ -20,10 +21,11 @@ type bigInteger struct {
 	side int
 }
 
-// IsBig tells whether v is a number that keeps digits of its own.
+// IsBig tells whether v is a big integer, which is a number that keeps digits of its own.
 func (v Value) IsBig() bool { return v.p != nil && v.n == 0 }
 
-// IsLargeNumber tells whether v is a big integer, or a plain number that one may be nearest to.
+// IsLargeNumber tells whether v is a number of 2⁵³ or more in size. Only there can a big integer and a plain
+// number be confused, so a fast path that compares float64s must leave such numbers out.
 func IsLargeNumber(v Value) bool { return v.Is(KindNumber) && math.Abs(v.Number()) >= MaxExact }
 
 func (v Value) big() *bigInteger { return (*bigInteger)(v.p) }
@@ -38,7 +40,8 @@ func Digits(text string) Value {
 	return integer(text, nearest)
 }
 
-// integer is Digits for text that has been read as a float64.
+// integer boxes the integer that text spells, given the float64 that is nearest to it. The result is a plain
+// number if that is exact and is written with the same digits.
 func integer(text string, nearest float64) Value {
 	size := math.Abs(nearest)
 	if size < MaxExact {
@@ -53,7 +56,7 @@ func integer(text string, nearest float64) Value {
 	if nearest < 0 {
 		return pointingAt(KindNumber, &bigInteger{nearest, "-" + digits, -side}, 0)
 	}
-	// The copy keeps one id from holding a whole document in memory.
+	// The digits are copied, or one id could keep the whole document that it came from alive.
 	return pointingAt(KindNumber, &bigInteger{nearest, strings.Clone(digits), side}, 0)
 }
 
@@ -78,7 +81,7 @@ func compareDigits(a, b string) int {
 	return 0
 }
 
-// side tells on which side of v.Number() a number lies.
+// side returns -1, 0 or 1, as a number is below v.Number(), equal to it or above it.
 func (v Value) side() int {
 	if v.IsNumber() {
 		return 0
@@ -86,7 +89,7 @@ func (v Value) side() int {
 	return v.big().side
 }
 
-// sameNumber tells whether two numbers are exactly equal.
+// sameNumber tells whether two numbers, of which either may be a big integer, are exactly equal.
 func sameNumber(a, b Value) bool {
 	if a.IsNumber() && b.IsNumber() {
 		return a.Float() == b.Float()
@@ -94,9 +97,9 @@ func sameNumber(a, b Value) bool {
 	return compareNumbers(a, b) == 0
 }
 
-// orderNumbers is compareNumbers as a script's operators see it. A plain number also equals the
-// digits that it is written with, so one that went through JSON or a string comes back equal.
-// That is not transitive, so it does not serve for keys.
+// orderNumbers orders two numbers as a script's operators do. That is their exact order, except that a plain
+// number also equals the big integer whose digits it is written with, so that a number which went through
+// JSON or a string comes back equal. This equality is not transitive, so keys use compareNumbers.
 func orderNumbers(a, b Value) int {
 	order := compareNumbers(a, b)
 	if order != 0 && a.Number() == b.Number() && (spells(a, b) || spells(b, a)) {
@@ -139,7 +142,8 @@ func (v Value) numberKey() numberKey {
 	return numberKey{v.big().nearest, v.big().digits}
 }
 
-// ParseNumber is parseDecimal that keeps the digits of an integer, even of one that ends in .0.
+// ParseNumber reads decimal or scientific text as a finite number. An integer keeps its digits if a float64
+// would lose them, even if it is written with a fraction of zeros.
 func ParseNumber(s string) (Value, bool) {
 	x, ok := ParseDecimal(s)
 	if ok && math.Abs(x) >= MaxExact {
@@ -151,7 +155,7 @@ func ParseNumber(s string) (Value, bool) {
 	return Number(x), ok
 }
 
-// ToExactNumber is `-> number`.
+// ToExactNumber is `-> number`. A big integer, or the text of one, keeps its digits.
 func ToExactNumber(v Value) (Value, *Halt) {
 	switch v.Kind() {
 	case KindNumber:
@@ -165,5 +169,7 @@ func ToExactNumber(v Value) (Value, *Halt) {
 	return Number(x), h
 }
 
+// compareUnlike is the slow path of Value.CompareTo, for two numbers of which at least one is a big integer.
+//
 //go:noinline
 func compareUnlike(a, b Value) float64 { return float64(orderNumbers(a, b)) }

@@ -7,7 +7,8 @@ import (
 // Caller lets Go code call back into a run, from any goroutine, until the run ends.
 type Caller struct{ thread Thread }
 
-// Caller is called before BeginWait, for a host call that is given closures.
+// Caller returns a Caller for a host call that is given closures. It must be called before BeginWait, because
+// it turns on the run lock, which the callbacks will need.
 func (t Thread) Caller() *Caller {
 	t.run.enableLock()
 	return &Caller{t}
@@ -26,7 +27,9 @@ func CallerOf(ctx context.Context) *Caller {
 	return c
 }
 
-// Do runs script code as a task of the run. Once the run has ended, it halts with #DISPOSED.
+// Do waits for the run lock, and then runs body as a task of the run. If the scope of the host call has
+// ended, body runs in the nearest scope around it that has not. Once the run has ended, Do halts with
+// #DISPOSED.
 func (c *Caller) Do(body func(Thread) (Value, *Halt)) (Value, *Halt) {
 	t := c.thread.Enter()
 	r := t.run
@@ -56,8 +59,8 @@ func (c *Caller) Do(body func(Thread) (Value, *Halt)) (Value, *Halt) {
 	return v, nil
 }
 
-// DoContext is Do for code that ctx cancels too. That halt is catchable, as the host's own
-// error would be.
+// DoContext runs body as Do does, and also cancels it when ctx ends. The halt of that cancellation is
+// catchable, as an error from the host would be.
 func (c *Caller) DoContext(ctx context.Context, body func(Thread) (Value, *Halt)) (Value, *Halt) {
 	return c.Do(func(t Thread) (Value, *Halt) {
 		if ctx.Done() == nil || ctx.Done() == t.scope.ctx.Done() {

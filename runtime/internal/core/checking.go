@@ -7,9 +7,9 @@ import (
 )
 
 // The runtime trusts the compiler and its own invariants, and reads memory accordingly. The build tag
-// rillcheck makes it test them, so that a broken one stops the run where it would have given a wrong
-// answer. The random programs are built that way. Without the tag, Go removes every `if checking`
-// before it decides what to inline, so the checks cost nothing.
+// rillcheck makes it test them, so that a broken one stops the run where it would have given a wrong answer.
+// The tests build their random programs that way. Without the tag, Go removes every `if Checking` before it
+// decides what to inline, so the checks cost nothing.
 
 // require panics if an invariant does not hold. The run reports the panic as a halt that nothing catches.
 func require(holds bool, broken string) {
@@ -23,8 +23,8 @@ func checkNumberCell(cell *Value) {
 	require(cell.p == nil, "a number is written over a cell that still has a pointer")
 }
 
-// checkSpareCell tests the cell that the next append to a list would get. Another goroutine may be claiming
-// it, unless the thread is alone.
+// checkSpareCell tests that the cell which the next append to a list would get holds no pointer. It skips the
+// test if another goroutine could be claiming that cell.
 func checkSpareCell(t Thread, list Value) {
 	if t.threadState == nil || !t.alone() || !list.Is(KindList) || list.n&flagGrowable == 0 {
 		return

@@ -2,4 +2,5 @@
 
 package core
 
+// Checking turns on the tests of invariants in checking.go.
 const Checking = true

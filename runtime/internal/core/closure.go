@@ -4,11 +4,11 @@ import (
 	"unsafe"
 )
 
-// Entry is the code of a closure, for callers that do not know which closure they have.
+// Entry is the calling convention of a closure, for callers that do not know which closure they have.
 //
-// The arguments are a, b and c, with Unset for each that is absent. A closure of more than
-// three parameters gets a tuple of the third and later ones in c. A closure of no parameter
-// gets its caller's $ in a, and one of a single parameter gets a fold's $@ in b.
+// The arguments are a, b and c, with Unset for each that is absent. A closure that is variadic or has more
+// than three parameters gets a tuple of the third and later ones in c. A closure of no parameters gets its
+// caller's $ in a, and one of a single parameter gets a fold's $@ in b.
 type Entry func(t Thread, closure *Closure, a, b, c Value) (Value, *Halt)
 
 // Code is what all closures made from one literal share.
@@ -17,15 +17,17 @@ type Code struct {
 	Params []string
 	// Required counts the parameters up to the last that has no default.
 	Required int
-	// Variadic is set for a host function that takes further arguments, in c as above.
+	// Variadic is set for a host function that takes any number of further arguments.
 	Variadic bool
-	// UsesSelf is set if the body reads a $ that a dict around the closure binds.
+	// UsesSelf is set if the body reads a $ that would be the dict which holds the closure. Such a closure is
+	// called a method, and BindMethods binds it.
 	UsesSelf bool
-	// IsHost is set if it only calls a host function.
+	// IsHost is set if the closure does nothing but call a host function.
 	IsHost bool
 	// AcceptsInvalid has a bit for each parameter that takes an invalid value.
 	AcceptsInvalid uint64
-	// Fingerprint is equal for literals that are written alike in one scope.
+	// Fingerprint is equal for literals that are written alike in one scope, and serves `==`. It is 0 for
+	// code that equals only itself.
 	Fingerprint uint64
 }
 
@@ -39,7 +41,8 @@ type Closure struct {
 	signature, annotations Value
 }
 
-// NewClosure makes a closure over the variables in env.
+// NewClosure makes a closure over the captured variables in env. The signature is its closure type and
+// annotations is a dict, and either may be Unset.
 func NewClosure[Env any](code *Code, env *Env, signature, annotations Value) Value {
 	return (&Closure{code: code, env: unsafe.Pointer(env), signature: signature, annotations: annotations}).Value()
 }
@@ -53,10 +56,11 @@ func (c *Closure) Value() Value { return pointingAt(KindClosure, c, 0) }
 // Closure unboxes a closure.
 func (v Value) Closure() *Closure { return (*Closure)(v.p) }
 
-// Params names the parameters.
+// Params returns the names of the parameters.
 func (c *Closure) Params() []string { return c.code.Params }
 
-// Self is the dict that a closure is bound to, or else the given $.
+// Self returns the $ of a method's body, which is the dict that the closure is bound to. For a closure that
+// is bound to none, it returns its second argument.
 func Self(closure, otherwise Value) Value {
 	if self := closure.Closure().self; self.Is(KindDict) {
 		return self
@@ -64,7 +68,8 @@ func Self(closure, otherwise Value) Value {
 	return otherwise
 }
 
-// Call calls a closure, or a stream for its resolution.
+// Call calls a closure with any number of arguments, and halts if it takes another number. A script may also
+// call a stream, for its resolution, and an atom, to make an invalid value.
 func Call(t Thread, callee Value, args ...Value) (Value, *Halt) {
 	if !callee.Is(KindClosure) {
 		return callOther(t, callee, args)
@@ -88,7 +93,7 @@ func Call(t Thread, callee Value, args ...Value) (Value, *Halt) {
 
 func (c *Code) takes(count int) bool { return len(c.Params) == count && !c.Variadic }
 
-// Call1 is Call with one argument.
+// Call1 calls callee with one argument. It goes straight to the Entry of a closure that takes exactly one.
 func Call1(t Thread, callee, a Value) (Value, *Halt) {
 	if c := callee.Closure(); callee.Is(KindClosure) && c.code.takes(1) {
 		return c.code.Entry(t, c, a, Unset(), Unset())
@@ -96,7 +101,7 @@ func Call1(t Thread, callee, a Value) (Value, *Halt) {
 	return Call(t, callee, a)
 }
 
-// Call2 is Call with two arguments.
+// Call2 calls callee with two arguments. It goes straight to the Entry of a closure that takes exactly two.
 func Call2(t Thread, callee, a, b Value) (Value, *Halt) {
 	if c := callee.Closure(); callee.Is(KindClosure) && c.code.takes(2) {
 		return c.code.Entry(t, c, a, b, Unset())
@@ -104,7 +109,8 @@ func Call2(t Thread, callee, a, b Value) (Value, *Halt) {
 	return Call(t, callee, a, b)
 }
 
-// CallBare is `$f()`: a bound $ is the first argument, or the $ of a closure that takes none.
+// CallBare is `$f()`, a call with no written arguments. If $ is bound, it is given as pipe and becomes the
+// first argument, or the $ of a closure that has no parameters.
 func CallBare(t Thread, callee, pipe Value) (Value, *Halt) {
 	if !callee.Is(KindClosure) || pipe.Is(KindUnset) {
 		return Call(t, callee)
@@ -115,8 +121,8 @@ func CallBare(t Thread, callee, pipe Value) (Value, *Halt) {
 	return Call1(t, callee, pipe)
 }
 
-// CallPiped is `pipe -> $f(args)` with no $ among the arguments. The piped value, which is
-// first in all, is passed if the others are too few.
+// CallPiped is `pipe -> $f(args)` with no $ among the arguments. The piped value is the first of all, and is
+// passed on only if the written arguments are too few for the closure.
 func CallPiped(t Thread, callee Value, all ...Value) (Value, *Halt) {
 	if callee.Is(KindClosure) && len(all)-1 < callee.Closure().code.Required {
 		return Call(t, callee, all...)
@@ -124,7 +130,7 @@ func CallPiped(t Thread, callee Value, all ...Value) (Value, *Halt) {
 	return Call(t, callee, all[1:]...)
 }
 
-// CallFold calls the body of fold or acc.
+// CallFold calls the closure that is the body of `fold` or `acc`, with an item and the accumulator.
 func CallFold(t Thread, callee, item, accumulator Value) (Value, *Halt) {
 	c := callee.Closure()
 	if c.code.takes(1) || c.code.takes(2) && c.code.Params[1] == "@" {
@@ -133,6 +139,7 @@ func CallFold(t Thread, callee, item, accumulator Value) (Value, *Halt) {
 	return Call(t, callee, item)
 }
 
+// callOther calls a value that is not a closure.
 func callOther(t Thread, callee Value, args []Value) (Value, *Halt) {
 	switch {
 	case callee.Is(KindInvalid):
@@ -154,8 +161,8 @@ func wrongCount(code *Code, got int) *Halt {
 	return Fatal(CodeExtraArgument, "too many arguments: the closure takes %d, and was given %d", len(code.Params), got)
 }
 
-// MayCallHost tells whether calling a value runs a host function and no script around it, or
-// resolves a stream.
+// MayCallHost tells whether calling a value goes straight to a host function, with no script code around it,
+// or resolves a stream.
 func MayCallHost(callee Value) bool {
 	return callee.Is(KindStream) || callee.Is(KindClosure) && callee.Closure().code.IsHost
 }

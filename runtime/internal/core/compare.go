@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// Vacant tells whether v is empty, invalid or missing.
+// Vacant tells whether v is 0, false, an empty string or collection, an invalid value or Unset.
 func Vacant(v Value) bool {
 	switch v.Kind() {
 	case KindNumber:
@@ -22,7 +22,7 @@ func Vacant(v Value) bool {
 	}
 }
 
-// Equal is `==`.
+// Equal is `==`. It compares collections item by item, and halts if it meets an invalid value.
 func Equal(t Thread, a, b Value) (bool, *Halt) {
 	switch kind := a.Kind(); {
 	case a.IsNumber() && b.IsNumber():
@@ -43,6 +43,8 @@ func NotEqual(t Thread, a, b Value) (bool, *Halt) {
 	return !same, h
 }
 
+// Equal tells whether two values are equal by `==`. If the walk stops, the result is false and w.Halt says
+// why.
 func (w *Walk) Equal(a, b Value) bool {
 	kind := a.Kind()
 	switch {
@@ -79,6 +81,7 @@ func (w *Walk) Equal(a, b Value) bool {
 	}
 }
 
+// allEqual compares two slices of values item by item.
 func (w *Walk) allEqual(a, b []Value) bool {
 	if len(a) != len(b) || !w.Enter() {
 		return false
@@ -98,6 +101,8 @@ func (w *Walk) equalEntries(a, b Value) bool {
 	return (sharedShape || w.allEqual(keysA, keysB)) && w.allEqual(valuesA, valuesB)
 }
 
+// equalClosures tells whether two closures have the same code, or code that is written alike, over the same
+// variables and with equal types and annotations.
 func (w *Walk) equalClosures(a, b *Closure) bool {
 	alike := a.code == b.code || a.code.Fingerprint == b.code.Fingerprint && a.code.Fingerprint != 0
 	return alike && a.env == b.env && w.Equal(a.signature, b.signature) && w.Equal(a.annotations, b.annotations)
@@ -106,7 +111,8 @@ func (w *Walk) equalClosures(a, b *Closure) bool {
 // orderable is the kinds that have an order.
 const orderable = 1<<KindNumber | 1<<KindString | 1<<KindTuple | 1<<KindDatetime | 1<<KindDuration
 
-// Compare orders two values for < > <= and >=. The result is negative if a comes first.
+// Compare orders two values for <, >, <= and >=. The result is negative if a comes first, 0 if they are
+// equal, and positive otherwise. It halts for values that have no order.
 func Compare(t Thread, a, b Value) (float64, *Halt) {
 	if a.Is(KindString) && b.Is(KindString) {
 		return float64(strings.Compare(a.Text(), b.Text())), nil
@@ -116,7 +122,8 @@ func Compare(t Thread, a, b Value) (float64, *Halt) {
 	return float64(order), w.Halt
 }
 
-// Order gives -1, 0 or 1. Values that have no order stop the walk with the given atom.
+// Order returns -1, 0 or 1, as a comes before b, equals it or comes after it. Values of kinds that have no
+// order stop the walk with a halt of the given code.
 func (w *Walk) Order(a, b Value, code string) int {
 	kind := a.Kind()
 	if kind != b.Kind() {
@@ -167,7 +174,8 @@ func (w *Walk) orderTuples(a, b []Value) (order int) {
 	return order
 }
 
-// compareLoosely is the order of .lt and its kin, which compare as text what has no other order.
+// compareLoosely is the order of `.lt`, `.gt`, `.le` and `.ge`. Unlike the operators, they compare the texts
+// of values that differ in kind or have no order.
 func compareLoosely(t Thread, a, b Value) (float64, *Halt) {
 	if a.Kind() != b.Kind() || !a.In(orderable) {
 		var h *Halt
@@ -199,6 +207,7 @@ func AtLeast(t Thread, a, b Value) (bool, *Halt) {
 	return !less, h
 }
 
+// Has tells whether one of the items equals wanted by `==`.
 func (w *Walk) Has(items []Value, wanted Value) bool {
 	for _, item := range items {
 		var same bool
@@ -233,7 +242,8 @@ func SameKey(a, b Value) bool {
 	}
 }
 
-// VacantNumber is Vacant for a number or an invalid value.
+// VacantNumber tells whether a value that is known to be a number or invalid is vacant, that is, 0 or
+// invalid.
 func VacantNumber(v Value) bool {
 	if v.IsNumber() {
 		return v.Float() == 0

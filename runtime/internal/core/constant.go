@@ -5,8 +5,12 @@ import (
 	"strings"
 )
 
-// Decode builds a large constant from the compiler's encoding of it: a letter for the kind, text
-// up to a colon, and for a string or a collection, as much content as that text counts.
+// Decode builds a large constant from the string that the compiler has encoded it as.
+//
+// Each value starts with a letter for its kind and some text up to a colon. For a number, a bool or an atom,
+// that text is the value. For a string it is the count of the bytes that follow, and for a collection that of
+// the values that follow. An ordered has each key before its value. A dict counts its keys, and has all of
+// them before all of its values.
 func Decode(data string) Value { return decodeNext(&data) }
 
 func decodeNext(data *string) Value {

@@ -7,7 +7,8 @@ const (
 	codeNotNumeric    = "RILL_R038"
 )
 
-// Convert is `-> type`.
+// Convert is `-> type`. Converting to a type with fields keeps only those fields, and fills in their
+// defaults.
 func Convert(t Thread, v, typ Value) (Value, *Halt) {
 	s := typ.typ()
 	switch {
@@ -29,6 +30,7 @@ func Convert(t Thread, v, typ Value) (Value, *Halt) {
 	return converted, h
 }
 
+// convertKind converts v to the kind of s, and does not look at the rest of that type.
 func convertKind(t Thread, v Value, s *structure) (Value, *Halt) {
 	switch from, to := v.Kind(), s.form; {
 	case from == to, to > formAny, to == KindIterator && IsIteratorDict(v):
@@ -84,7 +86,8 @@ func rebuilds(v Value, s *structure) bool {
 	return v.Kind() == s.form || v.In(AnyKeyed) && s.form != KindTuple
 }
 
-// rebuilt has exactly the fields of s, from v or from their defaults. It does not check their types.
+// rebuilt returns a collection with exactly the fields of s, taken from v or from their defaults. It does not
+// check their types.
 func (w *Walk) rebuilt(v Value, s *structure) Value {
 	if !w.Enter() {
 		return v

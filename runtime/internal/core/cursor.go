@@ -5,23 +5,28 @@ import (
 )
 
 // Cursor goes through anything iterable, one item at a time. The zero value is ready to be opened.
+//
+// Generated code calls Open, then More and Take for each item, and then Check and Close. The runtime's own
+// code calls Next instead of More, Take and Check.
 type Cursor struct {
 	items []Value
 	text  Value // what is left of a string
 	lazy  *lazyCursor
-	// More leaves an item that is not among items here, or else a halt.
+	// found and halt hold what Next returned when More last had to call it.
 	found Value
 	halt  *Halt
 }
 
-// lazyCursor is behind a pointer so that a Cursor is small and stays on the stack.
+// lazyCursor is the state of a Cursor over an iterator or a stream. It is behind a pointer so that a Cursor
+// is small and stays on the stack.
 type lazyCursor struct {
 	at      iterator
 	started bool
 	puller  *puller
 }
 
-// Open starts at the first item of v.
+// Open puts the cursor before the first item of v. It halts if v is not iterable, or is a stream that has
+// been consumed.
 func (c *Cursor) Open(t Thread, v Value) *Halt {
 	*c = Cursor{}
 	switch kind := v.Kind(); {
@@ -46,6 +51,8 @@ func (c *Cursor) Open(t Thread, v Value) *Halt {
 	return nil
 }
 
+// openStream takes over a stream from the given step. If `.next()` led to that step, its chunk is the first
+// item.
 func (c *Cursor) openStream(t Thread, step *streamStep) *Halt {
 	if h := step.claim(); h != nil {
 		return h
@@ -59,7 +66,8 @@ func (c *Cursor) openStream(t Thread, step *streamStep) *Halt {
 	return nil
 }
 
-// Listed is the quick part of Next. If it gives false, Next may yet find an item.
+// Listed returns the next item if that is already in memory, and is small enough to be inlined. If it returns
+// false, Next may still find an item in a string, an iterator or a stream.
 func (c *Cursor) Listed() (item Value, ok bool) {
 	if len(c.items) == 0 {
 		return Value{}, false
@@ -92,7 +100,8 @@ func (c *Cursor) Next(t Thread) (item Value, ok bool, h *Halt) {
 	return at.item, !at.done(), nil
 }
 
-// More tells whether Take has an item to give. If not, Check tells why.
+// More tells whether there is another item for Take. If there is none, Check tells whether a halt was the
+// reason.
 func (c *Cursor) More(t Thread) bool { return len(c.items) > 0 || c.find(t) }
 
 //go:noinline
@@ -112,14 +121,14 @@ func (c *Cursor) Take() Value {
 // Check gives the halt that has ended the items, or nil.
 func (c *Cursor) Check() *Halt { return c.halt }
 
-// Close closes a stream. It may be called more than once.
+// Close stops the stream that the cursor reads, if it reads one. It may be called more than once.
 func (c *Cursor) Close() {
 	if c.lazy != nil && c.lazy.puller != nil {
 		c.lazy.puller.close()
 	}
 }
 
-// Count is about how many items are left, as a capacity, or 0.
+// Count estimates how many items are left, for use as a capacity. It returns 0 if it cannot tell.
 func (c *Cursor) Count() int {
 	if c.lazy != nil && c.lazy.at.step != 0 && !c.lazy.at.done() {
 		at := &c.lazy.at

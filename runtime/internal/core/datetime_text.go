@@ -6,7 +6,8 @@ import (
 	"time"
 )
 
-// FormatTime writes a year outside 0 to 9999 as ISO 8601 does, with a sign and six digits.
+// FormatTime formats a time by a layout of package time. If the layout starts with the year, a year outside 0
+// to 9999 is written as ISO 8601 has it, with a sign and six digits.
 func FormatTime(at time.Time, layout string) string {
 	rest, hasYear := strings.CutPrefix(layout, "2006")
 	year, month, day := at.Date()
@@ -22,7 +23,7 @@ func FormatTime(at time.Time, layout string) string {
 	return at.Format(layout)
 }
 
-// Timestamp is a datetime as it interpolates, always with milliseconds.
+// Timestamp returns the text that a datetime interpolates as: ISO 8601 in UTC, always with milliseconds.
 func Timestamp(v Value) string {
 	return FormatTime(NativeTime(v), time.DateOnly+"T"+time.TimeOnly+".000Z")
 }

@@ -6,6 +6,13 @@ import (
 	"time"
 )
 
+// Deferred calls tidy up, so they have to run even when the code around them was cancelled or has passed a
+// limit. They get a scope of their own, which that cancellation does not reach at once, and may go a little
+// past the limits on depth and allocation.
+//
+// They must not keep a cancelled run alive for ever, though. So their scope is cancelled in turn when a grace
+// period has passed since the first cancellation.
+
 // gracePeriod is how long deferred calls may go on after a cancellation.
 const gracePeriod = 5 * time.Second
 
@@ -24,8 +31,9 @@ func (d *Defers) Push(onError bool, call func(Thread) (Value, *Halt)) {
 	d.calls = append(d.calls, deferredCall{onError, call})
 }
 
-// Run makes the calls, the errdefers first and only if failed is set. It takes the function's
-// halt or nil, and gives its outcome.
+// Run makes the deferred calls, newest first. If failed is set, the errdefers run before the others, and
+// otherwise not at all. It takes the halt that the function is ending with, or nil, and returns the one that
+// it is to end with now. Of several halts the first stays, and lists the later ones as suppressed.
 func (d *Defers) Run(t Thread, h *Halt, failed bool) *Halt {
 	calls := d.calls
 	if len(calls) == 0 {
@@ -41,6 +49,8 @@ func (d *Defers) Run(t Thread, h *Halt, failed bool) *Halt {
 	return runDeferred(t, calls, false, h)
 }
 
+// runDeferred makes either the errdefers or the other deferred calls, newest first, and folds their halts
+// into h.
 func runDeferred(t Thread, calls []deferredCall, onError bool, h *Halt) *Halt {
 	for _, deferred := range slices.Backward(calls) {
 		if deferred.onError != onError {
@@ -51,7 +61,7 @@ func runDeferred(t Thread, calls []deferredCall, onError bool, h *Halt) *Halt {
 		case h == nil || IsBreak(h):
 			h = StopBreak(later)
 		case isInterruption(later) && slices.ContainsFunc(h.Suppressed(), isInterruption):
-			// Once the time is spent, every call that is left would say so again.
+			// Once the grace period is over, every remaining call halts for that reason. One mention is enough.
 		default:
 			h = h.Suppress(StopBreak(later))
 		}
@@ -59,8 +69,8 @@ func runDeferred(t Thread, calls []deferredCall, onError bool, h *Halt) *Halt {
 	return h
 }
 
-// graceOf gives the scope of the deferred calls of s. It is cancelled a grace period after s is,
-// or after the run is.
+// graceOf returns the scope in which the deferred calls of s run. They must run even if s was cancelled, so
+// this scope is cancelled only a grace period after s is, or after the run is.
 func (r *run) graceOf(s *scope) *scope {
 	s.graceOnce.Do(func() {
 		parent := context.WithoutCancel(r.scope.ctx)
@@ -79,6 +89,7 @@ func (r *run) graceOf(s *scope) *scope {
 	return s.grace
 }
 
+// limitGrace arranges for the scope grace to be cancelled a grace period after the scope of is.
 func (r *run) limitGrace(of, grace *scope) (unwatch func() bool) {
 	if r.sequence != nil {
 		return r.sequence.limitGrace(of, grace)

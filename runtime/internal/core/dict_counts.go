@@ -23,7 +23,8 @@ func (c *KeyCounts) Add(t Thread, key Value) (int, *Halt) {
 	return len(f.entries) - 1, h
 }
 
-// Include notes a key without counting it, and outside the limits. It is for a set that no script sees.
+// Include adds a key without a count, for use as a set. It charges nothing and checks no limit, so the set
+// must be one that no script sees.
 func (c *KeyCounts) Include(key Value) {
 	if c.Includes(key) {
 		return
@@ -47,10 +48,10 @@ func (c *KeyCounts) Distinct() int { return len(c.flat().entries) }
 // CountAt is how often the key at a position has been seen.
 func (c *KeyCounts) CountAt(position int) int { return int(c.flat().entries[position].value.Float()) }
 
-// ReplaceAt puts another value in the place of a count, for dict to give.
+// ReplaceAt replaces the count at a position by any value, which Dict then gives for that key.
 func (c *KeyCounts) ReplaceAt(position int, value Value) { c.flat().entries[position].value = value }
 
-// Dict ends the counting, and gives each key with its count.
+// Dict returns a dict of each key and its count. The KeyCounts must not be used afterwards.
 func (c *KeyCounts) Dict() Value {
 	if c.Distinct() <= largestCopied {
 		return DictOf(c.flat().owned().Entries())

@@ -4,8 +4,8 @@ import (
 	"slices"
 )
 
-// Entries gives the keys and values of a dict or an ordered, in order. They are not to be changed,
-// and no later update changes them.
+// Entries returns the keys and the values of a dict or an ordered, in order. The caller must not change them,
+// and no later update of v does. For a table this makes the sorted view, unless that is there already.
 func (v Value) Entries() (keys, values []Value) {
 	v = v.shaped()
 	if v.IsOwned() {
@@ -39,7 +39,8 @@ func EntryDicts(v Value) []Value {
 	return entries
 }
 
-// InOrder gives a dict or an ordered in the form that KeyAt and ValueAt read. No later update changes it.
+// InOrder returns a dict or an ordered in the shaped form, so that a loop can read it by position with KeyAt
+// and ValueAt. No later update of v changes the result.
 func InOrder(v Value) Value {
 	v = v.shaped()
 	if v.IsOwned() {
@@ -48,8 +49,8 @@ func InOrder(v Value) Value {
 	return v
 }
 
-// KeyAt gives a key of what InOrder gave.
+// KeyAt returns the i-th key of a result of InOrder.
 func (v Value) KeyAt(i Int) Value { return ShapeOf(v).keys[i] }
 
-// ValueAt gives a value of what InOrder gave.
+// ValueAt returns the i-th value of a result of InOrder.
 func (v Value) ValueAt(i Int) Value { return v.Slot(int(i)) }

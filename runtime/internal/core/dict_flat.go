@@ -5,32 +5,41 @@ import (
 	"sync/atomic"
 )
 
-// flatTable is the form of a dict that its owner changes often: a hash table with linear probing.
-// Once shared, it is only read.
+// A flat table is the form of a dict that its owner changes often. It is a hash table with open addressing
+// and linear probing, in two arrays. The entries lie side by side, in the order in which they came unless one
+// was removed. The cells, which are what a search probes, are 32 bits each and point at the entries.
+//
+// Only the owner changes a table, and then in place. Once the dict is shared the entries are only read, and
+// an update starts from a trie or a block that is made of them. Scripts mostly read a key and then put it, as
+// in counting words, so the table remembers the owner's last search and the put needs none.
+
+// flatTable is a dict as a hash table. A Shape's index and KeyCounts use it too.
 type flatTable struct {
 	table
 	entries []entry
-	// A cell is 0, or has an entry's position plus 1 in the bits that index the cells, and more of
-	// its key's hash in the others. There are at least twice as many cells as entries.
+	// A cell is 0 if it is empty. Otherwise its low bits, as many as it takes to index the cells, hold an
+	// entry's position plus 1. Its other bits hold more of the key's hash, so that a probe seldom reads a
+	// wrong entry. The number of cells is a power of two, and at least twice that of the entries.
 	cells []uint32
-	// recent is what find gave for the key that the owner last used, which is often put next.
+	// recent is the owner's last search: the key, its code, and what find returned.
 	recent struct {
 		key  Value // Unset once the entries have moved
 		code keyCode
 		at   int
 		cell uint32
 	}
-	// copied is set while the owner has not changed it since a view or a trie was made.
+	// copied is set from when the sorted view or the trie is made until the owner's next change.
 	copied bool
-	trie   atomic.Pointer[trie]
-	// keyBlock has room for the text of the next keys.
+	// trie has the same entries, once an update of the shared dict has needed that.
+	trie atomic.Pointer[trie]
+	// keyBlock is a buffer whose spare capacity takes the text of new keys; see storedKey.
 	keyBlock []byte
 }
 
 const (
-	// mostKeys keeps a position within a cell.
+	// mostKeys is the most keys of a dict, so that an entry's position fits a cell.
 	mostKeys = 1 << 30
-	// bytesPerKey is an entry, which is a code and two Values, and its two cells.
+	// bytesPerKey is what a key is charged: an entry, which is a code and two Values, and two cells.
 	bytesPerKey = 8 + 2*ValueSize + 2*4
 )
 
@@ -42,13 +51,15 @@ func newFlatTable(capacity int) *flatTable {
 
 func (v Value) flat() *flatTable { return (*flatTable)(v.p) }
 
+// owned boxes the table as an owned dict. A Value holds the size, so each change needs a new one.
 func (f *flatTable) owned() Value {
 	return pointingAt(KindDict, f, flagOwned|flagTable|uint64(len(f.entries)))
 }
 
 func (c keyCode) cellHash() uint32 { return uint32(c.spread() >> 32) }
 
-// find gives the position of a key, or -1, and the cell that has or would have it.
+// find returns the position of a key's entry and the cell that points at it. For a missing key it returns -1
+// and the empty cell where the key would go.
 func (f *flatTable) find(code keyCode, key Value) (at int, cell uint32) {
 	hash, mask := code.cellHash(), uint32(len(f.cells)-1)
 	for cell = hash & mask; ; cell = (cell + 1) & mask {
@@ -63,13 +74,15 @@ func (f *flatTable) find(code keyCode, key Value) (at int, cell uint32) {
 	}
 }
 
-// add takes a key that is not there, and the cell that find gave for it. There must be room.
+// add appends the entry of a missing key, given the cell that find returned for it. The entries must have
+// spare capacity.
 func (f *flatTable) add(e entry, cell uint32) {
 	f.entries = append(f.entries, e)
 	f.cells[cell] = e.code.cellHash()&^uint32(len(f.cells)-1) | uint32(len(f.entries))
 }
 
-// insert is add for a caller that has not looked for the key.
+// insert adds the entry of a key that is known to be missing, and finds a cell for it. The entries must have
+// spare capacity.
 func (f *flatTable) insert(e entry) {
 	mask := uint32(len(f.cells) - 1)
 	cell := e.code.cellHash() & mask
@@ -79,6 +92,7 @@ func (f *flatTable) insert(e entry) {
 	f.add(e, cell)
 }
 
+// resize moves the entries to new arrays with a capacity of at least that many entries.
 func (f *flatTable) resize(capacity int) {
 	// Probes that find an empty cell at once are faster, and a small table can afford the cells.
 	const sparseUpTo = 1 << 15
@@ -95,7 +109,7 @@ func (f *flatTable) resize(capacity int) {
 	}
 }
 
-// changing drops what was made from the entries. Only the owner calls it.
+// beforeChange drops the sorted view and the trie, which a change would make stale. Only the owner calls it.
 func (f *flatTable) beforeChange() {
 	if f.copied {
 		f.copied = false
@@ -104,7 +118,8 @@ func (f *flatTable) beforeChange() {
 	}
 }
 
-// copying is called by the owner before all the values get second references.
+// beforeCopy is called by the owner before a view or a trie is made of the entries. That gives every value a
+// second reference, so the table stops owning them.
 func (f *flatTable) beforeCopy() {
 	if !f.copied {
 		f.copied = true
@@ -114,7 +129,8 @@ func (f *flatTable) beforeCopy() {
 	}
 }
 
-// peek gives the owner a value as it is stored.
+// peek returns the value of a key as it is stored, with its owned flag, or Unset. It records the search in
+// recent, so only the owner may call it.
 func (f *flatTable) peek(key Value) Value {
 	var code keyCode
 	if key.IsNumber() {
@@ -137,9 +153,10 @@ func (f *flatTable) peek(key Value) Value {
 	return f.entries[at].value
 }
 
+// disownRecent clears the owned flag of the value that peek last found.
 func (f *flatTable) disownRecent() { f.entries[f.recent.at].value.n &^= flagOwned }
 
-// put changes an owned table.
+// put sets a key of an owned table in place, and returns the dict.
 func (f *flatTable) put(t Thread, key, value Value) (Value, *Halt) {
 	f.beforeChange()
 	if key != f.recent.key {
@@ -188,7 +205,8 @@ func (f *flatTable) remove(key Value) Value {
 	return f.owned()
 }
 
-// freeCell moves later cells back into the gap, so that no probe ends before its key.
+// freeCell empties a cell. It moves later cells back into the gap where they may go, since a search ends at
+// the first empty cell and would otherwise miss their keys.
 func (f *flatTable) freeCell(gap uint32) {
 	mask := uint32(len(f.cells) - 1)
 	for cell := (gap + 1) & mask; f.cells[cell] != 0; cell = (cell + 1) & mask {

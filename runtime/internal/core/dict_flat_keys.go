@@ -8,7 +8,7 @@ const (
 	keyBlockSize     = 512
 )
 
-// kept gives a new key as the table is to hold it.
+// storedKey returns the Value under which a new key is to be stored: the key itself, or a copy of its text.
 func (f *flatTable) storedKey(key Value) Value {
 	if len(f.entries) < copiesKeysFrom || !key.Is(KindString) || SizeOf(key) > longestCopiedKey {
 		return key.Share()

@@ -10,6 +10,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/bytescan"
 )
 
+// sameKey tells whether two keys of a dict are the same.
 func sameKey(a, b Value) bool {
 	if a.Is(KindString) {
 		return b.Is(KindString) && a.Text() == b.Text()
@@ -17,12 +18,14 @@ func sameKey(a, b Value) bool {
 	return a.Kind() == b.Kind() && compareKeys(a, b) == 0
 }
 
-// sameLongKey is the quick part of sameKey for keys whose codes are hashes. It may miss a match.
+// sameLongKey is a test of two keys whose codes are hashes, and is small enough to be inlined. If it is true
+// they are the same string. If it is false they may still be the same key, and the caller must ask sameKey.
 func sameLongKey(a, b Value) bool {
 	return a.n == b.n && a.n>>kindShift == uint64(KindString) && a.p != nil && b.p != nil && a.Text() == b.Text()
 }
 
-// compareKeys is the canonical order: strings by code point, numbers, false, true.
+// compareKeys is the canonical order of a dict's keys: strings by code point, then numbers, then false and
+// true.
 func compareKeys(a, b Value) int {
 	if a.Kind() != b.Kind() {
 		return cmp.Compare(keyRank(a), keyRank(b))
@@ -44,7 +47,8 @@ func keyRank(key Value) int {
 	return int(key.Kind())
 }
 
-// keyPrefix is the start of a key's place in the canonical order. It settles most comparisons.
+// keyPrefix returns 64 bits that order as the key does, as far as they go. A sort compares these, and calls
+// compareKeys only for keys whose prefixes are equal.
 func keyPrefix(key Value) uint64 {
 	switch key.Kind() {
 	case KindString:
@@ -59,9 +63,12 @@ func keyPrefix(key Value) uint64 {
 	}
 }
 
-// keyCode is a key in 64 bits. Equal keys have equal codes. That of a number is its bits and that
-// of a short string its bytes, so those are compared without reading the key. Any other is a hash.
-// The top byte tells which; it is that of no number but the most negative, which are hashed too.
+// keyCode is a key in 64 bits, such that equal keys have equal codes. The code of a number is its bits, and
+// that of a string of up to seven bytes is its bytes and its length. So those keys are equal exactly if their
+// codes are, and a search never reads them. The code of any other key is a hash.
+//
+// The top byte tells the three apart. As a float64, the top byte of a hash or a short string would be that of
+// a hugely negative number, so such numbers are hashed too.
 type keyCode uint64
 
 const (
@@ -104,6 +111,8 @@ func numberCode(x float64) keyCode {
 	return keyCode(n)
 }
 
+// rareCode returns the code of a bool or a big integer. A big integer that a float64 holds exactly has the
+// code of that number.
 func rareCode(key Value) keyCode {
 	if !key.IsBig() {
 		return hashed(key.n)
@@ -118,7 +127,8 @@ func hashed(hash uint64) keyCode { return keyCode(hashedCode | (hash^hash>>56)&(
 
 func (c keyCode) isHash() bool { return c>>56 == hashedCode>>56 }
 
-// spread mixes a code's bits, best into the top ones. No two codes give the same.
+// spread mixes the bits of a code into a hash, whose top bits are the best mixed. It is a bijection, so
+// different codes always part ways at some level of a trie.
 func (c keyCode) spread() uint64 {
 	x := (uint64(c) ^ wordSeeds[0]) * 0x9E3779B97F4A7C15
 	return (x ^ x>>32) * 0xD6E8FEB86659FD93

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// Origin is the Go struct that a dict was made from. It has what the dict cannot show, such as
-// unexported fields, and it follows the dict through every spread and update.
+// Origin is the Go struct that a dict was made from. It is kept so that a dict which goes back to Go does not
+// lose what it cannot show, such as unexported fields. It follows the dict through spreads and updates.
 type Origin struct {
 	// Go is the struct, or the pointer to it.
 	Go any
@@ -16,13 +16,15 @@ type Origin struct {
 	Dict Value
 }
 
-// shapeWithOrigins is what the head of such a dict points at. That head is marked with headHasOrigins.
+// shapeWithOrigins is what the head of a dict with origins points at, in place of a plain Shape. That head is
+// marked with headHasOrigins.
 type shapeWithOrigins struct {
 	Shape
 	origins []*Origin // the latest spread is last
 }
 
-// WithOrigin gives an origin to a dict that was just made with Dict.
+// WithOrigin records that a dict was made from the Go value x, and returns the dict. It changes the block in
+// place, so the caller must have just made it with Dict.
 func WithOrigin(dict Value, x any, private bool) Value {
 	all := &struct {
 		shape  shapeWithOrigins
@@ -44,6 +46,7 @@ func (s *shapeWithOrigins) head(dict Value, origins []*Origin) Value {
 	return dict
 }
 
+// hasOrigins tells whether v is a dict that was made from a Go value, or from such a dict.
 func (v Value) hasOrigins() bool {
 	return v.Is(KindDict) && !IsTable(v) && (*Value)(v.p).n == headHasOrigins
 }
@@ -65,17 +68,20 @@ func (o *Origin) Unchanged(dict Value) bool {
 	return !slices.ContainsFunc(keys, func(key Value) bool { return !o.Gave(key.Text(), dict.Get(key)) })
 }
 
-// Gave tells whether value is what the origin's dict had under a key. Unset stands for none.
+// Gave tells whether value is the very one that the origin's dict had under a key, or an equal string. For a
+// key that it lacked, that value is Unset.
 func (o *Origin) Gave(key string, value Value) bool {
 	given := o.Dict.Lookup(key)
 	return given == value || given.Is(KindString) && value.Is(KindString) && given.Text() == value.Text()
 }
 
-// MaxInheriting is more keys than a struct has. A larger dict is a table, which must not be copied
-// at each update for the sake of a struct that was once spread into it.
+// MaxKeysWithOrigins is the most keys of a dict that takes over origins, and is more than any struct has. A
+// dict with origins is copied whole at each update, which a large one must not be just because a struct was
+// once spread into it.
 const MaxKeysWithOrigins = 1024
 
-// inheriting gives dict with the origins of source too.
+// withOriginsOf returns dict, or a copy of it, with the origins of source added. Where both have an origin of
+// one Go type, that of source wins.
 func withOriginsOf(dict, source Value) Value {
 	if !source.hasOrigins() || !dict.Is(KindDict) || dict.EntryCount() > MaxKeysWithOrigins {
 		return dict

@@ -1,17 +1,23 @@
 package core
 
-// An owned dict is changed in place. It starts as a copy of a small block, or as a fork of a trie,
-// and becomes a flat table once its updates have cost about as much as making one does. Only a flat
-// table keeps the flag of a value that is itself owned.
+// This file has the updates of a dict that the caller will not use again. Their result is owned, so that the
+// next update can change it in place.
+//
+// Making a flat table costs time in proportion to the dict's size, which one update would not repay. So a
+// shared dict first becomes an owned copy of its block if it is small, or an owned fork of a trie if it is
+// large. Each counts the updates that a flat table would have made faster, and turns into one once they have
+// cost about as much as that does.
+//
+// Of the three forms, only a flat table can own its values in turn.
 
 // itemsPerUpdate is about how many items can be copied in the time of one update of a trie.
 const itemsPerUpdate = 64
 
-// DictPut is DictWith for a dict that the caller will not use again, and a value that it may own.
-// The result is owned, unless it has methods or came from a Go struct.
+// DictPut sets a key of a dict that the caller will not use again, in place if the dict is owned. The value
+// may be owned too. The result is owned, unless it has methods or origins.
 func DictPut(t Thread, dict, key, value Value) (Value, *Halt) {
 	if value.n&flagOwnsItems != 0 && value.p != nil {
-		// A table clears the flag of a value by itself, and could not reach those of its items.
+		// A table shares a value by clearing only that value's flag, so a list in it must not own its items.
 		value = value.withSharedItems()
 	}
 	if !dict.isOwnedFlat() || value.Is(KindClosure) {
@@ -25,6 +31,8 @@ func DictPut(t Thread, dict, key, value Value) (Value, *Halt) {
 	return f.put(t, key, value)
 }
 
+// putSlow sets a key where the dict is not an owned flat table, or the value is a closure and so may be a
+// method. It chooses the form of the result.
 func putSlow(t Thread, dict, key, value Value) (Value, *Halt) {
 	if needsRebuild(dict, value) {
 		return DictWith(t, dict, key, value)
@@ -32,7 +40,8 @@ func putSlow(t Thread, dict, key, value Value) (Value, *Halt) {
 	if h := t.checkKey(dict, key); h != nil {
 		return Value{}, h
 	}
-	// An owned value that loses its flag is copied at its next change.
+	// A block or a trie cannot own the value, whose next change would then copy it. That cost, counted in
+	// updates, speaks for a flat table.
 	lost := 0
 	if value.IsOwned() {
 		lost = SizeOf(value) / itemsPerUpdate
@@ -60,7 +69,8 @@ func putSlow(t Thread, dict, key, value Value) (Value, *Halt) {
 	return dict.flat().put(t, key, value)
 }
 
-// worked notes work on an owned table, and flattens a trie that has had enough.
+// addTrieWork adds to the count of updates that an owned trie has had, and turns it into a flat table once
+// they would have paid for one. It returns a flat table as it is.
 func addTrieWork(t Thread, dict Value, work int) Value {
 	if dict.isTrie() {
 		tr := dict.trie()
@@ -72,7 +82,9 @@ func addTrieWork(t Thread, dict Value, work int) Value {
 	return dict
 }
 
-// putInBlock updates a small shaped dict, unless it is time for a flat table.
+// putInBlock sets a key of a small shaped dict, in place if the dict is owned and has the key. It counts the
+// slow updates in the Value's slowPuts bits. After too many it does nothing and returns false, and the caller
+// makes a flat table.
 func putInBlock(dict, key, value Value) (_ Value, ok bool) {
 	var slow uint64
 	if dict.IsOwned() {
@@ -98,7 +110,8 @@ func putInBlock(dict, key, value Value) (_ Value, ok bool) {
 	return dict, true
 }
 
-// DictPutAll is DictMerge for a dict that the caller will not use again. It only reads more.
+// DictPutAll sets all the entries of more, a dict or an ordered, in a dict that the caller will not use
+// again. It does not change more. The result may be owned.
 func DictPutAll(t Thread, dict, more Value) (Value, *Halt) {
 	if SizeOf(dict) == 0 && more.Is(KindDict) && !more.IsOwned() {
 		return more, nil
@@ -116,8 +129,8 @@ func DictPutAll(t Thread, dict, more Value) (Value, *Halt) {
 	return withOriginsOf(dict, more), nil
 }
 
-// DictRemove is a dict, which the caller will not use again, less a key. If the key was there, the
-// result is owned as that of DictPut is.
+// DictRemove removes a key from a dict that the caller will not use again, in place if the dict is an owned
+// table. If the key was there, the result is owned unless it has methods or origins.
 func DictRemove(t Thread, dict, key Value) (Value, *Halt) {
 	switch {
 	case DictPeek(dict, key).Is(KindUnset):
@@ -139,8 +152,9 @@ func DictRemove(t Thread, dict, key Value) (Value, *Halt) {
 	return dict.flat().remove(key), nil
 }
 
-// DictPeek is Get for a value that the caller only reads, and drops before the dict next changes.
-// The value may have the owned flag, so that what is read from it in turn is marked as shared.
+// DictPeek looks a key up without making the dict give up its ownership of the value. The caller may only
+// read the value, and must drop it before the dict next changes. The value keeps its owned flag, so that
+// whatever is read out of it in turn is marked as shared.
 func DictPeek(dict, key Value) Value {
 	if dict.isOwnedFlat() {
 		return dict.flat().peek(key)

@@ -6,23 +6,26 @@ import (
 	"sync/atomic"
 )
 
-// table is the start of a flatTable and of a trie, the forms of a dict whose keys are in no order.
+// table is the first field of both flatTable and trie, the two forms of a dict that do not keep their keys in
+// order. Scripts see the keys sorted, so it caches a sorted copy.
 type table struct {
-	// view is the block of the same dict in its shaped form, once something has needed the order.
+	// view points at the block of a shaped dict with the same entries, once something has needed their order.
 	view atomic.Pointer[Value]
-	// shape is that of an earlier view if the keys are still the same, which spares a sort.
+	// shape is that of an earlier view, for as long as only values have changed since. It spares the next
+	// view a sort.
 	shape *Shape
-	// These count the keys that are not strings.
+	// numbers and bools count the keys of those kinds, for hasKeysOfKind.
 	numbers, bools int32
 }
 
+// IsTable tells whether a dict is a flat table or a trie, and so has no Shape and no block.
 func IsTable(v Value) bool { return v.n&flagTable != 0 }
 
 func (v Value) isTrie() bool { return v.n&flagTrie != 0 }
 
 func (v Value) table() *table { return (*table)(v.p) }
 
-// countKey notes that a key has come or gone.
+// countKey notes that a key was added, with a change of 1, or removed, with -1.
 func (tb *table) countKey(key Value, change int32) {
 	if tb.shape != nil {
 		tb.shape = nil
@@ -35,7 +38,7 @@ func (tb *table) countKey(key Value, change int32) {
 	}
 }
 
-// dropView is called by the owner before a change.
+// dropView forgets the sorted view, but keeps its shape. The owner calls it before a change.
 func (tb *table) dropView() {
 	if head := tb.view.Load(); head != nil {
 		tb.shape = (*Shape)(head.p)
@@ -43,7 +46,7 @@ func (tb *table) dropView() {
 	}
 }
 
-// knownShape gives a dict's keys in order, or nil if that would take a sort.
+// knownShape returns a Shape with the dict's keys, or nil if making one would take a sort.
 func (v Value) knownShape() *Shape {
 	if !IsTable(v) {
 		return ShapeOf(v)
@@ -54,7 +57,7 @@ func (v Value) knownShape() *Shape {
 	return v.table().shape
 }
 
-// hasKeysOfKind takes a dict or an ordered.
+// hasKeysOfKind tells whether a dict or an ordered has any key of a kind.
 func hasKeysOfKind(dict Value, kind Kind) bool {
 	if !IsTable(dict) {
 		keys := ShapeOf(dict).keys
@@ -87,7 +90,8 @@ func (v Value) eachEntry(visit func(entry)) {
 	}
 }
 
-// shaped gives a dict as a shape and a block. That of a table is not owned, and never changes.
+// shaped returns a dict in the shaped form. For a table that is its sorted view, which is not owned and never
+// changes. Any other dict, and an ordered, is returned as it is.
 func (v Value) shaped() Value {
 	if !IsTable(v) {
 		return v
@@ -103,6 +107,7 @@ func (v Value) shaped() Value {
 	return pointingAt(KindDict, head, uint64(SizeOf(v)))
 }
 
+// blockInOrder makes the block of a table's sorted view.
 func (v Value) blockInOrder() []Value {
 	block := make([]Value, 1+SizeOf(v))
 	if shape := v.table().shape; shape != nil {

@@ -7,12 +7,19 @@ import (
 	"weak"
 )
 
-// trie is the form of a large dict whose versions are shared: a tree that branches on four bits of a
-// key's hash at a time. An update copies one path, and no version refers to another.
+// A trie is the form of a large dict whose old versions stay in use. It is a persistent hash trie: each level
+// branches on the next four bits of a key's hash, and a key lies at the first level where no other code
+// shares its path.
+//
+// An update copies the branches on one path and shares all the rest, so it takes logarithmic time. No version
+// points at another, so keeping one does not keep its history alive. The root branch lies in the trie struct
+// itself, and is the only branch that an owner changes in place.
+
+// trie is one version of a dict as a hash trie.
 type trie struct {
 	table
 	root branch
-	// work is what its owner has spent on copying paths, in updates.
+	// work counts the updates that its owner has made; see addTrieWork.
 	work int
 }
 
@@ -26,7 +33,7 @@ type leaf struct {
 	next *leaf // another key with the same code
 }
 
-// rootShift brings the root's four bits of a hash down.
+// rootShift is the shift that leaves the top four bits of a hash, on which the root branches.
 const rootShift = 60
 
 func (v Value) trie() *trie { return (*trie)(v.p) }
@@ -63,7 +70,8 @@ func (b *branch) get(key Value) Value {
 	return Unset()
 }
 
-// put changes b. It copies the branches below, unless nothing else has them yet.
+// put sets a key below b, and tells whether it is new. It changes b itself, and copies the branches on the
+// path below, unless unshared says that no other trie has them.
 func (b *branch) put(e entry, unshared bool) (added bool) {
 	for hash, shift := e.code.spread(), rootShift; ; shift -= 4 {
 		i := hash >> shift & 15
@@ -88,7 +96,8 @@ func (b *branch) put(e entry, unshared bool) (added bool) {
 	}
 }
 
-// without gives a chain less a key, and the leaf that had it, if any.
+// without returns a chain of leaves that lacks a key, and the leaf that had the key, or nil. It does not
+// change the chain.
 func (l *leaf) without(key Value) (rest, old *leaf) {
 	switch {
 	case l == nil:
@@ -129,12 +138,12 @@ func (b *branch) each(visit func(entry)) {
 	}
 }
 
-// allocatePath charges for the usual update of a trie of that size.
+// chargePath charges for the branches and the leaf that an update of a trie of that size typically copies.
 func (t Thread) chargePath(size int) {
 	ChargeBytes(t, bits.Len(uint(size))/4*int(unsafe.Sizeof(branch{}))+int(unsafe.Sizeof(leaf{})))
 }
 
-// put changes an owned trie of that size.
+// put sets a key of an owned trie that has size keys, and returns the dict.
 func (tr *trie) put(t Thread, size int, key, value Value) Value {
 	t.chargePath(size)
 	tr.dropView()
@@ -154,8 +163,9 @@ func (tr *trie) remove(t Thread, size int, key Value) Value {
 	return tr.owned(size - 1)
 }
 
-// forked gives an owned trie with the entries of any dict. A dict of another form is converted
-// once, which costs about as much as making it did, and all its forks share that.
+// forked returns an owned trie with the entries of a dict of any form, and leaves the dict as it is. A dict
+// that is no trie is converted first, which costs about as much as making it did. That trie is cached, so
+// later forks of the same dict take constant time.
 func forked(t Thread, dict Value) Value {
 	ChargeBytes(t, int(unsafe.Sizeof(trie{})))
 	var from *trie
@@ -187,17 +197,18 @@ func (tr *trie) fill(dict Value) {
 	})
 }
 
-// blockTrie is the trie of a shaped dict. A block has no room to point at it, and its Shape may
-// outlive it, so the Shape holds it weakly. It is thus made again after each collection, which has
-// gone through the whole block too.
+// blockTrie caches the trie that was made of a shaped dict. A block has no field that could point at it, so
+// the Shape does. The Shape may outlive the dict, so it holds the trie weakly. The trie may thus have to be
+// made again after each garbage collection, but that collection has gone through the whole block too.
 type blockTrie struct {
 	block unsafe.Pointer
 	trie
 }
 
-// triesPerShape bounds the search for a block's trie.
+// triesPerShape is the most tries that a Shape remembers, which bounds the search for one.
 const triesPerShape = 16
 
+// trieOfBlock returns the trie of a shaped dict, from its Shape's cache if it is there.
 func trieOfBlock(dict Value) *trie {
 	shape := ShapeOf(dict)
 	var known []weak.Pointer[blockTrie]

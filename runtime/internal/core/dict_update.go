@@ -4,11 +4,19 @@ import (
 	"slices"
 )
 
-// largestCopied is the most keys of a dict that an update copies whole. It is also the most that the
-// compiler tracks, whose updates check no size.
+// This file has the updates of a dict that stays in use, which must leave it as it is. A small dict is
+// copied, and the copy shares the old Shape if it has the same keys. A large one is forked as a trie, so that
+// each further version costs one path and not the whole dict. A dict with methods or origins is always
+// copied, whatever its size.
+//
+// The updates of a dict that the caller will not use again are in dict_owned.go.
+
+// largestCopied is the most keys of a dict that an update copies whole. A larger one becomes a trie. It is
+// also the most keys that the compiler tracks in a dict's type, and the updates that it writes for those
+// check no size.
 const largestCopied = 48
 
-// DictWith is dict[...dict, key: value]. It only reads dict, and its result is not owned.
+// DictWith is `dict[...dict, key: value]`. It leaves dict as it is, and its result is not owned.
 func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
 	if h := t.checkKey(dict, key); h != nil {
 		return Value{}, h
@@ -22,16 +30,17 @@ func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
 	return copyWith(dict, key, value), t.chargeBlock(dict)
 }
 
-// needsRebuild tells whether an update must make a new block, whatever the size. Methods point
-// at their dict, and only a block can have origins.
+// needsRebuild tells whether an update must make a new block, however large the dict is. That is so if it has
+// or gets methods, which must be bound to the new dict, or has origins, which only a block can hold.
 func needsRebuild(dict, value Value) bool {
 	return dict.n&flagMethods != 0 || wantsSelf(value) || dict.hasOrigins()
 }
 
-// rebuilt finishes the block that such an update has made from old.
+// finishRebuild binds the methods of a block that an update has made from old, and gives it the origins of
+// old.
 func finishRebuild(dict, old Value) Value { return withOriginsOf(BindMethods(dict), old) }
 
-// allocateBlock charges for a copy of a dict.
+// chargeBlock charges for a copy of a dict's block with one more key.
 func (t Thread) chargeBlock(dict Value) *Halt { return ChargeBytes(t, (SizeOf(dict)+2)*ValueSize) }
 
 // isFull tells whether a dict of that size may have no more keys.
@@ -39,6 +48,7 @@ func (t Thread) isFull(size int) bool {
 	return size >= min(t.maxSize/ValueSize, mostKeys) && size >= largestCopied
 }
 
+// checkKey halts if the key is new and the dict may have no more.
 func (t Thread) checkKey(dict, key Value) *Halt {
 	if t.isFull(SizeOf(dict)) && DictPeek(dict, key).Is(KindUnset) {
 		return TooLarge(t)
@@ -46,6 +56,7 @@ func (t Thread) checkKey(dict, key Value) *Halt {
 	return nil
 }
 
+// copyWith returns a shaped copy of a dict with one key set. It charges nothing and binds no methods.
 func copyWith(dict, key, value Value) Value {
 	dict = dict.shaped()
 	// Equal literals share their bytes, which usually spares the search.
@@ -72,7 +83,7 @@ func replaced(dict Value, i int, value Value) Value {
 	return Dict(block...)
 }
 
-// copyWithout takes a key that is there.
+// copyWithout returns a shaped copy of a dict without one key, which must be there.
 func copyWithout(dict, key Value) Value {
 	dict = dict.shaped()
 	keys, old := ShapeOf(dict).keys, BlockOf(dict)
@@ -90,8 +101,8 @@ func inserted(items []Value, i int, item Value) []Value {
 	return out
 }
 
-// DictMerge is dict[...dict, ...more], where more may be an ordered. It only reads the two, and
-// its result is not owned.
+// DictMerge is `dict[...dict, ...more]`, where more may be an ordered. It leaves both as they are, and its
+// result is not owned.
 func DictMerge(t Thread, dict, more Value) (Value, *Halt) {
 	if dict.IsOwned() {
 		dict = DictOf(dict.Entries())
@@ -100,7 +111,8 @@ func DictMerge(t Thread, dict, more Value) (Value, *Halt) {
 	return merged.Share(), h
 }
 
-// mergedBlock copies a shaped dict, with more entries that are in order too.
+// mergedBlock returns a copy of a shaped dict with more entries, whose keys must be in canonical order. Of
+// equal keys, the value in moreValues wins.
 func mergedBlock(dict Value, moreKeys, moreValues []Value) Value {
 	var few [largestCopied]Value
 	keys, values := ShapeOf(dict).keys, BlockOf(dict)[1:]
@@ -144,7 +156,8 @@ func OrderedMerge(t Thread, ordered, more Value) (Value, *Halt) {
 	return OrderedOf(keys, values), ChargeValue(t, len(keys)*ValueSize)
 }
 
-// BindMethods gives the closures of a dict that was just made that dict as their $.
+// BindMethods makes a new shaped dict the $ of those of its closures that use one. It replaces them in the
+// block by bound copies, so nothing else may have the dict yet.
 func BindMethods(dict Value) Value {
 	values := BlockOf(dict)[1:]
 	if !slices.ContainsFunc(values, wantsSelf) {
@@ -161,4 +174,5 @@ func BindMethods(dict Value) Value {
 	return dict
 }
 
+// wantsSelf tells whether v is a method: a closure that uses the dict around it as $.
 func wantsSelf(v Value) bool { return v.Is(KindClosure) && v.Closure().code.UsesSelf }

@@ -4,7 +4,9 @@ import (
 	"math"
 )
 
-// Dispatch is `key -> $target` for a target that is not a closure. If optional, no match is Unset.
+// Dispatch is `key -> $target` for a target that is not a closure. It looks the key up in a dict or a list,
+// or converts it to a type. A key that is a list is a path of keys. If no entry matches it halts, or with
+// optional returns Unset.
 func Dispatch(t Thread, target, key Value, optional bool) (Value, *Halt) {
 	switch {
 	case key.Is(KindInvalid):
@@ -21,6 +23,7 @@ func Dispatch(t Thread, target, key Value, optional bool) (Value, *Halt) {
 	return CallBare(t, found, key)
 }
 
+// dispatchStep looks one key up in a dict, an ordered or a list, and invokes nothing.
 func dispatchStep(target, key Value, optional bool) (Value, *Halt) {
 	found := Unset()
 	switch {
@@ -46,7 +49,8 @@ func NoMatch(key Value) *Halt {
 	return WithField(Fail(CodeMissing, "no entry matches %s; give a fallback with ??", key), "key", key)
 }
 
-// followPath dispatches on each key in turn. A closure on the way is invoked, the last with its key.
+// followPath dispatches on each key of a path in turn. An entry that is a closure is invoked with its key as
+// $, and the path goes on from the result.
 func followPath(t Thread, at Value, path []Value, optional bool) (Value, *Halt) {
 	for i, key := range path {
 		var h *Halt
@@ -63,6 +67,8 @@ func followPath(t Thread, at Value, path []Value, optional bool) (Value, *Halt) 
 	return at, nil
 }
 
+// invokeEntry calls an entry that is a closure, with its key as $, and returns any other as it is. The
+// closure may have no parameters, except that at the last key it may be a block, whose one parameter is $.
 func invokeEntry(t Thread, entry, key Value, last bool) (Value, *Halt) {
 	if !entry.Is(KindClosure) {
 		return entry, nil
@@ -78,7 +84,8 @@ func NoArgument(param string) *Halt {
 	return Fail(CodeType, "dispatch has no argument for the parameter '%s'; use a block, which gets the key as $", param)
 }
 
-// DispatchKey is the first key of a path that is piped into a dict literal.
+// DispatchKey returns the first key of a path that is piped into a dict literal, and halts if the path is
+// empty.
 func DispatchKey(path Value) (Value, *Halt) {
 	if SizeOf(path) == 0 {
 		return Value{}, NoMatch(path)
@@ -86,7 +93,8 @@ func DispatchKey(path Value) (Value, *Halt) {
 	return path.Item(0), nil
 }
 
-// Dispatched finishes a dispatch on a dict literal whose entry for the first key was found in line.
+// Dispatched finishes a dispatch on a dict literal, after generated code has found the entry for the first
+// key. It invokes the entry if that is a closure, and follows the rest of the path if piped is one.
 func Dispatched(t Thread, entry, piped Value, optional bool) (Value, *Halt) {
 	if !piped.Is(KindList) {
 		return invokeEntry(t, entry, piped, true)

@@ -5,6 +5,16 @@ import (
 	"slices"
 )
 
+// The operators `fan` and `filter` may run their body for several items at once. The compiler makes most of
+// them plain loops, and calls this file for the rest, with a FanMode that says what the body can do. There
+// are three ways to run them:
+//
+//   - in order, on the caller's goroutine, which is here;
+//   - in parallel on several cores, for a body without effects (fan_pure.go);
+//   - as tasks that take turns under the run lock, for a body that may wait (fan_waiting.go).
+//
+// In all three, the results are in the order of the items.
+
 // FanMode is what the compiler knows of the body of a fan or a filter.
 type FanMode uint8
 
@@ -12,9 +22,9 @@ type FanMode uint8
 const (
 	// FanInOrder is for a body that has effects but never waits.
 	FanInOrder FanMode = iota
-	// FanPure is for a body with no effect, which runs on all cores once it proves slow.
+	// FanPure is for a body with no effects. It runs on all cores once it proves slow.
 	FanPure
-	// FanWaiting is for a body that may wait. Its items overlap.
+	// FanWaiting is for a body that may wait, as for a host. Other items run while one waits.
 	FanWaiting
 )
 
@@ -34,6 +44,7 @@ func Filter(t Thread, source, options Value, mode FanMode, body func(Thread, Val
 	return fanBody{body, true}.over(t, source, options, mode)
 }
 
+// over runs the body for each item of source, in the way that suits the mode and the source.
 func (b fanBody) over(t Thread, source, options Value, mode FanMode) (Value, *Halt) {
 	width, h := concurrency(options)
 	if h != nil {
@@ -79,6 +90,7 @@ func (b fanBody) over(t Thread, source, options Value, mode FanMode) (Value, *Ha
 	return List(results), nil
 }
 
+// concurrency reads the most items that may run at once from the options of a fan.
 func concurrency(options Value) (int, *Halt) {
 	if options.Is(KindUnset) {
 		return math.MaxInt, nil
@@ -96,7 +108,8 @@ func concurrency(options Value) (int, *Halt) {
 	}
 }
 
-// inOrder fills results, or gives a halt and its index.
+// inOrder runs the body for one item after another, and stores each result. If one halts, it returns that
+// item's index and the halt.
 func (b fanBody) inOrder(t Thread, items, results []Value) (int, *Halt) {
 	for i, item := range items {
 		result, h := b.call(t, item)
@@ -111,6 +124,7 @@ func (b fanBody) inOrder(t Thread, items, results []Value) (int, *Halt) {
 	return 0, nil
 }
 
+// failure returns the halt of an item whose body has halted, or whose filter gave no bool.
 func (fanBody) failure(verdict Value, h *Halt) *Halt {
 	if h != nil {
 		return StopBreak(h)
@@ -118,7 +132,8 @@ func (fanBody) failure(verdict Value, h *Halt) *Halt {
 	return Misused(CodeArgumentType, "the result of filter's body must be a bool", verdict)
 }
 
-// apply gives what an item adds to the results, if anything.
+// apply runs the body for one item. It returns what the item adds to the results, and whether it adds
+// anything.
 func (b fanBody) apply(t Thread, item Value) (result Value, keep bool, h *Halt) {
 	result, h = b.call(t, item)
 	switch {
@@ -130,6 +145,7 @@ func (b fanBody) apply(t Thread, item Value) (result Value, keep bool, h *Halt) 
 	return result, true, nil
 }
 
+// streamed runs the body for each item as the source gives it, and reads nothing ahead.
 func (b fanBody) streamed(t Thread, source Value) (Value, *Halt) {
 	var results GrowingList
 	h := ForEachWhile(t, source, func(item Value) (bool, *Halt) {

@@ -9,18 +9,26 @@ import (
 	"time"
 )
 
+// A fan whose body has no effects can run on several cores. Starting goroutines costs more than most such
+// fans take, so each starts as a plain loop, with a timer. If the timer fires first it lowers the gate, and
+// the next poll starts helper goroutines on the items that the loop has not begun. That poll may be deep
+// inside an item, so the helpers start even while a slow first item is still running.
+//
+// The caller keeps the run lock throughout, so no other task changes a captured variable that the workers
+// read. A run has at most one pure fan under way, and any fan inside it is a plain loop.
+//
+// The outcome must be that of a plain loop. So of several halts the one of the lowest index wins. A halt
+// lowers the gate, and the workers on later items stop at their next poll, while those on earlier ones go on.
+
 const (
-	// spreadDelay is how long pure fans run in line before one is given the other cores.
+	// parallelDelay is how long after the timer is set a pure fan is given the other cores.
 	parallelDelay = 500 * time.Microsecond
-	// worthSpreading is how long a fan must last on all cores for its next run to start on them.
+	// worthParallel is how long a fan must last in parallel for the next fan with the same body to start that
+	// way.
 	worthParallel = 100 * time.Microsecond
 )
 
-// pureFan runs a body without effects. It starts as a plain loop. If a timer finds it still
-// going, the next poll hands the items that are left to the other cores, so even a first item
-// that is slow has company. The run's lock is held throughout, so no captured variable changes.
-//
-// A run has one at a time, and reuses it.
+// pureFan is the state of the pure fan under way. A run has one, and reuses it and its timer for each.
 type pureFan struct {
 	thread         Thread
 	body           fanBody
@@ -28,30 +36,36 @@ type pureFan struct {
 	width          int
 	begun          int // items that the plain loop has begun
 
-	tick     *time.Timer
-	ticking  atomic.Bool
-	slowBody uintptr // the code of the last body that was worth spreading
+	tick    *time.Timer
+	ticking atomic.Bool
+	// slowBody is the address of the code of the last body that was worth running in parallel.
+	slowBody uintptr
 
 	parallel      bool
 	parallelSince time.Time
 	helpers       sync.WaitGroup
-	next          atomic.Int64
-	haltedAt      atomic.Int64
-	halt          *Halt // of the lowest index; under the run's mu
+	// next is the first item that no worker has taken.
+	next atomic.Int64
+	// haltedAt is the lowest index at which an item has halted, and halt is that item's. Both are written
+	// under the run's mu.
+	haltedAt atomic.Int64
+	halt     *Halt
 }
 
-// pureWorker is one core's part in a pureFan.
+// pureWorker is one goroutine's part in a pureFan. It is working on a batch of items, whose first index is
+// from.
 type pureWorker struct {
 	fan   *pureFan
 	state threadState
 	from  int64
 }
 
-// outrun tells whether an earlier item has halted, so that this worker's no longer matter.
+// superseded tells whether an earlier item has halted, so that this worker's results no longer matter.
 func (w *pureWorker) superseded() bool { return w.fan.haltedAt.Load() < w.from }
 
 func (b fanBody) code() uintptr { return reflect.ValueOf(b.call).Pointer() }
 
+// pure runs a body without effects for each item, on up to width cores, and stores the results.
 func (b fanBody) pure(t Thread, items, results []Value, width int) *Halt {
 	r := t.run
 	if r.reusedFan == nil {
@@ -100,7 +114,8 @@ func (f *pureFan) startTick() {
 	})
 }
 
-// offerCores answers the timer, at a poll.
+// answerParallelTimer is called at a poll after the timer has fired. It takes back the timer's alert, and
+// gives the other cores to the pure fan that is under way, if there is one.
 func (r *run) answerParallelTimer() {
 	if !r.parallelDue.Swap(false) {
 		return
@@ -112,6 +127,7 @@ func (r *run) answerParallelTimer() {
 	}
 }
 
+// parallelize starts the helper goroutines, unless there is no core or no item for one.
 func (f *pureFan) parallelize() {
 	f.width = min(f.width, runtime.GOMAXPROCS(0))
 	helpers := min(f.width-1, len(f.items)-f.begun)
@@ -126,6 +142,7 @@ func (f *pureFan) parallelize() {
 	}
 }
 
+// work takes batches of items and runs them, until none is left or an item has halted.
 func (f *pureFan) work() {
 	w := &pureWorker{fan: f}
 	t := f.thread.withStateCopy(&w.state)
@@ -136,7 +153,7 @@ func (f *pureFan) work() {
 		}
 	}()
 	for total := int64(len(f.items)); ; {
-		// Blocks shrink towards the end, so that the cores finish together.
+		// Batches shrink towards the end, so that the cores finish together.
 		size := max(1, (total-f.next.Load())/int64(8*f.width))
 		to := f.next.Add(size)
 		w.from = to - size
@@ -151,6 +168,7 @@ func (f *pureFan) work() {
 	}
 }
 
+// fail records the halt of an item, unless an earlier item has halted. The first call lowers the gate.
 func (f *pureFan) fail(index int64, h *Halt) {
 	r := f.thread.run
 	r.mu.Lock()
@@ -165,6 +183,7 @@ func (f *pureFan) fail(index int64, h *Halt) {
 	f.haltedAt.Store(index)
 }
 
+// finish stops the helpers, takes back the alert, and clears f for the run's next pure fan.
 func (f *pureFan) finish() {
 	r := f.thread.run
 	if f.parallel {

@@ -5,12 +5,21 @@ import (
 	"slices"
 )
 
-// maxOverlap is the number of tasks in a run past which a fan makes do with the workers it has.
+// A fan whose body may wait, as for a host, overlaps those waits. Its workers are tasks that take turns under
+// the run lock, so only the waiting is parallel.
+//
+// The caller is the first worker. A worker takes item after item, and before it runs one it makes sure that a
+// spare worker is queued for the lock. The spare costs no goroutine until it gets the lock, which happens
+// only if the item does wait or uses up its time slice. It then becomes a worker and queues a spare in turn.
+// So items start in order, and there are only about as many goroutines as there are waits at one time.
+//
+// The first halt cancels the fan's scope, and so all the other items. The fan returns it once every worker
+// has ended.
+
+// maxOverlap is the number of tasks in a run from which a fan starts no more workers.
 const maxOverlap = 20_000
 
-// waitingFan overlaps bodies that wait. A worker takes item after item, and queues a spare worker
-// before each. The spare begins only if that item does wait, so items start in order, and there
-// are only as many goroutines as there are waits.
+// waitingFan is the state of a fan whose items overlap. The run lock guards it.
 type waitingFan struct {
 	region
 	thread Thread
@@ -24,13 +33,17 @@ type waitingFan struct {
 	pulling      bool // a worker is waiting for the source
 	exhausted    bool
 
-	workers int // the spare included
+	// workers counts the workers, with the spare if one is queued. allDone is signalled when the count
+	// reaches 0.
+	workers int
 	spare   *turn
 	allDone event
 
-	results     []fanResult
-	halt        *Halt
-	provisional bool // halt is still on its way here
+	results []fanResult
+	halt    *Halt
+	// provisional is set while halt is one that cancelOuter has put here, ahead of the halt that is unwinding
+	// to this fan.
+	provisional bool
 }
 
 type fanResult struct {
@@ -38,6 +51,7 @@ type fanResult struct {
 	value Value
 }
 
+// overlapped runs the body for each item of source, with at most width items under way at once.
 func (b fanBody) overlapped(t Thread, source Value, width int) (Value, *Halt) {
 	f := &waitingFan{body: b, width: width, limit: t.MaxStepsOver(source), workers: 1, outer: t.fan}
 	f.thread = f.enter(t.scope.ctx, t)
@@ -76,6 +90,8 @@ func (f *waitingFan) work() {
 	}
 }
 
+// fail records the halt of a worker. The first one cancels the other items. Of the halts that this causes,
+// only what their deferred calls added is kept.
 func (f *waitingFan) fail(h *Halt) {
 	switch {
 	case f.halt == nil:
@@ -93,8 +109,9 @@ func (f *waitingFan) fail(h *Halt) {
 	}
 }
 
-// warnOuter cancels at once the fans that a limit will end. In a runaway recursion, each level
-// would otherwise wait behind the busy items of all the levels above.
+// cancelOuter cancels the enclosing fans at once, when a limit has been passed that will end them all. In a
+// runaway recursion, each level would otherwise have to wait for its turn behind the busy items of all the
+// levels above.
 func (f *waitingFan) cancelOuter(h *Halt) {
 	for outer := f.outer; outer != nil && outer.halt == nil; outer = outer.outer {
 		outer.halt, outer.provisional = h, true
@@ -102,6 +119,8 @@ func (f *waitingFan) cancelOuter(h *Halt) {
 	}
 }
 
+// takeItems is the loop of a worker. It ends when the source does, when an item has halted, or when another
+// worker is already waiting for the source.
 func (f *waitingFan) takeItems(t Thread) (Value, *Halt) {
 	for !f.exhausted && !f.pulling && f.halt == nil {
 		index := f.taken
@@ -134,7 +153,7 @@ func (f *waitingFan) takeItems(t Thread) (Value, *Halt) {
 
 func (f *waitingFan) pull(t Thread) (item Value, ok bool, h *Halt) {
 	if f.source.lazy != nil {
-		// It would begin when the stream waits, only to find nothing to take.
+		// A spare would begin as soon as the source waits, only to find that it has no item to take.
 		f.withdrawSpare()
 	}
 	f.pulling = true

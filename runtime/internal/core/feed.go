@@ -13,7 +13,7 @@ type Feed struct {
 	forget   func()
 }
 
-// NewFeed is followed by Stream, or by Close if the host call fails.
+// NewFeed makes a feed. The caller must then call Stream, or Close if the host call fails.
 func NewFeed(t Thread) *Feed {
 	f := new(Feed)
 	f.ctx, f.cancel = context.WithCancelCause(t.run.scope.ctx)
@@ -22,22 +22,25 @@ func NewFeed(t Thread) *Feed {
 	return f
 }
 
+// follow has the end of ctx cancel the feed, until unfollow is called.
 func (f *Feed) follow(ctx context.Context) {
 	f.unfollow = context.AfterFunc(ctx, func() { f.cancel(interruptionOf(ctx)) })
 }
 
-// Context ends when the stream is closed, or when the thread that waits for it is cancelled.
+// Context returns the context for the host. It ends when the stream is closed, or when the thread that waits
+// for the stream is cancelled.
 func (f *Feed) Context() context.Context { return f.ctx }
 
-// Close ends the context.
+// Close cancels the feed's context, and has the run forget the feed.
 func (f *Feed) Close() {
 	f.unfollow()
 	f.forget()
 	f.cancel(consumerStopped)
 }
 
-// Stream makes the stream, of a stream type or Unset. Once it is pulled, push runs as a host
-// call does, and gives the resolution.
+// Stream makes the stream, whose type is typ, or unknown if that is Unset. When a consumer starts, push is
+// called without the run lock, as a host is. It passes each chunk to yield, and returns the stream's
+// resolution.
 func (f *Feed) Stream(typ Value, push func(ctx context.Context, yield func(Value) bool) (Value, *Halt)) Value {
 	f.unfollow()
 	return newStream(&stream{typ: typ, onClose: f.Close, bounded: true, body: func(t Thread, out *Sink) (Value, *Halt) {
@@ -49,6 +52,8 @@ func (f *Feed) Stream(typ Value, push func(ctx context.Context, yield func(Value
 	}})
 }
 
+// pump runs push without the run lock, and takes the lock back for as long as the consumer has each chunk. A
+// panic in push becomes a catchable halt, but one in the consumer is passed on.
 func (f *Feed) pump(t Thread, out *Sink, push func(context.Context, func(Value) bool) (Value, *Halt)) (v Value, h *Halt) {
 	var stopped *Halt
 	inHost := true
@@ -79,15 +84,15 @@ func (f *Feed) pump(t Thread, out *Sink, push func(context.Context, func(Value) 
 		if stopped != nil {
 			f.cancel(consumerStopped)
 		}
-		// A flush for each chunk would be a system call for each line of a filter.
+		// BeginWait would also flush the log, which costs a script that prints each chunk a system call for each.
 		t.run.release()
 		inHost = true
 		return stopped == nil
 	})
 }
 
-// Branch makes the feed of one of several streams that a host call gives. Closing it leaves the
-// others alone, but cancelling it ends f, whose context is the only one that the host has.
+// Branch makes a feed for one of several streams that a single host call gives. Closing that stream leaves
+// the others alone. Cancelling it cancels f too, because f's context is the only one that the host has.
 func (f *Feed) Branch(t Thread) *Feed {
 	branch := NewFeed(t)
 	context.AfterFunc(branch.ctx, func() {
@@ -98,5 +103,6 @@ func (f *Feed) Branch(t Thread) *Feed {
 	return branch
 }
 
-// Detach is for a feed that has only branches. It then lasts until the run ends.
+// Detach stops the end of the caller's scope from cancelling f. It is for a feed whose streams are all
+// branches, and which then lasts until the run ends.
 func (f *Feed) Detach() { f.unfollow() }

@@ -5,11 +5,12 @@ import (
 	"sync/atomic"
 )
 
-// FieldName is a name that a script reads from dicts whose keys the compiler does not know. It
-// remembers where it was in the last two shapes, since the records of one source share theirs.
+// FieldName is an inline cache for a field that a script reads from dicts whose keys the compiler does not
+// know. It remembers the field's slot in the last two shapes, since the records of one source share theirs.
 type FieldName struct {
 	name string
-	// places has a shape's serial number, and the slot in the low bits. That keeps no shape alive.
+	// Each of the places holds a shape's serial number, above the slot. Unlike a pointer, that keeps no shape
+	// alive, and both are read in one atomic load.
 	places [2]atomic.Uint64
 }
 
@@ -17,7 +18,7 @@ const slotBits = 16
 
 var shapeSerials atomic.Uint64
 
-// NewFieldName makes one that has not been found yet.
+// NewFieldName makes an empty cache for the field of that name.
 func NewFieldName(name string) *FieldName {
 	f := &FieldName{name: name}
 	f.places[0].Store(math.MaxUint64)
@@ -25,7 +26,8 @@ func NewFieldName(name string) *FieldName {
 	return f
 }
 
-// Of is Lookup, and gives Unset for what is no dict and no ordered.
+// Of returns the field's value in v. It returns Unset if v lacks the field, or is neither a dict nor an
+// ordered.
 func (f *FieldName) Of(v Value) Value {
 	if !v.In(AnyKeyed) {
 		return Unset()

@@ -9,7 +9,7 @@ type Integer interface {
 	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
 }
 
-// ForeignFloat boxes a number from outside, which need not be finite.
+// ForeignFloat boxes a number from Go, and halts if it is infinite or NaN.
 func ForeignFloat[T ~float32 | ~float64](x T) (Value, *Halt) {
 	if !Finite(float64(x)) {
 		return Value{}, Fail(CodeInvalidInput, "%v is not a finite number", float64(x))
@@ -17,7 +17,7 @@ func ForeignFloat[T ~float32 | ~float64](x T) (Value, *Halt) {
 	return Number(float64(x)), nil
 }
 
-// ExactInt boxes an integer, as a big one if it has to.
+// ExactInt boxes a Go integer without loss, as a big integer if a plain number would not keep its digits.
 func ExactInt[T Integer](n T) Value {
 	x := float64(n)
 	switch {
@@ -29,7 +29,8 @@ func ExactInt[T Integer](n T) Value {
 	return Number(x)
 }
 
-// IntOf gives a number as a T, exactly, unless it has a fraction or is out of T's range.
+// IntOf converts a number, which may be a big integer, to a T. It returns false if the number has a fraction
+// or is out of T's range.
 func IntOf[T Integer](v Value) (n T, fits bool) {
 	if v.IsNumber() {
 		return NativeInt[T](v.Float())
@@ -44,7 +45,7 @@ func IntOf[T Integer](v Value) (n T, fits bool) {
 	return n, err == nil && n > 0 && uint64(n) == unsigned
 }
 
-// NativeInt gives x as a T, unless it has a fraction or is out of T's range.
+// NativeInt converts x to a T. It returns false if x has a fraction or is out of T's range.
 func NativeInt[T Integer](x float64) (n T, fits bool) {
 	// What an out-of-range float converts to depends on the machine, so the range comes first.
 	if x >= -1<<63 && x < 1<<63 {

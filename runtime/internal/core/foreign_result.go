@@ -2,8 +2,8 @@ package core
 
 import "slices"
 
-// Settled is a result that can outlive its run: a stream or an iterator becomes the list of its
-// items, and an invalid value a halt.
+// Settled turns the result of a run into one that can outlive it. A stream or an iterator becomes the list of
+// its items, and an invalid value becomes a halt.
 func Settled(t Thread, v Value) (Value, *Halt) {
 	switch v.Kind() {
 	case KindInvalid:
@@ -16,8 +16,8 @@ func Settled(t Thread, v Value) (Value, *Halt) {
 	}
 }
 
-// CheckPlain halts unless v can be copied out as plain Go: it holds no invalid value but nil, and
-// is not a huge tree of shared parts.
+// CheckPlain halts unless v can be copied out as plain Go data. It must hold no invalid value but nil. It
+// must also be within the bounds of a Walk, since a copy repeats every part that v shares.
 func CheckPlain(v Value) *Halt {
 	var w Walk
 	w.plain(v)

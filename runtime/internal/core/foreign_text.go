@@ -26,7 +26,8 @@ func IsAtomName(name string) bool {
 	return name != ""
 }
 
-// ForeignCode is the atom of an error that names one from outside, as AUTH or #AUTH or RILL-R001.
+// ForeignCode returns the name of the atom for an error code from Go, which may be written as AUTH, #AUTH or
+// RILL-R001. For text that is no atom's name it returns CodeHostFailure.
 func ForeignCode(code string) string {
 	code = strings.ReplaceAll(strings.TrimPrefix(code, "#"), "-", "_")
 	if !IsAtomName(code) {

@@ -13,7 +13,7 @@ func ForeignTime(t time.Time) (Value, *Halt) {
 // NativeTime unboxes a datetime.
 func NativeTime(v Value) time.Time { return time.UnixMilli(UnixMilli(v)).UTC() }
 
-// ForeignDuration boxes a duration.
+// ForeignDuration boxes a duration from Go, and halts if it is negative.
 func ForeignDuration(d time.Duration) (Value, *Halt) {
 	if d < 0 {
 		return Value{}, Fail(CodeInvalidInput, "a duration cannot be negative, but this one is %s", d)
@@ -21,7 +21,8 @@ func ForeignDuration(d time.Duration) (Value, *Halt) {
 	return Duration{Fixed: float64(d/time.Millisecond) + float64(d%time.Millisecond)/float64(time.Millisecond)}.Value(), nil
 }
 
-// NativeDuration unboxes a duration, if Go has one of that length.
+// NativeDuration converts a duration for Go. It halts for one that has months, or is too long for a
+// time.Duration.
 func NativeDuration(v Value) (time.Duration, *Halt) {
 	d := AsDuration(v)
 	whole, fraction := math.Modf(d.Fixed)

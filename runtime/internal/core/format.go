@@ -7,10 +7,12 @@ import (
 	"strings"
 )
 
-// PrinterSlack is the room that a printer keeps for a number or some punctuation.
+// PrinterSlack is the spare capacity that Fits leaves in the buffer, so that a number or some punctuation can
+// be appended without growing it.
 const PrinterSlack = 32
 
-// Printer writes text of at most limit bytes.
+// Printer appends the text of values to Buf. It stops with a halt once Buf would be longer than Limit bytes,
+// and later writes then do nothing, so a caller checks only at the end.
 type Printer struct {
 	Walk
 	Buf   []byte
@@ -19,6 +21,7 @@ type Printer struct {
 	literal bool
 }
 
+// NewPrinter returns a printer that appends to buf, within the run's limit on the size of a string.
 func NewPrinter(t Thread, buf []byte) Printer {
 	return Printer{Walk: Walk{Thread: t}, Buf: buf, Limit: t.maxSize}
 }
@@ -34,8 +37,8 @@ func brief(write func(*Printer)) string {
 	return string(p.Buf)
 }
 
-// String is Brief, for the verb %s in a message. The linter forbids calling it, so that no caller
-// takes a text that was cut short for the whole.
+// String returns the text of v for the verb %s in a message, cut short as by Brief. The linter forbids
+// calling it, so that no caller takes a text that was cut short for the whole.
 func (v Value) String() string { return Brief(v) }
 
 // Brief is the text of v for a message, which is cut short if it is long. It is never to be used as data.
@@ -67,7 +70,8 @@ func ScalarText(v Value) string {
 	return v.Text()
 }
 
-// Quoted is a value that a message shows as it would stand in a list.
+// Quoted formats a value for a message as it would stand in a list, so a string has quotes. A long text is
+// cut short.
 type Quoted Value
 
 func (q Quoted) String() string { return brief(func(p *Printer) { p.Element(Value(q)) }) }
@@ -85,6 +89,8 @@ func Format(t Thread, v Value) (Value, *Halt) {
 	return p.Result()
 }
 
+// Result returns what was written as a string, or the halt that stopped the printer. The string shares Buf,
+// which must not be written again.
 func (p *Printer) Result() (Value, *Halt) {
 	if !p.Fits(0) {
 		return Value{}, p.Halt
@@ -92,7 +98,8 @@ func (p *Printer) Result() (Value, *Halt) {
 	return String(Frozen(p.Buf)), nil
 }
 
-// Fits tells whether to go on and write that many more bytes.
+// Fits tells whether that many more bytes may be written, and grows the buffer for them. It counts a step of
+// the walk, so it may poll. If it returns false, p.Halt says why.
 func (p *Printer) Fits(more int) bool {
 	switch {
 	case p.Halt != nil:
@@ -110,6 +117,7 @@ func (p *Printer) Fits(more int) bool {
 	return p.Stop(TooLarge(p.Thread))
 }
 
+// Grow charges for a buffer with spare capacity for that many more bytes, and makes sure that Buf is one.
 func (p *Printer) Grow(more int) {
 	if p.Thread.threadState != nil {
 		ChargeBytes(p.Thread, len(p.Buf)+more)
@@ -117,8 +125,10 @@ func (p *Printer) Grow(more int) {
 	p.Buf = slices.Grow(p.Buf, more)
 }
 
+// truncated stops a printer that has no run, and so writes for a message, at its limit. No script sees it.
 var truncated = &Halt{}
 
+// Text writes s as it is.
 func (p *Printer) Text(s string) {
 	if p.Fits(len(s)) {
 		p.Buf = append(p.Buf, s...)
@@ -127,6 +137,7 @@ func (p *Printer) Text(s string) {
 	}
 }
 
+// Number writes a plain number.
 func (p *Printer) Number(x float64) {
 	if p.Fits(1) {
 		p.Buf = appendNumber(p.Buf, x)
@@ -149,6 +160,7 @@ func (p *Printer) separated(open string, count int, closing string, write func(i
 	p.Text(closing)
 }
 
+// Value writes the text that v interpolates as.
 func (p *Printer) Value(v Value) {
 	if Checking {
 		CheckValue(p.Thread, v)

@@ -6,9 +6,18 @@ import (
 	"sync/atomic"
 )
 
-// gate holds the deepest call that needs no attention. Every poll compares its own depth with it, and
-// whatever wants attention lowers it to 0. So one comparison serves the depth limit, cancellation and
-// the turns of tasks.
+// Running code has to notice a cancellation, the depth limit, and tasks that are waiting for their turn.
+// Testing each at every call and loop step would be slow, so there is one test: a poll compares its thread's
+// depth with the run's gate, and calls PollSlow only if the depth is greater.
+//
+// Normally the gate is up, at the depth to which calls need no check (stack.go). Whatever wants attention
+// adds an alert, which lowers the gate to 0 and so sends every poll the slow way. Alerts are counted, and the
+// gate rises when the last is taken back.
+//
+// A run starts with its gate down, and its polls ask the context directly. Registering with the context would
+// cost a short run more than that, so the run does so only after some polls, or when it becomes concurrent.
+
+// gate holds the greatest depth at which a poll has nothing to do.
 type gate struct{ depth atomic.Int64 }
 
 // cooperative is set where Go cannot preempt a goroutine, so that no timer fires while a script computes.
@@ -45,11 +54,11 @@ func yieldIfDue() {
 	}
 }
 
-// unwatchedPolls is how many polls ask the context itself. They cost about as much as watching it
-// would, so a short call never pays for that.
+// unwatchedPolls is how many polls ask the context directly before the run calls watch. Together they cost
+// about as much as that call does.
 const unwatchedPolls = 64
 
-// watch raises the gate, and has the context's end lower it.
+// watch raises the gate, and arranges for the end of the run's context to lower it.
 func (r *run) watch() {
 	if r.watching {
 		return
@@ -63,14 +72,14 @@ func (r *run) watch() {
 	r.setGate(0)
 }
 
-// alert adds or takes away a reason for every poll to go the slow way.
+// alert adds an alert, with a change of 1, or takes one back, with -1. Any goroutine may call it.
 func (r *run) alert(change int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.setGate(change)
 }
 
-// setGate is alert for a caller that holds mu.
+// setGate adds change to the count of alerts, and sets the gate to match. The caller holds mu.
 func (r *run) setGate(change int) {
 	r.alerts += change
 	switch {

@@ -5,21 +5,24 @@ import (
 	"slices"
 )
 
-// Halt is a status and the newest frame of its trace. It is immutable: adding a frame makes a
-// new Halt that points at the old one.
+// Halt is an error in a script: a status, and the newest frame of its trace. It is immutable, so adding a
+// frame makes a new Halt that points at the old one and shares its status.
 type Halt struct {
 	status   *status
 	previous *Halt
 	site     *Site // nil until At has placed the frame
 	frame    *FrameKind
-	wrapped  *Halt
-	// reuse is how many more frames may be remembered at their sites. It is positive only for
-	// halts that descend from a package-level one, and those are thus caught without allocating.
+	// wrapped is the halt that `error` was given, in a wrap frame.
+	wrapped *Halt
+	// reuse is how many more times a Site may cache a halt that is derived from this one. It is positive only
+	// for those that descend from a Reusable halt, which can thus be caught again and again without
+	// allocating.
 	reuse uint8
-	// leaves is the level of the handle whose resume handler this halt came from, or 0. See Passes.
+	// leaves is the level of the `handle` whose resume clause this halt came from, or 0; see Passes.
 	leaves int32
 }
 
+// status is what went wrong, apart from where. The frames of one trace share it.
 type status struct {
 	code, provider string
 	format         string // the message, formatted with args when it is read
@@ -72,13 +75,15 @@ func Failure(code, message, provider string, payload Value, cause error) *Halt {
 	}}
 }
 
-// Reusable marks a halt that is kept in a package-level variable and returned again and again.
+// Reusable marks a halt that is kept in a package-level variable and returned again and again. Sites then
+// cache the frames that they add to it.
 func Reusable(h *Halt) *Halt {
 	h.reuse = 12
 	return h
 }
 
-// WithField sets one field of the payload of a halt that was just made.
+// WithField sets one field of a halt's payload, and returns the halt. It changes the halt in place, so that
+// must be one which the caller has just made.
 func WithField(h *Halt, key string, value Value) *Halt {
 	if s := h.status; s.onlyKey == "" && !s.payload.Is(KindDict) {
 		s.onlyKey, s.payload = key, value
@@ -88,7 +93,8 @@ func WithField(h *Halt, key string, value Value) *Halt {
 	return h
 }
 
-// At places the frames that have no site yet.
+// At returns the halt with site as the place of its newest frames, as far as they have none. The runtime
+// makes halts without a place, and generated code adds it.
 func (h *Halt) At(site *Site) *Halt {
 	if h.site != nil {
 		return h
@@ -104,11 +110,12 @@ func (h *Halt) At(site *Site) *Halt {
 	return site.remember(h, &placed)
 }
 
+// push returns the halt with one more frame, which has no site yet.
 func (h *Halt) push(frame *FrameKind) *Halt {
 	return &Halt{status: h.status, previous: h, frame: frame}
 }
 
-// restated is h with a changed copy of its status.
+// restated returns a copy of h whose status has been changed by change.
 func (h *Halt) restated(change func(*status)) *Halt {
 	halt, status := *h, *h.status
 	change(&status)
@@ -116,7 +123,7 @@ func (h *Halt) restated(change func(*status)) *Halt {
 	return &halt
 }
 
-// Suppress is h with a later halt added to its `.!suppressed` list.
+// Suppress returns a copy of h that has a later halt added to its `.!suppressed` list.
 func (h *Halt) Suppress(later *Halt) *Halt {
 	return h.restated(func(s *status) { s.suppressed = append(slices.Clip(s.suppressed), later) })
 }
@@ -163,7 +170,7 @@ func (h *Halt) Suppressed() []*Halt { return h.status.suppressed }
 // Cause is the Go error behind the halt, or nil.
 func (h *Halt) Cause() error { return h.status.cause }
 
-// Catchable tells whether guard and its kin may take the halt.
+// Catchable tells whether a construct such as `guard` or `retry` may catch the halt.
 func (h *Halt) Catchable() bool { return !h.status.fatal }
 
 // Frame is one step of a trace.

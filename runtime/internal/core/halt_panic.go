@@ -16,7 +16,8 @@ type hostPanic struct {
 
 func (p *hostPanic) Unwrap() error { return errors.Unwrap(p.error) }
 
-// PanicError is the error for what was just recovered. It remembers the stack, which is still there.
+// PanicError returns an error for a value that was just recovered. It must be called from the deferred
+// function, while the stack of the panic is still there to be recorded.
 func PanicError(recovered any) error {
 	const deepest = 64
 	callers := make([]uintptr, deepest)
@@ -49,7 +50,7 @@ func PanicStack(err error) []runtime.Frame {
 	return stack
 }
 
-// protected is body(t), with a panic as a halt.
+// protected calls body, and turns a panic into an uncatchable halt.
 func protected(t Thread, body func(Thread) (Value, *Halt)) (v Value, h *Halt) {
 	defer func() {
 		if p := recover(); p != nil {

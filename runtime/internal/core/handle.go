@@ -18,7 +18,8 @@ func (v Value) KindName() string {
 	return v.Kind().String()
 }
 
-// equalHandles is Go's ==. Comparing a handle with anything else is a mistake, and not just false.
+// equalHandles compares two values of which at least one is a handle, by Go's ==. Comparing a handle with
+// another kind is a mistake, so that stops the walk and is not just false.
 func (w *Walk) equalHandles(a, b Value) bool {
 	if a == b {
 		return true
@@ -29,7 +30,7 @@ func (w *Walk) equalHandles(a, b Value) bool {
 	return a.Handle() == b.Handle()
 }
 
-// handle shows a handle inside a collection or a message. By itself it has no text.
+// handle writes a handle that is inside a collection or a message. Interpolating a handle by itself halts.
 func (p *Printer) handle(v Value) {
 	if p.Depth == 0 && p.Thread.threadState != nil {
 		p.Stop(Fail(CodeType, "a %s has no text; a script can only hand it back to Go", v.KindName()))

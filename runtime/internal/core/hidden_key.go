@@ -5,9 +5,11 @@ import (
 	"slices"
 )
 
-// WarnOfHiddenKey comes before a dot that reads a method of a dict. If the dict has a key of that
-// name, it warns, once for each site. It never halts: the result is for the compiler, which drops
-// a call that cannot halt, and does not fuse or spread a loop that has any other effect.
+// WarnOfHiddenKey is called before a script reads a method that every dict has, as in `.keys`. If this dict
+// also has a key of that name, which the method hides, it warns, once for each site.
+//
+// It always returns nil. It is declared to halt for the compiler's sake, which would drop a call that has no
+// effect, and would not fuse or parallelise a loop that has any effect but halting.
 func WarnOfHiddenKey(t Thread, dict Value, name string, site *Site) *Halt {
 	if IsTable(dict) || !ShapeOf(dict).hidesNone.Load() {
 		warnOfHiddenKey(t, dict, name, site)
@@ -46,7 +48,7 @@ func CheckKey(key Value) *Halt {
 	return nil
 }
 
-// IsReserved tells whether CheckKey refuses a string.
+// IsReserved tells whether a string is the name of a method of every dict, and so cannot be a computed key.
 func IsReserved(key Value) bool {
 	name := key.Text()
 	return name == "keys" || name == "values" || name == "entries"

@@ -4,10 +4,11 @@ import (
 	"time"
 )
 
-// Hook stands between a run and all that is outside it: hosts and time. The journal and the
-// fakes of tests are hooks. Its methods are called with the run's lock held.
+// Hook stands between a run and all that is outside it, which is hosts and time. The journal and the fakes of
+// tests are hooks. Its methods are called with the run lock held.
 type Hook interface {
-	// Call makes a host call, or answers in its place. Only wrappers that were generated for a hook ask.
+	// Call makes a host call, or answers in its place. It is called only by wrappers that were generated for
+	// use with a hook.
 	Call(t Thread, call HostCall) (Value, *Halt)
 	// Now is the clock of `now()` and of the time-domain operators.
 	Now(t Thread) time.Time
@@ -29,14 +30,15 @@ type HostCall struct {
 	Name string
 	// Args has a value for each parameter. The rest of a variadic function's are one last tuple.
 	Args []Value
-	// Form changes with the structure of the result, on which the compiler relies.
+	// Form is a fingerprint of the structure of the result. The compiled script relies on that structure, so
+	// an answer that was recorded under another Form may not fit.
 	Form uint32
 	// Make makes the call, with these arguments or with others of the same kinds.
 	Make func(t Thread, args []Value) (Value, *Halt)
 }
 
-// FormOfMember is the Form of a call that only gives an extension's dict of closures. It has no effect,
-// and each closure makes a call of its own.
+// FormOfMember is the Form of a call that only returns an extension's dict of closures. Such a call has no
+// effect, and each of the closures makes a HostCall of its own when it is called.
 const FormOfMember = 1
 
 // RealWorld is the Hook that changes nothing.
@@ -65,13 +67,14 @@ func (RealWorld) Sleep(t Thread, d time.Duration) *Halt {
 	return t.EndWait()
 }
 
-// AfterFunc is time.AfterFunc.
+// AfterFunc calls fire on a goroutine of its own after d has passed.
 func (RealWorld) AfterFunc(_ Thread, d time.Duration, fire func()) Timer {
 	return time.AfterFunc(d, fire)
 }
 
-// CallHost is the body of a wrapper that was generated for a hook. The compiler relies on the
-// result being of some kinds, which have one bit each, so a hook's answer is checked.
+// CallHost makes a host call through the run's Hook, or directly if it has none. Wrappers that were generated
+// for use with a hook call it. The compiled script relies on the result being in the set kinds, so the hook's
+// answer is checked against that.
 func CallHost(t Thread, name string, kinds, form uint32, call func(Thread, []Value) (Value, *Halt), args ...Value) (Value, *Halt) {
 	hook := t.run.options.Hook
 	if hook == nil {
@@ -87,6 +90,7 @@ func CallHost(t Thread, name string, kinds, form uint32, call func(Thread, []Val
 	return v, nil
 }
 
+// ClockOf returns the time for `now()`: that of the Hook, of Options.Now or of the machine.
 func ClockOf(t Thread) time.Time {
 	if hook := t.run.options.Hook; hook != nil {
 		return hook.Now(t)
@@ -94,7 +98,8 @@ func ClockOf(t Thread) time.Time {
 	return RealWorld{}.Now(t)
 }
 
-// StopwatchOf is the clock that measures the time between chunks, which Options.Now does not set.
+// StopwatchOf returns a time for measuring the gaps between chunks: that of the Hook, or else of the machine.
+// It ignores Options.Now, since waits take real time whatever that says.
 func StopwatchOf(t Thread) time.Time {
 	if hook := t.run.options.Hook; hook != nil {
 		return hook.Now(t)

@@ -4,8 +4,8 @@ import (
 	"sync"
 )
 
-// HostLocals gives a table in which the wrappers of hosts keep things until the run ends, and the
-// table of the run that loaded the script, or nil. Any goroutine may call it.
+// HostLocals returns two maps in which the wrappers of hosts keep their own state. The first lasts until this
+// run ends. The second is that of the run which loaded the script, or nil. Any goroutine may call it.
 func HostLocals(t Thread) (own, loaded *sync.Map) {
 	if t.threadState == nil {
 		return new(sync.Map), nil // A config is converted outside any run.

@@ -1,37 +1,42 @@
 package core
 
-// The quick halves of indexing, which Go inlines. Each Has… guards the function after it.
+// This file has the fast paths of indexing, which Go inlines into generated code. They come in pairs. The
+// Has… function tests the index, and the other reads the item without any check, so it may be called only if
+// the test has passed.
 
-// Position is a number, as an int64 where the compiler knows that it is whole.
+// Position is the Go type of an index: a float64, or an integer where the compiler knows that it is whole.
 type Position interface{ float64 | int64 | int }
 
-// shortSize needs no register for a mask. It is a list's size, by largestSize, and at most a string's.
+// shortSize returns the low 32 bits of the length, which unlike SizeOf needs no register for a mask. For a
+// list that is the whole length, because of largestSize. For a huge string it may be less, which only sends
+// an index the slow way.
 func (v Value) shortSize() uint64 { return uint64(uint32(v.n)) }
 
-// HasItem tells whether i is a plain index of a list.
+// HasItem tells whether i is a whole number from 0 to below the length of a list.
 func HasItem[N Position](list Value, i N) bool {
 	return uint64(int64(i)) < list.shortSize() && N(int64(i)) == i
 }
 
-// ItemAt gives an element that HasItem has found.
+// ItemAt returns the item at an index for which HasItem holds.
 func ItemAt[N Position](list Value, i N) Value { return list.Item(int(i)) }
 
-// HasIndex is HasItem for an index that counts from the end if it is negative.
+// HasIndex tells whether i is an index of a list, where a negative one counts from the end.
 func HasIndex[N Position](list Value, i N) bool {
 	return uint64(list.fromEitherEnd(int64(i))) < list.shortSize() && N(int64(i)) == i
 }
 
-// AtIndex gives an element that HasIndex has found.
+// AtIndex returns the item at an index for which HasIndex holds.
 func AtIndex[N Position](list Value, i N) Value { return list.Item(int(list.fromEitherEnd(int64(i)))) }
 
+// fromEitherEnd adds the length to a negative index, without a branch.
 func (v Value) fromEitherEnd(i int64) int64 { return i + i>>63&int64(v.shortSize()) }
 
-// HasByte tells whether i is a plain index of a string that is known to be ASCII.
+// HasByte tells whether a string is known to be ASCII, and i is a whole number from 0 to below its length.
 func HasByte[N Position](s Value, i N) bool {
 	return s.n&flagASCII != 0 && uint64(int64(i)) < s.shortSize() && N(int64(i)) == i
 }
 
-// OutOfRange is the halt of `.at` on a list or a string.
+// OutOfRange returns the halt for an index that `.at` does not find in a list or a string.
 func OutOfRange(v Value, i float64) *Halt {
 	length := v.Count()
 	if v.Is(KindString) {

@@ -3,7 +3,9 @@ package core
 // growableFrom is the length from which a string that is appended to gets a growth header.
 const growableFrom = 32
 
-// Interpolate joins the texts of the parts of a string literal.
+// Interpolate joins the texts of the parts of a string literal. If the first part is a long string, the rest
+// is appended to it in its spare capacity where possible, so that building a string in a loop takes linear
+// time.
 func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	if len(parts) == 2 && parts[0].Is(KindString) && parts[1].Is(KindString) {
 		if size := SizeOf(parts[0]) + SizeOf(parts[1]); 0 < size && size < growableFrom {
@@ -61,6 +63,7 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 
 func isOneDigit(x float64) bool { return 0 <= x && x < 10 && float64(int(x)) == x }
 
+// joinShort joins two strings whose total size is below growableFrom and is not 0.
 func joinShort(t Thread, a, b Value, size int) (Value, *Halt) {
 	if h := ChargeValue(t, size); h != nil {
 		return Value{}, h
@@ -70,7 +73,7 @@ func joinShort(t Thread, a, b Value, size int) (Value, *Halt) {
 	return pointingAt(KindString, &out[0], flagASCII&a.n&b.n|uint64(size)), nil
 }
 
-// copyText spares a single byte the call that copies.
+// copyText copies s to out, and returns its length. It avoids the call of memmove for a single byte.
 func copyText(out []byte, s string) int {
 	if len(s) == 1 {
 		out[0] = s[0]
@@ -79,6 +82,7 @@ func copyText(out []byte, s string) int {
 	return copy(out, s)
 }
 
+// interpolateAny is the slow path of Interpolate, for parts that are not all strings and plain numbers.
 func interpolateAny(t Thread, parts []Value) (Value, *Halt) {
 	var few [8]Value
 	texts, size := few[:0], 0

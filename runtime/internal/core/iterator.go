@@ -1,11 +1,14 @@
 package core
 
-// iterator is a place in a lazy sequence. As a Value it is immutable; a Cursor advances a copy.
+// iterator is a position in a lazy series of items. One that a Value points at is immutable, so a Cursor or
+// `.next()` advances a copy.
 type iterator struct {
 	item Value // Unset at the end
-	// advance is a function rather than a case, so that what a script does not use is linked out.
+	// advance moves to the next item. It is a function and not a case of a switch, so that the linker leaves
+	// out the kinds of iterator that a script does not use.
 	advance func(Thread, *iterator) *Halt
 
+	// source and the fields after it are the state of advance. Only a range has a step that is not 0.
 	source    Value
 	index     int
 	end, step float64
@@ -17,7 +20,7 @@ func (it *iterator) done() bool { return it.item.Is(KindUnset) }
 
 func (v Value) iterator() *iterator { return (*iterator)(v.p) }
 
-// RepeatValue is the function `repeat`.
+// RepeatValue is the function `repeat`, and returns an iterator that gives item count times.
 func RepeatValue(item Value, count float64) (Value, *Halt) {
 	if count < 0 {
 		return Value{}, Fatal(CodeArgumentType, "repeat needs a count of 0 or more, not %v", count)
@@ -34,7 +37,8 @@ func RepeatValue(item Value, count float64) (Value, *Halt) {
 	}}).value(), nil
 }
 
-// Iterate is `iterate`.
+// Iterate is `iterate`. It returns an endless iterator that starts at seed, and calls next on each item for
+// the one after.
 func Iterate(seed, next Value) Value {
 	return (&iterator{item: seed, source: next, advance: func(t Thread, it *iterator) *Halt {
 		item, h := CallOnItem(t, it.source, it.item)
@@ -43,7 +47,8 @@ func Iterate(seed, next Value) Value {
 	}}).value()
 }
 
-// CallOnItem calls an operator's closure with an item.
+// CallOnItem calls the closure of an operator with an item as $. A `break` in the closure does not get past
+// it.
 func CallOnItem(t Thread, closure, item Value) (Value, *Halt) {
 	v, h := CallBare(t, closure, item)
 	if h != nil {
@@ -52,7 +57,7 @@ func CallOnItem(t Thread, closure, item Value) (Value, *Halt) {
 	return v, nil
 }
 
-// Cycle is `cycle`.
+// Cycle is `cycle`. It collects the items of source, and returns an iterator that repeats them without end.
 func Cycle(t Thread, source Value) (Value, *Halt) {
 	items, h := Collect(t, source)
 	if h != nil {
@@ -65,6 +70,7 @@ func Cycle(t Thread, source Value) (Value, *Halt) {
 	}), nil
 }
 
+// overItems returns an iterator at the first of the items, which advance moves through.
 func overItems(items []Value, advance func(Thread, *iterator) *Halt) Value {
 	it := &iterator{item: Unset(), source: List(items), advance: advance}
 	if len(items) > 0 {
@@ -73,7 +79,8 @@ func overItems(items []Value, advance func(Thread, *iterator) *Halt) Value {
 	return it.value()
 }
 
-// First is `.first()`. An iterator can be gone through again, so that of a stream holds all its chunks.
+// First is `.first()`, and returns an iterator at the first item of source. An iterator can be gone through
+// again and a stream cannot, so a stream is read to its end first.
 func First(t Thread, source Value) (Value, *Halt) {
 	switch {
 	case Iterates(source):
@@ -108,7 +115,8 @@ func advanceText(_ Thread, it *iterator) *Halt {
 	return nil
 }
 
-// IsIteratorDict tells whether v is a dict that follows the iterator protocol.
+// IsIteratorDict tells whether v is a dict that follows the iterator protocol: it has a bool done, a closure
+// next, and a value unless it is done.
 func IsIteratorDict(v Value) bool {
 	if !v.Is(KindDict) {
 		return false
@@ -117,7 +125,7 @@ func IsIteratorDict(v Value) bool {
 	return done.Is(KindBool) && v.Lookup("next").Is(KindClosure) && (done.Bool() || !v.Lookup("value").Is(KindUnset))
 }
 
-// iteratorAt gives the place that an iterator or a dict of the protocol stands for.
+// iteratorAt returns a copy of an iterator, or the iterator that a dict of the protocol stands for.
 func iteratorAt(v Value) iterator {
 	if v.Is(KindIterator) {
 		return *v.iterator()
@@ -144,6 +152,7 @@ func advanceProtocol(t Thread, it *iterator) *Halt {
 
 var nextCode = Code{Entry: callNext}
 
+// callNext is the Entry of the closure that `.next` of an iterator or a stream gives.
 func callNext(t Thread, c *Closure, _, _, _ Value) (Value, *Halt) {
 	source := *EnvOf[Value](c)
 	if source.Is(KindStream) {

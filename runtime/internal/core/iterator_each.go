@@ -1,16 +1,19 @@
 package core
 
-// ForEach gives visit the items of anything iterable until it halts, within the limit on steps.
+// ForEach calls visit with each item of anything iterable, until visit halts. It polls at each item, and
+// halts at the run's limit on steps.
 func ForEach(t Thread, source Value, visit func(Value) *Halt) *Halt {
 	return ForEachWhile(t, source, func(item Value) (bool, *Halt) { return true, visit(item) })
 }
 
-// ForEachWhile gives visit the items of a source until it says stop or halts, within the limit on steps.
+// ForEachWhile calls visit with each item of anything iterable, until visit returns false or a halt. It polls
+// at each item, and halts at the run's limit on steps.
 func ForEachWhile(t Thread, source Value, visit func(Value) (more bool, h *Halt)) *Halt {
 	return ForEachAfter(t, source, 0, visit)
 }
 
-// ForEachAfter is forEach with some first items that count as no steps.
+// ForEachAfter goes through source as ForEachWhile does, but the first free items do not count against the
+// limit on steps.
 func ForEachAfter(t Thread, source Value, free int, visit func(Value) (more bool, h *Halt)) (h *Halt) {
 	steps, limit := -free, t.MaxStepsOver(source)
 	step := func(item Value) (more bool) {
@@ -41,8 +44,8 @@ func ForEachAfter(t Thread, source Value, free int, visit func(Value) (more bool
 	}
 }
 
-// Collect gives the items of anything iterable, within the limit on steps. Those of a list are
-// not to be changed; any others are the caller's.
+// Collect returns all the items of anything iterable, and halts at the run's limit on steps. For a list it
+// returns the list's own storage, which must not be changed. Any other result belongs to the caller.
 func Collect(t Thread, source Value) ([]Value, *Halt) {
 	if source.Is(KindList) {
 		if SizeOf(source) > t.maxItems {

@@ -7,7 +7,7 @@ import (
 // Span is the numbers of `range`: Start, then Step added again and again, short of End.
 type Span struct{ Start, End, Step float64 }
 
-// Range is `range`. The step is a number or Unset.
+// Range checks the arguments of `range`, and returns them as a Span. The step is a number, or Unset for 1.
 func Range(start, end float64, step Value) (Span, *Halt) {
 	switch {
 	case !step.Is(KindNumber):
@@ -18,13 +18,13 @@ func Range(start, end float64, step Value) (Span, *Halt) {
 	return Span{start, end, step.Number()}, nil
 }
 
-// NewRange is `range`. The step is a number or Unset.
+// NewRange is `range`, and returns an iterator. The step is a number, or Unset for 1. A step of 0 halts.
 func NewRange(start, end float64, step Value) (Value, *Halt) {
 	span, h := Range(start, end, step)
 	return span.Value(), h
 }
 
-// RangeOf is NewRange for a step that is not 0.
+// RangeOf returns the iterator of a range whose step is known not to be 0.
 func RangeOf(start, end, step float64) Value { return Span{start, end, step}.Value() }
 
 var zeroStep = Fatal(CodeArgumentType, "the step of a range cannot be zero")
@@ -32,7 +32,7 @@ var zeroStep = Fatal(CodeArgumentType, "the step of a range cannot be zero")
 // ZeroStep is the halt of a range that would never move.
 func ZeroStep() *Halt { return zeroStep }
 
-// Reaches tells whether a range includes the position at, which is a number of steps from its start.
+// Reaches tells whether a number that was reached by stepping from Start is still short of End.
 func (s Span) Reaches(at float64) bool {
 	if s.Step > 0 {
 		return at < s.End
@@ -40,13 +40,13 @@ func (s Span) Reaches(at float64) bool {
 	return at > s.End
 }
 
-// maxHint bounds the room that is reserved for items which may never come.
+// maxHint bounds a capacity that is reserved from an estimate, since the items may never come.
 const maxHint = 1 << 16
 
-// Count is about how many numbers there are, as a capacity.
+// Count estimates how many numbers the span has, up to maxHint, for use as a capacity.
 func (s Span) Count() int { return int(max(0, min(math.Ceil((s.End-s.Start)/s.Step), maxHint))) }
 
-// Value is the span as an iterator.
+// Value returns an iterator at the start of the span.
 func (s Span) Value() Value {
 	it := &iterator{advance: advanceSpan, source: Number(s.Start), end: s.End, step: s.Step}
 	it.moveTo(s.Start)

@@ -1,6 +1,6 @@
 package core
 
-// The sets of one kind, which can be combined for Value.In.
+// Each of these is the set of one kind. Sets are combined with |, and tested with Value.In.
 const (
 	AnyNumber uint32 = 1 << iota
 	AnyBool

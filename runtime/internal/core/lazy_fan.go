@@ -4,7 +4,8 @@ import (
 	"context"
 )
 
-// defaultLazyWidth bounds a lazy::fan that is given no concurrency, since it may keep only so much.
+// defaultLazyWidth is the concurrency of a lazy::fan that is given none. It must have a bound, since it holds
+// each result until the earlier ones have been passed on.
 const defaultLazyWidth = 8
 
 // lazyFan runs a body for each item of a source, a few at a time. The source is read by a task of
@@ -20,7 +21,8 @@ type lazyFan struct {
 	tasks   int
 	reading bool
 	failed  bool // an item has halted, so no more begin
-	// ready tells the stream of a result or of a task's end, and room tells the reader to go on.
+	// ready wakes the stream's body when a task has ended. slotFreed wakes the reader when the window has a
+	// free slot.
 	ready, slotFreed event
 }
 
@@ -79,7 +81,8 @@ func (f *lazyFan) spawn(t Thread, task func(Thread)) *Halt {
 	return h
 }
 
-// pass yields the results in order. A halt comes in its item's place.
+// pass yields the results in the order of their items. If an item has halted, it returns that halt after the
+// results before it.
 func (f *lazyFan) pass(t Thread, out *Sink) *Halt {
 	for f.reading || len(f.window) > 0 {
 		if h := t.Cancelled(); h != nil {
@@ -102,6 +105,8 @@ func (f *lazyFan) pass(t Thread, out *Sink) *Halt {
 	return nil
 }
 
+// read is the task that goes through the source. A halt of the source goes in the window, after the items
+// that have begun.
 func (f *lazyFan) read(t Thread, source Value) {
 	_, h := protected(t, func(t Thread) (Value, *Halt) {
 		if h := t.Cancelled(); h != nil {
@@ -115,7 +120,7 @@ func (f *lazyFan) read(t Thread, source Value) {
 	}
 }
 
-// begin starts an item, and waits until there is room for another.
+// begin starts a task for an item, and then waits until the window has a free slot for the next.
 func (f *lazyFan) begin(t Thread, item Value) (more bool, h *Halt) {
 	if f.failed {
 		return false, nil

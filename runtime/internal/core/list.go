@@ -9,12 +9,14 @@ func UniformList(items ...Value) Value { return listOrTuple(KindList, items, fla
 // Tuple boxes items, which the caller no longer changes.
 func Tuple(items ...Value) Value { return listOrTuple(KindTuple, items, 0) }
 
-// Count is the length of a list or tuple.
+// Count returns the length of a list or a tuple, as a float64.
 func (v Value) Count() float64 { return float64(int64(v.n & lengthMask)) }
 
 // ListLiteral makes a list whose elements must have one type. An invalid element fits any.
 func ListLiteral(items ...Value) (Value, *Halt) { return checkUniform(List(items)) }
 
+// checkUniform halts if the valid items of a list differ in kind. Otherwise it returns the list, with
+// flagUniform unless an item is invalid.
 func checkUniform(list Value) (Value, *Halt) {
 	if list.n&flagUniform != 0 {
 		return list, nil
@@ -43,6 +45,8 @@ func ListFrom(list Value, items []Value) Value {
 	return listOrTuple(KindList, items, list.n&flagUniform)
 }
 
+// PartOfList returns the items of a list in the range [from, to). The result shares their storage, and is
+// neither growable nor owned.
 func PartOfList(list Value, from, to int) Value {
 	return ListFrom(list, list.Items()[from:to])
 }

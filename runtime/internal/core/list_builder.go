@@ -8,10 +8,11 @@ import (
 // ListBuilder collects the results of a collection operator.
 type ListBuilder struct{ items []Value }
 
-// NewListBuilder starts with room for some results.
+// NewListBuilder returns a builder with capacity for that many results.
 func NewListBuilder(capacity int) ListBuilder { return ListBuilder{make([]Value, 0, capacity)} }
 
-// CheckGrowth halts if one more result would make the list too large.
+// CheckGrowth is called before Add. It charges for one more result, and halts if that would make the list too
+// large.
 func (b *ListBuilder) CheckGrowth(t Thread) *Halt {
 	if len(b.items) >= t.unmeteredItems {
 		return ChargeItem(t, len(b.items))
@@ -22,18 +23,21 @@ func (b *ListBuilder) CheckGrowth(t Thread) *Halt {
 // Add collects one result.
 func (b *ListBuilder) Add(item Value) { b.items = append(b.items, item) }
 
-// List ends the collecting.
+// List returns the results as a list. The builder must not be used afterwards.
 func (b *ListBuilder) List() Value { return builtList(b.items, 0) }
 
-// UniformList ends the collecting of results that are known to be valid and of one type.
+// UniformList returns results that are known to be valid and of one kind as a list. The builder must not be
+// used afterwards.
 func (b *ListBuilder) UniformList() Value { return builtList(b.items, flagUniform) }
 
-// builtList is apart from the builder's methods, which Go must inline to keep a builder in registers.
+// builtList boxes a builder's items. It is a function of its own so that the builder's methods are small
+// enough to inline, without which Go would not keep a builder in registers.
 func builtList(items []Value, flags uint64) Value {
 	return listOrTuple(KindList, trimmed(items), flags)
 }
 
-// trimmed lets go of room that a filter had little use for.
+// trimmed copies items that use less than about a quarter of their capacity, as after a filter that kept few,
+// so that the rest can be freed.
 func trimmed[T any](items []T) []T {
 	const negligible = 64
 	if len(items) < cap(items)/4-negligible {
@@ -42,15 +46,17 @@ func trimmed[T any](items []T) []T {
 	return items
 }
 
-// NumberListBuilder is ListBuilder for results that are known to be numbers.
+// NumberListBuilder collects results that are known to be numbers, in memory that the garbage collector does
+// not scan.
 type NumberListBuilder struct{ cells []numberCell }
 
-// NewNumberListBuilder starts with room for some results.
+// NewNumberListBuilder returns a builder with capacity for that many results.
 func NewNumberListBuilder(capacity int) NumberListBuilder {
 	return NumberListBuilder{make([]numberCell, 0, capacity)}
 }
 
-// CheckGrowth halts if one more result would make the list too large.
+// CheckGrowth is called before Add. It charges for one more result, and halts if that would make the list too
+// large.
 func (b *NumberListBuilder) CheckGrowth(t Thread) *Halt {
 	if len(b.cells) >= t.unmeteredItems {
 		return ChargeItem(t, len(b.cells))
@@ -63,12 +69,13 @@ func (b *NumberListBuilder) Add(item Value) {
 	b.cells = append(b.cells, numberCell{n: math.Float64bits(item.Number())})
 }
 
-// UniformList ends the collecting.
+// UniformList returns the results as a list. The builder must not be used afterwards.
 func (b *NumberListBuilder) UniformList() Value { return builtNumbers(b.cells) }
 
-// GrowingList is a list that grows within the size limit.
+// GrowingList collects the items of a list whose length is not known beforehand, and charges for each.
 type GrowingList []Value
 
+// Add appends an item. It halts if the list would become too large.
 func (g *GrowingList) Add(t Thread, item Value) *Halt {
 	if h := ChargeItem(t, len(*g)); h != nil {
 		return h

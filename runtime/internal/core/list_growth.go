@@ -4,7 +4,17 @@ import (
 	"math"
 )
 
-// ListAppend is list[...list, item].
+// This file has the appends to a list that may be shared. They claim spare capacity as growth.go describes,
+// so the list that they are given never changes.
+//
+// A spare cell always has a nil pointer, so appending a plain number writes only the cell's second word and
+// needs no write barrier. Whatever shortens a list in place must clear the cells that it gives back.
+//
+// In a hot loop, generated code tries CanPush and Push, or their forms for numbers, before it calls
+// ListAppend. Go inlines those, but could not inline ListAppend.
+
+// ListAppend is `list[...list, item]`, in amortised constant time. It halts if the item is of another kind
+// than the list's, or the result would be too large.
 func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 	const ready = flagGrowable | flagUniform
 	have := SizeOf(list)
@@ -28,7 +38,7 @@ func ListAppend(t Thread, list, item Value) (Value, *Halt) {
 // shortList is the length below which a loop copies faster than a call does.
 const shortList = 12
 
-// appendToCopy is what extend does when it has to copy, for a short list and an item of its kind.
+// appendToCopy copies a short uniform list to new growable storage, and appends an item of the list's kind.
 func (t Thread) appendToCopy(list, item Value) Value {
 	items := list.Items()
 	numbers := item.IsNumber() && (list.n&flagPointerFree != 0 || allNumbers(items))
@@ -46,18 +56,19 @@ func (t Thread) appendToCopy(list, item Value) Value {
 	return tagged(KindList, first, flags|flagUniform|uint64(len(items)+1))
 }
 
-// CanPushNumber tells whether a list of numbers has spare room that no other goroutine can claim.
-// Room is never made beyond the size limit.
+// CanPushNumber tells whether PushNumber may be used: the list has spare capacity, and no other goroutine can
+// claim it. No size need be checked, since no capacity is ever made beyond the size limit.
 func CanPushNumber(t Thread, list Value) bool {
 	return list.n&flagGrowable != 0 && (list.n&flagOwned != 0 || t.alone()) && headerOf(list.p).isFreeAt(uint32(list.n))
 }
 
-// CanPush is CanPushNumber for a list of another type.
+// CanPush tells whether Push may be used: the list has spare capacity that can hold a pointer, and no other
+// goroutine can claim it.
 func CanPush(t Thread, list Value) bool {
 	return list.n&(flagGrowable|flagPointerFree) == flagGrowable && (list.n&flagOwned != 0 || t.alone()) && headerOf(list.p).isFreeAt(uint32(list.n))
 }
 
-// PushNumber is ListAppend after CanPushNumber.
+// PushNumber appends a number to a list of numbers for which CanPushNumber holds.
 func PushNumber(list Value, item float64) Value {
 	if Checking {
 		checkNumberCell(list.cell(list.Len()))
@@ -67,15 +78,16 @@ func PushNumber(list Value, item float64) Value {
 	return Value{list.p, list.n + 1}
 }
 
-// Push is ListAppend after CanPush, for an item of the list's type.
+// Push appends an item of the list's kind to a list for which CanPush holds.
 func Push(list, item Value) Value {
 	headerOf(list.p).used++
 	*list.cellAt(SizeOf(list)) = item
 	return Value{list.p, list.n + 1}
 }
 
-// PathAppend is ListAppend where Unappend will follow. A copy gets room for the calls below it too,
-// so that a search seldom allocates.
+// PathAppend appends an item to a list that is needed only for one call, as the path of a recursive search
+// is. Unappend follows that call. If a short list has to be copied, the copy gets spare capacity for the
+// deeper calls too, so that a search seldom allocates.
 func PathAppend(t Thread, list, item Value) (Value, *Halt) {
 	const depth = 16
 	if t.alone() && (list.n&flagGrowable == 0 || !headerOf(list.p).isFreeAt(uint32(list.n))) {
@@ -84,8 +96,9 @@ func PathAppend(t Thread, list, item Value) (Value, *Halt) {
 	return ListAppend(t, list, item)
 }
 
-// Unappend gives back the room of the last item of a list that nothing can read any more. It clears
-// the cell, because appending a number writes only the number's word of a spare cell.
+// Unappend turns the last cell of a list back into spare capacity, for the next append to claim. Nothing may
+// read the list afterwards. It clears the cell, because appending a number does not write a spare cell's
+// pointer.
 func Unappend(t Thread, list Value) {
 	if list.n&flagGrowable != 0 && t.alone() && headerOf(list.p).used == uint32(list.n) {
 		headerOf(list.p).used--
@@ -95,7 +108,9 @@ func Unappend(t Thread, list Value) {
 	}
 }
 
-// Reserve gives a short list room for more items. Numbers tells that they are plain numbers.
+// Reserve returns a copy of a list with spare capacity for more items. It returns the list itself if that
+// already has as many items as are to come, or would become too large. The flag numbers says that the items
+// to come are plain numbers.
 func Reserve(t Thread, list Value, more int, numbers bool) Value {
 	have := SizeOf(list)
 	if have >= more || have+more > t.maxSize/ValueSize {
@@ -110,6 +125,8 @@ func ListConcat(t Thread, a, b Value) (Value, *Halt) {
 	return joinLists(t, a, b.Items(), b.n&flagUniform != 0)
 }
 
+// joinLists appends more to a list, and halts if the result has items of different kinds. The flag uniform
+// says that those in more are known to be valid and of one kind.
 func joinLists(t Thread, list Value, more []Value, uniform bool) (Value, *Halt) {
 	joined, h := extend(t, list, more)
 	if h != nil {
@@ -131,8 +148,8 @@ func TupleConcat(t Thread, a, b Value) (Value, *Halt) {
 	return Tuple(joined.Items()...), nil
 }
 
-// extend appends to a list in amortised constant time. Spare room after a growable list goes
-// to the first extension that claims it, so no list that exists ever changes.
+// extend appends to a list in amortised constant time, and checks no kinds. It writes in the list's spare
+// capacity if it can claim that, and otherwise copies.
 func extend(t Thread, list Value, more []Value) (Value, *Halt) {
 	have, need := SizeOf(list), SizeOf(list)+len(more)
 	if h := t.CheckSize(need * ValueSize); h != nil {
@@ -161,6 +178,8 @@ func allNumbers(items []Value) bool {
 	return true
 }
 
+// grownCapacity returns the capacity of the storage for a list that grows from have items to need. A list
+// that more than doubles at once gets no spare capacity.
 func grownCapacity(have, need int) int {
 	const doublesUpTo = 1024
 	switch {

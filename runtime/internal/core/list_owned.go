@@ -1,13 +1,19 @@
 package core
 
-// An owned list is changed in place. It is always growable, and its header counts just its own items
-// as used. Each function here takes a list that the caller will not use again, copies it unless it is
-// owned, and gives a list that may be. Those without a halt leave it to the run's next poll.
+// This file has the updates that change an owned list in place. An owned list is always growable, and its
+// header counts exactly its own items as used.
+//
+// Unless its comment says otherwise, a function here takes a list that the caller will not use again. If that
+// list is owned it is changed in place, and if not, its items are left as they are. Either way the result may
+// be owned. A function that returns no halt still charges for a copy, and if the charge is refused, the run
+// ends at its next poll.
 
 // ToEnd is a bound past the end of any list or string.
 const ToEnd = MaxExact
 
-// owned gives a list that can be changed, with room for some items in all.
+// ensureOwned returns an owned list with the same items and at least that capacity, which is the list itself
+// if possible. The flag numbers says that the caller will store only plain numbers, so that the storage may
+// be pointer-free.
 func (t Thread) ensureOwned(list Value, capacity int, numbers bool) Value {
 	if list.IsOwned() && capacity <= int(headerOf(list.p).capacity) && (numbers || list.n&flagPointerFree == 0) {
 		return list
@@ -17,7 +23,8 @@ func (t Thread) ensureOwned(list Value, capacity int, numbers bool) Value {
 	return tagged(KindList, first, flags|flagOwned|list.n&(flagUniform|flagOwnsItems|lengthMask))
 }
 
-// resized changes the length of an owned list within its room. Cells past the end hold no pointer.
+// resized changes the length of an owned list within its capacity. It clears the cells that it drops, since
+// spare cells must hold no pointer.
 func (v Value) resized(size int) Value {
 	if Checking {
 		checkOwnedList(v)
@@ -30,19 +37,21 @@ func (v Value) resized(size int) Value {
 	return Value{v.p, v.n&^lengthMask | uint64(size)}
 }
 
-// ListPush is ListAppend.
+// ListPush appends an item to a list that the caller will not use again. It works as ListAppend does, but the
+// result is owned if nothing else can have its storage.
 func ListPush(t Thread, list, item Value) (Value, *Halt) {
 	longer, h := ListAppend(t, list, item)
 	return extended(list, longer), h
 }
 
-// ListPushAll is ListConcat.
+// ListPushAll appends the items of more to a list that the caller will not use again. It works as ListConcat
+// does, but the result is owned if nothing else can have its storage.
 func ListPushAll(t Thread, list, more Value) (Value, *Halt) {
 	longer, h := ListConcat(t, list, more)
 	return extended(list, longer), h
 }
 
-// extended marks a longer list as owned if it has new storage, or that of an owned list.
+// extended marks the result of an append to list as owned, if it has new storage or list was owned.
 func extended(list, longer Value) Value {
 	if longer.n&flagGrowable != 0 && (list.IsOwned() || longer.p != list.p) {
 		longer.n |= flagOwned | list.n&flagOwnsItems
@@ -50,19 +59,24 @@ func extended(list, longer Value) Value {
 	return longer
 }
 
-// Sublist is `slice<from:to>` of a list, for whole bounds. It only reads the list.
+// Sublist is `slice<from:to>` of a list, for whole bounds. It leaves the list as it is, and the result shares
+// its storage.
 func Sublist(list Value, from, to Int) Value {
 	start, end := wholeBounds(from, to, SizeOf(list))
 	return PartOfList(list, start, end)
 }
 
+// wholeBounds turns the bounds of a slice into offsets from 0 to length. A negative bound counts from the
+// end.
 func wholeBounds(from, to Int, length int) (start, end int) {
 	size := Int(length)
 	from = min(max(from+from>>63&size, 0), size)
 	return int(from), int(min(max(to+to>>63&size, from), size))
 }
 
-// Cut is Sublist. Cutting the front moves the header into the last cell that was dropped.
+// Cut is `slice<from:to>` of a list that the caller will not use again. An owned list stays owned and keeps
+// its storage, so it can serve as a stack or a queue. Cutting off its front moves the growth header into the
+// last cell that was dropped.
 func Cut(list Value, from, to Int) Value {
 	start, end := wholeBounds(from, to, SizeOf(list))
 	switch {
@@ -83,12 +97,13 @@ func Cut(list Value, from, to Int) Value {
 	return list
 }
 
-// CanDrop tells whether Drop may be used.
+// CanDrop tells whether Drop may be used: the list is owned, has at least count items, and is pointer-free,
+// so that no cell has to be cleared.
 func CanDrop(list Value, count uint32) bool {
 	return list.n&(flagOwned|flagPointerFree) == flagOwned|flagPointerFree && uint32(list.n) >= count
 }
 
-// Drop is Cut of the last items, after CanDrop.
+// Drop removes the last count items of a list for which CanDrop holds.
 func Drop(list Value, count uint32) Value {
 	headerOf(list.p).used -= count
 	return Value{list.p, list.n - uint64(count)}
@@ -97,7 +112,8 @@ func Drop(list Value, count uint32) Value {
 // CanSetNumber tells whether SetNumber may be used on a list of plain numbers.
 func CanSetNumber(list Value) bool { return list.n&flagOwned != 0 }
 
-// SetNumber is SetAt after CanSetNumber.
+// SetNumber replaces an item of a list of plain numbers for which CanSetNumber holds. HasIndex must hold for
+// i.
 func SetNumber[N Position](list Value, i N, item float64) Value {
 	if Checking {
 		checkOwnedList(list)
@@ -107,10 +123,11 @@ func SetNumber[N Position](list Value, i N, item float64) Value {
 	return list
 }
 
-// CanSet tells whether Set may be used.
+// CanSet tells whether Set may be used: the list is owned, and its storage can hold pointers.
 func CanSet(list Value) bool { return list.n&(flagOwned|flagPointerFree) == flagOwned }
 
-// Set is SetAt after CanSet, for an item that is no number.
+// Set replaces an item of a list for which CanSet holds, by one of the same kind that is not a number.
+// HasIndex must hold for i. If the item is owned, the list now owns it.
 func Set[N Position](list Value, i N, item Value) Value {
 	if Checking {
 		checkOwnedList(list)
@@ -120,7 +137,8 @@ func Set[N Position](list Value, i N, item Value) Value {
 	return list
 }
 
-// SetAt replaces an item that HasIndex has found by one of the same kind, which the caller may own.
+// SetAt replaces an item by one of the same kind, and returns an owned list. HasIndex must hold for i. If the
+// item is owned, the list now owns it.
 func SetAt[N Position](t Thread, list Value, i N, item Value) Value {
 	list = t.ensureOwned(list, SizeOf(list), item.IsNumber())
 	switch {
@@ -133,7 +151,8 @@ func SetAt[N Position](t Thread, list Value, i N, item Value) Value {
 	return list
 }
 
-// ListWith is SetAt for a list that is not owned, and so gives one that is not.
+// ListWith returns a copy of a list with the item at i replaced by one of the same kind. The list must not be
+// owned, and the result is not.
 func ListWith[N Position](t Thread, list Value, i N, item Value) Value {
 	return SetAt(t, list, i, item).Share()
 }
@@ -162,7 +181,8 @@ func CheckSplice(t Thread, list Value, to, from Int, inserts bool) *Halt {
 	return t.CheckSize(size * ValueSize)
 }
 
-// Splice is list[...slice<:to>, item, ...slice<from:>], for an item of the list's kind, or Unset for none.
+// Splice is `list[...slice<:to>, item, ...slice<from:>]`, and returns an owned list. The item is of the
+// list's kind, or Unset to insert nothing. The caller has made sure that the result is not too large.
 func Splice(t Thread, list Value, to, from Int, item Value) Value {
 	if list.IsOwned() && item.IsNumber() && list.n&flagPointerFree != 0 && spansOneItem(list, to, from) {
 		return SetNumber(list, to, item.Float())
@@ -194,12 +214,14 @@ func Splice(t Thread, list Value, to, from Int, item Value) Value {
 	return list
 }
 
-// Spliced is Splice for a list that is not owned, and so gives one that is not.
+// Spliced returns a copy of a list that has been spliced as by Splice. The list must not be owned, and the
+// result is not.
 func Spliced(t Thread, list Value, to, from Int, item Value) Value {
 	return Splice(t, list, to, from, item).Share()
 }
 
-// SharedAt is AtIndex for an item that the list may own. The item is shared from then on.
+// SharedAt returns the item at an index for which HasIndex holds, from a list that stays in use. If the list
+// owned the item, it no longer does, since the caller now has a second reference.
 func SharedAt[N Position](list Value, i N) Value {
 	cell := list.cell(int64(i))
 	if cell.IsOwned() {

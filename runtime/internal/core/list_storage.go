@@ -4,8 +4,9 @@ import (
 	"unsafe"
 )
 
-// This file has all the pointer arithmetic on the cells of lists and tuples.
+// This file has the pointer arithmetic on the cells of lists and tuples. A cell is the memory of one item.
 
+// listOrTuple boxes items without copying them. An empty result points at no storage.
 func listOrTuple(kind Kind, items []Value, flags uint64) Value {
 	if len(items) == 0 {
 		return immediate(kind, flagUniform)
@@ -34,12 +35,14 @@ func (v Value) withoutFirst(count int) Value {
 
 func valueCells(first unsafe.Pointer, count int) []Value { return unsafe.Slice((*Value)(first), count) }
 
+// cell points at the cell for an index that counts from the end if it is negative.
 func (v Value) cell(i int64) *Value {
 	return (*Value)(unsafe.Add(v.p, int(v.fromEitherEnd(i))*ValueSize))
 }
 
-// numberCell is a Value that is a number. Memory made of these has no pointers, so it needs no
-// write barrier and the collector never scans it.
+// numberCell has the layout of a Value that is a plain number, but Go sees no pointer in it. Storage made of
+// these needs no write barrier, and the garbage collector never scans it. So it must never be given a
+// pointer, and a growable list that lies in it has flagPointerFree.
 type numberCell struct {
 	_ uintptr
 	n uint64
@@ -54,13 +57,16 @@ func builtNumbers(cells []numberCell) Value {
 	return UniformList(unsafe.Slice((*Value)(unsafe.Pointer(unsafe.SliceData(cells))), len(cells))...)
 }
 
-// regrow copies a list to a new block, after a growth header.
+// regrow copies the items of a list to new growable storage, as made by newBlock.
 func (t Thread) regrow(list Value, capacity, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
 	first, flags = t.newBlock(capacity, used, pointerFree)
 	storeCells(first, 0, list.Items(), flags)
 	return first, flags
 }
 
+// newBlock allocates growable storage for capacity items, of which its header counts some as used. It returns
+// the address of the first cell, and the flags for a list that lies there. The header is the second word of
+// an extra cell before the first.
 func (t Thread) newBlock(capacity, used int, pointerFree bool) (first unsafe.Pointer, flags uint64) {
 	ChargeBytes(t, capacity*ValueSize)
 	flags = flagGrowable
@@ -73,6 +79,7 @@ func (t Thread) newBlock(capacity, used int, pointerFree bool) (first unsafe.Poi
 	return first, flags
 }
 
+// storeCells copies items to the cells from position at on, in storage with the given flags.
 func storeCells(first unsafe.Pointer, at int, items []Value, flags uint64) {
 	if flags&flagPointerFree != 0 {
 		copy(numberCells(first, at+len(items))[at:], numberCells(unsafe.Pointer(unsafe.SliceData(items)), len(items)))

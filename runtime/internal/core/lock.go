@@ -6,25 +6,39 @@ import (
 	"time"
 )
 
-// timeSlice is how long a task may keep the others waiting.
+// The run lock lets one task of a run execute script code at a time. Captured variables are plain Go fields,
+// so tasks could otherwise race on them. A run has no locking at all until it first starts a task or hands a
+// closure to a host.
+//
+// It is not a sync.Mutex, for three reasons. It is handed over strictly in order of arrival. Its queue can
+// hold a task that has not begun, which costs no goroutine until its turn comes. And it preempts: once a task
+// has kept others waiting for a time slice, a timer lowers the gate, and the task goes to the back of the
+// queue at its next poll.
+//
+// With nobody waiting, taking or releasing the lock is one compare-and-swap. The lock is not tied to a
+// goroutine, so the coroutine of a stream runs under its consumer's hold.
+
+// timeSlice is how long a task may keep the lock while others wait for it.
 const timeSlice = 5 * time.Millisecond
 
-// runLock lets one task of a run execute script code at a time, since captured variables are
-// plain Go fields. It is handed over in order of arrival, and is not tied to a goroutine.
+// runLock is the state of the run lock.
 type runLock struct {
-	// shared is set, for good, before a second task can exist. Until then there is no locking.
+	// enabled is set, for good, before a second task can exist. Until then there is no locking.
 	enabled bool
 	state   atomic.Int32
 	overdue atomic.Bool // the holder is to give way at its next poll
 
-	// The rest is under the run's mu.
+	// queue and the fields after it are guarded by the run's mu.
 	queue []*turn
-	// spares are fans' workers that have not begun. Together they have one place in the queue,
-	// or a busy recursion through fans would begin them all and finish none.
+	// spares are the workers of waiting fans that have not begun. Together they have one place in the queue.
+	// If each had its own, a busy recursion through fans would begin them all and finish none.
 	spares []*turn
 	slice  *time.Timer
-	timing bool // slice is set
-	fresh  bool // the wait began, or the lock changed hands, since slice was set
+	// timing is set while the timer slice is running.
+	timing bool
+	// fresh is set if the present time slice began after the timer was set, so that the holder is not overdue
+	// when it fires.
+	fresh bool
 }
 
 const (
@@ -33,8 +47,8 @@ const (
 	lockWanted // held, with a queue
 )
 
-// turn is a place in the queue: of a task that waits on ready, or of one that has not begun,
-// and costs no goroutine until it does.
+// turn is a place in the queue for the lock. A task that is waiting has the channel ready, which is closed
+// when its turn comes. A task that has not begun has the function start, which then runs on a new goroutine.
 type turn struct {
 	ready chan struct{}
 	start func()
@@ -43,6 +57,7 @@ type turn struct {
 // sparesTurn is the place of the spares in the queue.
 var sparesTurn turn
 
+// enableLock turns locking on, with the caller as the holder. A Sequence does without the lock.
 func (r *run) enableLock() {
 	if !r.lock.enabled && r.sequence == nil {
 		r.retain()
@@ -51,6 +66,7 @@ func (r *run) enableLock() {
 	}
 }
 
+// acquire waits for the run lock, if the run uses it.
 func (r *run) acquire() {
 	if r.lock.enabled {
 		r.takeTurn()
@@ -58,6 +74,7 @@ func (r *run) acquire() {
 	}
 }
 
+// takeTurn takes the lock at once if it is free, and otherwise joins the queue and waits.
 func (r *run) takeTurn() {
 	l := &r.lock
 	if l.state.CompareAndSwap(lockFree, lockHeld) {
@@ -76,6 +93,7 @@ func (r *run) takeTurn() {
 	<-mine.ready
 }
 
+// release gives up the run lock, and hands it straight to the first in the queue if there is one.
 func (r *run) release() {
 	l := &r.lock
 	if !l.enabled {
@@ -106,7 +124,8 @@ func (next *turn) begin() {
 	}
 }
 
-// spawn queues a task, which runs once the holder of the lock waits, ends or is overdue.
+// spawn queues a new task, which begins when its turn for the lock comes. The caller holds the lock. A task
+// that is queued as a spare may be taken back with withdraw.
 func (r *run) spawn(task func(), spare bool) (*turn, *Halt) {
 	if h := r.nest(); h != nil {
 		return nil, h
@@ -135,6 +154,7 @@ func (r *run) spawn(task func(), spare bool) (*turn, *Halt) {
 	return queued, nil
 }
 
+// retire stops counting a task that has ended or was withdrawn.
 func (r *run) retire() {
 	r.tasks--
 	r.unnest()
@@ -165,7 +185,7 @@ func popTurn(queue *[]*turn) *turn {
 	return first
 }
 
-// removeTurn looks from the back, where the innermost fan's is.
+// removeTurn takes a turn out of a queue. It searches from the back, where the spare of the innermost fan is.
 func removeTurn(queue *[]*turn, gone *turn) {
 	for i, other := range slices.Backward(*queue) {
 		if other == gone {
@@ -175,6 +195,8 @@ func removeTurn(queue *[]*turn, gone *turn) {
 	}
 }
 
+// enqueue adds a turn to the queue, and starts the holder's time slice if it is the first. The caller holds
+// mu.
 func (r *run) enqueue(waiter *turn) {
 	l := &r.lock
 	l.queue = append(l.queue, waiter)
@@ -183,6 +205,8 @@ func (r *run) enqueue(waiter *turn) {
 	}
 }
 
+// dequeued is called under mu after a turn has left the queue. It takes back the alert for an overdue holder,
+// and starts a new time slice if others are still waiting.
 func (r *run) dequeued() {
 	l := &r.lock
 	if l.overdue.Swap(false) {
@@ -195,7 +219,8 @@ func (r *run) dequeued() {
 	}
 }
 
-// timeHolder starts a slice. A timer that is set already stays so, which is cheaper than resetting it.
+// timeHolder starts a time slice. If the timer is already running, it is left to fire and is set again then,
+// which is cheaper than resetting it at every handover.
 func (r *run) timeHolder() {
 	l := &r.lock
 	l.fresh = l.timing
@@ -209,6 +234,8 @@ func (r *run) timeHolder() {
 	l.timing = true
 }
 
+// endSlice is called by the timer. If the holder has had a whole time slice while others waited, it lowers
+// the gate so that the holder gives way.
 func (r *run) endSlice() {
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -1,6 +1,6 @@
 package core
 
-// Log is `log`.
+// Log is `log`. It passes the text of v to Options.Log, and returns v.
 func Log(t Thread, v Value) (Value, *Halt) {
 	line, h := Format(t, v)
 	if h != nil {

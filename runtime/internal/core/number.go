@@ -7,7 +7,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/bytescan"
 )
 
-// MaxExact is the largest number below which every whole number is held exactly.
+// MaxExact is 2⁵³. A float64 holds every whole number up to this size exactly.
 const MaxExact = 1 << 53
 
 // appendNumber writes the shortest text that reads back as x, with an exponent only where
@@ -27,7 +27,8 @@ func appendNumber(buf []byte, x float64) []byte {
 	return buf
 }
 
-// ToNumber is ToExactNumber for a result that only arithmetic uses.
+// ToNumber converts a string, a number or a bool as `-> number` does, but rounds a big integer to the nearest
+// float64.
 func ToNumber(v Value) (float64, *Halt) {
 	switch v.Kind() {
 	case KindString:
@@ -68,7 +69,8 @@ const exactDigits = 15
 
 var powersOfTen = [exactDigits]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14}
 
-// parseShort reads a few digits, perhaps with a minus and a point. Dividing two exact numbers rounds right.
+// parseShort is the fast path for up to 15 characters of digits, with perhaps a minus and a point. The digits
+// and the power of ten are both exact as float64s, so their quotient is correctly rounded.
 func parseShort(s string) (x float64, ok bool) {
 	if s == "" || len(s) > exactDigits {
 		return 0, false
@@ -111,7 +113,8 @@ func isDecimal(s string) bool {
 	return digits > 0 && end == len(s)
 }
 
-// ClampInt converts x without overflow, to a size that no string or list reaches.
+// ClampInt converts x to an int, toward zero. A number too large for that becomes one that is beyond the
+// length of any string or list, but still far from overflow.
 func ClampInt(x float64) int {
 	const most = math.MaxInt/2 + 1
 	return int(max(-most, min(x, most)))
@@ -119,13 +122,15 @@ func ClampInt(x float64) int {
 
 // Int is a number that the compiler has shown to be whole.
 //
-// Up to 2⁵³ it is that integer. Beyond, where a float64 skips integers, it counts float64s. So every
-// whole float64 has one Int, Go's comparisons order them rightly, and nothing has to fall back to
-// another version of the code. Where the compiler can bound the operands it writes Go's own
-// operators. Elsewhere it calls the functions here, which test for the usual case in line.
+// Up to 2⁵³ it is that integer. Beyond, where a float64 skips integers, it counts float64s: adding 1 to the
+// Int gives the next float64. So every whole float64 has one Int, Go's comparisons order them rightly, and
+// nothing has to fall back to another version of the code. Where the compiler can bound the operands it
+// writes Go's own operators. Elsewhere it calls the functions in runtime/rt/integer.go, which test for the
+// usual case in line.
 type Int = int64
 
-// WholeCount gives a whole number that is at least least. One beyond any length is cut down.
+// WholeCount converts an argument that counts something, and tells whether it is a whole number of least or
+// more. A huge one is reduced to an int that is still beyond any length.
 func WholeCount(x, least float64) (count int, ok bool) {
 	return int(min(x, math.MaxInt/4)), x >= least && x == math.Trunc(x)
 }

@@ -1,6 +1,7 @@
 package core
 
-// AutoInvoke readies an operand: a closure is invoked with $, if that is bound.
+// AutoInvoke prepares an operand of an operator. If it is a closure and $ is bound, the operand is the result
+// of calling it with $, which is given as pipe. An invalid operand halts.
 func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) {
 	if v.Is(KindClosure) && !pipe.Is(KindUnset) {
 		var h *Halt
@@ -14,7 +15,8 @@ func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) {
 	return v, nil
 }
 
-// NumberOperand is the slow path of an operand of arithmetic.
+// NumberOperand is called for an operand of the arithmetic operator op that is not a number as it stands. It
+// invokes a closure as AutoInvoke does, and halts unless that gives a number.
 func NumberOperand(t Thread, v, pipe Value, op string) (float64, *Halt) {
 	v, h := AutoInvoke(t, v, pipe)
 	if h != nil {
@@ -26,7 +28,8 @@ func NumberOperand(t Thread, v, pipe Value, op string) (float64, *Halt) {
 	return v.Number(), nil
 }
 
-// BoolOperand is the slow path of an operand of !, && or ||.
+// BoolOperand is called for an operand of !, && or || that is not a bool as it stands. It invokes a closure
+// as AutoInvoke does, and halts unless that gives a bool.
 func BoolOperand(t Thread, v, pipe Value, op string) (bool, *Halt) {
 	v, h := AutoInvoke(t, v, pipe)
 	if h == nil && !v.Is(KindBool) {

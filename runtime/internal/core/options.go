@@ -28,10 +28,12 @@ type Options struct {
 	// NoJitter makes every backoff its full length, so that a test's clock is the same each time.
 	NoJitter bool
 
+	// MaxIterations bounds the steps of a loop, MaxDepth the nesting of calls, and MaxSize the bytes of one
+	// string or collection. Zero stands for the default.
 	MaxIterations, MaxDepth, MaxSize int
 	// MaxAllocation is the most bytes of strings and collections that one run may make, or 0 for any number.
 	MaxAllocation int
-	// Room is asked before a large allocation, unless the options have been given to GuardMemory.
+	// Room is the memory guard of a run whose options have not been given to GuardMemory.
 	//
 	// Deprecated: only the main of a binary had a use for it.
 	Room func(bytes int) error
@@ -40,7 +42,7 @@ type Options struct {
 	Now func() time.Time
 	// Hook takes over hosts and time, unless it is nil.
 	Hook Hook
-	// Zone is that of `.local_iso` and its kin, or nil for UTC.
+	// Zone is the time zone of `.local_iso` and the other local methods, or nil for UTC.
 	Zone *time.Location
 	// Atoms names the atoms that are registered beyond the built-in ones.
 	Atoms []string
@@ -49,15 +51,17 @@ type Options struct {
 	// Context is the dict behind use<context:key>.
 	Context Value
 
-	// Package rt makes Options public, so what only the runtime's own packages set is behind functions.
+	// Package rt makes every exported field public. So these two, which only the runtime's own packages set,
+	// are set through GuardMemory and SendWarnings.
 	memoryGuard func(bytes int) error
 	warn        func(*Halt)
-	// These are the HostLocals of the run that loaded the script, and of the one whose host this run calls.
+	// loadedLocals is the HostLocals of the run that loaded the script. callerLocals is that of the Sequence
+	// for which this run calls a host; see Thread.Apart.
 	loadedLocals, callerLocals *sync.Map
 }
 
-// GuardMemory has runs ask guard before each large allocation, perhaps from several goroutines at once.
-// An error ends the run.
+// GuardMemory installs a memory guard, which runs ask before each large allocation, perhaps from several
+// goroutines at once. If it returns an error, the run ends.
 func GuardMemory(options *Options, guard func(bytes int) error) { options.memoryGuard = guard }
 
 // SendWarnings has runs give their warnings to warn, and not write them to Options.Log.

@@ -4,20 +4,22 @@ import (
 	"slices"
 )
 
-// With is `put`, for a collection that is not owned.
+// With is `put` for a collection that is not owned. It leaves the collection as it is, and its result is not
+// owned.
 func With(t Thread, collection, key, value Value) (Value, *Halt) {
 	changed, h := Put(t, collection, key, value)
 	return changed.Share(), h
 }
 
-// Without is `remove`, for a collection that is not owned.
+// Without is `remove` for a collection that is not owned. It leaves the collection as it is, and its result
+// is not owned.
 func Without(t Thread, collection, key Value) (Value, *Halt) {
 	changed, h := Remove(t, collection, key)
 	return changed.Share(), h
 }
 
-// Put is With for a collection that the caller will not use again, and a value that it may own.
-// The result may be owned.
+// Put is `put` for a list, a dict or an ordered that the caller will not use again. An owned list or dict is
+// changed in place. The value may be owned, and so may the result.
 func Put(t Thread, collection, key, value Value) (Value, *Halt) {
 	switch collection.Kind() {
 	case KindOrdered:
@@ -39,7 +41,8 @@ func Put(t Thread, collection, key, value Value) (Value, *Halt) {
 	return changed, nil
 }
 
-// Remove is Without for a collection that the caller will not use again. The result may be owned.
+// Remove is `remove` for a list, a dict or an ordered that the caller will not use again. An owned list or
+// dict may be changed in place, and the result may be owned.
 func Remove(t Thread, collection, key Value) (Value, *Halt) {
 	switch collection.Kind() {
 	case KindDict:

@@ -1,6 +1,7 @@
 package core
 
-// CallAtom is `#A(message, payload)`. Either argument may be Unset.
+// CallAtom is `#A(message, payload)`, which makes an invalid value. The message and the payload may each be
+// Unset.
 func CallAtom(atom, message, payload Value) (Value, *Halt) {
 	if message.Is(KindUnset) {
 		message = String("")
@@ -15,7 +16,7 @@ func CallAtom(atom, message, payload Value) (Value, *Halt) {
 	return Failure(atom.Text(), message.Text(), "script", payload, nil).Value(), nil
 }
 
-// AtomError is CallAtom with a message that is known to be a string, and no payload.
+// AtomError is `#A(message)` for a message that is known to be a string, so it cannot halt.
 func AtomError(atom, message Value) Value {
 	return Failure(atom.Text(), message.Text(), "script", EmptyDict, nil).Value()
 }
@@ -34,7 +35,7 @@ func Signal(v Value) *Halt {
 	}
 }
 
-// Placed gives an invalid value that was just made its site. Any other value stays as it is.
+// Placed sets the site of an invalid value that has none yet. It returns any other value as it is.
 func Placed(v Value, site *Site) Value {
 	if v.Is(KindInvalid) {
 		return v.Status().At(site).Value()
@@ -42,12 +43,12 @@ func Placed(v Value, site *Site) Value {
 	return v
 }
 
-// MalformedAtom is the value of a literal such as #Qq1.
+// MalformedAtom returns the invalid value of an atom literal whose name is not allowed, such as #Qq1.
 func MalformedAtom(name string) Value {
 	return Fail(CodeUnknownAtom, "#%s is not an atom: a name has only capitals, digits and _", name).Value()
 }
 
-// Must is the halt of `must` on an error.
+// Must returns the uncatchable halt of `must` on an invalid value.
 func Must(invalid Value) *Halt {
 	cause := invalid.Status()
 	h := WithField(Fatal(CodeMust, "panic-unwrap: %s", DescribeHalt(cause)), "cause", invalid)
@@ -55,6 +56,7 @@ func Must(invalid Value) *Halt {
 	return h
 }
 
+// DescribeHalt returns the message of a halt, or its atom if the message is empty.
 func DescribeHalt(h *Halt) string {
 	if message := h.Message(); message != "" {
 		return message
@@ -62,7 +64,8 @@ func DescribeHalt(h *Halt) string {
 	return "#" + h.Code()
 }
 
-// Raised is the halt of `error`. If culprit is invalid, a wrap frame holds its status.
+// Raised returns the uncatchable halt of `error`. If culprit or the message is an invalid value, the trace
+// gets a wrap frame that holds its status.
 func Raised(message, culprit Value) *Halt {
 	switch message.Kind() {
 	case KindString:
@@ -83,8 +86,8 @@ func Raised(message, culprit Value) *Halt {
 // AssertionFailed is the halt of `assert`.
 func AssertionFailed(message Value) *Halt { return Fatal(CodeAssertion, "%s", message.Text()) }
 
-// Break carries a `break` out of a closure, to a loop that called it. If none takes it, it is
-// an ordinary uncatchable halt.
+// Break makes the halt that carries a `break` and its value out of a closure, to the loop that called it. If
+// no loop takes it, it is an ordinary uncatchable halt.
 func Break(value Value) *Halt {
 	h := Fatal(CodeType, "break has no loop to leave: only while, do, seq and acc take it")
 	h.status.breaks, h.status.payload = true, value
@@ -97,7 +100,8 @@ func IsBreak(h *Halt) bool { return h.status.breaks }
 // BreakValue is the value given to Break.
 func BreakValue(h *Halt) Value { return h.status.payload }
 
-// StopBreak keeps a break from passing through an operator that does not take it.
+// StopBreak turns a halt from Break into an ordinary uncatchable one, and returns any other as it is. An
+// operator that does not take `break` calls it, so that a loop further out does not take it either.
 func StopBreak(h *Halt) *Halt {
 	if h.status.breaks {
 		return h.restated(func(s *status) { s.breaks, s.payload = false, Value{} })

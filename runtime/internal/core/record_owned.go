@@ -1,7 +1,8 @@
 package core
 
-// DictPutRecord is DictPut of a new dict with a shape and its values, none of which is a method.
-// It writes them over an old one of that shape, if the table owns that.
+// DictPutRecord sets a key, as DictPut does, to a record: a dict of the given shape and values, none of which
+// is a method. If the dict owns an old record of that shape under the key, the values are written over that
+// one and nothing is allocated.
 func DictPutRecord(t Thread, dict, key Value, shape *Shape, values ...Value) (Value, *Halt) {
 	if dict.isOwnedFlat() {
 		f := dict.flat()
@@ -15,7 +16,8 @@ func DictPutRecord(t Thread, dict, key Value, shape *Shape, values ...Value) (Va
 	return DictPut(t, dict, key, ownedRecord(shape, values))
 }
 
-// SetRecord is DictPutRecord for SetAt.
+// SetRecord replaces an item, as SetAt does, by a record of the given shape and values. If the list owns an
+// old record of that shape there, the values are written over that one and nothing is allocated.
 func SetRecord[N Position](t Thread, list Value, i N, shape *Shape, values ...Value) Value {
 	if list.IsOwned() && overwrite(*list.cell(int64(i)), shape, values) {
 		return list
@@ -23,6 +25,7 @@ func SetRecord[N Position](t Thread, list Value, i N, shape *Shape, values ...Va
 	return SetAt(t, list, i, ownedRecord(shape, values))
 }
 
+// overwrite writes values over those of old, if that is an owned dict of the shape, and tells whether it was.
 func overwrite(old Value, shape *Shape, values []Value) bool {
 	if !old.IsOwned() || !old.HasShape(shape) {
 		return false

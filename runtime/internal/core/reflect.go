@@ -1,6 +1,6 @@
 package core
 
-// Reflect is `.^key`.
+// Reflect is `.^key`, which reads the type of a value, or an annotation of a closure or a stream.
 func Reflect(t Thread, v Value, key string) (Value, *Halt) {
 	switch kind := v.Kind(); {
 	case kind == KindInvalid:
@@ -20,11 +20,12 @@ func Reflect(t Thread, v Value, key string) (Value, *Halt) {
 	}
 }
 
-// TypeName is `.^type.name`. It does not look into a collection, as a walk over a tree would do at every node.
+// TypeName is `.^type.name`. Unlike `.^type` it does not infer the types of a collection's contents, which
+// would be quadratic for a script that asks at every node of a tree.
 func TypeName(t Thread, v Value) (Value, *Halt) {
 	if v.Is(KindList) {
 		if _, mixed := checkUniform(v); mixed != nil {
-			return typeOf(t, v) // which halts, in its own words
+			return typeOf(t, v) // This halts, with the message that `.^type` has for a mixed list.
 		}
 	}
 	return ASCII(formName(v.Kind())), nil

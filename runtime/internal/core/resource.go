@@ -4,7 +4,8 @@ import (
 	"strings"
 )
 
-// Resolve is `use<$id>`. Resources holds what can be found, by id.
+// Resolve is `use<$id>`. Resources is a dict of all that can be found, by id. If it lacks the id, Resolve
+// tries ever shorter prefixes that end before a dot, and reads the rest of the id as fields.
 func Resolve(resources, id Value) (Value, *Halt) {
 	name, members := id.Text(), []string(nil)
 	for {

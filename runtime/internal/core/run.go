@@ -10,8 +10,8 @@ import (
 	"time"
 )
 
-// run is the state of one call from Go. Only the holder of its lock changes the plain fields,
-// but for those under mu, which timers change too.
+// run is the state of one call from Go into script code. Only the holder of the run lock changes the plain
+// fields, except for those after mu, which that mutex guards.
 type run struct {
 	gate    gate
 	options *Options
@@ -19,20 +19,23 @@ type run struct {
 	scope   scope
 	group   group
 
-	polls          int
-	uncheckedDepth int         // the depth to which no call is checked
+	polls int
+	// uncheckedDepth is the depth up to which calls need no check of the stack or the depth limit.
+	uncheckedDepth int
 	watching       bool        // the context's end lowers the gate
 	unwatch        func() bool // nil for a context that never ends
-	// kept is set once a timer, a goroutine or a host may hold the run, so it cannot be reused.
-	retained  bool
+	// retained is set once a timer, a goroutine or a host may hold a pointer to the run. Its end then takes
+	// the full way through wrapUp, and its memory is not reused.
+	retained bool
+	// unflushed is set if a line was logged since Options.Flush was last called.
 	unflushed bool
 	ended     bool
 
 	lock        runLock
 	sequence    sequencer                    // takes the place of the lock in a Sequence
 	tasks       int                          // goroutines of the run, started or queued, and callbacks under way
-	nested      atomic.Int32                 // those, and the streams that are running
-	exceeded    atomic.Pointer[interruption] // the limit that ends the whole run
+	nested      atomic.Int32                 // the tasks, and the streams that are running; see nest
+	exceeded    atomic.Pointer[interruption] // the limit that was passed, which ends the whole run
 	pure        *pureFan                     // the pure fan under way
 	reusedFan   *pureFan                     // the memory that pure fans reuse
 	parallelDue atomic.Bool
@@ -43,7 +46,7 @@ type run struct {
 	loading        uint32 // loadMark, or 0
 	hostLocals     atomic.Pointer[sync.Map]
 
-	warning sync.Mutex // keeps the cores of a pure fan from calling Warn or Log at once
+	warning sync.Mutex // keeps the workers of a pure fan from giving two warnings at once
 
 	mu      sync.Mutex
 	alerts  int // reasons to keep the gate down
@@ -51,6 +54,7 @@ type run struct {
 	closers *list.List // of func(), for the streams that are open
 }
 
+// idleRuns holds runs for reuse, so that a short call from Go need not allocate one.
 var idleRuns = sync.Pool{New: func() any { return new(run) }}
 
 // Run runs body under ctx, whose cancellation halts it with #DISPOSED and whose deadline with
@@ -73,6 +77,7 @@ func Run[T any](ctx context.Context, options *Options, body func(Thread) (T, *Ha
 	return body(r.begin(ctx, options))
 }
 
+// begin prepares the run for a call, and returns its top-level thread.
 func (r *run) begin(ctx context.Context, options *Options) Thread {
 	r.options, r.scope.ctx = options, ctx
 	r.root.gate, r.root.run, r.root.scope, r.root.group = &r.gate, r, &r.scope, &r.group
@@ -86,10 +91,14 @@ func (r *run) begin(ctx context.Context, options *Options) Thread {
 
 func (r *run) top() Thread { return Thread{&r.root, 1} }
 
+// maxDepth returns the greatest depth that a Thread may have. It is one more than the limit on calls, since
+// the top level has depth 1.
 func (r *run) maxDepth() int {
 	return min(cmp.Or(r.options.MaxDepth, DefaultMaxDepth), math.MaxInt32/2) + 1
 }
 
+// finish ends the run, given the halt of its body or nil, and returns the halt of the whole. If nothing else
+// can point at the run, it goes back to the pool.
 func (r *run) finish(h *Halt) *Halt {
 	if r.retained {
 		h = r.wrapUp(h)
@@ -106,6 +115,8 @@ func (r *run) finish(h *Halt) *Halt {
 	return h
 }
 
+// wrapUp waits for async tasks, closes open streams and stops the timers. It leaves the gate down and the
+// lock free, so that a late callback finds the run ended.
 func (r *run) wrapUp(h *Halt) *Halt {
 	// Closing a stream runs its defers, which may start more work.
 	for closed := true; closed; {
@@ -125,7 +136,8 @@ func (r *run) wrapUp(h *Halt) *Halt {
 	return h
 }
 
-// awaitWork waits for async work: after a halt, only for as long as defers may take.
+// awaitWork waits for the run's async tasks. If the run has halted, they get a grace period, and are then
+// cancelled.
 func (r *run) awaitWork(halted bool) *Halt {
 	if len(r.group.tasks) == 0 {
 		return nil
@@ -160,7 +172,8 @@ func stopTimer(timer *time.Timer) {
 	}
 }
 
-// keep marks the run as held by others. It writes only once, since a pure fan's cores call it too.
+// retain notes that something else may hold a pointer to the run. It writes the field only if that is not yet
+// set, since the workers of a pure fan call it too and must not race.
 func (r *run) retain() {
 	if !r.retained {
 		r.retained = true
@@ -183,7 +196,8 @@ func (r *run) atEnd(closer func()) (forget func()) {
 	}
 }
 
-// closeStreams goes from oldest to newest, so a stream closes those it reads from by unwinding.
+// closeStreams closes the streams that are still open, and tells whether there were any. It goes from the
+// oldest to the newest, so that a stream closes those that it reads from as its own body unwinds.
 func (r *run) closeStreams() (closed bool) {
 	for {
 		r.mu.Lock()
@@ -198,7 +212,8 @@ func (r *run) closeStreams() (closed bool) {
 	}
 }
 
-// report passes on a halt that has nowhere to go, unless it only says that work was cancelled.
+// report gives Options.Report a halt that no caller can return. A cancellation is not reported, but the halts
+// that deferred calls added to it are.
 func (r *run) report(h *Halt) {
 	switch {
 	case h == nil || r.options.Report == nil:

@@ -6,21 +6,25 @@ import (
 	"sync"
 )
 
-// scope is a part of a run that can be cancelled by itself. While a cancelled scope has not
-// ended, the run's gate is down, and every poll asks its own scope's context.
+// scope is a part of a run that can be cancelled by itself, such as the body of a timeout or the items of a
+// fan. The run has only one gate, so that is down from when any scope is cancelled until it ends. Meanwhile
+// every poll asks the context of its own thread's scope, and only those within the cancelled one halt.
 type scope struct {
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 	outer  *scope
 
-	alerted, ended bool // under the run's mu
+	// alerted is set once the scope has added its alert to the gate, and ended once its construct is over.
+	// The run's mu guards both.
+	alerted, ended bool
 
 	graceOnce sync.Once
 	grace     *scope // where deferred calls run
 	stopGrace func()
 }
 
-// interruption is why a scope was cancelled. It is the cause of the context and of the halts.
+// interruption is the reason why a scope was cancelled. It is the cause of the scope's context, and of the
+// uncatchable halts that unwind the code in the scope.
 type interruption struct {
 	code, message string
 	err           error
@@ -42,7 +46,8 @@ func (i *interruption) halt() *Halt {
 	return h
 }
 
-// replace is the halt for work that ended with h, or nil, after it was interrupted.
+// replace returns the halt of the interruption, in place of the outcome h of the interrupted work, which may
+// be nil. It keeps the halts that deferred calls added to h.
 func (i *interruption) replace(h *Halt) *Halt {
 	replaced := i.halt()
 	if h != nil {
@@ -51,7 +56,8 @@ func (i *interruption) replace(h *Halt) *Halt {
 	return replaced
 }
 
-// catchable is replace for the place where the interruption ends.
+// catchable returns the halt that replace does, but as an ordinary failure. The construct that caused the
+// interruption, such as a timeout, calls it once the unwinding has got that far.
 func (i *interruption) catchable(h *Halt) *Halt {
 	h = i.replace(h)
 	h.status.fatal, h.status.cause = false, i.err
@@ -66,7 +72,7 @@ func isInterruption(h *Halt) bool {
 // Interrupted is the halt of work whose context has ended.
 func Interrupted(ctx context.Context) *Halt { return interruptionOf(ctx).halt() }
 
-// interruptionOf explains a context that has ended.
+// interruptionOf returns the reason why a context has ended, whether the run or its caller ended it.
 func interruptionOf(ctx context.Context) *interruption {
 	err, cause := ctx.Err(), context.Cause(ctx)
 	if own, is := cause.(*interruption); is {
@@ -82,7 +88,7 @@ func interruptionOf(ctx context.Context) *interruption {
 	return i
 }
 
-// open begins a scope that is cancelled with parent, and at the latest by end.
+// open begins the scope s within outer. It is cancelled when parent ends, and at the latest by a call of end.
 func (r *run) open(parent context.Context, s, outer *scope) {
 	r.retain()
 	s.outer = outer
@@ -92,7 +98,7 @@ func (r *run) open(parent context.Context, s, outer *scope) {
 	}
 }
 
-// stop cancels a scope. Any goroutine may call it.
+// stop cancels a scope, and lowers the gate so that the code in it notices. Any goroutine may call it.
 func (r *run) stop(s *scope, why *interruption) {
 	r.cancel(s, why)
 	r.mu.Lock()
@@ -112,6 +118,8 @@ func (r *run) follow(ctx context.Context, s *scope) (unfollow func() bool) {
 	return context.AfterFunc(ctx, stop)
 }
 
+// end is called when the construct of a scope is over. It takes back the scope's alert, and releases its
+// context.
 func (r *run) end(s *scope) {
 	r.endGrace(s)
 	r.mu.Lock()
@@ -130,14 +138,14 @@ func (r *run) cancel(s *scope, why *interruption) {
 	}
 }
 
-// region is the memory of a construct that has a scope and async work of its own.
+// region is what a construct needs to have a scope and a group of its own, in one allocation.
 type region struct {
 	state threadState
 	scope scope
 	group group
 }
 
-// enter gives the thread of the construct's body, which is cancelled with parent.
+// enter begins the construct, and returns the thread for its body. The scope is cancelled when parent ends.
 func (g *region) enter(parent context.Context, t Thread) Thread {
 	t.run.open(parent, &g.scope, t.scope)
 	t = t.withGroup(&g.state, &g.group)
@@ -145,7 +153,8 @@ func (g *region) enter(parent context.Context, t Thread) Thread {
 	return t
 }
 
-// leave ends the construct. Its async work goes on, unless the construct was cancelled.
+// leave ends the construct. Its async tasks go on in the group around it, unless the construct was cancelled,
+// in which case they are cancelled and waited for.
 func (g *region) leave() {
 	r := g.state.run
 	if g.scope.ctx.Err() != nil {

@@ -5,35 +5,51 @@ import (
 	"context"
 )
 
+// A durable run is resumed by running the script again on its journal, so it must do the same each time.
+// Under the run lock it would not, since timers and Go's scheduler decide there which task goes next. A
+// Sequence takes the place of the lock, and leaves nothing to either.
+//
+// Its tasks are still goroutines, but exactly one runs at a time, and hands over to the first in a queue of
+// those that are ready. Nothing from outside touches that queue directly. When no task is ready, the Sequence
+// asks its Director, which waits for a host or a timer, or reads the next entry of a journal, and then wakes
+// a task. The Director also decides at which polls a busy task gives way.
+//
+// sequence_cancel.go makes cancellation orderly too, sequence_path.go names the events of a run, and
+// sequence_host.go calls hosts outside it.
+
 // Director decides all that happens to a Sequence from outside.
 type Director interface {
 	Hook
 	// Begin is called before the run's body.
 	Begin(s *Sequence)
-	// Idle is called when no task can run. It waits for something to happen, and makes it known.
+	// Idle is called when no task can run. It waits for something to happen, and then tells the Sequence, as
+	// by ending a Wait.
 	Idle()
 	// Poll is called at each of the run's polls. It tells whether the running task is to give way.
 	Poll() (giveWay bool)
 }
 
-// Sequence is a run that leaves nothing to chance. Its tasks take turns in an order that follows
-// from the script and from what its Director does, so the same doings give the same run again:
-// the same winner of each race, and the same place for each cancellation.
+// Sequence is a deterministic run. Its tasks take turns in an order that follows from the script and from
+// what its Director does. So if the Director does the same again, the run is the same again, with the same
+// winner of each race and the same place for each cancellation.
 //
-// Its methods are for the Director, within its own.
+// Only the Director may call its methods, and only while the run is calling one of the Director's.
 type Sequence struct {
 	run      *run
 	director Director
 	ready    []*turn
-	// watchers has what is to follow, at once and in order, when the context with that channel ends.
-	watchers    map[<-chan struct{}]*list.List
-	retired     event
-	branches    int
-	graceThread Thread // the place of the timers of grace periods
+	// watchers has the functions to call, in order, when a context is cancelled. Its key is the context's
+	// Done channel.
+	watchers map[<-chan struct{}]*list.List
+	retired  event
+	branches int
+	// graceThread is the thread on which the timers of grace periods are set, which gives them a task path of
+	// their own.
+	graceThread Thread
 }
 
-// ordering is what the rest of the runtime asks of a Sequence. Being an interface, it keeps that
-// code out of binaries which have none.
+// sequencer is what the rest of the runtime asks of a Sequence. It is an interface so that the linker can
+// leave that code out of a binary that makes no Sequence.
 type sequencer interface {
 	block(ctx context.Context, e *event)
 	stopAll(g *group)
@@ -49,15 +65,15 @@ type sequencer interface {
 	item(t Thread, fan **fanPath, index int) Thread
 }
 
-// RunSequence is Run under a Director, which Options.Hook must be or lead to. The
-// context gives only its values: cancelling is the Director's part.
+// RunSequence runs body as Run does, but as a Sequence under a Director. Options.Hook must be that Director,
+// or pass its calls on to it. Only the values of ctx are used, since cancelling is up to the Director.
 func RunSequence[T any](ctx context.Context, options *Options, director Director, body func(Thread) (T, *Halt)) (result T, h *Halt) {
 	r := new(run)
 	s := &Sequence{run: r, director: director, watchers: map[<-chan struct{}]*list.List{}}
 	ctx, r.scope.cancel = context.WithCancelCause(context.WithoutCancel(ctx))
 	t := r.begin(ctx, options)
-	// The gate stays down, so that the Director can count the polls. The task that is counted
-	// keeps pure fans on one core, where their polls have an order.
+	// The gate stays down, so that the Director sees every poll. The run itself is counted as a task, because
+	// a pure fan stays on one core while there is any, and only there do its polls have an order.
 	r.sequence, r.retained, r.watching, r.alerts, r.tasks = s, true, true, 1, 1
 	r.root.path = new(taskPath)
 	s.graceThread = t.withStateCopy(new(threadState))
@@ -79,7 +95,7 @@ func RunSequence[T any](ctx context.Context, options *Options, director Director
 	return result, h
 }
 
-// Cancel ends the run as the end of its context would, with that halt.
+// Cancel cancels the run as the end of its context would, with a halt of that atom and message.
 func (s *Sequence) Cancel(code, message string) {
 	s.run.stop(&s.run.scope, &interruption{code, message, context.Canceled})
 }
@@ -95,7 +111,7 @@ func (s *Sequence) Abandon() {
 // Contended tells whether a task is waiting for its turn.
 func (s *Sequence) Contended() bool { return len(s.ready) > 0 }
 
-// Wait is a wait that only the Director ends.
+// Wait is something that a task waits for with Sequence.Await, and that only the Director ends.
 type Wait struct{ ended event }
 
 // End lets the task that waits go on.
@@ -110,7 +126,8 @@ func (s *Sequence) Await(t Thread, w *Wait, cancellable bool) {
 	s.block(ctx, &w.ended)
 }
 
-// Callback starts script code for a host that was called under t. The key is its place.
+// Callback queues a task that runs body, for a host that was called on thread t and now calls the script
+// back. The key is the prefix of the task's path. It calls done with the outcome, and abort cancels the task.
 func (s *Sequence) Callback(t Thread, key string, body func(Thread) (Value, *Halt), done func(Value, *Halt)) (abort func()) {
 	t = t.Enter().withStateCopy(new(threadState))
 	for t.scope.ended {
@@ -140,6 +157,7 @@ func (s *Sequence) Callback(t Thread, key string, body func(Thread) (Value, *Hal
 
 var hostGaveUp = &interruption{CodeDisposed, "cancelled by the host that called the closure", context.Canceled}
 
+// block lets the other tasks run until the event is signalled or ctx is cancelled.
 func (s *Sequence) block(ctx context.Context, e *event) {
 	if ctx.Err() != nil {
 		return
@@ -174,6 +192,7 @@ func (s *Sequence) giveWay(mine *turn) {
 	}
 }
 
+// nextTurn takes the first task that is ready off the queue. While there is none, it has the Director wait.
 func (s *Sequence) nextTurn() *turn {
 	for len(s.ready) == 0 {
 		s.director.Idle()

@@ -4,10 +4,13 @@ import (
 	"context"
 )
 
-// A Sequence cannot share its lock with Go code that comes and goes as it likes. So its hosts are
-// called in runs of their own, and this file has what it takes to carry values between the two.
+// A host may call back or read a stream from any goroutine at any time, which a Sequence cannot allow. So
+// each of its hosts is called in a separate run, with an ordinary run lock, and the Director carries values
+// between the two. This file has the separate run, and sequence_parts.go has what it takes to carry the
+// values.
 
-// Apart gives the options of a run in which a host of the thread's run is called.
+// Apart returns the options for a separate run in which a host of t's run is to be called. They have the same
+// limits, hosts and HostLocals, but no Hook, log or reports.
 func (t Thread) Apart() *Options {
 	options := *t.run.options
 	options.Hook, options.Log, options.Flush, options.Report, options.warn = nil, nil, nil, nil, nil
@@ -15,12 +18,13 @@ func (t Thread) Apart() *Options {
 	return &options
 }
 
-// CallApart runs a host's wrapper in a new run, under the context call. The run lasts, for the
-// streams and callbacks that the wrapper leaves behind, until the context lasting ends.
+// CallApart runs the wrapper of a host in a new run, under the context call. The wrapper may leave streams
+// and callbacks behind, so the run stays usable until the context lasting ends.
 func CallApart(lasting, call context.Context, options *Options, wrapper func(Thread) (Value, *Halt)) (Value, *Halt) {
 	r := new(run)
 	t := r.begin(lasting, options).withStateCopy(new(threadState))
-	// With the gate down for good, nothing has to watch the context, and so nothing keeps the run.
+	// The gate stays down, so each poll asks the context. The run is thus not registered with the context,
+	// which would keep it in memory.
 	r.retained, r.watching, r.alerts, r.lock.enabled = true, true, 1, true
 	t.scope = &scope{ctx: call, outer: &r.scope}
 	defer r.release()
@@ -31,7 +35,8 @@ func CallApart(lasting, call context.Context, options *Options, wrapper func(Thr
 	return protected(t, wrapper)
 }
 
-// NewHostStream is NewStream for chunks that come from a host, which count as no steps.
+// NewHostStream makes a stream of no declared type whose chunks come from a host. The default limit on steps
+// does not apply to it.
 func NewHostStream(body func(t Thread, out *Sink) (Value, *Halt)) Value {
 	return newStream(&stream{typ: Unset(), body: body, bounded: true})
 }
@@ -39,7 +44,8 @@ func NewHostStream(body func(t Thread, out *Sink) (Value, *Halt)) Value {
 // RestartIdle tells the enclosing idle timeouts that a stream is alive.
 func (t Thread) RestartIdle() { t.restartIdle() }
 
-// OpenDetached is Open for a stream whose chunks may each be asked for by another thread.
+// OpenDetached opens the cursor on a stream whose chunks may each be asked for by another thread. The
+// stream's body gets a scope of its own, as it does for `.next()`.
 func (c *Cursor) OpenDetached(t Thread, v Value) *Halt {
 	step := v.step()
 	if step != &step.stream.head {

@@ -7,6 +7,9 @@ import (
 	"slices"
 )
 
+// The journal records values, and gives hosts stand-ins for the closures, streams and iterators of a
+// Sequence. This file lets it take such values apart, and make them again.
+
 // ClosureParts gives the number of arguments that a closure needs, and its annotations or Unset.
 func ClosureParts(v Value) (required int, annotations Value) {
 	return v.Closure().code.Required, v.Closure().annotations
@@ -21,7 +24,7 @@ func ClosureLike(original, annotations Value, call func(t Thread, a, b, c Value)
 	return like.Value()
 }
 
-// Enter runs the closure's Entry.
+// Enter calls the closure with arguments that are already in the form that an Entry takes.
 func (c *Closure) Enter(t Thread, x, y, z Value) (Value, *Halt) { return c.code.Entry(t, c, x, y, z) }
 
 // StreamLike gives a stream of the original's type, with another body.
@@ -40,7 +43,8 @@ func IteratorLike(item Value, next func(Thread) (Value, *Halt)) Value {
 	}}).value()
 }
 
-// IteratorParts gives the item that an iterator is at, or Unset. The span is zero unless it is a range.
+// IteratorParts returns the item that an iterator is at, or Unset at its end. For a range it also returns the
+// End and the Step, and otherwise the zero Span.
 func IteratorParts(v Value) (item Value, span Span) {
 	it := v.iterator()
 	if it.step != 0 {
@@ -58,7 +62,7 @@ func NextIterator(t Thread, v Value) (Value, *Halt) {
 // DurationParts takes a duration apart.
 func DurationParts(v Value) (months, ms float64) { return AsDuration(v).Months, AsDuration(v).Fixed }
 
-// DurationOf is the opposite of DurationParts.
+// DurationOf boxes a duration of calendar months and fixed milliseconds.
 func DurationOf(months, ms float64) Value { return Duration{months, ms}.Value() }
 
 // HaltParts is all that a script or a report can tell of a halt.
@@ -81,7 +85,7 @@ func (h *Halt) Parts() HaltParts {
 	}
 }
 
-// Halt is the opposite of Parts. The trace must have a frame.
+// Halt puts a halt together again from its parts. The trace must have at least one frame.
 func (p HaltParts) Halt() (h *Halt) {
 	s := &status{code: p.Code, provider: p.Provider, format: p.Message, payload: p.Payload, suppressed: p.Suppressed, fatal: p.Fatal}
 	if p.Interrupted {

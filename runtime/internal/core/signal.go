@@ -4,11 +4,23 @@ import (
 	"slices"
 )
 
-// handler is a construct between a signal and the top of the run.
+// A `resume` clause runs where an error arises, before anything unwinds, and its value becomes that of the
+// `raise` or the host call that failed. Such an error is called a signal. To find the clause, a thread has a
+// linked list of the handlers around it, innermost first.
+//
+// A construct that catches, such as `guard`, is in the list too, since it takes a signal first if it is
+// nearer. It has nothing to run there: Offer just gives the halt back, to unwind to it in the usual way.
+// Scripts without a resume clause keep no list.
+//
+// A clause runs deep in the stack, but belongs outside its `handle`. So a halt from the clause is marked with
+// the level of the handle, and the constructs in between let it pass.
+
+// handler is an entry in a thread's list of the constructs that may take a signal.
 type handler struct {
 	outer *handler
-	level int32 // how many there are, this one included
-	// start marks where a handle's clauses begin, and takes nothing itself.
+	// level is the length of the list from this entry outward.
+	level int32
+	// start is set for the entry that marks where the clauses of a `handle` begin. It takes no signal itself.
 	start  bool
 	codes  []string
 	resume func(Thread, Value) (Value, *Halt) // nil for a construct that catches
@@ -32,18 +44,21 @@ func (t Thread) withHandler(h handler) Thread {
 	return t
 }
 
-// WithTaker gives the thread of the body of a construct that catches those atoms, or all.
+// WithTaker returns the thread for the body of a construct that catches the given atoms, or all if none is
+// given.
 func (t Thread) WithTaker(codes ...string) Thread { return t.withHandler(handler{codes: codes}) }
 
-// WithHandle begins the clauses of a handle. They follow, last first.
+// WithHandle returns a thread on which the clauses of a `handle` can be added. The last clause is added
+// first, so that the first is nearest.
 func (t Thread) WithHandle() Thread { return t.withHandler(handler{start: true}) }
 
-// WithResume adds a resume clause for those atoms, or all.
+// WithResume returns a thread with a resume clause for the given atoms, or for all if none is given.
 func (t Thread) WithResume(resume func(Thread, Value) (Value, *Halt), codes ...string) Thread {
 	return t.withHandler(handler{codes: codes, resume: resume})
 }
 
-// Offer gives a signal to its nearest taker if that resumes, and otherwise gives it back.
+// Offer finds the nearest handler that takes the signal h. If that is a resume clause, it runs the clause and
+// returns its outcome. Otherwise it returns h, for the caller to unwind with.
 func Offer(t Thread, h *Halt) (Value, *Halt) {
 	if !h.Catchable() || Passes(t, h) {
 		return Value{}, h
@@ -60,6 +75,8 @@ func Offer(t Thread, h *Halt) (Value, *Halt) {
 	return Value{}, h
 }
 
+// run runs a resume clause with only the handlers outside its `handle` in force, and marks a halt from it as
+// leaving that handle.
 func (clause *handler) run(t Thread, signal *Halt) (Value, *Halt) {
 	handle := clause
 	for !handle.start && handle.outer != nil {
@@ -76,6 +93,6 @@ func (clause *handler) run(t Thread, signal *Halt) (Value, *Halt) {
 	return Value{}, &leaving
 }
 
-// Passes tells whether h came from a resume handler outside the construct, which must then not
-// catch it. The thread is the one around the construct, not its body's.
+// Passes tells whether a catching construct must let h pass, because h came from a resume clause of a
+// `handle` around that construct. The thread is the one around the construct, and not that of its body.
 func Passes(t Thread, h *Halt) bool { return h.leaves != 0 && t.handlerLevel()+1 >= h.leaves }

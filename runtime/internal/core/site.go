@@ -5,6 +5,14 @@ import (
 	"sync/atomic"
 )
 
+// A script may catch the same halt again and again, as when a loop guards a division. Each time, the halt
+// would need a copy with its site, and a new frame for the construct that caught it.
+//
+// But halts are immutable, so the same halt at the same site always gives the same result. Each Site
+// therefore caches the last two halts that it has derived, by the address of the halt that they came from.
+// That can only hit for a halt which is made once and returned many times, so only those that are marked as
+// Reusable, and those derived from them, are cached.
+
 // Source is a script's name and the lines that its sites are on.
 type Source struct {
 	Name  string
@@ -28,6 +36,7 @@ type Site struct {
 	next         *Site // in its Source's table
 }
 
+// derivation records that a site made the halt to out of the halt from. Each Site keeps its last two.
 type derivation struct{ from, to *Halt }
 
 func (s *Site) String() string {
@@ -37,6 +46,7 @@ func (s *Site) String() string {
 	return fmt.Sprintf("%s:%d:%d", s.Source.Name, s.Line, s.Column)
 }
 
+// recall returns the halt that the site last made out of from, or nil.
 func (s *Site) recall(from *Halt) *Halt {
 	for i := range s.recent {
 		if d := s.recent[i].Load(); d != nil && d.from == from {
@@ -46,6 +56,7 @@ func (s *Site) recall(from *Halt) *Halt {
 	return nil
 }
 
+// remember caches that the site made to out of from, if from descends from a Reusable halt. It returns to.
 func (s *Site) remember(from, to *Halt) *Halt {
 	if from.reuse > 0 {
 		to.reuse = from.reuse - 1
@@ -71,7 +82,8 @@ func (s *Source) Site(line, column int32) *Site {
 	}
 }
 
-// In is At for a line and a column of a source.
+// In places a halt, as At does, at a line and a column of a source. It is kept out of line because generated
+// code calls it on every path that halts.
 //
 //go:noinline
 func (h *Halt) In(source *Source, line, column int32) *Halt {

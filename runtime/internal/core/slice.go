@@ -24,13 +24,15 @@ func Slice(t Thread, v, start, stop, step Value) (Value, *Halt) {
 	return SliceText(v, start, stop), nil
 }
 
-// SliceList is Slice of a list, with no step.
+// SliceList is `slice<start:stop>` of a list. Each bound is a number or Unset. The result shares the list's
+// storage.
 func SliceList(list, start, stop Value) Value {
 	from, to := forwardBounds(start, stop, SizeOf(list))
 	return PartOfList(list, from, to)
 }
 
-// SliceText is Slice of a string, with no step.
+// SliceText is `slice<start:stop>` of a string, in code points. Each bound is a number or Unset. The result
+// shares the string's bytes.
 func SliceText(v, start, stop Value) Value {
 	if KnownASCII(v) {
 		from, to := forwardBounds(start, stop, SizeOf(v))
@@ -105,6 +107,8 @@ func stridedSlice(t Thread, v, start, stop Value, by float64) (Value, *Halt) {
 	return strideText(t, v, from, count, step)
 }
 
+// StrideList returns a new list of count items of a list, starting at the index from and moving by step,
+// which may be negative. All those indexes must exist.
 func StrideList(t Thread, list Value, from, count, step int) (Value, *Halt) {
 	if h := ChargeBytes(t, count*ValueSize); h != nil {
 		return Value{}, h

@@ -4,10 +4,22 @@ import (
 	"time"
 )
 
+// Go cannot recover from a stack overflow, so a run must halt before one. Counting calls is not enough: the
+// depth limit may be set very high, frames may be large, and a stream's consumer runs on top of its producer.
+// So a run that goes deep measures its stack.
+//
+// Measuring at every call would be slow. The gate is therefore set to a checkpoint, and only a call that is
+// deeper reaches Descend. That measures the stack, and either halts or moves the checkpoint checkpointStep
+// calls further down. A timer soon moves it back, since the next descent may have larger frames.
+//
+// A run can also use up memory with many goroutines, so stack_parked.go adds up the stacks of those that
+// wait, and nest bounds their number. The measuring itself is in stack_measure.go.
+
 // Go cannot recover from a stack overflow, and counting calls does not rule one out: the limit
 // may be huge, frames may be, and a stream's consumer runs on top of its producer. So a run that
 // goes deep measures its own stacks every so often.
 const (
+	// checkpointStep is how many calls deeper a run may go between two measurements.
 	checkpointStep = 1024
 	// maxNested bounds the tasks, callbacks and running streams of one run.
 	maxNested = 200_000
@@ -18,10 +30,13 @@ const (
 	maxDeferredOverflows = 16
 )
 
+// stackWatch is the state of the stack guard, which a run gets when it first goes deep. The run's mu guards
+// it.
 type stackWatch struct {
 	checkpoint int // calls to this depth need no measuring
 	ceiling    int // the depth at which memory ran out, or 0
-	overflows  int
+	// overflows counts the deferred calls that were too deep.
+	overflows int
 	// forget lowers the checkpoint again, as the next descent may have larger frames.
 	forget *time.Timer
 }
@@ -35,7 +50,8 @@ func (r *run) watchStack() *stackWatch {
 	return r.stack
 }
 
-// Descend checks a call that is deeper than most. It gives a halt for one that is TooDeep.
+// Descend checks a call that may be past the checkpoint. It halts if the call is past the depth limit, or the
+// run has no more stack.
 func (t Thread) Descend() *Halt {
 	h, hopeless := t.checkDepth()
 	if hopeless {
@@ -44,6 +60,8 @@ func (t Thread) Descend() *Halt {
 	return h
 }
 
+// checkDepth does the checks of Descend under mu. It reports hopeless once deferred calls have overflowed so
+// often that they must be cancelled too.
 func (t Thread) checkDepth() (h *Halt, hopeless bool) {
 	r := t.run
 	r.mu.Lock()
@@ -93,8 +111,9 @@ func (r *run) raiseCheckpoint(depth int) {
 	})
 }
 
-// nest counts something that takes stack which no Thread's depth shows. Unless it halts, the
-// caller calls unnest later. Its halt ends the whole run, as async work would otherwise breed again.
+// nest counts a task, a callback or a running stream, each of which takes stack that no Thread's depth shows.
+// Unless it halts, the caller must call unnest later. Its halt ends the whole run, since other async tasks
+// would otherwise go on starting more.
 func (r *run) nest() *Halt {
 	if r.nested.Add(1) < maxNested && !r.parked.exhausted() {
 		return nil

@@ -6,14 +6,15 @@ import (
 	"unsafe"
 )
 
-// goroutine is the start of Go's own record of one. No API measures a single stack, but cgo and the
-// check in every function's prologue depend on this much of the layout. stack_measure_portable.go
-// does without it.
+// goroutine mirrors the start of the Go runtime's struct g, which holds the bounds of the stack. No API
+// measures a single stack, but cgo and the check in every function's prologue depend on this much of the
+// layout. stack_measure_portable.go does without it.
 type goroutine struct{ _, stackHigh uintptr }
 
 func currentGoroutine() *goroutine
 
-// stackInUse is for the current goroutine. It makes no call, so the stack cannot move meanwhile.
+// stackInUse returns the bytes of stack that g uses, which must be the current goroutine.
+// It makes no call, so the stack cannot move meanwhile.
 // Go's checks of pointers would move the local to the heap, so they are off here.
 //
 //go:nocheckptr

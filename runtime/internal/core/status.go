@@ -6,7 +6,8 @@ var (
 	ByRetry = &FrameKind{"guard-caught", "retry"}
 )
 
-// Caught turns a halt into an invalid value. Each catching construct has a site of its own.
+// Caught turns a halt into an invalid value, with a frame that says which construct caught it. Each catching
+// construct must have a site of its own, since the site caches the result.
 func Caught(h *Halt, by *FrameKind, site *Site) Value {
 	if caught := site.recall(h); caught != nil {
 		return caught.Value()
@@ -25,10 +26,11 @@ func Access(invalid Value) *Halt {
 	return h.push(frameAccess)
 }
 
-// Rethrow is the halt of `try` on an error.
+// Rethrow returns the halt of `try` on an invalid value.
 func Rethrow(invalid Value) *Halt { return invalid.Status().push(frameTry) }
 
-// Retried is the status of a failed attempt with a guard-caught frame for every attempt.
+// Retried returns the invalid value of a `retry` that has given up: its last failure, with a guard-caught
+// frame for every attempt.
 func Retried(failure Value, attempts float64, site *Site) Value {
 	for range int(attempts) {
 		failure = Caught(failure.Status(), ByRetry, site)
@@ -52,7 +54,8 @@ func StatusMessage(v Value) Value {
 	return String("")
 }
 
-// StatusField is `.!name` for the other names. It gives "" for one that the payload lacks.
+// StatusField is `.!name` for any name but code and message. A name that no status has is looked up in the
+// payload, and gives "" if it is missing.
 func StatusField(v Value, name string) Value {
 	h := &Halt{status: &status{}}
 	if v.Is(KindInvalid) {

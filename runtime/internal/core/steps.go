@@ -7,8 +7,9 @@ import (
 // NoStepLimit is the Options.MaxIterations that lets loops run for any number of steps.
 const NoStepLimit = -1
 
-// stepLimits gives the limits for what a script can make endless, and for all else. Only a limit
-// that the user chose applies to both.
+// stepLimits turns Options.MaxIterations into two limits: one for loops and sources that a script can make
+// endless, and one for sources that end by themselves. The default limits only the first, but a limit that
+// the user has chosen applies to both.
 func stepLimits(chosen int) (endless, bounded int) {
 	switch {
 	case chosen == 0:
@@ -33,14 +34,15 @@ func (t Thread) MaxStepsOver(source Value) int {
 	return t.maxItems
 }
 
-// StepsDue is StepDue for a loop that counts down what is left of its limit.
+// StepsDue tells, with one branch, whether a loop has passed its limit or has to poll. The loop counts left
+// down from its limit. If this is true, it calls Step, StepWithin or StepOver.
 func (t Thread) StepsDue(left int) bool { return int64(left)|(t.gate.load()-int64(t.depth)) < 0 }
 
-// QuickStepsDue is StepsDue for a loop whose steps take so little time that it can poll after many
-// of them. It holds at -1, and at every 65,536th step.
+// QuickStepsDue takes the place of StepsDue in a loop whose steps are so short that it need not read the gate
+// at each. It is true when left is -1, and at every 65,536th step.
 func QuickStepsDue(left int) bool { return uint16(left) == math.MaxUint16 }
 
-// Step is the slow half of a loop's step.
+// Step is the slow path of a loop's step. It halts if the loop is past its limit, and otherwise polls.
 func (t Thread) Step(steps, limit int) *Halt {
 	if steps > limit {
 		return TooManySteps(limit)
@@ -48,7 +50,8 @@ func (t Thread) Step(steps, limit int) *Halt {
 	return t.pollNow()
 }
 
-// StepWithin is Step for a loop with a `do<limit: N>`, which no setting overrides.
+// StepWithin is the slow path of a step of a loop with its own `do<limit: N>`. It differs from Step only in
+// the advice of its halt, since no setting overrides that limit.
 func (t Thread) StepWithin(steps, limit int) *Halt {
 	if steps > limit {
 		return Fatal(CodeLimit, "a loop took more than %d steps; raise its do<limit: N>", limit)
@@ -56,7 +59,8 @@ func (t Thread) StepWithin(steps, limit int) *Halt {
 	return t.pollNow()
 }
 
-// StepOver is Step for a collection operator.
+// StepOver is the slow path of a step of a collection operator. It differs from Step only in the wording of
+// its halt.
 func (t Thread) StepOver(steps, limit int) *Halt {
 	if steps > limit {
 		return TooManyItems(limit)
@@ -69,11 +73,12 @@ func TooManySteps(limit int) *Halt {
 	return Fatal(CodeLimit, "a loop took more than %d steps; raise the limit with do<limit: N> or RILL_MAX_ITERATIONS", limit)
 }
 
+// TooManyItems returns the halt of a collection operator that has passed its limit on steps.
 func TooManyItems(limit int) *Halt {
 	return Fatal(CodeLimit, "an operator took more than %d steps; raise the limit with RILL_MAX_ITERATIONS", limit)
 }
 
-// StepLimit converts the N of `do<limit: N>`.
+// StepLimit converts the N of `do<limit: N>` to an int, without overflow.
 func StepLimit(limit float64) int {
 	if limit >= math.MaxInt {
 		return math.MaxInt

@@ -6,22 +6,34 @@ import (
 	"sync/atomic"
 )
 
-// stream is a body that has not run yet, is running or has ended. The body runs under the thread
-// of its consumer, so the consumer's timeouts and handlers apply to it.
+// A stream is a body that yields chunks, and ends with a value called its resolution. Making the stream runs
+// nothing. The body runs when a consumer starts, and each yield is then a plain call of the consumer's loop
+// body, as with Go's range over a function. So a pipeline of streams needs no goroutine, channel or buffer.
+//
+// The body runs under the thread of its consumer, so the consumer's timeouts and handlers apply to it. If the
+// consumer stops early, the yield returns an uncatchable halt, which unwinds the body and runs its defers.
+//
+// The body can run only once. A stream value points at a step, which is the start or a place that `.next()`
+// led to, and only the latest step can be consumed. A consumer that has to ask for chunks one by one runs the
+// body as a coroutine (stream_pull.go).
+
+// stream is the state that all the steps of one stream share.
 type stream struct {
 	head    streamStep
 	typ     Value
 	body    func(Thread, *Sink) (Value, *Halt)
 	onClose func() // may be nil
-	// bounded is set if the script cannot make it endless: it is a host's, or counts its source's items.
+	// bounded is set if the default limit on steps need not apply, because the stream is a host's, or already
+	// counts the items of its own source.
 	bounded bool
 
-	// current is the one step that may go on, or nil while a consumer has the stream. It is atomic
-	// because a loaded script's variables are shared by its runs.
+	// current is the one step that may be consumed, or nil while a consumer has the stream. It is atomic
+	// because the variables of a loaded script are shared by its runs.
 	current atomic.Pointer[streamStep]
 	puller  *puller
 
-	closed     atomic.Bool // the next two are set
+	// closed is set once resolution and halt are final.
+	closed     atomic.Bool
 	resolution Value
 	halt       *Halt
 
@@ -60,7 +72,8 @@ func (s *streamStep) claim() *Halt {
 	return nil
 }
 
-// push runs the body, and gives its halt unless the consumer stopped first.
+// push runs the body, passes its chunks to yield, and closes the stream. It returns the body's halt, unless
+// the consumer had already stopped, in which case the halt is only reported.
 func (s *stream) push(t Thread, yield func(Value) bool) *Halt {
 	r := t.run
 	state, g := &s.state, &s.group
@@ -103,6 +116,7 @@ func (s *stream) push(t Thread, yield func(Value) bool) *Halt {
 	return h
 }
 
+// abandon closes a stream whose body did not reach its end.
 func (s *stream) abandon() {
 	s.close(Value{}, Fail(CodeDisposed, "the stream was closed before its end, so it has no resolution"))
 }
@@ -124,6 +138,7 @@ func Chunks(t Thread, v Value, halt **Halt) iter.Seq[Value] {
 	}
 }
 
+// consume passes the chunks from this step on to yield, until that returns false.
 func (s *streamStep) consume(t Thread, yield func(Value) bool) *Halt {
 	if h := s.claim(); h != nil {
 		return h
@@ -142,7 +157,8 @@ func (s *streamStep) consume(t Thread, yield func(Value) bool) *Halt {
 	return nil
 }
 
-// resolveStream is `$s()`. It consumes what is left of the stream.
+// resolveStream is `$s()`. It consumes what is left of the stream, drops those chunks, and returns the
+// resolution.
 func resolveStream(t Thread, v Value) (Value, *Halt) {
 	s := v.step().stream
 	if step := s.current.Load(); step != nil && !s.closed.Load() {
@@ -171,7 +187,8 @@ const (
 	sinkShut
 )
 
-// Yield hands a chunk to the consumer. Once that has stopped, it gives an uncatchable halt.
+// Yield hands a chunk to the consumer, and returns when the consumer is done with it. If the consumer has
+// stopped, it returns an uncatchable halt.
 func (s *Sink) Yield(t Thread, chunk Value) *Halt {
 	if s.state != sinkOpen || t.idle != nil {
 		if h := s.await(t); h != nil {
@@ -189,7 +206,8 @@ func (s *Sink) Yield(t Thread, chunk Value) *Halt {
 	return nil
 }
 
-// await has the bodies of a fan yield one at a time.
+// await restarts the idle timeouts, and waits until the consumer is free. A body that has several tasks, as
+// with a fan, may yield from all of them, but the consumer takes one chunk at a time.
 func (s *Sink) await(t Thread) *Halt {
 	t.restartIdle()
 	for s.state == sinkBusy {

@@ -12,12 +12,15 @@ type puller struct {
 	stop   func()
 	forget func()
 	halt   *Halt
-	// detached is set for .next(), whose caller may differ from one chunk to the next.
+	// detached is the scope of a body that is stepped with `.next()`, whose caller may differ from one chunk
+	// to the next. It is nil for others.
 	detached *region
 	running  bool
 	closed   bool
 }
 
+// startPulling prepares the stream's coroutine. The body runs under t, or if detached under the run's top
+// thread in a scope of its own. The run closes the coroutine at its end, if nothing has before.
 func (s *stream) startPulling(t Thread, detached bool) {
 	p := &puller{stream: s, run: t.run}
 	if detached {
@@ -42,6 +45,8 @@ func (s *stream) startPulling(t Thread, detached bool) {
 	s.puller = p
 }
 
+// pull resumes the body until its next chunk, and returns false at its end. A detached body is cancelled if t
+// is cancelled meanwhile.
 func (p *puller) pull(t Thread) (chunk Value, ok bool, h *Halt) {
 	if p.detached != nil {
 		if p.run != t.run {
@@ -68,8 +73,9 @@ func (p *puller) pull(t Thread) (chunk Value, ok bool, h *Halt) {
 	return chunk, true, nil
 }
 
+// close unwinds the body, if it has not ended, and closes the stream.
 func (p *puller) close() {
-	// A body is running at the end of a run only for a callback that the host did not wait for.
+	// A running body cannot be stopped. The end of a run meets one only in a callback that its host did not wait for.
 	if p.closed || p.running {
 		return
 	}
@@ -86,7 +92,8 @@ func (p *puller) close() {
 	}
 }
 
-// advance is .next() on a stream.
+// advance is `.next()` of a stream. It returns the next step, which is from then on the only one that can be
+// consumed.
 func (s *streamStep) advance(t Thread) (Value, *Halt) {
 	if s.done {
 		return s.value(), nil

@@ -7,7 +7,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/bytescan"
 )
 
-// textValue points the empty string at a zero byte, so the first byte of any string can be read.
+// textValue boxes a string with the given flags. The empty string points at a zero byte, so the first byte of
+// any string can be read without a test.
 func textValue(s string, flags uint64) Value {
 	if s == "" {
 		return immediate(KindString, flagASCII)
@@ -41,20 +42,24 @@ func (v Value) Text() string {
 	return unsafe.String((*byte)(v.p), v.n&lengthMask)
 }
 
+// KnownASCII tells whether a string is marked as ASCII. One that is not marked may still be.
 func KnownASCII(v Value) bool { return v.n&flagASCII != 0 }
 
-// PartOfText boxes a substring of v, which is ASCII if v is.
+// PartOfText boxes s, which is a substring of v or is otherwise sure to be ASCII if v is. It takes v's mark,
+// and so need not scan s.
 func PartOfText(v Value, s string) Value { return textValue(s, v.n&flagASCII) }
 
-// SameText compares two strings, or two atoms. Most pairs differ in their first byte, or have no other.
+// SameText tells whether two strings, or two atoms, are equal. It compares their first bytes in line, since
+// most pairs differ there or have only that byte.
 func SameText(a, b Value) bool {
 	return *(*byte)(a.p) == *(*byte)(b.p) && (SizeOf(a) == 1 && SizeOf(b) == 1 || a.Text() == b.Text())
 }
 
-// CompareText is Compare for two strings.
+// CompareText orders two strings by code point. The result is -1, 0 or 1.
 func CompareText(a, b Value) float64 { return float64(strings.Compare(a.Text(), b.Text())) }
 
-// CompareByte is CompareText with one ASCII character other than NUL.
+// CompareByte orders a string against the string of one ASCII character, which must not be NUL. Only the sign
+// of the result has a meaning.
 func CompareByte(s Value, char int) float64 {
 	order := 2 * (int(*(*byte)(s.p)) - char)
 	if s.n&lengthMask > 1 {
@@ -63,13 +68,14 @@ func CompareByte(s Value, char int) float64 {
 	return float64(order)
 }
 
-// Frozen is the text of bytes that nothing will change.
+// Frozen returns the bytes as a string, without copying them. Nothing may change them afterwards.
 func Frozen(buf []byte) string { return unsafe.String(unsafe.SliceData(buf), len(buf)) }
 
-// RawByte reads a byte of a string. Even the empty string has a first one, which is 0.
+// RawByte reads a byte of a string without checking the bounds. Even the empty string has a byte at 0, which
+// is 0.
 func RawByte(v Value, i uint64) uint64 { return uint64(*(*byte)(unsafe.Add(v.p, i))) }
 
-// ByteAt gives a character that HasByte has found.
+// ByteAt returns the character at an index for which HasByte holds.
 func ByteAt[N Position](s Value, i N) Value {
 	return Value{unsafe.Add(s.p, int(i)), uint64(KindString)<<kindShift | flagASCII | 1}
 }
@@ -88,7 +94,7 @@ const leadWidths uint64 = 0x4322_1111_1111_1111
 // address is where the bytes of a string lie.
 func address(s string) uintptr { return uintptr(unsafe.Pointer(unsafe.StringData(s))) }
 
-// BoxText is textValue for a caller that has a bool: whether the text is known to be ASCII.
+// BoxText boxes valid UTF-8 without scanning it. The flag ascii says whether it is known to be ASCII.
 func BoxText(s string, ascii bool) Value {
 	if ascii {
 		return textValue(s, flagASCII)
@@ -96,7 +102,7 @@ func BoxText(s string, ascii bool) Value {
 	return textValue(s, 0)
 }
 
-// AppendText spares a single byte the call that copies.
+// AppendText appends s to out. It avoids the call of memmove for a single byte.
 func AppendText(out []byte, s string) []byte {
 	if len(s) == 1 {
 		return append(out, s[0])
@@ -104,7 +110,8 @@ func AppendText(out []byte, s string) []byte {
 	return append(out, s...)
 }
 
-// CharCount is `.len` of a string. It is a method because Go would not inline it through a forward in package rt.
+// CharCount returns the length of a string in code points. It is a method because Go would not inline it
+// through a forward in package rt.
 func (v Value) CharCount() Int {
 	if v.n&flagASCII != 0 {
 		return Int(v.n & lengthMask)
@@ -112,5 +119,5 @@ func (v Value) CharCount() Int {
 	return Int(RuneCount(v))
 }
 
-// TextLength is `.len` of a string.
+// TextLength is `.len` of a string, which counts code points.
 func TextLength(s Value) float64 { return float64(s.CharCount()) }

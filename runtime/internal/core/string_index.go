@@ -10,6 +10,14 @@ import (
 	"github.com/rillc/rillc/runtime/internal/bytescan"
 )
 
+// Scripts index strings by code point, but strings are UTF-8. For an ASCII string the two agree, and a short
+// one is scanned. Scanning a long one at each index would make a loop over it quadratic, so it gets a
+// runeIndex, which has the offset of every 32nd code point.
+//
+// A Value has no field for the index, so indexes are kept in a small cache that all runs share, and are found
+// by the address of the text. One index thus serves every substring of its text too. The cache holds them
+// weakly, so an index may have to be built again after a garbage collection.
+
 func isContinuation(c byte) bool { return c&0xC0 == 0x80 }
 
 // runesInWord counts the code points that start in the first eight bytes of s.
@@ -18,6 +26,7 @@ func runesInWord(s string) int {
 	return 8 - bits.OnesCount64(word&^(word<<1)&0x8080808080808080)
 }
 
+// CountRunes counts the code points of valid UTF-8, eight bytes at a time.
 func CountRunes(s string) (count int) {
 	for ; len(s) >= 8; s = s[8:] {
 		count += runesInWord(s)
@@ -59,7 +68,8 @@ func RuneCount(v Value) int {
 	}
 }
 
-// RuneOffset gives the byte offset of the i-th code point of a string, or its end. I is not negative.
+// RuneOffset returns the byte offset of the i-th code point of a string, or the string's size if it has no
+// such code point. The index must not be negative.
 func RuneOffset(v Value, i int) int {
 	switch s := v.Text(); {
 	case KnownASCII(v) || i >= len(s):
@@ -96,6 +106,7 @@ func (x *runeIndex) rank(offset int) int {
 	return (after-1)*markStride + CountRunes(x.text[x.marks[after-1]:offset])
 }
 
+// offset returns the byte offset of the i-th code point, or the end of the text.
 func (x *runeIndex) offset(i int) int {
 	if i >= x.count {
 		return len(x.text)
@@ -110,7 +121,8 @@ type cachedIndex struct {
 	index      weak.Pointer[runeIndex]
 }
 
-// indexes has a row for each size of text, so that many short ones do not push out a long one.
+// indexes is the cache. It has a row for each range of sizes, so that many short texts do not push out a long
+// one.
 var indexes struct {
 	rows    [7][8]atomic.Pointer[cachedIndex]
 	writing sync.Mutex
@@ -134,7 +146,8 @@ func indexFor(s string) (*runeIndex, int) {
 	return buildIndex(s, start), 0
 }
 
-// buildIndex goes on from the index of a string that s has grown from, and takes its place.
+// buildIndex makes the index of s, and caches it. If s has grown in place from a string whose index is in the
+// same row, it extends that index and takes its slot.
 func buildIndex(s string, start uintptr) *runeIndex {
 	indexes.writing.Lock()
 	defer indexes.writing.Unlock()
@@ -161,7 +174,8 @@ func buildIndex(s string, start uintptr) *runeIndex {
 	return index
 }
 
-// RunesBefore turns a byte offset into an index. It leaves -1 as it is.
+// RunesBefore converts a byte offset in a string to an index in code points. It returns -1 for -1, the result
+// of a failed search.
 func RunesBefore(v Value, offset int) int {
 	if offset <= 0 || KnownASCII(v) {
 		return offset

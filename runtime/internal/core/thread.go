@@ -16,7 +16,7 @@ type Thread struct {
 type threadState struct {
 	gate                                       *gate
 	maxIterations, maxItems, maxSize, maxDepth int
-	// An allocation of up to unmetered bytes, and a list of fewer than unmeteredItems, need no attention.
+	// A charge of up to unmetered bytes, or for a list of fewer than unmeteredItems, has nothing to do.
 	unmetered, unmeteredItems int
 
 	run      *run
@@ -24,19 +24,21 @@ type threadState struct {
 	group    *group      // owns the async work started here
 	idle     *Timeout    // the nearest idle timeout
 	fan      *waitingFan // the nearest fan that a halt here would end
-	handlers *handler    // the nearest taker of signals
-	worker   *pureWorker // set on the extra cores of a pure fan
+	handlers *handler    // the nearest construct that may take a signal
+	worker   *pureWorker // set in a pure fan that has gone parallel
 	path     *taskPath   // set in a Sequence
 	deferred bool        // a deferred call, which may go a little past the depth limit
 }
 
-// using gives t with a copy of its frame in f, for the caller to change.
+// withStateCopy copies t's state to the given memory, and returns a thread that uses the copy, for the caller
+// to change.
 func (t Thread) withStateCopy(state *threadState) Thread {
 	*state = *t.threadState
 	return Thread{state, t.depth}
 }
 
-// Enter counts a call. Generated code then asks Due, or TooDeep.
+// Enter returns the thread for a callee, which is one call deeper. It checks nothing, so generated code then
+// asks Due or TooDeep.
 func (t Thread) Enter() Thread { return Thread{t.threadState, t.depth + 1} }
 
 // Poll gives the halt of a call that is too deep or of work that was cancelled, or nil.
@@ -48,13 +50,17 @@ func (t Thread) Poll() *Halt {
 	return nil
 }
 
-// Due is the quick half of Poll. Generated code branches on it, which spares it a test of the halt.
+// Due tells whether a poll has anything to do, in which case the caller calls PollSlow. Generated code calls
+// the two itself and not Poll, which spares the usual path a test of the halt.
 func (t Thread) Due() bool { return int64(t.depth) > t.gate.load() }
 
-// TooDeep is all that a call checks if it is written out in place: it takes no stack, and its caller polls.
+// TooDeep tells whether the thread is past the depth limit. A call that the compiler has inlined checks only
+// this, since it takes no stack and its caller polls.
 func (t Thread) TooDeep() bool { return t.depth > t.maxDepth }
 
-// PollSlow is the slow half of Poll.
+// PollSlow does all that the gate may have been lowered for. It starts the helpers of a pure fan, gives way
+// to other tasks, and asks the memory guard. It then halts if the run has ended or passed a limit, if the
+// thread's scope was cancelled, or if the call is too deep.
 func (t Thread) PollSlow() *Halt {
 	yieldIfDue()
 	r := t.run
@@ -114,6 +120,9 @@ func (t Thread) CheckSize(bytes int) *Halt {
 	return nil
 }
 
+// TooLarge returns the halt for a string or a collection that would pass the size limit. It is kept out of
+// line so that the checks which call it are small enough to inline.
+//
 //go:noinline
 func TooLarge(t Thread) *Halt {
 	return Fatal(CodeTooLarge, "a value would be larger than %d bytes; raise the limit with RILL_MAX_SIZE", t.maxSize)

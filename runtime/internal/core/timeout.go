@@ -7,7 +7,9 @@ import (
 	"time"
 )
 
-// Timeout is a timeout block under way.
+// Timeout is a timeout block that is under way. A total timeout bounds the time of the whole body, and an
+// idle one the time between two chunks of a stream. When the time is up, the body's scope is cancelled, and
+// End turns the resulting halt into a catchable one.
 type Timeout struct {
 	region
 	outer  Thread
@@ -50,10 +52,12 @@ func (b *Timeout) setTimer() {
 	b.timer = b.outer.afterFunc(b.length, func() { b.outer.run.stop(&b.scope, &b.expiry) })
 }
 
-// Thread is the body's.
+// Thread returns the thread that the body is to run on.
 func (b *Timeout) Thread() Thread { return Thread{&b.state, b.outer.depth} }
 
-// End is called once, with the body's halt or nil, and gives the block's.
+// End is called once, with the body's halt or nil, and returns the halt of the whole block. If the time ran
+// out, that is a catchable timeout. If a scope around the block was cancelled, it stays uncatchable and
+// unwinds further.
 func (b *Timeout) End(h *Halt) *Halt {
 	interrupted := b.scope.ctx.Err() != nil
 	if b.timer != nil {
@@ -85,6 +89,8 @@ func (t Thread) restartIdle() {
 	}
 }
 
+// waitLength converts a duration to a time to wait. For another kind it halts, with user as the name of the
+// construct.
 func waitLength(duration Value, user string) (time.Duration, *Halt) {
 	switch duration.Kind() {
 	case KindDuration:
@@ -97,7 +103,9 @@ func waitLength(duration Value, user string) (time.Duration, *Halt) {
 	}
 }
 
-// Backoff waits after a failed attempt of retry<backoff: duration>. Attempts count from 1.
+// Backoff waits after a failed attempt of `retry<backoff: duration>`. Attempts count from 1. The wait doubles
+// with each, up to a minute or the given duration if that is longer, and jitter takes up to a quarter off. If
+// the failure's payload has a duration under retry_after, that is the wait instead.
 func Backoff(t Thread, duration Value, attempt float64, failure Value) *Halt {
 	first, h := waitLength(duration, "backoff")
 	if h != nil {

@@ -1,6 +1,13 @@
 package core
 
-// The forms of type that are no kind of value.
+// Types are values in rill, and are checked while a script runs wherever the compiler could not do so. A type
+// value points at a structure, which is a tree of the types that it is made of. Each node knows the kinds
+// that are sure to match it, so most checks test one bit and never walk the value.
+//
+// Types are made in type_construct.go and inferred from values in type_infer.go. type_match.go tests a value
+// against one, type_fit.go also fills in defaults, and type_mismatch.go words the failures.
+
+// The form of a type is its Kind, or one of these for a type that is not of a single kind.
 const (
 	formAny Kind = kindCount + iota
 	formResult
@@ -9,12 +16,13 @@ const (
 	formArgument // what TypeArg gives: one field
 )
 
-// structure is what a type value points at. It is immutable.
+// structure describes a type, and is what a type value points at. It is immutable.
 type structure struct {
 	form Kind
-	// sure is the kinds all of whose values fit, so that most checks are one test.
+	// sureKinds is the set of the kinds whose every value is of this type, so that most checks are one test.
 	sureKinds uint32
-	// hasFields tells dict() from dict. fills is set if a field, or one of its own, has a default.
+	// hasFields tells dict() from dict. fills is set if a field has a default, or has a type whose fields
+	// have one.
 	hasFields, fills bool
 
 	elem    *structure // of list(T), dict(T), stream(T), result(T) and so on, or nil
@@ -25,6 +33,8 @@ type structure struct {
 	written []field // a dict's fields in the order written, if that is not key order
 }
 
+// field is a field of a dict, ordered or tuple type, or a parameter of a closure type. Its fallback is its
+// default.
 type field struct {
 	key                   Value // a string, which is empty in a tuple
 	typ                   *structure
@@ -36,6 +46,7 @@ func (f *field) optional() bool { return !f.fallback.Is(KindUnset) }
 
 const everyKind = (1<<kindCount - 1) &^ (1 << KindUnset)
 
+// namedTypes has the bare types, which are a name without arguments, by their forms.
 var namedTypes = [formUnion]structure{
 	KindNumber:   {form: KindNumber, sureKinds: 1 << KindNumber},
 	KindBool:     {form: KindBool, sureKinds: 1 << KindBool},
@@ -64,7 +75,7 @@ func (s *structure) value() Value { return pointingAt(KindType, s, 0) }
 
 func (v Value) typ() *structure { return (*structure)(v.p) }
 
-// optionalType gives nil for Unset.
+// optionalType unboxes a type, and returns nil for Unset.
 func (v Value) optionalType() *structure {
 	if v.Is(KindType) {
 		return v.typ()
@@ -88,7 +99,7 @@ func formName(form Kind) string {
 	return [...]string{"any", "result", "optional", "union"}[form-formAny]
 }
 
-// NamedType is the type that a bare name stands for.
+// NamedType returns the type that a name without arguments stands for. An unknown name gives any.
 func NamedType(name string) Value {
 	for form := range formUnion {
 		if namedTypes[form].sureKinds != 0 && formName(form) == name {
@@ -98,7 +109,8 @@ func NamedType(name string) Value {
 	return anyType.value()
 }
 
-// AsType checks a variable that stands where a type does.
+// AsType returns v, the value of a variable that is written where a type belongs. It halts if that is not a
+// type.
 func AsType(v Value) (Value, *Halt) {
 	if !v.Is(KindType) {
 		return Value{}, WrongKind(CodeTypeMismatch, "a variable that is used as a type must hold a type", v)

@@ -5,8 +5,9 @@ import (
 	"strings"
 )
 
-// TypeArg is one argument of ParamType or ClosureType. The name of a positional one is "", and the
-// others may be Unset. Without a type it has that of its default.
+// TypeArg makes one argument for ParamType or ClosureType: a field or a parameter. The name of a positional
+// one is "". Its type, default and annotations may each be Unset. Without a type it has that of its default's
+// kind, or else any.
 func TypeArg(name string, typ, fallback, annotations Value) (Value, *Halt) {
 	arg := field{key: String(name), typ: typ.optionalType(), fallback: fallback, annotations: annotations}
 	switch {
@@ -22,7 +23,8 @@ func TypeArg(name string, typ, fallback, annotations Value) (Value, *Halt) {
 	return (&structure{form: formArgument, fields: []field{arg}}).value(), nil
 }
 
-// TypeField is TypeArg for arguments that the compiler has checked. Those that are Unset at the end are left out.
+// TypeField makes an argument as TypeArg does, from parts that the compiler has checked, so it returns no
+// halt. They are the type, the default and the annotations, of which the last ones may be left out.
 func TypeField(name string, rest ...Value) Value {
 	all := [3]Value{Unset(), Unset(), Unset()}
 	copy(all[:], rest)
@@ -30,7 +32,8 @@ func TypeField(name string, rest ...Value) Value {
 	return arg
 }
 
-// TypeWith is ParamType for arguments that the compiler has checked.
+// TypeWith makes a type as ParamType does, from arguments that the compiler has checked, so it returns no
+// halt.
 func TypeWith(name string, args ...Value) Value {
 	typ, _ := ParamType(name, args...)
 	return typ
@@ -44,7 +47,8 @@ func fieldsOf(args []Value) []field {
 	return fields
 }
 
-// ParamType is a name with arguments, such as list(number) or dict(a: string).
+// ParamType makes the type that is written as a name with arguments, such as list(number) or dict(a: string).
+// The arguments come from TypeArg. It halts if they do not suit the name.
 func ParamType(name string, args ...Value) (Value, *Halt) {
 	form, fields := NamedType(name).typ().form, fieldsOf(args)
 	named := 0
@@ -118,6 +122,7 @@ func distinctFields(fields []field) []field {
 	return kept
 }
 
+// uniformType makes a type with one type for all that it holds, such as list(T) or optional(T).
 func uniformType(form Kind, elem *structure) *structure {
 	s := &structure{form: form, elem: elem}
 	if form == formResult || form == formOptional {
@@ -128,7 +133,8 @@ func uniformType(form Kind, elem *structure) *structure {
 	return s
 }
 
-// recordType is a dict, ordered or tuple type with fields. One with none takes any of its kind.
+// recordType makes a dict, ordered or tuple type with fields. If it has none, every value of its kind matches
+// it.
 func recordType(form Kind, fields []field) *structure {
 	s := &structure{form: form, fields: fields, hasFields: true}
 	keys := make([]Value, len(fields))

@@ -29,8 +29,9 @@ func Misfit(v, typ Value, name string) *Halt {
 	return Fatal(CodeArgumentType, "parameter '%s' takes %s, got %s", name, typ, misfit{v, typ.typ()})
 }
 
-// filled is v with the defaults of the fields it lacks, and an ordered in the type's order.
-// What is not a field stays. It is v itself if nothing changes.
+// filled returns v with the defaults of the fields that it lacks, and with the keys of an ordered in the
+// type's order. A dict keeps the keys that are not fields. If nothing has to change, or a field without a
+// default is missing, the result is v itself.
 func (w *Walk) filled(v Value, s *structure) Value {
 	if s.form > formAny && s.elem != nil {
 		s = s.elem
@@ -56,6 +57,8 @@ func (w *Walk) filled(v Value, s *structure) Value {
 	return withOriginsOf(withFields(v, s, items), v)
 }
 
+// withFields returns v with items as the values of the fields of s. An ordered that has other keys too is
+// returned as it is.
 func withFields(v Value, s *structure, items []Value) Value {
 	if v.In(AnyKeyed) {
 		keys, values := v.Entries()
@@ -69,7 +72,7 @@ func withFields(v Value, s *structure, items []Value) Value {
 	return s.valueWithFields(items)
 }
 
-// holding is the value of a type that has these items for its fields.
+// valueWithFields makes a dict, an ordered or a tuple of this type, with a copy of items as its fields.
 func (s *structure) valueWithFields(items []Value) Value {
 	block := make([]Value, 1+len(items))
 	block[0] = s.shape.Head()
@@ -84,8 +87,8 @@ func (s *structure) valueWithFields(items []Value) Value {
 	}
 }
 
-// orDefault replaces Unset by the field's default, or by an empty collection for the defaults
-// of the field's own fields to fill.
+// orDefault returns given, or the field's default if that is Unset. A field without a default whose own
+// fields have some gets an empty collection, for those defaults to fill.
 func (f *field) orDefault(given Value) Value {
 	switch {
 	case !given.Is(KindUnset):
@@ -109,8 +112,9 @@ func FitCapture(t Thread, v, typ Value, name string) *Halt {
 	return Fail(CodeArgumentType, "$%s is locked to %s, and cannot take %s", name, typ, misfit{v, typ.typ()})
 }
 
-// Relock checks a further capture into a variable, and gives the variable's lock. While the
-// lock is Unset, the first valid value that the variable held sets it to its kind.
+// Relock checks a capture of v into a variable that held old, and returns the variable's lock, which is the
+// type that it must keep. While the lock is Unset, the first valid value that the variable held sets it to
+// that value's kind.
 func Relock(t Thread, lock, old, v Value, name string) (Value, *Halt) {
 	if lock.Is(KindUnset) {
 		switch kind := old.Kind(); {

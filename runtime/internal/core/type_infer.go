@@ -3,10 +3,12 @@ package core
 // inference finds the structural type of a value.
 type inference struct {
 	Walk
-	// known spares a large value's shared parts a type each.
+	// known caches the types of large collections, so that a part which a value has many times is inferred
+	// once.
 	known map[Value]*structure
 }
 
+// typeOf infers the type of a value, for `.^type`. It halts for a list whose items differ in kind.
 func typeOf(t Thread, v Value) (Value, *Halt) {
 	in := inference{Walk: Walk{Thread: t}}
 	s := in.infer(v)
@@ -83,8 +85,9 @@ func (in *inference) inferRecord(v Value) *structure {
 	return recordType(v.Kind(), fields)
 }
 
-// common is the type of a list's elements that have types a and b: the same, or else uniform,
-// or else bare. It is nil if their kinds differ.
+// common returns the element type of a list that has elements of the types a and b. If they differ, it tries
+// one type for all their contents, as in dict(number), and else the bare kind. It returns nil if their kinds
+// differ.
 func (in *inference) common(a, b *structure) *structure {
 	switch {
 	case a == anyType:

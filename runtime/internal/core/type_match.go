@@ -26,7 +26,7 @@ func (w *Walk) matches(v Value, s *structure) bool {
 	return fits
 }
 
-// matchesParts decides what the kind of v does not.
+// matchesStructure tells whether v is of the type s, where its kind alone has not shown that.
 func (w *Walk) matchesStructure(v Value, s *structure) bool {
 	switch {
 	case s.form == formUnion:
@@ -87,7 +87,8 @@ func (w *Walk) matchesDict(dict Value, fields []field) bool {
 	return true
 }
 
-// matchesPositions checks a tuple or an ordered, which may lack last fields that have defaults.
+// matchesPositions checks the fields of a tuple or an ordered, in order. The last ones may be missing if they
+// have defaults.
 func (w *Walk) matchesPositions(v Value, fields []field) bool {
 	items := Contents(v)
 	if len(items) > len(fields) {
@@ -172,7 +173,7 @@ func (w *Walk) sameType(a, b *structure) bool {
 	return same
 }
 
-// allMembersOf tells whether each member of a union is one of another's, which has no order.
+// allMembersOf tells whether each member of the union a is also a member of b, in any order.
 func (w *Walk) allMembersOf(a, b *structure) bool {
 	return !slices.ContainsFunc(a.members, func(member *structure) bool {
 		return !slices.ContainsFunc(b.members, func(other *structure) bool { return w.sameType(member, other) })

@@ -1,6 +1,7 @@
 package core
 
-// recordPlan is where the fields of a dict type lie in one shape. The dicts of a list mostly share one.
+// recordPlan has the slots of a dict type's fields in one shape. The dicts of a list mostly share a shape, so
+// the fields are looked up once, and each further dict costs only a test of some kinds.
 type recordPlan struct {
 	shape  *Shape
 	count  int
@@ -10,7 +11,7 @@ type recordPlan struct {
 	}
 }
 
-// allDictsMatch is allMatch for a dict type with fields.
+// allDictsMatch tells whether all the items are of s, which is a dict type with fields.
 func (w *Walk) allDictsMatch(items []Value, s *structure) bool {
 	var plan recordPlan
 	for _, item := range items {
@@ -30,7 +31,8 @@ func (w *Walk) allDictsMatch(items []Value, s *structure) bool {
 	return true
 }
 
-// make leaves out the fields that the shape lacks. A dict of that shape has matched, so they are optional.
+// make finds the slots of the fields in a shape, unless they are too many for a plan. It leaves out those
+// that the shape lacks. A dict of that shape has matched, so they are optional.
 func (p *recordPlan) make(shape *Shape, fields []field) {
 	if len(fields) > len(p.fields) {
 		return

@@ -25,7 +25,8 @@ func Mismatch(v, typ Value) *Halt {
 	return known.Load()
 }
 
-// misfit describes a value by the part of it that does not fit a type, once a message is read.
+// misfit formats as a description of a value that is not of a type, with the path to the part that is at
+// fault. Being a Stringer, it searches for that part only if the message is read.
 type misfit struct {
 	v    Value
 	want *structure

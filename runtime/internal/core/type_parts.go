@@ -1,6 +1,7 @@
 package core
 
-// TypeParts is one level of a type. A part that it lacks is Unset.
+// TypeParts describes the top level of a type, for code outside this package. Elem and Returns are Unset if
+// the type has none.
 type TypeParts struct {
 	Name          string
 	Elem, Returns Value
@@ -14,7 +15,8 @@ type FieldParts struct {
 	Type, Default, Annotations Value
 }
 
-// TypeFor gives a type itself, and the type of any other value: its bare kind if it has no other.
+// TypeFor returns v if it is a type, and otherwise the type of v. Where that cannot be inferred, as for a
+// list of mixed kinds, it returns the type that names only v's kind.
 func TypeFor(v Value) Value {
 	if v.Is(KindType) {
 		return v
@@ -45,7 +47,8 @@ func PartsOf(typ Value) TypeParts {
 	return parts
 }
 
-// WrittenParts is PartsOf, with a dict's fields in the order in which the script wrote them.
+// WrittenParts takes a type apart, with a dict's fields in the order in which the script wrote them. PartsOf
+// sorts them.
 func WrittenParts(typ Value) TypeParts {
 	s := *typ.typ()
 	if s.written != nil {
@@ -54,5 +57,5 @@ func WrittenParts(typ Value) TypeParts {
 	return PartsOf(s.value())
 }
 
-// Annotations gives a closure's as a dict, or Unset.
+// Annotations returns the closure's annotations as a dict, or Unset.
 func (c *Closure) Annotations() Value { return c.annotations }

@@ -27,7 +27,7 @@ import (
 //	table dict     a flatTable or a trie          O T P        keys
 //	ordered        a head, then the values        -            keys
 //	datetime       anchor                         -            milliseconds since 1970, in bits 0 to 54
-//	duration       anchor, or a duration          -            milliseconds, with anchor
+//	duration       anchor, or a Duration          -            milliseconds, with anchor
 //	invalid        a Halt, or a fieldNil          G            the element that a nil was, from 1
 //	unset          anchor                         -            0
 //	any other      its own struct                 -            0
@@ -42,7 +42,8 @@ const (
 	kindShift  = 56
 	ownedShift = 55
 	lengthMask = 1<<48 - 1
-	ValueSize  = int(unsafe.Sizeof(Value{}))
+	// ValueSize is the bytes of a Value, by which the size of a collection is reckoned.
+	ValueSize = int(unsafe.Sizeof(Value{}))
 )
 
 // The flags of strings and lists.
@@ -57,7 +58,8 @@ const (
 	flagOwnsItems = 1 << 52
 	// flagPointerFree (P) says that a growable list lies in memory that the collector does not scan.
 	flagPointerFree = 1 << 53
-	// flagOwned (O) says that this Value is the only way to a list or a dict, which may thus be changed in place.
+	// flagOwned (O) says that this Value is the only reference to a list or a dict, which may thus be changed
+	// in place.
 	flagOwned = 1 << ownedShift
 )
 
@@ -78,14 +80,15 @@ const (
 // flagFieldNil (G) says that an invalid value is a nil that knows which field it came from.
 const flagFieldNil = 1 << 48
 
-// The head of a dict's block is no rill value. It points at the Shape, and its n is 0, or headHasOrigins
-// if that is the start of a shapeWithOrigins.
+// headHasOrigins marks the head of a dict's block that points at a shapeWithOrigins. A head is no rill value,
+// and its n is otherwise 0.
 const headHasOrigins = 1
 
-// anchor is what a value points at that needs no pointer, since only a plain number may have none. It is
-// all zeros, so an empty string, which points here too, has a first byte that can be read.
+// anchor is what a value points at if it needs no storage, since a nil pointer would make it a plain number.
+// It is all zeros, so the empty string, which points here too, has a first byte that can be read.
 var anchor Value
 
+// tagged makes a value of a kind from a pointer and a payload, which holds its flags and its length.
 func tagged(kind Kind, p unsafe.Pointer, payload uint64) Value {
 	return Value{p, uint64(kind)<<kindShift | payload}
 }
@@ -162,13 +165,13 @@ func (v Value) Bool() bool {
 // SizeOf is the bytes of a string or atom, or the elements of a list, tuple or dict.
 func SizeOf(v Value) int { return int(v.n & lengthMask) }
 
-// CompareTo is Compare for two numbers. Only the sign of its result has a meaning.
-// It is a method because Go would not inline it through a forward in package rt.
+// CompareTo orders two numbers, of which either may be a big integer. Only the sign of the result has a
+// meaning. It is a method because Go would not inline it through a forward in package rt.
 func (v Value) CompareTo(other Value) float64 {
 	if v.p != other.p {
 		return compareUnlike(v, other)
 	}
-	// Go counts math.Float64frombits as too much to inline this.
+	// With math.Float64frombits, this method would be too large for Go to inline.
 	return *(*float64)(unsafe.Pointer(&v.n)) - *(*float64)(unsafe.Pointer(&other.n))
 }
 

@@ -24,7 +24,8 @@ func (t Thread) EndWait() *Halt {
 	return t.Cancelled()
 }
 
-// pause gives up the lock, but for a pure fan, whose cores all rely on it.
+// pause prepares for a wait: it flushes the log and gives up the run lock. During a pure fan it does neither,
+// since all the fan's workers rely on the lock being held.
 func (r *run) pause() {
 	if r.pure != nil {
 		return
@@ -36,7 +37,8 @@ func (r *run) pause() {
 	r.release()
 }
 
-// block waits for an event, or for the end of a context.
+// block gives up the run lock until the event is signalled or ctx ends, and then takes it again. The caller
+// must test its condition anew, since other tasks have run meanwhile.
 func (r *run) block(ctx context.Context, e *event) {
 	if r.sequence != nil {
 		r.sequence.block(ctx, e)
@@ -51,7 +53,8 @@ func (r *run) block(ctx context.Context, e *event) {
 	r.acquire()
 }
 
-// event wakes tasks that wait for a change to something which the run's lock guards.
+// event is a condition variable for state that the run lock guards. Tasks wait for it with run.block, and
+// signal wakes all of them. The zero value is ready.
 type event struct {
 	happened chan struct{}
 	waking   func() // in a Sequence
@@ -78,7 +81,8 @@ func (e *event) wake() {
 	*e = event{}
 }
 
-// Resting is false while one of several tasks of the run executes script code or is queued to.
+// Resting tells whether the run lock is free, which means that every task is waiting. It is always true of a
+// run that does not use the lock. The fake clock of tests asks this before it moves time on.
 func (t Thread) Resting() bool {
 	return !t.run.lock.enabled || t.run.lock.state.Load() == lockFree
 }

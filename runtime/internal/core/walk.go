@@ -5,18 +5,24 @@ import (
 )
 
 const (
-	// MaxNesting keeps a walk far inside Go's stack.
+	// MaxNesting is how deep a walk may go, which keeps it far from overflowing Go's stack.
 	MaxNesting = 100_000
 	// PollStride is how many small steps go between two polls.
 	PollStride = 1024
-	// TextStride is how many bytes of text do.
+	// TextStride is how many bytes of text may be processed between two polls.
 	TextStride = 1 << 16
 )
 
-// Walk bounds a traversal of a value or a type. Values share structure, so a small one can
-// stand for a tree too large to ever go through. With the zero Thread a walk does not poll.
+// Walk bounds a recursive traversal of a value or a type, such as comparing or printing. Values share
+// structure, so a small one can stand for a tree that is too large ever to go through. A walk therefore
+// counts its steps and its depth, polls now and then, and stops if either count is too high.
+//
+// The first halt is kept in Halt, and Step returns false from then on, so the recursive functions need not
+// return it. With the zero Thread, a walk does not poll.
 type Walk struct {
-	Thread                  Thread
+	Thread Thread
+	// Steps counts the elements so far, and CheckedAt is what it was at the last poll. Depth is the present
+	// level of nesting.
 	Steps, CheckedAt, Depth int
 	Halt                    *Halt
 }
@@ -27,7 +33,7 @@ func (w *Walk) Step() bool {
 	return w.Steps-w.CheckedAt < PollStride || w.check()
 }
 
-// Enter goes one level down. If it says to go on, the caller calls leave.
+// Enter goes one level down, and tells whether to go on. If so, the caller must call Leave later.
 func (w *Walk) Enter() bool {
 	w.Depth++
 	if w.Depth > MaxNesting {
@@ -39,9 +45,10 @@ func (w *Walk) Enter() bool {
 	return true
 }
 
+// Leave goes back up the level that Enter went down.
 func (w *Walk) Leave() { w.Depth-- }
 
-// Stop ends the walk. The first halt stays.
+// Stop ends the walk with a halt, unless it already has one. It returns false, for the caller to return.
 func (w *Walk) Stop(h *Halt) bool {
 	if w.Halt == nil {
 		w.Halt = h
@@ -50,6 +57,7 @@ func (w *Walk) Stop(h *Halt) bool {
 	return false
 }
 
+// check is the slow path of Step. It polls, and stops a walk that has taken too many steps.
 func (w *Walk) check() bool {
 	if w.Halt != nil {
 		return false
@@ -73,7 +81,7 @@ func tooDeep() *Halt {
 	return Fatal(CodeLimit, "a value is nested more than %d deep", MaxNesting)
 }
 
-// PollAt polls at every pollStride-th turn of a loop.
+// PollAt polls at every PollStride-th turn of a loop, given the number of the turn.
 func PollAt(t Thread, turn int) *Halt {
 	if turn&(PollStride-1) != PollStride-1 {
 		return nil
@@ -81,7 +89,8 @@ func PollAt(t Thread, turn int) *Halt {
 	return t.pollNow()
 }
 
-// pollNow is Poll for code that polls only after many small steps. It is out of line, so that its callers are not.
+// pollNow polls for code that does so only after many small steps, and where Go cannot preempt, it gives way
+// to Go's scheduler too. It is kept out of line so that its callers are small enough to inline.
 //
 //go:noinline
 func (t Thread) pollNow() *Halt {

@@ -8,7 +8,7 @@ import (
 // package zones, where no script can tell what its zone is.
 var FindZone func(name string) *time.Location
 
-// Zone is that of `.local_iso` and its kin.
+// Zone returns the run's time zone, which `.local_iso` and the other local methods use.
 func (t Thread) Zone() *time.Location {
 	if zone := t.run.options.Zone; zone != nil {
 		return zone

@@ -22,7 +22,7 @@ func InRun(tb testing.TB, body func(core.Thread)) {
 	}
 }
 
-// Succeeded gives a result, and fails the run around it if there is a halt.
+// Succeeded returns the result of a call. If the call halted it panics, which fails the run around it.
 func Succeeded[T any](result T, h *core.Halt) T {
 	if h != nil {
 		panic(h.Code() + ": " + h.Message())
@@ -38,10 +38,10 @@ func HaltCode[T any](_ T, h *core.Halt) string {
 	return h.Code()
 }
 
-// Seeded gives the same random numbers each time.
+// Seeded returns a generator that gives the same random numbers each time.
 func Seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
 
-// RandomText has that many characters of an alphabet.
+// RandomText returns length characters that are drawn from an alphabet.
 func RandomText(r *rand.Rand, alphabet string, length int) string {
 	letters := []rune(alphabet)
 	var text strings.Builder

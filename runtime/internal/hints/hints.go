@@ -1,10 +1,12 @@
-// Package hints says what to write in rill for the functions and methods of other languages. The
-// compiler uses it where it foresees a halt, and the runtime where it could not.
+// Package hints says what to write in rill for the functions and methods of other languages, such as toFixed.
+// The compiler adds a hint to its message where it can tell that a name is unknown, and the runtime adds one
+// where that shows only when the script runs.
 package hints
 
 import "strings"
 
-// Instead gives a hint for a name that rill lacks, whatever its case and underscores, or "".
+// Instead returns advice on what to write for a name that rill lacks, or "" if it has none. The name's case
+// and underscores are ignored.
 func Instead(name string) string {
 	name = strings.ToLower(strings.ReplaceAll(name, "_", ""))
 	for line := range strings.Lines(table) {
@@ -16,8 +18,9 @@ func Instead(name string) string {
 	return ""
 }
 
-// table is text so that it costs a binary no time to start. The library's own names are here for
-// when they are written as methods.
+// table has a line for each hint: the names, an equals sign, and what to write. It is text and not a map, so
+// that it costs a binary no time at start-up. Functions that rill does have are listed too, for a script that
+// calls one as a method.
 const table = `round = round($x), or round($x, places)
 fixed tofixed = fixed($x, places)
 floor trunc int = floor($x), which rounds down; text needs -> number first

@@ -1,4 +1,5 @@
-// Package accents is the library's text::strip_diacritics, which needs Unicode's tables of decomposition.
+// Package accents implements text::strip_diacritics. It is a package of its own because it needs Unicode's
+// tables of decomposition, which only a script that calls it should have to link.
 package accents
 
 import (
@@ -11,7 +12,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
-// Strip is `text::strip_diacritics`.
+// Strip is `text::strip_diacritics`. It decomposes the text, and drops every combining mark.
 func Strip(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	return provider.Result(t, strings.Map(func(c rune) rune {
 		if unicode.IsMark(c) {

@@ -1,5 +1,11 @@
-// Package backtrack runs the regular expressions that package regex cannot: those with lookaround
-// or backreferences, and those that are not known until the script runs.
+// Package backtrack runs the regular expressions that package regex cannot, such as those with lookaround or
+// backreferences, on the backtracking engine regexp2. It also chooses the engine for a pattern that is not
+// known until the script runs.
+//
+// A backtracking search can take exponential time, and regexp2 cannot be interrupted, only given a time
+// limit. So the search of a short text starts on the script's goroutine with a short limit. If that is not
+// enough, or the text is long, it starts again on another goroutine with a longer one. The script polls while
+// it waits for that, so it can be cancelled. A search that passes the longer limit halts.
 package backtrack
 
 import (
@@ -16,22 +22,26 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/text"
 )
 
-// The engine cannot be interrupted, only given a time limit. So a search starts on the script's
-// goroutine with a short one, and if that is not enough, starts again on a goroutine that the
-// script can stop waiting for.
+// The limits of a search.
 const (
+	// clockPeriod is how often the engine checks its time limit, and how often a script that waits for it
+	// polls.
 	clockPeriod = 5 * time.Millisecond
-	quickTime   = 10 * time.Millisecond
-	quickText   = 1 << 16 // bytes
+	// quickTime is the time limit on the script's own goroutine, where texts of up to quickText bytes are
+	// tried.
+	quickTime = 10 * time.Millisecond
+	quickText = 1 << 16
 
 	// A search may take baseTime, and timePerByte for each byte of its text.
 	baseTime    = 2 * time.Second
 	timePerByte = time.Microsecond
-	stackSlots  = 1 << 24
+	// stackSlots bounds the engine's stack of places to go back to.
+	stackSlots = 1 << 24
 )
 
 var setClock sync.Once
 
+// pattern is a text.Pattern on regexp2. It is compiled at its first use.
 type pattern struct {
 	source     string
 	once       sync.Once
@@ -41,7 +51,8 @@ type pattern struct {
 	err        error
 }
 
-// Literal is the pattern of any source. It is compiled when first used, and a bad one halts then.
+// Literal returns the pattern of a source, to be run on the backtracking engine. It is compiled when first
+// used, and an invalid one halts then.
 func Literal(source core.Value) text.Pattern { return &pattern{source: source.Text()} }
 
 func (p *pattern) compile() {
@@ -98,6 +109,7 @@ func (p *pattern) run(t core.Thread, s *search) ([]int, *core.Halt) {
 	return p.runInBackground(t, s)
 }
 
+// runInBackground searches on another goroutine with the long time limit, and polls while it waits.
 func (p *pattern) runInBackground(t core.Thread, s *search) ([]int, *core.Halt) {
 	limit := baseTime + time.Duration(len(s.text))*timePerByte
 	if deadline, ok := t.Context().Deadline(); ok {
@@ -131,6 +143,7 @@ func (p *pattern) runInBackground(t core.Thread, s *search) ([]int, *core.Halt) 
 	}
 }
 
+// gaveUp returns the halt for a search that ended with an error after finding that many offsets.
 func (p *pattern) gaveUp(t core.Thread, err error, offsets int) *core.Halt {
 	if h := t.Cancelled(); h != nil {
 		return h
@@ -142,7 +155,8 @@ func (p *pattern) gaveUp(t core.Thread, err error, offsets int) *core.Halt {
 		"look for a repeat inside a repeat", core.String(p.source))
 }
 
-// search finds the first match or all, with or without their groups.
+// search is a request for the first match in a text or for all, with or without their groups. It is marked as
+// abandoned once the script has stopped waiting for it.
 type search struct {
 	text        string
 	all, groups bool
@@ -153,6 +167,7 @@ const offsetSize = 8
 
 var errTooMany = errors.New("too many matches")
 
+// on runs the search on an engine, and returns the start and the end of each match and group, in bytes.
 func (s *search) on(t core.Thread, re *regexp2.Regexp) (spans []int, err error) {
 	runes := []rune(s.text)
 	var start time.Time
@@ -168,7 +183,7 @@ func (s *search) on(t core.Thread, re *regexp2.Regexp) (spans []int, err error) 
 				spans = append(spans, -1, -1)
 			}
 		}
-		// The engine's limit is for each match.
+		// The engine's time limit starts again at each match, so the total is checked here.
 		if s.all && (s.abandoned.Load() || time.Since(start) > re.MatchTimeout) {
 			stopped = regexp2.ErrMatchTimeout
 		} else if t.CheckSize(len(spans)*offsetSize) != nil {
@@ -182,7 +197,8 @@ func (s *search) on(t core.Thread, re *regexp2.Regexp) (spans []int, err error) 
 	return spans, errors.Join(err, stopped)
 }
 
-// toByteOffsets moves from each offset to the next, since they are mostly near and in order.
+// toByteOffsets converts the engine's offsets from code points to bytes, in place. It steps from each to the
+// next, since they are mostly close together and in order.
 func toByteOffsets(spans []int, runes []rune) {
 	index, offset := 0, 0
 	for i, wanted := range spans {

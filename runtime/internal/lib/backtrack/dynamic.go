@@ -9,6 +9,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/text"
 )
 
+// maxRemembered is the most computed patterns that are cached. A full cache is emptied.
 const maxRemembered = 512
 
 var remembered struct {
@@ -16,7 +17,8 @@ var remembered struct {
 	patterns map[string]text.Pattern
 }
 
-// Dynamic is the pattern of a source that was computed, on the quickest engine that can run it.
+// Dynamic returns the pattern of a source that the script has computed, on the quickest engine that can run
+// it. Patterns are cached by their source, so a loop compiles each only once.
 func Dynamic(source core.Value) text.Pattern {
 	if text.IsPlainPattern(source.Text()) {
 		return text.PlainPattern(source)

@@ -8,18 +8,18 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// missing is the position of a column that the header lacks.
+// missing stands for the position of a column that the header lacks.
 const missing = math.MaxInt
 
 // column converts the cells at one position.
 type column struct {
-	// key is the name, or else the position from 1.
+	// key is the column's name, or else its position counted from 1.
 	key core.Value
 	at  int
 	cellType
 	numbers numberReader
 	dates   dateReader
-	// sum is that of the numbers so far, by which a row of totals is known.
+	// sum is the sum of the column's numbers so far, by which a row of totals is recognised.
 	sum float64
 }
 
@@ -30,6 +30,7 @@ func (c *column) cell(cells []string) string {
 	return ""
 }
 
+// value converts the column's cell of a record. It has fast paths for text and for simple numbers.
 func (c *column) value(o *options, cells []string, line int) (core.Value, *core.Halt) {
 	cell := c.cell(cells)
 	switch {
@@ -49,7 +50,8 @@ func (c *column) value(o *options, cells []string, line int) (core.Value, *core.
 	return v, nil
 }
 
-// convert tries each kind of a union, and text last.
+// convert converts a cell to the first of the column's kinds that fits, in the order number, bool, datetime
+// and string. If none does, problem says why.
 func (c *column) convert(o *options, cell string) (v core.Value, problem string) {
 	text := strings.TrimSpace(cell)
 	switch {

@@ -8,8 +8,9 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/dates"
 )
 
-// The spellings of a date that spreadsheets use beside ISO 8601. Those of the first list have one meaning,
-// and with points the day comes first unless the option `dates` says otherwise.
+// These are the spellings of a date that spreadsheets use beside ISO 8601, as layouts of package time. Those
+// of plainDates have only one meaning. The others need the option `dates`, except that a date with points has
+// its day first by default.
 var (
 	plainDates = []string{"2006/1/2", "2006-1-2", "2 Jan 2006", "2-Jan-2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006"}
 	dayFirst   = []string{"2.1.2006", "2/1/2006", "2-1-2006"}
@@ -17,7 +18,8 @@ var (
 	clocks     = []string{"", " 15:04", " 15:04:05", " 3:04 PM", " 3:04:05 PM"}
 )
 
-// dateReader reads the datetimes of one column. Most cells are like the one above, so it tries that first.
+// dateReader reads the datetimes of one column. Most cells have the layout of the one above, and many the
+// same text, so it tries those first.
 type dateReader struct {
 	// layout is the last that fitted, or "" for ISO 8601.
 	layout string
@@ -25,7 +27,7 @@ type dateReader struct {
 	value  core.Value
 }
 
-// read takes text that is not empty.
+// read converts a cell that is not empty, or says why it is no date.
 func (d *dateReader) read(o *options, text string) (v core.Value, problem string) {
 	if text == d.text {
 		return d.value, ""

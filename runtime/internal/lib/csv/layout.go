@@ -8,6 +8,14 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
+// Exports from spreadsheets differ in their separator, and often have titles or notes above the header. This
+// file works both out from a sample of the first lines.
+//
+// The sample is split at each possible separator, and a header is sought among the records. The layouts that
+// result are ranked: first by whether the header has the columns that `type` asks for, and then by how many
+// of the later records fit it. Where that leaves real doubt, the reader halts and names the option that would
+// settle it.
+
 // sampleLines is the most lines that are read ahead to find the layout.
 const sampleLines = 64
 
@@ -18,7 +26,7 @@ type sample struct {
 	first int
 }
 
-// layout is one way to read a sample.
+// layout is a guess at how a text is laid out: its separator, and where its table starts.
 type layout struct {
 	separator string
 	// line is where the header starts, or the first row if there is none.
@@ -39,8 +47,8 @@ func (o *options) separators() []string {
 	return []string{"\t", ";", ","}
 }
 
-// plainLayout gives the layout of a sample whose first two records leave no doubt, so that a
-// stream seldom waits for more.
+// plainLayout returns the layout of a sample whose first two records leave no doubt about it. Rows of a
+// stream can then be passed on without waiting for a whole sample.
 func (s *sample) plainLayout(o *options) (found layout, ok bool) {
 	for _, separator := range o.separators() {
 		records := s.records(separator)
@@ -60,7 +68,9 @@ func (s *sample) plainLayout(o *options) (found layout, ok bool) {
 	return found, ok
 }
 
-// layout weighs each separator. With none that makes a table, the text has one column.
+// layout tries each separator, and returns the likeliest layout. If no separator makes a table, the text has
+// one column. It halts if two layouts or two headers are equally likely, since a guess could be silently
+// wrong.
 func (s *sample) layout(o *options) (layout, *core.Halt) {
 	var found []layout
 	for _, separator := range o.separators() {
@@ -76,7 +86,8 @@ func (s *sample) layout(o *options) (layout, *core.Halt) {
 	slices.SortStableFunc(found, compareLayouts)
 	best := found[0]
 	if len(found) > 1 && compareLayouts(best, found[1]) == 0 {
-		// Text and numbers have commas of their own, so they yield to what makes more columns.
+		// Text and numbers often hold commas. So a comma loses a tie to a separator that makes more columns,
+		// and to any other if it is the decimal mark.
 		if other := found[1]; other.separator != "," || best.width <= other.width && o.decimal != "," {
 			return best, lineFailure(best.line, "the cells could be separated by %q or by %q; say which with the option `separator`",
 				best.separator, other.separator)
@@ -85,7 +96,8 @@ func (s *sample) layout(o *options) (layout, *core.Halt) {
 	return best, best.doubt
 }
 
-// separatorOfOneColumn is what a row is refused for having, as it shows that the header is no such thing.
+// separatorOfOneColumn returns the separator for a text that seems to have a single column. A later row that
+// has it is then refused as too wide, since it shows that the first line was not the header.
 func (o *options) separatorOfOneColumn() string {
 	if o.decimal == "," {
 		return cmp.Or(o.separator, ";")
@@ -108,7 +120,8 @@ func trueFirst(a, b bool) int {
 	return 1
 }
 
-// layoutOf finds the header among the records of one separator, if they make a table of several columns.
+// layoutOf finds the header among the records that one separator gives. It returns false if they do not make
+// a table of several columns.
 func layoutOf(records []record, o *options) (l layout, ok bool) {
 	if !slices.ContainsFunc(records, func(r record) bool { return len(r.cells) > 1 && !r.malformed }) {
 		return l, false
@@ -129,11 +142,12 @@ func layoutOf(records []record, o *options) (l layout, ok bool) {
 	}
 	head, rows := records[at], records[at+1:]
 	l.line, l.width, l.fit = head.line, len(head.cells), fitOf(head, rows)
-	// A separator in a line or two of a single column makes no table below a title.
+	// A single column may have the separator in a line or two. That does not make them a table with a title.
 	isTable := at == 0 || l.named || l.fit > 0.5 && (len(rows) > 0 || head.afterBlank || len(records[0].cells) == l.width)
 	return l, l.width > 1 && isTable
 }
 
+// fitOf returns the share of the rows that fit a header, from 0 to 1.
 func fitOf(head record, rows []record) float64 {
 	misfits := 0
 	for _, row := range rows {
@@ -155,7 +169,8 @@ func namedHeader(records []record, o *options) int {
 	return -1
 }
 
-// guessedHeader passes over titles and notes.
+// guessedHeader returns the position of the first record that is not a title or a note. If another could as
+// well be the header, doubt is the halt that asks which.
 func guessedHeader(records []record) (at int, doubt *core.Halt) {
 	rival := func(a, b record) *core.Halt {
 		return lineFailure(a.line, "either this or line %d could be the header; say which with header: %d or header: %d, "+

@@ -14,11 +14,12 @@ import (
 type numberReader struct {
 	// hasPoint is set once a cell has shown that the column's decimal mark is a point.
 	hasPoint bool
-	// currency is the first sign of one that a cell had.
+	// currency is the first currency sign that a cell of the column had, or 0.
 	currency rune
 }
 
-// readPlain is the quick way for up to 15 digits, with perhaps a minus and a decimal mark.
+// readPlain is the fast path for a cell of up to 15 digits, with perhaps a minus and a decimal mark. If it
+// returns false, the caller tries read.
 func (n *numberReader) readPlain(o *options, cell string) (x float64, ok bool) {
 	mark := byte('.')
 	if o.decimal != "" {
@@ -53,15 +54,18 @@ func (n *numberReader) readPlain(o *options, cell string) (x float64, ok bool) {
 	return x, true
 }
 
-// doubtsPoint tells whether 1.200 could be a thousand and more: semicolons are how spreadsheets
-// separate cells where the decimal mark is a comma.
+// doubtsPoint tells whether the point in 1.200 could be a mark for thousands. That is so in a text with
+// semicolons, which spreadsheets write where the decimal mark is a comma, until a cell or an option has
+// settled it.
 func (n *numberReader) doubtsPoint(o *options) bool {
 	return o.decimal == "" && !n.hasPoint && o.separator == ";"
 }
 
 const notNumber = "is not a number"
 
-// read takes a cell without spaces around it. It is ambiguous if it is a number, but an option must say which.
+// read converts a cell that has no spaces around it, or says why it cannot. It reports ambiguous for a cell
+// that is a number but cannot safely be read as one, such as 1,200, so that the caller does not fall back to
+// text.
 func (n *numberReader) read(o *options, cell string) (v core.Value, problem string, ambiguous bool) {
 	sign, text := cutSign(cell)
 	text, currency := cutCurrency(text)
@@ -91,7 +95,8 @@ func (n *numberReader) read(o *options, cell string) (v core.Value, problem stri
 	return v, "", false
 }
 
-// cutSign knows the minus of typesetters, and the brackets and the trailing minus of accountants.
+// cutSign removes the sign of a number. Beside + and -, it knows the minus of typesetters, and the brackets
+// and the trailing minus of accountants.
 func cutSign(text string) (sign, rest string) {
 	for _, form := range [...][2]string{{"-", ""}, {"\u2212", ""}, {"(", ")"}, {"", "-"}} {
 		if len(text) > 1 && strings.HasPrefix(text, form[0]) && strings.HasSuffix(text, form[1]) {
@@ -137,7 +142,7 @@ func readDigits(sign, text, mark, thousands string) (v core.Value, ok bool) {
 	return v, h == nil
 }
 
-// areThousands takes the groups of 1,234,567 and of India's 12,34,567.
+// areThousands tells whether digits are grouped as in 1,234,567, or as in India's 12,34,567.
 func areThousands(groups []string) bool {
 	for i, group := range groups {
 		switch last := i == len(groups)-1; {

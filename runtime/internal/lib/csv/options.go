@@ -10,7 +10,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// options is the dict that a function was given. A string that was left out is "".
+// options holds the options that a function was given. A string that was left out is "".
 type options struct {
 	separator, decimal, dates string
 	noHeader                  bool
@@ -30,7 +30,8 @@ var (
 	writingOptions = []string{"columns", "decimal", "formulas", "header", "separator"}
 )
 
-// readOptions takes a dict or Unset.
+// readOptions checks and reads the options of a function, which are a dict or Unset. Known names those that
+// it has.
 func readOptions(function string, known []string, given core.Value) (*options, *core.Halt) {
 	o := &options{totals: core.Unset()}
 	if given.Is(core.KindUnset) {
@@ -51,7 +52,7 @@ func readOptions(function string, known []string, given core.Value) (*options, *
 	return o, nil
 }
 
-// set takes one option, or says what it must be.
+// set stores one option. If the value does not suit it, set returns what it must be, and otherwise "".
 func (o *options) set(name string, v core.Value) (wanted string) {
 	text, isBool := "", v.Is(core.KindBool)
 	if v.Is(core.KindString) {
@@ -125,7 +126,7 @@ func failure(line int, column core.Value, format string, args ...any) *core.Halt
 
 var lineShape = core.NewShape(core.ASCII("line"))
 
-// lineFailure is failure for a whole line.
+// lineFailure returns the halt for a line that cannot be read, where no one column is at fault.
 func lineFailure(line int, format string, args ...any) *core.Halt {
 	message := fmt.Sprintf("CSV line %d: ", line) + fmt.Sprintf(format, args...)
 	return core.Failure("PROTOCOL", message, "runtime", core.Dict(lineShape.Head(), core.Number(float64(line))), nil)

@@ -47,14 +47,16 @@ func Rows(lines, given core.Value) (core.Value, *core.Halt) {
 	}), nil
 }
 
-// reader is given lines, and emits rows.
+// reader turns lines into rows. It holds the first lines back as a sample until it has settled their layout,
+// and then passes each row to emit.
 type reader struct {
 	t       core.Thread
 	options options
 	emit    func(core.Value) *core.Halt
 
 	lines int
-	// fenced is set if the text starts with a fence, as it does when a model or a README gives it.
+	// fenced is set if the text starts with a Markdown code fence, as it often does when it comes from a
+	// model or a README.
 	fenced bool
 	// sample holds lines until the layout is settled.
 	sample  sample
@@ -113,7 +115,8 @@ func (r *reader) addLine(line string) *core.Halt {
 	return nil
 }
 
-// isPreamble passes over what can be told from one line to be above the table.
+// isPreamble tells whether a line is plainly above the table: blank, a code fence, Excel's sep= line, or
+// before the line of the option `header`. It notes the separator and the fence.
 func (r *reader) isPreamble(line string) bool {
 	separator, isHint := separatorLine(line)
 	if isHint && r.options.separator == "" {
@@ -124,6 +127,7 @@ func (r *reader) isPreamble(line string) bool {
 	return isHint || isFence || r.lines < r.options.headerLine || strings.TrimSpace(line) == ""
 }
 
+// survey chooses the layout from the sample, and goes on to read by it.
 func (r *reader) survey() *core.Halt {
 	l, h := r.sample.layout(&r.options)
 	if h != nil {
@@ -132,7 +136,7 @@ func (r *reader) survey() *core.Halt {
 	return r.settle(l)
 }
 
-// settle reads the sample in earnest.
+// settle fixes the layout, and reads the lines of the sample by it, from the header on.
 func (r *reader) settle(l layout) *core.Halt {
 	s := r.sample
 	r.sample, r.settled = sample{}, true
@@ -146,6 +150,7 @@ func (r *reader) settle(l layout) *core.Halt {
 	return nil
 }
 
+// read passes a line to the splitter. If that completes a record, it becomes the header or a row.
 func (r *reader) read(line string, number int) *core.Halt {
 	whole, h := r.split.add(line, number)
 	if !whole {

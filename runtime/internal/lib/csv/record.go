@@ -6,7 +6,7 @@ import (
 	"unicode"
 )
 
-// record is a record of a sample, under one separator. It has a cell that is not empty.
+// record is a record of a sample, as one separator splits it. At least one of its cells is not empty.
 type record struct {
 	cells      []string
 	line       int
@@ -15,7 +15,8 @@ type record struct {
 	malformed bool
 }
 
-// records leaves out a last one whose quote is still open.
+// records splits the sample at a separator. It leaves out empty records, and a last one whose quote is still
+// open.
 func (s *sample) records(separator string) []record {
 	var records []record
 	split, afterBlank := splitter{separator: separator}, false
@@ -34,6 +35,7 @@ func (s *sample) records(separator string) []record {
 	return records
 }
 
+// filled counts the cells that are not empty.
 func (r record) filled() int {
 	count := 0
 	for _, cell := range r.cells {
@@ -47,7 +49,8 @@ func (r record) fits(row record) bool {
 	return !row.malformed && len(row.cells) >= used(r.cells) && used(row.cells) <= len(r.cells)
 }
 
-// hasGap tells whether a cell after the first is empty. The first is in many a header.
+// hasGap tells whether a cell after the first is empty. The first does not count, since many headers leave it
+// empty.
 func (r record) hasGap() bool { return slices.Contains(r.cells[1:], "") }
 
 // isComment tells a note from a header that starts with a column named # or #id.

@@ -34,7 +34,7 @@ var (
 	plainText = cellType{core.AnyString, core.Unset()}
 )
 
-// readRowType gives nil for what no row can be.
+// readRowType reads the option `type`. It returns nil for a type that no row can have.
 func readRowType(v core.Value) *rowType {
 	if !v.Is(core.KindType) {
 		return nil
@@ -58,7 +58,7 @@ func readRowType(v core.Value) *rowType {
 	return r
 }
 
-// readCellType gives no kinds for what no cell can be.
+// readCellType reads the type of a column. The result has no kinds if no cell can have that type.
 func readCellType(typ core.Value) cellType {
 	parts := core.PartsOf(typ)
 	if parts.Name == "optional" && parts.Elem.Is(core.KindType) {
@@ -80,7 +80,8 @@ func readCellType(typ core.Value) cellType {
 
 func (r *rowType) byPosition() bool { return r.kind == core.KindTuple || r.kind == core.KindList }
 
-// positionsOf finds the cells of a header that a field's name stands for: the closest that there are.
+// positionsOf returns the positions of the header's cells that match the field's name. It tries an exact
+// match, then one that ignores case, and then one that ignores spaces and punctuation too.
 func (f field) positionsOf(header []string) []int {
 	for _, same := range []func(a, b string) bool{
 		func(a, b string) bool { return a == b },

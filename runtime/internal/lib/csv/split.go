@@ -10,7 +10,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// splitter makes records of lines that have no line ends.
+// splitter makes records of lines, which it is given without their line ends. A record takes several lines if
+// a quoted cell does.
 type splitter struct {
 	separator string
 	// keepSpaces leaves the spaces around a cell that has no quotes.
@@ -50,7 +51,8 @@ func (s *splitter) add(line string, number int) (whole bool, h *core.Halt) {
 	return true, nil
 }
 
-// addPlain is the quick way for the cells before the first quote. It gives the rest, if there is one.
+// addPlain is the fast path for the cells before the first quote of a line, and searches eight bytes at a
+// time. If the line has no quote the record is whole, and otherwise it returns the rest of the line.
 func (s *splitter) addPlain(line string) (rest string, whole bool) {
 	plain := line
 	if quote := strings.IndexByte(line, '"'); quote >= 0 {
@@ -83,7 +85,8 @@ const (
 	highBits = 0x80 * eachByte
 )
 
-// wordOf gives the first eight bytes of text, with line ends for any that it lacks.
+// wordOf returns the first eight bytes of text as a word. A shorter text is padded with line feeds, which are
+// never the separator.
 func wordOf(text string) uint64 {
 	if len(text) >= 8 {
 		return binary.LittleEndian.Uint64([]byte(text[:8]))
@@ -95,7 +98,7 @@ func wordOf(text string) uint64 {
 	return word
 }
 
-// positionsIn has the high bit set of each byte of a word that is c. Testing eight at once spares
+// positionsIn returns a mask with the high bit of each byte of a word that is c. Testing eight at once spares
 // a branch on each, which the varying lengths of cells would often mispredict.
 func positionsIn(word uint64, c byte) uint64 {
 	word ^= eachByte * uint64(c)
@@ -116,7 +119,8 @@ func mayHavePadding(cell string) bool {
 // isVisible tells whether a byte is ASCII and no space.
 func isVisible(c byte) bool { return c-'!' < utf8.RuneSelf-'!' }
 
-// opening gives what is inside the quotes, if the text goes on or starts a quoted cell.
+// opening tells whether text starts a quoted cell or continues one, and returns what follows the opening
+// quote.
 func (s *splitter) opening(text string) (inside string, isQuoted bool) {
 	if s.opened != 0 {
 		return text, true

@@ -17,15 +17,16 @@ type table struct {
 	columns []column
 	each    cellType
 
-	// A record has from named to width cells. Those in between have no name in the header.
+	// A record must have at least named cells, which is up to the header's last name. Width counts the
+	// header's empty cells after that too.
 	named, width int
-	// unnamed is the positions that have no name, where every column is kept.
+	// unnamed has the positions that have no name in the header. It is set only if `type` picks no columns.
 	unnamed    []int
 	headerLine int
 	rows       int
 }
 
-// newTable takes the header, or the first row if there is none.
+// newTable makes the table for a header, or for the first row if the text has no header.
 func newTable(o *options, first []string, line int) (*table, *core.Halt) {
 	tb := &table{options: o, kind: core.KindDict, each: plainText, named: used(first), width: len(first), headerLine: line}
 	var fields []field
@@ -115,7 +116,7 @@ func (tb *table) findFields(fields []field, header []string) *core.Halt {
 	return nil
 }
 
-// row gives Unset for a record that is to be left out.
+// row converts a record to a row. It returns Unset for a row of totals that is to be left out.
 func (tb *table) row(t core.Thread, record *splitter) (core.Value, *core.Halt) {
 	columns, cells, line := tb.columns, record.cells, record.start
 	if tb.kind == core.KindList {

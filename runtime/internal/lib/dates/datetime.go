@@ -34,6 +34,8 @@ func NewDatetime(input, year, month, day, hour, minute, second, ms, unix core.Va
 		"...dict[year: 2024, month: 1, day: 15], or ...dict[unix: milliseconds]")
 }
 
+// datetimeFrom makes a datetime of its seven parts, from the year to the millisecond, and halts for one that
+// is out of range. Those after the day may be Unset.
 func datetimeFrom(parts [7]core.Value) (core.Value, *core.Halt) {
 	const dayAt = 2
 	names := [...]string{"year", "month", "day", "hour", "minute", "second", "ms"}
@@ -55,6 +57,7 @@ func datetimeFrom(parts [7]core.Value) (core.Value, *core.Halt) {
 	return core.DatetimeAt(unixOf(n))
 }
 
+// unixOf returns the milliseconds since 1970 of seven parts, from the year to the millisecond, in UTC.
 func unixOf(n [7]int) float64 {
 	return float64(time.Date(n[0], time.Month(n[1]), n[2], n[3], n[4], n[5], 0, time.UTC).UnixMilli() + int64(n[6]))
 }
@@ -86,16 +89,17 @@ func Millisecond(v core.Value) float64 {
 	return float64(core.NativeTime(v).Nanosecond() / int(time.Millisecond))
 }
 
-// Unix is `.unix`.
+// Unix is `.unix`, the milliseconds since the start of 1970.
 func Unix(v core.Value) float64 { return float64(core.UnixMilli(v)) }
 
 // Weekday is `.weekday`, from 1 for Monday.
 func Weekday(v core.Value) float64 { return float64((core.NativeTime(v).Weekday()+6)%7 + 1) }
 
-// Epoch is `.empty` of a datetime.
+// Epoch is `.empty` of a datetime, which is the start of 1970.
 func Epoch(core.Value) core.Value { return core.UnixEpoch() }
 
-// AddToDatetime is `.add` of a datetime. Months come first, and end at the month's last day.
+// AddToDatetime is `.add` of a datetime. It adds the months first, and then the fixed part. If the new month
+// is too short for the day, its last day is taken.
 func AddToDatetime(v, length core.Value) (core.Value, *core.Halt) {
 	d, ms := core.AsDuration(length), Unix(v)
 	if d.Months > 2*maxYear*core.MonthsPerYear {
@@ -110,7 +114,7 @@ func AddToDatetime(v, length core.Value) (core.Value, *core.Halt) {
 	return core.DatetimeAt(ms + d.Fixed)
 }
 
-// Diff is `.diff`.
+// Diff is `.diff`, the time between two datetimes, whichever comes first.
 func Diff(a, b core.Value) core.Value {
 	return core.Duration{Fixed: math.Abs(Unix(a) - Unix(b))}.Value()
 }

@@ -20,25 +20,25 @@ func NewDuration(years, months, days, hours, minutes, seconds, ms core.Value) (c
 	return core.Duration{Months: float64(amounts[0]*core.MonthsPerYear) + amounts[1], Fixed: fixed}.Checked()
 }
 
-// Months is `.months`.
+// Months is `.months`, all the calendar months of a duration, with 12 for each year.
 func Months(d core.Value) float64 { return core.AsDuration(d).Months }
 
-// Days is `.days`.
+// Days is `.days`, the whole days of the fixed part of a duration.
 func Days(d core.Value) float64 { return core.AsDuration(d).Days() }
 
-// Hours is `.hours`.
+// Hours is `.hours`, the whole hours that are left after the days.
 func Hours(d core.Value) float64 { return core.AsDuration(d).Hours() }
 
-// Minutes is `.minutes`.
+// Minutes is `.minutes`, the whole minutes that are left after the hours.
 func Minutes(d core.Value) float64 { return core.AsDuration(d).Minutes() }
 
-// Seconds is `.seconds`.
+// Seconds is `.seconds`, the whole seconds that are left after the minutes.
 func Seconds(d core.Value) float64 { return core.AsDuration(d).Seconds() }
 
-// Milliseconds is `.ms` of a duration.
+// Milliseconds is `.ms` of a duration, what is left after the seconds.
 func Milliseconds(d core.Value) float64 { return core.AsDuration(d).Milliseconds() }
 
-// TotalMilliseconds is `.total_ms`.
+// TotalMilliseconds is `.total_ms`. It halts for a duration with months, which has no fixed length.
 func TotalMilliseconds(d core.Value) (float64, *core.Halt) {
 	if Months(d) != 0 {
 		return 0, core.Fatal(core.CodeReceiver, "%s has no total_ms, as months vary in length", d)
@@ -55,7 +55,7 @@ func AddDurations(a, b core.Value) (core.Value, *core.Halt) {
 	return core.Duration{Months: x.Months + y.Months, Fixed: x.Fixed + y.Fixed}.Checked()
 }
 
-// SubtractDurations is `.subtract`.
+// SubtractDurations is `.subtract`. It halts if the months or the fixed part would be negative.
 func SubtractDurations(a, b core.Value) (core.Value, *core.Halt) {
 	x, y := core.AsDuration(a), core.AsDuration(b)
 	if x.Months < y.Months || x.Fixed < y.Fixed {

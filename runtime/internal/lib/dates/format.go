@@ -19,7 +19,7 @@ func formatAt(v, offset core.Value, layout string) (core.Value, *core.Halt) {
 	return core.ASCII(core.FormatTime(at, layout)), nil
 }
 
-// ISO is `.iso`.
+// ISO is `.iso`. It writes milliseconds only if there are any. The offset is in hours, or Unset for UTC.
 func ISO(v, offset core.Value) (core.Value, *core.Halt) {
 	if Millisecond(v) == 0 {
 		return formatAt(v, offset, time.RFC3339)
@@ -27,12 +27,12 @@ func ISO(v, offset core.Value) (core.Value, *core.Halt) {
 	return formatAt(v, offset, time.DateOnly+"T"+time.TimeOnly+".000Z07:00")
 }
 
-// DateText is `.date`.
+// DateText is `.date`, as in 2024-01-15. The offset is in hours, or Unset for UTC.
 func DateText(v, offset core.Value) (core.Value, *core.Halt) {
 	return formatAt(v, offset, time.DateOnly)
 }
 
-// ClockText is `.time`.
+// ClockText is `.time`, as in 10:30:00. The offset is in hours, or Unset for UTC.
 func ClockText(v, offset core.Value) (core.Value, *core.Halt) {
 	return formatAt(v, offset, time.TimeOnly)
 }

@@ -29,6 +29,8 @@ func ParseDatetime(text core.Value) (core.Value, *core.Halt) {
 	return core.DatetimeAt(unixOf(n) - float64(offset*core.MsPerMinute))
 }
 
+// isoReader reads the pieces of ISO 8601 text in turn. A piece that is wrong sets failed and the reading goes
+// on, so the caller checks once at the end.
 type isoReader struct {
 	rest   string
 	failed bool
@@ -45,6 +47,7 @@ func (r *isoReader) take(characters string) bool {
 
 func (r *isoReader) digits() int { return bytescan.SkipDigits(r.rest, 0) }
 
+// field reads a prefix and then a number of exactly that many digits, which must be from least to most.
 func (r *isoReader) field(prefix string, digits, least, most int) int {
 	rest, found := strings.CutPrefix(r.rest, prefix)
 	if !found || bytescan.SkipDigits(rest, 0) < digits {
@@ -76,8 +79,8 @@ func (r *isoReader) date() (year, month, day int) {
 	return sign * r.field("", width, 0, maxYear), r.field(separator, 2, 1, 12), r.field(separator, 2, 1, 31)
 }
 
-// clock reads HH:MM, then optionally :SS and a fraction; or the same without colons. The end of a
-// day and a leap second are the instant after.
+// clock reads HH:MM, then optionally :SS and a fraction, or the same without colons. It allows 24:00 and a
+// leap second, which stand for the start of the next day and of the next minute.
 func (r *isoReader) clock() (hour, minute, second, ms int) {
 	separator := ":"
 	if r.digits() > 2 {

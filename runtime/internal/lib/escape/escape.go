@@ -1,4 +1,5 @@
-// Package escape is the library's base64:: and url::.
+// Package escape implements base64:: and url::, which encode and decode text. A rill string cannot hold
+// arbitrary bytes, so decoding halts if the result is not UTF-8.
 package escape
 
 import (
@@ -38,7 +39,7 @@ func EncodeURL(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	return core.String(encoded), t.Allocate(len(encoded), len(encoded))
 }
 
-// DecodeURL is `url::decode`. A + stays, since only a form writes a space so.
+// DecodeURL is `url::decode`. It leaves a + as it is, since only the data of a form writes a space that way.
 func DecodeURL(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	plain, err := url.PathUnescape(text.Text())
 	return decoded(t, "url::decode", plain, err)

@@ -1,4 +1,6 @@
-// Package html is the library's text::html_to_text and text::extract_content.
+// Package html implements text::html_to_text, which lays a page out as plain text (text.go and lines.go), and
+// text::extract_content, which picks out the HTML of its main content (content.go). Both work on the tree
+// that package page parses.
 package html
 
 import (
@@ -13,7 +15,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
-// ExtractContent is `text::extract_content`.
+// ExtractContent is `text::extract_content`. It returns the HTML of the page's main content, without the
+// navigation and advertisements in it. A page that marks no such content gives all of its body.
 func ExtractContent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	body, h := page.Body(text)
 	if h != nil {
@@ -33,8 +36,9 @@ func ExtractContent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	return provider.Result(t, out.String())
 }
 
-// mainContent gives the article that has most of the text of all of them. Where none has, as in a
-// list of posts, it gives what holds them.
+// mainContent returns the element that holds the content, or nil if the page has neither a main element nor
+// an article. That is the longest article, if it has more than half of the text around it. Otherwise, as in a
+// list of posts, it is the element that holds the articles.
 func mainContent(body *html.Node) *html.Node {
 	holder := body
 	mains := outermost(body, func(n *html.Node) bool { return n.DataAtom == atom.Main || role(n) == "main" })
@@ -69,7 +73,8 @@ func containsAll(outer *html.Node, nodes []*html.Node) bool {
 	})
 }
 
-// outermost finds elements, but not within each other or within what is no content.
+// outermost finds the wanted elements below parent. It looks neither inside one that it has found, nor inside
+// those for which isChrome holds.
 func outermost(parent *html.Node, wanted func(*html.Node) bool) (found []*html.Node) {
 	for child := range parent.ChildNodes() {
 		switch {
@@ -102,7 +107,8 @@ func role(n *html.Node) string {
 	return role
 }
 
-// isChrome tells what stands around content: navigation, advertisements, and what is not shown.
+// isChrome tells whether a node is of what surrounds the content: navigation, an advertisement, or something
+// that is not shown.
 func isChrome(n *html.Node) bool {
 	_, hidden := page.Attribute(n, "hidden")
 	classes, _ := page.Attribute(n, "class")
@@ -113,7 +119,7 @@ func isChrome(n *html.Node) bool {
 		})
 }
 
-// isUnseen tells the nodes whose content a browser does not show as text.
+// isUnseen tells whether a browser would show none of a node's content as text.
 func isUnseen(n *html.Node) bool {
 	switch n.DataAtom {
 	case atom.Script, atom.Style, atom.Template, atom.Title, atom.Iframe, atom.Noembed, atom.Noframes:

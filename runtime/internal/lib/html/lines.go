@@ -7,7 +7,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// lines wraps words within margins. Spaces and line ends are written only once more text follows them.
+// lines writes words, and wraps them to a width within margins. It writes a space or a line end only once
+// more text follows, so the result never ends in one.
 type lines struct {
 	thread core.Thread
 	halt   *core.Halt
@@ -15,13 +16,14 @@ type lines struct {
 	// width is the most code points in a line that has more than one word.
 	width, column int
 	margins       []margin
-	// word is not written yet, as the next element may go on with it.
+	// word is the word so far. It is held back because the next element may continue it.
 	word strings.Builder
 	// breaks counts the line ends that are due.
 	breaks int
 }
 
-// margin starts the first line of a block, and then the rest.
+// margin is the text before the lines of a block, such as a list item: first before its first line, and rest
+// before the others.
 type margin struct {
 	first, rest string
 	used        bool
@@ -35,7 +37,7 @@ func (l *lines) indented(first, rest string, block func()) {
 	l.margins = l.margins[:len(l.margins)-1]
 }
 
-// words takes text in which any run of white space is one.
+// words adds text in which any run of white space only separates words.
 func (l *lines) words(text string) {
 	for {
 		end := strings.IndexAny(text, " \t\r\n\f")
@@ -49,7 +51,7 @@ func (l *lines) words(text string) {
 	}
 }
 
-// verbatim makes each line a part of one word.
+// verbatim adds preformatted text. It treats each line as one word, so its spaces stay and it is not wrapped.
 func (l *lines) verbatim(text string) {
 	for line := range strings.Lines(text) {
 		content, ended := strings.CutSuffix(line, "\n")
@@ -65,7 +67,7 @@ func (l *lines) lineBreak() {
 	l.breaks++
 }
 
-// separate makes at least that many line ends due.
+// separate makes sure that at least that many line ends come before the next word.
 func (l *lines) separate(breaks int) {
 	if breaks > 0 {
 		l.endWord()

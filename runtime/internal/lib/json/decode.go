@@ -13,19 +13,20 @@ func ReadJSON(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	return readJSON(t, text, mode{}, demandAll())
 }
 
-// ReadJSONWith is ReadJSON with the options of `json::parse`, which are a dict or Unset.
+// ReadJSONWith is `json::parse`. The options are a dict or Unset.
 func ReadJSONWith(t core.Thread, text, options core.Value) (core.Value, *core.Halt) {
 	return ReadJSONDemanded(t, text, options, demandAll())
 }
 
-// ReadJSONParts is ReadJSONWith for a script that reads only some parts of the result. It checks all
-// of the text, and halts as ReadJSONWith does, but may leave out the rest. What is wanted is one of:
+// ReadJSONDemanded is `json::parse` for a script that can read only some fields of the result. It checks all
+// of the text, and halts exactly as ReadJSONWith does, but may leave out what is not demanded. A demand is
+// one of these:
 //
 //   - true, for all of the value;
-//   - a dict, for those fields of an object, each with what is wanted of it;
-//   - a tuple of what is wanted of each element of an array.
+//   - a dict, for those fields of an object, each with the demand on it;
+//   - a tuple of one item, which is the demand on each element of an array.
 //
-// A value of another kind than was expected is given whole.
+// A value of another kind than the demand expects is returned whole.
 func ReadJSONDemanded(t core.Thread, text, options, demand core.Value) (core.Value, *core.Halt) {
 	var mode mode
 	if options.Is(core.KindDict) && options.EntryCount() > 0 {
@@ -41,31 +42,37 @@ func ReadJSONDemanded(t core.Thread, text, options, demand core.Value) (core.Val
 	return readJSON(t, text, mode, demand)
 }
 
+// demandAll is the demand for all of a value.
 func demandAll() core.Value { return core.Bool(true) }
 
-// wantNothing is for a value that is only checked.
+// demandNothing is the demand on a value that is only to be checked.
 func demandNothing() core.Value { return core.Value{} }
 
 type mode struct {
-	// exact makes each object an ordered, with its nulls.
+	// exact makes each object an ordered that keeps its nulls. rounds makes every number plain, for ParseJSON.
 	exact, rounds bool
 }
 
+// decoder reads one JSON text. An error stops its Walk, and the methods then return placeholders until the
+// recursion has unwound.
 type decoder struct {
 	core.Walk
 	mode
 	text  string
 	ascii bool
 	at    int
-	// open counts the entries so far of the open collections, and keys and values are stacks of
-	// those that are wanted.
-	open         int
+	// open counts the entries read so far in all the arrays and objects that are still open, for the size
+	// limit.
+	open int
+	// keys and values are stacks that hold the demanded ones of those entries. Each collection is made when
+	// it closes, at its exact size.
 	keys, values []core.Value
 	shapes       shapeCache
 	subsets      subsetCache
 }
 
-// idleDecoders lets lines of JSON share stacks and layouts. An idle one holds nothing of its text.
+// idleDecoders lets successive texts, such as lines of JSON, share a decoder's stacks and cached shapes. An
+// idle decoder holds nothing of its last text.
 var idleDecoders = sync.Pool{New: func() any { return new(decoder) }}
 
 func readJSON(t core.Thread, text core.Value, mode mode, demand core.Value) (core.Value, *core.Halt) {
@@ -112,7 +119,8 @@ func (d *decoder) word(word string) bool {
 	return true
 }
 
-// decode reads the value of a field, or of none if that is Unset.
+// decode reads one value. Field is the key that it stands under, or Unset, and is what a null in an array
+// remembers.
 func (d *decoder) decode(field, demand core.Value) core.Value {
 	switch c := d.peek(); {
 	case !d.Step():
@@ -134,13 +142,15 @@ func (d *decoder) decode(field, demand core.Value) core.Value {
 	return core.Value{}
 }
 
-// begin passes an opening bracket, and tells whether an entry follows.
+// begin skips an opening bracket, and tells whether an entry follows. If none does, it skips the closing
+// bracket too.
 func (d *decoder) begin(closing byte) bool {
 	d.at++
 	return !d.take(closing) && d.Enter()
 }
 
-// another counts an entry, and tells whether one more follows.
+// another is called after an entry, and charges for it. It reads a comma or the closing bracket, and tells
+// whether another entry follows.
 func (d *decoder) another(closing byte) bool {
 	d.open++
 	if core.IsMetered(d.Thread, d.open) {
@@ -230,7 +240,7 @@ func (d *decoder) key() core.Value {
 	return key
 }
 
-// popped cuts a stack to a length, and leaves nothing alive above that.
+// popped shortens a stack. It clears what it drops, so that a pooled decoder keeps no values alive.
 func popped(stack []core.Value, length int) []core.Value {
 	for i := len(stack) - 1; i >= length; i-- {
 		stack[i] = core.Value{}

@@ -6,11 +6,20 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// mostSelected is the most wanted fields of one object, as a word has a bit for each.
+// A script often reads only a few fields of each large object. The compiler works out which, and passes that
+// to ReadJSONDemanded as a demand.
+//
+// The other fields are still scanned, since an error in them must halt as it would have, but no dict, list or
+// decoded string is kept for them. The demanded ones go straight to their slots in a block, so such an object
+// needs no sorting and no search of the cache in shapes.go.
+
+// maxDemandedFields is the most fields that may be demanded of one object, since a uint64 has a bit for each.
+// With more, the whole object is built.
 const maxDemandedFields = 64
 
-// selected reads the wanted fields of an object. The result has the script's own literals as its
-// keys, which reads then find by address.
+// demandedFields reads an object, and builds only the fields that the dict demand names. If all are there,
+// the result has the demand's own Shape. Its keys are thus the script's literals, which a read finds by their
+// address.
 func (d *decoder) demandedFields(demand core.Value) core.Value {
 	var block []core.Value
 	var present uint64
@@ -51,13 +60,15 @@ func placeOfName(names []core.Value, key core.Value) int {
 	return -1
 }
 
-// subsetCache has, by a hash, the shapes that were last made of some of the keys of another.
+// subsetCache caches the shapes for objects that lack some of the demanded fields. An entry is found by a
+// hash of the demand's shape, of, and of the bits that say which of its keys are present.
 type subsetCache [64]struct {
 	of, shape *core.Shape
 	present   uint64
 }
 
-// dict keeps the present values of a block that has a place for each key of a shape.
+// dict makes a dict of the present values of a block, which has a slot for each key of the shape of. It may
+// reuse the block.
 func (c *subsetCache) dict(of *core.Shape, present uint64, block []core.Value) core.Value {
 	count := bits.OnesCount64(present)
 	known := &c[(present+core.RawByte(core.ShapeKeys(of)[0], 0)<<40+uint64(len(core.ShapeKeys(of)))<<48)*0x9E3779B97F4A7C15>>58]

@@ -25,7 +25,7 @@ func randomWant(r *rand.Rand, depth int) core.Value {
 	return core.DictOf(keys, parts)
 }
 
-// only is what is wanted of a whole value.
+// only returns the part of a whole value that a demand asks for.
 func only(v, demand core.Value) core.Value {
 	var keys, values []core.Value
 	switch {

@@ -59,7 +59,7 @@ func (d *decoder) anyNumber() core.Value {
 // skipPlainJSON gives the offset of the next byte that a JSON string cannot hold as it is, or the end.
 func skipPlainJSON(s string, at int) int {
 	for ; at+8 <= len(s); at += 8 {
-		// Only the first byte of this mask is sure to be right.
+		// A borrow can set the bits of later bytes too, so only the first bit that is set in this mask is right.
 		word := bytescan.Load64(s[at:])
 		if mask := (((word ^ '"'*bytescan.EachByte) - bytescan.EachByte) | ((word ^ '\\'*bytescan.EachByte) - bytescan.EachByte) | (word - ' '*bytescan.EachByte)) &^ word & bytescan.TopBits; mask != 0 {
 			return at + bytescan.FirstByte(mask)
@@ -71,7 +71,7 @@ func skipPlainJSON(s string, at int) int {
 	return at
 }
 
-// string reads a string, or only checks it.
+// string reads a string. If keep is false it only checks it, and the result must not be used.
 func (d *decoder) string(keep bool) core.Value {
 	start := d.at + 1
 	end := skipPlainJSON(d.text, start)
@@ -86,7 +86,8 @@ func (d *decoder) string(keep bool) core.Value {
 	return core.String(d.text[start:end])
 }
 
-// escapedString reads the rest of a string that is plain from start to end.
+// escapedString is the slow path for a string whose text from start to end needs no decoding, but which does
+// not close there.
 func (d *decoder) escapedString(start, end int, keep bool) core.Value {
 	var scratch [128]byte
 	decoded := scratch[:0]

@@ -8,22 +8,23 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// JSON is `json`, which as in rill refuses a tuple and an ordered.
+// JSON is `json`. As rill defines it, it refuses a tuple and an ordered.
 func JSON(t core.Thread, v core.Value) (core.Value, *core.Halt) {
 	return jsonText(t, v, encoder{strict: true})
 }
 
-// CompactJSON is `json::compact`.
+// CompactJSON is `json::compact`. It writes a value on one line, and takes tuples and ordereds too.
 func CompactJSON(t core.Thread, v core.Value) (core.Value, *core.Halt) {
 	return jsonText(t, v, encoder{})
 }
 
-// PrettyJSON is `json::pretty`.
+// PrettyJSON is `json::pretty`. It indents by two spaces, and takes tuples and ordereds too.
 func PrettyJSON(t core.Thread, v core.Value) (core.Value, *core.Halt) {
 	return jsonText(t, v, encoder{indent: true})
 }
 
-// draftSize holds most lines of JSON, which are then allocated once, at their own size.
+// scratchSize is the size of the pooled buffer in which JSON is first written. Most lines fit it, and are
+// then allocated once, at their own size.
 const scratchSize = 2 << 10
 
 var idleScratch = sync.Pool{New: func() any { return new([scratchSize]byte) }}
@@ -41,8 +42,8 @@ func jsonText(t core.Thread, v core.Value, e encoder) (core.Value, *core.Halt) {
 	return core.String(string(buf)), core.ChargeBytes(t, len(buf))
 }
 
-// AppendJSON writes what `json` takes on one line, or else indented by two spaces. With a halt it
-// gives buf as it was.
+// AppendJSON appends the JSON of v to buf, on one line or indented by two spaces. It refuses what `json`
+// does, and then returns buf as it was.
 func AppendJSON(t core.Thread, buf []byte, v core.Value, indent bool) ([]byte, *core.Halt) {
 	e := encoder{indent: indent, strict: true}
 	return e.append(t, buf, v)
@@ -57,6 +58,7 @@ func (e *encoder) append(t core.Thread, buf []byte, v core.Value) ([]byte, *core
 	return e.Buf, nil
 }
 
+// encoder writes JSON. If strict is set it refuses tuples and ordereds, as `json` does.
 type encoder struct {
 	core.Printer
 	indent, strict bool
@@ -109,7 +111,8 @@ func (e *encoder) takes(collection core.Value) bool {
 	return true
 }
 
-// distinct refuses keys that would be written alike, such as 1 and "1": a reader would drop one.
+// distinct stops the encoder if two keys would be written alike, such as 1 and "1", since a reader would drop
+// one of them. It tells whether to go on.
 func (e *encoder) distinct(dict core.Value, keys []core.Value) bool {
 	var names map[string]bool
 	for _, key := range keys {

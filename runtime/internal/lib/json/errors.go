@@ -13,7 +13,8 @@ const (
 	endOfText    = "the end of the text"
 )
 
-// expected ends the reading with the place, what stands there, and the likely cause.
+// expected stops the decoder with a syntax error, unless it has stopped already. The message has the line and
+// the column, what was expected and what was found, and a hint at the likely cause.
 func (d *decoder) expected(what string) {
 	if d.Halt != nil {
 		return
@@ -27,7 +28,8 @@ func (d *decoder) expected(what string) {
 	d.Stop(core.WithField(core.WithField(core.Fail(codeProtocol, "invalid JSON at line %d, column %d: expected %s, found %s%s", line, column, what, found, jsonHint(before, rest, what)), "line", core.Number(float64(line))), "column", core.Number(float64(column))))
 }
 
-// jsonHint knows the ways in which people and models most often miss JSON.
+// jsonHint returns the end of a message for the mistakes that people and models most often make in JSON, or
+// "".
 func jsonHint(before, rest, expected string) string {
 	before = strings.TrimRight(before, " \t\r\n")
 	starts := func(marks string) bool { return strings.IndexAny(rest, marks) == 0 }

@@ -75,7 +75,7 @@ func TestTheLastOfEqualKeysWins(t *testing.T) {
 	coretest.InRun(t, func(th core.Thread) {
 		r := coretest.Seeded()
 		for range 500 {
-			// Records in a row share a layout only where their keys and their nulls are alike.
+			// Records in a row share a shape only where their keys and their nulls are alike.
 			var records []string
 			for range 4 {
 				var fields []string

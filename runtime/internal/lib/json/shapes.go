@@ -7,24 +7,41 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// objectShape lets JSON objects that were written alike share a shape, as records mostly are.
+// The objects of a JSON text are mostly records, with the same keys in the same order. Making a dict of each
+// from scratch would sort those keys and allocate a Shape every time. So the decoder caches what it has
+// worked out for a list of keys, as an objectShape.
+//
+// An objectShape has the dict's Shape, and says for each slot which of the written values belongs there. A
+// further object with those keys then costs a comparison of the keys and one block. Sharing the Shape also
+// lets a script's inline caches (core.FieldName) hit.
+//
+// A null field is left out of a dict, so two objects share an objectShape only if they have their nulls in
+// the same places too.
+
+// objectShape says how to make a value of an object that has certain keys, in a certain order, with nulls in
+// certain places.
 type objectShape struct {
-	// exact is for an ordered with the null fields, rather than a dict without them.
-	exact   bool
-	hash    uint32
+	// exact is set if it makes an ordered that keeps the null fields, and not a dict without them.
+	exact bool
+	hash  uint32
+	// written is the keys as they stood in the text.
 	written []core.Value
-	// nulls has, for each key as it was written, Unset or the nil that stands for its null.
+	// nulls has an element for each written key: the nil that stands for its null, or Unset if it had a
+	// value.
 	nulls []core.Value
-	// places has the shape, and for each of its keys the place where that was last written.
+	// places is a dict or an ordered with the Shape of the result. Its value for each key is the position
+	// among the written keys at which that key last stood.
 	places core.Value
 }
 
-// shapeCache has, by a hash of their keys, the layouts that were last made.
+// shapeCache is a set-associative cache of objectShapes, by a hash of their keys. A new one pushes the oldest
+// out of its set.
 type shapeCache [64][4]*objectShape
 
-// largestCachedShape is the most bytes of keys, with their Values, of a layout that is kept.
+// largestCachedShape is the most bytes that the keys of a cached objectShape may take, with their Values.
 const largestCachedShape = 32 << 10
 
+// of returns the objectShape for an object's keys and values, from the cache if it is there.
 func (c *shapeCache) of(keys, values []core.Value, exact bool) *objectShape {
 	hash, size := uint32(0), 0
 	for i, key := range keys {
@@ -52,7 +69,8 @@ func (c *shapeCache) of(keys, values []core.Value, exact bool) *objectShape {
 	return shape
 }
 
-// detach moves keys out of their text, which a layout outlasts.
+// detach replaces the keys by copies. They are substrings of the JSON text, which a cached objectShape would
+// otherwise keep alive.
 func detach(keys []core.Value) {
 	var all strings.Builder
 	size := 0
@@ -66,6 +84,7 @@ func detach(keys []core.Value) {
 	}
 }
 
+// object makes the dict, or with exact the ordered, of an object's keys and values as they were written.
 func (c *shapeCache) object(keys, values []core.Value, exact bool) core.Value {
 	shape := c.of(keys, values, exact)
 	places := core.BlockOf(shape.places)
@@ -119,7 +138,8 @@ func newObjectShape(keys, values []core.Value, exact bool) *objectShape {
 	return shape
 }
 
-// inWrittenOrder gives a key that came twice its first place, as JavaScript does.
+// inWrittenOrder returns the entries of dict as an ordered, in the order of the written keys. A key that was
+// written twice stands where it first did, as in JavaScript.
 func inWrittenOrder(dict core.Value, written []core.Value) core.Value {
 	var keys, values []core.Value
 	taken := make([]bool, len(written))

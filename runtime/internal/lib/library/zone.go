@@ -1,3 +1,5 @@
+// Package library reads the setting that rill's library takes from the environment, which is the local time
+// zone. The main of a binary and that of a test binary both need it.
 package library
 
 import (
@@ -9,7 +11,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// ProcessZone reads RILL_TZ. It gives nil, for UTC, if that is not set or no script here could tell.
+// ProcessZone returns the zone that RILL_TZ names. It returns nil, for UTC, if that is not set, or if the
+// program does not link package zones and so has no script that reads the zone.
 func ProcessZone() (*time.Location, error) {
 	name := strings.TrimSpace(os.Getenv("RILL_TZ"))
 	if name == "" || core.FindZone == nil {

@@ -7,7 +7,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Batch is `batch`. Options that are not a dict count as none.
+// Batch is `batch`. It returns the items in lists of n. The option idle_flush also ends a batch at a pause of
+// that length, and drop_partial drops a last batch that is short. Options that are not a dict are ignored.
 func Batch(t core.Thread, source core.Value, n float64, options core.Value) (core.Value, *core.Halt) {
 	size, ok := core.WholeCount(n, 1)
 	if !ok {
@@ -46,7 +47,8 @@ func Batch(t core.Thread, source core.Value, n float64, options core.Value) (cor
 	return core.UniformList(batches...), h
 }
 
-// Window is `window`. The step may be Unset.
+// Window is `window`. It returns lists of up to n items that start step items apart, and share their storage.
+// The step may be Unset, for n.
 func Window(t core.Thread, source core.Value, n float64, step core.Value) (core.Value, *core.Halt) {
 	size, ok := core.WholeCount(n, 1)
 	if !ok {

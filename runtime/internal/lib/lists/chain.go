@@ -7,7 +7,7 @@ import (
 // Identity is `identity`.
 func Identity(v core.Value) core.Value { return v }
 
-// Chain is `chain`. The transform is a closure or a list.
+// Chain is `chain`. It passes v through a closure, or through each of a list of closures in turn.
 func Chain(t core.Thread, v, transform core.Value) (core.Value, *core.Halt) {
 	steps := []core.Value{transform}
 	if transform.Is(core.KindList) {

@@ -10,7 +10,8 @@ var (
 	indexedEntryShape = core.NewShape(core.ASCII("index"), core.ASCII("key"), core.ASCII("value"))
 )
 
-// Enumerate is `enumerate`. Like upstream's, it takes a string and finds no items in it.
+// Enumerate is `enumerate`. It returns a dict with index and value for each item, and with key too for an
+// entry of a dict. A string gives an empty list, as it does in rill's original implementation.
 func Enumerate(t core.Thread, source core.Value) (core.Value, *core.Halt) {
 	var keys, values []core.Value
 	var h *core.Halt
@@ -46,7 +47,8 @@ func Enumerate(t core.Thread, source core.Value) (core.Value, *core.Halt) {
 	return core.UniformList(dicts...), nil
 }
 
-// allItems is collect, but only a lazy source counts against the limit on steps.
+// allItems returns the items of a source as core.Collect does, except that the limit on steps does not apply
+// to a list or a string.
 func allItems(t core.Thread, source core.Value) ([]core.Value, *core.Halt) {
 	switch source.Kind() {
 	case core.KindList:

@@ -4,7 +4,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// LazyMap is `lazy::map`.
+// LazyMap is `lazy::map`. It returns a stream that calls body on each item only when its consumer is ready
+// for the result.
 func LazyMap(source, body core.Value) core.Value {
 	return core.Stage(source, func(t core.Thread, out *core.Sink) *core.Halt {
 		return core.ForEach(t, source, func(item core.Value) *core.Halt {
@@ -17,7 +18,7 @@ func LazyMap(source, body core.Value) core.Value {
 	})
 }
 
-// LazyFilter is `lazy::filter`.
+// LazyFilter is `lazy::filter`. It returns a stream of the items for which test gives true.
 func LazyFilter(source, test core.Value) core.Value {
 	return core.Stage(source, func(t core.Thread, out *core.Sink) *core.Halt {
 		return core.ForEach(t, source, func(item core.Value) *core.Halt {
@@ -34,7 +35,7 @@ func LazyFilter(source, test core.Value) core.Value {
 	})
 }
 
-// LazyFlatten is `lazy::flatten`.
+// LazyFlatten is `lazy::flatten`. It returns a stream of the items of each item of source.
 func LazyFlatten(source core.Value) core.Value {
 	return core.Stage(source, func(t core.Thread, out *core.Sink) *core.Halt {
 		yield := func(item core.Value) *core.Halt { return out.Yield(t, item) }
@@ -42,7 +43,7 @@ func LazyFlatten(source core.Value) core.Value {
 	})
 }
 
-// LazyBatch is `lazy::batch`.
+// LazyBatch is `lazy::batch`. It returns a stream of lists of n items, of which the last may be shorter.
 func LazyBatch(source core.Value, n float64) (core.Value, *core.Halt) {
 	size, ok := core.WholeCount(n, 1)
 	if !ok {

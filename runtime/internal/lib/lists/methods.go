@@ -16,7 +16,7 @@ func At(list core.Value, i float64) (core.Value, *core.Halt) {
 
 var emptyList = core.Reusable(core.Fail(core.CodeType, "an empty list has no first or last element"))
 
-// Head is `.head` of a list.
+// Head is `.head` of a list, its first item.
 func Head(list core.Value) (core.Value, *core.Halt) {
 	if core.SizeOf(list) == 0 {
 		return core.Value{}, emptyList
@@ -24,7 +24,7 @@ func Head(list core.Value) (core.Value, *core.Halt) {
 	return list.Item(0), nil
 }
 
-// Tail is `.tail` of a list.
+// Tail is `.tail` of a list, which in rill is its last item.
 func Tail(list core.Value) (core.Value, *core.Halt) {
 	if core.SizeOf(list) == 0 {
 		return core.Value{}, emptyList
@@ -37,7 +37,8 @@ func Reverse(t core.Thread, list core.Value) (core.Value, *core.Halt) {
 	return core.StrideList(t, list, core.SizeOf(list)-1, core.SizeOf(list), -1)
 }
 
-// Has is `.has`.
+// Has is `.has`, which tells whether an item equals wanted. A short list of numbers or strings is searched
+// without a Walk.
 func Has(t core.Thread, list, wanted core.Value) (bool, *core.Halt) {
 	if items := list.Items(); core.IsUniform(list) && 0 < len(items) && len(items) <= core.PollStride && items[0].Kind() == wanted.Kind() {
 		switch {
@@ -63,7 +64,9 @@ func HasAll(t core.Thread, list, candidates core.Value) (bool, *core.Halt) {
 	return !lacks, h
 }
 
-// anyCandidate tells whether some candidate is in the list, or else whether some is not.
+// anyCandidate tells whether some candidate is in the list, or if present is false, whether some is missing
+// from it. For many candidates it first puts a list of scalars in a hash table, so that the search is not
+// quadratic.
 func anyCandidate(t core.Thread, list, candidates core.Value, present bool) (bool, *core.Halt) {
 	const fewCandidates = 16
 	var set *core.KeyCounts
@@ -101,7 +104,7 @@ func Keys(dict core.Value) core.Value {
 // Values is `.values`.
 func Values(dict core.Value) core.Value { return core.List(core.Contents(dict)) }
 
-// Pairs is `.entries`.
+// Pairs is `.entries`. It returns a list of the key and the value for each entry.
 func Pairs(dict core.Value) core.Value {
 	keys, values := dict.Entries()
 	pairs, items := make([]core.Value, len(keys)), make([]core.Value, 2*len(keys))
@@ -112,7 +115,7 @@ func Pairs(dict core.Value) core.Value {
 	return core.UniformList(pairs...)
 }
 
-// Size is `.len` of anything that has one.
+// Size is `.len` of a string or a collection, where the compiler does not know which.
 func Size(v core.Value) float64 {
 	if v.Is(core.KindString) {
 		return core.TextLength(v)

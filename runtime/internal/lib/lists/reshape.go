@@ -4,7 +4,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Flatten is `flatten`.
+// Flatten is `flatten`. It joins the items of each item of source into one list, and goes only one level
+// down.
 func Flatten(t core.Thread, source core.Value) (core.Value, *core.Halt) {
 	var items core.GrowingList
 	h := core.ForEachWhile(t, source, func(part core.Value) (bool, *core.Halt) {
@@ -20,8 +21,8 @@ func Flatten(t core.Thread, source core.Value) (core.Value, *core.Halt) {
 	return core.List(items), h
 }
 
-// forEachInPart goes through an item of what is flattened. A string or a dict is refused, as its
-// characters or entries are hardly ever what was meant.
+// forEachInPart goes through one item of a source that is being flattened. It refuses a string or a dict,
+// whose characters or entries are hardly ever what was meant.
 func forEachInPart(t core.Thread, function string, part core.Value, visit func(core.Value) *core.Halt) *core.Halt {
 	switch {
 	case part.Is(core.KindTuple):
@@ -32,7 +33,7 @@ func forEachInPart(t core.Thread, function string, part core.Value, visit func(c
 	return core.ForEach(t, part, visit)
 }
 
-// Zip is `zip`.
+// Zip is `zip`. It returns a tuple for each pair of items, and ends with the shorter source.
 func Zip(t core.Thread, a, b core.Value) (core.Value, *core.Halt) {
 	var sides [2]core.Cursor
 	for i, source := range [2]core.Value{a, b} {
@@ -41,7 +42,7 @@ func Zip(t core.Thread, a, b core.Value) (core.Value, *core.Halt) {
 			return core.Value{}, h
 		}
 	}
-	// The side that runs no code goes first, so that its end costs the other no item.
+	// A side that is not lazy is read first. If it has ended, no item is then taken from a stream in vain.
 	order := [2]int{0, 1}
 	if !core.IsLazy(&sides[1]) {
 		order = [2]int{1, 0}

@@ -4,7 +4,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Sort is `sort`. The key is a closure or Unset. A dict or an ordered gives an ordered.
+// Sort is `sort`, which is stable. The key is a closure that gives each item's sort key, or Unset. A dict or
+// an ordered gives an ordered, sorted by its own keys if there is no closure.
 func Sort(t core.Thread, collection, key core.Value) (core.Value, *core.Halt) {
 	if collection.In(core.AnyKeyed) && !core.IsIteratorDict(collection) {
 		return sortEntries(t, collection, key)
@@ -88,7 +89,8 @@ func arranged(items []core.Value, order []ranked) []core.Value {
 	return out
 }
 
-// Precedes is `<` for the keys of min and max.
+// Precedes tells whether a < b, for the keys of `min` and `max`. Keys that have no order halt with
+// #INVALID_INPUT.
 func Precedes(t core.Thread, a, b core.Value) (bool, *core.Halt) {
 	w := core.Walk{Thread: t}
 	order := w.Order(a, b, core.CodeInvalidInput)

@@ -6,32 +6,47 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// ranked stands for a key while sorting: its rank is 64 bits that order as one part of the key does.
+// Comparing two Values is slow: it tests their kinds, and follows pointers to strings and tuples. So the sort
+// compares integers instead. It gives each key a rank, which is 64 bits that order as the first part of the
+// key does, and sorts the ranks. A part is a number, a datetime or seven bytes of a string, in the key itself
+// or in one slot of a tuple.
+//
+// Each run of equal ranks is then ranked by the next part and sorted again, and so on, as in a radix sort
+// that starts with the most significant digit. Each part of a key is thus read at most once. For a part that
+// has no rank, such as a duration or a big integer, or that lies too far into its key, the run is sorted by
+// comparing the keys themselves.
+//
+// Each of these sorts is a merge sort, so items with equal keys keep their order.
+
+// ranked stands for an item while it is sorted. It has the item's index, and the rank of one part of its key.
 type ranked struct {
 	rank  uint64
 	index int
 }
 
-// sorter sorts by the first part of the keys, then each run of ties by the next part, and so on.
-// So it compares integers, and looks at each part of a key at most once.
+// sorter is the state of one sort. Its Walk polls, and holds the halt for keys that have no order.
 type sorter struct {
 	core.Walk
-	keys    []core.Value
+	keys []core.Value
+	// scratch holds the left half of a merge.
 	scratch []ranked
 	// direct is set while the keys themselves are compared, for a part that has no rank.
 	direct bool
 }
 
-// keyPart is a position in tuple keys, and an offset in a string there.
+// keyPart names a part of a key: the slot if the key is a tuple, and the byte offset if what is there is a
+// string.
 type keyPart struct{ slot, offset int }
 
 const (
-	// rankedBytes of a string go in one rank, above a byte that counts those that were left.
+	// rankedBytes is how many bytes of a string go in one rank. The rank's lowest byte is the length of the
+	// rest of the string, up to rankedBytes+1, so a string comes before a longer one that starts with it.
 	rankedBytes = 7
 	// maxRankedPart bounds the recursion over long keys.
 	maxRankedPart = 128
 )
 
+// sortedOrder returns the indexes of the keys in sorted order. It halts if the keys have no order.
 func sortedOrder(t core.Thread, keys []core.Value) ([]ranked, *core.Halt) {
 	n := len(keys)
 	buffer := make([]ranked, n+n/2)
@@ -89,7 +104,8 @@ func (s *sorter) sortFrom(items []ranked, part keyPart) {
 	}
 }
 
-// rank ranks the items by one part of their keys, if that is of one kind that has ranks.
+// rank sets the rank of each item from one part of its key. It returns false if those parts are not all of
+// one kind that has ranks.
 func (s *sorter) rank(items []ranked, part keyPart) bool {
 	const sign = 1 << 63
 	kind := s.slotOf(items[0], part.slot).Kind()
@@ -121,7 +137,8 @@ func rankText(s string) uint64 {
 	return rank
 }
 
-// restart keeps the steps of a long sort from adding up to those of too large a value.
+// restart sets the Walk's count of steps back, but keeps its distance to the next poll. The steps of a long
+// sort would otherwise add up to the limit that is meant for one value.
 func (s *sorter) restart() { s.Steps, s.CheckedAt = s.Steps-s.CheckedAt, 0 }
 
 func (s *sorter) before(a, b ranked) bool {
@@ -136,7 +153,8 @@ func (s *sorter) keyBefore(i, j int) bool {
 	return s.Step() && s.Order(s.keys[i], s.keys[j], core.CodeTypeMismatch) < 0
 }
 
-// sort is a merge sort. Package slices' cannot be interrupted, and calls a function to compare.
+// sort is a stable merge sort, with an insertion sort for short runs. The sorts of package slices cannot be
+// interrupted, and call a function for each comparison.
 func (s *sorter) sort(items []ranked) {
 	const short = 12
 	if s.Halt != nil || len(items) < 2 {
@@ -170,7 +188,7 @@ func (s *sorter) merge(items []ranked, middle int) {
 			s.Stop(h)
 			return
 		}
-		// A number to add, rather than a branch that could not be predicted.
+		// The outcome is used as an index, since a branch on it could not be predicted.
 		pair, right := [2]ranked{left[i], items[j]}, 0
 		if pair[1].rank < pair[0].rank {
 			right = 1

@@ -9,7 +9,7 @@ var (
 	badSkipCount = core.Reusable(core.Fail(core.CodeInvalidInput, "skip needs a whole number of 0 or more"))
 )
 
-// Take is `take`.
+// Take is `take`. It reads no more than n items, so it bounds an endless source.
 func Take(t core.Thread, source core.Value, n float64) (core.Value, *core.Halt) {
 	count, ok := core.WholeCount(n, 0)
 	if !ok {
@@ -35,7 +35,7 @@ func takeEach(t core.Thread, source core.Value, count int) (core.Value, *core.Ha
 	return core.List(items), h
 }
 
-// Skip is `skip`.
+// Skip is `skip`. The items that it skips do not count against the limit on steps.
 func Skip(t core.Thread, source core.Value, n float64) (core.Value, *core.Halt) {
 	count, ok := core.WholeCount(n, 0)
 	if !ok {
@@ -59,7 +59,7 @@ func skipEach(t core.Thread, source core.Value, count int) (core.Value, *core.Ha
 	return core.List(items), h
 }
 
-// StartWhen is `start_when`.
+// StartWhen is `start_when`. It returns the items from the first for which the predicate holds.
 func StartWhen(t core.Thread, source, predicate core.Value) (core.Value, *core.Halt) {
 	var items core.GrowingList
 	h := core.ForEachWhile(t, source, func(item core.Value) (bool, *core.Halt) {
@@ -73,7 +73,8 @@ func StartWhen(t core.Thread, source, predicate core.Value) (core.Value, *core.H
 	return core.List(items), h
 }
 
-// StopWhen is `stop_when`. It reads no further than the match, so it bounds an endless source.
+// StopWhen is `stop_when`. It returns the items up to and including the first for which the predicate holds.
+// It reads no further, so it bounds an endless source.
 func StopWhen(t core.Thread, source, predicate core.Value) (core.Value, *core.Halt) {
 	var items core.GrowingList
 	h := core.ForEachWhile(t, source, func(item core.Value) (bool, *core.Halt) {

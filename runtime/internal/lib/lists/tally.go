@@ -6,35 +6,38 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Tally counts the keys of the items of one loop, for group_by, count_by and unique.
+// Tally counts the keys of the items of one loop. The compiler writes group_by, count_by and unique out as
+// loops, which call a Tally for each item.
 type Tally struct {
 	counts core.KeyCounts
-	// places is the position of each item's key, for Groups.
+	// places has, for each item so far, the position of its key in counts.
 	places []uint32
-	// others holds the keys of unique that no dict could have, by their text.
+	// others holds the keys of unique that cannot be keys of a dict, such as lists. They are grouped by their
+	// text, so that only those which print alike are compared.
 	others map[string][]core.Value
 }
 
-// NewTally is an empty one.
+// NewTally returns an empty Tally.
 func NewTally() *Tally { return new(Tally) }
 
-// Count is a step of count_by. The key is a string, a number or a bool.
+// Count counts the key of one item of count_by. The key is a string, a number or a bool.
 func (y *Tally) Count(t core.Thread, key core.Value) *core.Halt {
 	_, h := y.counts.Add(t, key)
 	return h
 }
 
-// Counts ends count_by.
+// Counts returns the result of count_by, a dict of each key and its count.
 func (y *Tally) Counts() core.Value { return y.counts.Dict() }
 
-// Place is a step of group_by: it notes the key of the next item.
+// Place notes the key of the next item of group_by.
 func (y *Tally) Place(t core.Thread, key core.Value) *core.Halt {
 	at, h := y.counts.Add(t, key)
 	y.places = append(y.places, uint32(at))
 	return h
 }
 
-// Groups ends group_by, given the items that were placed. Each list is made once, at its full size.
+// Groups returns the result of group_by, given the list of the items whose keys were placed. The counts are
+// known by then, so each group is allocated once, at its full size.
 func (y *Tally) Groups(t core.Thread, items core.Value) (core.Value, *core.Halt) {
 	if h := core.ChargeBytes(t, core.SizeOf(items)*core.ValueSize); h != nil {
 		return core.Value{}, h
@@ -52,7 +55,8 @@ func (y *Tally) Groups(t core.Thread, items core.Value) (core.Value, *core.Halt)
 	return y.Counts(), nil
 }
 
-// IsNew is a step of unique. The key is anything that == can compare.
+// IsNew tells whether unique sees a key for the first time, and remembers it. The key is anything that == can
+// compare.
 func (y *Tally) IsNew(t core.Thread, key core.Value) (bool, *core.Halt) {
 	if !key.In(core.AnyScalar) {
 		return y.isNewOther(t, key)

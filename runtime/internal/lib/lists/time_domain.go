@@ -6,10 +6,11 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// The time-domain operators give lists, as all collection operators do. So they need no timers:
-// what each would have emitted follows from when the chunks arrived.
+// The time-domain operators debounce, throttle and sample return lists, as all collection operators do. So
+// they need no timers: which chunks each would have passed on follows from the times at which they arrived.
 
-// forEachTimed gives visit each item with its time since the start. Only a stream's take any.
+// forEachTimed calls visit with each item and the time since the start. Only the chunks of a stream take time
+// to arrive, so for any other source that is always 0.
 func forEachTimed(t core.Thread, source core.Value, visit func(item core.Value, at time.Duration) *core.Halt) *core.Halt {
 	var start time.Time
 	if source.Is(core.KindStream) {
@@ -23,8 +24,9 @@ func forEachTimed(t core.Thread, source core.Value, visit func(item core.Value, 
 	})
 }
 
-// pace divides items into bursts, and keeps the first or the last of each. Whether an item begins
-// a burst is told from the times of the present burst's first and last items, and its own.
+// pace divides the items of a source into bursts, and returns the first item of each, or with keepLast the
+// last. The function begins tells whether an item starts a new burst, from the times of the present burst's
+// first and last items and its own.
 func pace(t core.Thread, operator string, source core.Value, keepLast bool, begins func(first, last, at time.Duration) bool) (core.Value, *core.Halt) {
 	if source.Is(core.KindList) {
 		return core.Value{}, core.Fail(core.CodeInvalidInput, "%s takes a stream or an iterator: the items of a list do not arrive over time", operator)
@@ -43,19 +45,20 @@ func pace(t core.Thread, operator string, source core.Value, keepLast bool, begi
 	return core.List(kept), h
 }
 
-// Debounce is `debounce`: the chunks that a silence, or the end, follows.
+// Debounce is `debounce`. It keeps the last chunk, and each chunk after which none came for the duration.
 func Debounce(t core.Thread, source, duration core.Value) (core.Value, *core.Halt) {
 	silence := core.WaitTime(duration)
 	return pace(t, "debounce", source, true, func(_, last, at time.Duration) bool { return at-last >= silence })
 }
 
-// Throttle is `throttle`: a chunk, and then none for the duration.
+// Throttle is `throttle`. It keeps a chunk, and then drops those that come within the duration after it.
 func Throttle(t core.Thread, source, duration core.Value) (core.Value, *core.Halt) {
 	interval := core.WaitTime(duration)
 	return pace(t, "throttle", source, false, func(first, _, at time.Duration) bool { return at-first >= interval })
 }
 
-// Sample is `sample`: the latest chunk of each interval that has one.
+// Sample is `sample`. It divides time into intervals of the duration, and keeps the last chunk of each that
+// has any.
 func Sample(t core.Thread, source, duration core.Value) (core.Value, *core.Halt) {
 	interval := core.WaitTime(duration)
 	return pace(t, "sample", source, true, func(_, last, at time.Duration) bool {

@@ -1,4 +1,5 @@
-// Package markdown is the library's text::html_to_markdown.
+// Package markdown implements text::html_to_markdown. It is a package of its own so that only a script which
+// calls that links the converter's module.
 package markdown
 
 import (

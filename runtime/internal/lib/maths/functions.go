@@ -76,7 +76,8 @@ const (
 	mostFixedPlaces = 100
 )
 
-// Round is `round`. The places may be Unset.
+// Round is `round`. It rounds to a number of decimal places, which may be negative, or Unset for none. A half
+// goes away from zero.
 func Round(x float64, places core.Value) (float64, *core.Halt) {
 	if places.Is(core.KindUnset) {
 		return RoundWhole(x), nil
@@ -104,7 +105,7 @@ func Round(x float64, places core.Value) (float64, *core.Halt) {
 // RoundWhole is `round` without places.
 func RoundWhole(x float64) float64 { return math.Round(x) + 0 }
 
-// Fixed is `fixed`.
+// Fixed is `fixed`. It writes x with exactly that many decimal places, rounded as by Round.
 func Fixed(x core.Value, places float64) (core.Value, *core.Halt) {
 	n, ok := core.WholeCount(places, 0)
 	if !ok || n > mostFixedPlaces {
@@ -121,8 +122,9 @@ func Fixed(x core.Value, places float64) (core.Value, *core.Halt) {
 	return core.ASCII(sign + digits[:len(digits)-n] + "." + digits[len(digits)-n:]), nil
 }
 
-// scaledDigits is the size of x times 10 to the power of places, rounded to a whole number. It works
-// on the digits that x is written with: 1.005 is held as a little less, but its author means a half.
+// scaledDigits returns the digits of |x| times 10 to the power of places, rounded to a whole number. It works
+// on the digits that x is written with: 1.005 is held as a little less than that, but whoever wrote it means
+// a half.
 func scaledDigits(x core.Value, places int) string {
 	var scratch [40]byte
 	digits, whole := writtenDigits(append(scratch[:0], '0'), x)

@@ -11,6 +11,7 @@ import (
 // Go may fuse x*y + z into one operation that rounds once, unless a conversion stands between the
 // two. So every product here that a sum takes goes through times, or is written as float64(x * y).
 
+// times is x * y, rounded before anything is added to it.
 func times(x, y float64) float64 { return float64(x * y) }
 
 // ln 2 in two parts. The first has 32 bits, so its product with any exponent is exact.
@@ -81,7 +82,8 @@ func exponential(x wide) float64 {
 	return timesPowerOfTwo(head.high+(tail+errors), int(k))
 }
 
-// timesPowerOfTwo is math.Ldexp, which is slow, for an x near 1.
+// timesPowerOfTwo returns x · 2^exponent for an x near 1. It multiplies where it can, since math.Ldexp is
+// slow.
 func timesPowerOfTwo(x float64, exponent int) float64 {
 	const bias, fractionBits = 1023, 52
 	if exponent <= -bias+1 || exponent >= bias {

@@ -34,12 +34,13 @@ func dotProduct(a, b []float32) (sum float64) {
 	return sum
 }
 
-// Norm is `.norm`.
+// Norm is `.norm`, the Euclidean length of a vector.
 func Norm(v core.Value) float64 {
 	return math.Sqrt(dotProduct(core.AsVector(v).Data, core.AsVector(v).Data))
 }
 
-// Similarity is `.similarity`. That of a zero vector is 0.
+// Similarity is `.similarity`, the cosine of the angle between two vectors. It is 0 if either is a zero
+// vector.
 func Similarity(a, b core.Value) (float64, *core.Halt) {
 	dot, h := Dot(a, b)
 	if dot == 0 {
@@ -48,7 +49,7 @@ func Similarity(a, b core.Value) (float64, *core.Halt) {
 	return dot / (Norm(a) * Norm(b)), nil
 }
 
-// Distance is `.distance`.
+// Distance is `.distance`, the Euclidean distance between two vectors.
 func Distance(a, b core.Value) (float64, *core.Halt) {
 	if h := sameDimensions(a, b); h != nil {
 		return 0, h

@@ -1,4 +1,5 @@
-// Package page parses the HTML that the library's text:: is given.
+// Package page parses HTML for packages html and markdown, so that all the functions of text:: read a page in
+// the same way.
 package page
 
 import (
@@ -11,7 +12,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
-// Body gives the body of a page, or one that holds a fragment. It parses as a browser with scripts off does.
+// Body parses a page or a fragment, and returns its body element. It parses as a browser does with scripts
+// turned off, so the content of a noscript element is read as HTML.
 func Body(text core.Value) (*html.Node, *core.Halt) {
 	root, err := html.ParseWithOptions(strings.NewReader(strings.TrimPrefix(text.Text(), "\uFEFF")), html.ParseOptionEnableScripting(false))
 	if err != nil {
@@ -25,7 +27,7 @@ func Body(text core.Value) (*html.Node, *core.Halt) {
 	return &html.Node{Type: html.ElementNode, DataAtom: atom.Body, Data: "body"}, nil // It is a set of frames.
 }
 
-// Attribute gives its value, and whether the element has it.
+// Attribute returns the value of an element's attribute, and whether the element has it.
 func Attribute(element *html.Node, name string) (string, bool) {
 	for _, a := range element.Attr {
 		if a.Key == name {

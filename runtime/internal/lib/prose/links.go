@@ -23,7 +23,8 @@ var linkPattern = sync.OnceValue(func() *regexp.Regexp {
 		`|` + labels + `(` + ending + `)(?::\d{1,5})?(?:[/?#]` + rest + `*)?`)
 })
 
-// topLevel has the endings that make a bare name a host's. It lacks md, py, rs and sh, which more often end a file's.
+// topLevel has the top-level domains that make a name without a scheme count as a host. It lacks md, py, rs
+// and sh, which more often end the name of a file.
 const topLevel = " com org net edu gov mil int info biz name pro aero asia coop museum shop app dev xyz tech blog cloud online site " +
 	"ac ad ae af ag ai al am ao aq ar as at au aw ax az ba bb bd be bf bg bh bi bj bm bn bo br bs bt bw by bz " +
 	"ca cc cd cf cg ch ci ck cl cm cn co cr cu cv cw cx cy cz de dj dk dm do dz ec ee eg er es et eu fi fj fk fm fo fr " +
@@ -33,7 +34,8 @@ const topLevel = " com org net edu gov mil int info biz name pro aero asia coop 
 	"sa sb sc sd se sg si sk sl sm sn so sr ss st su sv sx sy sz tc td tf tg th tj tk tl tm tn to tr tt tv tw tz " +
 	"ua ug uk us uy uz va vc ve vg vi vn vu wf ws ye yt za zm zw "
 
-// links gives each URL or e-mail address, and whether it is an address.
+// links yields each URL or e-mail address in a text, and whether it is an address. A bare host gets http://
+// before it.
 func links(text string) iter.Seq2[string, bool] {
 	return func(yield func(string, bool) bool) {
 		for _, at := range linkPattern().FindAllStringSubmatchIndex(text, -1) {
@@ -89,7 +91,7 @@ func trimLink(link string) string {
 
 func extract(t core.Thread, text core.Value, addresses bool) (core.Value, *core.Halt) {
 	return listOf(t, func(yield func(string) bool) {
-		// No link has a space, and few words have what every link has.
+		// No link has a space, and every link has a dot or a colon inside. So the slow pattern sees few words.
 		for word := range strings.FieldsFuncSeq(text.Text(), isSpace) {
 			if !strings.ContainsAny(strings.TrimRight(word, ".:"), ".:") {
 				continue

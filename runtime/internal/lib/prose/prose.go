@@ -1,5 +1,6 @@
-// Package prose is the part of the library's text::, and of the extension text, that needs only
-// the standard library. Lengths are in code points.
+// Package prose implements the functions of text::, and of the extension text, that need only Go's standard
+// library: decoding, splitting and tidying text, and finding its links. Those that need another module are in
+// packages html, markdown and accents. Lengths count code points.
 package prose
 
 import (
@@ -15,7 +16,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/provider"
 )
 
-// isSpace is what `.trim` takes for one.
+// isSpace tells whether c is white space, by the same rule as `.trim`.
 func isSpace(c rune) bool { return c == '\uFEFF' || c != '\u0085' && unicode.IsSpace(c) }
 
 func trim(text string) string { return strings.TrimFunc(text, isSpace) }
@@ -78,7 +79,7 @@ func escapedChar(text string) (char []byte, size int) {
 	return nil, 0
 }
 
-// paragraphs are trimmed, and have blank lines between them.
+// paragraphs yields the pieces of a text that blank lines separate, each trimmed.
 func paragraphs(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		start, end := 0, 0
@@ -119,7 +120,7 @@ func CollapseWhitespace(t core.Thread, text, preserveNewlines core.Value) (core.
 	return provider.Result(t, out.String())
 }
 
-// Dedent is `text::dedent`.
+// Dedent is `text::dedent`. It removes the indentation that all lines which are not blank have in common.
 func Dedent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	shared, first := "", true
 	for line := range strings.Lines(text.Text()) {
@@ -163,7 +164,8 @@ func skip(text string, from, count int) int {
 	return len(text)
 }
 
-// Window is `text::window`. The pieces share the text's memory.
+// Window is `text::window`. It returns pieces of up to size code points that start step apart, and share the
+// text's memory.
 func Window(t core.Thread, text core.Value, size float64, step core.Value) (core.Value, *core.Halt) {
 	length, h := provider.Count(size, "size", "invalid_window_size")
 	if h != nil {
@@ -183,7 +185,8 @@ func Window(t core.Thread, text core.Value, size float64, step core.Value) (core
 	})
 }
 
-// Truncate is `text::truncate`. The ellipsis comes on top of the most.
+// Truncate is `text::truncate`. It keeps up to most code points, and adds the ellipsis after them if it has
+// cut anything.
 func Truncate(t core.Thread, text core.Value, most float64, wordBoundary, ellipsis core.Value) (core.Value, *core.Halt) {
 	length, h := provider.Count(most, "max", "invalid_max")
 	if h != nil {

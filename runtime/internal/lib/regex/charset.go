@@ -10,7 +10,8 @@ import (
 
 // charSet is the characters that one step of a pattern takes.
 type charSet struct {
-	// ascii is false for every byte of a wider character.
+	// ascii tells whether the set has each ASCII character. It has an entry for every byte, so that it needs
+	// no check of bounds, and those past ASCII are false.
 	ascii [256]bool
 	// ranges has the first and the last character of each range, in order.
 	ranges []rune
@@ -67,8 +68,8 @@ func (s *charSet) wideAt(text string) int {
 	return 0
 }
 
-// skip passes at most that many of the set's characters. It gives where they end, and their count.
-// Where most is unbounded, the count is only sure to be right up to 1.
+// skip moves from at over up to most characters of the set, and returns where they end and their count. If
+// most is unbounded the count may be of bytes, so it then only tells none from some.
 func (s *charSet) skip(text string, at, most int) (end, count int) {
 	if s.stop >= 0 && most == unbounded {
 		count = strings.IndexByte(text[at:], byte(s.stop))
@@ -94,7 +95,8 @@ func (s *charSet) skip(text string, at, most int) (end, count int) {
 	}
 }
 
-// starts has the first byte of each of the set's characters, and perhaps of other wide ones.
+// starts returns the bytes that a character of the set can start with. If it has any character past ASCII,
+// that is taken to be every leading byte.
 func (s *charSet) starts() (starts byteSet) {
 	for c := range utf8.RuneSelf {
 		if s.ascii[c] {
@@ -117,6 +119,7 @@ var anyStart = byteSet{1<<64 - 1, 1<<64 - 1, 0, 1<<64 - 1, 1}
 
 func (s *byteSet) add(c int) { s[c/64] |= 1 << (c % 64) }
 
+// admits tells whether the set has the byte at an offset of the text, or the end if the offset is there.
 func (s *byteSet) admits(text string, at int) bool {
 	if uint(at) >= uint(len(text)) {
 		return s[endOfText/64] != 0

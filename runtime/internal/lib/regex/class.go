@@ -7,7 +7,7 @@ import (
 	"unicode/utf16"
 )
 
-// class reads what follows a [.
+// class translates a character class, whose [ has been read.
 func (t *translator) class() {
 	negated := t.take("^")
 	before := t.out.Len()
@@ -43,7 +43,7 @@ func (t *translator) classRange() []span {
 	last, lastSet := first, ""
 	ranged := len(t.rest) > 1 && t.rest[1] != ']' && t.take("-")
 	if ranged && utf16.IsSurrogate(first) {
-		// Its end is a half too, whatever comes next.
+		// A range from a surrogate ends at the next surrogate, even if another follows that would pair with it.
 		if half, rest, found := cutSurrogate(t.rest); found && first <= half {
 			t.rest = rest
 			return []span{{first, half}}
@@ -71,7 +71,7 @@ func (t *translator) classRange() []span {
 	return nil
 }
 
-// characters writes a range, if it has any.
+// characters writes the range from first to last inside a class, unless it is empty.
 func (t *translator) characters(first, last rune) {
 	if first <= last {
 		t.character(first)
@@ -90,7 +90,8 @@ func (t *translator) member(c rune, set string) {
 	}
 }
 
-// classMember reads a character, or else a set.
+// classMember reads one member of a class. It returns a character, or for an escape such as \d the translated
+// set.
 func (t *translator) classMember() (rune, string) {
 	if !t.take(`\`) {
 		return t.next(), ""
@@ -187,7 +188,7 @@ func (t *translator) codePoint() (rune, bool) {
 	return first, ok
 }
 
-// digits reads the longest number of least to most digits. An octal one is at most a byte.
+// digits reads the longest number that has from least to most digits in a base. An octal one must fit a byte.
 func (t *translator) digits(base, most, least int) (rune, bool) {
 	for width := min(most, len(t.rest)); width >= least; width-- {
 		if code, err := strconv.ParseUint(t.rest[:width], base, 32); err == nil && (base != 8 || code <= unicode.MaxLatin1) {

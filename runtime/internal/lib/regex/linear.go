@@ -33,7 +33,8 @@ func expandedSize(re *syntax.Regexp) int {
 	return size * max(1, re.Min, re.Max)
 }
 
-// afterOne is a pattern that skips a character, and has the given one as group 1.
+// afterOne returns a pattern that skips one character, and then has the given pattern as group 1. Package
+// regexp cannot start a search within a text, so this is how \b and ^ get to see the character before.
 func afterOne(pattern string) string { return "(?s:.)(" + pattern + ")" }
 
 func contains(tree *syntax.Regexp, test func(*syntax.Regexp) bool) bool {
@@ -44,8 +45,9 @@ func isRepeat(re *syntax.Regexp) bool {
 	return re.Op == syntax.OpStar || re.Op == syntax.OpPlus || re.Op == syntax.OpQuest || re.Op == syntax.OpRepeat
 }
 
-// repeatsDifferently finds the two differences: JavaScript refuses a round that matches nothing,
-// and starts each round by forgetting the groups inside.
+// repeatsDifferently tells whether re is a repeat that JavaScript and package regexp may run differently.
+// There are two differences: JavaScript refuses a round that matches nothing, and it starts each round by
+// forgetting the groups inside.
 func repeatsDifferently(re *syntax.Regexp) bool {
 	if !isRepeat(re) {
 		return false
@@ -70,15 +72,18 @@ func canBeEmpty(re *syntax.Regexp) bool {
 	}
 }
 
+// linear is a text.Pattern that runs as a program, and falls back on package regexp.
 type linear struct {
 	source string
 	once   sync.Once
 	// program is nil for a pattern that is too large for one.
 	program *program
-	width   int
+	// width is the number of offsets in a match: a start and an end for the whole, and for each group.
+	width int
 	// standard is compiled only if it is needed.
 	standard func() *standard
-	// verdicts remembers Test of each ASCII character, as a scanner asks again and again.
+	// verdicts caches the result of Test for each text of one ASCII character, since a scanner written in
+	// rill asks about those again and again.
 	verdicts [utf8.RuneSelf]atomic.Int32
 }
 
@@ -88,7 +93,7 @@ const (
 	differs
 )
 
-// Linear is the pattern of a source for which IsLinear holds. It is compiled when first used.
+// Linear returns the pattern of a source for which IsLinear holds. It is compiled when first used.
 func Linear(source core.Value) rilltext.Pattern { return &linear{source: source.Text()} }
 
 func (l *linear) compile() {
@@ -98,7 +103,8 @@ func (l *linear) compile() {
 	l.standard = sync.OnceValue(func() *standard { return newStandard(l.source) })
 }
 
-// advance finds the next match. Spans is empty, or has room for its offsets and its groups'.
+// advance finds the next match from the cursor on. Spans is either empty, or has width elements and gets the
+// offsets of the match and its groups.
 func (l *linear) advance(t core.Thread, text string, c rilltext.MatchCursor, spans []int) (_ rilltext.MatchCursor, h *core.Halt) {
 	if c.At > len(text) {
 		return rilltext.MatchCursor{Start: noMatch}, nil

@@ -15,10 +15,11 @@ type program struct {
 	// leading is set if the pattern starts with an unbounded run. A search that fails at the start
 	// of such a run fails everywhere in it.
 	leading *charSet
-	// opens tells whether a match can start at a byte.
+	// canStart tells, for each byte, whether a match can start with it.
 	canStart [256]bool
 }
 
+// step is one instruction of a program. Its starts are the bytes at which a match can go on from here.
 type step struct {
 	op          opcode
 	text        string
@@ -34,15 +35,15 @@ type opcode uint8
 
 const (
 	opMatch     opcode = iota
-	opByte             // the one byte of text
-	opText             // text
-	opRun              // least to most of set, none of which it gives back
-	opGreedy           // as opRun, with a least of 0 or 1, but it gives back what later steps need
-	opLazy             // as few of set as later steps need
-	opChoose           // first, or failing that second
-	opJump             // first
+	opByte             // matches text, which is one byte
+	opText             // matches text
+	opRun              // matches from least to most characters of set, and gives none back
+	opGreedy           // matches as opRun, with a least of 0 or 1, but gives back what later steps need
+	opLazy             // matches as few characters of set as later steps allow
+	opChoose           // goes on at first, and if that fails, at second
+	opJump             // goes on at first
 	opMark             // notes an offset in slot, on a path that every match takes
-	opMarkMaybe        // the same on any other path, so going back undoes it
+	opMarkMaybe        // notes one on any other path, so backtracking has to undo it
 	opBegin
 	opEnd
 	opBoundary
@@ -58,14 +59,17 @@ var assertions = map[syntax.Op]opcode{
 	syntax.OpBeginText: opBegin, syntax.OpEndText: opEnd, syntax.OpWordBoundary: opBoundary, syntax.OpNoWordBoundary: opNoBoundary,
 }
 
+// assembler compiles a syntax tree to steps. It sets refused if they are too many, or the tree has an
+// operator that it lacks.
 type assembler struct {
 	steps []step
-	// sets lets the copies of a repeated part share theirs.
+	// sets caches the set of each node, so that the copies of a repeated node share one.
 	sets    map[*syntax.Regexp]*charSet
 	refused bool
 }
 
-// newProgram takes the tree of a pattern for which IsLinear holds. It gives nil for a very large one.
+// newProgram compiles the tree of a pattern for which IsLinear holds. It returns nil for one that is too
+// large.
 func newProgram(tree *syntax.Regexp) *program {
 	a := assembler{sets: map[*syntax.Regexp]*charSet{}}
 	a.emit(tree, true)
@@ -95,7 +99,8 @@ func (a *assembler) setOf(re *syntax.Regexp) *charSet {
 	return a.sets[re]
 }
 
-// emit adds the steps of a tree. It is certain if every match goes through it.
+// emit adds the steps of a tree. The flag certain says that every match goes through it, so that its groups
+// never have to be undone.
 func (a *assembler) emit(re *syntax.Regexp, certain bool) {
 	switch assertion, asserts := assertions[re.Op]; {
 	case a.refused, re.Op == syntax.OpEmptyMatch:
@@ -192,6 +197,7 @@ func (a *assembler) repeat(re *syntax.Regexp) {
 	}
 }
 
+// run adds the steps for a repeat of a single set of characters.
 func (a *assembler) run(set *charSet, least, most int, lazy bool) {
 	if least > 1 || least == 1 && (lazy || most == 1) {
 		a.add(step{op: opRun, set: set, least: least, most: least})

@@ -13,12 +13,14 @@ import (
 // exponential time. So its work is counted, and it gives up at a bound that is linear in the text.
 // Package regexp then takes over.
 const (
+	// workPerByte is the work that the searches of one text may do for each of its bytes.
 	workPerByte = 24
 	// workPerTry bounds the time between two polls.
 	workPerTry = 1 << 20
+	// maxChoices bounds the stack of places to go back to.
 	maxChoices = 1 << 14
 
-	// These stand in place of an offset.
+	// noMatch and gaveUp are results that stand in place of an offset.
 	noMatch = -1
 	gaveUp  = -2
 )
@@ -88,8 +90,8 @@ func (p *program) nextStart(text string, at int) int {
 	return noMatch
 }
 
-// choice is a step to come back to. For opMarkMaybe, at is the offset that it replaced. For
-// opGreedy, floor is where the run ends at its shortest.
+// choice is a place to go back to: a step, and the offset in the text. For opMarkMaybe, at is instead the
+// offset that the step replaced. For opGreedy, floor is where the run ends at its shortest.
 type choice struct{ pc, at, floor int }
 
 // try gives the end of the match that starts at one place, or noMatch or gaveUp, and the fuel left.
@@ -158,7 +160,8 @@ func (p *program) try(text string, at int, spans []int, choices []choice, fuel i
 	return gaveUp, fuel
 }
 
-// resume takes the next way that a choice has, if it has one, and tells whether it may have more.
+// resume backtracks to a choice. It returns the step and the offset to go on from, whether the choice had
+// another way at all, and whether it may have more and is to be kept.
 func (p *program) resume(text string, c *choice, spans []int) (pc, at int, ok, kept bool) {
 	s := &p.steps[c.pc]
 	follows := &p.steps[c.pc+1].starts

@@ -2,10 +2,10 @@ package regex
 
 import "regexp/syntax"
 
-// findStarts gives each step the bytes that it can start at. A greedy run whose characters cannot
-// start what follows it has nothing to give back.
+// findStarts works out the bytes that each step can start at. It then turns a greedy run into an opRun if
+// none of its characters can start what follows, since giving one back could never help.
 func (p *program) findStarts() {
-	// Only a loop's jump looks back, so few rounds are needed.
+	// This repeats until nothing changes. Only the jump of a loop depends on an earlier step, so that is soon.
 	for changed := true; changed; {
 		changed = false
 		for pc := len(p.steps) - 1; pc >= 0; pc-- {
@@ -55,7 +55,8 @@ func sequence(re *syntax.Regexp) (parts []*syntax.Regexp) {
 	return parts
 }
 
-// findShortcuts looks for what spares a search from trying every place.
+// findShortcuts looks for what spares a search from trying every offset: an anchor, a literal prefix, a
+// leading run, or a literal that every match contains.
 func (p *program) findShortcuts(parts []*syntax.Regexp) {
 	switch first := parts[0]; {
 	case first.Op == syntax.OpBeginText:

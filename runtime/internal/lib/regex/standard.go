@@ -10,11 +10,12 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// standard is a pattern on package regexp, which is linear on any text but slow on all.
+// standard is a pattern that is compiled for package regexp, which takes linear time on any text but is slow
+// on all.
 type standard struct {
 	re *regexp.Regexp
-	// later finds the matches after the first of a pattern that looks at what comes before it.
-	// It is nil for others.
+	// afterFirst is for searching from within the text, if the pattern looks at the character before; see
+	// afterOne. It is nil for other patterns.
 	afterFirst *regexp.Regexp
 	// stride is how many bytes can be searched without a poll.
 	stride int
@@ -34,6 +35,8 @@ func newStandard(source string) *standard {
 	return s
 }
 
+// findFrom returns the offsets of the first match from at on and of its groups, or nil. It reads a long text
+// through a pollingReader, so that the search can be cancelled.
 func (s *standard) findFrom(t core.Thread, text string, at int) ([]int, *core.Halt) {
 	re := s.re
 	if at > 0 && s.afterFirst != nil {

@@ -20,7 +20,7 @@ const (
 // span is the characters from first to last.
 type span struct{ first, last rune }
 
-// clipped gives the parts of spans that are within another.
+// clipped returns the parts of the spans that lie inside the span within.
 func clipped(spans []span, within span) (parts []span) {
 	for _, s := range spans {
 		if part := (span{max(s.first, within.first), min(s.last, within.last)}); part.first <= part.last {
@@ -46,7 +46,8 @@ func cutSurrogate(s string) (c rune, rest string, found bool) {
 	return rune(code), s[width:], true
 }
 
-// cutHalves reads a surrogate, or a class of nothing else. It gives nil for any other start.
+// cutHalves reads a surrogate, or a class that has only surrogates. It returns nil if s starts with anything
+// else.
 func cutHalves(s string) (halves []span, rest string) {
 	if c, rest, found := cutSurrogate(s); found {
 		return []span{{c, c}}, rest
@@ -67,8 +68,9 @@ func cutHalves(s string) (halves []span, rest string) {
 	return halves, rest[1:]
 }
 
-// surrogatePair reads high halves and then low ones, if at least one of the two is a class. A
-// repeat after them is of the low half alone, of which a character has just one.
+// surrogatePair translates high surrogates that are followed by low ones, where at least one of the two is a
+// class, to a class of whole characters. It tells whether it found that. A quantifier after them is dropped,
+// since it would repeat only the low half, and a character has just one.
 func (t *translator) surrogatePair() bool {
 	first, after := cutHalves(t.rest)
 	second, rest := cutHalves(after)

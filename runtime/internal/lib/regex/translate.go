@@ -1,7 +1,3 @@
-// Package regex gives JavaScript's regular expressions their meaning on Go's engines.
-//
-// Translate rewrites a pattern in the syntax that package regexp and regexp2 read alike. Linear
-// runs those that package regexp can, and package backtrack the rest.
 package regex
 
 import (
@@ -27,15 +23,18 @@ const (
 		"\u2030-\u205E\u2060-\u2FFF\u3001-\uFEFE\uFF00-\U0010FFFF"
 )
 
+// translator reads a JavaScript pattern from rest, and writes its translation to out.
 type translator struct {
 	rest string
 	out  bytes.Buffer
 	err  error
 
-	// names has an entry for each capturing group so far, and known for all, from a first pass.
+	// names has the name of each capturing group so far, or "" if it has none. known has those of all the
+	// groups, from a first pass.
 	names, known []string
 	open         []openGroup
-	// special is set by what package regexp lacks, and modified by a group with flags.
+	// needsBacktracking is set by a construct that package regexp lacks, and hasFlags by a group such as
+	// (?i:…).
 	needsBacktracking, hasFlags bool
 }
 
@@ -44,7 +43,8 @@ type openGroup struct {
 	repeatable bool
 }
 
-// Translate checks a pattern and rewrites it.
+// Translate checks a JavaScript pattern, and rewrites it in the syntax that package regexp and regexp2 read
+// alike.
 func Translate(source string) (string, error) {
 	t := translate(source)
 	return t.out.String(), t.err
@@ -104,7 +104,8 @@ func (t *translator) pattern() {
 	}
 }
 
-// quantifier reads one, or gives "". A brace that starts none is an ordinary character.
+// quantifier reads a quantifier such as * or {2,5}, and returns "" if none is next. A brace that starts none
+// is an ordinary character.
 func (t *translator) quantifier() string {
 	if c := t.rest[0]; c == '*' || c == '+' || c == '?' {
 		return string(t.next())
@@ -228,7 +229,7 @@ func (t *translator) escape() bool {
 	return true
 }
 
-// reference reads a backreference, or gives 0.
+// reference reads a backreference and returns the number of its group, or 0 if none is next.
 func (t *translator) reference() int {
 	if slices.ContainsFunc(t.known, func(name string) bool { return name != "" }) && t.take("k<") {
 		name := t.name()

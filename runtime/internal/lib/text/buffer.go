@@ -4,14 +4,16 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Buffer is where one `.split` or `.match` in a loop puts its results, each over the one before.
-// The compiler uses one where nothing keeps the list or the dict. With a nil Room they are allocated.
+// Buffer is the memory that one `.split` or `.match` in a loop reuses, so that each result overwrites the one
+// before. The compiler uses one only where nothing keeps the list or the dict. With a nil *Buffer, each
+// result is allocated.
 type Buffer struct{ values []core.Value }
 
-// largestBuffer keeps one long line from holding memory for the rest of a loop.
+// largestBuffer is the most values that a Buffer holds, so that one long line does not hold memory for the
+// rest of a loop.
 const largestBuffer = 1 << 10
 
-// take gives that many values, all of which the caller is to write.
+// take returns a slice of count values, all of which the caller must write.
 func (b *Buffer) take(count int) []core.Value {
 	switch {
 	case b == nil || count > largestBuffer:

@@ -10,22 +10,24 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Upper is `.upper`.
+// Upper is `.upper`. A letter may become several, as ß becomes SS.
 func Upper(t core.Thread, s core.Value) (core.Value, *core.Halt) {
 	return mapCase(t, s, 'a', appendUpper)
 }
 
-// Lower is `.lower`.
+// Lower is `.lower`. A Σ at the end of a word becomes ς.
 func Lower(t core.Thread, s core.Value) (core.Value, *core.Halt) {
 	return mapCase(t, s, 'A', appendLower)
 }
 
-// alphabets is ASCII from A to z, for one letter to be a part of.
+// alphabets is ASCII from A to z. The result for a single letter is a substring of it, and needs no
+// allocation.
 const alphabets = "ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz"
 
 const alphabetSize, caseBit = 26, 0x20
 
-// mapASCIICase is mapCase by whole words, of which s has at least one.
+// mapASCIICase flips the case of the 26 letters from first on, eight bytes at a time. The string must be
+// ASCII, and at least eight bytes long.
 func mapASCIICase(t core.Thread, s core.Value, first byte) (core.Value, *core.Halt) {
 	text, last := s.Text(), core.SizeOf(s)-8
 	for at := 0; bytescan.BytesWithin(bytescan.Load64(text[min(at, last):]), first, first+alphabetSize-1) == 0; at += 8 {
@@ -45,7 +47,8 @@ func mapASCIICase(t core.Thread, s core.Value, first byte) (core.Value, *core.Ha
 	return core.ASCII(core.Frozen(out)), nil
 }
 
-// mapCase flips the ASCII letters from first on, and has other write any other code point.
+// mapCase changes the case of a string. It flips the 26 ASCII letters from first on, and calls other to
+// append each code point past ASCII. It returns s itself if it finds early that nothing changes.
 func mapCase(t core.Thread, s core.Value, first byte, other func(out []byte, c rune, before, after string) []byte) (core.Value, *core.Halt) {
 	text, at := s.Text(), 0
 	if core.KnownASCII(s) && len(text) >= 8 && len(text) <= core.TextStride {
@@ -118,8 +121,9 @@ func isCaseIgnorable(c rune) bool {
 	return strings.ContainsRune("'.:^`’·", c) || unicode.Is(unicode.Mn, c)
 }
 
-// longCapitals has a word for each letter whose capital is several: the letter, then those.
-// It is the unconditional part of Unicode's SpecialCasing, which package unicode lacks.
+// longCapitals lists the letters whose capital is several letters. Each entry is the letter and then its
+// capital, with spaces between the entries. It is the unconditional part of Unicode's SpecialCasing, which
+// package unicode lacks.
 const longCapitals = "" +
 	" \u00DFSS \u0149\u02BCN \u01F0J\u030C \u0390\u0399\u0308\u0301 \u03B0\u03A5\u0308\u0301 \u0587\u0535\u0552 " +
 	"\u1E96H\u0331 \u1E97T\u0308 \u1E98W\u030A \u1E99Y\u030A \u1E9AA\u02BE \u1F50\u03A5\u0313 " +

@@ -5,7 +5,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Join is `.join`.
+// Join is `.join`. The separator may be Unset, for a comma. Items that are not strings are written as they
+// interpolate.
 func Join(t core.Thread, list, separator core.Value) (core.Value, *core.Halt) {
 	items, between := list.Items(), textOr(separator, ",")
 	size, ascii, onlyText := len(between)*max(len(items)-1, 0), bytescan.IsASCII(between), true
@@ -35,6 +36,8 @@ func Join(t core.Thread, list, separator core.Value) (core.Value, *core.Halt) {
 	return core.BoxText(core.Frozen(out), ascii), nil
 }
 
+// joinAny is the slow path of Join, for items that are not all strings, or a result so long that writing it
+// must poll.
 func joinAny(t core.Thread, items []core.Value, between string, size int) (core.Value, *core.Halt) {
 	p := core.NewPrinter(t, make([]byte, 0, size+len(items)+core.PrinterSlack))
 	for i := 0; i < len(items) && p.Halt == nil; i++ {

@@ -11,23 +11,26 @@ func IsMatch(t core.Thread, s core.Value, pattern Pattern) (bool, *core.Halt) {
 
 var matchShape = core.NewShape(core.ASCII("groups"), core.ASCII("index"), core.ASCII("matched"))
 
-// Match is `.match`.
+// Match is `.match`. It returns a dict of the first match, its index and its groups, or an empty dict if
+// there is none.
 func Match(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
 	return (*Buffer)(nil).Match(t, s, pattern)
 }
 
-// FewSpans is what Find gives, by value, for a pattern of up to 15 groups. Count is 0 if there is no match.
+// FewSpans holds the offsets of a match and of up to 15 groups. It is returned by value, so it needs no
+// allocation. Count is the number of offsets, or 0 if there is no match.
 type FewSpans struct {
 	Offsets [32]int
 	Count   int
 }
 
-// fewGroups is a Pattern that can find its groups without allocating, unless it says that they are too many.
+// fewGroups is a Pattern that can find a match and its groups without allocating. If the groups are too many
+// for a FewSpans, FindFew does not search, and fits is false.
 type fewGroups interface {
 	FindFew(t core.Thread, text string) (spans FewSpans, fits bool, h *core.Halt)
 }
 
-// Match is the function of that name.
+// Match is `.match`, with its result in the buffer.
 func (b *Buffer) Match(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
 	if engine, ok := pattern.(fewGroups); ok {
 		if spans, fits, h := engine.FindFew(t, s.Text()); fits {
@@ -38,12 +41,13 @@ func (b *Buffer) Match(t core.Thread, s core.Value, pattern Pattern) (core.Value
 	return b.match(s, spans), h
 }
 
-// MatchWithoutGroups is Match for a script that never reads the groups. It gives none.
+// MatchWithoutGroups is `.match` for a script that never reads the groups. It does not record them, and their
+// list is empty.
 func MatchWithoutGroups(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
 	return (*Buffer)(nil).MatchWithoutGroups(t, s, pattern)
 }
 
-// MatchWithoutGroups is the function of that name.
+// MatchWithoutGroups is `.match` for a script that never reads the groups, with its result in the buffer.
 func (b *Buffer) MatchWithoutGroups(t core.Thread, s core.Value, pattern Pattern) (core.Value, *core.Halt) {
 	c, h := firstMatch(t, pattern, s.Text())
 	if !c.Found() {
@@ -59,6 +63,8 @@ func (b *Buffer) match(s core.Value, spans []int) core.Value {
 	return b.describeMatch(s, spans, core.RunesBefore(s, spans[0]))
 }
 
+// describeMatch makes the dict of a match from its offsets and its index in code points. A group that took no
+// part is the empty string.
 func (b *Buffer) describeMatch(s core.Value, spans []int, index int) core.Value {
 	// The dict and its groups share a block, where the whole match is both the last field and group 0.
 	const fields = 3

@@ -47,7 +47,8 @@ func TextTail(s core.Value) (core.Value, *core.Halt) {
 // Contains is `.contains`.
 func Contains(s, part core.Value) bool { return offsetOf(s, part) >= 0 }
 
-// offsetOf spares one character the calls by which strings.Index gets to the same place.
+// offsetOf returns the byte offset of part in s, or -1. For one byte it calls strings.IndexByte directly,
+// which strings.Index would reach only through further calls.
 func offsetOf(s, part core.Value) int {
 	if text := part.Text(); len(text) != 1 {
 		return strings.Index(s.Text(), text)
@@ -61,7 +62,7 @@ func StartsWith(s, prefix core.Value) bool { return strings.HasPrefix(s.Text(), 
 // EndsWith is `.ends_with`.
 func EndsWith(s, suffix core.Value) bool { return strings.HasSuffix(s.Text(), suffix.Text()) }
 
-// IndexOf is `.index_of`.
+// IndexOf is `.index_of`. It returns the index in code points at which part first stands, or -1.
 func IndexOf(s, part core.Value) float64 {
 	return float64(core.RunesBefore(s, offsetOf(s, part)))
 }
@@ -110,7 +111,8 @@ func pad(t core.Thread, s core.Value, length float64, fill core.Value, atStart b
 	return surround(t, s, fill, missing/width, fill.Text()[:core.RuneOffset(fill, missing%width)], atStart)
 }
 
-// surround puts count copies of fill and then the start of another before or after s.
+// surround returns s with padding before or after it. The padding is count copies of fill and then partial,
+// which is a prefix of fill.
 func surround(t core.Thread, s, fill core.Value, count int, partial string, atStart bool) (core.Value, *core.Halt) {
 	if core.SizeOf(fill) > 0 && count > core.MaxSizeOf(t)/core.SizeOf(fill) {
 		return core.Value{}, core.TooLarge(t)
@@ -127,7 +129,7 @@ func surround(t core.Thread, s, fill core.Value, count int, partial string, atSt
 	} else {
 		copy(out, s.Text())
 	}
-	// The pattern doubles until it is a stride long, and is then copied with a poll each time.
+	// Each copy doubles the padding until it is TextStride long. From then on there is a poll after each.
 	for done, unit := copy(padding, fill.Text()), core.SizeOf(fill); done < len(padding); {
 		done += copy(padding[done:], padding[:unit])
 		if unit < core.TextStride {

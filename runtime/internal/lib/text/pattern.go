@@ -18,11 +18,13 @@ type Pattern interface {
 	Each(t core.Thread, text string, visit func(start, end int) bool) *core.Halt
 }
 
-// MatchCursor is a place among the matches in a text. The zero one is before the first.
+// MatchCursor is a position among the matches in a text, whose present match is from Start to End. The zero
+// value is before the first.
 type MatchCursor struct {
 	// Start is negative once there are no more.
 	Start, End int
-	// At is where the search goes on, and Work what it has cost so far.
+	// At is the offset at which the search goes on. Work is what the searches of this text have cost so far,
+	// by which an engine decides when to give up.
 	At, Work int
 }
 
@@ -34,7 +36,7 @@ type stepping interface {
 	Next(t core.Thread, text string, c MatchCursor) (MatchCursor, *core.Halt)
 }
 
-// firstMatch is Find without the groups.
+// firstMatch finds the first match, without its groups. It allocates nothing if the engine can avoid that.
 func firstMatch(t core.Thread, p Pattern, text string) (MatchCursor, *core.Halt) {
 	if engine, ok := p.(stepping); ok {
 		return engine.Next(t, text, MatchCursor{})
@@ -46,8 +48,8 @@ func firstMatch(t core.Thread, p Pattern, text string) (MatchCursor, *core.Halt)
 	return MatchCursor{Start: spans[0], End: spans[1]}, nil
 }
 
-// eachWithGroups is Each, with what Find gives for each match, which lasts until visit returns. An
-// engine that has groups does that itself.
+// eachWithGroups visits the matches in order, each with its offsets as Find gives them, which are valid only
+// until visit returns. An engine without the method EachWithGroups is taken to have no groups.
 func eachWithGroups(t core.Thread, p Pattern, text string, visit func(spans []int) bool) *core.Halt {
 	if engine, ok := p.(interface {
 		EachWithGroups(core.Thread, string, func([]int) bool) *core.Halt
@@ -60,7 +62,7 @@ func eachWithGroups(t core.Thread, p Pattern, text string, visit func(spans []in
 // plainPattern matches its own text, which is not empty.
 type plainPattern string
 
-// PlainPattern is the Pattern of a source for which IsPlainPattern holds.
+// PlainPattern returns the Pattern of a source for which IsPlainPattern holds.
 func PlainPattern(source core.Value) Pattern { return plainPattern(source.Text()) }
 
 // IsPlainPattern tells whether a regular expression is only text to search for.

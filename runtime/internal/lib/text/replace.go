@@ -4,7 +4,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Replace is `.replace` with a string.
+// Replace is `.replace` with a string, which replaces the first match. The replacement is taken literally.
 func Replace(t core.Thread, s core.Value, pattern Pattern, replacement core.Value) (core.Value, *core.Halt) {
 	c, h := firstMatch(t, pattern, s.Text())
 	if !c.Found() {
@@ -13,7 +13,7 @@ func Replace(t core.Thread, s core.Value, pattern Pattern, replacement core.Valu
 	return core.Interpolate(t, core.PartOfText(s, s.Text()[:c.Start]), replacement, core.PartOfText(s, s.Text()[c.End:]))
 }
 
-// ReplaceAll is `.replace_all` with a string.
+// ReplaceAll is `.replace_all` with a string. The replacement is taken literally.
 func ReplaceAll(t core.Thread, s core.Value, pattern Pattern, replacement core.Value) (core.Value, *core.Halt) {
 	engine, steps := pattern.(stepping)
 	if !steps {
@@ -34,7 +34,7 @@ func ReplaceAll(t core.Thread, s core.Value, pattern Pattern, replacement core.V
 	return r.finish(s, h)
 }
 
-// ReplaceBy is `.replace` with a closure.
+// ReplaceBy is `.replace` with a closure, which gets the dict of the first match and gives its replacement.
 func ReplaceBy(t core.Thread, s core.Value, pattern Pattern, closure core.Value) (core.Value, *core.Halt) {
 	spans, h := pattern.Find(t, s.Text())
 	if spans == nil {
@@ -47,7 +47,7 @@ func ReplaceBy(t core.Thread, s core.Value, pattern Pattern, closure core.Value)
 	return core.Interpolate(t, core.PartOfText(s, s.Text()[:spans[0]]), replacement, core.PartOfText(s, s.Text()[spans[1]:]))
 }
 
-// ReplaceAllBy is `.replace_all` with a closure.
+// ReplaceAllBy is `.replace_all` with a closure, which gets the dict of each match and gives its replacement.
 func ReplaceAllBy(t core.Thread, s core.Value, pattern Pattern, closure core.Value) (core.Value, *core.Halt) {
 	r := &replacer{Printer: core.NewPrinter(t, nil), source: s.Text()}
 	offset, index := 0, 0 // of the last match, so that code points are counted once
@@ -74,6 +74,8 @@ func replacementOf(t core.Thread, closure, match core.Value) (core.Value, *core.
 	return replacement, t.Poll()
 }
 
+// replacer builds the result of replacing matches in source. It has dealt with the text before the offset
+// done, and allocates nothing until the first match.
 type replacer struct {
 	core.Printer
 	source, with string

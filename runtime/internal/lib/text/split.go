@@ -7,12 +7,12 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Split is `.split`. An empty separator gives the code points.
+// Split is `.split`. The separator may be Unset, for a line feed. An empty one gives the code points.
 func Split(t core.Thread, s, separator core.Value) (core.Value, *core.Halt) {
 	return (*Buffer)(nil).Split(t, s, separator)
 }
 
-// Split is the function of that name.
+// Split is `.split`, with its result in the buffer.
 func (b *Buffer) Split(t core.Thread, s, separator core.Value) (core.Value, *core.Halt) {
 	text, by := s.Text(), textOr(separator, "\n")
 	if len(by) != 1 || by[0] == 0 || len(text) < 8 || len(text) > core.TextStride {
@@ -27,7 +27,8 @@ func (b *Buffer) Split(t core.Thread, s, separator core.Value) (core.Value, *cor
 	return core.UniformList(parts...), nil
 }
 
-// splitByWords fills in the parts of a text of at least one word. The separator is not 0.
+// splitEightAtATime fills parts with the pieces of s between separators, and must be given exactly as many as
+// there are. The string has at least eight bytes, and the separator is not 0.
 func splitEightAtATime(s core.Value, separator byte, parts []core.Value) {
 	text, start, count := s.Text(), 0, 0
 	for at := 0; at < len(text); at += 8 {
@@ -42,12 +43,13 @@ func splitEightAtATime(s core.Value, separator byte, parts []core.Value) {
 	parts[count] = core.PartOfText(s, text[start:])
 }
 
-// Lines is `.lines`.
+// Lines is `.lines`. A line ends at LF or at CRLF.
 func Lines(t core.Thread, s core.Value) (core.Value, *core.Halt) {
 	return SplitText(t, nil, s, "\n", "\r")
 }
 
-// SplitText also drops an optional text before each separator.
+// SplitText splits s at each separator, or into code points if that is empty. Where the text optional stands
+// right before a separator, it is dropped too. The buffer may be nil.
 func SplitText(t core.Thread, b *Buffer, s core.Value, separator, optional string) (core.Value, *core.Halt) {
 	count, h := countParts(t, s, separator)
 	if h == nil {

@@ -21,7 +21,7 @@ const (
 	literal
 )
 
-// tokens are each as long as the digits that they stand for.
+// tokens has the token of a pattern for each part. Each is as long as the digits that it stands for.
 var tokens = [literal]string{"YYYY", "MM", "DD", "HH", "mm", "ss", "SSS"}
 
 type parts [literal]int
@@ -34,8 +34,9 @@ func partsOf(at time.Time) parts {
 
 func isLetter(c rune) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 
-// nextToken gives the part that a pattern starts with, or literal for one byte that stands for
-// itself. No other letter does than the T of ISO 8601, and its Z where that is true.
+// nextToken returns the token that a pattern starts with and its part, or literal for one byte that stands
+// for itself. A letter that is in no token halts, except for the T of ISO 8601, and for its Z if the zone is
+// UTC.
 func nextToken(pattern string, zone *time.Location) (part int, text string, h *core.Halt) {
 	for part, token := range tokens {
 		if strings.HasPrefix(pattern, token) {
@@ -50,7 +51,8 @@ func nextToken(pattern string, zone *time.Location) (part int, text string, h *c
 	return 0, "", provider.Datetime.Refuse("unknown_format_token", "%.20q is no token of a pattern; the tokens are %s", unknown, strings.Join(tokens[:], ", "))
 }
 
-// appendYear writes one outside 0 to 9999 as ISO 8601 does, with a sign and six digits.
+// appendYear appends a year of four digits. One outside 0 to 9999 is written as ISO 8601 has it, with a sign
+// and six digits.
 func appendYear(text []byte, year int) []byte {
 	if year < 0 || year > 9999 {
 		return fmt.Appendf(text, "%+07d", year)
@@ -116,7 +118,8 @@ func Parse(text, pattern, name core.Value) (core.Value, *core.Halt) {
 	return core.ForeignTime(at)
 }
 
-// read goes through the whole pattern, so that a fault in it is found whatever the text is.
+// read reads the parts of a time from text, and tells whether the text fits the pattern. It goes through the
+// whole pattern even after a mismatch, so that a fault in the pattern is reported whatever the text is.
 func read(text, pattern string, zone *time.Location) (values parts, fits bool, h *core.Halt) {
 	values, fits = parts{year: 1970, month: 1, day: 1}, true
 	var seen [literal]bool
@@ -141,8 +144,9 @@ func read(text, pattern string, zone *time.Location) (values parts, fits bool, h
 	return values, fits && text == "", nil
 }
 
-// firstShowing gives the first moment at which a zone's clocks show what wall does in UTC. If they
-// never do, it gives the one at which they would have, had they not been changed.
+// firstShowing returns the first moment at which a zone's clocks show the date and time that wall has in UTC.
+// If the clocks skip that time, exists is false, and the moment is the one at which they would have shown it
+// had they not been changed.
 func firstShowing(wall time.Time, zone *time.Location) (at time.Time, exists bool) {
 	offsetAt := func(moment time.Time) time.Duration {
 		_, seconds := moment.In(zone).Zone()

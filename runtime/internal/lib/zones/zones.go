@@ -1,5 +1,6 @@
-// Package zones is the library's time::, the extension datetime, and the methods that read the
-// run's zone. It carries the IANA database, so it needs no files on the machine.
+// Package zones implements time::, the extension datetime, and the methods such as `.local_iso` that read the
+// run's time zone. It embeds the IANA database, so it needs no files on the machine. That is large, which is
+// why this package is apart from package dates, and is linked only if a script uses it.
 package zones
 
 import (
@@ -16,7 +17,8 @@ import (
 func init() { core.FindZone = find }
 
 var (
-	// spellings gives each name by its lower case. Only these are looked up, so no other file is ever read.
+	// spellings maps the lower case of each zone's name to its proper spelling. Only those names are ever
+	// passed to time.LoadLocation, so a script cannot make it read another file.
 	spellings = sync.OnceValue(func() map[string]string {
 		all := map[string]string{}
 		for name := range strings.FieldsSeq(names) {
@@ -28,6 +30,7 @@ var (
 	loaded sync.Map
 )
 
+// find returns the zone of an IANA name in any case, or nil.
 func find(name string) *time.Location {
 	zone, ok := loaded.Load(name)
 	if ok {
@@ -44,7 +47,8 @@ func find(name string) *time.Location {
 	return found
 }
 
-// zoneOf gives UTC for Unset.
+// zoneOf returns the zone that a script has named, or UTC for Unset. For an unknown name it halts, and
+// suggests a zone if the name is that of its city.
 func zoneOf(name core.Value) (*time.Location, *core.Halt) {
 	if name.Is(core.KindUnset) {
 		return time.UTC, nil
@@ -63,6 +67,7 @@ func zoneOf(name core.Value) (*time.Location, *core.Halt) {
 	return nil, provider.Datetime.Refuse("unknown_timezone", "there is no time zone %.80q; %s", name.Text(), hint)
 }
 
+// within returns a datetime as a time in the named zone.
 func within(datetime, name core.Value) (time.Time, *core.Halt) {
 	zone, h := zoneOf(name)
 	if h != nil {
@@ -82,7 +87,7 @@ func ISO(datetime, zone core.Value) (core.Value, *core.Halt) {
 	if h != nil {
 		return core.Value{}, h
 	}
-	// An offset of old may have seconds, which the text has no place for.
+	// A historical offset may have seconds, which ISO 8601 cannot write, so it is rounded to minutes.
 	if _, seconds := at.Zone(); seconds%60 != 0 {
 		at = at.In(time.FixedZone("", int((time.Duration(seconds) * time.Second).Round(time.Minute).Seconds())))
 	}
@@ -101,7 +106,8 @@ func Clock(datetime, zone core.Value) (core.Value, *core.Halt) {
 	return core.ASCII(at.Format(time.TimeOnly)), h
 }
 
-// Offset is `time::offset`. The datetime may be Unset, for now.
+// Offset is `time::offset`, the hours by which a zone is ahead of UTC at a datetime. That may be Unset, for
+// now.
 func Offset(t core.Thread, zone, datetime core.Value) (_ float64, h *core.Halt) {
 	if datetime.Is(core.KindUnset) {
 		if datetime, h = dates.Now(t); h != nil {
@@ -121,7 +127,8 @@ func Names() core.Value {
 	return core.UniformList(list...)
 }
 
-// Subtract is `time::subtract`. As in `.add`, months come first, and end at the month's last day.
+// Subtract is `time::subtract`. As `.add` does, it applies the months first, and takes the last day of a
+// month that is too short for the day.
 func Subtract(datetime, length core.Value) (core.Value, *core.Halt) {
 	// This is further than the calendar reaches, and fits an int.
 	const tooManyMonths = 1 << 23
