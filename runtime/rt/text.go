@@ -32,11 +32,11 @@ func Lower(t Thread, s Value) (Value, *Halt) { return text.Lower(t, s) }
 
 func Join(t Thread, list, separator Value) (Value, *Halt) { return text.Join(t, list, separator) }
 
-func TextAt(s Value, i float64) (Value, *Halt) { return text.TextAt(s, i) }
+func TextAt(s Value, i float64) (Value, *Halt) { return text.At(s, i) }
 
-func TextHead(s Value) (Value, *Halt) { return text.TextHead(s) }
+func TextHead(s Value) (Value, *Halt) { return text.Head(s) }
 
-func TextTail(s Value) (Value, *Halt) { return text.TextTail(s) }
+func TextTail(s Value) (Value, *Halt) { return text.Tail(s) }
 
 func Contains(s, part Value) bool { return text.Contains(s, part) }
 

@@ -27,13 +27,6 @@ func succeeded[T any](result T, h *Halt) T {
 	return result
 }
 
-func haltCode[T any](_ T, h *Halt) string {
-	if h == nil {
-		return "no halt"
-	}
-	return h.Code()
-}
-
 func seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
 
 func randomText(r *rand.Rand, alphabet string, length int) string {

@@ -7,16 +7,16 @@ import (
 	"testing/synctest"
 	"time"
 
-	. "github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 func TestWaitingFanKeepsOrderAndWidth(t *testing.T) {
 	for width, wantPeak := range map[float64]int{2: 2, 100: 5} {
 		synctest.Test(t, func(t *testing.T) {
 			running, peak := 0, 0
-			got, h := runBody(t.Context(), func(th Thread) (Value, *Halt) {
-				options := CopyWith(EmptyDict, String("concurrency"), Number(width))
-				return Fan(th, Span{5, 0, -1}.Value(), options, FanWaiting, func(th Thread, item Value) (Value, *Halt) {
+			got, h := runBody(t.Context(), func(th core.Thread) (core.Value, *core.Halt) {
+				options := core.CopyWith(core.EmptyDict, core.String("concurrency"), core.Number(width))
+				return core.Fan(th, core.Span{5, 0, -1}.Value(), options, core.FanWaiting, func(th core.Thread, item core.Value) (core.Value, *core.Halt) {
 					running++
 					defer func() { running-- }()
 					peak = max(peak, running)
@@ -34,11 +34,11 @@ func TestWaitingFanKeepsOrderAndWidth(t *testing.T) {
 func TestWaitingFanCancelsSiblings(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		cancelled := 0
-		_, h := runBody(t.Context(), func(th Thread) (Value, *Halt) {
-			return Fan(th, ticking(th, 1, 1, 1, 60000), Unset(), FanWaiting, func(th Thread, item Value) (Value, *Halt) {
+		_, h := runBody(t.Context(), func(th core.Thread) (core.Value, *core.Halt) {
+			return core.Fan(th, ticking(th, 1, 1, 1, 60000), core.Unset(), core.FanWaiting, func(th core.Thread, item core.Value) (core.Value, *core.Halt) {
 				if item.Number() == 3 {
 					wantNoHalt(t, th.Sleep(time.Second))
-					return Value{}, Fail("CONFLICT", "taken")
+					return core.Value{}, core.Fail("CONFLICT", "taken")
 				}
 				h := th.Sleep(time.Hour)
 				if h != nil {
@@ -55,7 +55,7 @@ func TestWaitingFanCancelsSiblings(t *testing.T) {
 }
 
 // In the tests of a pure fan, the first item cannot end until another core has begun the second.
-func spinUntil(t Thread, flag *atomic.Bool) *Halt {
+func spinUntil(t core.Thread, flag *atomic.Bool) *core.Halt {
 	for !flag.Load() {
 		if h := t.Poll(); h != nil {
 			return h
@@ -67,12 +67,12 @@ func spinUntil(t Thread, flag *atomic.Bool) *Halt {
 func TestPureFanSpreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	var second atomic.Bool
-	got, h := runBody(t.Context(), func(th Thread) (Value, *Halt) {
-		return Filter(th, Span{0, 7, 1}.Value(), Unset(), FanPure, func(th Thread, item Value) (Value, *Halt) {
+	got, h := runBody(t.Context(), func(th core.Thread) (core.Value, *core.Halt) {
+		return core.Filter(th, core.Span{0, 7, 1}.Value(), core.Unset(), core.FanPure, func(th core.Thread, item core.Value) (core.Value, *core.Halt) {
 			if item.Number() == 1 {
 				second.Store(true)
 			}
-			return Bool(int(item.Number())%2 == 0), spinUntil(th, &second)
+			return core.Bool(int(item.Number())%2 == 0), spinUntil(th, &second)
 		})
 	})
 	wantNumbers(t, got, h, 0, 2, 4, 6)
@@ -82,19 +82,19 @@ func TestPureFanGivesTheLowestHalt(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	for lowest := range 2 {
 		var laterHalted atomic.Bool
-		_, h := runBody(t.Context(), func(th Thread) (Value, *Halt) {
-			return Fan(th, Span{0, 4, 1}.Value(), Unset(), FanPure, func(th Thread, item Value) (Value, *Halt) {
+		_, h := runBody(t.Context(), func(th core.Thread) (core.Value, *core.Halt) {
+			return core.Fan(th, core.Span{0, 4, 1}.Value(), core.Unset(), core.FanPure, func(th core.Thread, item core.Value) (core.Value, *core.Halt) {
 				switch int(item.Number()) {
 				case 2:
 					laterHalted.Store(true)
-					return Value{}, Fail("LATER", "")
+					return core.Value{}, core.Fail("LATER", "")
 				case 3:
 					return spin(th)
 				}
 				if h := spinUntil(th, &laterHalted); h != nil || int(item.Number()) != lowest {
 					return item, h
 				}
-				return Value{}, Fail("LOWEST", "")
+				return core.Value{}, core.Fail("LOWEST", "")
 			})
 		})
 		wantHalt(t, h, "LOWEST", true)
@@ -103,14 +103,14 @@ func TestPureFanGivesTheLowestHalt(t *testing.T) {
 
 func BenchmarkFan(b *testing.B) {
 	for name, test := range map[string]struct {
-		mode  FanMode
+		mode  core.FanMode
 		count int
-	}{"pure 3": {FanPure, 3}, "pure 1000": {FanPure, 1000}, "in order 3": {FanInOrder, 3}, "waiting 3": {FanWaiting, 3}} {
+	}{"pure 3": {core.FanPure, 3}, "pure 1000": {core.FanPure, 1000}, "in order 3": {core.FanInOrder, 3}, "waiting 3": {core.FanWaiting, 3}} {
 		b.Run(name, func(b *testing.B) {
-			items := List(make([]Value, test.count))
-			_, _ = runBody(b.Context(), func(t Thread) (v Value, h *Halt) {
+			items := core.List(make([]core.Value, test.count))
+			_, _ = runBody(b.Context(), func(t core.Thread) (v core.Value, h *core.Halt) {
 				for b.Loop() {
-					v, h = Fan(t, items, Unset(), test.mode, sameItem)
+					v, h = core.Fan(t, items, core.Unset(), test.mode, sameItem)
 				}
 				return v, h
 			})

@@ -5,7 +5,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	. "github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/core"
 
 	"github.com/rillc/rillc/runtime/internal/lib/lists"
 )
@@ -13,14 +13,14 @@ import (
 func TestLazyFanKeepsOrderAndWidthAndLeavesNothingRunning(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		running, peak, begun := 0, 0, 0
-		sleeper := NewClosure(&Code{Params: []string{"$"}, Required: 1, Entry: func(th Thread, _ *Closure, item, _, _ Value) (Value, *Halt) {
+		sleeper := core.NewClosure(&core.Code{Params: []string{"$"}, Required: 1, Entry: func(th core.Thread, _ *core.Closure, item, _, _ core.Value) (core.Value, *core.Halt) {
 			running, begun = running+1, begun+1
 			defer func() { running-- }()
 			peak = max(peak, running)
 			return item, th.Sleep(time.Duration(item.Number()) * time.Second)
-		}}, new(int), Unset(), Unset())
-		got, h := runBody(t.Context(), func(th Thread) (Value, *Halt) {
-			stream, _ := LazyFan(Span{100, 0, -1}.Value(), sleeper, CopyWith(EmptyDict, String("concurrency"), Number(3)))
+		}}, new(int), core.Unset(), core.Unset())
+		got, h := runBody(t.Context(), func(th core.Thread) (core.Value, *core.Halt) {
+			stream, _ := core.LazyFan(core.Span{100, 0, -1}.Value(), sleeper, core.CopyWith(core.EmptyDict, core.String("concurrency"), core.Number(3)))
 			first, h := lists.Take(th, stream, 5)
 			if running != 0 {
 				t.Errorf("%d bodies outlive their consumer", running)

@@ -8,8 +8,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// TextAt is `.at` of a string.
-func TextAt(s core.Value, i float64) (core.Value, *core.Halt) {
+// At is `.at` of a string.
+func At(s core.Value, i float64) (core.Value, *core.Halt) {
 	if core.HasByte(s, i) {
 		return core.ByteAt(s, i), nil
 	}
@@ -29,8 +29,8 @@ func codePointAt(s core.Value, i float64) (core.Value, *core.Halt) {
 
 var emptyText = core.Reusable(core.Fail(core.CodeType, "an empty string has no first or last character"))
 
-// TextHead is `.head` of a string.
-func TextHead(s core.Value) (core.Value, *core.Halt) {
+// Head is `.head` of a string.
+func Head(s core.Value) (core.Value, *core.Halt) {
 	if core.SizeOf(s) == 0 {
 		return core.Value{}, emptyText
 	}
@@ -38,10 +38,10 @@ func TextHead(s core.Value) (core.Value, *core.Halt) {
 	return char, nil
 }
 
-// TextTail is `.tail` of a string.
-func TextTail(s core.Value) (core.Value, *core.Halt) {
+// Tail is `.tail` of a string.
+func Tail(s core.Value) (core.Value, *core.Halt) {
 	_, width := utf8.DecodeLastRuneInString(s.Text())
-	return TextHead(core.PartOfText(s, s.Text()[core.SizeOf(s)-width:]))
+	return Head(core.PartOfText(s, s.Text()[core.SizeOf(s)-width:]))
 }
 
 // Contains is `.contains`.
