@@ -10,8 +10,9 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Invocation is one start of a binary that has a journal, as packages record and durable see it.
-// It has the steps of the usual course, for them to take in their own way.
+// Invocation is one start of a binary that has a journal. It offers the steps of an ordinary run as methods, so
+// that packages record and durable can put a journal around the script. The usual order is Start, WithHosts,
+// Render within the run, Print and Exit.
 type Invocation struct {
 	config *Config
 	format format
@@ -27,7 +28,7 @@ func (c *Config) journal(chosen format, args []string) (status int, taken bool) 
 	if c.Journal != nil {
 		return c.Journal(&Invocation{config: c, format: chosen, args: args})
 	}
-	// A replay that went unheeded would call the real hosts.
+	// These variables must not be ignored: a run that was meant as a replay would call the real hosts.
 	for _, name := range [...]string{"RILL_RECORD", "RILL_REPLAY", "RILL_RUN", "RILL_WORKER"} {
 		if os.Getenv(name) != "" {
 			complain(fmt.Errorf("%s is set, but this binary was built without --journal and --durable", name))
@@ -37,7 +38,7 @@ func (c *Config) journal(chosen format, args []string) (status int, taken bool) 
 	return 0, false
 }
 
-// Args are those of the command line.
+// Args returns the arguments of the command line, without the program's name.
 func (i *Invocation) Args() []string { return i.args }
 
 // WantsHelp tells whether the arguments ask only what the binary can do.
@@ -46,12 +47,12 @@ func (i *Invocation) WantsHelp() bool {
 	return len(c.Scripts) > 1 && len(i.args) == 0 || c.Handler != nil && c.Handler.WantsHelp(i.args)
 }
 
-// Service gives the binary as something that makes many runs.
+// Service returns the binary's script as a Service, for a process that makes many runs.
 func (i *Invocation) Service() *Service {
 	return &Service{config: i.config, script: i.config.Scripts[0], format: i.format}
 }
 
-// Command gives the run that a command line asks for, and the atoms for its options.
+// Command returns the body of the run that a command line asks for, and the atoms to put in that run's options.
 func (s *Service) Command(args []string) (run func(core.Thread) (core.Value, *core.Halt), atoms []string, _ error) {
 	c, script := s.config, s.config.Scripts[0]
 	if len(c.Scripts) > 1 {
@@ -67,8 +68,8 @@ func (s *Service) Command(args []string) (run func(core.Thread) (core.Value, *co
 	return func(t core.Thread) (core.Value, *core.Halt) { return c.evaluate(t, script, args) }, script.Atoms, nil
 }
 
-// Start gives the options of a run, without its hosts, and a context that signals end. So does
-// RILL_TIMEOUT, if the run is bounded. Exit is to follow.
+// Start sets up signals, output and the memory guard. It returns the run's options, without hosts, and a context
+// that a signal cancels. If bounded is set, RILL_TIMEOUT cancels it too. The caller must end with Exit.
 func (i *Invocation) Start(bounded bool) (context.Context, *core.Options) {
 	c := *i.config
 	if !bounded {
@@ -85,12 +86,14 @@ func (i *Invocation) Start(bounded bool) (context.Context, *core.Options) {
 	return p.ctx, options
 }
 
-// WithHosts adds the hosts to the options while use runs, and gives its exit status or a worse one.
+// WithHosts opens the hosts, adds them to the options, calls use and closes them. It returns the exit status of
+// use, or that of a failure if the hosts cannot be opened or closed.
 func (i *Invocation) WithHosts(options *core.Options, use func() int) int {
 	if i.config.Open == nil {
 		return use()
 	}
-	// Hosts that are open outlast a signal, or the calls that it cut off would be recorded as failures.
+	// A signal cancels the hosts' context only while they are being opened. If it did so later, the calls that
+	// it cut off would be recorded as failures.
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)
 	opened := context.AfterFunc(i.p.ctx, func() { cancel(context.Cause(i.p.ctx)) })
@@ -107,16 +110,17 @@ func (i *Invocation) WithHosts(options *core.Options, use func() int) int {
 	return i.p.close(closer, status)
 }
 
-// WatchMemory holds the thread's run to the limit on memory.
+// WatchMemory makes the thread's run check the memory limit whenever a collection leaves too much.
 func (i *Invocation) WatchMemory(t core.Thread) { i.p.memory.watch(core.MemoryReviewer(t)) }
 
-// Render is the last step of a run.
+// Render formats a result for Print. It is called within the run, because it may read a stream, whose chunks it
+// prints at once.
 func (i *Invocation) Render(t core.Thread, result core.Value) (Printout, *core.Halt) {
 	o, h := i.p.render(t, result)
 	return Printout{o}, h
 }
 
-// Print shows the first there is of an error, a halt and a result, and gives the exit status.
+// Print reports err if there is one, or else the halt, or else prints the result. It returns the exit status.
 func (i *Invocation) Print(result Printout, h *core.Halt, err error) int {
 	switch {
 	case err != nil:
@@ -128,7 +132,8 @@ func (i *Invocation) Print(result Printout, h *core.Halt, err error) int {
 	return i.p.print(result.outcome)
 }
 
-// Exit gives the status that the process ends with.
+// Exit flushes the output and returns the status to exit with. That of a signal or a failed output overrides the
+// given one.
 func (i *Invocation) Exit(status int) int {
 	i.p.stdout.flush()
 	return i.p.status(status)

@@ -148,7 +148,7 @@ func stringList(texts []string) core.Value {
 	return core.UniformList(items...)
 }
 
-// failOutside reports an error from before the script began.
+// failOutside reports an error that is not a halt of the script, such as a host that cannot be opened.
 func (p *process) failOutside(err error) int {
 	if p.format != formatJSON {
 		complain(err)

@@ -6,9 +6,9 @@ import (
 	"syscall"
 )
 
-// allowedMemory is the machine's. macOS enforces no ulimit on memory.
+// allowedMemory returns the machine's physical memory. macOS enforces no ulimit on memory.
 func allowedMemory() uint64 {
-	// Sysctl takes the number for text, and drops its last byte, which is 0.
+	// Sysctl treats the 64-bit number as a C string, and drops its last byte, which is 0.
 	bytes, err := syscall.Sysctl("hw.memsize")
 	if err != nil || len(bytes) < 7 {
 		return math.MaxUint64

@@ -59,7 +59,7 @@ func cgroupMemory(root fs.FS) uint64 {
 	return allowed
 }
 
-// numbersIn gives none for a file that is missing, or that says "max".
+// numbersIn returns the numbers in a file. There are none if it is missing, or if it says "max".
 func numbersIn(root fs.FS, name string) (numbers []uint64) {
 	data, _ := fs.ReadFile(root, name)
 	for field := range strings.FieldsSeq(string(data)) {

@@ -4,5 +4,5 @@ package app
 
 import "math"
 
-// allowedMemory is not known here, so only RILL_MAX_MEMORY sets a limit.
+// allowedMemory cannot be found on this system, so only RILL_MAX_MEMORY sets a limit.
 func allowedMemory() uint64 { return math.MaxUint64 }

@@ -6,7 +6,7 @@ import (
 	"unsafe"
 )
 
-// allowedMemory is the machine's.
+// allowedMemory returns the machine's physical memory.
 func allowedMemory() uint64 {
 	var status struct { // MEMORYSTATUSEX
 		length, _ uint32

@@ -14,7 +14,8 @@ const (
 	flushDelay = 5 * time.Millisecond
 )
 
-// output gathers lines into few writes. After a write fails it drops the rest.
+// output buffers lines, so that a script that logs much makes few system calls. A timer flushes the buffer, so
+// no line is held back for long. After a write fails, it calls failed once and drops all further output.
 type output struct {
 	to     io.Writer
 	failed func(error)

@@ -14,9 +14,9 @@ import (
 	"github.com/rillc/rillc/runtime/internal/pipe"
 )
 
-// patience is how long a cancelled run may take to end: the five seconds of its defers, and a
-// little. Only a host call that ignores its context takes longer.
-const patience = 6 * time.Second
+// shutdownTimeout is how long a cancelled run may take to end: the five seconds that its deferred calls have,
+// and one more. Only a host call that ignores its context takes longer.
+const shutdownTimeout = 6 * time.Second
 
 // exitSignalled plus a signal's number is the status that a shell gives a process it ended.
 const exitSignalled = 128
@@ -30,7 +30,8 @@ type process struct {
 
 	ctx    context.Context
 	cancel context.CancelCauseFunc
-	// forced is the exit status, whatever the script gives, once it is not 0.
+	// forced, unless it is 0, is the exit status whatever the script returns. A signal or a failed output sets
+	// it.
 	forced atomic.Int32
 }
 
@@ -52,7 +53,8 @@ func start(config *Config, chosen format) *process {
 	return p
 }
 
-// supervise cancels the run at a signal, and ends the process at a second one, or if the run does not end.
+// supervise cancels the run at the first signal. Once the run is cancelled for any reason, it exits the process
+// at a further signal, or after shutdownTimeout.
 func (p *process) supervise(signals <-chan os.Signal) {
 	select {
 	case received := <-signals:
@@ -63,10 +65,10 @@ func (p *process) supervise(signals <-chan os.Signal) {
 	select {
 	case received := <-signals:
 		p.signalled(received)
-	case <-time.After(patience):
+	case <-time.After(shutdownTimeout):
 		stuck = true
 	}
-	// The reader of stdout may be what is stuck, so the last words have a bound too.
+	// The reader of stdout may be what is stuck, so the last output has a time limit too.
 	exit := func() { os.Exit(p.status(exitFailure)) }
 	time.AfterFunc(time.Second, exit)
 	if stuck {

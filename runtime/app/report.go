@@ -56,7 +56,7 @@ func label(h *core.Halt) string {
 	return "#" + h.Code()
 }
 
-// hide is Config.Hide.
+// hide holds Config.Hide, which takes secrets out of a message. It may be nil.
 var hide func(message string) string
 
 func message(h *core.Halt) string {

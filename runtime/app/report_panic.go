@@ -9,7 +9,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// goCalls is the host's own part of the stack of its panic, which ends where the script's code begins.
+// goCalls returns the Go stack of a host's panic, up to the first frame of the runtime or of generated code. It
+// is empty for any other halt.
 func goCalls(h *core.Halt) []runtime.Frame {
 	const ours = "github.com/rillc/rillc/runtime/"
 	stack := core.PanicStack(h.Cause())

@@ -7,8 +7,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
-// outcome is a result made ready to print. Rendering is part of the run, since it has limits and
-// may time out; printing waits for the run's async work.
+// outcome is a result that is ready to print. It is rendered within the run, because rendering is subject to the
+// run's limits and its timeout. It is printed after the run, once any async work has finished.
 type outcome struct {
 	line   string
 	silent bool

@@ -16,15 +16,15 @@ import (
 	"github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
-// Service is a script as package serve sees it: many runs on one set of hosts.
+// Service is a script that is run many times on one set of hosts, by a server or by a worker of durable runs.
 type Service struct {
 	config *Config
 	script Script
 	format format
 	memory *memoryGuard
 	log    *output
-	// reviewers has a key for each run that WatchMemory was told of.
-	// It is a sync.Map, which Go would compile anew in every script's package if this type named it.
+	// reviewers is the set of functions that make each watched run check its memory. It is a sync.Map behind an
+	// interface, because Go would compile that type again in every script's package if this struct named it.
 	reviewers interface {
 		Range(func(key, value any) bool)
 		Store(key, value any)
@@ -32,7 +32,7 @@ type Service struct {
 	}
 }
 
-// serve is the whole of a process that has RILL_SERVE.
+// serve hands the process to Config.Serve, and returns the exit status. It is called when RILL_SERVE is set.
 func (c *Config) serve(chosen format, args []string) int {
 	switch {
 	case c.Serve == nil:
@@ -45,11 +45,11 @@ func (c *Config) serve(chosen format, args []string) int {
 	return exitUsage
 }
 
-// Open makes the hosts. The lines of `log` go to the writer, and crowded is called whenever a
-// collection leaves more than the memory limit.
-func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *core.Options, closer func() error, err error) {
+// Open makes the hosts, and returns the options for all runs. The lines of `log` go to the writer. The last
+// function is called whenever a collection leaves more than the memory limit.
+func (s *Service) Open(ctx context.Context, log io.Writer, overLimit func()) (_ *core.Options, closer func() error, err error) {
 	c := s.config
-	// Calls go on without a reader of their log.
+	// A failure to write the log is reported, but does not stop the calls.
 	s.log = &output{to: log, failed: func(err error) { complain(fmt.Errorf("cannot log: %w", err)) }}
 	if os.Getenv("GOGC") == "" {
 		reviewPace(time.Now()) // A server need not begin with the frequent collections that suit a short run.
@@ -57,7 +57,7 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *c
 	s.memory = newMemoryGuard(c.maxMemory)
 	s.reviewers = new(sync.Map)
 	s.memory.watch(func() {
-		crowded()
+		overLimit()
 		for review := range s.reviewers.Range {
 			(*review.(*func()))()
 		}
@@ -86,7 +86,8 @@ func (s *Service) Open(ctx context.Context, log io.Writer, crowded func()) (_ *c
 	}, nil
 }
 
-// WatchMemory holds the thread's run to the limit on memory, until forget is called.
+// WatchMemory makes the thread's run check the memory limit whenever a collection leaves too much, until forget
+// is called.
 func (s *Service) WatchMemory(t core.Thread) (forget func()) {
 	review := new(core.MemoryReviewer(t))
 	s.reviewers.Store(review, true)
@@ -96,8 +97,8 @@ func (s *Service) WatchMemory(t core.Thread) (forget func()) {
 // Timeout is the bound on one run, or 0.
 func (s *Service) Timeout() time.Duration { return s.config.Timeout }
 
-// Handlers runs the top level, as with no arguments. It gives the project's handler, or else an
-// ordered of the closures to serve.
+// Handlers runs the script's top level with no arguments. It returns the project's handler, or else an ordered
+// of the closures to serve.
 func (s *Service) Handlers(t core.Thread) (core.Value, *core.Halt) {
 	run, input := s.script.Handlers, core.Unset()
 	if run == nil {
@@ -143,7 +144,8 @@ func (s *Service) logLine(line string) {
 	}
 }
 
-// printable escapes what would let a caller's text start a line of the log, or steer a terminal.
+// printable escapes control characters, so that a client's text can neither forge a line of the log nor control
+// a terminal.
 func printable(text string) string {
 	steers := func(c rune) bool {
 		return c != '\t' && unicode.IsControl(c) || c > unicode.MaxLatin1 && unicode.In(c, unicode.Zl, unicode.Zp, unicode.Bidi_Control)
@@ -162,7 +164,8 @@ func printable(text string) string {
 	return out.String()
 }
 
-// Complain prints a fault of the binary's surroundings, as package app does.
+// Complain prints an error on stderr, with the program's name before each line. It is for problems outside the
+// script.
 func Complain(err error) { complain(err) }
 
 // ParseBytes reads a size as RILL_MAX_SIZE takes it.

@@ -11,11 +11,12 @@ type ConfigError = config.Error
 type Entry struct {
 	// Name is NAME in the mount @rcrsr/rill-ext-NAME.
 	Name string
-	// Package is the import path of its Extension type, or "" if the compiler writes its calls out.
+	// Package is the import path of the package that has its Extension type, or "" if the compiler expands its
+	// calls in place.
 	Package string
-	// Namespace is the part of the library that it stands for, such as time, or "".
+	// Namespace is the part of the built-in library that it is another name for, such as time, or "".
 	Namespace string
-	// Members names its dicts of closures, which go through Member.
+	// Members names the dicts of closures that its Member method returns.
 	Members []string
 	// Inspect reads a mount's JSON before ${VAR} is resolved. It is for rillc, and its result may change.
 	Inspect func(config []byte) config.Report

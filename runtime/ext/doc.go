@@ -14,8 +14,8 @@
 //
 // An optional last parameter is a Go variadic, and the method refuses more than one.
 //
-// A function that is named by the config, or whose name is not snake_case, is listed by
-// [Entry.Check] and called through one method, with its name as a constant:
+// A function that is named by the config, or whose name is not snake_case, has no method of its own.
+// [Entry.Check] lists it, and generated code passes its name to this method:
 //
 //	func (*Extension) Call(ctx context.Context, name string, args ...rill.Value) (rill.Value, error)
 //
@@ -26,7 +26,7 @@
 //
 //	func (*Extension) Member(path string) (rill.Value, error)
 //
-// prompt-md, datetime and text have no package, as the compiler writes their calls out.
+// prompt-md, datetime and text have no package, because the compiler expands their calls in place.
 //
 // Failures carry the pre-registered atoms, and a `kind` in the payload that tells them apart.
 package ext

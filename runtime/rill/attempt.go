@@ -8,9 +8,9 @@ import (
 	"github.com/rillc/rillc/runtime/internal/attempt"
 )
 
-// IdempotencyKey names the host call that was given ctx. A durable run makes a call again if it was
-// under way when its process died, and the key is then the same, so a service can tell. No other
-// call has that key. In a run without a journal it is a new one each time it is asked for.
+// IdempotencyKey returns a key for the host call that was given ctx. If the process of a durable run dies during
+// a call, the call is made again with the same key, so a service can recognise the repeat. No other call has
+// that key. In a run without a journal, each use returns a new random key.
 func IdempotencyKey(ctx context.Context) string {
 	if call := attempt.From(ctx); call != nil {
 		return call.Key()

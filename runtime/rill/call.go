@@ -9,9 +9,9 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Stream is a host function's result that has chunks, and then the resolution that a script
-// reads with `$s()`. It is called when the script first pulls, and returns once yield gives
-// false or the context ends. It calls yield from one goroutine at a time.
+// Stream is a host function's result that yields chunks and then returns a resolution, which a script reads with
+// `$s()`. It is called when the script first asks for a chunk. It must return once yield returns false or the
+// context ends, and must call yield from one goroutine at a time.
 type Stream func(ctx context.Context, yield func(chunk Value) bool) (resolution Value, err error)
 
 // within runs script code in the run that ctx belongs to.
@@ -27,14 +27,15 @@ func within(ctx context.Context, body func(core.Thread) (core.Value, *core.Halt)
 	return Value(result), nil
 }
 
-// Call calls a closure, from any goroutine, until its run ends. The context is that of the host
-// function which was given the closure, or derives from it. The error is the closure's halt, as
-// an [*Error]; the result may also be an invalid value.
+// Call calls a closure. It may be used from any goroutine until the closure's run ends. The context must be that
+// of the host function which was given the closure, or be derived from it. If the closure halts, the error is an
+// [*Error]. If it returns an invalid value, that is the result and the error is nil.
 func (v Value) Call(ctx context.Context, args ...Value) (Value, error) {
 	return within(ctx, func(t core.Thread) (core.Value, *core.Halt) { return core.Call(t, core.Value(v), unwrapAll(args)...) })
 }
 
-// CallNamed is [Value.Call] with arguments by name. A parameter that is left out has its default.
+// CallNamed calls a closure with arguments by name, under the rules of [Value.Call]. A parameter that is left
+// out has its default.
 func (v Value) CallNamed(ctx context.Context, args map[string]Value) (Value, error) {
 	params := v.Type().Fields
 	if !v.is(core.KindClosure) {
@@ -60,7 +61,8 @@ func (v Value) CallNamed(ctx context.Context, args map[string]Value) (Value, err
 	return v.Call(ctx, ordered...)
 }
 
-// Chunks consumes a stream or an iterator, under a context as for [Value.Call]. A halt is the last item.
+// Chunks iterates over a stream or an iterator, and uses it up. The context must be as for [Value.Call]. A halt
+// is the error of the last item.
 func (v Value) Chunks(ctx context.Context) iter.Seq2[Value, error] {
 	return func(yield func(Value, error) bool) {
 		var loop core.ForeignLoop

@@ -11,7 +11,7 @@ import (
 	rilljson "github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
-// maxNesting is far beyond any value that is not cyclic.
+// maxNesting bounds the depth of a conversion. Only a cyclic value is likely to reach it.
 const maxNesting = 10_000
 
 // ValueOf converts Go data by the rules for a host's results: nil to [Nil], a slice to a list, a
@@ -28,7 +28,8 @@ func ValueOf(x any) (Value, error) {
 	return Value(v), nil
 }
 
-// valueOf needs reflection only for what encoding/json does not decode to.
+// valueOf converts the common types directly, including all that encoding/json decodes to, and uses reflection
+// for the rest.
 func valueOf(x any, depth int) (core.Value, *core.Halt) {
 	depth++
 	if depth > maxNesting {

@@ -8,10 +8,11 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Error is every failure of a script, and a way for a host to fail with an atom and a payload.
+// Error is the type of every failure that a script returns to Go. A host can also return one, to fail with an
+// atom and a payload.
 //
-// A host that is given one by a closure may return it, wrapped or not: the script then sees
-// the very halt that left the closure.
+// A host that gets an Error from a closure may return it, wrapped or not. The script then sees the same halt
+// that left the closure.
 type Error struct {
 	// Code is the name of the atom, such as NOT_FOUND. The error id RILL-R002 is RILL_R002.
 	Code    string
@@ -78,7 +79,8 @@ func (e *Error) Error() string {
 // Unwrap gives Err.
 func (e *Error) Unwrap() error { return e.Err }
 
-// RillCode gives Code. Any error with this method chooses its atom.
+// RillCode returns Code. A host's error of any type can have this method to choose the atom that the script
+// sees.
 func (e *Error) RillCode() string { return e.Code }
 
 // Value gives the invalid value that carries e.

@@ -22,7 +22,7 @@ func Duration(d time.Duration) Value { return orInvalid(core.ForeignDuration(d))
 // Vector makes a vector from a copy of data. NaN or an infinity in it gives an invalid value.
 func Vector(model string, data []float32) Value { return orInvalid(core.ModelVector(model, data)) }
 
-// Time gives a datetime, in UTC.
+// Time returns the instant of a datetime, in UTC.
 func (v Value) Time() time.Time {
 	if !v.is(core.KindDatetime) {
 		return time.Time{}
@@ -30,7 +30,7 @@ func (v Value) Time() time.Time {
 	return core.NativeTime(core.Value(v))
 }
 
-// Duration gives a duration, or 0 for one that has months or is too long for Go.
+// Duration returns the length of a duration, or 0 for one that has months or is too long for Go.
 func (v Value) Duration() time.Duration {
 	if !v.is(core.KindDuration) {
 		return 0

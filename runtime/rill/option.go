@@ -6,15 +6,16 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Option configures the runs of a script. The calls of a loaded script may overlap, and so may
-// those of the functions given here.
+// Option configures the runs of a script. Calls of a loaded script may run at the same time, so a function that
+// is passed to an option must be safe for concurrent use.
 type Option func(*core.Options)
 
-// WithLog takes the lines of `log` and any warning, which otherwise go to standard error. A nil log drops them.
+// WithLog sets the function that receives the lines of `log` and any warning. By default they go to standard
+// error, and a nil function drops them.
 func WithLog(log func(line string)) Option { return func(o *core.Options) { o.Log = log } }
 
-// WithAsyncErrors takes the failures that end no run: those of `pass<async: true>` work, and of
-// closing a stream. They otherwise go to standard error.
+// WithAsyncErrors sets the function that receives the failures which do not end a run: those of `pass<async:
+// true>` work, and of closing a stream. By default they go to standard error.
 func WithAsyncErrors(report func(*Error)) Option {
 	return func(o *core.Options) {
 		o.Report = nil
@@ -31,8 +32,8 @@ func WithClock(now func() time.Time) Option { return func(o *core.Options) { o.N
 // default, which nil stands for, is UTC.
 func WithZone(zone *time.Location) Option { return func(o *core.Options) { o.Zone = zone } }
 
-// WithMaxIterations bounds the steps of every loop and collection operator; math.MaxInt is no
-// limit. The default, which a number below 1 stands for, is 10,000 steps of what a script can make
+// WithMaxIterations bounds the steps of every loop and collection operator. Use math.MaxInt for no limit, and a
+// number below 1 for the default. The default is 10,000 steps, and applies only to what a script can make
 // endless: a loop, an iterator or a stream of its own.
 func WithMaxIterations(steps int) Option {
 	return func(o *core.Options) { o.MaxIterations = max(steps, 0) }
@@ -44,9 +45,9 @@ func WithMaxDepth(calls int) Option { return func(o *core.Options) { o.MaxDepth 
 // WithMaxSize bounds the bytes of one string or collection. The default is 256 MiB.
 func WithMaxSize(bytes int) Option { return func(o *core.Options) { o.MaxSize = max(bytes, 0) } }
 
-// WithMaxAllocation gives each run a budget for the strings, lists and dicts that it builds, whether
-// or not it keeps them. One that passes it halts with RILL_X021. The default, which a number below 1
-// stands for, is no budget.
+// WithMaxAllocation gives each run a budget of bytes for the strings, lists and dicts that it builds, whether or
+// not it keeps them. A run that exceeds the budget halts with RILL_X021. By default, or with a number below 1,
+// there is no budget.
 func WithMaxAllocation(bytes int) Option {
 	return func(o *core.Options) { o.MaxAllocation = max(bytes, 0) }
 }

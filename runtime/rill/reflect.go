@@ -47,7 +47,8 @@ func reflected(x reflect.Value, depth int) (core.Value, *core.Halt) {
 	return core.NewHandle(x.Interface()), nil
 }
 
-// isEncoded tells the slices and arrays whose numbers mean nothing one by one, as in a UUID.
+// isEncoded reports whether t is a byte slice or an array of integers. The numbers in such a type, as in a UUID,
+// mean nothing one by one, so its text form is preferred if it has one.
 func isEncoded(t reflect.Type) bool {
 	switch t.Kind() {
 	case reflect.Slice:
@@ -69,7 +70,8 @@ func textOf(x reflect.Value) encoding.TextMarshaler {
 	return text
 }
 
-// structure converts a struct, or a pointer to one.
+// structure converts a struct, or a pointer to one, to a dict. A struct that has only hidden fields becomes its
+// text if it has MarshalText, and otherwise a handle.
 func structure(x reflect.Value, depth int) (core.Value, *core.Halt) {
 	fields, exported, private := fieldsOf(reflect.Indirect(x))
 	switch {
@@ -85,8 +87,9 @@ func structure(x reflect.Value, depth int) (core.Value, *core.Halt) {
 	return core.NewHandle(x.Interface()), nil
 }
 
-// fieldsOf goes through embedded structs level by level, so that the shallowest field has its key.
-// It tells too whether the struct has any field that a dict shows, and any that it does not.
+// fieldsOf collects a struct's fields by key. It visits embedded structs breadth first, so that the shallowest
+// field wins a key, as in Go. It also reports whether the struct has any field that the dict shows, and any that
+// it hides.
 func fieldsOf(x reflect.Value) (fields map[string]any, exported, private bool) {
 	fields, seen := map[string]any{}, map[reflect.Type]bool{}
 	for queue := []reflect.Value{x}; len(queue) > 0; queue = queue[1:] {

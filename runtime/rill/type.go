@@ -12,14 +12,15 @@ const (
 	KindResult   Kind = "result"
 )
 
-// Type is a structural type. What was not written, as the element type of a bare `list`, is nil.
+// Type is a structural type. A part that the script did not write, such as the element type of a bare `list`, is
+// nil.
 type Type struct {
 	Kind Kind
 	// Elem is the T of list(T), dict(T), stream(T), optional(T) and result(T).
 	Elem *Type
 	// Fields are those of a dict, an ordered or a tuple, or a closure's parameters.
 	Fields []Field
-	// Members are a union's.
+	// Members are the alternatives of a union.
 	Members []Type
 	// Result is a closure's result, or a stream's resolution.
 	Result *Type
@@ -37,7 +38,7 @@ type Field struct {
 // Type gives the structural type of a value. For a value that is a type, it gives that type.
 func (v Value) Type() Type { return *knownTypes{}.of(core.TypeFor(core.Value(v))) }
 
-// knownTypes keeps the parts that a type shares from being taken apart twice.
+// knownTypes caches converted types, so that a part which occurs many times in a type is converted once.
 type knownTypes map[core.Value]*Type
 
 func (known knownTypes) of(typ core.Value) *Type {
@@ -60,7 +61,7 @@ func (known knownTypes) of(typ core.Value) *Type {
 	return t
 }
 
-// Description gives what a closure's annotation says of it.
+// Description returns the description in a closure's annotation, or "".
 func (v Value) Description() string {
 	if !v.is(core.KindClosure) {
 		return ""

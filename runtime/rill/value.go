@@ -118,7 +118,7 @@ func (v Value) Int() (int64, bool) {
 	return 0, false
 }
 
-// Number gives a number. For an integer that a float64 cannot hold, it gives the nearest.
+// Number returns the value of a number. An integer that a float64 cannot hold is rounded to the nearest one.
 func (v Value) Number() float64 {
 	if !v.is(core.KindNumber) {
 		return 0
@@ -126,7 +126,7 @@ func (v Value) Number() float64 {
 	return core.Value(v).Number()
 }
 
-// Bool gives a bool.
+// Bool returns the value of a bool.
 func (v Value) Bool() bool { return v.is(core.KindBool) && core.Value(v).Bool() }
 
 // Text gives a string, or the name of an atom.
@@ -189,7 +189,7 @@ func (v Value) written(format func(core.Thread, core.Value) (core.Value, *core.H
 	return core.Run(context.Background(), new(core.Options), func(t core.Thread) (core.Value, *core.Halt) { return format(t, core.Value(v)) })
 }
 
-// MarshalJSON gives what a script's `json::compact` does.
+// MarshalJSON encodes v as a script's `json::compact` does.
 func (v Value) MarshalJSON() ([]byte, error) {
 	text, h := v.written(json.CompactJSON)
 	if h != nil {

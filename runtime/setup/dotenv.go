@@ -13,7 +13,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/charset"
 )
 
-// dotenv is a .env file. Its errors quote nothing of it, which is why no library reads it.
+// dotenv is a parsed .env file. It is not read with a library, because its errors must quote nothing of the
+// file.
 type dotenv struct {
 	path    string
 	entries map[string]dotenvEntry
@@ -24,7 +25,8 @@ type dotenvEntry struct {
 	line  int
 }
 
-// readDotenv never gives nil. It is no error that there is no file.
+// readDotenv reads the .env file in dir. If dir is "", it tries the working directory and then the binary's
+// folder. A missing file is an empty one, and the result is not nil even after an error.
 func readDotenv(dir string) (*dotenv, error) {
 	dirs := []string{dir}
 	if binary, err := os.Executable(); err == nil && dir == "" {
@@ -42,7 +44,8 @@ func readDotenv(dir string) (*dotenv, error) {
 	return &dotenv{}, nil
 }
 
-// lookup refuses a value in a code page. Other lines may be in one, as they change no result.
+// lookup returns a variable's value, and an error if that is not UTF-8. Other lines of the file may be in any
+// code page, since they do not affect the result.
 func (d *dotenv) lookup(name string) (value string, found bool, err error) {
 	entry, found := d.entries[name]
 	if !utf8.ValidString(entry.value) {
@@ -72,7 +75,8 @@ func parseDotenv(path string, data []byte) (*dotenv, error) {
 	return d, nil
 }
 
-// isBlank is white space within a line. Files that were joined have byte-order marks inside.
+// isBlank reports whether r is white space other than a line end. A byte-order mark counts, because concatenated
+// files have them in the middle.
 func isBlank(r rune) bool { return r != '\n' && (unicode.IsSpace(r) || r == '\uFEFF') }
 
 func skipBlanks(s string) string { return strings.TrimLeftFunc(s, isBlank) }
@@ -97,8 +101,8 @@ func cutName(line string) (name, rest string, assigns bool) {
 
 const quotes = "\"'`"
 
-// cutValue takes a value with its quotes, if it has any. Such a one may span lines, and may start
-// on a later one.
+// cutValue splits off a value, with its quotes if it has any. A quoted value may span lines, and may start on a
+// later line than its name.
 func cutValue(s string) (value, rest string) {
 	quoted := strings.TrimLeftFunc(s, unicode.IsSpace)
 	if end := quotedLength(quoted); end > 0 {

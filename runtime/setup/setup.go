@@ -24,27 +24,31 @@ const closeTime = 5 * time.Second
 type Plan struct {
 	// File names the config in errors. It is "" without a project.
 	File string
-	// Dir is where .env is. If it is "", that is the working directory, or else the binary's folder.
+	// Dir is the folder of the .env file. If it is "", the working directory is tried, and then the binary's
+	// folder.
 	Dir string
 	// Timeout bounds the making of the hosts, unless it is zero.
 	Timeout time.Duration
-	// Hosts is in the order of core.Options.Hosts.
+	// Hosts is in the order of rt.Options.Hosts.
 	Hosts   []Host
 	Context []Value
 
 	vars variables
 }
 
-// Host is one bound name.
+// Host is a name that a script calls functions under, and the way to make its instance.
 type Host struct {
 	Name string
 	// Config is the mount's JSON, or "".
 	Config string
-	// Open is nil for a package's functions, which need no instance. The closer may be nil.
+	// Open makes the instance from the resolved config. It is nil for a host that is only a package's functions.
+	// The closer that it returns may be nil.
 	Open func(ctx context.Context, config []byte) (instance any, closer func(context.Context) error, err error)
 }
 
-// Open is app.Config.Open.
+// Open resolves every ${VAR}, makes the hosts in order, and returns them with the dict of context values. All
+// missing variables are reported together, before any host is made. If a host fails, the earlier ones are
+// closed. The closer closes them in reverse order. Generated code passes this method as app.Config.Open.
 func (p *Plan) Open(ctx context.Context) (hosts []any, values core.Value, closer func() error, err error) {
 	p.vars = variables{dir: p.Dir, used: map[string]string{}}
 	vars := &p.vars
@@ -92,8 +96,8 @@ func (p *Plan) Open(ctx context.Context) (hosts []any, values core.Value, closer
 	return hosts, values, closer, nil
 }
 
-// Secrets gives the values that Hide hides, by their variables, and those of the named variables
-// that are set. It needs no Open for these.
+// Secrets returns, by name, the values of the variables that Open has used, and of the named variables that are
+// set. The named ones do not need Open to have run. A value that is too short to be a secret is left out.
 func (p *Plan) Secrets(names ...string) map[string]string {
 	values, more := map[string]string{}, variables{dir: p.Dir}
 	for _, name := range names {
@@ -104,13 +108,13 @@ func (p *Plan) Secrets(names ...string) map[string]string {
 	return values
 }
 
-// Hide is app.Config.Hide.
+// Hide replaces the value of each variable that Open has used with ${NAME}, so that a message shows no secret.
 func (p *Plan) Hide(message string) string { return p.vars.hide(message) }
 
 var errSlow = errors.New("did not start within host.setupTimeout")
 
-// bounded gives a context that ends after p.Timeout, unless done is called first. It stays alive
-// after that, as a host may keep it.
+// bounded returns a context that is cancelled after p.Timeout, unless done is called first. Calling done does
+// not cancel it, because a host may keep the context that it was made with.
 func (p *Plan) bounded(ctx context.Context) (_ context.Context, done func() bool) {
 	if p.Timeout == 0 {
 		return ctx, func() bool { return false }
@@ -133,7 +137,7 @@ func (p *Plan) inFile(faults []error) error {
 	return errors.Join(faults...)
 }
 
-// ConfigFaults starts each of the joined errors of a mount with its field of the config.
+// ConfigFaults splits a mount's joined errors, and prefixes each with its path in the project's config.
 func ConfigFaults(mount string, err error) []error {
 	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		var faults []error

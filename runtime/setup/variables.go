@@ -14,7 +14,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/jsontree"
 )
 
-// shortestSecret keeps values such as "1" and "false" from being cut out of every message.
+// shortestSecret is the least length of a value that is hidden. It keeps values such as "1" and "false" from
+// being cut out of every message.
 const shortestSecret = 6
 
 // variables resolves names from the environment, and then from .env, which is read only if a
@@ -81,7 +82,8 @@ func (v *variables) lookup(name string) (string, error) {
 	return value, err
 }
 
-// resolveJSON resolves every string in a config that the compiler has checked.
+// resolveJSON resolves the variables in every string of a config, whose JSON the compiler has checked. It works
+// on the decoded tree, so that a value with a quote in it cannot change the structure.
 func (v *variables) resolveJSON(field, config string) []byte {
 	if config == "" {
 		return nil
@@ -129,7 +131,8 @@ func (v *variables) hide(text string) string {
 	return strings.NewReplacer(pairs...).Replace(text)
 }
 
-// redact guards against a host that quotes its config in an error.
+// redact hides the variables' values in an error, since a host may quote its config. An error that holds none is
+// returned as it is.
 func (v *variables) redact(err error) error {
 	if err == nil {
 		return nil

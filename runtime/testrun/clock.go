@@ -11,11 +11,15 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// clock is time that stands still while any task can go on, and then jumps to the next timer.
-// So waits that overlap in a real run overlap here too.
+// After test::clock, a test runs on virtual time. That stands still while any task can go on, and jumps to the
+// next timer once all of them are waiting. So a long backoff takes no real time, and waits that overlap in a
+// real run overlap here too. A goroutine detects that moment by asking Go's scheduler whether any other
+// goroutine is runnable. Under a journal the sleeping tasks move the clock themselves; see sleepInTurns.
+
+// clock is the virtual time of a test, with its pending timers.
 type clock struct {
 	mu sync.Mutex
-	// now can be set back, but elapsed, which timers go by, only grows.
+	// now is what the script reads, and test::clock may set it back. Timers go by elapsed, which only grows.
 	now      time.Time
 	elapsed  time.Duration
 	timers   []*timer // the next to fire is last
@@ -29,7 +33,8 @@ type timer struct {
 	fire func()
 }
 
-// Clock is test::clock.
+// Clock implements test::clock. It switches the test to virtual time, and sets that. Moving it forward fires the
+// timers that become due.
 func Clock(_ core.Thread, now core.Value) (bool, *core.Halt) {
 	s, to := current, core.NativeTime(now)
 	if s.clock == nil {
@@ -42,7 +47,7 @@ func Clock(_ core.Thread, now core.Value) (bool, *core.Halt) {
 	return true, nil
 }
 
-// Sleep is test::sleep.
+// Sleep implements test::sleep. It waits for a duration, in virtual time if the test has a clock.
 func Sleep(t core.Thread, duration core.Value) (bool, *core.Halt) {
 	length, h := core.NativeDuration(duration)
 	if h != nil {
@@ -66,7 +71,7 @@ func (c *clock) set(to time.Time) {
 	}
 }
 
-// after is the elapsed time once d has passed, or the largest that there is.
+// after returns what elapsed will be once d has passed, without overflowing.
 func (c *clock) after(d time.Duration) time.Duration {
 	return c.elapsed + min(max(d, 0), 1<<63-1-c.elapsed)
 }
@@ -101,8 +106,8 @@ func (c *clock) sleep(t core.Thread, d time.Duration) *core.Halt {
 	return t.EndWait()
 }
 
-// busyGrace is the least real time that a timeout gives its body, so a slow machine fails no test.
-const busyGrace = time.Second
+// minRealTimeout is the least real time that a timeout gives its body, so a slow machine fails no test.
+const minRealTimeout = time.Second
 
 // deadline is a timeout's timer. Real time ends it too, as a body that only computes never
 // moves the clock.
@@ -125,7 +130,7 @@ func (d *deadline) Stop() bool {
 func (d *deadline) Reset(length time.Duration) bool {
 	d.stop()
 	d.start(length)
-	return d.real.Reset(max(length, busyGrace))
+	return d.real.Reset(max(length, minRealTimeout))
 }
 
 func (c *clock) countSleeper(t core.Thread, change int) {
@@ -138,7 +143,7 @@ func (c *clock) countSleeper(t core.Thread, change int) {
 	}
 }
 
-// drive moves time on for as long as a task sleeps.
+// drive advances the clock to the next timer whenever nothing else can run. It returns once no task is asleep.
 func (c *clock) drive(t core.Thread) {
 	ready := []metrics.Sample{{Name: "/sched/goroutines/runnable:goroutines"}}
 	for driven := true; driven; {

@@ -12,10 +12,10 @@ import (
 
 func (want *Type) has(kind core.Kind) bool { return want == nil || want.Kinds&(1<<kind) != 0 }
 
-// meets tells whether some value is of both types, by their kinds.
-func (want *Type) meets(declared rill.Type) bool {
+// overlaps reports whether a value could have both types, judging by their kinds alone.
+func (want *Type) overlaps(declared rill.Type) bool {
 	if declared.Kind == rill.KindUnion {
-		return slices.ContainsFunc(declared.Members, want.meets)
+		return slices.ContainsFunc(declared.Members, want.overlaps)
 	}
 	for kind := range core.KindHandle {
 		if kind.String() == string(declared.Kind) {
@@ -25,7 +25,8 @@ func (want *Type) meets(declared rill.Type) bool {
 	return true
 }
 
-// standIn is a value that a fake gave for a Go value that no script can make.
+// standIn wraps what a fake returned in place of a handle, which no script can make. It is unwrapped when the
+// script passes it to another fake.
 type standIn struct{ value core.Value }
 
 func withoutStandIn(v core.Value) core.Value {
@@ -37,7 +38,8 @@ func withoutStandIn(v core.Value) core.Value {
 	return v
 }
 
-// conformed gives a fake's result as the host would have. Compiled code relies on its kind.
+// conformed checks a fake's result against the host function's type, and converts it to what the host would have
+// returned. Compiled code relies on the kind of that result.
 func (s *session) conformed(t core.Thread, name string, want *Type, result core.Value) (core.Value, *core.Halt) {
 	switch {
 	case want == nil:

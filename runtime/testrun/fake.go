@@ -9,7 +9,8 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// Fake is test::fake.
+// Fake implements test::fake. It checks that the closure's parameters fit the host function, and has it answer
+// all later calls of that function.
 func Fake(_ core.Thread, written, fake core.Value) (bool, *core.Halt) {
 	s := current
 	name, h := s.funcNamed(written.Text())
@@ -22,7 +23,7 @@ func Fake(_ core.Thread, written, fake core.Value) (bool, *core.Halt) {
 		return false, s.fail("the fake has the parameters |%s|, which do not fit %s", strings.Join(fake.Closure().Params(), ", "), fn.Text)
 	}
 	for i, param := range fn.Params[:min(len(fn.Params), len(params))] {
-		if !param.Type.meets(params[i].Type) {
+		if !param.Type.overlaps(params[i].Type) {
 			return false, s.fail("the fake's parameter %s is a %s, which does not fit %s", params[i].Name, params[i].Type.Kind, fn.Text)
 		}
 	}
@@ -39,13 +40,14 @@ func required(closure core.Value) int {
 	return count
 }
 
-// Calls is test::calls.
+// Calls implements test::calls. It returns a tuple of the arguments of each call of a host function so far.
 func Calls(_ core.Thread, written core.Value) (core.Value, *core.Halt) {
 	name, h := current.funcNamed(written.Text())
 	return core.List(slices.Clone(current.calls[name])), h
 }
 
-// funcNamed takes fs::read, and fs.read as use<ext:…> spells it.
+// funcNamed resolves a function's name to its key in Suite.Funcs. It accepts both fs::read and fs.read, which is
+// how use<ext:…> spells it.
 func (s *session) funcNamed(written string) (string, *core.Halt) {
 	dotted := strings.ReplaceAll(written, "::", ".")
 	dot := strings.LastIndexByte(dotted, '.')
@@ -80,7 +82,8 @@ func (s *session) callFake(t core.Thread, name string, fake core.Value, args []c
 	if len(args) < required(fake) {
 		return core.Value{}, s.fail("%s is called without an argument for its fake's parameter %s; give that a default", name, fake.Closure().Params()[len(args)])
 	}
-	// The script's handlers are to see the host's failure, once, and not the fake's own signal.
+	// The fake runs as if inside a guard, so the script's handlers do not see its halt. They see it once, below,
+	// as the host's failure.
 	result, h := core.Call(t.WithTaker(), fake, args...)
 	if h == nil && isError(result) {
 		h = result.Status()
@@ -88,7 +91,7 @@ func (s *session) callFake(t core.Thread, name string, fake core.Value, args []c
 	switch {
 	case h == nil:
 		return s.conformed(t, name, fn.Result, result)
-	case isVerdict(h), t.Cancelled() != nil:
+	case isTestFailure(h), t.Cancelled() != nil:
 		return core.Value{}, h
 	case h.Catchable() && h.Provider() != "runtime":
 		host, _, _ := strings.Cut(name, "::")

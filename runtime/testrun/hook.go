@@ -8,7 +8,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Call notes a host call for test::calls, and gives it to its fake if it has one.
+// Call implements rt.Hook. It records a host call for test::calls, and passes it to its fake if it has one.
 func (s *session) Call(t core.Thread, call core.HostCall) (core.Value, *core.Halt) {
 	args := slices.Clone(call.Args)
 	if last := len(args) - 1; s.suite.Funcs[call.Name].Variadic {
@@ -45,10 +45,11 @@ func (s *session) AfterFunc(t core.Thread, d time.Duration, fire func()) core.Ti
 	if s.clock == nil {
 		return s.next.AfterFunc(t, d, fire)
 	}
-	return (&deadline{clock: s.clock, fire: fire, real: s.next.AfterFunc(t, max(d, busyGrace), fire)}).start(d)
+	return (&deadline{clock: s.clock, fire: fire, real: s.next.AfterFunc(t, max(d, minRealTimeout), fire)}).start(d)
 }
 
-// world is what lies beyond the fakes: real time, and the mounts if the test is live.
+// world is the hook behind the fakes in a test without a journal. It has real time, and calls the real mounts if
+// the test is live.
 type world struct {
 	core.RealWorld
 	s *session

@@ -45,7 +45,8 @@ func callBody(t core.Thread, body core.Value, what string) (core.Value, *core.Ha
 	return core.Call(t, body)
 }
 
-// Hit counts a run of a statement. The cores of a fan may call it at once.
+// Hit counts one execution of a statement, for --cover. The goroutines of a parallel fan may call it at the same
+// time.
 func Hit(_ core.Thread, probe float64) (bool, *core.Halt) {
 	current.mu.Lock()
 	defer current.mu.Unlock()
@@ -53,7 +54,7 @@ func Hit(_ core.Thread, probe float64) (bool, *core.Halt) {
 	return true, nil
 }
 
-// Equal is test::equal.
+// Equal implements test::equal. It fails the test with a list of the places where the two values differ.
 func Equal(t core.Thread, got, want core.Value) (bool, *core.Halt) {
 	c := comparison{t: t}
 	c.compare("", got, want)
@@ -63,15 +64,15 @@ func Equal(t core.Thread, got, want core.Value) (bool, *core.Halt) {
 	return false, current.fail("%s", c.String())
 }
 
-// Halts is test::halts. It takes what guard cannot, such as `error` and `assert`, but neither a
-// failed check nor the end of the test's own time.
+// Halts implements test::halts. It runs the body, and returns its halt as an invalid value. It also catches what
+// guard cannot, such as `error` and `assert`, but not a failed check or the test's own timeout.
 func Halts(t core.Thread, body core.Value) (core.Value, *core.Halt) {
 	result, h := callBody(t.WithTaker(), body, "the body of test::halts")
 	switch {
 	case h == nil && result.Is(core.KindInvalid):
 	case h == nil:
 		return core.Value{}, current.fail("the body did not halt: it gave %s", shown(t, result))
-	case isVerdict(h), t.Cancelled() != nil:
+	case isTestFailure(h), t.Cancelled() != nil:
 		return core.Value{}, h
 	default:
 		result = core.StopBreak(h).Value()
@@ -80,7 +81,8 @@ func Halts(t core.Thread, body core.Value) (core.Value, *core.Halt) {
 	return result, nil
 }
 
-// Run is test::run.
+// Run implements test::run. It runs the script under test with a list of arguments, as its binary would, and
+// returns the result.
 func Run(t core.Thread, args core.Value) (core.Value, *core.Halt) {
 	s := current
 	if len(s.config.Scripts) < 2 {
@@ -110,7 +112,7 @@ func Run(t core.Thread, args core.Value) (core.Value, *core.Halt) {
 	})
 }
 
-// Logs is test::logs.
+// Logs implements test::logs. It returns the lines that have been logged so far.
 func Logs(core.Thread) (core.Value, *core.Halt) {
 	current.mu.Lock()
 	defer current.mu.Unlock()
@@ -121,7 +123,7 @@ func Logs(core.Thread) (core.Value, *core.Halt) {
 	return core.UniformList(lines...), nil
 }
 
-// Context is test::context.
+// Context implements test::context. It sets a context value that the project declares, for the rest of the test.
 func Context(t core.Thread, key, value core.Value) (bool, *core.Halt) {
 	s := current
 	declared := s.mounts.plan.Context

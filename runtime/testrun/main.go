@@ -20,11 +20,12 @@ import (
 const (
 	// defaultTimeout bounds a test if neither the project nor a flag does.
 	defaultTimeout = 10 * time.Minute
-	// patience is how long a test may take to end after its timeout. Its defers have five seconds.
-	patience = 6 * time.Second
+	// shutdownTimeout is how long a test may take to end after its timeout. Its defers have five seconds.
+	shutdownTimeout = 6 * time.Second
 )
 
-// session is the one test of this process. The run's lock guards it, but for what is under mu.
+// session is the state of the one test that this process runs. The run's lock guards it, except for the fields
+// under mu.
 type session struct {
 	Request
 	suite   Suite
@@ -32,9 +33,10 @@ type session struct {
 	options core.Options
 	mounts  mounts
 	clock   *clock // nil until the test sets it
-	// next takes the calls that have no fake, and time if there is no clock.
+	// next is the hook behind this one. It gets the calls that have no fake, and keeps time if there is no
+	// clock.
 	next core.Hook
-	// recorder is next, if the test has a journal.
+	// recorder is set if the test has a journal, and is then the same as next.
 	recorder *recorder
 
 	fakes           map[string]core.Value
@@ -45,8 +47,9 @@ type session struct {
 
 	mu   sync.Mutex
 	logs []string
-	// verdict is the first failure, which stands even if no halt ends the run.
-	verdict *core.Halt
+	// firstFailure is the first failed check. It fails the test even if its halt never reaches the top, as in
+	// async work.
+	firstFailure *core.Halt
 }
 
 var current *session
@@ -65,7 +68,7 @@ func Main(config app.Config, plan *setup.Plan, suite string) {
 	}
 	current = s
 	timeout := cmp.Or(config.Timeout, defaultTimeout)
-	time.AfterFunc(timeout+patience, func() {
+	time.AfterFunc(timeout+shutdownTimeout, func() {
 		exit(s.finish(core.Fatal(core.CodeTimeout, "the test did not end within %v: a host call ignores its context", timeout)))
 	})
 	ctx, cancel := context.WithTimeoutCause(context.Background(), timeout, errors.New("a test's bound is "+timeout.String()))
@@ -122,10 +125,10 @@ func (s *session) log(line string) {
 	s.logs = append(s.logs, line)
 }
 
-// warn keeps a warning out of the logs, which a test may compare.
+// warn prints a warning on stderr. It stays out of the logs, which a test may compare.
 func (s *session) warn(h *core.Halt) {
-	doubt := s.describe(h)
-	fmt.Fprintf(os.Stderr, "warning: %s:%d: %s\n", doubt.File, doubt.Line, doubt.Message)
+	warning := s.describe(h)
+	fmt.Fprintf(os.Stderr, "warning: %s:%d: %s\n", warning.File, warning.Line, warning.Message)
 }
 
 // fail makes a halt that nothing catches, and that fails the test wherever it ends up.
@@ -133,32 +136,33 @@ func (s *session) fail(format string, args ...any) *core.Halt {
 	h := core.Fatal(CodeFailed, "%s", fmt.Sprintf(format, args...))
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.verdict = cmp.Or(s.verdict, h)
+	s.firstFailure = cmp.Or(s.firstFailure, h)
 	return h
 }
 
-func isVerdict(h *core.Halt) bool { return h.Code() == CodeFailed && !h.Catchable() }
+func isTestFailure(h *core.Halt) bool { return h.Code() == CodeFailed && !h.Catchable() }
 
-// report takes a halt of async work. As in a binary it is only a warning, unless a check failed.
+// report handles a halt of async work. As in a binary it is only a warning, unless it is a failed check or
+// assertion.
 func (s *session) report(h *core.Halt) {
-	if !isVerdict(h) && h.Code() != core.CodeAssertion {
+	if !isTestFailure(h) && h.Code() != core.CodeAssertion {
 		failure := s.describe(h)
 		fmt.Fprintf(os.Stderr, "warning: async work halted at %s:%d: %s: %s\n", failure.File, failure.Line, failure.Code, failure.Message)
 		return
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	// The verdict may be this very halt, from before it had a place.
-	if s.verdict == nil || s.verdict.Message() == h.Message() {
-		s.verdict = h
+	// The first failure may be this same halt, recorded before it had a place in the script.
+	if s.firstFailure == nil || s.firstFailure.Message() == h.Message() {
+		s.firstFailure = h
 	}
 }
 
 func (s *session) finish(h *core.Halt) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.verdict != nil && (h == nil || h.Message() != s.verdict.Message()) {
-		h = s.verdict
+	if s.firstFailure != nil && (h == nil || h.Message() != s.firstFailure.Message()) {
+		h = s.firstFailure
 	}
 	outcome := Outcome{NoTest: s.noTest && h == nil, Probes: s.suite.Probes}
 	for _, line := range s.logs {

@@ -19,7 +19,7 @@ type mounts struct {
 	failed  bool // one did not open
 }
 
-// part opens some of the plan.
+// part opens a copy of the plan that has only these hosts and context values.
 func (m *mounts) part(hosts []setup.Host, values []setup.Value) ([]any, core.Value, error) {
 	part := *m.plan
 	part.Hosts, part.Context = hosts, values
@@ -44,7 +44,8 @@ func (m *mounts) open(name string, instances []any) error {
 	return err
 }
 
-// contextValues reads no variable unless the test is live. A value that has one is then empty.
+// contextValues returns the dict of context values. Unless the test is live, it reads no variable, and a value
+// that holds one is "", 0 or false.
 func (m *mounts) contextValues(live bool) (core.Value, error) {
 	values := slices.Clone(m.plan.Context)
 	for i, value := range values {

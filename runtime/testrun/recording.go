@@ -13,7 +13,8 @@ import (
 	"github.com/rillc/rillc/runtime/setup"
 )
 
-// recorder is the world of a test that has a journal.
+// recorder is the hook behind the fakes in a test that has a journal. While recording, it opens each mount
+// before the journal calls it.
 type recorder struct {
 	core.Hook // the journal's
 	s         *session
@@ -30,7 +31,8 @@ func (r *recorder) Call(t core.Thread, call core.HostCall) (core.Value, *core.Ha
 	return r.Hook.Call(t, call)
 }
 
-// runWorld is core.Run in the world that the request asks for: one that is recorded, one that was, or neither.
+// runWorld runs the test. It records a journal if the request asks for that. Otherwise it replays the test's
+// recording, unless the test is live or has none.
 func (s *session) runWorld(ctx context.Context, body func(core.Thread) (core.Value, *core.Halt)) *core.Halt {
 	if s.Record {
 		return s.record(ctx, body)
@@ -70,7 +72,8 @@ func (s *session) runJournal(ctx context.Context, config journal.Config, body fu
 	return h
 }
 
-// withRecorded takes from a recording only the context values that come from variables.
+// withRecorded merges the current context values with those of a recording. A value that comes from a variable
+// is taken from the recording, and any other from today's config.
 func (s *session) withRecorded(current, recorded core.Value) core.Value {
 	var keys, values []core.Value
 	for _, declared := range s.mounts.plan.Context {
@@ -91,7 +94,8 @@ func variablesOf(text string) (names []string) {
 	return names
 }
 
-// record keeps a journal only for a test that reached a mount. One whose mount did not open keeps the old one.
+// record runs the test against the real mounts, and saves its journal. If the test called no mount, any old
+// recording is deleted. If a mount failed to open, the old recording is kept.
 func (s *session) record(ctx context.Context, body func(core.Thread) (core.Value, *core.Halt)) *core.Halt {
 	var names []string
 	for _, host := range s.mounts.plan.Hosts {
@@ -121,8 +125,9 @@ func (s *session) record(ctx context.Context, body func(core.Thread) (core.Value
 	return h
 }
 
-// sleepInTurns is clock.sleep under a journal, where only a task of the run may move time. Each
-// sleeper waits for the journal's timer, which comes when no task can go on, and then fires the next.
+// sleepInTurns sleeps in virtual time under a journal, where only a task of the run may move the clock, so that
+// a replay does the same. Each sleeper waits for a short timer of the journal, which is delivered when no task
+// can go on, and then fires the clock's next timer.
 func (c *clock) sleepInTurns(t core.Thread, d time.Duration, world core.Hook) (h *core.Halt) {
 	woken := false
 	defer c.schedule(d, func() { woken, c.waking = true, c.waking+1 })()

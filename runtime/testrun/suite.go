@@ -1,13 +1,16 @@
-// Package testrun is the main function of the binary that `rillc test` builds for a test file,
-// and the functions that the file calls as test::. Only generated code and rillc use it.
+// Package testrun is the main function of the binary that `rillc test` builds for a test file, and the functions
+// that the file calls as test::. Only generated code and rillc use it.
 //
-// A process runs one test, so no fake, clock or crash of one test can reach another.
+// A process runs one test, so no fake, clock or crash of one test can reach another. rillc passes a Request as
+// the argument, and reads an Outcome from a file. The test's session is the run's rt.Hook, so every host call
+// and every timer goes through it. A call goes to its fake if it has one. Otherwise it goes to the test's
+// recording, or to the real mount if the test is live, or else it fails the test.
 package testrun
 
 // Suite is what rillc builds into the binary.
 type Suite struct {
-	// Joined is the name that the test file was compiled under. Its lines come after Offset
-	// lines of the script that it tests.
+	// Joined is the name under which the script and its test file were compiled as one source. The lines of
+	// TestFile come after the Offset lines of the script.
 	Joined, TestFile string
 	Offset           int
 	// Handler is set if the script is a project's, and takes its arguments as flags.
@@ -35,9 +38,10 @@ type Param struct {
 	Type *Type
 }
 
-// Type is what a fake's result is held to. A nil one takes anything.
+// Type is the type of a host function's parameter or result, which a fake is checked against. A nil Type accepts
+// anything.
 type Type struct {
-	// Kinds has a bit for each rt.Kind. That of an invalid value stands for nil.
+	// Kinds has a bit for each rt.Kind that is allowed. The bit of the invalid kind means that nil is allowed.
 	Kinds uint32
 	Text  string
 	// Item is what a list, a stream or a dict without Fields holds.
@@ -93,5 +97,6 @@ type Place struct {
 	Source string `json:"source,omitempty"`
 }
 
-// CodeFailed is the code of the runner's own verdicts, such as a call that has no fake.
+// CodeFailed is the code of a failure that the test runner itself finds, such as a failed check or a call that
+// has no fake.
 const CodeFailed = "TEST_FAILED"

@@ -25,17 +25,19 @@ const (
 	exitUsage   = 2
 )
 
-// Program is what a store knows a binary by.
+// Program identifies a binary to a store, by its name and its version.
 type Program = runner.Program
 
-// Served is what a binary that can serve does in its own way. It is zero for any other.
+// Served has what a binary that was also built with --serve does differently. It is zero for any other binary.
 type Served struct {
-	// Work is the whole of a process that has RILL_WORKER.
+	// Work runs a worker that can call the served closures, and returns the exit status. It is used when
+	// RILL_WORKER is set.
 	Work   func(*app.Service) int
 	Replay record.Call
 }
 
-// New gives app.Config.Journal.
+// New returns the function for app.Config.Journal. It chooses by the environment whether the process records or
+// replays a file, works on the store's queue, or makes one durable run.
 func New(program Program, served Served) func(*app.Invocation) (status int, taken bool) {
 	return func(i *app.Invocation) (int, bool) {
 		name, isWorker := os.Getenv("RILL_RUN"), strings.TrimSpace(os.Getenv("RILL_WORKER")) != ""
@@ -78,7 +80,8 @@ func runWorker(program Program, service *app.Service) int {
 	pipe.FailWrites()
 	stopping, release := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM)
 	defer release()
-	// The hosts outlast a signal, or the calls that it cut off would be recorded as failures.
+	// A signal cancels the hosts' context only while they are being opened. If it did so later, the calls that
+	// it cut off would be recorded as failures.
 	opening, abort := context.WithCancel(context.Background())
 	defer abort()
 	opened := context.AfterFunc(stopping, abort)
@@ -101,7 +104,8 @@ func runWorker(program Program, service *app.Service) int {
 	return 0
 }
 
-// runOne is the usual course of a binary, with its run in the store.
+// runOne starts or resumes the named run and prints its outcome. A run that has finished is only printed,
+// without opening the hosts. With announce, it first says how to resume the run.
 func runOne(program Program, i *app.Invocation, name string, announce bool) int {
 	if _, _, err := i.Service().Command(i.Args()); err != nil {
 		app.Complain(err)

@@ -37,7 +37,7 @@ func (name handler) Call(t core.Thread, closure core.Value, args []string) (core
 	return core.Call(t, closure, values...)
 }
 
-// parseFlags gives a value for each parameter, or Unset.
+// parseFlags returns a value for each parameter, which is Unset if its flag was not given.
 func parseFlags(params []rill.Field, args []string) ([]core.Value, *core.Halt) {
 	values := slices.Repeat([]core.Value{core.Unset()}, len(params))
 	for len(args) > 0 {
@@ -71,7 +71,8 @@ func parseFlags(params []rill.Field, args []string) ([]core.Value, *core.Halt) {
 	return values, nil
 }
 
-// fillAbsent makes a bool with no default false, and names every other flag that is needed.
+// fillAbsent gives each parameter without a flag its default, or false if it is a bool. It halts with the names
+// of all others that are missing.
 func fillAbsent(params []rill.Field, values []core.Value) *core.Halt {
 	var missing []string
 	for i, param := range params {

@@ -1,7 +1,6 @@
 package handler
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,12 +8,13 @@ import (
 	"time"
 
 	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/jsontree"
 	"github.com/rillc/rillc/runtime/internal/lib/dates"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// parseValue reads a flag's text as a type. Its error completes "--flag takes ...". Whether the
-// parts of a list or a dict fit is left to the closure.
+// parseValue parses a flag's text as a value of the given type. Its error is worded to follow "--flag takes".
+// The items of a list or a dict are not checked here, since the closure's call does that.
 func parseValue(typ rill.Type, text string) (rill.Value, error) {
 	switch typ.Kind {
 	case rill.KindUnion:
@@ -41,11 +41,12 @@ func parseValue(typ rill.Type, text string) (rill.Value, error) {
 	}
 }
 
-// parseMember prefers any other member of a union to string, which would take every text.
+// parseMember parses a flag's text as the first member of a union that accepts it. String is tried last, because
+// it accepts every text.
 func parseMember(union rill.Type, text string) (rill.Value, error) {
 	takesString := slices.ContainsFunc(union.Members, func(member rill.Type) bool { return member.Kind == rill.KindString })
 	for _, member := range union.Members {
-		// Beside string, a bool is only one in lower case, and TRUE is text.
+		// If the union also has string, only lower-case true and false are bools, and TRUE is a string.
 		if member.Kind == rill.KindString || takesString && member.Kind == rill.KindBool && text != strings.ToLower(text) {
 			continue
 		}
@@ -60,12 +61,8 @@ func parseMember(union rill.Type, text string) (rill.Value, error) {
 }
 
 func parseJSON(kind rill.Kind, text string) (rill.Value, error) {
-	err := json.Unmarshal([]byte(text), new(json.RawMessage))
+	data, err := jsontree.Parse([]byte(text))
 	if err == nil {
-		var data any
-		decoder := json.NewDecoder(strings.NewReader(text))
-		decoder.UseNumber()
-		_ = decoder.Decode(&data) // The text is known to be JSON.
 		var value rill.Value
 		if value, err = rill.ValueOf(data); err == nil && value.Kind() == kind {
 			return value, nil

@@ -23,7 +23,7 @@ type Secrets func(names ...string) map[string]string
 // has no /runs routes.
 type Call func(t core.Thread, service *app.Service, handler string, body []byte) (core.Value, *core.Halt)
 
-// New gives app.Config.Journal.
+// New returns the function for app.Config.Journal. It takes the run over if RILL_RECORD or RILL_REPLAY is set.
 func New(secrets Secrets, call Call) func(*app.Invocation) (status int, taken bool) {
 	return func(i *app.Invocation) (int, bool) {
 		recordTo, replayFrom := os.Getenv("RILL_RECORD"), os.Getenv("RILL_REPLAY")
@@ -71,7 +71,8 @@ func record(i *app.Invocation, path string, secrets Secrets) int {
 	}))
 }
 
-// start is journal.Header.Start. A durable run's has the same fields.
+// start is what a binary keeps in journal.Header.Start, so that a replay needs no arguments. A store.Request has
+// the same fields, so the journal of a durable run can be replayed too.
 type start struct {
 	Args    []string        `json:"args,omitempty"`
 	Body    json.RawMessage `json:"body,omitempty"`

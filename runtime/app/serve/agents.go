@@ -6,7 +6,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// serveAgents answers as upstream's agent server does.
+// serveAgents lists the handlers and their parameters, in the format of upstream rill's agent server.
 func (s *Server) serveAgents(w http.ResponseWriter, _ *http.Request, _ []byte) {
 	var agents []object
 	for i, h := range s.handlers {
@@ -43,7 +43,7 @@ func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
 		s.refuse(w, r, failure)
 		return
 	}
-	answer := &reply{w: w, wording: wordRunFailure}
+	answer := &reply{w: w, formatFailure: formatRunFailure}
 	var result string
 	var streamed bool
 	c.late = answer.late
@@ -52,7 +52,7 @@ func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
 		if streamed {
 			result, h = sendChunks(t, v, answer)
 		} else {
-			result, h = settle(t, v, nil)
+			result, h = resultJSON(t, v, nil)
 		}
 		return h
 	}
@@ -64,7 +64,8 @@ func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
 	}
 }
 
-// sendChunks gives the JSON of the stream's resolution, which is null if it has no other.
+// sendChunks sends each chunk of a stream as an event. It returns the JSON of the resolution, or null if that
+// has no JSON form.
 func sendChunks(t core.Thread, stream core.Value, answer *reply) (string, *core.Halt) {
 	resolution, h := drain(t, stream, func(chunk core.Value) *core.Halt {
 		text, h := jsonOf(t, chunk)
@@ -83,7 +84,7 @@ func sendChunks(t core.Thread, stream core.Value, answer *reply) (string, *core.
 	return text, h
 }
 
-func wordRunFailure(failure *Failure) (body, events string) {
+func formatRunFailure(failure *Failure) (body, events string) {
 	body = marshal(failure)
 	return body, event("error", body)
 }

@@ -10,8 +10,9 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// lateness is how long after its time a call may take to end, before it is answered for.
-const lateness = 250 * time.Millisecond
+// overrunGrace is how long a call may go on past its timeout before the client is answered without waiting for
+// it.
+const overrunGrace = 250 * time.Millisecond
 
 var errStopping = errors.New("the server is stopping")
 
@@ -37,7 +38,8 @@ func (s *Server) bounded(ctx context.Context, limit time.Duration) (context.Cont
 	return context.WithTimeout(ctx, limit)
 }
 
-// do makes a call within the limits, and logs and counts how it went.
+// do runs a call within the server's limits on calls and time. It updates the metrics, logs a failure, and
+// returns nil on success.
 func (s *Server) do(ctx context.Context, c *call) *Failure {
 	if !s.calls.add(c, s.settings.maxCalls) {
 		failure := refusal(http.StatusTooManyRequests, "The server is at its limit of %d calls at once; try again shortly", s.settings.maxCalls)
@@ -53,7 +55,7 @@ func (s *Server) do(ctx context.Context, c *call) *Failure {
 	ctx, cancel := s.bounded(ctx, limit)
 	defer cancel()
 	if limit > 0 {
-		defer time.AfterFunc(limit+lateness, func() { c.late(overdue(limit)) }).Stop()
+		defer time.AfterFunc(limit+overrunGrace, func() { c.late(overdue(limit)) }).Stop()
 	}
 	_, h := core.Run(ctx, s.options, func(t core.Thread) (struct{}, *core.Halt) {
 		s.calls.watchMemory(c, core.MemoryReviewer(t))
@@ -133,8 +135,9 @@ func (set *callSet) watchMemory(c *call, review func()) {
 	c.reviewMemory = review
 }
 
-// reviewMemory has each call look at the heap when it next runs script code. The one that is
-// filling the heap is the first to, so those that wait for a host mostly find room again.
+// reviewMemory makes each call check the memory limit when it next runs script code. The call that is filling
+// the heap is usually the first to do so, and halts. Those that are waiting for a host then mostly find the heap
+// below the limit again.
 func (set *callSet) reviewMemory() {
 	set.mu.Lock()
 	defer set.mu.Unlock()

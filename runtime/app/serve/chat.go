@@ -20,7 +20,8 @@ const (
 
 var chatRoles = []string{"system", "user", "assistant"}
 
-// chatHandlers are those that take a list of messages.
+// chatHandlers returns the handlers that can chat, which are those with a parameter named messages that takes a
+// list.
 func (s *Server) chatHandlers() []*Handler {
 	return slices.DeleteFunc(slices.Clone(s.handlers), func(h *Handler) bool {
 		return !slices.ContainsFunc(h.params, func(p shape.Field) bool {
@@ -29,7 +30,7 @@ func (s *Server) chatHandlers() []*Handler {
 	})
 }
 
-// serveModels lets a chat program offer a choice.
+// serveModels lists the chat handlers as OpenAI's models, so that a chat client can offer a choice of them.
 func (s *Server) serveModels(w http.ResponseWriter, _ *http.Request, _ []byte) {
 	models := []object{}
 	for _, h := range s.chatHandlers() {
@@ -46,7 +47,7 @@ func (s *Server) serveChat(w http.ResponseWriter, r *http.Request, body []byte) 
 		return
 	}
 	done := newCompletion(c.handler.agent)
-	answer := &reply{w: w, wording: done.wordFailure}
+	answer := &reply{w: w, formatFailure: done.formatFailure}
 	c.late = answer.late
 	c.deliver = func(t core.Thread, result core.Value) *core.Halt {
 		take := func(v core.Value) *core.Halt {
@@ -73,7 +74,8 @@ func (s *Server) serveChat(w http.ResponseWriter, r *http.Request, body []byte) 
 	}
 }
 
-// parseChat fills in a call. The handler's parameters are the body's fields, so one may take `temperature` too.
+// parseChat fills in a call from the body of a chat request. The body's fields are matched to the handler's
+// parameters by name, so a handler may also take `temperature`, for example.
 func (s *Server) parseChat(c *call, name string, body []byte) (streamed bool, failure *Failure) {
 	handlers := s.chatHandlers()
 	if len(handlers) == 0 {

@@ -13,6 +13,12 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
+// The chat routes answer in the format of OpenAI's Chat Completions, whatever the handler returns. Each value
+// that it yields is first converted to a chunk of that format. For a streamed request, each chunk is sent as an
+// event, and the choices that the script left open are finished at the end. For any other, the chunks are merged
+// into one message for each choice, as a client would merge them: texts are concatenated, and the pieces of a
+// tool call are matched by their index.
+
 // chatChunk is a piece of a completion, in OpenAI's form.
 type chatChunk struct {
 	Choices []chatChoice    `json:"choices"`
@@ -61,7 +67,7 @@ func chunkOf(t core.Thread, v core.Value) (*chatChunk, *core.Halt) {
 		return nil, core.Fail(core.CodeTypeMismatch, "a chunk with choices must be as dict[choices: list[dict[delta: dict[content: \"…\"]]]]: %v", err)
 	}
 	for i := range chunk.Choices {
-		// A script has no null to give a choice that goes on.
+		// An empty finish_reason stands for null, which marks a choice that is not finished.
 		if reason := chunk.Choices[i].FinishReason; reason != nil && *reason == "" {
 			chunk.Choices[i].FinishReason = nil
 		}
@@ -97,7 +103,8 @@ func (c *completion) headed(kind string, fields object) string {
 	return marshal(fields)
 }
 
-// note gives the choice that a piece belongs to. The first piece of each names the speaker.
+// note finds or creates the choice that a piece belongs to, and records its finish reason. The first piece of a
+// choice gets the role "assistant" if it has none.
 func (c *completion) note(piece *chatChoice) *joinedChoice {
 	if piece.Delta == nil {
 		piece.Delta = object{}
@@ -129,7 +136,8 @@ func (c *completion) event(chunk *chatChunk) string {
 
 const endOfEvents = "data: [DONE]\n\n"
 
-// indexes has at least one, as clients read the first choice without looking.
+// indexes returns the indexes of the choices in order. There is always at least one, because clients read the
+// first choice without checking.
 func (c *completion) indexes() []int {
 	if len(c.choices) == 0 {
 		return []int{0}
@@ -137,7 +145,8 @@ func (c *completion) indexes() []int {
 	return slices.Sorted(maps.Keys(c.choices))
 }
 
-// lastEvents finishes the choices that the script did not.
+// lastEvents returns the events that end a stream: a "stop" for each choice that the script did not finish, and
+// then [DONE].
 func (c *completion) lastEvents() string {
 	var last chatChunk
 	for _, i := range c.indexes() {
@@ -151,12 +160,12 @@ func (c *completion) lastEvents() string {
 	return c.event(&last) + endOfEvents
 }
 
-func (c *completion) wordFailure(failure *Failure) (body, events string) {
+func (c *completion) formatFailure(failure *Failure) (body, events string) {
 	last := object{"choices": []chatChoice{{Delta: object{}, FinishReason: new("error")}}, "error": chatError(failure)}
 	return marshal(object{"error": chatError(failure)}), event("", c.headed("chat.completion.chunk", last)) + endOfEvents
 }
 
-// join adds a chunk to the whole, and gives about how many bytes that has.
+// join merges a chunk into the completion, and returns the approximate size of the completion in bytes.
 func (c *completion) join(chunk *chatChunk) int {
 	for i := range chunk.Choices {
 		piece := &chunk.Choices[i]

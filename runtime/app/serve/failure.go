@@ -13,7 +13,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// statusClientLeft counts a call whose client left, as nginx does.
+// statusClientLeft is the status under which a call is counted if its client has disconnected, as in nginx.
 const statusClientLeft = 499
 
 // internalError is all that a client learns of a fault in the script.
@@ -33,7 +33,7 @@ type Failure struct {
 	ID string `json:"id,omitempty"`
 }
 
-// statuses are those of the atoms that a script raises.
+// statuses maps the atoms that a script raises to HTTP statuses.
 var statuses = map[string]int{
 	core.CodeInvalidInput: http.StatusBadRequest,
 	core.CodeTypeMismatch: http.StatusBadRequest,
@@ -48,7 +48,7 @@ var statuses = map[string]int{
 	core.CodeTimeout:      http.StatusGatewayTimeout,
 }
 
-// refusalCodes are the atoms of the server's own refusals, where that is not #INVALID_INPUT.
+// refusalCodes maps the statuses of the server's own refusals to atoms. Any other status has #INVALID_INPUT.
 var refusalCodes = map[int]string{
 	http.StatusUnauthorized:       "AUTH",
 	http.StatusForbidden:          "FORBIDDEN",
@@ -75,8 +75,8 @@ func (s *Server) Failure(h *core.Halt) *Failure {
 	return failure
 }
 
-// explain shows only the words that the script chose. Those of a mount or of the runtime may
-// quote a path, a URL or a value that is not the client's.
+// explain converts a halt to what its client may see. Only a message that the script wrote is shown, because one
+// from a mount or from the runtime may quote a path, a URL or a value that is not the client's.
 func (s *Server) explain(h *core.Halt) *Failure {
 	failure := &Failure{Status: http.StatusInternalServerError, Message: internalError, Code: h.Code()}
 	wrapsAnother := slices.ContainsFunc(h.Trace(), func(frame core.Frame) bool { return frame.Wrapped != nil })
@@ -102,7 +102,7 @@ func (s *Server) hide(message string) string {
 	return s.service.Hide(message)
 }
 
-// report ties the log's entry and the failure together by an id.
+// report logs a halt, and gives the log's entry and the failure the same id.
 func (s *Server) report(name, id string, failure *Failure, h *core.Halt) {
 	failure.ID = id
 	if id == "" {
@@ -130,7 +130,7 @@ var jsonType = []string{"application/json"}
 func writeJSON(w http.ResponseWriter, status int, body string) {
 	header := w.Header()
 	header["Content-Type"] = jsonType
-	if status != http.StatusOK { // A late failure has to be whole before its handler returns.
+	if status != http.StatusOK { // With a length, a client can read a timeout's answer while the call still runs.
 		header.Set("Content-Length", strconv.Itoa(len(body)))
 	}
 	switch status {

@@ -14,7 +14,12 @@ import (
 	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
 )
 
-// admit gives the reason if a request may not reach any route.
+// Every request passes these checks before it reaches a route. A server on loopback needs no token, so its main
+// threat is a web page in the user's own browser. The check of the Host header stops DNS rebinding, and that of
+// the origin stops cross-site requests. A server on any other address needs a token, unless its operator has
+// waived that. The size and the nesting of a body are bounded before anything parses it.
+
+// admit checks a request's host, origin and token. It returns the refusal, or nil if the request may go on.
 func (s *settings) admit(r *http.Request) *Failure {
 	isProbe := r.URL.Path == "/health"
 	switch {
@@ -30,7 +35,8 @@ func (s *settings) admit(r *http.Request) *Failure {
 	return nil
 }
 
-// knowsHost keeps out a web page whose own name has been pointed at this server.
+// knowsHost reports whether the Host header is a name of this server. That keeps out a web page whose own name
+// has been pointed at the server's address.
 func (s *settings) knowsHost(r *http.Request) bool {
 	name := hostName(r.Host)
 	if name == "localhost" || name == s.listenName || slices.Contains(s.hosts, name) {
@@ -39,7 +45,8 @@ func (s *settings) knowsHost(r *http.Request) bool {
 	if ip, err := netip.ParseAddr(name); err == nil && (ip.IsLoopback() || !s.isLocal()) {
 		return true
 	}
-	// A deployed server has names that it is not told, and a program that has its token may use any.
+	// A deployed server is often reached by names that it was not told. If it has a token and RILL_HOSTS is not
+	// set, any name is accepted from a client that is not a browser.
 	fromBrowser := r.Header.Get("Origin") != "" || r.Header.Get("Sec-Fetch-Site") != ""
 	return !s.isLocal() && s.token != "" && s.hosts == nil && !fromBrowser
 }
@@ -72,7 +79,8 @@ func (s *settings) readBody(w http.ResponseWriter, r *http.Request) ([]byte, *Fa
 	if encoding := r.Header.Get("Content-Encoding"); encoding != "" && encoding != "identity" {
 		return nil, refusal(http.StatusUnsupportedMediaType, "The request body must not be compressed")
 	}
-	// A length that is only claimed gets little memory.
+	// Only a small Content-Length is allocated up front, so that a client cannot claim memory without sending
+	// data.
 	const trusted = 64 << 10
 	var body []byte
 	var err error
@@ -102,7 +110,8 @@ func (s *settings) tooSlow() *Failure {
 	return refusal(http.StatusRequestTimeout, "The request did not arrive within %s", s.clientTimeout)
 }
 
-// checkNesting looks before any parser does, so that none spends its stack on a deep text.
+// checkNesting refuses JSON that is nested too deeply. It runs before any parser, so that none recurses on such
+// a text.
 func checkNesting(text []byte) *Failure {
 	depth, inString := 0, false
 	for i := 0; i < len(text); i++ {

@@ -40,7 +40,7 @@ func (s *Server) learnHandlers(ctx context.Context) error {
 	return s.addHandlers(found)
 }
 
-// addHandlers takes what the top level gave.
+// addHandlers registers the closures that the script's top level returned.
 func (s *Server) addHandlers(found core.Value) error {
 	if s.project.Handler != "" {
 		return s.addHandler(s.project.Handler, s.project.Name, found)
@@ -72,7 +72,7 @@ func (s *Server) addHandler(name, agent string, closure core.Value) error {
 	return nil
 }
 
-// Handler finds one by its agent's or its closure's name. The name "" is the default, which is the first.
+// Handler finds a handler by the name of its agent or of its closure. The name "" stands for the first one.
 func (s *Server) Handler(name string) (*Handler, *Failure) { return find(s.handlers, name) }
 
 func find(handlers []*Handler, name string) (*Handler, *Failure) {
@@ -86,7 +86,7 @@ func find(handlers []*Handler, name string) (*Handler, *Failure) {
 	return nil, refusal(http.StatusNotFound, "Agent %s not found. Available: %s", shape.Quote(name), strings.Join(names, ", "))
 }
 
-// Name is the closure's.
+// Name returns the name of the closure's variable.
 func (h *Handler) Name() string { return h.name }
 
 // request is a call whose arguments have been checked.
@@ -98,7 +98,7 @@ type request struct {
 	timeout time.Duration
 }
 
-var exactly = core.DictOf([]core.Value{core.String("exact")}, []core.Value{core.Bool(true)})
+var exactOption = core.DictOf([]core.Value{core.String("exact")}, []core.Value{core.Bool(true)})
 
 // parseObject reads a body. With keepOrder, each object is an ordered.
 func (s *Server) parseObject(body []byte, keepOrder bool) (core.Value, *Failure) {
@@ -108,7 +108,7 @@ func (s *Server) parseObject(body []byte, keepOrder bool) (core.Value, *Failure)
 	}
 	object, h := core.Run(context.Background(), s.options, func(t core.Thread) (core.Value, *core.Halt) {
 		if keepOrder {
-			return json.ReadJSONWith(t, core.String(string(body)), exactly)
+			return json.ReadJSONWith(t, core.String(string(body)), exactOption)
 		}
 		return json.ReadJSON(t, core.String(string(body)))
 	})
@@ -125,7 +125,7 @@ func (s *Server) parseObject(body []byte, keepOrder bool) (core.Value, *Failure)
 
 func isAbsent(v core.Value) bool { return v.Is(core.KindUnset) || core.IsNil(v) }
 
-// parseRun reads upstream's {params, timeout}.
+// parseRun parses and checks the body of POST /run, which is {"params": …, "timeout": …}.
 func (h *Handler) parseRun(body []byte) (request, *Failure) {
 	object, failure := h.server.parseObject(body, h.keepsOrder)
 	if failure != nil {
@@ -157,7 +157,8 @@ func (h *Handler) fit(params core.Value) (request, *Failure) {
 	return request{args: args, params: params}, nil
 }
 
-// evaluate runs the top level and the closure. Of invalid results it gives only nil.
+// evaluate runs the top level, and then calls the closure. An invalid result other than nil is returned as its
+// halt.
 func (h *Handler) evaluate(t core.Thread, r request) (core.Value, *core.Halt) {
 	closure, halt := h.server.service.Handlers(t)
 	if halt != nil {
@@ -166,7 +167,8 @@ func (h *Handler) evaluate(t core.Thread, r request) (core.Value, *core.Halt) {
 	return h.invoke(t, closure, r)
 }
 
-// invoke takes what the top level gave.
+// invoke calls the handler's closure. It is given the result of the top level, which is that closure or an
+// ordered that holds it.
 func (h *Handler) invoke(t core.Thread, closure core.Value, r request) (core.Value, *core.Halt) {
 	if closure.Is(core.KindOrdered) {
 		closure = closure.Lookup(h.name)
@@ -202,9 +204,9 @@ func drain(t core.Thread, stream core.Value, each func(chunk core.Value) *core.H
 	return valid(core.Call(t, stream))
 }
 
-// settle gives a result and its JSON, in which a stream or an iterator is the list of its items.
-// It calls progress, which may be nil, with the JSON of each chunk.
-func settle(t core.Thread, v core.Value, progress func(chunk string)) (string, *core.Halt) {
+// resultJSON encodes a result as JSON, where a stream or an iterator is the list of its items. It calls
+// progress, which may be nil, with the JSON of each chunk of a stream.
+func resultJSON(t core.Thread, v core.Value, progress func(chunk string)) (string, *core.Halt) {
 	if !v.Is(core.KindStream) {
 		return jsonOf(t, v)
 	}
@@ -238,7 +240,7 @@ func jsonOf(t core.Thread, v core.Value) (string, *core.Halt) {
 	return v.Text(), nil
 }
 
-// Check gives the refusal, if any, of a body such as POST /run takes.
+// Check validates a body for POST /run against the handler's parameters, and returns nil if it fits.
 func (h *Handler) Check(body []byte) *Failure {
 	_, failure := h.parseRun(body)
 	return failure
@@ -254,6 +256,6 @@ func (h *Handler) Run(t core.Thread, body []byte) ([]byte, *core.Halt) {
 	if halt != nil {
 		return nil, halt
 	}
-	text, halt := settle(t, result, nil)
+	text, halt := resultJSON(t, result, nil)
 	return []byte(text), halt
 }

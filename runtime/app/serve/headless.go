@@ -8,7 +8,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Headless is New for a process that takes no requests. Its extension makes all the calls, until a signal comes.
+// Headless returns the main function of a process that loads the handlers as a server does, but listens for no
+// requests. The extension makes all the calls, until a signal comes.
 func Headless(project Project, extension Extension) func(*app.Service) int {
 	return func(service *app.Service) int {
 		s := &Server{project: project, service: service, headless: true}
@@ -16,7 +17,7 @@ func Headless(project Project, extension Extension) func(*app.Service) int {
 	}
 }
 
-// Service is the binary that is served.
+// Service returns the script that is served.
 func (s *Server) Service() *app.Service { return s.service }
 
 func (s *Server) awaitSignal() error {
@@ -24,8 +25,9 @@ func (s *Server) awaitSignal() error {
 	return nil
 }
 
-// CallOnce is Handler.Run without a server. It learns the closures from the same run of the top
-// level, as a replay has the answers for only one.
+// CallOnce calls a served closure without a server, for a replay, and returns the result as a string of JSON. It
+// finds the closures and calls one in a single run of the top level, because the journal has the host calls of
+// only one.
 func CallOnce(t core.Thread, project Project, service *app.Service, name string, body []byte) (core.Value, *core.Halt) {
 	s := &Server{project: project, service: service, options: t.Apart()}
 	found, halt := service.Handlers(t)
@@ -47,11 +49,11 @@ func CallOnce(t core.Thread, project Project, service *app.Service, name string,
 	if halt != nil {
 		return result, halt
 	}
-	text, halt := settle(t, result, nil)
+	text, halt := resultJSON(t, result, nil)
 	return core.String(text), halt
 }
 
-// checkJournal refuses the variables that a server would leave unheeded.
+// checkJournal refuses the variables of journals and workers that this server would otherwise silently ignore.
 func checkJournal(durable bool) error {
 	for _, name := range []string{"RILL_RECORD", "RILL_REPLAY", "RILL_RUN"} {
 		if os.Getenv(name) != "" {

@@ -11,7 +11,8 @@ import (
 	"time"
 )
 
-// idleTime outlasts that of the usual balancers, which must be the ones to close a connection.
+// idleTime is longer than the idle timeouts of common load balancers, so that it is the balancer that closes an
+// idle connection.
 const idleTime = 11 * time.Minute
 
 func (s *Server) serveHTTP() error {
@@ -43,7 +44,8 @@ func (s *Server) serveHTTP() error {
 	case err = <-failed:
 	case <-s.stopping.Done():
 	}
-	// A second signal waits for calls only, and not for clients that are slow.
+	// Shutdown waits for calls and clients until the calls are aborted. After that, the calls are still awaited,
+	// but slow clients get only one more second.
 	_ = server.Shutdown(s.aborting)
 	s.calls.await()
 	last, cancel := context.WithTimeout(context.Background(), time.Second)
@@ -57,7 +59,7 @@ type listener struct {
 	server *Server
 }
 
-// Accept gives a connection.
+// Accept waits for a client, and wraps its connection.
 func (l listener) Accept() (net.Conn, error) {
 	accepted, err := l.AcceptTCP()
 	if err != nil {
@@ -66,8 +68,9 @@ func (l listener) Accept() (net.Conn, error) {
 	return &connection{TCPConn: accepted, server: l.server}, nil
 }
 
-// connection does what net/http does not for slow clients. It bounds each part of an answer
-// rather than the whole, which may be a long stream, and it answers headers that never end.
+// connection adds two defences against slow clients to net/http. It sets a deadline for each part of an answer
+// instead of for the whole, which may be a long stream. It also answers with 408 if a request's headers never
+// end.
 type connection struct {
 	*net.TCPConn
 	server *Server
@@ -77,7 +80,7 @@ type connection struct {
 	renewed time.Time
 }
 
-// Read notes how it went.
+// Read records whether a request has begun, and whether reading it timed out, for Close.
 func (c *connection) Read(data []byte) (int, error) {
 	n, err := c.TCPConn.Read(data)
 	if n > 0 {
@@ -93,7 +96,7 @@ func (c *connection) Write(data []byte) (written int, err error) {
 	c.unanswered.Store(false)
 	for written < len(data) && err == nil {
 		var n int
-		// A deadline with a little to spare serves many quick answers.
+		// The deadline has a sixteenth to spare, so that it need not be set again for every write.
 		if limit := c.server.settings.clientTimeout; time.Since(c.renewed) > limit/16 {
 			c.renewed = time.Now()
 			_ = c.SetWriteDeadline(c.renewed.Add(limit + limit/16)) // The write fails if this does.
@@ -104,7 +107,7 @@ func (c *connection) Write(data []byte) (written int, err error) {
 	return written, err
 }
 
-// Close tells a client that was too slow why.
+// Close closes the connection. If a request was cut off by the timeout, it first answers with 408.
 func (c *connection) Close() error {
 	if c.timedOut.Load() && c.unanswered.Load() && c.server.stopping.Err() == nil {
 		failure := c.server.settings.tooSlow()

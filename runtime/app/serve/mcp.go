@@ -32,16 +32,17 @@ func (s *Server) mcpServer() *mcp.Server {
 	return server
 }
 
-// clientKey holds the context of the HTTP request that a tool call came in. The SDK keeps that
-// context's values, but for older clients not its end.
+// clientKey is the key under which a tool call's context holds the context of its HTTP request. The SDK passes
+// on that context's values, but for older clients it does not pass on its cancellation.
 type clientKey struct{}
 
-// mcpOverHTTP keeps no sessions, so nothing grows with the clients, and any replica can answer.
+// mcpOverHTTP returns the route for MCP. It keeps no sessions, so memory does not grow with the number of
+// clients, and any replica can answer any request.
 func (s *Server) mcpOverHTTP() func(http.ResponseWriter, *http.Request, []byte) {
 	server := s.mcpServer()
 	handler := mcp.NewStreamableHTTPHandler(func(*http.Request) *mcp.Server { return server }, &mcp.StreamableHTTPOptions{
 		Stateless: true,
-		// The guards have seen to both, and they know RILL_HOSTS.
+		// The server's own guards have checked the host and the size, and unlike the SDK they know RILL_HOSTS.
 		DisableLocalhostProtection: true, MaxRequestBodyBytes: -1,
 	})
 	return func(w http.ResponseWriter, r *http.Request, body []byte) {
@@ -56,7 +57,8 @@ func (s *Server) mcpOverHTTP() func(http.ResponseWriter, *http.Request, []byte) 
 	}
 }
 
-// callTool gives every failure as a result, which is the form that a model gets to read.
+// callTool runs a handler as an MCP tool. It reports every failure as a tool's result and not as a protocol
+// error, because only a result is shown to the model.
 func (h *Handler) callTool(ctx context.Context, asked *mcp.CallToolRequest) (*mcp.CallToolResult, error) {
 	s := h.server
 	r, failure := h.parseArguments(asked.Params.Arguments)
@@ -100,7 +102,8 @@ func (h *Handler) parseArguments(arguments []byte) (request, *Failure) {
 	return h.fit(params)
 }
 
-// progressOf tells a client that asked for it of each chunk.
+// progressOf returns a function that sends each chunk as a progress notification, or nil if the client did not
+// ask for progress.
 func progressOf(ctx context.Context, asked *mcp.CallToolRequest) func(chunk string) {
 	token, count := asked.Params.GetProgressToken(), 0.0
 	if token == nil {
@@ -117,7 +120,7 @@ func toolResult(t core.Thread, v core.Value, progress func(string)) (*mcp.CallTo
 	if v.Is(core.KindString) {
 		return toolText(v.Text()), nil
 	}
-	text, h := settle(t, v, progress)
+	text, h := resultJSON(t, v, progress)
 	result := toolText(text)
 	if shape.IsObject(v) {
 		result.StructuredContent = json.RawMessage(text)

@@ -28,7 +28,8 @@ func (c *counters) add(status int) {
 	c.byStatus[status]++
 }
 
-// print writes a sample for each status. The start has the name and the other labels.
+// print writes a sample for each status. Each line begins with start, which has the metric's name and its other
+// labels.
 func (c *counters) print(out *strings.Builder, start string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -37,7 +38,8 @@ func (c *counters) print(out *strings.Builder, start string) {
 	}
 }
 
-// bucketSeconds reach from a pure call to a long talk with a model.
+// bucketSeconds are the bounds of the histogram. They range from a call that only computes to a long
+// conversation with a model.
 var bucketSeconds = [...]float64{0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120}
 
 type callStats struct {

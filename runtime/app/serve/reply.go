@@ -9,16 +9,16 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// write has nobody to tell if the client has gone.
+// write ignores errors, since they mean that the client has gone.
 func write(w io.Writer, text string) { _, _ = io.WriteString(w, text) }
 
-// reply is the answer to one call: a JSON body, or server-sent events. The status waits for the
-// first event, so that a failure before it has its own. Whichever of the call and its timer ends
-// the reply first has the last word.
+// reply is the answer to one call: a JSON body, or server-sent events. The status is not sent until the first
+// event, so a failure before that still gets its own status. Both the call and its timer may end the reply, and
+// whichever comes second does nothing.
 type reply struct {
 	w http.ResponseWriter
-	// wording gives a failure as a body, and as the last events of a stream.
-	wording func(*Failure) (body, events string)
+	// formatFailure formats a failure both as a whole body and as the last events of a stream.
+	formatFailure func(*Failure) (body, events string)
 
 	mu              sync.Mutex
 	streaming, over bool
@@ -32,7 +32,7 @@ func event(name, data string) string {
 	return "event: " + name + "\ndata: " + data + "\n\n"
 }
 
-// send gives a halt once nobody is listening.
+// send sends events to the client. It returns a halt if the client has gone or the reply has ended.
 func (r *reply) send(events string) *core.Halt {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -71,14 +71,15 @@ func (r *reply) end(failure *Failure, isEvents bool, text string) {
 }
 
 func (r *reply) fail(failure *Failure) {
-	if body, events := r.wording(failure); r.streaming {
+	if body, events := r.formatFailure(failure); r.streaming {
 		_ = r.stream(events)
 	} else {
 		writeJSON(r.w, failure.Status, body)
 	}
 }
 
-// late answers for a call that still holds the connection, so the client is told not to use that again.
+// late ends the reply of a call that has overrun its timeout. The call still occupies the connection, so the
+// client is told not to reuse it.
 func (r *reply) late(failure *Failure) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -102,8 +103,8 @@ func acceptsEvents(r *http.Request) bool {
 	return false
 }
 
-// correlationID gives the X-Correlation-ID of upstream's clients, and sends it back. One that is
-// more than a plain word is dropped, since it goes into the log.
+// correlationID returns the X-Correlation-ID that upstream's clients send, and echoes it in the response. An id
+// that is long or has unusual characters is dropped, since it goes into the log.
 func correlationID(w http.ResponseWriter, r *http.Request) string {
 	const (
 		header  = "X-Correlation-Id"

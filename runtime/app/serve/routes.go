@@ -53,7 +53,8 @@ func (s *Server) route(w http.ResponseWriter, r *http.Request) {
 	s.mux.ServeHTTP(w, r)
 }
 
-// refuseUnread ends the connection if there is a body, or net/http would wait for the rest of it before it answers.
+// refuseUnread refuses a request whose body has not been read. It closes the connection if there is a body,
+// because net/http would otherwise wait for the rest of it before it answers.
 func (s *Server) refuseUnread(w http.ResponseWriter, r *http.Request, failure *Failure) {
 	if r.ContentLength != 0 {
 		w.Header().Set("Connection", "close")
@@ -71,5 +72,5 @@ func (s *Server) refuse(w http.ResponseWriter, r *http.Request, failure *Failure
 	}
 }
 
-// object is JSON's.
+// object is a JSON object.
 type object = map[string]any

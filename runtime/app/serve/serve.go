@@ -28,8 +28,9 @@ const (
 	exitUsage   = 2
 )
 
-// patience is how long a cancelled call may take to end: the five seconds of its defers, and a little.
-const patience = 6 * time.Second
+// shutdownTimeout is how long a cancelled call may take to end: the five seconds that its deferred calls have,
+// and one more.
+const shutdownTimeout = 6 * time.Second
 
 // Project is what the config says of a served script.
 type Project struct {
@@ -38,8 +39,8 @@ type Project struct {
 	Handler string
 }
 
-// Extension adds to a Server whose hosts are open, before it takes calls. Its stop, which may be
-// nil, runs when the last call has ended.
+// Extension adds routes or workers to a Server. It is called once the hosts are open, before the server takes
+// calls. The stop function that it returns may be nil, and is called when the last call has ended.
 type Extension func(*Server) (stop func(), err error)
 
 // Server offers one script.
@@ -57,11 +58,13 @@ type Server struct {
 	methods map[string][]string // by path
 	paths   map[string]any      // of OpenAPI
 
-	// stopping ends at the first signal, after which calls may finish. aborting cancels them.
+	// stopping ends at the first signal: no new calls are taken, and those under way may finish. Aborting ends
+	// at the second signal, or once they have had their time, and cancels them.
 	stopping, aborting context.Context
 }
 
-// New gives app.Config.Serve.
+// New returns the function for app.Config.Serve. It reads the server's settings from the environment, and serves
+// until a signal comes.
 func New(project Project, extensions ...Extension) func(*app.Service) int {
 	return func(service *app.Service) int {
 		chosen, err := readSettings(os.Getenv, service.Timeout())
@@ -128,8 +131,9 @@ func (s *Server) run(extensions []Extension) (err error) {
 	return transport()
 }
 
-// watchSignals gives the context of the hosts. A signal ends it only until started is called,
-// since the calls that are then under way still need their hosts.
+// watchSignals starts the stages of a shutdown, and returns the context for the hosts. Until started is called,
+// the first signal cancels that context at once. After that it lasts until calls are aborted, since those under
+// way still need their hosts.
 func (s *Server) watchSignals() (starting context.Context, started func() bool) {
 	stopping, stop := context.WithCancel(context.Background())
 	aborting, abort := context.WithCancelCause(context.Background())
@@ -151,7 +155,7 @@ func (s *Server) watchSignals() (starting context.Context, started func() bool) 
 		abort(errStopping)
 		select {
 		case <-signals:
-		case <-time.After(patience):
+		case <-time.After(shutdownTimeout):
 		}
 		app.Complain(fmt.Errorf("stopping with %d calls that did not end", s.calls.count()))
 		os.Exit(exitFailure)
@@ -159,5 +163,5 @@ func (s *Server) watchSignals() (starting context.Context, started func() bool) 
 	return aborting, context.AfterFunc(stopping, func() { abort(errStopping) })
 }
 
-// Options are those of every call. They are not to be changed.
+// Options returns the options that every call runs with. The caller must not change them.
 func (s *Server) Options() *core.Options { return s.options }

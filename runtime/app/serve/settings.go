@@ -21,7 +21,7 @@ const (
 	maxNesting           = 100
 )
 
-// settings are what the environment says.
+// settings are the server's RILL_ variables, parsed.
 type settings struct {
 	// address is nil for MCP over stdio.
 	address *net.TCPAddr
@@ -35,7 +35,8 @@ type settings struct {
 	callTimeout, clientTimeout time.Duration
 }
 
-// readSettings reports every variable that is wrong. The timeout is the one that package app found.
+// readSettings parses the environment, and reports every variable that is wrong. The timeout is the binary's
+// own, which package app has already read from RILL_TIMEOUT or the build.
 func readSettings(getenv func(string) string, timeout time.Duration) (settings, error) {
 	s := settings{
 		maxBody: defaultMaxBody, maxCalls: defaultMaxCalls, clientTimeout: defaultClientTimeout,

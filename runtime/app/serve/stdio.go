@@ -15,11 +15,12 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 )
 
-// lastCalls is how long calls may go on once the client's input has ended. A client that pipes its
-// requests in still gets quick answers, and one that has left is not worked for.
-const lastCalls = 2 * time.Second
+// drainTimeout is how long calls may go on once the client's input has ended. A client that pipes its requests
+// in still gets the quick answers, and little work is done for one that has left.
+const drainTimeout = 2 * time.Second
 
-// takeStdio keeps the standard streams for the protocol. A host that prints or reads would break it.
+// takeStdio reserves standard input and output for the protocol, and returns them. It points os.Stdin at the
+// null device and os.Stdout at stderr, since a host that read or printed would corrupt the protocol.
 func takeStdio() (in, out *os.File, err error) {
 	nothing, err := os.Open(os.DevNull)
 	if err != nil {
@@ -41,8 +42,8 @@ func (s *Server) serveStdio(in io.Reader, out io.Writer) error {
 	return err
 }
 
-// stdio is MCP's transport of one message a line. The SDK's own ends the session at the first
-// line that it cannot take, and drops the answers that are due when the input ends.
+// stdio is the MCP transport with one message on each line. It replaces the SDK's own, which ends the session at
+// the first malformed line, and drops the outstanding answers when the input ends.
 type stdio struct {
 	server   *Server
 	incoming chan jsonrpc.Message
@@ -68,7 +69,8 @@ func (p *stdio) Close() error {
 	return nil
 }
 
-// Read implements mcp.Connection. Its error cancels the calls under way, so it holds that back for them.
+// Read implements mcp.Connection. Any error from it makes the SDK cancel the calls under way, so it delays
+// io.EOF until they have been answered.
 func (p *stdio) Read(context.Context) (jsonrpc.Message, error) {
 	var enough <-chan time.Time
 	select {
@@ -81,7 +83,7 @@ func (p *stdio) Read(context.Context) (jsonrpc.Message, error) {
 			}
 			return message, nil
 		}
-		enough = time.After(lastCalls)
+		enough = time.After(drainTimeout)
 	case <-p.server.stopping.Done():
 	case <-p.closed:
 	}
@@ -146,7 +148,8 @@ func (p *stdio) receive(in *bufio.Reader) {
 	}
 }
 
-// readLine keeps only a little more than limit bytes of a longer line.
+// readLine reads one line. Of a line longer than limit, it keeps just enough to show that, and discards the
+// rest.
 func readLine(in *bufio.Reader, limit int) (line []byte, more bool) {
 	for {
 		part, err := in.ReadSlice('\n')

@@ -15,7 +15,8 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// Extension is one mount of anthropic. Its Message, Generate and ToolLoop are those of any model.
+// Extension is one mount of anthropic. Its methods Message, Generate and ToolLoop are shared with the other
+// models' extensions.
 type Extension struct {
 	llm.Chat
 	connection *llm.Connection
@@ -30,7 +31,8 @@ func New(data []byte) (*Extension, error) {
 	}
 	c := llm.Connect(settings.LLM)
 	c.ClosedFormats = true
-	// The SDK's whole client would take an address and keys from the environment.
+	// Only the service is made, because the SDK's full client would read an address and keys from the
+	// environment.
 	service := anthropic.NewMessageService(
 		option.WithEnvironmentProduction(), option.WithAPIKey(c.APIKey), option.WithHTTPClient(c.Client),
 		option.WithMaxRetries(int(c.MaxRetries)), option.WithRequestTimeout(c.Timeout.Duration()), option.WithMiddleware(c.Send),

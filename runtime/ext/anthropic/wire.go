@@ -10,7 +10,8 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/llm"
 )
 
-// params has no temperature, which this version of the API refuses for every model.
+// params builds the body of a request. It leaves out the temperature, which this version of the API refuses for
+// every model.
 func (e *Extension) params(request llm.Request) anthropic.MessageNewParams {
 	params := anthropic.MessageNewParams{Model: e.connection.Model, MaxTokens: request.MaxTokens}
 	extra := map[string]any{}
@@ -45,7 +46,8 @@ func (e *Extension) params(request llm.Request) anthropic.MessageNewParams {
 	return params
 }
 
-// blocks leaves out what the API refuses: blank text, and thinking that it did not sign.
+// blocks converts a message's parts to content blocks. It leaves out what the API refuses: blank text, and
+// thinking without a signature.
 func blocks(parts []llm.Part) (content []anthropic.ContentBlockParamUnion) {
 	for _, part := range parts {
 		switch {

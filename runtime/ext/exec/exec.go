@@ -103,7 +103,8 @@ func (e *Extension) Call(ctx context.Context, name string, args ...rill.Value) (
 	return c.run(ctx, words, stdin.Text())
 }
 
-// words checks the arguments. Its errors give their place and not their text, which is often a secret.
+// words converts the arguments to strings, and checks them against allowedArgs and blockedArgs. An error gives
+// an argument's position and not its text, which is often a secret.
 func (c command) words(list rill.Value) ([]string, error) {
 	var words []string
 	for i, item := range list.Items() {
@@ -115,7 +116,7 @@ func (c command) words(list rill.Value) ([]string, error) {
 			return nil, c.refuse("invalid_argument", "cannot take a NUL in argument %d", i+1)
 		case c.AllowedArgs != nil && !slices.Contains(c.AllowedArgs, word):
 			return nil, c.refuse("arg_not_allowed", "does not have argument %d in its allowedArgs", i+1)
-		case slices.ContainsFunc(c.BlockedArgs, func(blocked string) bool { return spells(word, blocked) }):
+		case slices.ContainsFunc(c.BlockedArgs, func(blocked string) bool { return matchesBlocked(word, blocked) }):
 			return nil, c.refuse("arg_blocked", "has argument %d in its blockedArgs", i+1)
 		}
 		words = append(words, word)
@@ -123,8 +124,9 @@ func (c command) words(list rill.Value) ([]string, error) {
 	return words, nil
 }
 
-// spells tells whether word is blocked, alone or with a value attached: --out=x, or -ox.
-func spells(word, blocked string) bool {
+// matchesBlocked reports whether word is the blocked argument, either alone or with a value attached, as in
+// --out=x or -ox.
+func matchesBlocked(word, blocked string) bool {
 	rest, ok := strings.CutPrefix(word, blocked)
 	short := len(blocked) == 2 && blocked[0] == '-' && blocked[1] != '-'
 	return ok && (rest == "" || rest[0] == '=' || short)
@@ -137,7 +139,7 @@ func (c command) run(ctx context.Context, words []string, stdin string) (rill.Va
 	running, stop := context.WithCancelCause(timed)
 	defer stop(nil)
 	overflow := func() { stop(c.refuse("output_too_large", "wrote more than its maxBuffer of %d bytes", c.MaxBuffer)) }
-	stdout, stderr := &output{room: c.MaxBuffer, overflow: overflow}, &output{room: c.MaxBuffer, overflow: overflow}
+	stdout, stderr := &output{remaining: c.MaxBuffer, overflow: overflow}, &output{remaining: c.MaxBuffer, overflow: overflow}
 
 	cmd := exec.CommandContext(running, c.Binary, words...)
 	cmd.Dir, cmd.Env, cmd.WaitDelay = c.Cwd, c.env, pipeGrace
@@ -178,14 +180,14 @@ func (c command) refuse(kind, format string, args ...any) error {
 
 // output collects what a command writes, up to a bound.
 type output struct {
-	data     bytes.Buffer
-	room     int64
-	overflow func()
+	data      bytes.Buffer
+	remaining int64
+	overflow  func()
 }
 
 func (o *output) Write(p []byte) (int, error) {
-	o.room -= int64(len(p))
-	if o.room < 0 {
+	o.remaining -= int64(len(p))
+	if o.remaining < 0 {
 		o.overflow()
 		return len(p), nil
 	}

@@ -10,7 +10,8 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/process"
 )
 
-// isolate makes the command's children end with it.
+// isolate makes the command's children end with it. It refuses a batch file, which cannot be run without a
+// shell.
 func isolate(cmd *exec.Cmd) error {
 	if kind := strings.ToLower(filepath.Ext(cmd.Path)); kind == ".bat" || kind == ".cmd" {
 		return errors.New("a batch file runs in a shell, which would interpret its arguments")

@@ -20,13 +20,14 @@ import (
 	"github.com/rillc/rillc/runtime/internal/charset"
 )
 
-// codings gives the entries of a header that lists them, in lower case.
+// codings splits a header such as Content-Encoding into its entries, in lower case.
 func codings(header http.Header, name string) []string {
 	list := strings.ToLower(strings.Join(header.Values(name), ","))
 	return strings.FieldsFunc(strings.ReplaceAll(list, " ", ""), func(c rune) bool { return c == ',' })
 }
 
-// askForKnownCodings leaves in Accept-Encoding only what decompress reads. Without one, net/http asks for gzip.
+// askForKnownCodings removes from Accept-Encoding the codings that decompress cannot read. If none is left,
+// net/http asks for gzip.
 func askForKnownCodings(header http.Header) {
 	known := slices.DeleteFunc(codings(header, "Accept-Encoding"), func(entry string) bool {
 		name, _, _ := strings.Cut(entry, ";")
@@ -77,7 +78,7 @@ func charsetOf(header http.Header) string {
 	return ""
 }
 
-// westernPage gives nil for a charset that is not one of the names of Latin-1.
+// westernPage returns the code page for any name of Latin-1 or Windows-1252, and nil for another charset.
 func westernPage(charset string) *codepage.Page {
 	found, _ := htmlindex.Get(charset)
 	switch name, _ := htmlindex.Name(found); {
@@ -89,7 +90,7 @@ func westernPage(charset string) *codepage.Page {
 	return codepage.ISO88591
 }
 
-// toUTF8 converts a body from its declared charset. A byte-order mark counts for more than that.
+// toUTF8 converts a body from its declared charset. A byte-order mark overrides the declaration.
 func toUTF8(body []byte, declared string) ([]byte, error) {
 	form := charset.Detect(body)
 	if declared == "" || form.Mark > 0 || form.Order != nil && (declared == "utf-16" || declared == "utf-8") {

@@ -1,6 +1,9 @@
 // Package fetch is the extension of that name: one function for each configured HTTP endpoint.
 //
-// A script gives only the values of declared parameters, so it cannot leave the configured baseUrl.
+// A script gives only the values of declared parameters, and each is escaped or checked for the place where it
+// goes, so a script cannot send a request outside the configured baseUrl. A failed request is retried only if
+// that cannot repeat an effect: the server has not acted on it, or the request is idempotent. The config's
+// credentials are blanked in what a server says about a failure.
 package fetch
 
 import (
@@ -24,7 +27,7 @@ type Extension struct {
 	config    config.Fetch
 	endpoints map[string]*endpoint
 	client    *http.Client
-	// slots has room for maxConcurrent requests, or is nil.
+	// slots is a semaphore with a capacity of maxConcurrent requests. It is nil if there is no limit.
 	slots chan struct{}
 }
 
@@ -98,7 +101,7 @@ func (e *Extension) Call(ctx context.Context, name string, args ...rill.Value) (
 		case response.StatusCode/100 == 2:
 			return point.result(response, body)
 		default:
-			again = turnedAway(response.StatusCode) || lostOnTheWay(response.StatusCode) && draft.repeatable()
+			again = isRetryLater(response.StatusCode) || isGatewayFailure(response.StatusCode) && draft.repeatable()
 			wait, told = web.RetryAfter(response.Header)
 			err = point.refused(draft, response, body)
 		}
@@ -117,13 +120,15 @@ func (e *Extension) Call(ctx context.Context, name string, args ...rill.Value) (
 	}
 }
 
-// turnedAway tells whether a status says that the server has not acted, and may do so later.
-func turnedAway(status int) bool {
+// isRetryLater reports whether a status says that the server has not acted on the request, and may accept it
+// later.
+func isRetryLater(status int) bool {
 	return status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable
 }
 
-// lostOnTheWay tells whether a status is a gateway's, behind which the server may have acted.
-func lostOnTheWay(status int) bool {
+// isGatewayFailure reports whether a status comes from a gateway. The server behind it may have acted on the
+// request.
+func isGatewayFailure(status int) bool {
 	return status == http.StatusBadGateway || status == http.StatusGatewayTimeout
 }
 

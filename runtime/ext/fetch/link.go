@@ -37,15 +37,16 @@ func links(response *http.Response) rill.Value {
 	return rill.Dict(found)
 }
 
-// follow gives the URL to request for one that a script has, with the login and the query of
-// baseUrl. It gives "" for "". As the config's credentials go along, it must be under baseUrl.
+// follow checks a URL that the script passed, such as the link to a next page, and returns the URL to request.
+// It adds the login and the query of baseUrl. The URL must be under baseUrl, because the config's credentials
+// are sent with it. An empty link yields "".
 func (p *endpoint) follow(param config.Param, link string) (string, error) {
 	if link == "" {
 		return "", nil
 	}
 	folder := p.base.JoinPath("/")
 	target, err := folder.Parse(link)
-	if err != nil || web.Origin(target) != web.Origin(folder) || climbs(target.Path) ||
+	if err != nil || web.Origin(target) != web.Origin(folder) || hasDotDot(target.Path) ||
 		!strings.HasPrefix(target.EscapedPath()+"/", "/"+strings.TrimPrefix(folder.EscapedPath(), "/")) {
 		return "", p.refuse(param, "must be a URL under baseUrl")
 	}
@@ -61,7 +62,7 @@ func (p *endpoint) follow(param config.Param, link string) (string, error) {
 	return target.String(), nil
 }
 
-// climbs tells whether a path has a ".." that parsing has left, but that some server would resolve.
-func climbs(path string) bool {
+// hasDotDot tells whether a path has a ".." that parsing has left, but that some server would resolve.
+func hasDotDot(path string) bool {
 	return slices.Contains(strings.FieldsFunc(path, func(c rune) bool { return c == '/' || c == '\\' || c == ';' }), "..")
 }

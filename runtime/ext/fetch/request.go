@@ -60,13 +60,14 @@ func newEndpoint(c config.Fetch, name string) (*endpoint, error) {
 
 func joinQuery(a, b string) string { return strings.Trim(a+"&"+b, "&") }
 
-// request can be sent more than once.
+// request is a request that has been built and not sent. Its body is a string, so that it can be sent again for
+// a retry.
 type request struct {
 	method, url, body string
 	header            http.Header
 }
 
-// repeatable tells whether a server that gets the request twice does no more than for one.
+// repeatable reports whether the request is idempotent, by its method or by an idempotency key.
 func (r *request) repeatable() bool {
 	return r.method != http.MethodPost && r.method != http.MethodPatch ||
 		r.header.Get("Idempotency-Key") != "" || r.header.Get("X-Idempotency-Key") != ""
@@ -119,7 +120,8 @@ func (p *endpoint) request(args []rill.Value) (*request, error) {
 	return r, p.addBody(r, values)
 }
 
-// bind gives the parameters that have a value. An argument that is nil counts as left out.
+// bind matches the arguments to the parameters, by position or as one dict by name, checks their types and fills
+// in defaults. A nil argument counts as left out, unless its parameter is nullable.
 func (p *endpoint) bind(args []rill.Value) (map[string]rill.Value, error) {
 	values := map[string]rill.Value{}
 	if len(args) == 1 && args[0].Kind() == rill.KindDict && (len(p.Params) == 0 || p.Params[0].Type != "dict") {
@@ -158,7 +160,8 @@ func (p *endpoint) bind(args []rill.Value) (map[string]rill.Value, error) {
 	return values, call.AtMost(len(p.Params), len(args))
 }
 
-// typeOf gives the type of parameter that takes a value. An ordered is how a script keeps the order of an object.
+// typeOf returns the parameter type that a value fits. An ordered counts as a dict, since it is how a script
+// controls the order of an object's keys.
 func typeOf(value rill.Value) string {
 	if value.Kind() == rill.KindOrdered {
 		return "dict"

@@ -53,7 +53,8 @@ func (p *endpoint) result(response *http.Response, data []byte) (body rill.Value
 	return rill.Dict(full), nil
 }
 
-// refused words a status that is no success, without the credentials of the config or of the script.
+// refused returns the error for a status other than 2xx. Credentials from the config or from the script's
+// headers are blanked in the body.
 func (p *endpoint) refused(sent *request, response *http.Response, body []byte) error {
 	secrets := slices.Clip(p.secrets)
 	for name := range sent.header {

@@ -148,7 +148,8 @@ func (e *Extension) encode(at location, content string, form charset.Form) ([]by
 	return data, nil
 }
 
-// regularOrMissing gives nil for a missing file. Opening a pipe or a device could wait for ever.
+// regularOrMissing describes a regular file, or returns nil if it is missing. It refuses anything else, because
+// opening a pipe or a device could block for ever.
 func (at location) regularOrMissing() (fs.FileInfo, error) {
 	info, err := at.root.Stat(at.real)
 	switch {

@@ -100,8 +100,8 @@ func (e *Extension) Find(ctx context.Context, path string, pattern ...string) ([
 	return found, err
 }
 
-// each visits what the script may see in a folder: not what the glob rules out, nor a link that
-// is broken or leads out of the mount.
+// each visits the entries of a folder that the script may see. It skips files that the glob rules out,
+// unfinished writes, and links that are broken or lead out of the mount.
 func (at location) each(ctx context.Context, visit func(child location, info fs.FileInfo, linked bool) error) error {
 	if info, err := at.stat(); err != nil {
 		return err

@@ -1,8 +1,8 @@
 // Package fslocal is the extension fs-local: files within named folders.
 //
-// A script's path is /MOUNT/REST. Every operation goes through an [os.Root], which is what keeps
-// it inside the folder. Links are also followed here, only so that a mount's glob is held to
-// the file that a path really names.
+// A script's path is /MOUNT/REST. Every operation goes through an [os.Root], and that alone keeps it inside the
+// folder. This package also resolves symbolic links itself, but only so that a mount's glob can be checked
+// against the file that a path really names.
 package fslocal
 
 import (
@@ -25,10 +25,10 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// Extension is one mount of fs-local, which has mounts of its own.
+// Extension is one mount of fs-local in a project. Its own config mounts one or more folders.
 type Extension struct {
 	mounts []*mount
-	// page is nil for UTF-8.
+	// page is the configured code page, or nil for UTF-8.
 	page *codepage.Page
 }
 
@@ -108,7 +108,8 @@ type need int
 const (
 	reading need = 1 << iota
 	writing
-	// orFolder leaves the glob to the operation, as it does not apply to folders.
+	// orFolder allows a folder. The glob does not apply to folders, so locate leaves that check to the
+	// operation.
 	orFolder
 	// linkItself does not follow a link at the end of the path.
 	linkItself
@@ -117,8 +118,8 @@ const (
 // location is a path that a mount allows.
 type location struct {
 	*mount
-	// given is the path as the script wrote it, rel the same within the mount, and real is rel
-	// with its links followed.
+	// given is the path as the script wrote it. Rel is that path relative to the mount's folder, and real is rel
+	// with its links resolved.
 	given, rel, real string
 }
 
@@ -153,7 +154,8 @@ func (e *Extension) locate(given string, needs need) (location, error) {
 
 const maxLinks = 40
 
-// follow replaces the links in a path with their targets. The path need not exist.
+// follow replaces the links in a path with their targets. A link at the end is followed only if last is set. The
+// path need not exist.
 func (m *mount) follow(rel string, last bool) (string, error) {
 	done, rest := ".", strings.Split(rel, "/")
 	for links := 0; len(rest) > 0; {
@@ -185,7 +187,8 @@ func (at location) checkGlob() error {
 	return nil
 }
 
-// matches holds a pattern without a slash to the file's name alone, at any depth.
+// matches reports whether a path matches a glob. A pattern without a slash is matched against the file's name
+// alone, at any depth.
 func matches(pattern, rel string) bool {
 	if !strings.Contains(pattern, "/") {
 		rel = path.Base(rel)
@@ -206,7 +209,8 @@ func (at location) fail(atom, kind, format string, args ...any) error {
 	return call.Fail(atom, kind, "%q "+format, append([]any{at.given}, args...)...).With("path", rill.String(at.given))
 }
 
-// failed words an error of the system, without the folder's own path. It gives nil for nil.
+// failed converts an error of the system to one for the script, which does not show the folder's real path. It
+// returns nil for nil.
 func (at location) failed(err error) error {
 	switch {
 	case err == nil:

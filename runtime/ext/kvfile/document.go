@@ -27,7 +27,7 @@ type entry struct {
 	indented []byte
 }
 
-// newEntry takes valid JSON.
+// newEntry makes an entry from a value that must be valid JSON.
 func newEntry(key string, quotedKey, value []byte) entry {
 	var compact, indented bytes.Buffer
 	_ = json.Compact(&compact, value)
@@ -35,7 +35,8 @@ func newEntry(key string, quotedKey, value []byte) entry {
 	return entry{key, quotedKey, compact.Bytes(), indented.Bytes()}
 }
 
-// parse takes a file as an editor may have saved it. An empty one is an empty store.
+// parse reads a store's file, in any encoding that an editor may have saved it in. An empty file is an empty
+// store.
 func parse(data []byte) (document, error) {
 	data = charset.ToUTF8(data)
 	if len(bytes.TrimSpace(data)) == 0 {
@@ -66,7 +67,7 @@ func parse(data []byte) (document, error) {
 	return doc, nil
 }
 
-// put is for a document that nothing else has seen yet.
+// put adds or replaces an entry in place, so it may be used only while the document is being built.
 func (d *document) put(e entry) {
 	if at, ok := d.places[e.key]; ok {
 		d.entries[at] = e
@@ -102,7 +103,7 @@ func (d *document) without(key string) document {
 	return changed
 }
 
-// size is that of the whole object as compact JSON.
+// size returns the length of the document as compact JSON, which is what maxStoreSize limits.
 func (d *document) size() int64 {
 	size := max(len("{}")-len(d.entries), len("{"))
 	for _, e := range d.entries {

@@ -13,7 +13,7 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/kv"
 )
 
-// Extension is one mount of kv-file, which has mounts of its own.
+// Extension is one mount of kv-file in a project. Its own config mounts one or more files.
 type Extension struct {
 	kv.Functions
 	mounts *kv.Mounts
@@ -42,7 +42,7 @@ func New(data []byte) (*Extension, error) {
 	return &Extension{mounts.Functions(), mounts}, nil
 }
 
-// Close has nothing left to write.
+// Close makes later calls fail. There is nothing to flush, as every write is already on the disk.
 func (e *Extension) Close() error {
 	e.mounts.Close()
 	return nil
@@ -71,7 +71,8 @@ func (s *store) Set(ctx context.Context, key string, value []byte) error {
 	return s.Update(ctx, key, func([]byte) ([]byte, error) { return value, nil })
 }
 
-// Update lets a store that is over a limit shrink.
+// Update replaces a value under the file's lock. The limits apply only to growth, so a store that is over one
+// can still shrink.
 func (s *store) Update(ctx context.Context, key string, change func([]byte) ([]byte, error)) error {
 	return s.write(ctx, func(doc document) (document, error) {
 		old := doc.value(key)

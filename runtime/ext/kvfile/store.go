@@ -17,31 +17,38 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/config"
 )
 
+// Several processes may share a store. A writer locks a file beside it, reads the store again, writes the whole
+// new text to a temporary file, and renames that into place. Readers take no lock, since they always see one
+// whole version. The parsed document is cached, and a read trusts the cache if the file's identity, size and
+// time are unchanged. That is safe only for a file that was older than the resolution of its time when it was
+// read, so a younger one is always read again.
+
 const (
-	// patience is how long a call waits for another process to finish its write.
-	patience = 30 * time.Second
-	// clockGrain is the coarsest step of a file system's times. A file that is younger can change
-	// again with no sign of it but its content.
-	clockGrain = 2 * time.Second
-	maxLinks   = 40
+	// lockTimeout is how long a call waits for another process to finish its write.
+	lockTimeout = 30 * time.Second
+	// mtimeResolution is the coarsest step of modification times among file systems. A file that is younger than
+	// this can change again without a change of its time.
+	mtimeResolution = 2 * time.Second
+	maxLinks        = 40
 )
 
 // store is the kv.Store of one mount.
 type store struct {
 	config.FileStore
 	name, path string
-	// turn has a token while a call of this process writes.
-	turn chan struct{}
+	// writeLock is held while a call of this process writes. It is a channel so that a cancelled call can stop
+	// waiting.
+	writeLock chan struct{}
 
 	mu   sync.Mutex
 	data []byte
 	doc  document
-	// settled describes the file that data is from, unless that was too young to be told from its next version.
-	settled fs.FileInfo
+	// cachedInfo describes the file that data was read from. It is nil if the cache must not be trusted.
+	cachedInfo fs.FileInfo
 }
 
 func open(name string, c config.FileStore) (*store, error) {
-	s := &store{FileStore: c, name: name, turn: make(chan struct{}, 1)}
+	s := &store{FileStore: c, name: name, writeLock: make(chan struct{}, 1)}
 	path, err := filepath.Abs(c.Store)
 	s.path = linkTarget(path)
 	if err == nil && c.Mode.Writes() {
@@ -54,7 +61,8 @@ func open(name string, c config.FileStore) (*store, error) {
 	return s, err
 }
 
-// linkTarget follows links, also to a file that is not there yet, as a rename would replace the link itself.
+// linkTarget resolves the links in a path, even to a file that does not exist yet. Without that, a write's
+// rename would replace the link itself.
 func linkTarget(path string) string {
 	for range maxLinks {
 		if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
@@ -72,15 +80,15 @@ func linkTarget(path string) string {
 	return path
 }
 
-// read gives what the file holds now. With thorough, it does not trust the file's time and size.
-func (s *store) read(thorough bool) (document, error) {
+// read returns what the file holds now. With force, it reads the file even if its time and size are unchanged.
+func (s *store) read(force bool) (document, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	began := time.Now()
 	info, err := os.Stat(s.path)
 	var data []byte
 	if err == nil {
-		if old := s.settled; !thorough && old != nil && os.SameFile(old, info) && old.Size() == info.Size() && old.ModTime().Equal(info.ModTime()) {
+		if old := s.cachedInfo; !force && old != nil && os.SameFile(old, info) && old.Size() == info.Size() && old.ModTime().Equal(info.ModTime()) {
 			return s.doc, nil
 		}
 		if !info.Mode().IsRegular() {
@@ -98,14 +106,15 @@ func (s *store) read(thorough bool) (document, error) {
 		}
 		s.data, s.doc = data, doc
 	}
-	s.settled = nil
-	if err == nil && began.Sub(info.ModTime()) > clockGrain {
-		s.settled = info
+	s.cachedInfo = nil
+	if err == nil && began.Sub(info.ModTime()) > mtimeResolution {
+		s.cachedInfo = info
 	}
 	return s.doc, nil
 }
 
-// write holds the lock from its read to its rename.
+// write applies a change to the store. It holds the lock from its read until its rename, so that no other write
+// is lost.
 func (s *store) write(ctx context.Context, change func(document) (document, error)) error {
 	unlock, err := s.lock(ctx)
 	if err != nil {
@@ -125,35 +134,37 @@ func (s *store) write(ctx context.Context, change func(document) (document, erro
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.data, s.doc, s.settled = data, doc, nil
+	s.data, s.doc, s.cachedInfo = data, doc, nil
 	return nil
 }
 
-// lock is on a file of its own, since the store's is replaced. The system frees it if the process is killed.
+// lock takes the lock of this process, and then that of all processes. The latter is on a separate file, since
+// each write replaces the store's own. The system frees it if the process is killed.
 func (s *store) lock(ctx context.Context) (unlock func(), err error) {
 	select {
-	case s.turn <- struct{}{}:
+	case s.writeLock <- struct{}{}:
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	waiting, stop := context.WithTimeout(ctx, patience)
+	waiting, stop := context.WithTimeout(ctx, lockTimeout)
 	defer stop()
 	file := flock.New(s.path+".lock", flock.SetPermissions(0o666))
 	if _, err = file.TryLockContext(waiting, time.Millisecond); err == nil {
 		return func() {
 			_ = file.Close() // The write is done, and closing the file frees the lock in any case.
-			<-s.turn
+			<-s.writeLock
 		}, nil
 	}
-	<-s.turn
+	<-s.writeLock
 	if waiting.Err() == nil {
 		return nil, s.failed(err)
 	}
 	return nil, cmp.Or[error](ctx.Err(), call.Fail(call.Unavailable, "store_locked",
-		"the store of mount %s failed: another process has held its lock for %v", s.name, patience))
+		"the store of mount %s failed: another process has held its lock for %v", s.name, lockTimeout))
 }
 
-// replace leaves the old content or the new, whenever it is cut short. The file keeps its permissions.
+// replace writes a file atomically, so that a crash leaves either the old content or the new. The file keeps its
+// permissions.
 func replace(path string, data []byte) error {
 	unfinished := path + ".tmp"
 	_ = os.Remove(unfinished) // A killed process may have left one.

@@ -15,7 +15,8 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// failed keeps nothing of the client's own words, which hold the server's address. It gives nil for nil.
+// failed converts an error of the client to one for the script. It does not use the client's message, which
+// holds the server's address. It returns nil for nil.
 func (s *store) failed(ctx context.Context, err error) error {
 	if err == nil || errors.As(err, new(*rill.Error)) {
 		return err
@@ -29,7 +30,7 @@ func (s *store) failed(ctx context.Context, err error) error {
 	var errno syscall.Errno
 	switch {
 	case errors.Is(err, redis.TxFailedErr):
-		atom, kind, reason = call.Conflict, "merge_retry_exhausted", "others have kept changing the key for "+patience.String()
+		atom, kind, reason = call.Conflict, "merge_retry_exhausted", "others have kept changing the key for "+retryTimeout.String()
 	case redis.IsAuthError(err):
 		atom, kind, reason = call.Auth, "authentication_failed", "the server wants a user and a password that the url does not have"
 	case errors.As(err, new(*net.DNSError)):

@@ -1,5 +1,5 @@
-// Package kvredis is the extension kv-redis: keys and values on a Redis server, in the format
-// "kv-redis strings". That is a string of JSON text at the mount's prefix and the key.
+// Package kvredis is the extension kv-redis: keys and values on a Redis server. In its format, "kv-redis
+// strings", each value is a Redis string of JSON text, whose name is the mount's prefix followed by the key.
 package kvredis
 
 import (
@@ -12,10 +12,11 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/kv"
 )
 
-// The client would log the server's address, and each failure is an error of its call anyway.
+// The client's log is turned off because it shows the server's address. Each failure is returned by its call
+// anyway.
 func init() { logging.Disable() }
 
-// Extension is one mount of kv-redis, which has mounts of its own.
+// Extension is one mount of kv-redis in a project. Its own config mounts one or more prefixes.
 type Extension struct {
 	kv.Functions
 	mounts *kv.Mounts
@@ -23,7 +24,8 @@ type Extension struct {
 	client *redis.Client
 }
 
-// New connects only once a function is called, and again after the server has been away.
+// New makes a mount from its config. It does not connect until a function is called, and reconnects by itself
+// after an outage.
 func New(data []byte) (*Extension, error) {
 	var c config.Redis
 	if err := config.Decode(data, &c); err != nil {

@@ -17,8 +17,9 @@ import (
 )
 
 const (
-	// patience is how long a merge keeps losing to others, and a call waits for a server that is loading its data.
-	patience = 30 * time.Second
+	// retryTimeout is how long a call is retried while its merge conflicts with others, or while the server is
+	// loading its data.
+	retryTimeout = 30 * time.Second
 	// batch is the count of keys in one command.
 	batch = 1000
 )
@@ -28,20 +29,21 @@ type store struct {
 	config.RedisPrefix
 	name   string
 	client *redis.Client
-	// turns makes this process's merges of one key wait for each other, as all but one would lose anyway.
-	turns [64]chan struct{}
+	// keyLocks serialises this process's merges of a key, by the key's hash. Of concurrent transactions on one
+	// key, all but one would fail anyway.
+	keyLocks [64]chan struct{}
 }
 
 func newStore(name string, c config.RedisPrefix, client *redis.Client) *store {
 	s := &store{RedisPrefix: c, name: name, client: client}
-	for i := range s.turns {
-		s.turns[i] = make(chan struct{}, 1)
+	for i := range s.keyLocks {
+		s.keyLocks[i] = make(chan struct{}, 1)
 	}
 	return s
 }
 
 func (s *store) Get(ctx context.Context, key string) ([]byte, error) {
-	return ask(ctx, s, func() ([]byte, error) { return s.get(ctx, s.client, key) })
+	return query(ctx, s, func() ([]byte, error) { return s.get(ctx, s.client, key) })
 }
 
 func (s *store) get(ctx context.Context, from redis.Cmdable, key string) ([]byte, error) {
@@ -62,7 +64,7 @@ func (s *store) scan(ctx context.Context, from redis.Cmdable) ([]string, error) 
 }
 
 func (s *store) Keys(ctx context.Context) ([]string, error) {
-	keys, err := ask(ctx, s, func() ([]string, error) { return s.scan(ctx, s.client) })
+	keys, err := query(ctx, s, func() ([]string, error) { return s.scan(ctx, s.client) })
 	for i, key := range keys {
 		keys[i] = strings.TrimPrefix(key, s.Prefix)
 	}
@@ -70,7 +72,7 @@ func (s *store) Keys(ctx context.Context) ([]string, error) {
 }
 
 func (s *store) All(ctx context.Context) (map[string][]byte, error) {
-	return ask(ctx, s, func() (map[string][]byte, error) {
+	return query(ctx, s, func() (map[string][]byte, error) {
 		keys, err := s.scan(ctx, s.client)
 		if err != nil {
 			return nil, err
@@ -91,8 +93,9 @@ func (s *store) All(ctx context.Context) (map[string][]byte, error) {
 	})
 }
 
-// checkRoom counts the mount's keys only if the whole database has enough of them to fill it.
-func (s *store) checkRoom(ctx context.Context, from redis.Cmdable) error {
+// checkCapacity fails if the mount already has maxEntries keys. Counting them takes a scan, which is skipped if
+// the whole database has fewer.
+func (s *store) checkCapacity(ctx context.Context, from redis.Cmdable) error {
 	if size, err := from.DBSize(ctx).Result(); err == nil && size < s.MaxEntries {
 		return nil
 	}
@@ -106,11 +109,11 @@ func (s *store) checkRoom(ctx context.Context, from redis.Cmdable) error {
 func (s *store) lifetime() time.Duration { return time.Duration(s.TTL) * time.Second }
 
 func (s *store) Set(ctx context.Context, key string, value []byte) error {
-	return tell(ctx, s, func() error {
+	return execute(ctx, s, func() error {
 		if replaced, err := s.client.SetXX(ctx, s.Prefix+key, value, s.lifetime()).Result(); replaced || err != nil {
 			return err
 		}
-		if err := s.checkRoom(ctx, s.client); err != nil {
+		if err := s.checkCapacity(ctx, s.client); err != nil {
 			return err
 		}
 		return s.client.Set(ctx, s.Prefix+key, value, s.lifetime()).Err()
@@ -118,17 +121,17 @@ func (s *store) Set(ctx context.Context, key string, value []byte) error {
 }
 
 func (s *store) Update(ctx context.Context, key string, change func([]byte) ([]byte, error)) error {
-	turn := s.turns[crc32.ChecksumIEEE([]byte(key))%uint32(len(s.turns))]
+	lock := s.keyLocks[crc32.ChecksumIEEE([]byte(key))%uint32(len(s.keyLocks))]
 	select {
-	case turn <- struct{}{}:
-		defer func() { <-turn }()
+	case lock <- struct{}{}:
+		defer func() { <-lock }()
 	case <-ctx.Done():
 		return ctx.Err()
 	}
 	attempt := func(tx *redis.Tx) error {
 		value, err := s.get(ctx, tx, key)
 		if err == nil && value == nil {
-			err = s.checkRoom(ctx, tx)
+			err = s.checkCapacity(ctx, tx)
 		}
 		if err == nil {
 			value, err = change(value)
@@ -138,16 +141,16 @@ func (s *store) Update(ctx context.Context, key string, change func([]byte) ([]b
 		}
 		return err
 	}
-	return tell(ctx, s, func() error { return s.client.Watch(ctx, attempt, s.Prefix+key) })
+	return execute(ctx, s, func() error { return s.client.Watch(ctx, attempt, s.Prefix+key) })
 }
 
 func (s *store) Delete(ctx context.Context, key string) (bool, error) {
-	count, err := ask(ctx, s, func() (int64, error) { return s.client.Del(ctx, s.Prefix+key).Result() })
+	count, err := query(ctx, s, func() (int64, error) { return s.client.Del(ctx, s.Prefix+key).Result() })
 	return count > 0, err
 }
 
 func (s *store) Clear(ctx context.Context) error {
-	return tell(ctx, s, func() error {
+	return execute(ctx, s, func() error {
 		keys, err := s.scan(ctx, s.client)
 		for some := range slices.Chunk(keys, batch) {
 			if err == nil {
@@ -158,14 +161,14 @@ func (s *store) Clear(ctx context.Context) error {
 	})
 }
 
-func tell(ctx context.Context, s *store, commands func() error) error {
-	_, err := ask(ctx, s, func() (struct{}, error) { return struct{}{}, commands() })
+func execute(ctx context.Context, s *store, commands func() error) error {
+	_, err := query(ctx, s, func() (struct{}, error) { return struct{}{}, commands() })
 	return err
 }
 
-// ask runs commands until the server takes them. It returns as soon as ctx ends, though the client
-// goes on waiting for a reply until its own timeout.
-func ask[T any](ctx context.Context, s *store, commands func() (T, error)) (T, error) {
+// query runs commands, and retries them after a conflict or while the server is loading. It returns as soon as
+// ctx ends, though the client goes on waiting for a reply until its own timeout.
+func query[T any](ctx context.Context, s *store, commands func() (T, error)) (T, error) {
 	var result, none T
 	done := make(chan error, 1)
 	go func() {
@@ -173,7 +176,7 @@ func ask[T any](ctx context.Context, s *store, commands func() (T, error)) (T, e
 			start := time.Now()
 			for wait := time.Millisecond; ; wait = min(2*wait, 64*time.Millisecond) {
 				result, err = commands()
-				if putOff := errors.Is(err, redis.TxFailedErr) || redis.IsLoadingError(err); !putOff || time.Since(start) > patience {
+				if retryable := errors.Is(err, redis.TxFailedErr) || redis.IsLoadingError(err); !retryable || time.Since(start) > retryTimeout {
 					return err
 				}
 				time.Sleep(rand.N(wait)) // At random, so that those who clashed do not meet again.

@@ -14,7 +14,7 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/kv"
 )
 
-// Extension is one mount of kv-sqlite, which has mounts of its own.
+// Extension is one mount of kv-sqlite in a project. Its own config mounts one or more tables.
 type Extension struct {
 	kv.Functions
 	mounts *kv.Mounts

@@ -19,7 +19,8 @@ func fileSource(path string, options url.Values) string {
 	return source.String()
 }
 
-// prepareFile gives what opens the mount's file, and makes its folder if it may be written.
+// prepareFile returns the data source name for the mount's file, and creates its folder if the mount may be
+// written.
 func (t *table) prepareFile() (source string, err error) {
 	if t.Database, err = filepath.Abs(t.Database); err != nil {
 		return "", err
@@ -31,8 +32,9 @@ func (t *table) prepareFile() (source string, err error) {
 	return fileSource(t.Database, options), os.MkdirAll(filepath.Dir(t.Database), 0o777)
 }
 
-// meansMemory is false where a file is named :memory:, as the first release kept such a store in one.
-func meansMemory(database string) bool {
+// isInMemory reports whether a database is ":memory:" and no file has that name. Release 0.1 kept such a store
+// in a file of that name, which must still open.
+func isInMemory(database string) bool {
 	if database != ":memory:" {
 		return false
 	}
@@ -43,7 +45,8 @@ func meansMemory(database string) bool {
 // memory is the one database that an extension's :memory: mounts share.
 type memory struct {
 	name string
-	// keeper holds it open, as a mount replaces its connection after a cancelled call.
+	// keeper is a connection that keeps the database alive. A mount's own connection is replaced after a
+	// cancelled call, which would otherwise drop the data.
 	keeper *sql.DB
 }
 
@@ -66,10 +69,11 @@ func (m *memory) close() error {
 
 var errChanged = errors.New("the store changed while it was read")
 
-// readAtRest reads a store beside which SQLite cannot make its lock files. Without locks that is
-// right only while no process writes, so the answer counts only if the file has stayed as it was.
-// It gives the refusal of the ordinary read if there is a log, which holds changes that the file lacks.
-func (t *table) readAtRest(query func(session) error, refusal error) error {
+// readWithoutLocks reads a store in a folder where SQLite cannot create its lock files. That is correct only
+// while no process writes, so it returns errChanged if the file changed during the query. If there is a
+// write-ahead log or a journal, the file alone is incomplete, and it returns refusal, the error of the ordinary
+// read.
+func (t *table) readWithoutLocks(query func(session) error, refusal error) error {
 	path, err := filepath.EvalSymlinks(t.Database)
 	if err != nil {
 		return refusal

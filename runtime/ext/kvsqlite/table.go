@@ -24,10 +24,11 @@ import (
 // is a table of keys and JSON texts, and triggers keep its totals in rillc_usage.
 const format = 1
 
-// patience is how long a call waits for another process to finish its write.
-const patience = 30 * time.Second
+// lockTimeout is how long a call waits for another process to finish its write.
+const lockTimeout = 30 * time.Second
 
-// layout adopts a table that has the same columns, so the store of another rill runtime opens too.
+// layout creates a mount's table, and the triggers that keep its totals. It keeps an existing table with the
+// same columns, so a store that another rill runtime wrote opens too.
 const layout = `
 CREATE TABLE IF NOT EXISTS rillc_format (version INTEGER NOT NULL);
 INSERT INTO rillc_format SELECT 1 WHERE NOT EXISTS (SELECT * FROM rillc_format);
@@ -51,13 +52,14 @@ type table struct {
 	maxStoreSize int64
 	db           *sql.DB
 	inMemory     bool
-	// exists is set once the table is known to. A mount that only reads cannot create it.
+	// exists is set once the table is known to exist. A read-only mount cannot create it, and looks again at
+	// each read until then.
 	exists atomic.Bool
 }
 
 func (t *table) open(ctx context.Context, memory *memory) (err error) {
 	var source string
-	t.inMemory = meansMemory(t.Database)
+	t.inMemory = isInMemory(t.Database)
 	if t.inMemory {
 		source, err = memory.source(ctx)
 	} else {
@@ -111,7 +113,8 @@ type session interface {
 	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
 }
 
-// sql names the table in a query. The config allows only letters, digits and _ in its name.
+// sql puts the table's name into a query. That is safe, because the config allows only letters, digits and _ in
+// the name.
 func (t *table) sql(query string) string { return strings.ReplaceAll(query, "{table}", t.Table.Table) }
 
 func (t *table) exec(ctx context.Context, in session, query string, args ...any) error {
@@ -132,7 +135,7 @@ func (t *table) read(ctx context.Context, query func(session) error) error {
 	return t.retry(ctx, func() error {
 		err := attempt(t.db)
 		if code := resultCode(err); !t.Mode.Writes() && (code == sqlite3.SQLITE_READONLY || code == sqlite3.SQLITE_CANTOPEN) {
-			return t.readAtRest(attempt, err)
+			return t.readWithoutLocks(attempt, err)
 		}
 		return err
 	})
@@ -160,7 +163,7 @@ func (t *table) retry(ctx context.Context, attempt func() error) error {
 		if err == nil {
 			return nil
 		}
-		if ctx.Err() != nil || resultCode(err) != sqlite3.SQLITE_BUSY || time.Since(start) > patience {
+		if ctx.Err() != nil || resultCode(err) != sqlite3.SQLITE_BUSY || time.Since(start) > lockTimeout {
 			return cmp.Or(ctx.Err(), t.failed(err))
 		}
 	}
@@ -185,7 +188,7 @@ func (t *table) failed(err error) error {
 	case sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB:
 		kind = "store_corrupt"
 	case sqlite3.SQLITE_BUSY:
-		kind, reason = "store_locked", fmt.Sprintf("another process has held its lock for %v", patience)
+		kind, reason = "store_locked", fmt.Sprintf("another process has held its lock for %v", lockTimeout)
 	case sqlite3.SQLITE_CANTOPEN:
 		reason = "its file cannot be opened"
 	}

@@ -29,7 +29,8 @@ type param struct {
 	optional          bool
 }
 
-// closure makes a value that is called as a host function is, under a title such as files::tools::read.
+// closure wraps the function in a closure that behaves like a host function. The title, such as
+// files::tools::read, names it in messages and in journals.
 func (f *function) closure(mount, title string) rill.Value {
 	invoke := func(t core.Thread, args []core.Value) (_ core.Value, h *core.Halt) {
 		var c bind.Call
@@ -66,7 +67,8 @@ func (f *function) closure(mount, title string) rill.Value {
 	})
 }
 
-// gather names the arguments. nil leaves out one that is optional.
+// gather checks the arguments and collects them in a dict, under the server's names. An optional argument that
+// is nil is left out.
 func (f *function) gather(args []core.Value) (rill.Value, error) {
 	given := map[string]rill.Value{}
 	for i, p := range f.params {
@@ -101,7 +103,8 @@ func invalidInput(format string, args ...any) error {
 	return call.Fail(call.InvalidInput, "invalid_input", format, args...)
 }
 
-// hostClosure gives body a value for each parameter, which is Unset where the call had none.
+// hostClosure makes a closure with typed parameters around body. Body gets a value for each parameter, which is
+// Unset if the call had none.
 func hostClosure(params []param, result rill.Kind, annotations core.Value, body func(core.Thread, []core.Value) (core.Value, *core.Halt)) rill.Value {
 	code := &core.Code{IsHost: true, AcceptsInvalid: math.MaxUint64}
 	var types []core.Value

@@ -12,8 +12,8 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// valueOf gives text as a string, or as its value if it is one block of JSON. One image is a dict,
-// and any other content is a dict that lists its blocks.
+// valueOf converts a result's content to a value. Text becomes a string, or is parsed if it is a single block of
+// JSON. A single image becomes a dict, and any other content a dict that lists its blocks.
 func valueOf(blocks []sdk.Content) rill.Value {
 	if allText(blocks) {
 		if len(blocks) == 1 {
@@ -72,7 +72,8 @@ func describe(block sdk.Content) rill.Value {
 	return record("type", "unknown")
 }
 
-// blockOf takes any blob for an image, as rill's own extension does.
+// blockOf converts the contents of a resource to a block. Any binary data counts as an image, as in upstream's
+// extension.
 func blockOf(part *sdk.ResourceContents) sdk.Content {
 	if part.Blob != nil {
 		return &sdk.ImageContent{Data: part.Blob, MIMEType: cmp.Or(part.MIMEType, "application/octet-stream")}

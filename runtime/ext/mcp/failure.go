@@ -20,7 +20,8 @@ import (
 // codeResourceNotFound is what servers send for a missing resource before the protocol's version of 2026.
 const codeResourceNotFound = -32002
 
-// failed words the error of requests that were made under timed, which is ctx with the timeout.
+// failed converts the error of some requests to one for the script. They were made under timed, which is ctx
+// with the mount's timeout. Last is their latest HTTP exchange, or nil.
 func (s *server) failed(ctx, timed context.Context, what string, err error, last *exchange) error {
 	answer, answered := errors.AsType[*jsonrpc.Error](err)
 	switch {
@@ -36,7 +37,7 @@ func (s *server) failed(ctx, timed context.Context, what string, err error, last
 		return call.Fail(call.Auth, "auth_failed", "%s: the server wants authentication (HTTP %d); check the headers", what, last.status)
 	case last.refused() && (!answered || !isStandard(answer.Code)):
 		return web.Refused(what, last.status, last.header, s.secrets.Blank(last.body))
-	case last.foreign():
+	case last.isNotMCP():
 		return call.Fail(call.Protocol, "protocol_error", "%s: the answer is neither JSON nor a stream of events; is the url that of an MCP endpoint?", what)
 	case errors.Is(err, sdk.ErrConnectionClosed), errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, syscall.EPIPE), errors.Is(err, os.ErrClosed):
 		if s.Transport.Type == "stdio" {
@@ -54,7 +55,8 @@ func isStandard(code int64) bool {
 	return code == jsonrpc.CodeInvalidParams || code == jsonrpc.CodeMethodNotFound || code == jsonrpc.CodeInternalError
 }
 
-// classify also goes by the message, as an unknown tool or resource has the code of a bad argument.
+// classify returns the atom and the kind for a JSON-RPC error. It also reads the message, because servers report
+// an unknown tool or resource with the code of a bad argument.
 func classify(answer *jsonrpc.Error) (atom, kind string) {
 	message := strings.ToLower(answer.Message)
 	missing := strings.Contains(message, "not found") || strings.HasPrefix(message, "unknown ")

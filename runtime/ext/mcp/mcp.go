@@ -62,7 +62,8 @@ func (e *Extension) Member(path string) (rill.Value, error) {
 	return rill.Dict(closures), nil
 }
 
-// discover asks only for what the server says that it has.
+// discover lists the server's tools, resources and prompts, and makes a function of each. It asks only for the
+// kinds that the server's capabilities include.
 func (e *Extension) discover(ctx context.Context, session *sdk.ClientSession, c config.MCP) error {
 	schemas := e.server.schemas.record()
 	defer e.server.schemas.stop()
@@ -97,7 +98,8 @@ func (e *Extension) discover(ctx context.Context, session *sdk.ClientSession, c 
 // maxListed stops a server whose pages never end.
 const maxListed = 100_000
 
-// listed reads every page. Many servers have resources but no method for templates, which is no failure.
+// listed collects the items of all pages that pass the filter. An unknown method counts as an empty list,
+// because many servers have resources but no method for templates.
 func listed[T any](offered bool, pages iter.Seq2[*T, error], filter []string, id func(*T) string) (items []*T, err error) {
 	if !offered {
 		return nil, nil

@@ -7,7 +7,7 @@ import (
 	"unicode"
 )
 
-// names are those that are taken.
+// names is the set of the names that are already in use.
 type names map[string]bool
 
 // add gives a server's name in snake_case, with a number after it if that is taken.

@@ -35,7 +35,8 @@ func (s *server) resources(fixed []*sdk.Resource, templates []*sdk.ResourceTempl
 	return named(functions, func(f *function) *function { return f })
 }
 
-// template escapes its arguments as RFC 6570 says, so that none can change the rest of the URI.
+// template makes the function for a resource template, with a parameter for each variable. Arguments are escaped
+// as RFC 6570 says.
 func (s *server) template(t *sdk.ResourceTemplate, pattern *uritemplate.Template) *function {
 	f := &function{name: "resource_" + t.Name, description: t.Description, result: rill.KindAny}
 	for _, name := range pattern.Varnames() {

@@ -6,35 +6,35 @@ import (
 	"sync"
 )
 
-// schemaTap keeps the input schemas of tools as the server wrote them. The SDK gives each as a Go
-// map, which has lost the order of the properties, and that is the order of the parameters. So this
-// is the writer of an sdk.LoggingTransport, which gets one message at a time.
-type schemaTap struct {
+// schemaRecorder keeps the input schemas of tools as the server wrote them. The SDK decodes each into a Go map,
+// which loses the order of the properties, and that order is the order of the parameters. So the recorder reads
+// the raw messages, as the writer of an sdk.LoggingTransport, which gets one message in each write.
+type schemaRecorder struct {
 	mu      sync.Mutex
 	written map[string]json.RawMessage
 }
 
-// record starts the keeping, and gives the way to look a tool up until stop.
-func (tap *schemaTap) record() func(tool string) json.RawMessage {
-	tap.mu.Lock()
-	defer tap.mu.Unlock()
-	tap.written = map[string]json.RawMessage{}
+// record starts to keep schemas, and returns a function that looks up a tool's schema until stop is called.
+func (r *schemaRecorder) record() func(tool string) json.RawMessage {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.written = map[string]json.RawMessage{}
 	return func(tool string) json.RawMessage {
-		tap.mu.Lock()
-		defer tap.mu.Unlock()
-		return tap.written[tool]
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		return r.written[tool]
 	}
 }
 
-func (tap *schemaTap) stop() {
-	tap.mu.Lock()
-	defer tap.mu.Unlock()
-	tap.written = nil
+func (r *schemaRecorder) stop() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.written = nil
 }
 
-func (tap *schemaTap) Write(line []byte) (int, error) {
-	tap.mu.Lock()
-	defer tap.mu.Unlock()
+func (r *schemaRecorder) Write(line []byte) (int, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
 	var message struct {
 		Result struct {
 			Tools []struct {
@@ -43,9 +43,9 @@ func (tap *schemaTap) Write(line []byte) (int, error) {
 			}
 		}
 	}
-	if data, isRead := bytes.CutPrefix(line, []byte("read: ")); isRead && tap.written != nil && json.Unmarshal(data, &message) == nil {
+	if data, isRead := bytes.CutPrefix(line, []byte("read: ")); isRead && r.written != nil && json.Unmarshal(data, &message) == nil {
 		for _, tool := range message.Result.Tools {
-			tap.written[tool.Name] = tool.InputSchema
+			r.written[tool.Name] = tool.InputSchema
 		}
 	}
 	return len(line), nil

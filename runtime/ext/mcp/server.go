@@ -21,19 +21,19 @@ import (
 // first, as many servers of its time exit if they are sent anything else.
 const handshakeVersion = "2025-11-25"
 
-// server is the other end. A session that has ended is replaced at the next call.
+// server is the connection to an MCP server. If its session ends, the next call starts a new one.
 type server struct {
 	config.MCP
 	client  *sdk.Client
 	web     *http.Client
 	secrets web.Secrets
-	schemas schemaTap
+	schemas schemaRecorder
 
-	// turn has a token while current is read or replaced.
-	turn    chan struct{}
+	// lock guards current. It is a channel so that a cancelled call can stop waiting.
+	lock    chan struct{}
 	current *session
 	closed  atomic.Bool
-	// ending counts the sessions that have not been cleared up.
+	// ending counts the goroutines that watch a session and clean up after it.
 	ending sync.WaitGroup
 }
 
@@ -45,7 +45,7 @@ type session struct {
 }
 
 func newServer(c config.MCP) *server {
-	s := &server{MCP: c, turn: make(chan struct{}, 1), web: web.NewClient(maxMessage)}
+	s := &server{MCP: c, lock: make(chan struct{}, 1), web: web.NewClient(maxMessage)}
 	// A script has no roots to offer, and answers no requests of the server's.
 	s.client = sdk.NewClient(&sdk.Implementation{Name: "rillc", Version: release.Version}, &sdk.ClientOptions{Capabilities: &sdk.ClientCapabilities{}})
 	s.secrets.AddURL(c.Transport.URL)
@@ -60,8 +60,8 @@ func newServer(c config.MCP) *server {
 	return s
 }
 
-// do makes requests within the timeout. They are made again only if the server has forgotten the
-// session, and so has done nothing.
+// do calls requests with a session, under the mount's timeout. It tries once more only if the server has
+// forgotten the session, since the server has then done nothing.
 func (s *server) do(ctx context.Context, what string, requests func(context.Context, *sdk.ClientSession) (rill.Value, error)) (rill.Value, error) {
 	for attempt := 1; ; attempt++ {
 		current, err := s.session(ctx)
@@ -89,8 +89,8 @@ func (s *server) do(ctx context.Context, what string, requests func(context.Cont
 
 func (s *server) session(ctx context.Context) (_ *session, err error) {
 	select {
-	case s.turn <- struct{}{}:
-		defer func() { <-s.turn }()
+	case s.lock <- struct{}{}:
+		defer func() { <-s.lock }()
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
@@ -114,10 +114,10 @@ func (s *server) session(ctx context.Context) (_ *session, err error) {
 }
 
 func (s *server) connect(ctx context.Context, version string) (*session, error) {
-	transport, clearUp := s.transport()
+	transport, cleanUp := s.transport()
 	connected, err := s.client.Connect(ctx, &sdk.LoggingTransport{Transport: transport, Writer: &s.schemas}, &sdk.ClientSessionOptions{ProtocolVersion: version})
 	if err != nil {
-		return nil, clearUp(err)
+		return nil, cleanUp(err)
 	}
 	alive, end := context.WithCancel(context.Background())
 	s.ending.Go(func() {
@@ -126,15 +126,15 @@ func (s *server) connect(ctx context.Context, version string) (*session, error) 
 	})
 	s.ending.Go(func() {
 		<-alive.Done()
-		_ = clearUp(connected.Close()) // How a server exits is its own affair.
+		_ = cleanUp(connected.Close()) // The server's exit status does not matter to the script.
 	})
 	return &session{connected, alive, end}, nil
 }
 
 func (s *server) close() {
 	s.closed.Store(true)
-	s.turn <- struct{}{}
-	defer func() { <-s.turn }()
+	s.lock <- struct{}{}
+	defer func() { <-s.lock }()
 	if s.current != nil {
 		s.current.end()
 	}

@@ -17,7 +17,8 @@ var kindsOfJSON = map[string]rill.Kind{
 	"object": rill.KindDict, "array": rill.KindList,
 }
 
-// tool has a parameter for each property of the schema, in the order that the server wrote.
+// tool makes the function for a tool. It has a parameter for each property of the schema, in the order that the
+// server wrote them.
 func (s *server) tool(t *sdk.Tool, written json.RawMessage) *function {
 	f := &function{name: t.Name, description: t.Description, result: rill.KindAny, schema: cmp.Or(string(written), "{}")}
 	schema, _ := call.ParseExactJSON([]byte(f.schema)) // What is no schema has no properties.

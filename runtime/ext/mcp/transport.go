@@ -29,9 +29,9 @@ const (
 	exitGrace = time.Second
 )
 
-// transport gives a new way to the server. clearUp ends what that has started, and words the
-// error of a connection that failed if it knows better.
-func (s *server) transport() (_ sdk.Transport, clearUp func(error) error) {
+// transport makes a new transport to the server. Its cleanUp kills any process that the transport has started.
+// It returns the error that it is given, or a clearer one if the command never started.
+func (s *server) transport() (_ sdk.Transport, cleanUp func(error) error) {
 	c := s.Transport
 	if c.Type == "http" {
 		endpoint, _ := url.Parse(c.URL) // The config has checked it.
@@ -51,7 +51,8 @@ func (s *server) transport() (_ sdk.Transport, clearUp func(error) error) {
 	}
 }
 
-// environment has what programs need in order to start, and none of the binary's secrets.
+// environment returns the variables for a server's process: the few that programs need in order to start, and
+// the configured ones. The rest are withheld, since they may hold the binary's secrets.
 func environment(configured map[string]string) []string {
 	inherited := "HOME LANG LOGNAME PATH SHELL TERM TMPDIR USER"
 	if runtime.GOOS == "windows" {
@@ -69,19 +70,20 @@ func environment(configured map[string]string) []string {
 	return variables
 }
 
-// exchange is how an HTTP request went. The SDK's errors have that only as text, with the URL in it.
+// exchange is the outcome of one HTTP request. It is recorded here because the SDK's errors have it only as
+// text, with the URL in it.
 type exchange struct {
 	err    error
 	status int
 	header http.Header
-	// body is the start of that of a response which is no success.
+	// body is the start of the response's body, if its status is not a success.
 	body string
 }
 
 func (e *exchange) refused() bool { return e != nil && e.status >= http.StatusMultipleChoices }
 
-// foreign tells an answer that is not the protocol's, such as a web page.
-func (e *exchange) foreign() bool {
+// isNotMCP reports whether a successful response is neither JSON nor events, as a web page would be.
+func (e *exchange) isNotMCP() bool {
 	if e == nil || e.status != http.StatusOK {
 		return false
 	}
@@ -89,12 +91,14 @@ func (e *exchange) foreign() bool {
 	return form != "application/json" && form != "text/event-stream"
 }
 
-// refusedVersion tells an answer that a server may give if it has only a newer version of the protocol.
+// refusedVersion reports whether the response is one that a server may send if it supports only a newer version
+// of the protocol.
 func (e *exchange) refusedVersion() bool {
 	return e != nil && e.err == nil && (e.status <= http.StatusBadRequest || e.status == http.StatusNotFound)
 }
 
-// forgotSession also takes the 400 that many servers send in place of the protocol's 404.
+// forgotSession reports whether the server no longer knows the session. The protocol says so with 404, but many
+// servers send 400.
 func (e *exchange) forgotSession() bool {
 	return e != nil && (e.status == http.StatusNotFound || e.status == http.StatusBadRequest && strings.Contains(strings.ToLower(e.body), "session"))
 }

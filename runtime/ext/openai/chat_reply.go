@@ -14,7 +14,7 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/llm"
 )
 
-// complete is the provider for Chat Completions.
+// complete asks for one reply through the Chat Completions API. It is an llm.Provider.
 func (e *Extension) complete(ctx context.Context, request llm.Request, onText func(string) bool) (llm.Reply, error) {
 	var response *http.Response
 	stream := e.completions.NewStreaming(ctx, e.chatParams(request), option.WithResponseInto(&response))
@@ -64,11 +64,12 @@ func (d *draft) add(chunk openai.ChatCompletionChunk) (text string) {
 	return text
 }
 
-// addToCall tells calls apart by their ids too, as some servers give all of them the index 0.
+// addToCall adds a piece to the tool call that it continues, or starts a new call. Calls are told apart by id as
+// well as by index, because some servers give all of them the index 0.
 func (d *draft) addToCall(piece openai.ChatCompletionChunkChoiceDeltaToolCall) {
 	opaque := ""
 	if extra := thinkingIn(piece.RawJSON()).Extra; extra != nil {
-		opaque = keep(chatAPI, object{extraContent: extra})
+		opaque = encodeOpaque(chatAPI, object{extraContent: extra})
 	}
 	for i := range slices.Backward(d.calls) {
 		if c := &d.calls[i]; c.index == piece.Index && (piece.ID == "" || piece.ID == c.ID) {
@@ -93,15 +94,15 @@ func (d *draft) finish() llm.Reply {
 	return d.Reply
 }
 
-// The fields in which other servers send what they need back: DeepSeek's and Moonshot's,
-// OpenRouter's, and Google's, which holds a thought signature.
+// Some compatible servers return a model's reasoning in fields of their own, and need it back in later requests.
+// These are the fields of DeepSeek and Moonshot, of OpenRouter, and of Google, in that order.
 const (
 	reasoningContent = "reasoning_content"
 	reasoningDetails = "reasoning_details"
 	extraContent     = "extra_content"
 )
 
-// thinking is what a reply has had of those fields.
+// thinking accumulates those fields over the chunks of a reply.
 type thinking struct {
 	text    strings.Builder
 	hasText bool
@@ -135,7 +136,8 @@ func (t *thinking) add(delta thinkingDelta) {
 	}
 }
 
-// extend joins a piece to the detail that it continues, as a signature is of the whole text.
+// extend appends a piece to the reasoning detail that it continues, and reports whether it does continue it. The
+// pieces must be joined because a signature covers the whole text.
 func extend(detail, piece object) bool {
 	kind, _ := piece["type"].(string)
 	key := strings.TrimPrefix(kind, "reasoning.")
@@ -154,7 +156,8 @@ func extend(detail, piece object) bool {
 	return true
 }
 
-// parts gives one, or none if there was no thinking. An empty text counts only beside a call.
+// parts returns the reasoning as one part, or none if there was no reasoning. An empty reasoning_content is kept
+// only if the reply has tool calls.
 func (t *thinking) parts(hasCalls bool) []llm.Part {
 	kept := object{}
 	if t.text.Len() > 0 || t.hasText && hasCalls {
@@ -169,5 +172,5 @@ func (t *thinking) parts(hasCalls bool) []llm.Part {
 	if len(kept) == 0 {
 		return nil
 	}
-	return []llm.Part{{Type: llm.Thinking, Text: t.text.String(), Opaque: keep(chatAPI, kept)}}
+	return []llm.Part{{Type: llm.Thinking, Text: t.text.String(), Opaque: encodeOpaque(chatAPI, kept)}}
 }

@@ -15,7 +15,8 @@ func (e *Extension) chatParams(request llm.Request) openai.ChatCompletionNewPara
 		StreamOptions: openai.ChatCompletionStreamOptionsParam{IncludeUsage: openai.Bool(true)},
 	}
 	params.SetExtraFields(e.replyExtra)
-	// Other servers refuse or ignore the newer name. One that refuses the older says so, and is asked again.
+	// Other servers refuse or ignore max_completion_tokens. If one refuses max_tokens instead, the request is
+	// sent again with the newer name; see llm.Connection.Send.
 	if isOpenAI(e.connection.BaseURL) || e.replyExtra["max_completion_tokens"] != nil {
 		params.MaxCompletionTokens = openai.Int(request.MaxTokens)
 	} else {
@@ -53,11 +54,12 @@ func (e *Extension) chatParams(request llm.Request) openai.ChatCompletionNewPara
 	return params
 }
 
-// assistantMessage has the thinking only where tools are used: servers need it there, and some refuse it elsewhere.
+// assistantMessage converts an earlier reply back to a message. It includes the reasoning only if withThinking
+// is set, because servers need it in a conversation with tools, and some refuse it in any other.
 func assistantMessage(parts []llm.Part, withThinking bool) openai.ChatCompletionMessageParamUnion {
 	var message openai.ChatCompletionAssistantMessageParam
 	for _, part := range parts {
-		switch kept := recall(part, chatAPI); {
+		switch kept := decodeOpaque(part, chatAPI); {
 		case part.Type == llm.ToolUse:
 			use := &openai.ChatCompletionMessageFunctionToolCallParam{
 				ID:       part.ID,

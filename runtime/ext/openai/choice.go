@@ -31,7 +31,8 @@ func isOpenAI(baseURL string) bool {
 	return baseURL == "" || err == nil && strings.HasSuffix("."+strings.ToLower(u.Hostname()), ".api.openai.com")
 }
 
-// divideExtra gives each kind of request its own fields of extra, as a server refuses the other's.
+// divideExtra splits the config's extra fields between requests for replies and requests for embeddings, since a
+// server refuses a field that belongs to the other kind.
 func divideExtra(c config.OpenAI) (reply, embed map[string]any) {
 	reply, embed = map[string]any{}, map[string]any{}
 	for key, value := range c.Extra {

@@ -30,7 +30,8 @@ const (
 	maxBatchTokens = 300_000
 )
 
-// batches counts each byte as a token, as no tokenizer makes more of a text than that.
+// batches splits texts into groups that each fit one request. It counts each byte as a token, which is an upper
+// bound for any tokenizer.
 func batches(texts []string) (all [][]string) {
 	start, size := 0, 0
 	for i, text := range texts {

@@ -16,7 +16,8 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/llm"
 )
 
-// Extension is one mount of openai. Its Message, Generate and ToolLoop are those of any model.
+// Extension is one mount of openai. Its methods Message, Generate and ToolLoop are shared with the other models'
+// extensions.
 type Extension struct {
 	llm.Chat
 	connection  *llm.Connection
@@ -41,7 +42,8 @@ func New(data []byte) (*Extension, error) {
 	if c.BaseURL != "" {
 		options = append(options, option.WithBaseURL(c.BaseURL))
 	}
-	// The SDK's whole client would take an address and keys from the environment.
+	// Only the services are made, because the SDK's full client would read an address and keys from the
+	// environment.
 	e := &Extension{
 		connection: c, responses: responses.NewResponseService(options...),
 		completions: openai.NewChatCompletionService(options...), embeddings: openai.NewEmbeddingService(options...),
@@ -54,7 +56,8 @@ func New(data []byte) (*Extension, error) {
 	return e, nil
 }
 
-// failed words the error of a stream, or its early end if err is nil.
+// failed converts the error of a stream to one for the script. A nil err means that the stream ended before its
+// reply did.
 func (e *Extension) failed(ctx context.Context, err error, response *http.Response) error {
 	event := ""
 	if failure, ok := errors.AsType[*ssestream.StreamError](err); ok {

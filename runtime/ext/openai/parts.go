@@ -8,20 +8,20 @@ import (
 
 type object = map[string]any
 
-// The APIs, as a part's Opaque names them. Neither is sent what the other gave.
+// These name the two APIs within a part's Opaque, so that neither is sent the fields that the other returned.
 const (
 	chatAPI      = "chat"
 	responsesAPI = "responses"
 )
 
-// keep makes a part's Opaque from the fields that an API needs back.
-func keep(api string, fields object) string {
+// encodeOpaque makes a part's Opaque from the fields that an API needs back.
+func encodeOpaque(api string, fields object) string {
 	data, _ := json.Marshal(object{api: fields}) // They came from JSON.
 	return string(data)
 }
 
-// recall gives what keep was given for an API, or nil.
-func recall(part llm.Part, api string) object {
+// decodeOpaque returns the fields that a part keeps for an API, or nil.
+func decodeOpaque(part llm.Part, api string) object {
 	var kept map[string]object
 	_ = json.Unmarshal([]byte(part.Opaque), &kept) // Most parts have none.
 	return kept[api]

@@ -15,7 +15,7 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/llm"
 )
 
-// respond is the provider for the Responses API.
+// respond asks for one reply through the Responses API. It is an llm.Provider.
 func (e *Extension) respond(ctx context.Context, request llm.Request, onText func(string) bool) (llm.Reply, error) {
 	body, err := json.Marshal(e.responsesBody(request))
 	if err != nil {
@@ -45,7 +45,8 @@ func (e *Extension) respond(ctx context.Context, request llm.Request, onText fun
 	return llm.Reply{}, e.failed(ctx, stream.Err(), response)
 }
 
-// replyOf gives the stop reasons of Chat Completions, so that a script need not know the API.
+// replyOf converts a response and its items to a reply. It uses the stop reasons of Chat Completions, so that a
+// script need not know which API answered.
 func replyOf(response *responses.Response, items []responses.ResponseOutputItemUnion) llm.Reply {
 	reply := llm.Reply{ID: response.ID, Model: response.Model, StopReason: "stop", Input: response.Usage.InputTokens, Output: response.Usage.OutputTokens}
 	answered := slices.ContainsFunc(items, func(item responses.ResponseOutputItemUnion) bool { return item.Phase == "final_answer" })
@@ -77,7 +78,7 @@ func replyOf(response *responses.Response, items []responses.ResponseOutputItemU
 			continue
 		}
 		if len(kept) > 0 {
-			part.Opaque = keep(responsesAPI, kept)
+			part.Opaque = encodeOpaque(responsesAPI, kept)
 		}
 		if last := len(reply.Parts) - 1; last >= 0 && isPlainText(reply.Parts[last]) && isPlainText(part) {
 			reply.Parts[last].Text += part.Text
@@ -96,7 +97,8 @@ func replyOf(response *responses.Response, items []responses.ResponseOutputItemU
 
 func isPlainText(part llm.Part) bool { return part.Type == llm.Text && part.Opaque == "" }
 
-// reasoningPart keeps the item only if that has its content, as the server has stored none.
+// reasoningPart converts a reasoning item to a part. The item is kept for later requests only if it carries its
+// content, because the server was told to store nothing and could not look it up by id.
 func reasoningPart(item responses.ResponseOutputItemUnion) llm.Part {
 	var summaries []string
 	for _, summary := range item.Summary {
@@ -105,7 +107,7 @@ func reasoningPart(item responses.ResponseOutputItemUnion) llm.Part {
 	part := llm.Part{Type: llm.Thinking, Text: strings.Join(summaries, "\n\n")}
 	var whole object
 	if json.Unmarshal([]byte(item.RawJSON()), &whole) == nil && (item.EncryptedContent != "" || len(item.Content) > 0) {
-		part.Opaque = keep(responsesAPI, whole)
+		part.Opaque = encodeOpaque(responsesAPI, whole)
 	}
 	return part
 }

@@ -11,8 +11,9 @@ import (
 // minOutputTokens is the lowest limit that the API takes.
 const minOutputTokens = 16
 
-// responsesBody is built from plain objects, as items go back with fields that the server chose.
-// It asks the vendor to store nothing, so each request has the whole conversation.
+// responsesBody builds the body of a request from plain objects and not the SDK's types, because earlier items
+// must go back with whatever fields the server gave them. It asks the vendor to store nothing, so each request
+// has the whole conversation.
 func (e *Extension) responsesBody(request llm.Request) object {
 	body := object{
 		"model": e.connection.Model, "max_output_tokens": max(request.MaxTokens, minOutputTokens),
@@ -50,7 +51,8 @@ func (e *Extension) responsesBody(request llm.Request) object {
 	return body
 }
 
-// addExtra also takes the names of Chat Completions, so that one config serves both APIs.
+// addExtra adds the config's extra fields to a body. It translates the names that Chat Completions uses, so that
+// one config serves both APIs.
 func addExtra(body, extra object) {
 	maps.Copy(body, extra)
 	if effort, set := extra["reasoning_effort"]; set {
@@ -71,7 +73,7 @@ func addExtra(body, extra object) {
 	}
 }
 
-// setWithin copies the inner object, which may be the config's.
+// setWithin sets body[outer][key]. It copies the inner object first, since that may belong to the config.
 func setWithin(body object, outer, key string, value any) {
 	inner := object{}
 	if given, ok := body[outer].(object); ok {
@@ -98,12 +100,12 @@ func userItems(parts []llm.Part) (items []object) {
 	return items
 }
 
-// assistantItems gives a reply back. The API pairs reasoning with the item after it by their ids,
-// and refuses either without the other.
+// assistantItems converts an earlier reply back to input items. The API pairs a reasoning item with the item
+// after it by their ids, and refuses either one without the other.
 func assistantItems(parts []llm.Part) (items []object) {
 	isReasoning := func(item object) bool { return item["type"] == "reasoning" }
 	for _, part := range parts {
-		kept, item := recall(part, responsesAPI), object{}
+		kept, item := decodeOpaque(part, responsesAPI), object{}
 		maps.Copy(item, kept)
 		if !isReasoning(item) && !slices.ContainsFunc(items, isReasoning) {
 			delete(item, "id")

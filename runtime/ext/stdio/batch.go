@@ -8,30 +8,32 @@ import (
 	"unsafe"
 )
 
-// The lines of a batch are parts of one string, which spares each a copy. But a script that keeps
-// one word then keeps the whole batch. So only so many bytes are out in such strings at a time:
-// a few at first, and more as the collector shows that the script lets go of them.
+// The lines of a batch are normally substrings of one string, which saves an allocation for each. The risk is
+// that a script which keeps one word of a line keeps the whole batch alive. So the bytes in such shared strings
+// that have not been collected yet are limited, and beyond the limit each line is copied. The limit starts at
+// firstShared, and grows towards mostShared as the collector shows that the script lets go of its lines.
 const (
 	batchSize   = 8 << 10
 	firstShared = 256 << 10
 	mostShared  = 3 << 20
 )
 
-// batch is some whole lines of UTF-8. Taking one never waits.
+// batch holds some whole lines of valid UTF-8. Taking a line never waits for input.
 type batch struct {
 	mu   sync.Mutex
 	data []byte
 	// text is data as a string, or empty if each line is to be copied.
 	text string
 	at   int
-	// taken counts the lines of all batches. Once a batch is empty, whoever loads the next may use it.
+	// taken counts the lines taken from all batches, for line numbers. While the batch is empty, the holder of
+	// the extension's mutex may use it without mu.
 	taken int
 
 	shared int64
 	freed  atomic.Int64
 }
 
-// load takes data, which must not change until all of it is taken.
+// load replaces the batch's lines with data, which must not change until all of them are taken.
 func (b *batch) load(data []byte) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -44,7 +46,7 @@ func (b *batch) load(data []byte) {
 	}
 }
 
-// take gives the next line, as text.Content does.
+// take returns the next line, without its line end or a byte-order mark, as charset.Content would.
 func (b *batch) take() (line string, ok bool) {
 	const mark = "\uFEFF"
 	b.mu.Lock()
@@ -75,7 +77,7 @@ func (b *batch) take() (line string, ok bool) {
 	return line, true
 }
 
-// takeRest empties the batch.
+// takeRest empties the batch, and returns the lines that were left in it.
 func (b *batch) takeRest() []byte {
 	b.mu.Lock()
 	defer b.mu.Unlock()

@@ -1,4 +1,9 @@
 // Package stdio is the extension of that name: standard input and standard error.
+//
+// Input passes through two buffers. It is read in chunks into unread, by a goroutine if the read may block, so
+// that a cancelled call can return at once and lose nothing. Whole lines then move to a batch, which is checked
+// as UTF-8 once, and hands them out one by one without waiting. Read and Lines share both buffers, so a script
+// may take some lines and then the rest.
 package stdio
 
 import (
@@ -29,19 +34,19 @@ type Extension struct {
 	stderr io.Writer
 	stdin  func() io.Reader
 
-	// batch is the lines that come before unread.
+	// batch has the lines that have left unread and that no call has taken yet.
 	batch batch
 
-	// turn is a lock on the rest that a cancelled call can stop waiting for.
-	turn chan struct{}
+	// mutex guards the fields below. It is a channel so that a cancelled call can stop waiting.
+	mutex chan struct{}
 	// unread is input that no call has taken. A cancelled call leaves it for the next.
 	unread bytes.Buffer
 	// arriving is the read in progress, if any.
 	arriving chan chunk
 	scratch  []byte
 	end      error
-	// prompt is set if a read never waits, as that of a file.
-	prompt bool
+	// isFile is set if standard input is a regular file, whose reads never block and so need no goroutine.
+	isFile bool
 }
 
 type chunk struct {
@@ -56,7 +61,7 @@ func New(data []byte) (*Extension, error) {
 	}
 	e := over(os.Stdin, os.Stderr)
 	if info, err := os.Stdin.Stat(); err == nil {
-		e.prompt = info.Mode().IsRegular()
+		e.isFile = info.Mode().IsRegular()
 	}
 	return e, nil
 }
@@ -65,7 +70,7 @@ func over(stdin io.Reader, stderr io.Writer) *Extension {
 	return &Extension{
 		stderr:  stderr,
 		stdin:   sync.OnceValue(func() io.Reader { return charset.NewReader(stdin) }),
-		turn:    make(chan struct{}, 1),
+		mutex:   make(chan struct{}, 1),
 		scratch: make([]byte, chunkSize),
 	}
 }
@@ -103,7 +108,7 @@ func (e *Extension) Read(ctx context.Context) (string, error) {
 		return "", notText(e.batch.taken + line)
 	}
 	if e.batch.taken > 0 { // The kind of line end is settled, even if the rest has none.
-		return charset.Tidy(data), nil
+		return charset.CRLFToLF(data), nil
 	}
 	return charset.WithLF(data), nil
 }
@@ -138,7 +143,8 @@ func (e *Extension) nextLine(ctx context.Context) (string, error) {
 	}
 }
 
-// nextBatch waits for one line, and takes those that have come with it too.
+// nextBatch waits until there is a whole line, and loads it into the batch with any further lines that have
+// arrived.
 func (e *Extension) nextBatch(ctx context.Context) error {
 	searched := 0
 	for {
@@ -159,7 +165,8 @@ func (e *Extension) nextBatch(ctx context.Context) error {
 	}
 }
 
-// takeLines makes a batch that starts with a line of that size.
+// takeLines moves the first line, which has this many bytes, and as many more as fit, from unread to the batch.
+// A line that is not UTF-8 is dropped with an error once it comes first.
 func (e *Extension) takeLines(first int) error {
 	data := e.unread.Bytes()
 	size := max(first, bytes.LastIndexByte(data[:min(len(data), batchSize)], '\n')+1)
@@ -175,7 +182,8 @@ func (e *Extension) takeLines(first int) error {
 	return nil
 }
 
-// fill adds to unread. A read that waits cannot be interrupted, so a goroutine makes it.
+// fill reads one more chunk into unread. A blocking read cannot be interrupted, so a goroutine makes it, and a
+// later call picks up its result if this one is cancelled.
 func (e *Extension) fill(ctx context.Context) error {
 	if e.end != nil {
 		return e.end
@@ -183,7 +191,7 @@ func (e *Extension) fill(ctx context.Context) error {
 	if e.unread.Len() > maxText {
 		return call.Fail(call.InvalidInput, "size_limit_exceeded", "standard input gives over %d MiB in one piece; read it by lines", maxText>>20)
 	}
-	if e.prompt {
+	if e.isFile {
 		size, err := e.stdin().Read(e.scratch)
 		e.arrived(chunk{size, err})
 		return ctx.Err()
@@ -215,19 +223,19 @@ func (e *Extension) arrived(got chunk) {
 
 func (e *Extension) lock(ctx context.Context) error {
 	select {
-	case e.turn <- struct{}{}: // The usual case, at a fraction of the cost of the full select.
+	case e.mutex <- struct{}{}: // The usual case, at a fraction of the cost of the full select.
 		return nil
 	default:
 	}
 	select {
-	case e.turn <- struct{}{}:
+	case e.mutex <- struct{}{}:
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
 	}
 }
 
-func (e *Extension) unlock() { <-e.turn }
+func (e *Extension) unlock() { <-e.mutex }
 
 func notText(line int) error {
 	return call.Fail(call.Protocol, "invalid_encoding",

@@ -1,5 +1,5 @@
-// Package attempt is what a host can learn from its context about the journal of the run that
-// called it. It imports nothing, so that hosts link no journal.
+// Package attempt lets a host reach the journal of the run that called it, through the call's context. It does
+// not import package journal, so a host that uses it links no journal into a binary that has none.
 package attempt
 
 import "context"
@@ -8,8 +8,10 @@ import "context"
 type Call interface {
 	// Key is the same for every attempt at the call, and differs from that of any other call.
 	Key() string
-	// Turn is a part of the call that another attempt need not repeat. Ask hands pieces of text
-	// to emit, and fills in reply. The reply must be fit for encoding/json.
+	// Turn runs a part of the call that a later attempt need not repeat, such as one reply of a model. If the
+	// journal has that part, Turn passes its recorded text to emit and decodes reply from it. Otherwise it calls
+	// ask, which emits pieces of text and fills in reply, and records both. The reply must be a pointer that
+	// encoding/json can write and read.
 	Turn(ctx context.Context, reply any, emit func(string) bool, ask func(emit func(string) bool) error) error
 }
 

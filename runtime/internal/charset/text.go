@@ -1,5 +1,6 @@
-// Package charset reads text as editors and other systems save it: with a byte-order mark, in
-// UTF-16, or with CRLF or CR. What is none of these must be UTF-8, as a code page cannot be told.
+// Package charset reads text as editors and other systems save it: with a byte-order mark, in UTF-16, or with
+// CRLF or CR as the line end. Any other text is taken to be UTF-8, because a code page cannot be detected from
+// the bytes.
 package charset
 
 import (
@@ -66,7 +67,8 @@ func ToUTF8(data []byte) []byte {
 	return converted
 }
 
-// NewReader is ToUTF8 for a stream. It waits for no more of r than it needs to tell the form.
+// NewReader converts a stream to UTF-8, and drops its byte-order mark. It waits for no more input than it needs
+// to detect the encoding, so it suits a terminal or a slow pipe.
 func NewReader(r io.Reader) io.Reader {
 	in := bufio.NewReader(r)
 	if first, _ := in.Peek(1); len(first) == 1 && (first[0] == 0 || first[0] >= 0xEF) {
@@ -87,7 +89,8 @@ type utf16Reader struct {
 	out   bytes.Buffer
 }
 
-// broken stands for half a character. It is not UTF-8, so BadLine finds it.
+// broken is written in place of an unpaired surrogate or an odd last byte. It is not valid UTF-8, so BadLine
+// reports its line.
 const broken = 0xFF
 
 func (r *utf16Reader) Read(p []byte) (int, error) {
@@ -140,17 +143,18 @@ func BadLine(data []byte) int {
 	return number
 }
 
-// WithLF gives a whole text with LF for its line ends. A bare CR is one only in a text that has no
-// LF, since elsewhere it is part of a line, as in the log of a progress bar.
+// WithLF converts the line ends of a whole text to LF. A bare CR counts as a line end only if the text has no LF
+// at all. Otherwise it is part of a line, as in the output of a progress bar.
 func WithLF(data []byte) string {
 	if bytes.IndexByte(data, '\n') < 0 {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
-	return Tidy(data)
+	return CRLFToLF(data)
 }
 
-// Tidy is WithLF for a text whose lines are known to end in LF.
-func Tidy(data []byte) string {
+// CRLFToLF converts each CRLF to LF, and drops a byte-order mark at the start of any line. It leaves a bare CR
+// alone, so it is for a text whose lines are known to end in LF.
+func CRLFToLF(data []byte) string {
 	if bytes.IndexByte(data, '\r') < 0 && !bytes.Contains(data, mark) {
 		return string(data)
 	}
@@ -167,8 +171,8 @@ func Tidy(data []byte) string {
 	return out.String()
 }
 
-// Content is a line without its end, which is CR CR LF where Windows converted a CRLF once more.
-// It also drops the byte-order mark that each file leaves where several were joined.
+// Content returns a line without its line end. That may be CR CR LF, if Windows has converted a CRLF a second
+// time. It also drops a byte-order mark at the start, which is left there when files are concatenated.
 func Content(line []byte) []byte {
 	return bytes.TrimPrefix(bytes.TrimRight(bytes.TrimSuffix(line, []byte("\n")), "\r"), mark)
 }

@@ -14,7 +14,7 @@ import (
 
 // call is one call of a host function.
 type call struct {
-	core.HostCall // with stand-ins among its Args
+	core.HostCall // with proxies among its Args
 	journal       *journal
 	key           string
 	thread        core.Thread
@@ -23,7 +23,8 @@ type call struct {
 	readers map[*stream]core.Thread
 
 	turns atomic.Int64
-	// again is the attempt that is made for the sake of streams which were not read to their end.
+	// again holds the result of repeating the call. A resumed run repeats it at most once, to reopen the streams
+	// that were not read to their end.
 	again struct {
 		sync.Once
 		streams []hostStream
@@ -31,7 +32,8 @@ type call struct {
 	}
 }
 
-// Call is part of core.Hook.
+// Call implements core.Hook. It checks the call against the journal's entry for its key, if there is one, and
+// waits for the result to be delivered. The host is called only if the run is live and still lacks that result.
 func (j *journal) Call(t core.Thread, asked core.HostCall) (core.Value, *core.Halt) {
 	if j.broken() {
 		return core.Value{}, j.refusal()
@@ -39,11 +41,11 @@ func (j *journal) Call(t core.Thread, asked core.HostCall) (core.Value, *core.Ha
 	if asked.Form == core.FormOfMember {
 		return j.member(t, asked)
 	}
-	if j.apart == nil {
-		j.apart = t.Apart()
+	if j.hostOptions == nil {
+		j.hostOptions = t.Apart()
 	}
 	c := &call{HostCall: asked, journal: j, key: j.sequence.Key(t, 'c', true), thread: t}
-	args, sum, h := c.lend(core.Tuple(asked.Args...))
+	args, sum, h := c.export(core.Tuple(asked.Args...))
 	if h != nil {
 		return core.Value{}, h
 	}
@@ -51,12 +53,12 @@ func (j *journal) Call(t core.Thread, asked core.HostCall) (core.Value, *core.Ha
 	fresh := &entry{Kind: kindCall, Key: c.key, Fn: c.Name, hash: sum}
 	switch recorded := j.past.calls[c.key]; {
 	case recorded == nil && j.past.finished:
-		return core.Value{}, j.stray("the script calls %s at %s, where the journal has no call", c.Name, c.key)
+		return core.Value{}, j.diverge("the script calls %s at %s, where the journal has no call", c.Name, c.key)
 	case recorded == nil:
 	case recorded.Fn != c.Name:
-		return core.Value{}, j.stray("the script calls %s at %s, where the journal has a call of %s", c.Name, c.key, recorded.Fn)
+		return core.Value{}, j.diverge("the script calls %s at %s, where the journal has a call of %s", c.Name, c.key, recorded.Fn)
 	case !sum.fits(recorded.hash):
-		return core.Value{}, j.stray("the script calls %s at %s with other arguments than the journal has, or the function's type has changed", c.Name, c.key)
+		return core.Value{}, j.diverge("the script calls %s at %s with other arguments than the journal has, or the function's type has changed", c.Name, c.key)
 	}
 	got := j.await(t, c.key, "a call of "+c.Name, func() {
 		written, ctx := j.writer.written(), t.Context()
@@ -72,7 +74,8 @@ func (j *journal) Call(t core.Thread, asked core.HostCall) (core.Value, *core.Ha
 	return c.outcome(got, true)
 }
 
-// make calls the host, on a goroutine of its own, once what led to the call is written.
+// make calls the host in a run of its own, and encodes the result. It first waits until all entries that led to
+// the call are written. It must not run on the script's goroutine.
 func (c *call) make(ctx context.Context, written <-chan struct{}) (value, halt []byte, streams []hostStream) {
 	j := c.journal
 	select {
@@ -84,7 +87,7 @@ func (c *call) make(ctx context.Context, written <-chan struct{}) (value, halt [
 		ctx = j.hosts
 	}
 	var caller *core.Caller
-	v, h := core.CallApart(attempt.With(j.hosts, c), attempt.With(ctx, c), j.apart, func(t core.Thread) (core.Value, *core.Halt) {
+	v, h := core.CallApart(attempt.With(j.hosts, c), attempt.With(ctx, c), j.hostOptions, func(t core.Thread) (core.Value, *core.Halt) {
 		caller = t.Caller()
 		return c.Make(t, c.Args)
 	})
@@ -96,10 +99,10 @@ func (c *call) record(caller *core.Caller, v core.Value, h *core.Halt) (value, h
 	j := c.journal
 	e := encoder{secrets: j.config.Secrets, foreign: func(v core.Value) any {
 		j.mu.Lock()
-		ref, isLent := j.standIns[v]
+		ref, isProxy := j.proxies[v]
 		j.mu.Unlock()
 		switch {
-		case isLent:
+		case isProxy:
 			return object{"ref": ref}
 		case v.Is(core.KindStream):
 			streams = append(streams, hostStream{v, caller})
@@ -119,8 +122,8 @@ func (c *call) record(caller *core.Caller, v core.Value, h *core.Halt) (value, h
 	return value, halt, streams
 }
 
-// outcome decodes an entry for the script. Only the streams of the call's own result can be had
-// again by making the call again.
+// outcome decodes an entry's value or halt for the script. IsResult says that the entry is the call's own
+// result, whose streams can be reopened by repeating the call.
 func (c *call) outcome(got event, isResult bool) (core.Value, *core.Halt) {
 	j, e := c.journal, got.entry
 	if e == nil {
@@ -130,10 +133,10 @@ func (c *call) outcome(got event, isResult bool) (core.Value, *core.Halt) {
 		if tag == "stream" {
 			return c.newStream(got, n, isResult), true
 		}
-		if n >= len(j.lent) {
+		if n >= len(j.references) {
 			return core.Value{}, false
 		}
-		return j.lent[n].original, true
+		return j.references[n].original, true
 	}}
 	data := e.Value
 	if e.Halt != nil {
@@ -141,20 +144,20 @@ func (c *call) outcome(got event, isResult bool) (core.Value, *core.Halt) {
 	}
 	switch v, err := d.decode(data); {
 	case err != nil:
-		return core.Value{}, j.stray("the journal is damaged: %s cannot be read: %s", e, err)
+		return core.Value{}, j.diverge("the journal is damaged: %s cannot be read: %s", e, err)
 	case e.Halt == nil:
 		return v, nil
 	case !v.Is(core.KindInvalid):
-		return core.Value{}, j.stray("the journal is damaged: the halt of %s is none", e)
+		return core.Value{}, j.diverge("the journal is damaged: the halt of %s is none", e)
 	default:
 		return core.Value{}, v.Status()
 	}
 }
 
-// Key is part of attempt.Call.
+// Key implements attempt.Call. It hashes the journal's id with the call's place in the run.
 func (c *call) Key() string { return digest(0, []byte(c.journal.id+"/"+c.key)) }
 
-// digest is the hash of a journal: 128 bits, in hexadecimal.
+// digest is the hash that journals use: the first 128 bits of a SHA-256, in hexadecimal.
 func digest(form uint32, data []byte) string {
 	sum := sha256.New()
 	sum.Write(binary.BigEndian.AppendUint32(nil, form))

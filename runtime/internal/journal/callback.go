@@ -6,7 +6,13 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// callback is one use of a loan. It is a task of the run, which goes on if its host is gone.
+// A host's use of a proxy becomes a callback entry, which starts a task in the script's run. When that task
+// ends, the hash of its result is recorded as a return entry. A resumed run executes the recorded callbacks
+// again, with no host, and keeps their results. If the host call was unfinished and is made again, each of its
+// uses that matches a recorded one gets the kept result, so the script's closure does not run twice.
+
+// callback is one use of a reference by a host. It runs as a task of the script's run, and goes on even if the
+// host is gone.
 type callback struct {
 	key     string
 	aborted bool // under the journal's mu
@@ -16,11 +22,10 @@ type callback struct {
 	halt  *core.Halt
 }
 
-// likeness is the same for two uses that a host cannot tell apart.
-func likeness(e *entry) string { return strconv.Itoa(e.Ref) + e.Fn + digest(0, e.Value) }
+// fingerprint is equal for two callbacks that use the same reference in the same way, with the same arguments.
+func fingerprint(e *entry) string { return strconv.Itoa(e.Ref) + e.Fn + digest(0, e.Value) }
 
-// use has the script's run use a loan, and waits for that. It is called in the host's run. A host
-// that is called again is given what the script gave its earlier attempt, so nothing is done twice.
+// use asks the script's run to use a reference, and waits for the result. It is called in the host's run.
 func (c *call) use(t core.Thread, ref int, how string, args ...core.Value) (core.Value, *core.Halt) {
 	j := c.journal
 	value, halt, streams := c.record(t.Caller(), core.Tuple(args...), nil)
@@ -48,14 +53,14 @@ func (c *call) use(t core.Thread, ref int, how string, args ...core.Value) (core
 
 func (c *call) nextCallback() string { return c.key + "/b" + strconv.Itoa(c.callbacks) }
 
-// repeat takes the oldest callback of the past that is like e, if there is one.
+// repeat removes and returns the oldest recorded callback that has e's fingerprint and was not aborted, or nil.
 func (j *journal) repeat(e *entry) *callback {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if len(j.repeats) == 0 {
 		return nil
 	}
-	key := likeness(e)
+	key := fingerprint(e)
 	for len(j.repeats[key]) > 0 {
 		b := j.repeats[key][0]
 		j.repeats[key] = j.repeats[key][1:]
@@ -84,21 +89,21 @@ func (j *journal) waitFor(b *callback, cancelled <-chan struct{}) (answered bool
 	}
 }
 
-// callBack starts the task for an entry.
+// callBack starts the task for a callback entry.
 func (j *journal) callBack(got event) {
 	e := got.entry
-	if e.Ref < 0 || e.Ref >= len(j.lent) || j.lent[e.Ref].call.nextCallback() != e.Key {
-		j.stray("the journal has %s, for which the script has given no closure%s", e, j.instead())
+	if e.Ref < 0 || e.Ref >= len(j.references) || j.references[e.Ref].call.nextCallback() != e.Key {
+		j.diverge("the journal has %s, for which the script has given no closure%s", e, j.awaitedNote())
 		return
 	}
-	l, b := j.lent[e.Ref], got.callback
+	l, b := j.references[e.Ref], got.callback
 	c := l.call
 	c.callbacks++
 	if b == nil {
 		b = &callback{done: make(chan struct{})}
 		if j.writer != nil {
 			j.mu.Lock()
-			j.repeats[likeness(e)] = append(j.repeats[likeness(e)], b)
+			j.repeats[fingerprint(e)] = append(j.repeats[fingerprint(e)], b)
 			j.mu.Unlock()
 		}
 	}
@@ -115,26 +120,26 @@ func (j *journal) callBack(got event) {
 		if h != nil {
 			return args, h
 		} else if !args.Is(core.KindTuple) {
-			return args, j.stray("the journal is damaged: %s has no arguments", e)
+			return args, j.diverge("the journal is damaged: %s has no arguments", e)
 		}
 		return l.use(t, e.Fn, args.Items())
 	}, func(v core.Value, h *core.Halt) { c.answer(b, v, h) })
 }
 
-// answer hands the outcome of a callback to the host. What the host made of it is in the journal,
-// so the script must give the same in a replay.
+// answer hands the outcome of a callback to the host. The journal holds what the host did with that outcome, so
+// a replay checks by its hash that the script produces the same.
 func (c *call) answer(b *callback, v core.Value, h *core.Halt) {
 	j := c.journal
 	delete(j.waiting, b.key)
 	if h != nil {
 		v = h.Value()
 	}
-	v, sum, refused := c.lend(v)
+	v, sum, refused := c.export(v)
 	if refused != nil {
 		h = refused
 	}
 	if e := j.exchange(&entry{Kind: kindReturn, Key: b.key, hash: sum}); e != nil && !sum.fits(e.hash) {
-		j.stray("at %s, a closure gives %s something else than the journal has", b.key, c.Name)
+		j.diverge("at %s, a closure gives %s something else than the journal has", b.key, c.Name)
 	}
 	b.value, b.halt = v, h
 	close(b.done)

@@ -7,16 +7,16 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Now is part of core.Hook.
+// Now implements core.Hook. It returns the recorded time, or else reads the clock and records that.
 func (j *journal) Now(t core.Thread) (now time.Time) {
 	fresh := &entry{Kind: kindNow, Key: j.sequence.Key(t, 'n', false), Value: marshal(core.RealWorld{}.Now(t).UTC())}
 	if e := j.exchange(fresh); e != nil && json.Unmarshal(e.Value, &now) != nil {
-		j.stray("the journal is damaged: %s has no time", e)
+		j.diverge("the journal is damaged: %s has no time", e)
 	}
 	return now
 }
 
-// Sleep is part of core.Hook.
+// Sleep implements core.Hook. It waits for a timer entry, so a replay takes no real time.
 func (j *journal) Sleep(t core.Thread, d time.Duration) *core.Halt {
 	if j.broken() {
 		return j.refusal()
@@ -28,16 +28,16 @@ func (j *journal) Sleep(t core.Thread, d time.Duration) *core.Halt {
 	return t.Cancelled()
 }
 
-// AfterFunc is part of core.Hook.
+// AfterFunc implements core.Hook. It calls fire when the timer's entry is delivered.
 func (j *journal) AfterFunc(t core.Thread, d time.Duration, fire func()) core.Timer {
 	timer := &timer{journal: j, length: d}
 	timer.set(j.sequence.Key(t, 't', false), "", fire)
 	return timer
 }
 
-// timer runs only while the run is live. So one that was set before the run was stopped has its
-// whole length again once the run has caught up. Nor does it count the time that the store is away,
-// when no call can begin.
+// timer is a timeout or a backoff under a journal. Its real timer runs only while the run is live, so one that
+// was set before the run was stopped starts again with its whole length. It is also extended by the time for
+// which the store has stalled, since no host call can begin then.
 type timer struct {
 	awaited
 	journal *journal
@@ -63,12 +63,12 @@ func (t *timer) runFor(d time.Duration) {
 		t.real.Stop()
 	}
 	var current *time.Timer
-	away := t.journal.writer.timeAway()
+	stalled := t.journal.writer.stalledTime()
 	isDue := func() bool {
 		if t.real != current || !t.isSet() {
 			return false
 		}
-		if lost := t.journal.writer.timeAway() - away; lost > 0 {
+		if lost := t.journal.writer.stalledTime() - stalled; lost > 0 {
 			t.runFor(min(lost, t.length))
 			return false
 		}

@@ -14,12 +14,12 @@ import (
 	rilljson "github.com/rillc/rillc/runtime/internal/lib/json"
 )
 
-// Decode is the opposite of Encode.
+// Decode reads a value that Encode wrote, and puts the values of the secrets back.
 func Decode(data []byte, secrets *Secrets) (core.Value, error) {
 	return (&decoder{secrets: secrets, foreign: func(string, int) (core.Value, bool) { return core.Value{}, false }}).decode(data)
 }
 
-// decoder goes on after an error, with zero values.
+// decoder keeps its first error and goes on with zero values, so that its methods need not return errors.
 type decoder struct {
 	secrets *Secrets
 	// foreign gives the value for a ref or a stream.

@@ -1,6 +1,6 @@
 // Package journal records all that reaches a run from outside, and runs the script again on that record.
 //
-// The run is an [rt.Sequence], so it is a function of the events that are made known to it: a host
+// The run is an [core.Sequence], so it is a function of the events that are made known to it: a host
 // call that has returned, a chunk, a callback, a timer, a reading of the clock. Each is an entry,
 // whose key is the place in the run that waited for it. The key says whose answer an entry is. The
 // order of the entries settles every race, since each is delivered only once the run can do nothing
@@ -9,8 +9,8 @@
 //
 // Hosts are called in runs of their own. What they give is always encoded and decoded again, so a
 // script sees the same value at first and in a replay. The closures and streams that they are
-// given are stand-ins, whose use is an event.
+// given are proxies, whose use is an event.
 //
-// Entries are written behind the run's back, several at a time. A host call begins only when all
+// Entries are written in the background, several at a time. A host call begins only when all
 // that led to it is written.
 package journal

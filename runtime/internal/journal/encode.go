@@ -10,8 +10,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// A number, a bool, a string, a list and nil are written as JSON has them. Any other value is an
-// object, whose one key says what it is.
+// object is a JSON object. Numbers, bools, strings, lists and nil are encoded as JSON has them. Any other value
+// is an object with one key that names its kind, such as {"atom": "OK"} or {"tuple": [1, 2]}.
 type object = map[string]any
 
 const (
@@ -21,7 +21,8 @@ const (
 	maxParts = 1 << 26
 )
 
-// Encode writes a value that holds nothing of a run: no closure, stream, iterator, type or handle.
+// Encode writes a value as JSON, with its secrets masked. It fails if the value holds anything that belongs to a
+// run: a closure, a stream, an iterator, a type or a handle.
 func Encode(v core.Value, secrets *Secrets) ([]byte, error) {
 	return (&encoder{secrets: secrets, foreign: func(core.Value) any { return nil }}).encode(v)
 }
@@ -112,7 +113,8 @@ func (e *encoder) all(values []core.Value) []any {
 }
 
 func (e *encoder) dict(v core.Value) any {
-	// Such a dict goes back to Go as the JSON that it was made from, with its nulls and its order.
+	// A dict that was parsed from a host's raw JSON is stored as that text, so that it can go back to Go with
+	// its nulls and its order of keys.
 	if origins := v.Origins(); len(origins) == 1 && !e.forHash && origins[0].Dict == v {
 		if raw, ok := origins[0].Go.(json.RawMessage); ok {
 			return object{"json": e.secrets.inJSON().mask(string(raw))}

@@ -10,6 +10,11 @@ import (
 	"strconv"
 )
 
+// A journal is lines of JSON. The first is a Header, and each other is an entry. Every line ends with a CRC-32
+// of itself and of all the lines before it, so a line that was changed, dropped or moved is detected, while any
+// prefix of whole lines is still a valid journal. Most entries are events, which are delivered in order. Turns
+// and members are only looked up by key, because the script's tasks do not wait for them.
+
 // Format is the version of the format that is written, and the newest that can be read.
 const Format = 1
 
@@ -19,8 +24,8 @@ const (
 	kindChunk    = "chunk"    // a host's stream has given a chunk
 	kindEnd      = "end"      // a host's stream has ended
 	kindCallback = "callback" // a host uses a closure, a stream or an iterator of the script's
-	kindAbort    = "abort"    // and has given up on that
-	kindReturn   = "return"   // what the script gave it, as a hash
+	kindAbort    = "abort"    // the host has cancelled a callback
+	kindReturn   = "return"   // a callback has ended; the entry has the hash of its result
 	kindTurn     = "turn"     // a model's reply within a call
 	kindMember   = "member"   // the functions that a mount has from its server
 	kindNow      = "now"
@@ -36,7 +41,7 @@ type entry struct {
 	Key  string `json:"key,omitempty"`
 	Fn   string `json:"fn,omitempty"`
 	hash
-	// Ref is the number of what a callback uses.
+	// Ref is the index of the reference that a callback uses.
 	Ref int `json:"ref,omitempty"`
 	// Poll is set for an event that interrupted the script. It counts the polls since the run was last idle.
 	Poll  int64           `json:"poll,omitempty"`
@@ -44,15 +49,15 @@ type entry struct {
 	Halt  json.RawMessage `json:"halt,omitempty"`
 }
 
-// hash stands for a value that a host is given.
+// hash identifies a value that was passed to a host, so that a replay can check that the script passes the same.
 type hash struct {
 	Args string `json:"args,omitempty"`
-	// Plain is set if Args was made with secrets left out. It is of the value as it is, for a replay
-	// that has the same text from the script itself and does not know it for a secret. It is too
-	// short to guess one by.
+	// Plain is set if Args was computed with secrets masked. It is a short hash of the unmasked value, for a
+	// replay that has the same text from the script itself and does not know that it is a secret. It has too few
+	// digits to reveal a secret by guessing.
 	Plain string `json:"plain,omitempty"`
-	// LongTypes is of the whole text of each type of which Args has only the first 200 bytes. Release
-	// 0.2 did not record it.
+	// LongTypes is a hash of the whole text of each long type, of which Args covers only the first 200 bytes.
+	// Release 0.2 did not record it.
 	LongTypes string `json:"types,omitempty"`
 }
 
@@ -75,22 +80,23 @@ func (e *entry) String() string {
 // Header is the first line of a journal: what the run began with.
 type Header struct {
 	Format int `json:"rill-journal"`
-	// ID is the start of the keys that hosts are given.
+	// ID is random, and goes into the idempotency keys of the run's host calls.
 	ID string `json:"id"`
-	// Start is the caller's to fill in. It has the script and its arguments.
+	// Start is Config.Start, which this package does not read. Binaries keep the run's arguments in it.
 	Start json.RawMessage `json:"start,omitempty"`
 	// Secrets names the variables whose values are left out.
 	Secrets []string        `json:"secrets,omitempty"`
 	Context json.RawMessage `json:"context,omitempty"`
 	Zone    string          `json:"zone,omitempty"`
-	// Limits are the most steps, the deepest call and the largest size.
+	// Limits are the run's MaxIterations, MaxDepth and MaxSize.
 	Limits [3]int `json:"limits"`
 }
 
 // Past is a journal that has been read.
 type Past struct {
 	Header
-	// events are in order, and have no notes and no finish.
+	// events are the entries that are delivered to the run, in order. The notes and the finish are not among
+	// them.
 	events []*entry
 	calls  map[string]*entry
 	// notes are the turns and the members, which are looked up by their keys.
@@ -122,7 +128,7 @@ func marshal(x any) []byte {
 	return bytes.TrimSuffix(out.Bytes(), []byte("\n"))
 }
 
-// Read checks a journal and takes it in.
+// Read parses a journal, and checks its format and its checksums.
 func Read(data []byte) (*Past, error) {
 	p := &Past{calls: map[string]*entry{}, notes: map[string]*entry{}}
 	if err := checkFormat(data); err != nil {
@@ -145,7 +151,8 @@ func Read(data []byte) (*Past, error) {
 	return p, nil
 }
 
-// checkFormat comes before all else, as a newer format may differ in anything but its first bytes.
+// checkFormat reads the format's number from the first bytes. It runs before any parsing, because a newer format
+// may differ in everything else.
 func checkFormat(data []byte) error {
 	rest, ok := bytes.CutPrefix(data, []byte(`{"rill-journal":`))
 	digits := rest[:len(rest)-len(bytes.TrimLeft(rest, "0123456789"))]

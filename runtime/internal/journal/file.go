@@ -14,7 +14,7 @@ func Create(path string) (File, error) {
 	return File{file}, err
 }
 
-// Write is Config.Write.
+// Write appends lines to the file. It is meant for Config.Write.
 func (f File) Write(lines []byte) error {
 	_, err := f.file.Write(lines)
 	return err
@@ -23,7 +23,7 @@ func (f File) Write(lines []byte) error {
 // Close closes the file.
 func (f File) Close() error { return f.file.Close() }
 
-// ReadFile is Read for a file, which its errors name.
+// ReadFile reads and checks the journal in a file. Its errors name the file.
 func ReadFile(path string) (*Past, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {

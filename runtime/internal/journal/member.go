@@ -21,13 +21,13 @@ func (j *journal) member(t core.Thread, asked core.HostCall) (core.Value, *core.
 	}
 	e := j.past.notes[asked.Name]
 	if e == nil && j.writer == nil {
-		return core.Value{}, j.stray("the script uses %s, which the recorded run did not", asked.Name)
+		return core.Value{}, j.diverge("the script uses %s, which the recorded run did not", asked.Name)
 	} else if e == nil {
 		functions, h := asked.Make(t, asked.Args)
 		if h != nil {
 			return functions, h
 		}
-		data, err := Encode(outlines(functions), j.config.Secrets)
+		data, err := Encode(signatures(functions), j.config.Secrets)
 		if err != nil {
 			return core.Value{}, core.Fatal(Code, "%s cannot be recorded: %s", asked.Name, err)
 		}
@@ -37,22 +37,23 @@ func (j *journal) member(t core.Thread, asked core.HostCall) (core.Value, *core.
 	recorded, err := Decode(e.Value, j.config.Secrets)
 	functions, ok := member{asked, j}.closures(recorded, nil)
 	if err != nil || !ok {
-		return core.Value{}, j.stray("the journal is damaged: %s cannot be read", e)
+		return core.Value{}, j.diverge("the journal is damaged: %s cannot be read", e)
 	}
 	j.members[asked.Name] = functions
 	return functions, nil
 }
 
-// outlines gives a dict with a tuple in place of each closure: the number of arguments that it
-// needs, the name of its result's type, its parameters, and the outlines of its annotations.
-func outlines(dict core.Value) core.Value {
+// signatures describes a dict of closures as plain data. Each closure becomes a tuple of the number of its
+// required arguments, the name of its result's type, its parameters, and its annotations, which are described in
+// the same way.
+func signatures(dict core.Value) core.Value {
 	if !dict.Is(core.KindDict) {
 		return dict
 	}
 	keys, values := dict.Entries()
-	outlined := make([]core.Value, len(values))
+	described := make([]core.Value, len(values))
 	for i, v := range values {
-		outlined[i] = v
+		described[i] = v
 		if !v.Is(core.KindClosure) {
 			continue
 		}
@@ -62,9 +63,9 @@ func outlines(dict core.Value) core.Value {
 		for _, p := range typ.Fields {
 			params = append(params, core.Tuple(core.String(p.Name), typeName(p.Type), p.Default, p.Annotations))
 		}
-		outlined[i] = core.Tuple(core.Number(float64(required)), typeName(typ.Returns), core.List(params), outlines(annotations))
+		described[i] = core.Tuple(core.Number(float64(required)), typeName(typ.Returns), core.List(params), signatures(annotations))
 	}
-	return core.DictOf(keys, outlined)
+	return core.DictOf(keys, described)
 }
 
 func typeName(typ core.Value) core.Value {
@@ -74,7 +75,8 @@ func typeName(typ core.Value) core.Value {
 	return core.String(core.PartsOf(typ).Name)
 }
 
-// closures is the opposite of outlines. The path has the keys that lead to the dict.
+// closures rebuilds a dict of closures from its signatures. Each closure makes a journaled call. The path has
+// the keys that lead to the dict.
 func (m member) closures(dict core.Value, path []string) (_ core.Value, ok bool) {
 	if !dict.Is(core.KindDict) {
 		return dict, path != nil && dict.Is(core.KindUnset)
@@ -102,20 +104,20 @@ func startsWith(v core.Value, kinds ...core.Kind) bool {
 	return ok
 }
 
-func (m member) closure(outline core.Value, path []string) (_ core.Value, ok bool) {
-	if !startsWith(outline, core.KindNumber, core.KindString, core.KindList) {
-		return outline, false
+func (m member) closure(signature core.Value, path []string) (_ core.Value, ok bool) {
+	if !startsWith(signature, core.KindNumber, core.KindString, core.KindList) {
+		return signature, false
 	}
 	code := &core.Code{IsHost: true, AcceptsInvalid: math.MaxUint64}
 	var params []core.Value
-	for _, p := range outline.Item(2).Items() {
+	for _, p := range signature.Item(2).Items() {
 		if !startsWith(p, core.KindString, core.KindString) {
-			return outline, false
+			return signature, false
 		}
 		code.Params = append(code.Params, p.Item(0).Text())
 		params = append(params, core.TypeField(p.Item(0).Text(), core.NamedType(p.Item(1).Text()), p.Item(2), p.Item(3)))
 	}
-	code.Required = min(int(outline.Item(0).Number()), len(params))
+	code.Required = min(int(signature.Item(0).Number()), len(params))
 	call := core.HostCall{Name: m.Name + "::" + path[0], Make: func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
 		return m.call(t, path, len(params), args)
 	}}
@@ -124,8 +126,8 @@ func (m member) closure(outline core.Value, path []string) (_ core.Value, ok boo
 		asked.Args = []core.Value{a, b, c}[:min(len(params), 3)]
 		return m.journal.Call(t, asked)
 	}
-	annotations, ok := m.closures(outline.Item(3), path)
-	return core.NewClosure(code, code, core.ClosureType(core.NamedType(outline.Item(1).Text()), params...), annotations), ok
+	annotations, ok := m.closures(signature.Item(3), path)
+	return core.NewClosure(code, code, core.ClosureType(core.NamedType(signature.Item(1).Text()), params...), annotations), ok
 }
 
 // call runs the mount's own closure, in the host's run.

@@ -9,28 +9,35 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
+// This file decides when the run learns of each event. Goroutines outside the run post events to a queue, and
+// the run takes them only at two points. At Idle, no task can go on, and one event is delivered. At Poll, a task
+// has computed for a whole time slice, and the entry records the number of that poll. A replay delivers the
+// recorded entries at the same points, so its tasks interleave in the same way. Work outside the run, such as a
+// host call, is started only once the recorded entries are used up.
+
 const (
 	// timeSlice is how long the script may compute while events and other tasks wait.
 	timeSlice = 10 * time.Millisecond
-	// pollsPerLook spares most polls a look at the clock, and keeps a short piece of work in one piece on a busy machine.
-	pollsPerLook = 256
+	// pollsPerCheck is the number of polls between readings of the clock. It keeps polls cheap, and keeps a
+	// short computation from being interrupted just because the machine is busy.
+	pollsPerCheck = 256
 )
 
 // event is something that has happened outside the run, and is not known to it yet.
 type event struct {
-	// entry is nil for an event that no script can tell of.
+	// entry is nil for an event that the script cannot observe, whose accept must then return false.
 	entry *entry
 	// streams are those within the entry's value.
 	streams  []hostStream
 	callback *callback
-	// accept is asked on the run's side whether the event still matters. It may be nil.
+	// accept is called within the run just before delivery, and returns false to drop the event. It may be nil.
 	accept func() bool
 }
 
-// awaited is a place in the run that is to be given an entry.
+// awaited is a place in the run that waits for the entry with its key.
 type awaited struct {
 	key string
-	// what is for messages.
+	// what describes the wait in the message of a divergence, as in "a call of fs::read".
 	what string
 	wait core.Wait
 	// start begins the work that will give the entry, once the run is live. Drop ends it. Either may be nil.
@@ -45,7 +52,8 @@ func (j *journal) expect(a *awaited) {
 	}
 }
 
-// await waits for the entry of a key, which is nil if the run is given up.
+// await blocks the task until the entry with this key is delivered. The event has no entry if the run was
+// abandoned first.
 func (j *journal) await(t core.Thread, key, what string, start func()) (got event) {
 	a := &awaited{key: key, what: what, start: start}
 	a.take = func(e event) {
@@ -58,7 +66,7 @@ func (j *journal) await(t core.Thread, key, what string, start func()) (got even
 	return got
 }
 
-// post is called by any goroutine.
+// post queues an event for delivery. Any goroutine may call it.
 func (j *journal) post(e event) {
 	j.mu.Lock()
 	j.events = append(j.events, e)
@@ -69,7 +77,8 @@ func (j *journal) post(e event) {
 	}
 }
 
-// Idle is part of core.Director.
+// Idle implements core.Director. It delivers the next recorded entry. If there is none, a live run starts the
+// pending work and waits for a new event, and a replay fails.
 func (j *journal) Idle() {
 	j.polls = 0
 	switch {
@@ -91,14 +100,15 @@ func (j *journal) Idle() {
 	j.busySince = time.Now()
 }
 
-// Poll is part of core.Director.
+// Poll implements core.Director. It delivers the recorded entries that name this poll. In a live run whose time
+// slice is over, it delivers the new events, or else records a switch if another task is waiting.
 func (j *journal) Poll() (giveWay bool) {
 	j.polls++
 	for len(j.upcoming) > 0 && j.upcoming[0].Poll != 0 && j.upcoming[0].Poll <= j.polls && j.failure == nil {
 		j.deliverPast()
 		giveWay = true
 	}
-	if giveWay || j.polls%pollsPerLook != 0 {
+	if giveWay || j.polls%pollsPerCheck != 0 {
 		return giveWay
 	}
 	if j.broken() {
@@ -129,7 +139,8 @@ func (j *journal) startWork() {
 	j.unstarted = j.unstarted[:0]
 }
 
-// deliverNew makes the oldest event known, and tells whether there was one.
+// deliverNew records and delivers the oldest queued event that is still accepted, and reports whether there was
+// one.
 func (j *journal) deliverNew() bool {
 	for {
 		j.mu.Lock()
@@ -153,8 +164,8 @@ func (j *journal) deliverPast() {
 	e := j.upcoming[0]
 	j.upcoming = j.upcoming[1:]
 	j.deliver(event{entry: e})
-	// A long past would otherwise pile up work that it has the answers to.
-	if len(j.unstarted) > 2*len(j.waiting)+pollsPerLook {
+	// Drop the pending work whose answers have been delivered, or a long journal would pile it up.
+	if len(j.unstarted) > 2*len(j.waiting)+pollsPerCheck {
 		j.unstarted = slices.DeleteFunc(j.unstarted, func(a *awaited) bool { return j.waiting[a.key] != a })
 	}
 }
@@ -169,17 +180,19 @@ func (j *journal) deliver(e event) {
 	case e.entry.Kind == kindCallback:
 		j.callBack(e)
 	case a == nil:
-		j.stray("the journal has %s, which the script has not come to%s", e.entry, j.instead())
+		j.diverge("the journal has %s, which the script has not come to%s", e.entry, j.awaitedNote())
 	default:
 		delete(j.waiting, a.key)
 		a.take(e)
 	}
 }
 
-// exchange is for an entry that the run does not wait for. It gives the one of the past, or else
-// records the one that it is given. It gives nil if the run is broken.
+// exchange handles an entry that the run produces itself and does not wait for, such as a reading of the clock.
+// A live run records fresh and returns it. Otherwise the next recorded entry must have the same kind and key,
+// and is returned. The result is nil if the run is broken.
 func (j *journal) exchange(fresh *entry) *entry {
-	// Under other code, the poll that an event names may not have come yet.
+	// A build with other code may poll less often, so an event's poll may not have been reached. It is delivered
+	// now.
 	for len(j.upcoming) > 0 && j.upcoming[0].Poll != 0 && !j.broken() {
 		j.deliverPast()
 	}
@@ -189,9 +202,9 @@ func (j *journal) exchange(fresh *entry) *entry {
 		j.writer.add(fresh)
 		return fresh
 	case len(j.upcoming) == 0:
-		j.stray("%s, and the script goes on to %s", j.ending(), fresh)
+		j.diverge("%s, and the script goes on to %s", j.ending(), fresh)
 	case j.upcoming[0].Kind != fresh.Kind || j.upcoming[0].Key != fresh.Key:
-		j.stray("the script has come to %s, where the journal has %s", fresh, j.upcoming[0])
+		j.diverge("the script has come to %s, where the journal has %s", fresh, j.upcoming[0])
 	default:
 		recorded := j.upcoming[0]
 		j.upcoming = j.upcoming[1:]
@@ -200,7 +213,7 @@ func (j *journal) exchange(fresh *entry) *entry {
 	return nil
 }
 
-func (j *journal) runOut() { j.stray("%s%s", j.ending(), j.instead()) }
+func (j *journal) runOut() { j.diverge("%s%s", j.ending(), j.awaitedNote()) }
 
 func (j *journal) ending() string {
 	if j.past.finished {
@@ -209,8 +222,8 @@ func (j *journal) ending() string {
 	return "the journal stops short of its run's end, as it was cut or its process was killed"
 }
 
-// instead names something that the script waits for.
-func (j *journal) instead() string {
+// awaitedNote returns the end of a message that names something which the script is waiting for, or "".
+func (j *journal) awaitedNote() string {
 	for _, key := range slices.Sorted(maps.Keys(j.waiting)) {
 		if what := j.waiting[key].what; what != "" {
 			return "; the script waits for " + what + " at " + key

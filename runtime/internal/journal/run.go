@@ -19,7 +19,7 @@ const Code = "RILL_X070"
 // Config says what a run does with a journal. With a Past and no Write it is a replay, which
 // makes no host call and waits for nothing.
 type Config struct {
-	// Past is what has happened already. It is nil for a new run.
+	// Past is the journal so far, to be replayed or resumed. It is nil for a new run.
 	Past *Past
 	// Write adds whole lines to the journal. An error stops the run. It is never called twice at once.
 	Write func(lines []byte) error
@@ -34,46 +34,50 @@ type Config struct {
 	Wrap func(core.Hook) core.Hook
 }
 
-// journal is the core.Director of one run. Only the run's current task touches it, but for the parts under mu.
+// journal is the core.Director and the core.Hook of one run. Only the run's current task touches it, except for
+// the fields under mu.
 type journal struct {
-	config   Config
-	id       string
-	sequence *core.Sequence
-	apart    *core.Options
-	writer   *writer // nil in a replay
+	config      Config
+	id          string
+	sequence    *core.Sequence
+	hostOptions *core.Options
+	writer      *writer // nil in a replay
 
 	past     *Past
 	upcoming []*entry // the events of the past that are not delivered yet
 
-	// waiting has what takes the entry of each key.
+	// waiting has the places that wait for an entry, by key.
 	waiting map[string]*awaited
-	// unstarted is the work outside the run that has been asked for.
-	unstarted []*awaited
-	lent      []*loan
-	members   map[string]core.Value
+	// unstarted has the waits whose work outside the run has not begun. It begins once the run is live.
+	unstarted  []*awaited
+	references []*reference
+	members    map[string]core.Value
 
 	polls     int64 // since the run was last idle
 	busySince time.Time
 
-	// hosts ends with the run. Its cause is why the run was stopped, if it was.
+	// hosts is the context of the host calls, and ends with the run. If the run was stopped early, its cause
+	// says why.
 	hosts     context.Context
 	stop      context.CancelCauseFunc
-	failure   *core.Halt // set once the script has strayed from the journal
+	failure   *core.Halt // set once the script has diverged from the journal
 	abandoned bool
 
-	mu       sync.Mutex
-	events   []event
-	arrived  chan struct{}
-	standIns map[core.Value]int
+	mu      sync.Mutex
+	events  []event
+	arrived chan struct{}
+	proxies map[core.Value]int
 	// repeats has the callbacks that were run from the past, for the next attempt of their host.
 	repeats map[string][]*callback
 }
 
-// Run is core.Run with a journal. It changes the options, so they must be the run's own. An error says why the run was stopped before its end.
+// Run runs body under a journal: it records, replays or resumes, as the config says. It changes the options, so
+// no other run may share them. A halt is the script's own outcome, and an error says why the run was stopped
+// before its end.
 func Run[T any](ctx context.Context, options *core.Options, config Config, body func(core.Thread) (T, *core.Halt)) (result T, _ *core.Halt, _ error) {
 	j := &journal{
 		config: config, past: config.Past, waiting: map[string]*awaited{}, arrived: make(chan struct{}, 1),
-		standIns: map[core.Value]int{}, repeats: map[string][]*callback{}, members: map[string]core.Value{}, busySince: time.Now(),
+		proxies: map[core.Value]int{}, repeats: map[string][]*callback{}, members: map[string]core.Value{}, busySince: time.Now(),
 	}
 	j.hosts, j.stop = context.WithCancelCause(context.WithoutCancel(ctx))
 	defer j.stop(nil)
@@ -85,7 +89,7 @@ func Run[T any](ctx context.Context, options *core.Options, config Config, body 
 	if config.Wrap != nil {
 		options.Hook = config.Wrap(j)
 	}
-	j.muffle(options)
+	j.suppressOutput(options)
 	outcome, h := core.RunSequence(ctx, options, j, body)
 	if h = j.finish(h); h != nil || j.hosts.Err() != nil {
 		return result, h, context.Cause(j.hosts)
@@ -93,7 +97,8 @@ func Run[T any](ctx context.Context, options *core.Options, config Config, body 
 	return outcome, nil, nil
 }
 
-// open writes the header of a new journal, or gives the run what it began with.
+// open writes the header of a new journal. For an existing one, it restores the limits, the zone and the context
+// values that the run began with.
 func (j *journal) open(options *core.Options) error {
 	if j.past == nil {
 		j.past = &Past{Header: Header{
@@ -130,7 +135,8 @@ func (j *journal) open(options *core.Options) error {
 	return nil
 }
 
-// follow makes the end of the run's context an event. A replay has no new events, so it just stops.
+// follow turns the end of the run's context into a cancel event, so that it is recorded. A replay takes no new
+// events, so it just stops. So does any run once Config.Stop ends.
 func (j *journal) follow(ctx context.Context) (unfollow func()) {
 	uncancel := context.AfterFunc(ctx, func() {
 		h := core.Interrupted(ctx)
@@ -148,9 +154,9 @@ func (j *journal) follow(ctx context.Context) (unfollow func()) {
 	return func() { uncancel(); unstop() }
 }
 
-// muffle keeps the run from saying again what it said before it was stopped, and from saying
-// anything once it is being given up.
-func (j *journal) muffle(options *core.Options) {
+// suppressOutput drops the log lines and the reports of a resumed run until it has caught up, since the earlier
+// attempt printed them. It also drops those of a broken run.
+func (j *journal) suppressOutput(options *core.Options) {
 	silent := func() bool { return j.broken() || j.writer != nil && !j.live() }
 	if log := options.Log; log != nil {
 		options.Log = func(line string) {
@@ -168,7 +174,8 @@ func (j *journal) muffle(options *core.Options) {
 	}
 }
 
-// locate takes h for the failure if it is that, with the places in the script that it has passed.
+// locate gives the journal's failure a place in the script. That halt is made without a trace, and gains one as
+// it unwinds, so this looks for it in h and among the halts that h suppressed.
 func (j *journal) locate(h *core.Halt) {
 	if h == nil || j.failure == nil || j.failure.Trace()[0].Site != nil {
 		return
@@ -185,7 +192,7 @@ func (j *journal) locate(h *core.Halt) {
 
 func (j *journal) finish(h *core.Halt) *core.Halt {
 	if len(j.upcoming) > 0 && h == nil {
-		j.stray("the script has ended, but the journal goes on with %s", j.upcoming[0])
+		j.diverge("the script has ended, but the journal goes on with %s", j.upcoming[0])
 	}
 	if j.writer != nil {
 		if !j.config.Resumable && !j.broken() {
@@ -212,17 +219,18 @@ func (j *journal) finish(h *core.Halt) *core.Halt {
 	return h
 }
 
-// Begin is part of core.Director.
+// Begin implements core.Director.
 func (j *journal) Begin(s *core.Sequence) { j.sequence = s }
 
 // live tells whether the run has caught up, so that what it asks for happens for real.
 func (j *journal) live() bool { return j.writer != nil && len(j.upcoming) == 0 }
 
-// broken tells whether the run is to have no further effect.
+// broken reports whether the run has diverged or was stopped. It must have no further effect from then on.
 func (j *journal) broken() bool { return j.failure != nil || j.hosts.Err() != nil }
 
-// stray notes that the script does not follow the journal. The run is given up at its next poll or wait.
-func (j *journal) stray(format string, args ...any) *core.Halt {
+// diverge records that the script does not follow the journal, and returns the halt. The run is abandoned at its
+// next poll or wait.
+func (j *journal) diverge(format string, args ...any) *core.Halt {
 	if !j.broken() {
 		j.failure = core.Fatal(Code, format, args...)
 		return j.failure
@@ -230,7 +238,7 @@ func (j *journal) stray(format string, args ...any) *core.Halt {
 	return j.refusal()
 }
 
-// refusal is the answer to all that a broken run asks for.
+// refusal returns the halt for any request that a broken run makes.
 func (j *journal) refusal() *core.Halt { return core.Fatal(core.CodeDisposed, "the run was stopped") }
 
 // abandon ends every wait, so that the run unwinds.

@@ -16,8 +16,8 @@ type Secrets struct {
 	names []string
 }
 
-// NewSecrets takes the values of variables. Each of more that has none, as in a replay without
-// keys, stands for the text ${NAME}.
+// NewSecrets takes the values of variables by name. A variable in more that has no value, as in a replay without
+// keys, gets the text ${NAME} as its value.
 func NewSecrets(values map[string]string, more ...string) *Secrets {
 	s := &Secrets{values: map[string]string{}}
 	for _, name := range more {
@@ -54,7 +54,8 @@ func (s *Secrets) inJSON() *Secrets {
 	return NewSecrets(values)
 }
 
-// mask gives the text itself, or an object whose list has by turns a piece of it and the name of a variable.
+// mask returns a text that holds no secret as it is. Any other becomes {"secret": [...]}, where pieces of the
+// text alternate with the names of the variables between them.
 func (s *Secrets) mask(text string) any {
 	if s == nil {
 		return text
@@ -79,7 +80,7 @@ func (s *Secrets) split(text string, names []string) []string {
 	return []string{text}
 }
 
-// unmask takes what encoding/json makes of a result of mask.
+// unmask restores a text from the decoded JSON of what mask returned.
 func (s *Secrets) unmask(masked any) (_ string, ok bool) {
 	if text, ok := masked.(string); ok {
 		return text, true
@@ -105,7 +106,8 @@ func (s *Secrets) valueOf(name string) string {
 	return s.values[name]
 }
 
-// SecretsOf is NewSecrets for the values that a config gives, which may be nil.
+// SecretsOf makes Secrets from the function that looks up a config's variables, which is nil for a binary
+// without a config. The named variables are included even if they are not set.
 func SecretsOf(values func(names ...string) map[string]string, names ...string) *Secrets {
 	if values == nil {
 		return NewSecrets(nil, names...)

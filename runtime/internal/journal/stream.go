@@ -9,6 +9,12 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
+// A host's stream is read on a goroutine of its own, one chunk for each that the script asks for. Every chunk is
+// an entry, and so is the end. A run that is resumed in the middle of a stream gets the recorded chunks first.
+// It then repeats the host call to open the stream again, and skips as many chunks as the script has had. A
+// checksum shows whether those were the same. If not, the stream ends with #UNAVAILABLE, as if its connection
+// had broken.
+
 // chunksAhead is how far a stream may be read ahead of what is written.
 const chunksAhead = 256
 
@@ -20,18 +26,19 @@ type hostStream struct {
 	caller *core.Caller
 }
 
-// stream is the script's side of a hostStream. Each chunk that it asks for is an entry, and so is the end.
+// stream is the script's side of a hostStream.
 type stream struct {
 	call *call
 	key  string
 	// index is its place among the streams of its entry.
 	index int
-	// source is zero if the entry is from the past. It can then be had again only if it is the call's result.
+	// source is zero if the entry was read from the journal. The stream can then be reopened only if isResult is
+	// set.
 	source   hostStream
 	isResult bool
 
-	count int    // of the chunks so far
-	sum   uint64 // of the same
+	count int    // the number of chunks so far
+	sum   uint64 // their checksum
 	// pulls is nil until the host's stream is being read.
 	pulls chan pull
 }
@@ -183,12 +190,14 @@ func (s *stream) open(ctx context.Context, asked pull, written <-chan struct{}) 
 	return c.again.streams[s.index], nil
 }
 
-// cutOff is the halt of a stream that cannot go on. It is that of a broken connection, which a retry mends.
+// cutOff returns the halt of a stream that cannot be resumed. It has the atom of a broken connection, so that a
+// script's retry handles it.
 func (s *stream) cutOff(why string) *core.Halt {
 	return core.Fail("UNAVAILABLE", "a stream of %s was cut off when the run was stopped, and cannot go on: %s", s.call.Name, why)
 }
 
-// read gives the chunks, and then the resolution unless give has said stop.
+// read passes each chunk to give, and returns the resolution. If give returns false, it stops there and returns
+// none.
 func (s hostStream) read(ctx context.Context, give func(core.Value) bool) (core.Value, *core.Halt) {
 	return s.caller.DoContext(ctx, func(t core.Thread) (core.Value, *core.Halt) {
 		var loop core.ForeignLoop

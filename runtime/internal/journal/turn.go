@@ -7,7 +7,7 @@ import (
 	"strconv"
 )
 
-// turn is the value of an entry of that kind.
+// turn is the value of a turn entry: the pieces of a model's text, and its whole reply.
 type turn struct {
 	Text  []any `json:"text"`
 	Reply any   `json:"reply"`
@@ -15,8 +15,8 @@ type turn struct {
 
 var errNotWanted = errors.New("the rest of the turn is not wanted")
 
-// Turn is part of attempt.Call. In a run that may be resumed, the script sees nothing of a turn
-// until all of it is recorded: a model that is asked again would not say the same.
+// Turn implements attempt.Call. In a run that may be resumed, the script sees nothing of a turn until all of it
+// is recorded, because a model that is asked again would not say the same.
 func (c *call) Turn(ctx context.Context, reply any, emit func(string) bool, ask func(func(string) bool) error) error {
 	j := c.journal
 	e := &entry{Kind: kindTurn, Key: c.key + "/turn" + strconv.FormatInt(c.turns.Add(1), 10), Fn: c.Name}

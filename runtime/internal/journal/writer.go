@@ -5,10 +5,11 @@ import (
 	"time"
 )
 
-// slowWrite is the time past which a store counts as away.
+// slowWrite is the duration past which a write counts as a stall of the store.
 const slowWrite = 250 * time.Millisecond
 
-// writer hands lines to a store, all that have gathered at a time. Any goroutine may use it.
+// writer writes lines to the store in the background. All lines that arrive during one write go into the next.
+// Any goroutine may use it.
 type writer struct {
 	write  func(lines []byte) error
 	failed func(error)
@@ -23,7 +24,7 @@ type writer struct {
 	idle    sync.WaitGroup
 
 	writingSince time.Time // or zero
-	away         time.Duration
+	stalled      time.Duration
 }
 
 func newWriter(sum uint32, write func([]byte) error, failed func(error)) *writer {
@@ -55,18 +56,18 @@ func (w *writer) written() <-chan struct{} {
 	return w.newest
 }
 
-// timeAway is how long the store has kept the run waiting in all, but for its usual time.
-func (w *writer) timeAway() time.Duration {
+// stalledTime returns the total duration of the slow writes so far, including one in progress.
+func (w *writer) stalledTime() time.Duration {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return w.awayNow()
+	return w.stalledNow()
 }
 
-func (w *writer) awayNow() time.Duration {
+func (w *writer) stalledNow() time.Duration {
 	if writing := time.Since(w.writingSince); !w.writingSince.IsZero() && writing > slowWrite {
-		return w.away + writing
+		return w.stalled + writing
 	}
-	return w.away
+	return w.stalled
 }
 
 func (w *writer) work() {
@@ -74,7 +75,7 @@ func (w *writer) work() {
 		w.mu.Lock()
 		lines, done := w.pending, w.newest
 		w.pending, w.working = nil, lines != nil
-		w.away, w.writingSince = w.awayNow(), (time.Time{})
+		w.stalled, w.writingSince = w.stalledNow(), (time.Time{})
 		if w.working {
 			w.writingSince = time.Now()
 		}

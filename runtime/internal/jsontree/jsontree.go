@@ -1,5 +1,5 @@
-// Package jsontree decodes the JSON of a mount's config for all who read it in a binary: package
-// setup, which resolves its variables, the built-in extensions, and the constructors of Go hosts.
+// Package jsontree decodes JSON into a tree of plain Go values without rounding its numbers. A binary
+// reads every mount's config with it, and also the JSON of flags, stored values and queued requests.
 package jsontree
 
 import (

@@ -11,8 +11,8 @@ import (
 // ExitStatus is what a shell gives a process that SIGPIPE has ended.
 const ExitStatus = 128 + 13
 
-// WriteAll waits for a pipe that is full. Go does that itself only if it knows that the pipe does not
-// block, and Node's WASI does not tell it.
+// WriteAll writes all of data, and tries again while a non-blocking pipe is full. Go waits by itself only if it
+// knows that the pipe is non-blocking, and Node's WASI does not tell it so.
 func WriteAll(to io.Writer, data []byte) error {
 	for {
 		written, err := to.Write(data)

@@ -11,11 +11,11 @@ import (
 	"github.com/dbos-inc/dbos-transact-golang/dbos"
 )
 
-// page is how many rows are asked for, or deleted, at a time.
-const page = 1000
+// pageSize is how many rows are read, or deleted, at a time.
+const pageSize = 1000
 
-// Submit queues a run for the workers of a program. If a run has the name already and asks for the
-// same, that is no error, and nothing is queued.
+// Submit queues a run for the workers of a program. If a run of that name exists with the same request, it is
+// returned and nothing is queued. If its request or its program differs, the error is a *Refusal.
 func (s *Store) Submit(app, name string, request Request) (run Run, isNew bool, err error) {
 	ctx, cancel := s.bounded(requestTime)
 	defer cancel()
@@ -30,7 +30,8 @@ func (s *Store) Submit(app, name string, request Request) (run Run, isNew bool, 
 	return run, false, err
 }
 
-// Fits refuses a run that is not the one that its name is being used for now.
+// Fits checks that an existing run belongs to this program and has this request, and returns a *Refusal if not.
+// A name must not be reused for other work.
 func (r Run) Fits(app string, request Request) error {
 	switch {
 	case r.App != app:
@@ -41,7 +42,7 @@ func (r Run) Fits(app string, request Request) error {
 	return nil
 }
 
-// List gives the newest runs, newest first. The program and the state may be "", and the limit 0, for all.
+// List returns runs, newest first. An empty program or state matches all, and a limit of 0 is no limit.
 func (s *Store) List(app string, state State, limit int) ([]Run, error) {
 	options := []dbos.ListWorkflowsOption{dbos.WithFilterSortDesc(), dbos.WithFilterStatus(statuses[state]...)}
 	if app != "" {
@@ -60,7 +61,7 @@ func (s *Store) List(app string, state State, limit int) ([]Run, error) {
 
 // Apps names the programs that have had a worker, or a recent run.
 func (s *Store) Apps() ([]string, error) {
-	runs, err := s.List("", "", page)
+	runs, err := s.List("", "", pageSize)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +80,8 @@ func (s *Store) Apps() ([]string, error) {
 	return slices.Sorted(maps.Keys(apps)), s.failed(err)
 }
 
-// Cancel ends a run that has not finished, and gives it as it then is. Its worker notices within a heartbeat.
+// Cancel cancels a run unless it has finished, and returns its new state. The run's worker notices at its next
+// heartbeat.
 func (s *Store) Cancel(name string) (Run, error) {
 	run, err := s.Get(name)
 	if err != nil || run.State.Finished() {
@@ -104,7 +106,7 @@ func mark(ctx dbos.Context, id, name string, value any) error {
 func (s *Store) Prune(app string, before time.Time) (count int, _ error) {
 	options := []dbos.ListWorkflowsOption{
 		dbos.WithFilterStatus(slices.Concat(statuses[Completed], statuses[Failed], statuses[Cancelled])...),
-		dbos.WithFilterCompletedBefore(before), dbos.WithFilterLimit(page),
+		dbos.WithFilterCompletedBefore(before), dbos.WithFilterLimit(pageSize),
 	}
 	if app != "" {
 		options = append(options, dbos.WithFilterApplicationName(app))

@@ -15,8 +15,11 @@ import (
 	"github.com/dbos-inc/dbos-transact-golang/dbos"
 )
 
-// A worker's heartbeat is a count among the attributes of a workflow that is never run. The others
-// judge by their own clocks whether it has stopped, so the machines' clocks need not agree.
+// Each worker has a workflow of its own that is never run, and once a second it increments a counter in that
+// workflow's attributes. The other workers read the counters, and time by their own clocks how long each has
+// stood still, so the machines' clocks need not agree. A worker counts as dead after heartbeatTimeout, as soon
+// as it has marked itself as gone, or sooner if it was a process on this machine that has exited. Its runs are
+// then requeued; see rescue.go.
 const (
 	workerWorkflow = "rill-worker"
 	workerPrefix   = "worker/"
@@ -24,24 +27,26 @@ const (
 
 	beatInterval = time.Second
 	beatTime     = 3 * time.Second // for one request
-	// silence is how long a worker may miss its beats before its runs are taken.
-	silence = 10 * time.Second
-	// beatsPerSweep is how often all runs under way are looked over, although no worker was seen to die.
+	// heartbeatTimeout is how long a worker may miss its beats before its runs are taken.
+	heartbeatTimeout = 10 * time.Second
+	// beatsPerSweep is the number of beats between sweeps. A sweep checks every running run for an owner, even
+	// if no worker was seen to die.
 	beatsPerSweep = 5
 )
 
-type heart struct {
+type heartbeat struct {
 	beating sync.WaitGroup
 	count   int
-	// unheld has this worker's runs that no attempt had at the last sweep.
-	unheld map[string]bool
+	// unattended has the runs that the store assigns to this worker, but that it was not executing at the last
+	// sweep.
+	unattended map[string]bool
 
-	mu       sync.Mutex
-	peers    map[string]peer
-	lookedAt time.Time
+	mu          sync.Mutex
+	peers       map[string]peer
+	peersReadAt time.Time
 }
 
-// peer is a worker as another sees it.
+// peer is what this worker knows of a worker from its heartbeat.
 type peer struct {
 	version string
 	beat    any
@@ -50,13 +55,13 @@ type peer struct {
 	gone    bool
 }
 
-func (p peer) dead() bool { return p.gone || time.Since(p.since) > silence }
+func (p peer) dead() bool { return p.gone || time.Since(p.since) > heartbeatTimeout }
 
 func (w *Worker) beat(limit time.Duration) error {
 	ctx, cancel := w.bounded(limit)
 	defer cancel()
-	w.heart.count++
-	id, attributes := workerPrefix+w.executor, map[string]any{"beat": w.heart.count, "slots": cap(w.slots)}
+	w.heartbeat.count++
+	id, attributes := workerPrefix+w.executor, map[string]any{"beat": w.heartbeat.count, "slots": cap(w.slots)}
 	err := dbos.SetWorkflowAttributes(ctx, id, attributes)
 	if errors.Is(err, dbos.ErrNonExistentWorkflow) {
 		_, err = dbos.Enqueue[string](ctx, workerQueue, workerWorkflow, "", dbos.WithEnqueueWorkflowID(id),
@@ -65,7 +70,8 @@ func (w *Worker) beat(limit time.Duration) error {
 	return w.failed(err)
 }
 
-// leave tells the others at once that the worker has stopped.
+// leave tells the other workers that this one has stopped, so that they need not wait for its heartbeat to time
+// out. A worker of a single run that left nothing unfinished just deletes its records.
 func (w *Worker) leave() {
 	if w.execute == nil {
 		return
@@ -79,7 +85,8 @@ func (w *Worker) leave() {
 	_ = mark(ctx, workerPrefix+w.executor, "gone", true) // Otherwise they notice its silence.
 }
 
-// forget removes what a worker had in the store for itself. What it cannot, another call will.
+// forget deletes a worker's heartbeat and its private queue. Errors are ignored, since a heartbeat that remains
+// is seen as dead later, and deleted then.
 func (w *Worker) forget(executor string) {
 	ctx, cancel := w.bounded(closeTime)
 	defer cancel()
@@ -87,7 +94,8 @@ func (w *Worker) forget(executor string) {
 	_ = dbos.DeleteWorkflows(ctx, []string{workerPrefix + executor})
 }
 
-// watch does a worker's chores, once a beat.
+// watch runs until the worker stops. Once a beat, it sends the heartbeat, checks that the worker still owns its
+// runs, and maintains the queue. It warns once each time that the store stops answering.
 func (w *Worker) watch() {
 	ticks, reachable := time.NewTicker(beatInterval), true
 	defer ticks.Stop()
@@ -99,7 +107,7 @@ func (w *Worker) watch() {
 			}
 		}
 		if err == nil && w.slots != nil {
-			err = w.tendQueue(round%beatsPerSweep == 0)
+			err = w.maintainQueue(round%beatsPerSweep == 0)
 		}
 		if err != nil && reachable && w.stopped.Err() == nil {
 			w.warn(fmt.Errorf("%w; runs wait until it answers again", err))
@@ -113,8 +121,8 @@ func (w *Worker) watch() {
 	}
 }
 
-// checkAttempts ends those whose runs were cancelled or taken. A step would find that out too, but
-// the next one may be far off.
+// checkAttempts ends the attempts whose runs were cancelled, deleted, or taken by another worker. The next write
+// to the journal would find that out too, but it may be a long way off.
 func (w *Worker) checkAttempts() error {
 	w.mu.Lock()
 	attempts := maps.Clone(w.attempts)
@@ -154,18 +162,19 @@ func (w *Worker) confirmCancelled(status dbos.WorkflowStatus) error {
 	return w.failed(dbos.CancelWorkflow(ctx, status.ID))
 }
 
-// look reads the heartbeats of the program's workers.
-func (w *Worker) look() (map[string]peer, error) {
-	h := &w.heart
+// readPeers reads the heartbeats of the program's workers, and notes since when each has stood still.
+func (w *Worker) readPeers() (map[string]peer, error) {
+	h := &w.heartbeat
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	found, err := w.list(beatTime, workerWorkflow, dbos.WithFilterStatus(dbos.WorkflowStatusEnqueued), dbos.WithFilterQueueName(workerQueue))
 	if err != nil {
 		return nil, err
 	}
-	// After a gap, it is this worker or the database that was away, and nothing is known of the others.
+	// After a gap between two reads, this worker or the database was away, so the others' silence proves
+	// nothing.
 	now, peers := time.Now(), map[string]peer{}
-	continuous := now.Sub(h.lookedAt) < beatTime+beatInterval
+	continuous := now.Sub(h.peersReadAt) < beatTime+beatInterval
 	for _, status := range found {
 		executor := strings.TrimPrefix(status.ID, workerPrefix)
 		slots, _ := status.Attributes["slots"].(float64)
@@ -174,15 +183,17 @@ func (w *Worker) look() (map[string]peer, error) {
 		if continuous && known && earlier.beat == p.beat {
 			p.since = earlier.since
 		}
-		// Containers can share a host's name, so one whose beat goes on is alive whatever its number.
+		// Containers can share a host name and process ids, so a worker that still beats is alive whatever its
+		// id says.
 		p.gone = status.Attributes["gone"] == true || known && earlier.beat == p.beat && w.hasExited(executor, now.Sub(p.since))
 		peers[executor] = p
 	}
-	h.peers, h.lookedAt = peers, now
+	h.peers, h.peersReadAt = peers, now
 	return peers, nil
 }
 
-// hasExited tells whether a worker that has been quiet was a process of this machine which is gone.
+// hasExited reports whether a worker that has been quiet for this long was a process on this machine that no
+// longer exists. An executor's name is HOST/PID/RANDOM.
 func (w *Worker) hasExited(executor string, quiet time.Duration) bool {
 	theirs, ours := strings.Split(executor, "/"), strings.Split(w.executor, "/")
 	if executor == w.executor || len(theirs) != len(ours) || theirs[0] != ours[0] || quiet < beatInterval*3/2 {

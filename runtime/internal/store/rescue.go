@@ -8,40 +8,46 @@ import (
 	"github.com/dbos-inc/dbos-transact-golang/dbos"
 )
 
-// tendQueue puts the runs of dead workers back in the queue, and keeps the queue's settings fit for the living.
-func (w *Worker) tendQueue(sweep bool) error {
-	peers, err := w.look()
+// maintainQueue puts the runs of dead workers back in the queue, and adjusts the queue's settings to the workers
+// that are alive. Unless sweep is set, it does so only if a worker has died.
+func (w *Worker) maintainQueue(sweep bool) error {
+	peers, err := w.readPeers()
 	if err != nil {
 		return err
 	}
 	var dead []string
 	for executor, p := range peers {
-		// One of another version is forgotten too. A worker of that version finds its runs in a sweep.
+		// A dead worker of another version is deleted too. A live worker of that version finds its runs in a
+		// sweep.
 		if p.dead() && executor != w.executor {
 			dead = append(dead, executor)
 		}
 	}
 	if sweep || dead != nil {
-		if err := w.rescue(dead, sweep); err != nil {
+		if err := w.requeueOrphans(dead, sweep); err != nil {
 			return err
 		}
-		return w.fitQueue(peers)
+		return w.configureQueue(peers)
 	}
 	return nil
 }
 
-func (w *Worker) rescue(dead []string, sweep bool) error {
+// requeueOrphans requeues this version's runs that nobody is executing: those of dead or unknown workers, those
+// in a dead worker's private queue, and those that this worker has owned without executing them for two sweeps
+// in a row.
+func (w *Worker) requeueOrphans(dead []string, sweep bool) error {
 	found, err := w.list(beatTime, runWorkflow, dbos.WithFilterStatus(dbos.WorkflowStatusPending), dbos.WithFilterAppVersion(w.version))
 	if err != nil {
 		return err
 	}
-	// A worker has a heartbeat before it has a run, so reading them in this order misses none.
-	peers, err := w.look()
+	// A worker sends a heartbeat before it claims a run. So the owner of every run listed above is among the
+	// peers read below.
+	peers, err := w.readPeers()
 	if err != nil {
 		return err
 	}
 	var orphans []string
-	unheld := map[string]bool{}
+	unattended := map[string]bool{}
 	for _, status := range found {
 		switch p, known := peers[status.ExecutorID]; {
 		case status.ExecutorID != w.executor:
@@ -49,15 +55,15 @@ func (w *Worker) rescue(dead []string, sweep bool) error {
 				orphans = append(orphans, status.ID)
 			}
 		case !sweep || w.holds(status.ID):
-		case w.heart.unheld[status.ID]:
+		case w.heartbeat.unattended[status.ID]:
 			// The connection broke while it was being claimed, or a step of it failed.
 			orphans = append(orphans, status.ID)
 		default:
-			unheld[status.ID] = true
+			unattended[status.ID] = true
 		}
 	}
 	if sweep {
-		w.heart.unheld = unheld
+		w.heartbeat.unattended = unattended
 	}
 	for _, executor := range dead {
 		stranded, err := w.list(beatTime, runWorkflow, dbos.WithFilterStatus(dbos.WorkflowStatusEnqueued), dbos.WithFilterQueueName(ownQueuePrefix+executor))
@@ -82,7 +88,7 @@ func (w *Worker) holds(id string) bool {
 	return w.attempts[id] != nil || w.problems[id] != nil
 }
 
-// requeue fences out whoever had the runs.
+// requeue puts runs in a queue. Whoever was executing them can record no more steps from then on.
 func (w *Worker) requeue(queue string, ids ...string) error {
 	if len(ids) == 0 {
 		return nil
@@ -92,7 +98,7 @@ func (w *Worker) requeue(queue string, ids ...string) error {
 	if _, err := dbos.ResumeWorkflows[string](ctx, ids, dbos.WithResumeQueue(queue)); err != nil {
 		return w.failed(err)
 	}
-	// That also wakes a run which was cancelled since it was listed.
+	// Resuming also revives a run that was cancelled after it was listed, so such a run is cancelled again.
 	found, err := w.list(beatTime, runWorkflow, dbos.WithFilterWorkflowIDs(ids...))
 	for _, status := range found {
 		if run := runOf(status); run.State == Cancelled {
@@ -104,9 +110,10 @@ func (w *Worker) requeue(queue string, ids ...string) error {
 	return err
 }
 
-// fitQueue sees to two settings that DBOS keeps once for all workers. The queue lets each claim
-// as many runs as the largest takes, and new runs go to a version that has a worker.
-func (w *Worker) fitQueue(peers map[string]peer) error {
+// configureQueue updates two settings that DBOS keeps once for all workers. The number of runs that each may
+// claim is set to that of the largest live worker. The latest version, which new runs go to, is set to one that
+// has a live worker.
+func (w *Worker) configureQueue(peers map[string]peer) error {
 	living := slices.DeleteFunc(slices.Collect(maps.Values(peers)), func(p peer) bool { return p.dead() || p.slots == 0 })
 	most := cap(w.slots)
 	for _, p := range living {

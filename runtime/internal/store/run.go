@@ -25,12 +25,13 @@ const (
 	runWorkflow = "rill-run"
 	runPrefix   = "run/"
 	queuePrefix = "runs/"
-	// cancelledMark outlasts a rescue that raced with the cancellation.
+	// cancelledMark is an attribute that records a cancellation. It survives a requeue that races with it, which
+	// the status does not.
 	cancelledMark = "cancelled"
 	problemMark   = "problem"
 )
 
-// State is how far a run is.
+// State is the stage that a run has reached.
 type State string
 
 // The states.
@@ -71,14 +72,15 @@ func (r Request) text() string {
 	return string(data)
 }
 
-// Same tells whether two requests ask for one thing.
+// Same reports whether two requests are equal, apart from the layout and the order of keys in their bodies.
+// Numbers are compared by their digits.
 func (r Request) Same(other Request) bool {
 	these, err := jsontree.Parse([]byte(r.text()))
 	those, otherErr := jsontree.Parse([]byte(other.text()))
 	return err == nil && otherErr == nil && reflect.DeepEqual(these, those)
 }
 
-// Outcome is how a run ended. Its values are in the form of a journal's.
+// Outcome is how a run ended. Its values are encoded by journal.Encode.
 type Outcome struct {
 	Format int `json:"format"`
 	// Chunks is set if the result is a stream. Value is then its resolution.
@@ -104,16 +106,17 @@ type Run struct {
 	// Problem says why its worker could not go on with it, or is "".
 	Problem string
 
-	// Get fills in these two. Outcome is nil unless the run has completed or failed.
+	// Request and Outcome are filled in by Get, but not by List. Outcome is nil unless the run has completed or
+	// failed.
 	Request Request
 	Outcome *Outcome
 
 	queue string
 }
 
-// Refusal is an error that is the asker's, and not the store's.
+// Refusal is an error that the request caused, and not a failure of the store.
 type Refusal struct {
-	// Missing is set if there is no such run. Otherwise there is one, and it is in the way.
+	// Missing is set if there is no such run. Otherwise an existing run conflicts with the request.
 	Missing bool
 	Message string
 }
@@ -165,7 +168,7 @@ func (s *Store) list(limit time.Duration, workflow string, options ...dbos.ListW
 	return found, s.failed(err)
 }
 
-// Get gives all about one run, of any program.
+// Get returns a run of any program, with its request and its outcome.
 func (s *Store) Get(name string) (Run, error) {
 	var found []dbos.WorkflowStatus
 	if CheckName(name) == nil {
@@ -188,6 +191,7 @@ func (s *Store) Get(name string) (Run, error) {
 	return run, err
 }
 
+// unpack decodes a stored Request or Outcome. It refuses a newer format before it reads anything else.
 func unpack(name, what string, stored, into any) error {
 	text, _ := stored.(string)
 	var head struct{ Format int }

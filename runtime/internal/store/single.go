@@ -12,7 +12,8 @@ import (
 // ownQueuePrefix starts the name of the queue by which a worker hands a run to itself.
 const ownQueuePrefix = "own/"
 
-// Find gives the run that a name and a request stand for, or false if there is none yet.
+// Find looks a run up by name, and checks that this worker may use it: the program and the request must match,
+// and so must the version of a run that has begun but not finished.
 func (w *Worker) Find(name string, request Request) (_ Run, found bool, _ error) {
 	run, err := w.Get(name)
 	if refusal, ok := errors.AsType[*Refusal](err); ok && refusal.Missing {
@@ -27,8 +28,8 @@ func (w *Worker) Find(name string, request Request) (_ Run, found bool, _ error)
 	return run, true, err
 }
 
-// Run begins one run, or goes on with it, and gives it once it has finished. While a living worker
-// has the run, it waits. It gives the cause of ctx if that ends first.
+// Run starts or resumes one run, and returns it once it has finished. If a live worker is executing it, Run
+// waits for that worker. If ctx ends first, the error is its cause.
 func (w *Worker) Run(ctx context.Context, name string, request Request, execute Execute) (Run, error) {
 	id, queue := runPrefix+name, ownQueuePrefix+w.executor
 	if err := w.registerQueue(queue, 1); err != nil {
@@ -37,7 +38,7 @@ func (w *Worker) Run(ctx context.Context, name string, request Request, execute 
 	if err := w.launch(queue, execute); err != nil {
 		return Run{}, err
 	}
-	var t taking
+	var t takeover
 	for pause := pollInterval; ; pause = min(2*pause, beatInterval/4) {
 		w.mu.Lock()
 		running, problem := w.attempts[id] != nil, w.problems[id]
@@ -63,22 +64,22 @@ func (w *Worker) Run(ctx context.Context, name string, request Request, execute 
 		select {
 		case <-time.After(pause):
 		case <-w.ended:
-			pause, t.unheldSince = time.Millisecond, time.Time{}
+			pause, t.unattendedSince = time.Millisecond, time.Time{}
 		case <-ctx.Done():
 			return Run{}, context.Cause(ctx)
 		}
 	}
 }
 
-// taking is what Run remembers between its looks at a run.
-type taking struct {
-	unheldSince time.Time
-	waitingFor  string
-	hasTaken    bool
+// takeover is what Run remembers between its polls of a run.
+type takeover struct {
+	unattendedSince time.Time
+	waitingFor      string
+	hasTaken        bool
 }
 
-// take has the run come to this worker, unless a living one has it.
-func (w *Worker) take(run Run, t *taking) error {
+// take moves the run to this worker's private queue, unless a live worker is executing it.
+func (w *Worker) take(run Run, t *takeover) error {
 	id, queue := runPrefix+run.Name, ownQueuePrefix+w.executor
 	switch {
 	case run.State == Queued && run.queue == queue:
@@ -86,23 +87,25 @@ func (w *Worker) take(run Run, t *taking) error {
 	case run.State == Queued:
 		return w.requeue(queue, id)
 	case run.Worker == w.executor:
-		// It is starting or finishing, unless a step of it has failed.
-		if t.unheldSince.IsZero() {
-			t.unheldSince = time.Now()
+		// The run is this worker's but has no attempt. That is normal while it starts or finishes. If it lasts,
+		// a step has failed.
+		if t.unattendedSince.IsZero() {
+			t.unattendedSince = time.Now()
 		}
-		if time.Since(t.unheldSince) < beatTime {
+		if time.Since(t.unattendedSince) < beatTime {
 			return nil
 		}
-		t.unheldSince = time.Time{}
+		t.unattendedSince = time.Time{}
 		return w.requeue(queue, id)
 	}
-	peers, err := w.look()
+	peers, err := w.readPeers()
 	if err != nil {
 		return err
 	}
 	p, known := peers[run.Worker]
-	// Only once, as two containers that share a name would go on taking it from each other.
-	if !t.hasTaken && w.hasExited(run.Worker, silence) {
+	// The process id is trusted only once, or two containers with one host name would take the run from each
+	// other for ever.
+	if !t.hasTaken && w.hasExited(run.Worker, heartbeatTimeout) {
 		p.gone = true
 	}
 	if known && !p.dead() && run.Problem == "" {
@@ -116,7 +119,8 @@ func (w *Worker) take(run Run, t *taking) error {
 	if err := w.requeue(queue, id); err != nil {
 		return err
 	}
-	// A worker of the queue may have left other runs, which its heartbeat leads to.
+	// A worker of the shared queue may have left other runs, and its heartbeat is how they are found, so that is
+	// kept.
 	if known && p.dead() && p.slots == 0 {
 		w.forget(run.Worker)
 	}

@@ -1,6 +1,12 @@
-// Package store keeps durable runs in DBOS Transact, on SQLite or Postgres. A run is a workflow,
-// and each step of it holds some lines of the run's journal. Queues, claims and fencing are DBOS's.
-// What is added here is a heartbeat, by which workers find the runs of one that has died.
+// Package store keeps durable runs in DBOS Transact, on SQLite or Postgres.
+//
+// A run is a DBOS workflow. Its input is a Request, its output is an Outcome, and each of its steps holds some
+// lines of the run's journal. Each program has one queue, from which its workers claim runs. DBOS provides the
+// queues, the claims and the fencing: a worker that has lost a run can record no more steps of it. This package
+// adds a heartbeat, by which workers notice that one of them has died, and put its runs back in the queue.
+//
+// A Store submits, reads, cancels and deletes runs. A Worker also executes them, either from the queue with
+// Work, or one by name with Run.
 package store
 
 import (
@@ -28,7 +34,7 @@ const DefaultFile = "rill-runs.db"
 const (
 	// connectTime is how long a database may take to answer at the start. It may be restarting.
 	connectTime = 10 * time.Second
-	// requestTime bounds what DBOS would otherwise try again without end.
+	// requestTime bounds one request to the database, which DBOS would otherwise retry for ever.
 	requestTime = 30 * time.Second
 	closeTime   = 2 * time.Second
 )
@@ -45,7 +51,7 @@ func (a Address) isPostgres() bool {
 	return strings.HasPrefix(string(a), "postgres://") || strings.HasPrefix(string(a), "postgresql://")
 }
 
-// String has no password.
+// String returns the address for use in messages, without the login or the query of a URL.
 func (a Address) String() string {
 	scheme, _, isURL := strings.Cut(string(a), "://")
 	if !isURL {
@@ -65,7 +71,7 @@ func (a Address) splitsPassword() bool {
 	return err == nil && (strings.Contains(u.Path+u.Fragment, "@") || u.Path == "" && strings.Contains(u.RawQuery, "@"))
 }
 
-// Exists is false only for a file that is not there.
+// Exists reports whether the store's file is there. A URL is assumed to exist.
 func (a Address) Exists() bool {
 	_, err := os.Stat(string(a))
 	return strings.Contains(string(a), "://") || !errors.Is(err, os.ErrNotExist)
@@ -80,7 +86,7 @@ type Store struct {
 	app, version, executor string
 }
 
-// Open connects to a store, which it makes if there is none. It takes no runs.
+// Open connects to a store as a client, which executes no runs. It creates the store if there is none.
 func Open(ctx context.Context, address Address) (*Store, error) {
 	s := &Store{address: address}
 	return s, s.connect(ctx)
@@ -90,12 +96,12 @@ func (s *Store) connect(ctx context.Context) (err error) {
 	defer func() {
 		if err != nil {
 			s.Close()
-			err = fmt.Errorf("cannot open the store %s: %w", s.address, plain(err))
+			err = fmt.Errorf("cannot open the store %s: %w", s.address, withoutCode(err))
 		}
 	}()
 	config := dbos.Config{
 		AppName: cmp.Or(s.app, "rillc"), ApplicationVersion: cmp.Or(s.version, "none"), ExecutorID: s.executor,
-		Logger: slog.New(slog.DiscardHandler), Serializer: asText{},
+		Logger: slog.New(slog.DiscardHandler), Serializer: textSerializer{},
 	}
 	switch {
 	case s.address.isPostgres():
@@ -126,7 +132,8 @@ func (s *Store) connect(ctx context.Context) (err error) {
 	return err
 }
 
-// connectAsClient makes the tables first if it has to, which a client of DBOS cannot.
+// connectAsClient connects without the means to execute workflows. Such a DBOS client cannot create the tables,
+// so if it fails, a full connection is opened once to create them.
 func (s *Store) connectAsClient(ctx context.Context, config dbos.Config) error {
 	connect := func() error {
 		client, err := dbos.NewClient(context.WithoutCancel(ctx), dbos.ClientConfig{
@@ -169,8 +176,8 @@ func openSQLite(ctx context.Context, path string) (*sql.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A journal holds what hosts gave, so it is for its owner's eyes. A file that is there is not
-	// opened here, as closing it would drop the locks that SQLite has on it in this process.
+	// A journal holds all that hosts returned, so only its owner may read the file. An existing file is not
+	// opened here, because closing it would drop the locks that SQLite holds on it in this process.
 	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600); err == nil {
 		_ = file.Close()
 	} else if !errors.Is(err, os.ErrExist) {
@@ -186,14 +193,16 @@ func openSQLite(ctx context.Context, path string) (*sql.DB, error) {
 	}
 	db.SetMaxOpenConns(8)
 	db.SetMaxIdleConns(8)
-	// SQLite does not wait for its turn at this, if two processes make the file at once.
-	return db, persist(ctx, func() (again bool, err error) {
+	// The busy timeout does not apply to this pragma, so it is retried in case two processes create the file at
+	// once.
+	return db, retry(ctx, func() (again bool, err error) {
 		_, err = db.ExecContext(ctx, "PRAGMA journal_mode = WAL")
 		return err != nil && strings.Contains(err.Error(), "SQLITE_BUSY"), err
 	})
 }
 
-// awaitPostgres gives the reason why a server cannot be reached, where DBOS would say only that time ran out.
+// awaitPostgres waits until the server accepts a connection. If it never does, the error has the reason, where
+// DBOS would say only that time ran out.
 func awaitPostgres(ctx context.Context, address string) error {
 	const noSuchDatabase, startingUp = "3D000", "57P03"
 	config, err := pgx.ParseConfig(address)
@@ -206,7 +215,7 @@ func awaitPostgres(ctx context.Context, address string) error {
 		}
 	}
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTime)
-	return persist(ctx, func() (again bool, err error) {
+	return retry(ctx, func() (again bool, err error) {
 		connection, err := pgx.ConnectConfig(ctx, config)
 		if err == nil {
 			return false, connection.Close(ctx)
@@ -219,7 +228,8 @@ func awaitPostgres(ctx context.Context, address string) error {
 	})
 }
 
-func persist(ctx context.Context, try func() (again bool, err error)) error {
+// retry calls try until it stops asking for another attempt, the context ends, or connectTime has passed.
+func retry(ctx context.Context, try func() (again bool, err error)) error {
 	for deadline := time.Now().Add(connectTime); ; time.Sleep(100 * time.Millisecond) {
 		if again, err := try(); !again || ctx.Err() != nil || time.Now().After(deadline) {
 			return err
@@ -227,38 +237,38 @@ func persist(ctx context.Context, try func() (again bool, err error)) error {
 	}
 }
 
-// bounded is the context for one request.
+// bounded returns the context for one request, with a time limit.
 func (s *Store) bounded(limit time.Duration) (dbos.Context, context.CancelFunc) {
 	return dbos.WithTimeout(s.dbos, limit)
 }
 
-// failed words an error of a request.
+// failed adds the store's address to the error of a request. It returns nil for nil.
 func (s *Store) failed(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("the store %s failed: %w", s.address, plain(err))
+	return fmt.Errorf("the store %s failed: %w", s.address, withoutCode(err))
 }
 
-// plain leaves out the number that DBOS starts a message with.
-func plain(err error) error {
+// withoutCode strips the error number that DBOS starts its messages with.
+func withoutCode(err error) error {
 	if own, ok := errors.AsType[*dbos.Error](err); ok && own.Message != "" {
 		return errors.New(own.Message)
 	}
 	return err
 }
 
-// asText stores strings as they are, so a journal can be read with SQL.
-type asText struct{}
+// textSerializer stores strings as they are, so that a journal can be read with SQL.
+type textSerializer struct{}
 
-func (asText) Name() string { return "rill" }
+func (textSerializer) Name() string { return "rill" }
 
-func (asText) Encode(data any) (*string, error) {
+func (textSerializer) Encode(data any) (*string, error) {
 	text, _ := data.(string)
 	return &text, nil
 }
 
-func (asText) Decode(data *string) (any, error) {
+func (textSerializer) Decode(data *string) (any, error) {
 	if data == nil {
 		return "", nil
 	}

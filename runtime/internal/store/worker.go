@@ -14,10 +14,16 @@ import (
 	"github.com/dbos-inc/dbos-transact-golang/dbos"
 )
 
-// pollInterval is how often a worker that has room looks at its queue.
+// DBOS calls Worker.workflow for each run that the worker claims, and each such call is an attempt. An attempt
+// reads the journal back from the recorded steps, and then runs the script, whose new lines become further
+// steps. Only a script that reaches its end gives the workflow a result. If the attempt is stopped, loses the
+// run or cannot go on, the workflow returns an error for which DBOS records nothing, so another attempt can
+// resume from the same steps.
+
+// pollInterval is how often a worker with a free slot polls its queue.
 const pollInterval = 25 * time.Millisecond
 
-// Attempt is one go at a run.
+// Attempt is one execution of a run by one worker. A run that is interrupted has several.
 type Attempt struct {
 	Name    string
 	Request Request
@@ -30,7 +36,8 @@ type Attempt struct {
 	Stopped context.Context
 }
 
-// Execute runs a script. After an error that is not that of Write or Stopped, this worker leaves the run alone.
+// Execute runs the script for an attempt. If it returns an error although the attempt was not stopped, the
+// worker records that as the run's Problem and does not try the run again.
 type Execute func(Attempt) (Outcome, error)
 
 // Worker is a Store that takes the runs of one version of one program.
@@ -45,8 +52,8 @@ type Worker struct {
 	stop    context.CancelCauseFunc
 	busy    sync.WaitGroup
 	// ended has a token once an attempt has ended.
-	ended chan struct{}
-	heart heart
+	ended     chan struct{}
+	heartbeat heartbeat
 
 	mu       sync.Mutex
 	attempts map[string]*attempt // by workflow
@@ -106,7 +113,7 @@ func (w *Worker) launch(queue string, execute Execute) error {
 	if err := dbos.Launch(w.dbos); err != nil {
 		return w.failed(err)
 	}
-	w.heart.beating.Go(w.watch)
+	w.heartbeat.beating.Go(w.watch)
 	return nil
 }
 
@@ -118,7 +125,7 @@ func (w *Worker) Close() {
 	done := make(chan struct{})
 	go func() {
 		w.busy.Wait()
-		w.heart.beating.Wait()
+		w.heartbeat.beating.Wait()
 		close(done)
 	}()
 	select {
@@ -129,7 +136,8 @@ func (w *Worker) Close() {
 	w.Store.Close()
 }
 
-// workflow is what DBOS runs. Its error for a run that is another's leaves the store as it is.
+// workflow is the function that DBOS runs. An attempt that does not finish returns ErrConflictingWorkflowID,
+// which tells DBOS that the run is another worker's, so that it leaves the store as it is.
 func (w *Worker) workflow(ctx dbos.Context, request string) (string, error) {
 	id, _ := dbos.GetWorkflowID(ctx) // This is a workflow, so it has one.
 	outcome, err := w.attempt(ctx, id, request)
@@ -156,10 +164,10 @@ func (w *Worker) attempt(ctx dbos.Context, id, request string) (Outcome, error) 
 	a.Cancelled, own.cancel = context.WithCancelCause(context.Background())
 	a.Stopped, own.stop = context.WithCancelCause(w.stopped)
 	defer own.stop(nil)
-	if !w.admit(id, own) {
+	if !w.registerAttempt(id, own) {
 		return Outcome{}, errStopping
 	}
-	defer w.dismiss(id, own)
+	defer w.unregisterAttempt(id, own)
 	if w.slots != nil {
 		select {
 		case w.slots <- struct{}{}:
@@ -188,7 +196,7 @@ func (w *Worker) attempt(ctx dbos.Context, id, request string) (Outcome, error) 
 	return outcome, err
 }
 
-func (w *Worker) admit(id string, own *attempt) bool {
+func (w *Worker) registerAttempt(id string, own *attempt) bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.stopped.Err() != nil {
@@ -202,7 +210,7 @@ func (w *Worker) admit(id string, own *attempt) bool {
 	return true
 }
 
-func (w *Worker) dismiss(id string, own *attempt) {
+func (w *Worker) unregisterAttempt(id string, own *attempt) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.attempts[id] == own {
@@ -212,7 +220,8 @@ func (w *Worker) dismiss(id string, own *attempt) {
 	w.busy.Done()
 }
 
-// giveUp keeps a run from being tried again here. It is not failed, as another binary may finish it.
+// giveUp records why this worker cannot go on with a run, and keeps it from trying again. The run is not marked
+// as failed, because another binary may be able to finish it.
 func (w *Worker) giveUp(id string, problem error) {
 	w.mu.Lock()
 	w.problems[id], w.left = problem, true
@@ -225,8 +234,9 @@ func (w *Worker) giveUp(id string, problem error) {
 	_ = mark(ctx, id, problemMark, problem.Error()) // It has been reported.
 }
 
-// readSteps goes through the recorded steps, up to one that is run and so is new. That one stays
-// empty. It shows that the run is this worker's.
+// readSteps reads the journal by replaying steps. DBOS returns the output of a recorded step without running it,
+// so the first step that does run marks the end. That step stays empty, and recording it proves that this worker
+// owns the run.
 func readSteps(stopped context.Context, ctx dbos.Context) (lines []byte, _ error) {
 	for isNew := false; !isNew; {
 		text, err := dbos.RunAsStep(ctx, func(context.Context) (string, error) {
@@ -243,6 +253,8 @@ func readSteps(stopped context.Context, ctx dbos.Context) (lines []byte, _ error
 
 const stepName = "journal"
 
+// write records lines of the journal as the next step. If the run was cancelled, the lines are dropped. Any
+// other failure stops the attempt.
 func (w *Worker) write(ctx dbos.Context, id string, a *attempt, lines []byte) error {
 	isNew := false
 	_, err := dbos.RunAsStep(ctx, func(context.Context) (string, error) {
@@ -258,7 +270,7 @@ func (w *Worker) write(ctx dbos.Context, id string, a *attempt, lines []byte) er
 		a.cancel(errCancelled)
 		return nil
 	}
-	// It also does not check whose run it is when it finds the step recorded.
+	// A step that is already recorded is no error to DBOS, but it means that another worker has written it.
 	err = cmp.Or(err, errTaken)
 	a.stop(err)
 	return err

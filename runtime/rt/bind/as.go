@@ -9,20 +9,22 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// The functions whose names start with As are Converters, or become one when given that of their items.
+// The functions of this file convert a rill value to Go, and return a halt if the value does not fit. Those for
+// scalars are Converters as they stand. Those for containers take the Converter of their items as a further
+// argument.
 
-// AsFloat takes a number.
+// AsFloat converts a number to a float. It halts if the number is too large for a float32.
 func AsFloat[T ~float32 | ~float64](_ Call, v core.Value) (T, *core.Halt) { return toFloat[T](v) }
 
-// AsInt takes a whole number in T's range.
+// AsInt converts a whole number to an integer type. It halts on a fraction, or outside the range of T.
 func AsInt[T core.Integer](_ Call, v core.Value) (T, *core.Halt) { return toInt[T](v) }
 
-// AsBool takes a bool.
+// AsBool converts a bool.
 func AsBool[T ~bool](_ Call, v core.Value) (T, *core.Halt) {
 	return T(rill.Value(v).Bool()), expect(v, core.KindBool)
 }
 
-// AsString takes a string.
+// AsString converts a string.
 func AsString[T ~string](_ Call, v core.Value) (T, *core.Halt) {
 	if !v.Is(core.KindString) {
 		return "", mismatch(v, core.KindString)
@@ -30,15 +32,17 @@ func AsString[T ~string](_ Call, v core.Value) (T, *core.Halt) {
 	return T(v.Text()), nil
 }
 
-// AsQuotedFloat is AsFloat for a field with the json option string.
+// AsQuotedFloat converts a number, or a string that spells one, for a field whose json tag has the option
+// "string".
 func AsQuotedFloat[T ~float32 | ~float64](_ Call, v core.Value) (T, *core.Halt) {
 	return toFloat[T](unquoted(v))
 }
 
-// AsQuotedInt is AsInt for a field with the json option string.
+// AsQuotedInt converts a whole number, or a string that spells one, for a field whose json tag has the option
+// "string".
 func AsQuotedInt[T core.Integer](_ Call, v core.Value) (T, *core.Halt) { return toInt[T](unquoted(v)) }
 
-// AsQuotedBool is AsBool for a field with the json option string.
+// AsQuotedBool converts a bool, or a string that spells one, for a field whose json tag has the option "string".
 func AsQuotedBool[T ~bool](c Call, v core.Value) (T, *core.Halt) { return AsBool[T](c, unquoted(v)) }
 
 // unquoted gives the number or the bool that a string spells, and any other value as it is.
@@ -55,12 +59,12 @@ func unquoted(v core.Value) core.Value {
 	return v
 }
 
-// AsTime takes a datetime, and gives it in UTC.
+// AsTime converts a datetime to a time in UTC.
 func AsTime(_ Call, v core.Value) (time.Time, *core.Halt) {
 	return rill.Value(v).Time(), expect(v, core.KindDatetime)
 }
 
-// AsDuration takes a duration of a fixed length.
+// AsDuration converts a duration. It halts on one that has months, or that is too long for Go.
 func AsDuration(_ Call, v core.Value) (time.Duration, *core.Halt) {
 	if !v.Is(core.KindDuration) {
 		return 0, mismatch(v, core.KindDuration)
@@ -68,16 +72,17 @@ func AsDuration(_ Call, v core.Value) (time.Duration, *core.Halt) {
 	return core.NativeDuration(v)
 }
 
-// AsVector takes a vector, and gives a copy.
+// AsVector returns a copy of a vector's numbers.
 func AsVector[T ~[]float32](_ Call, v core.Value) (T, *core.Halt) {
 	_, data := rill.Value(v).Vector()
 	return data, expect(v, core.KindVector)
 }
 
-// AsValue takes any value. A missing field is nil.
+// AsValue passes any value on as a rill.Value. The absent value of a missing key becomes nil.
 func AsValue(_ Call, v core.Value) (rill.Value, *core.Halt) { return rill.Value(OrNil(v)), nil }
 
-// AsOutcome takes the result of a callback that Go wants only the error of.
+// AsOutcome checks the result of a callback whose Go type returns only an error. An invalid value other than nil
+// becomes the halt that it carries, and any other result counts as success.
 func AsOutcome(_ Call, v core.Value) (core.Value, *core.Halt) {
 	if v.Is(core.KindInvalid) && !core.IsNil(v) {
 		return v, v.Status()
@@ -85,7 +90,8 @@ func AsOutcome(_ Call, v core.Value) (core.Value, *core.Halt) {
 	return v, nil
 }
 
-// AsAny takes any value that holds no invalid one but nil.
+// AsAny converts a value to plain Go, for an interface type without methods. It halts if the value is or
+// contains an invalid value other than nil.
 func AsAny[T any](_ Call, v core.Value) (T, *core.Halt) {
 	if h := core.CheckPlain(v); h != nil {
 		var zero T
@@ -95,8 +101,8 @@ func AsAny[T any](_ Call, v core.Value) (T, *core.Halt) {
 	return x, nil
 }
 
-// plain is rill.Value.Interface, but for the unchanged dict of a struct with hidden fields, which
-// a map would lose.
+// plain converts a value as rill.Value.Interface does, with one exception. An unchanged dict that was made from
+// a struct with hidden fields becomes that struct again, because a map would lose those fields.
 func plain(v core.Value) any {
 	switch v.Kind() {
 	case core.KindList, core.KindTuple:
@@ -122,7 +128,8 @@ func plain(v core.Value) any {
 	return rill.Value(v).Interface()
 }
 
-// wholeOrigin gives the origin of a dict that has no key changed, added or removed, or nil.
+// wholeOrigin returns the Go value that a dict was made from, provided that the script has not changed, added or
+// removed any key. Otherwise it returns nil.
 func wholeOrigin(v core.Value) *core.Origin {
 	for _, origin := range v.Origins() {
 		if origin.Dict.EntryCount() == v.EntryCount() && origin.Unchanged(v) {
@@ -132,7 +139,8 @@ func wholeOrigin(v core.Value) *core.Origin {
 	return nil
 }
 
-// AsJSON takes any value that has a JSON form.
+// AsJSON encodes a value as JSON. An unchanged dict that still has a json.RawMessage as its origin yields those
+// bytes, with their nulls and their order of keys.
 func AsJSON(_ Call, v core.Value) (json.RawMessage, *core.Halt) {
 	if origin := wholeOrigin(v); origin != nil {
 		if data, ok := origin.Go.(json.RawMessage); ok {
@@ -149,7 +157,7 @@ func AsJSON(_ Call, v core.Value) (json.RawMessage, *core.Halt) {
 	return data, nil
 }
 
-// AsPointer takes nil, or what convert takes.
+// AsPointer converts nil to a nil pointer, and any other value to a pointer to the result of convert.
 func AsPointer[T any](c Call, v core.Value, convert Converter[T]) (*T, *core.Halt) {
 	if core.IsNil(v) {
 		return nil, nil
@@ -158,7 +166,7 @@ func AsPointer[T any](c Call, v core.Value, convert Converter[T]) (*T, *core.Hal
 	return &x, h
 }
 
-// AsSlice takes a list.
+// AsSlice converts a list, item by item.
 func AsSlice[T any](c Call, v core.Value, convert Converter[T]) ([]T, *core.Halt) {
 	items, h := itemsOf(v)
 	if h != nil {
@@ -168,7 +176,7 @@ func AsSlice[T any](c Call, v core.Value, convert Converter[T]) ([]T, *core.Halt
 	return x, convert.fill(c, x, items)
 }
 
-// AsArray takes a list as long as x, which it fills.
+// AsArray fills the array that x is a slice of. The list must have exactly that length.
 func AsArray[T any](c Call, v core.Value, x []T, convert Converter[T]) *core.Halt {
 	items, h := exactly(v, len(x))
 	if h != nil {
@@ -186,7 +194,7 @@ func (convert Converter[T]) fill(c Call, x []T, items []core.Value) (h *core.Hal
 	return nil
 }
 
-// AsMap takes a dict whose keys are strings.
+// AsMap converts a dict whose keys are strings, value by value.
 func AsMap[M ~map[K]T, K ~string, T any](c Call, v core.Value, convert Converter[T]) (M, *core.Halt) {
 	entries, h := entriesOf(v)
 	if h != nil {
@@ -201,7 +209,7 @@ func AsMap[M ~map[K]T, K ~string, T any](c Call, v core.Value, convert Converter
 	return x, nil
 }
 
-// Placed is convert with a place at the start of its messages.
+// Placed wraps a Converter so that its messages start with a place, such as the name of a parameter.
 func Placed[T any](place string, convert Converter[T]) Converter[T] {
 	return func(c Call, v core.Value) (T, *core.Halt) {
 		x, h := convert(c, v)

@@ -8,19 +8,26 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Call is one crossing between a script and Go. It is passed by value, and costs no allocation
-// unless closures or streams cross.
+// The wrapper of a host function calls Enter, defers Leave, converts the arguments, calls the function and
+// converts its result. Between Enter and Leave the thread counts as waiting, so the run's other tasks can go on.
+// Most functions need nothing more, and their calls allocate nothing here. A function that is given closures or
+// streams, or that returns a stream, uses EnterWith. That adds state on the heap, because callbacks and streams
+// may use it from other goroutines, or after the function has returned.
+
+// Call is the state of one call from a script into Go, or from Go into a script. It is passed by value, and
+// allocates nothing unless closures or streams cross the boundary.
 type Call struct {
 	thread core.Thread
 	host   string
-	// depth is that of the value being converted, and tooDeep holds the halt once that passes the limit.
+	// depth is how deep the current conversion is within a recursive type. Once it passes maxNesting, tooDeep
+	// holds the halt for all copies of the Call.
 	depth   int
 	tooDeep **core.Halt
-	*lasting
+	*sharedState
 }
 
-// lasting is the part of a Call that callbacks and streams hold on to.
-type lasting struct {
+// sharedState is the part of a Call that callbacks and streams keep a reference to.
+type sharedState struct {
 	ctx    context.Context
 	caller *core.Caller
 	feed   *core.Feed
@@ -28,31 +35,34 @@ type lasting struct {
 	active  context.Context
 	end     context.CancelFunc
 	senders sync.WaitGroup
-	// kept is the first halt of a callback that has no error to give it as.
+	// kept is the first halt of a callback whose Go type has no error result. See Call.Keep.
 	kept atomic.Pointer[core.Halt]
 }
 
-// Needs is what a host function's signature asks of a Call.
+// Needs is a set of flags that say what a host function's signature requires of its Call.
 type Needs uint8
 
-// The needs.
+// The flags of Needs.
 const (
-	// Callbacks: it may call closures or read streams.
+	// Callbacks is set if the function may call the script's closures or read its streams.
 	Callbacks Needs = 1 << iota
-	// Streams: its result is or holds a stream, which its context must last for.
+	// Streams is set if the result is or contains a stream. The function's context must then stay alive until
+	// that stream is closed.
 	Streams
 )
 
-// Enter begins a call of a host function. The wrapper defers Leave. It fills in a zero Call, as
-// copying a returned one would take half the time of a small function's call.
+// Enter begins a call of a host function, and lets the run's other tasks go on until the deferred Leave. It
+// fills in a zero Call instead of returning one, because the copy would take half the time of a call of a small
+// function.
 func (c *Call) Enter(t core.Thread, host string) {
 	c.thread, c.host = t, host
 	t.BeginWait()
 }
 
-// EnterWith is Enter for a function that has needs.
+// EnterWith begins a call of a host function that takes callbacks or returns streams, and sets up the context
+// that those need. It is used in place of Enter.
 func (c *Call) EnterWith(t core.Thread, host string, needs Needs) {
-	l := &lasting{ctx: t.Context()}
+	l := &sharedState{ctx: t.Context()}
 	if needs&Streams != 0 {
 		l.feed = core.NewFeed(t)
 		l.ctx, l.active = l.feed.Context(), l.feed.Context()
@@ -63,16 +73,18 @@ func (c *Call) EnterWith(t core.Thread, host string, needs Needs) {
 		l.caller = t.Caller()
 		l.ctx = l.caller.Context(l.ctx)
 	}
-	c.lasting = l
+	c.sharedState = l
 	c.Enter(t, host)
 }
 
-// Leave ends the call. Its outcome gives way to a panic, then to a kept halt, then to cancellation.
+// Leave ends the call, and must be deferred directly so that it can recover a panic. It may replace the halt in
+// *h. A panic overrides the function's own outcome, a halt recorded by Keep overrides that, and the cancellation
+// of the thread overrides them all.
 func (c *Call) Leave(h **core.Halt) {
 	if p := recover(); p != nil {
 		*h = c.panicked(p)
 	}
-	if c.lasting != nil {
+	if c.sharedState != nil {
 		*h = c.leave(*h)
 	}
 	if cancelled := c.thread.EndWait(); cancelled != nil {
@@ -80,7 +92,7 @@ func (c *Call) Leave(h **core.Halt) {
 	}
 }
 
-func (l *lasting) leave(h *core.Halt) *core.Halt {
+func (l *sharedState) leave(h *core.Halt) *core.Halt {
 	h = l.outcome(h)
 	switch {
 	case l.feed == nil:
@@ -95,25 +107,26 @@ func (l *lasting) leave(h *core.Halt) *core.Halt {
 	return h
 }
 
-func (l *lasting) outcome(h *core.Halt) *core.Halt {
+func (l *sharedState) outcome(h *core.Halt) *core.Halt {
 	if l != nil && l.kept.Load() != nil {
 		return l.kept.Load()
 	}
 	return h
 }
 
-// Thread is the caller's.
+// Thread returns the thread that made the call.
 func (c Call) Thread() core.Thread { return c.thread }
 
-// Context is the one that a host function is given.
+// Context returns the context to pass to the host function.
 func (c Call) Context() context.Context {
-	if c.lasting != nil {
+	if c.sharedState != nil {
 		return c.ctx
 	}
 	return c.thread.Context()
 }
 
-// Back calls a closure for the host, on any goroutine.
+// Back calls one of the script's closures on behalf of the host, from any goroutine. Once Keep has recorded a
+// halt, it returns that halt and calls nothing.
 func (c Call) Back(ctx context.Context, closure core.Value, args []core.Value) (core.Value, *core.Halt) {
 	if h := c.outcome(nil); h != nil {
 		return core.Value{}, h
@@ -121,19 +134,19 @@ func (c Call) Back(ctx context.Context, closure core.Value, args []core.Value) (
 	return c.caller.DoContext(ctx, func(t core.Thread) (core.Value, *core.Halt) { return core.Call(t, closure, args...) })
 }
 
-// Keep takes the halt, if any, of a callback that cannot return an error. A panic would be the
-// other way out, but the callback may be on a goroutine of the host's. So it gives zero values
-// from then on, and the halt becomes the outcome of the host function.
+// Keep records the halt of a callback whose Go type cannot return an error. It ignores nil. The halt cannot be
+// raised as a panic, because the callback may be running on one of the host's own goroutines. Instead, callbacks
+// return zero values from then on, and Leave makes the halt the outcome of the host function.
 func (c Call) Keep(h *core.Halt) {
 	if h != nil && c.active.Err() == nil {
 		c.kept.CompareAndSwap(nil, h)
 	}
 }
 
-// maxNesting is far beyond any value that is not cyclic.
+// maxNesting bounds the depth of a conversion. Only a cyclic value is likely to reach it.
 const maxNesting = 10_000
 
-// Descend counts a level of a type that may be recursive.
+// Descend returns a Call that is one level deeper in a recursive type, and halts past the limit on nesting.
 func (c Call) Descend() (Call, *core.Halt) {
 	c.depth++
 	if c.depth > maxNesting {

@@ -7,7 +7,9 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// Answer calls a closure for the host, with arguments that were just converted, and converts its result.
+// Answer is the body of a Go func that stands for a closure. It checks that the arguments were converted from Go
+// without failure, calls the closure, and converts its result to a T. The message of a failed conversion starts
+// with place.
 func Answer[T any](ctx context.Context, c Call, place string, closure core.Value, convert Converter[T], args ...core.Value) (x T, _ *core.Halt) {
 	for i, arg := range args {
 		if h := failureOf(arg); h != nil {
@@ -25,7 +27,8 @@ func Answer[T any](ctx context.Context, c Call, place string, closure core.Value
 	return converted, nil
 }
 
-// Spread gives the arguments of a variadic callback, of which the last is the list of the rest.
+// Spread flattens the arguments of a variadic callback. The last one is the list of the variadic arguments, and
+// its items take its place. If that list failed to convert, it is left for Answer to report.
 func Spread(args ...core.Value) []core.Value {
 	last := len(args) - 1
 	if !args[last].Is(core.KindList) {
@@ -34,7 +37,8 @@ func Spread(args ...core.Value) []core.Value {
 	return append(args[:last], args[last].Items()...)
 }
 
-// Found turns a pointer into a value and whether there is one.
+// Found dereferences a pointer, for a callback that returns a value and an ok. Nil yields the zero value and
+// false.
 func Found[T any](pointer *T) (x T, found bool) {
 	if pointer == nil {
 		return x, false
@@ -42,7 +46,8 @@ func Found[T any](pointer *T) (x T, found bool) {
 	return *pointer, true
 }
 
-// Func is a closure that calls a func which was passed to the typed API, as a host function is called.
+// Func wraps a Go func that was passed to the typed API in a closure. A script's call of it is treated like the
+// call of a host function, under the name "go".
 func Func(params []string, needs Needs, call func(c Call, args []core.Value) (core.Value, *core.Halt)) core.Value {
 	return core.ForeignClosure(params, func(t core.Thread, args []core.Value) (_ core.Value, h *core.Halt) {
 		var c Call
@@ -56,7 +61,8 @@ func Func(params []string, needs Needs, call func(c Call, args []core.Value) (co
 	})
 }
 
-// NotFunc converts what is passed for a closure and is none of the funcs that it may be.
+// NotFunc handles an argument that should be a closure and is none of the expected func types. A rill.Value is
+// passed through, and anything else is a failed conversion.
 func NotFunc(x any, wanted string) core.Value {
 	if v, ok := x.(rill.Value); ok {
 		return core.Value(v)

@@ -8,7 +8,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/jsontree"
 )
 
-// Config converts a mount's JSON, or nil, for a host's constructor.
+// Config decodes a mount's JSON into the parameter type of a host's constructor, by the rules for any other
+// argument. Empty text stands for {}.
 func Config[T any](text []byte, convert func(Call, core.Value) (T, *core.Halt)) (config T, err error) {
 	if len(text) == 0 {
 		text = []byte("{}")

@@ -10,7 +10,7 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// This file has what only the output of earlier versions of rillc calls.
+// The names in this file are called only by code that earlier releases of rillc generated.
 
 // ToBool takes a bool.
 //

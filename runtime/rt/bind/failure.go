@@ -10,7 +10,9 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// Failure is the halt of a host's error.
+// Failure turns the error of a host function into a halt. The error's RillCode method chooses the atom, or else
+// a well-known Go error such as fs.ErrNotExist does. If the error wraps the halt of one of the script's own
+// closures, that halt is normally passed on unchanged.
 func (c Call) Failure(err error) *core.Halt {
 	var payload core.Value
 	var own *rill.Error
@@ -53,7 +55,8 @@ func (c *Call) panicked(p any) *core.Halt {
 	return core.Failure(core.CodeHostFailure, core.ForeignString(err.Error()).Text(), c.host, core.Value{}, err)
 }
 
-// Recover is deferred around a host's constructor and its Close.
+// Recover turns a panic into an error that names its place. It is deferred around a host's constructor and its
+// Close.
 func Recover(err *error) {
 	if p := recover(); p != nil {
 		*err = core.PanicError(p)
@@ -63,7 +66,7 @@ func Recover(err *error) {
 	}
 }
 
-// Error is what a callback returns for a halt, or for nil.
+// Error converts a halt to the *rill.Error that a callback returns to its host. It returns nil for nil.
 func Error(h *core.Halt) error {
 	if h == nil {
 		return nil
@@ -71,10 +74,12 @@ func Error(h *core.Halt) error {
 	return rill.Value(h.Value()).Err()
 }
 
-// maxMessage keeps the way into a deep value from burying what is wrong there.
+// maxMessage is the length at which within stops adding places, so that the path into a deep value does not bury
+// the problem at its end.
 const maxMessage = 300
 
-// within says where in a value a conversion failed. The halt of an invalid value stays its own.
+// within prefixes the message of a failed conversion with its place in a value, such as an element or a key. Any
+// other halt, such as the one that an invalid argument carries, is returned unchanged.
 func within(h *core.Halt, format string, args ...any) *core.Halt {
 	if h.Provider() != "runtime" || len(h.Trace()) > 1 || h.Trace()[0].Site != nil || !h.Catchable() || len(h.Message()) > maxMessage {
 		return h
@@ -82,7 +87,8 @@ func within(h *core.Halt, format string, args ...any) *core.Halt {
 	return core.Fail(h.Code(), "%s: %s", fmt.Sprintf(format, args...), h.Message())
 }
 
-// Place is within for a halt that may be nil, and a place that may be empty.
+// Place prefixes the message of a failed conversion with a place. It returns h itself if h is nil or the place
+// is empty.
 func Place(h *core.Halt, place string) *core.Halt {
 	if h == nil || place == "" {
 		return h

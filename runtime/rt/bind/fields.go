@@ -8,7 +8,12 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Fields is a dict that a struct is being made from. After its first halt, it sets nothing more.
+// Generated code converts a dict to a struct by calling Open, then Field or OptionalField for each key, and then
+// Halt. A dict that was made from a struct remembers that struct as its origin, even through the script's
+// updates. Open starts from a copy of the origin, and only the keys that the script changed are converted. A
+// struct therefore survives a round trip with its unexported fields, and with any precision that its dict lacks.
+
+// Fields is the state of a conversion from a dict to a struct. After its first halt, it sets no more fields.
 type Fields struct {
 	call Call
 	dict core.Value
@@ -17,11 +22,11 @@ type Fields struct {
 	halt   *core.Halt
 }
 
-// Halt ends the making of a struct.
+// Halt returns the first halt of the conversion, or nil if every field was set.
 func (d *Fields) Halt() *core.Halt { return d.halt }
 
-// Open begins to make x. If the dict was made from a T, then x starts as that, and only what the
-// script changed is converted. So what a dict lacks or rounds comes back as it was.
+// Open begins to convert the dict v into x. If the dict was made from a T, or from a struct that embeds one, x
+// starts as a copy of that T.
 func Open[T any](c Call, v core.Value, x *T) Fields {
 	d := Fields{call: c, dict: v, halt: expect(v, core.KindDict)}
 	origins := v.Origins()
@@ -70,7 +75,8 @@ func embedded[T any](origin *core.Origin) (part T, found bool) {
 	return part, false
 }
 
-// AsStructPointer takes nil or a dict. One that was made from a *T and is unchanged gives that very pointer.
+// AsStructPointer converts nil to a nil pointer, and a dict to a pointer to a new struct. An unchanged dict that
+// was made from a *T yields that same pointer.
 func AsStructPointer[T any](c Call, v core.Value, fill func(Fields, *T) *core.Halt) (*T, *core.Halt) {
 	if core.IsNil(v) {
 		return nil, nil
@@ -84,14 +90,15 @@ func AsStructPointer[T any](c Call, v core.Value, fill func(Fields, *T) *core.Ha
 	return x, fill(Open(c, v, x), x)
 }
 
-// Descend counts a level of a recursive type.
+// Descend counts one level of a recursive type, and fails the conversion past the limit on nesting.
 func (d *Fields) Descend() {
 	if d.halt == nil {
 		d.call, d.halt = d.call.Descend()
 	}
 }
 
-// changed gives the value of a key, unless the struct has it already.
+// changed looks a key up, and reports whether its field has to be set. It need not be if the conversion has
+// failed, or if the struct was copied from an origin that gave the key this same value.
 func (d *Fields) changed(key string) (core.Value, bool) {
 	if d.halt != nil {
 		return core.Value{}, false
@@ -109,7 +116,7 @@ func Field[T any](d *Fields, key string, field *T, convert Converter[T]) {
 	}
 }
 
-// OptionalField is Field for a key that may be missing or nil, which gives the zero value.
+// OptionalField sets a field from a key, or to its zero value if the key is missing or nil.
 func OptionalField[T any](d *Fields, key string, field *T, convert Converter[T]) {
 	if v, changed := d.changed(key); changed && present(v) {
 		Field(d, key, field, convert)
@@ -119,8 +126,9 @@ func OptionalField[T any](d *Fields, key string, field *T, convert Converter[T])
 	}
 }
 
-// Reach tells whether a key is to be set through an embedded pointer, and if so gives that a struct
-// of its own: the old one belongs to the origin.
+// Reach prepares to set a field that is promoted through an embedded pointer, and reports whether the field has
+// to be set. If so, it points the pointer at a new copy, because the struct that it pointed at is shared with
+// the Go value that the dict was made from.
 func Reach[T any](d *Fields, key string, pointer **T) bool {
 	v, changed := d.changed(key)
 	if !changed || *pointer == nil && !present(v) {

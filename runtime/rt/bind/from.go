@@ -12,9 +12,13 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// unconverted is the cause of the invalid value that stands for a Go value which could not be
-// converted. Dict, List and Map pass it outward, so a conversion is one expression, and Checked
-// ends it. No script sees one.
+// The functions of this file convert from Go to rill. They return a single value, so that generated code can
+// nest them in one expression that mirrors the Go type. A conversion that fails, as that of NaN does, returns a
+// special invalid value in place of a halt. Dict, List and Map pass such a value outward, and each adds its key
+// or index to the message. Checked, around the whole expression, turns it back into a halt, so no script ever
+// sees one.
+
+// unconverted marks the invalid value of a failed conversion, as its cause, and holds the halt.
 type unconverted struct{ halt *core.Halt }
 
 func (u unconverted) Error() string { return u.halt.Message() }
@@ -30,7 +34,7 @@ func orFailed(v core.Value, h *core.Halt) core.Value {
 	return v
 }
 
-// failureOf gives the halt that v stands for, or nil.
+// failureOf returns the halt if v is the result of a failed conversion, and nil for any other value.
 func failureOf(v core.Value) *core.Halt {
 	if !v.Is(core.KindInvalid) {
 		return nil
@@ -39,7 +43,8 @@ func failureOf(v core.Value) *core.Halt {
 	return u.halt
 }
 
-// Checked ends a conversion from Go. The place starts the message of its halt.
+// Checked ends a conversion from Go. It returns the value, or else the halt of the part that failed, with place
+// at the start of its message.
 func Checked(v core.Value, place string) (core.Value, *core.Halt) {
 	if h := failureOf(v); h != nil {
 		return core.Value{}, Place(h, place)
@@ -47,7 +52,7 @@ func Checked(v core.Value, place string) (core.Value, *core.Halt) {
 	return v, nil
 }
 
-// Finite checks a number that stays unboxed.
+// Finite halts if a host's result is NaN or infinite. It is for a number that compiled code keeps as a float64.
 func Finite(x float64, place string) (float64, *core.Halt) {
 	if core.Finite(x) {
 		return x, nil
@@ -60,7 +65,7 @@ func notFinite(x float64, place string) *core.Halt {
 	return Place(h, place)
 }
 
-// Float gives a number.
+// Float converts a float to a number. It fails for NaN and the infinities.
 func Float[T ~float32 | ~float64](x T) core.Value {
 	if core.Finite(float64(x)) {
 		return core.Number(float64(x))
@@ -68,22 +73,23 @@ func Float[T ~float32 | ~float64](x T) core.Value {
 	return orFailed(core.ForeignFloat(x))
 }
 
-// Time gives a datetime.
+// Time converts a time to a datetime. It fails outside the range of datetimes.
 func Time(x time.Time) core.Value { return orFailed(core.ForeignTime(x)) }
 
-// Duration gives a duration.
+// Duration converts a duration. It fails for a negative one.
 func Duration(x time.Duration) core.Value { return orFailed(core.ForeignDuration(x)) }
 
-// Vector gives a vector.
+// Vector converts a copy of x to a vector. It fails if x holds NaN or an infinity.
 func Vector(x []float32) core.Value { return orFailed(core.ForeignVector(x)) }
 
-// Text gives a value's text form.
+// Text converts a value to the string that its MarshalText returns.
 func Text(x encoding.TextMarshaler) core.Value { return orFailed(core.ForeignText(x)) }
 
-// JSON gives the value of a json.RawMessage.
+// JSON parses a json.RawMessage into a value.
 func JSON[T ~[]byte](x T) core.Value { return orFailed(json.ForeignJSON(x)) }
 
-// Any converts by the dynamic type. Unlike a script's input, it may be a func or a channel.
+// Any converts a Go value by its dynamic type, as rill.ValueOf does. A func or a channel, which ValueOf refuses,
+// becomes a handle.
 func Any(x any) core.Value {
 	v, h := fromAny(x)
 	if kind := reflect.ValueOf(x).Kind(); h != nil && (kind == reflect.Func || kind == reflect.Chan) {
@@ -92,7 +98,8 @@ func Any(x any) core.Value {
 	return orFailed(v, h)
 }
 
-// If gives nil, or else the value, which is only then computed.
+// If returns value() if present is true, and otherwise rill's nil. It guards the conversion of what a pointer
+// points at.
 func If(present bool, value func() core.Value) core.Value {
 	if !present {
 		return core.Nil()
@@ -100,7 +107,8 @@ func If(present bool, value func() core.Value) core.Value {
 	return value()
 }
 
-// IfReachable is If for the field of an embedded pointer. Without that it gives Unset, for Compact.
+// IfReachable guards the conversion of a field that is promoted through an embedded pointer. If that pointer is
+// nil, it returns rt.Unset, and Compact then drops the key.
 func IfReachable(reachable bool, value func() core.Value) core.Value {
 	if !reachable {
 		return core.Unset()
@@ -108,7 +116,7 @@ func IfReachable(reachable bool, value func() core.Value) core.Value {
 	return value()
 }
 
-// List gives the list of a slice or an array.
+// List converts a slice or an array of the given length to a list. It calls item to convert each element.
 func (c Call) List(length int, item func(i int) core.Value) core.Value {
 	items, h := c.Room(length)
 	if h != nil {
@@ -129,7 +137,8 @@ func (c Call) List(length int, item func(i int) core.Value) core.Value {
 	return core.List(items)
 }
 
-// Dict is core.Dict for values that may be nil, or may have failed to convert.
+// Dict makes a dict from a block as rt.Dict does, and passes on the failure of any value that could not be
+// converted. A value that is nil is marked with its key, for the message of a later halt.
 func Dict(block ...core.Value) core.Value {
 	dict := core.Dict(block...)
 	for i, v := range block[1:] {
@@ -144,7 +153,8 @@ func Dict(block ...core.Value) core.Value {
 	return dict
 }
 
-// Map gives the dict of a map. Of several failures it gives the first by key, so that runs agree.
+// Map converts a map to a dict. If several values fail, it reports the one with the lowest key, so that every
+// run has the same message.
 func Map[K ~string, T any](x map[K]T, convert func(T) core.Value) core.Value {
 	entries := dictBuilder{make([]core.Value, 0, len(x)), make([]core.Value, 0, len(x))}
 	var failure *core.Halt
@@ -162,7 +172,8 @@ func Map[K ~string, T any](x map[K]T, convert func(T) core.Value) core.Value {
 	return entries.Dict()
 }
 
-// Keys maps each key to itself. With At, it converts a map whose items' type cannot be written.
+// Keys maps each key of x to itself. Generated code passes the result to Map, and fetches each item with At,
+// when it cannot name the type of the items.
 func Keys[K ~string, T any](x map[K]T) map[K]string {
 	keys := make(map[K]string, len(x))
 	for key := range x {
@@ -171,13 +182,15 @@ func Keys[K ~string, T any](x map[K]T) map[K]string {
 	return keys
 }
 
-// At is x[key].
+// At returns x[key], for generated code that cannot name the type of the key.
 func At[K ~string, T any](x map[K]T, key string) T { return x[K(key)] }
 
-// Copied has the dict of a struct remember a copy of the struct.
+// Copied records a copy of a struct as the origin of the dict that was made from it. Private says that the
+// struct has fields which the dict does not show. See Open.
 func Copied[T any](x *T, private bool, dict core.Value) core.Value { return Shared(*x, private, dict) }
 
-// Shared has the dict of a struct remember the pointer to the struct.
+// Shared records x, usually a pointer to a struct, as the origin of the dict that was made from it. A failed
+// conversion is passed through.
 func Shared(x any, private bool, dict core.Value) core.Value {
 	if !dict.Is(core.KindDict) {
 		return dict
@@ -200,7 +213,7 @@ func (c Call) Nested(convert func(Call) core.Value) core.Value {
 	return convert(c)
 }
 
-// Room makes the elements of a list, within the limit on size.
+// Room allocates the elements of a list, or halts if they would exceed the run's limit on size.
 func (c Call) Room(length int) ([]core.Value, *core.Halt) {
 	if h := c.thread.CheckSize(length * int(unsafe.Sizeof(core.Value{}))); h != nil {
 		return nil, h
@@ -208,7 +221,7 @@ func (c Call) Room(length int) ([]core.Value, *core.Halt) {
 	return make([]core.Value, length), nil
 }
 
-// fromAny converts by the dynamic type.
+// fromAny converts a Go value by its dynamic type, and turns the error of rill.ValueOf into a halt.
 func fromAny(x any) (core.Value, *core.Halt) {
 	v, err := rill.ValueOf(x)
 	if failure := (*rill.Error)(nil); errors.As(err, &failure) {
@@ -225,10 +238,10 @@ func (b *dictBuilder) Add(key string, value core.Value) {
 	b.keys, b.values = append(b.keys, core.ForeignString(key)), append(b.values, value)
 }
 
-// Dict ends the collecting.
+// Dict returns the dict of the entries that were added.
 func (b *dictBuilder) Dict() core.Value { return core.DictOf(b.keys, b.values) }
 
-// UnlessNil gives Unset for nil.
+// UnlessNil returns rt.Unset in place of nil, so that Compact drops the key of an optional field.
 func UnlessNil(v core.Value) core.Value {
 	if core.IsNil(v) {
 		return core.Unset()
@@ -236,7 +249,7 @@ func UnlessNil(v core.Value) core.Value {
 	return v
 }
 
-// Compact drops the keys of a dict that are Unset.
+// Compact returns a dict without the keys whose value is rt.Unset. A failed conversion is passed through.
 func Compact(dict core.Value) core.Value {
 	if !dict.Is(core.KindDict) {
 		return dict

@@ -8,8 +8,8 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// AsHandle takes a handle of a T. The unchanged dict of a struct serves too, so that a struct can
-// be passed for an interface that it implements.
+// AsHandle unwraps a handle that holds a T. It also accepts the unchanged dict of a struct, so that a script can
+// pass a struct for an interface that it implements, and nil if T can be nil.
 func AsHandle[T any](_ Call, v core.Value) (x T, _ *core.Halt) {
 	var held any
 	got := v.KindName
@@ -42,7 +42,8 @@ func nilable(kind reflect.Kind) bool {
 	return reflect.Chan <= kind && kind <= reflect.Slice || kind == reflect.UnsafePointer
 }
 
-// AsFunc takes what is given for a func and is not a closure: only a handle will do.
+// AsFunc converts an argument for a func parameter that is not a closure. It must be a handle that holds such a
+// func.
 func AsFunc[T any](c Call, v core.Value) (x T, _ *core.Halt) {
 	if !v.Is(core.KindHandle) {
 		return x, mismatch(v, core.KindClosure)
@@ -50,7 +51,7 @@ func AsFunc[T any](c Call, v core.Value) (x T, _ *core.Halt) {
 	return AsHandle[T](c, v)
 }
 
-// AsText takes a value's text form.
+// AsText converts a string to a T through the UnmarshalText method of T.
 func AsText[T any, P interface {
 	*T
 	encoding.TextUnmarshaler

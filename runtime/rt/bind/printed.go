@@ -12,12 +12,13 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// A Go value that has MarshalText but no UnmarshalText is a string to the script, and no parser can
-// turn that back. So each run remembers the values that it was given, by their type and their text, and
-// any equal string finds one again. The very string that Go gave finds its value by its address too.
-// That tells apart two values of one text, and lets Go code hand a string from one run to another.
+// A Go value that has MarshalText but no UnmarshalText is a string to the script, and nothing can parse that
+// string when the script passes it back. The value is found again in one of two ways. The first is by the
+// address of the string's bytes, which works for the very string that Go gave. It tells apart two values that
+// have the same text, and it works across runs. The second is a table in each run, by type and text, which works
+// for any equal string as long as only one value has had that text.
 
-// textKey is a key in a run's core.HostLocals.
+// textKey is the key of the run's table, which is kept in core.HostLocals.
 type textKey struct {
 	typ  reflect.Type
 	text string
@@ -26,8 +27,8 @@ type textKey struct {
 // ambiguous stands in the table for two different values that have the same text.
 type ambiguous struct{}
 
-// printed holds the values behind the texts that printedText gave, for as long as each text is alive.
-// Its keys are their addresses, which keep nothing alive.
+// printed maps the address of each string that printedText returned to its value. The keys are plain integers,
+// so they do not keep the strings alive, and an entry is deleted once its string has been collected.
 var printed sync.Map
 
 type printing struct {
@@ -54,7 +55,8 @@ func printedText[T any, P interface {
 	return core.ForeignString(text[:len(text)-1])
 }
 
-// RememberedText is Text for a type without UnmarshalText. AsPrinted finds the value again.
+// RememberedText converts a value to its text, for a type that has no UnmarshalText. It remembers the value, so
+// that AsPrinted can find it again.
 func RememberedText[T any, P interface {
 	*T
 	encoding.TextMarshaler
@@ -72,7 +74,8 @@ func RememberedText[T any, P interface {
 	return v
 }
 
-// AsPrinted takes the text of a value that Go has given.
+// AsPrinted finds the Go value that RememberedText made a string from. It halts if there is none, or if the text
+// could stand for several.
 func AsPrinted[T any](c Call, v core.Value) (x T, _ *core.Halt) {
 	if !v.Is(core.KindString) {
 		return x, mismatch(v, core.KindString)

@@ -18,7 +18,7 @@ type Script struct {
 	closed  atomic.Bool
 }
 
-// NewScript takes the script's atoms, and the instances of its hosts.
+// NewScript makes a Script from the atoms that it declares, the instances of its hosts, and the user's options.
 func NewScript(atoms []string, hosts []any, options []rill.Option) *Script {
 	s := &Script{options: core.Options{
 		Atoms: atoms, Hosts: hosts,
@@ -37,7 +37,8 @@ func (s *Script) Close() error {
 	return nil
 }
 
-// Invoke is one run.
+// Invoke runs body as one run of the script, and returns its halt as a *rill.Error. It fails if the script is
+// closed.
 func Invoke[T any](ctx context.Context, s *Script, body func(Call) (T, *core.Halt)) (result T, err error) {
 	if s.closed.Load() {
 		return result, ended(core.Fail(core.CodeDisposed, "the script is closed"))
@@ -52,8 +53,9 @@ func Invoke[T any](ctx context.Context, s *Script, body func(Call) (T, *core.Hal
 	return result, nil
 }
 
-// ended is the error of a run. It holds no halt, so to another script whose host returns it, it
-// is an error like any other.
+// ended converts the halt that ended a run to the error for its Go caller. Messages about limits name the Go
+// option in place of the environment variable. The error does not keep the halt, so if a host returns it to
+// another script, it is an ordinary error there.
 func ended(h *core.Halt) error {
 	e := Error(h).(*rill.Error)
 	if e.Code == core.CodeLimit || e.Code == core.CodeTooLarge {
@@ -63,7 +65,8 @@ func ended(h *core.Halt) error {
 	return &rill.Error{Code: e.Code, Message: e.Message, Provider: e.Provider, Payload: e.Payload, Trace: e.Trace, Stack: e.Stack, Err: e.Err}
 }
 
-// InvokeStream is Invoke for a body that gives a stream. Each loop is a run.
+// InvokeStream returns an iterator over the stream that body returns. Each loop over the iterator is a new run,
+// and a halt is its last item.
 func InvokeStream[T any](ctx context.Context, s *Script, body func(Call) (core.Value, *core.Halt), convert Converter[T]) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		var loop core.ForeignLoop
@@ -85,10 +88,11 @@ func InvokeStream[T any](ctx context.Context, s *Script, body func(Call) (core.V
 	}
 }
 
-// Settle makes a result fit to outlive its run.
+// Settle makes a result safe to use after its run has ended. A stream or an iterator becomes the list of its
+// items, and an invalid value becomes a halt.
 func (c Call) Settle(v core.Value) (core.Value, *core.Halt) { return core.Settled(c.thread, v) }
 
-// TopLevel is a script's code.
+// TopLevel is the compiled top level of a script. Env is the struct that holds its variables.
 type TopLevel[Env any] func(t core.Thread, env *Env, input core.Value) (core.Value, *core.Halt)
 
 func (run TopLevel[Env]) with(c Call, env *Env, input any) (core.Value, *core.Halt) {
@@ -102,7 +106,7 @@ func (run TopLevel[Env]) with(c Call, env *Env, input any) (core.Value, *core.Ha
 	return run(c.thread, env, v)
 }
 
-// Run runs a script for its result.
+// Run runs a script's top level and returns its result. A nil input leaves $ unbound.
 func Run[Env any](ctx context.Context, s *Script, run TopLevel[Env], input any) (rill.Value, error) {
 	return Invoke(ctx, s, func(c Call) (rill.Value, *core.Halt) {
 		v, h := run.with(c, new(Env), input)
@@ -113,7 +117,7 @@ func Run[Env any](ctx context.Context, s *Script, run TopLevel[Env], input any) 
 	})
 }
 
-// Load runs a script for its variables.
+// Load runs a script's top level and returns its variables, so that later runs can call the closures in them.
 func Load[Env any](ctx context.Context, s *Script, run TopLevel[Env], input any) (*Env, error) {
 	return Invoke(ctx, s, func(c Call) (*Env, *core.Halt) {
 		c.thread.BeginLoad()

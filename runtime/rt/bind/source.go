@@ -6,10 +6,11 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Source is any of Go's forms of a stream. A nil one has no chunks.
+// Source is the common form of Go's streams: an iter.Seq, an iter.Seq2 with errors, or a channel. A nil sequence
+// or channel has no chunks.
 type Source[T any] func(ctx context.Context, yield func(T) bool) error
 
-// OfSeq is the Source of an iter.Seq.
+// OfSeq adapts an iter.Seq to a Source.
 func OfSeq[T any](seq func(func(T) bool)) Source[T] {
 	return func(_ context.Context, yield func(T) bool) error {
 		if seq != nil {
@@ -23,7 +24,7 @@ func OfSeq[T any](seq func(func(T) bool)) Source[T] {
 	}
 }
 
-// OfFallibleSeq is the Source of an iter.Seq2 with errors, of which the first ends it.
+// OfFallibleSeq adapts an iter.Seq2 of values and errors to a Source. The first error ends it.
 func OfFallibleSeq[T any](seq func(func(T, error) bool)) Source[T] {
 	return func(_ context.Context, yield func(T) bool) error {
 		if seq != nil {
@@ -37,7 +38,7 @@ func OfFallibleSeq[T any](seq func(func(T, error) bool)) Source[T] {
 	}
 }
 
-// OfChannel is the Source of a channel.
+// OfChannel adapts a channel to a Source, which ends when the channel is closed or the context ends.
 func OfChannel[T any](channel <-chan T) Source[T] {
 	return func(ctx context.Context, yield func(T) bool) error {
 		if channel != nil {
@@ -47,7 +48,8 @@ func OfChannel[T any](channel <-chan T) Source[T] {
 	}
 }
 
-// Producer converts the chunks.
+// Producer converts each chunk of the source to a rill value. A chunk that fails to convert ends the stream with
+// a halt, and the resolution is always true.
 func (source Source[T]) Producer(c Call, place string, convert func(T) core.Value) Producer {
 	return func(ctx context.Context, yield func(core.Value) bool) (core.Value, *core.Halt) {
 		var h *core.Halt
@@ -63,12 +65,13 @@ func (source Source[T]) Producer(c Call, place string, convert func(T) core.Valu
 	}
 }
 
-// Boxed is, with Unbox, how chunks are converted whose type cannot be written.
+// Boxed wraps each chunk in an any. Generated code uses it with Unbox when it cannot name the type of the
+// chunks.
 func (source Source[T]) Boxed() Source[any] {
 	return func(ctx context.Context, yield func(any) bool) error {
 		return source(ctx, func(x T) bool { return yield(&x) })
 	}
 }
 
-// Unbox gives back a chunk of Boxed.
+// Unbox recovers a chunk that Boxed has wrapped.
 func (Source[T]) Unbox(chunk any) T { return *chunk.(*T) }

@@ -15,9 +15,10 @@ type Producer func(ctx context.Context, yield func(core.Value) bool) (core.Value
 // Stream makes the stream that is a host function's result. Closing it ends the function's context.
 func (c Call) Stream(produce Producer) core.Value { return c.stream(c.feed, produce) }
 
-// InnerStream makes any other stream.
+// InnerStream makes a stream that is not the function's whole result, such as one in a field of it. Closing it
+// leaves the call's other streams open.
 func (c Call) InnerStream(produce Producer) core.Value {
-	if c.lasting != nil && c.feed != nil {
+	if c.sharedState != nil && c.feed != nil {
 		return c.stream(c.feed.Branch(c.thread), produce)
 	}
 	return c.stream(core.NewFeed(c.thread), produce)
@@ -31,7 +32,7 @@ func (c Call) stream(feed *core.Feed, produce Producer) core.Value {
 			}
 			h = c.outcome(h)
 		}()
-		if c.lasting == nil || c.caller == nil {
+		if c.sharedState == nil || c.caller == nil {
 			return produce(ctx, yield)
 		}
 		// A chunk made from a callback's zero result must not reach the script.
@@ -39,7 +40,7 @@ func (c Call) stream(feed *core.Feed, produce Producer) core.Value {
 	})
 }
 
-// Resolving is the Producer of a rill.Stream.
+// Resolving adapts a rill.Stream, which has a resolution of its own, to a Producer.
 func (c Call) Resolving(stream rill.Stream) Producer {
 	return func(ctx context.Context, yield func(core.Value) bool) (core.Value, *core.Halt) {
 		if stream == nil {
@@ -53,7 +54,7 @@ func (c Call) Resolving(stream rill.Stream) Producer {
 	}
 }
 
-// Receive ranges over a channel until it is closed or the context ends.
+// receive ranges over a channel until it is closed or the context ends.
 func receive[T any](ctx context.Context, channel <-chan T) iter.Seq[T] {
 	return func(yield func(T) bool) {
 		for {
@@ -82,7 +83,8 @@ func (convert Converter[T]) each(c Call, loop *core.ForeignLoop, source core.Val
 	return cmp.Or(failed, h)
 }
 
-// read gives a host the items of a source. It gives no halt once yield has said stop.
+// read iterates over a script's stream, iterator or list on behalf of a host, and converts each item. Once yield
+// has returned false, any halt is dropped, as the host has stopped listening.
 func read[T any](ctx context.Context, c Call, source core.Value, convert Converter[T], yield func(context.Context, T) bool) *core.Halt {
 	var loop core.ForeignLoop
 	defer loop.Finish()
@@ -107,14 +109,15 @@ func expectSource(v core.Value) *core.Halt {
 	return expect(v, core.KindStream)
 }
 
-// ToSeq takes a stream, an iterator or a list. A halt ends the loop, and is kept.
+// ToSeq converts a stream, an iterator or a list to an iter.Seq. A halt ends the host's loop, and Call.Keep
+// makes it the outcome of the call.
 func ToSeq[T any](c Call, source core.Value, convert Converter[T]) (iter.Seq[T], *core.Halt) {
 	return func(yield func(T) bool) {
 		c.Keep(read(c.ctx, c, source, convert, func(_ context.Context, x T) bool { return yield(x) }))
 	}, expectSource(source)
 }
 
-// ToFallibleSeq is ToSeq with a halt as the last item.
+// ToFallibleSeq converts a stream, an iterator or a list to an iter.Seq2. A halt is the error of the last item.
 func ToFallibleSeq[T any](c Call, source core.Value, convert Converter[T]) (iter.Seq2[T, error], *core.Halt) {
 	return func(yield func(T, error) bool) {
 		if h := read(c.ctx, c, source, convert, func(_ context.Context, x T) bool { return yield(x, nil) }); h != nil {
@@ -124,7 +127,8 @@ func ToFallibleSeq[T any](c Call, source core.Value, convert Converter[T]) (iter
 	}, expectSource(source)
 }
 
-// ToChannel is ToSeq for a channel, which is closed at the source's end or the call's.
+// ToChannel converts a stream, an iterator or a list to a channel, which a goroutine fills. The channel is
+// closed when the source or the call ends. A halt is handled as in ToSeq.
 func ToChannel[T any](c Call, source core.Value, convert Converter[T]) (<-chan T, *core.Halt) {
 	if h := expectSource(source); h != nil {
 		return nil, h

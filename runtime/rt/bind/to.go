@@ -23,7 +23,7 @@ func mismatch(v core.Value, want core.Kind) *core.Halt {
 	return core.Fail(core.CodeArgumentType, "expected %s, got %s", want, v.KindName())
 }
 
-// OfKinds takes a value of some kinds, which have one bit each.
+// OfKinds checks that a value has one of the kinds in a bit set. Names spells those kinds for the message.
 func OfKinds(v core.Value, kinds uint32, names string) (core.Value, *core.Halt) {
 	if !v.In(kinds) {
 		return v, core.WrongKind(core.CodeArgumentType, "expected "+names, v)
@@ -31,7 +31,7 @@ func OfKinds(v core.Value, kinds uint32, names string) (core.Value, *core.Halt) 
 	return v, nil
 }
 
-// toFloat takes a number.
+// toFloat converts a number, unless it overflows T.
 func toFloat[T ~float32 | ~float64](v core.Value) (T, *core.Halt) {
 	if !v.Is(core.KindNumber) {
 		return 0, mismatch(v, core.KindNumber)
@@ -42,7 +42,7 @@ func toFloat[T ~float32 | ~float64](v core.Value) (T, *core.Halt) {
 	return 0, core.Fail(core.CodeArgumentType, "%v is too large for Go's float32", v.Number())
 }
 
-// toInt takes a whole number in T's range.
+// toInt converts a whole number that is within the range of T.
 func toInt[T core.Integer](v core.Value) (T, *core.Halt) {
 	if !v.Is(core.KindNumber) {
 		return 0, mismatch(v, core.KindNumber)
@@ -61,10 +61,10 @@ func toInt[T core.Integer](v core.Value) (T, *core.Halt) {
 // present tells whether what a lookup gave is neither missing nor nil.
 func present(v core.Value) bool { return !v.Is(core.KindUnset) && !core.IsNil(v) }
 
-// Rest views a variadic function's further arguments as a list.
+// Rest returns the tuple of a variadic function's further arguments as a list, without copying them.
 func Rest(arguments core.Value) core.Value { return core.List(arguments.Items()) }
 
-// itemsOf takes a list.
+// itemsOf returns the items of a list, and halts on any other kind.
 func itemsOf(v core.Value) ([]core.Value, *core.Halt) {
 	if !v.Is(core.KindList) {
 		return nil, mismatch(v, core.KindList)
@@ -72,7 +72,7 @@ func itemsOf(v core.Value) ([]core.Value, *core.Halt) {
 	return v.Items(), nil
 }
 
-// exactly takes a list as long as an array.
+// exactly returns the items of a list that must have the given length.
 func exactly(v core.Value, length int) ([]core.Value, *core.Halt) {
 	items, h := itemsOf(v)
 	if h == nil && len(items) != length {
@@ -81,7 +81,7 @@ func exactly(v core.Value, length int) ([]core.Value, *core.Halt) {
 	return items, h
 }
 
-// entriesOf takes a dict whose keys are strings.
+// entriesOf iterates over a dict, whose keys must all be strings.
 func entriesOf(v core.Value) (iter.Seq2[string, core.Value], *core.Halt) {
 	if !v.Is(core.KindDict) {
 		return nil, mismatch(v, core.KindDict)

@@ -21,7 +21,8 @@ func Snake(name string) string {
 	return out.String()
 }
 
-// startsWord tells whether a capital does so, from what is around it.
+// startsWord reports whether a capital letter begins a new word, given the letters around it. Within a run of
+// capitals, only the one before a lower-case letter does, unless that letter is the s of a plural.
 func startsWord(before rune, after []rune) bool {
 	if !unicode.IsUpper(before) {
 		return before != '_'
@@ -52,7 +53,7 @@ func Exported(name string) string {
 	return string(out)
 }
 
-// Key is what a struct's field is in a dict.
+// Key describes the dict key that a struct's field becomes.
 type Key struct {
 	Name string
 	// Tagged is set if the name is from the json tag.
@@ -63,7 +64,7 @@ type Key struct {
 	Quoted bool
 }
 
-// FieldKey takes a field's name and its json tag. It gives false for a field that is left out.
+// FieldKey derives a field's key from its name and its json tag. It returns false for a field whose tag is "-".
 func FieldKey(field, tag string) (Key, bool) {
 	parts := strings.Split(tag, ",")
 	key := Key{
@@ -77,5 +78,6 @@ func FieldKey(field, tag string) (Key, bool) {
 	return key, tag != "-"
 }
 
-// IsLock tells whether the structs of a package must not be copied. A field of one is left out.
+// IsLock reports whether a package's structs must not be copied, as those of sync and sync/atomic. A field of
+// such a type is left out of the dict.
 func IsLock(importPath string) bool { return importPath == "sync" || importPath == "sync/atomic" }

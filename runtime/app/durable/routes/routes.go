@@ -1,4 +1,4 @@
-// Package routes is what a binary has that was built with both --durable and --serve: the /runs
+// Package routes is linked into a binary that was built with both --durable and --serve. It has the /runs
 // routes, and a worker that can call the served closures. Only generated code calls it.
 package routes
 
@@ -22,7 +22,8 @@ import (
 // defaultWorkers is how many runs a server takes at a time if RILL_WORKER does not say.
 const defaultWorkers = 4
 
-// New adds the routes to a server, and has it take runs.
+// New returns the extension that adds the routes to a server. Unless RILL_WORKER is 0, it also makes the server
+// a worker.
 func New(program runner.Program) serve.Extension {
 	return func(s *serve.Server) (stop func(), err error) {
 		count, err := runner.WorkerCount(0)
@@ -49,7 +50,8 @@ func New(program runner.Program) serve.Extension {
 	}
 }
 
-// Served is for the processes that have no RILL_SERVE.
+// Served returns the worker and the replay for a process that is started without RILL_SERVE. Both can still call
+// the served closures.
 func Served(project serve.Project, program runner.Program) durable.Served {
 	worker := serve.Headless(project, func(s *serve.Server) (stop func(), err error) {
 		count, err := runner.WorkerCount(1)
@@ -68,7 +70,7 @@ func work(program runner.Program, s *serve.Server, address store.Address, count 
 	return r.Work(context.Background(), address, count)
 }
 
-// served is a runner.Server.
+// served adapts a serve.Server to runner.Server.
 type served struct{ server *serve.Server }
 
 func (s served) Call(t core.Thread, name string, body []byte) ([]byte, *core.Halt) {
@@ -133,7 +135,8 @@ func (r *routes) submit(w http.ResponseWriter, request *http.Request, body []byt
 	r.reply(w, status, run, err)
 }
 
-// find does not let on that another program has a run of that name.
+// find returns a run of this program. Another program's run is reported as missing, so that a client learns
+// nothing of it.
 func (r *routes) find(name string) (store.Run, error) {
 	run, err := r.store.Get(name)
 	if run.App != "" && run.App != r.program.Name {

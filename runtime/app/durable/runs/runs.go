@@ -1,5 +1,5 @@
-// Package runs is the work of `rillc runs`. It is a program of its own, which rillc builds when it
-// is first needed, so that rillc does not carry two databases. Only that program calls it.
+// Package runs implements `rillc runs`. It is the body of a separate program, which rillc builds when it is
+// first needed, so that rillc itself does not link two databases. Only that program calls it.
 package runs
 
 import (
@@ -32,7 +32,8 @@ type command struct {
 	out   io.Writer // buffered, so its error comes at the end
 }
 
-// Main does what its one argument says, and exits.
+// Main runs the command that rillc has passed as JSON in the last argument. It exits with status 1 after an
+// error.
 func Main() {
 	out := bufio.NewWriter(os.Stdout)
 	c := &command{out: out}

@@ -48,7 +48,8 @@ func AtMost(params, args int) error {
 	return nil
 }
 
-// Optional gives the last argument of a function that may leave it out.
+// Optional returns the value of an optional last parameter, which Go receives as a variadic, or fallback if it
+// was left out. More than one is an error.
 func Optional[T any](rest []T, fallback T) (T, error) {
 	if len(rest) == 0 {
 		return fallback, nil
@@ -71,7 +72,8 @@ func Scalar(v rill.Value) (text string, ok bool) {
 	}
 }
 
-// Cause gives the innermost error, which names no path and no address.
+// Cause unwraps an error completely. The innermost error is safe to show, as paths and addresses are added by
+// the wrappers.
 func Cause(err error) error {
 	for errors.Unwrap(err) != nil {
 		err = errors.Unwrap(err)

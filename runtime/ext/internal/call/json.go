@@ -17,7 +17,7 @@ func ParseJSON(data []byte) (rill.Value, error) {
 	return rill.Value(value), nil
 }
 
-// ParseExactJSON gives each object as an ordered, with its nulls.
+// ParseExactJSON reads JSON without losing anything: each object becomes an ordered, and keeps its null fields.
 func ParseExactJSON(data []byte) (rill.Value, error) {
 	exact := rill.Dict(map[string]rill.Value{"exact": rill.Bool(true)})
 	value, h := json.ReadJSONWith(core.Thread{}, core.ForeignString(string(data)), core.Value(exact))

@@ -16,7 +16,8 @@ const (
 	WholeCall = "call"
 )
 
-// RemoteTool reads those annotations. The parts of the schema keep their order.
+// RemoteTool returns the schema and the WholeCall closure of a closure that stands for a server's tool, or false
+// for any other closure. The parts of the schema stay raw JSON, so that they keep their order of keys.
 func RemoteTool(closure rill.Value) (schema map[string]any, whole rill.Value, ok bool) {
 	annotations := rill.Value(core.Value(closure).Closure().Annotations())
 	text, _ := annotations.Get(InputSchema)

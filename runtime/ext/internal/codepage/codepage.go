@@ -1,5 +1,5 @@
-// Package codepage converts the Western encodings of one byte a character. Each reads every byte,
-// and writes what it has read as the same bytes.
+// Package codepage converts the Western single-byte encodings. Each can decode every byte, and encodes the
+// decoded text as the same bytes again.
 package codepage
 
 import (
@@ -9,9 +9,10 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
-// Page is an encoding. They differ only from 0x80 to 0x9F.
+// Page is one of the encodings, which differ only in the bytes from 0x80 to 0x9F.
 type Page struct {
-	// controls is set if those bytes may be control characters, and signs if they may be € and its kin.
+	// controls is set if those bytes may be control characters, and signs if they may be printable ones such as
+	// €.
 	controls, signs bool
 }
 
@@ -20,7 +21,8 @@ var (
 	ISO88591 = &Page{controls: true}
 	// Windows1252 reads the five bytes that it leaves undefined as ISO88591 does, as Windows and browsers do.
 	Windows1252 = &Page{signs: true}
-	// Latin1 is a name that files in both go by. It is Windows1252 for a text that fits that, and else ISO88591.
+	// Latin1 is for the name latin1, which is used for files in both encodings. It decodes as Windows1252 unless
+	// the data has a byte that is undefined there, and then as ISO88591.
 	Latin1 = &Page{controls: true, signs: true}
 )
 

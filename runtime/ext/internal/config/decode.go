@@ -1,8 +1,13 @@
 // Package config declares what each extension's config may hold, and decodes it.
 //
-// A field's `json` tag is its key. `required:""` makes it mandatory, `default` gives its value
-// as JSON, and `oneof` lists the words that it may be. Whole numbers start at `min`, or 0.
-// Anything more is checked by the struct's validate method.
+// Each config is a struct. A field's `json` tag is its key. `required:""` makes it mandatory, `default` gives
+// its value as JSON, and `oneof` lists the words that it may be. Whole numbers start at `min`, or 0. Anything
+// more is checked by the struct's validate method, which runs only if all of the struct's fields are well
+// formed.
+//
+// The same decoder runs twice: in the compiler through Inspect, and at start-up through Decode, once each ${VAR}
+// is resolved. It is not encoding/json, because it must report every fault with its path, and must never quote a
+// value, which may be a secret.
 package config
 
 import (
@@ -52,39 +57,41 @@ func decode(data []byte, into any, unresolved bool) (found findings) {
 	if tree == nil {
 		tree = map[string]any{}
 	}
-	place{findings: &found, unresolved: unresolved}.fill(reflect.ValueOf(into).Elem(), tree, "")
+	cursor{findings: &found, unresolved: unresolved}.fill(reflect.ValueOf(into).Elem(), tree, "")
 	return found
 }
 
-// place is where in the config a value stands.
-type place struct {
+// cursor is a position in the config, with the findings that faults are added to. Unresolved is set at compile
+// time, when strings may still hold a ${VAR}.
+type cursor struct {
 	*findings
 	path       string
 	unresolved bool
 }
 
-func (p place) key(name string) place {
+func (p cursor) key(name string) cursor {
 	p.path = strings.TrimPrefix(p.path+"."+name, ".")
 	return p
 }
 
-func (p place) index(i int) place {
+func (p cursor) index(i int) cursor {
 	p.path += "[" + strconv.Itoa(i) + "]"
 	return p
 }
 
-func (p place) fail(format string, args ...any) {
+func (p cursor) fail(format string, args ...any) {
 	p.faults = append(p.faults, &Error{Field: p.path, Message: fmt.Sprintf(format, args...)})
 }
 
-func (p place) warn(message, hint string) {
+func (p cursor) warn(message, hint string) {
 	p.warnings = append(p.warnings, Warning{p.path, message, hint})
 }
 
-// known tells whether text has its final value.
-func (p place) known(text string) bool { return !p.unresolved || !strings.Contains(text, "${") }
+// known reports whether text has its final value, and so can be checked. At compile time, one with a ${VAR} does
+// not.
+func (p cursor) known(text string) bool { return !p.unresolved || !strings.Contains(text, "${") }
 
-func (p place) fill(target reflect.Value, tree any, tag reflect.StructTag) {
+func (p cursor) fill(target reflect.Value, tree any, tag reflect.StructTag) {
 	switch target.Kind() {
 	case reflect.Pointer:
 		target.Set(reflect.New(target.Type().Elem()))
@@ -136,7 +143,7 @@ func floatOf(tree any) (float64, bool) {
 	return number, err == nil
 }
 
-func expect[T any](p place, tree any, what string) (T, bool) {
+func expect[T any](p cursor, tree any, what string) (T, bool) {
 	value, ok := tree.(T)
 	if !ok {
 		p.fail("must be %s", what)
@@ -144,7 +151,7 @@ func expect[T any](p place, tree any, what string) (T, bool) {
 	return value, ok
 }
 
-func (p place) checkText(text string, tag reflect.StructTag) {
+func (p cursor) checkText(text string, tag reflect.StructTag) {
 	words := strings.Fields(tag.Get("oneof"))
 	_, required := tag.Lookup("required")
 	switch {
@@ -158,7 +165,7 @@ func (p place) checkText(text string, tag reflect.StructTag) {
 // maxWhole is large enough for any size, and small enough for milliseconds to fit a Duration.
 const maxWhole = 1 << 42
 
-func (p place) fillWhole(target reflect.Value, tree any, tag reflect.StructTag) {
+func (p cursor) fillWhole(target reflect.Value, tree any, tag reflect.StructTag) {
 	least, _ := strconv.Atoi(tag.Get("min"))
 	number, ok := floatOf(tree)
 	if !ok || number != math.Trunc(number) || number < float64(least) {
@@ -168,7 +175,7 @@ func (p place) fillWhole(target reflect.Value, tree any, tag reflect.StructTag) 
 	target.SetInt(int64(min(number, maxWhole)))
 }
 
-func (p place) fillStruct(target reflect.Value, object map[string]any) {
+func (p cursor) fillStruct(target reflect.Value, object map[string]any) {
 	before := len(p.faults)
 	var keys []string
 	for _, field := range reflect.VisibleFields(target.Type()) {
@@ -197,13 +204,14 @@ func (p place) fillStruct(target reflect.Value, object map[string]any) {
 			p.key(key).fail("unknown key; the keys are %s", strings.Join(keys, ", "))
 		}
 	}
-	if v, ok := target.Interface().(interface{ validate(place) }); ok && wellFormed {
+	if v, ok := target.Interface().(interface{ validate(cursor) }); ok && wellFormed {
 		v.validate(p)
 	}
 }
 
-// checkFunctionNames holds the keys of a config that become functions to what a script can write.
-func checkFunctionNames[T any](p place, functions map[string]T, reserved string) {
+// checkFunctionNames checks the keys of a config that become functions. Each must be a name that a script can
+// write, and must not be the reserved one.
+func checkFunctionNames[T any](p cursor, functions map[string]T, reserved string) {
 	for _, name := range slices.Sorted(maps.Keys(functions)) {
 		switch {
 		case name == reserved:

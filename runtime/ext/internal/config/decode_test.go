@@ -33,7 +33,7 @@ type span struct {
 	To   int64 `json:"to" default:"10"`
 }
 
-func (s span) validate(p place) {
+func (s span) validate(p cursor) {
 	if s.To < s.From {
 		p.key("to").fail("is before from")
 	}
@@ -116,7 +116,7 @@ func TestEveryDeclaredFieldIsOneThatTheDecoderHandles(t *testing.T) {
 				if text, has := field.Tag.Lookup("default"); has {
 					var found findings
 					tree, err := jsontree.Parse([]byte(text))
-					place{findings: &found}.fill(reflect.New(field.Type).Elem(), tree, field.Tag)
+					cursor{findings: &found}.fill(reflect.New(field.Type).Elem(), tree, field.Tag)
 					if err != nil || found.faults != nil {
 						t.Errorf("the default of %s.%s: %v, %v", typ, field.Name, err, found.faults)
 					}

@@ -49,7 +49,7 @@ type Folder struct {
 	MaxFileSize int64  `json:"maxFileSize" min:"1"`
 }
 
-func (c Files) validate(p place) {
+func (c Files) validate(p cursor) {
 	if len(c.Mounts) == 0 {
 		p.key("mounts").fail("must have at least one mount")
 	}
@@ -82,7 +82,7 @@ type Command struct {
 	Description string            `json:"description"`
 }
 
-func (c Exec) validate(p place) { checkFunctionNames(p.key("commands"), c.Commands, "commands") }
+func (c Exec) validate(p cursor) { checkFunctionNames(p.key("commands"), c.Commands, "commands") }
 
 // Store configures kv-sqlite.
 type Store struct {
@@ -109,22 +109,22 @@ type Key struct {
 	Description string `json:"description"`
 }
 
-func (c Store) validate(p place) {
+func (c Store) validate(p cursor) {
 	if len(c.Mounts) == 0 {
 		p.key("mounts").fail("must have at least one mount")
 	}
 }
 
-func (c Table) validate(p place) {
+func (c Table) validate(p cursor) {
 	reserved := strings.HasPrefix(strings.ToLower(c.Table), "sqlite_") || strings.HasPrefix(strings.ToLower(c.Table), "rillc_")
 	if p.known(c.Table) && (reserved || !isWord(c.Table, "_")) {
 		p.key("table").fail("must be letters, digits and _, not starting with sqlite_ or rillc_")
 	}
 }
 
-func (c Key) validate(p place) { checkDefault(p.key("default"), c.Default, c.Type) }
+func (c Key) validate(p cursor) { checkDefault(p.key("default"), c.Default, c.Type) }
 
-func checkDefault(p place, value any, want string) {
+func checkDefault(p cursor, value any, want string) {
 	got := want
 	switch value.(type) {
 	case string:

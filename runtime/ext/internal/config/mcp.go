@@ -19,7 +19,7 @@ type Transport struct {
 	Headers map[string]string `json:"headers"`
 }
 
-func (c Transport) validate(p place) {
+func (c Transport) validate(p cursor) {
 	checkHeaders(p.key("headers"), c.Headers)
 	for _, key := range []struct {
 		name, of        string

@@ -26,7 +26,7 @@ type OpenAI struct {
 // Anthropic configures anthropic.
 type Anthropic struct{ LLM }
 
-func (c LLM) validate(p place) {
+func (c LLM) validate(p cursor) {
 	if c.BaseURL != "" {
 		checkURL(p.key("base_url"), c.BaseURL)
 	}
@@ -37,13 +37,13 @@ func (c LLM) validate(p place) {
 	checkExtra(p.key("extra"), c.Extra, "max_tokens", "messages", "model", "response_format", "stream", "system", "tools")
 }
 
-func (c OpenAI) validate(p place) {
+func (c OpenAI) validate(p cursor) {
 	c.LLM.validate(p)
 	checkExtra(p.key("extra"), c.Extra, "temperature")
 	checkExtra(p.key("embed_extra"), c.EmbedExtra, "input", "model")
 }
 
-func (c Anthropic) validate(p place) {
+func (c Anthropic) validate(p cursor) {
 	c.LLM.validate(p)
 	if c.Temperature != nil {
 		p.key("temperature").warn("is not sent, as Anthropic's API refuses it",
@@ -51,7 +51,7 @@ func (c Anthropic) validate(p place) {
 	}
 }
 
-func checkExtra(p place, extra map[string]any, reserved ...string) {
+func checkExtra(p cursor, extra map[string]any, reserved ...string) {
 	for _, key := range reserved {
 		if _, set := extra[key]; set {
 			p.key(key).fail("is set by the extension, so it cannot be given here")

@@ -47,13 +47,13 @@ type Param struct {
 	Description  string `json:"description"`
 }
 
-func (c Fetch) validate(p place) {
+func (c Fetch) validate(p cursor) {
 	checkURL(p.key("baseUrl"), c.BaseURL)
 	checkHeaders(p.key("headers"), c.Headers)
 	checkFunctionNames(p.key("endpoints"), c.Endpoints, "endpoints")
 }
 
-func (c Endpoint) validate(p place) {
+func (c Endpoint) validate(p cursor) {
 	checkHeaders(p.key("headers"), c.Headers)
 	var placeholders []string
 	FillPath(c.Path, func(name string) string {
@@ -82,7 +82,7 @@ func (c Endpoint) validate(p place) {
 	c.checkBody(p)
 }
 
-func (c Endpoint) checkBody(p place) {
+func (c Endpoint) checkBody(p cursor) {
 	if slices.ContainsFunc(c.Params, func(param Param) bool { return !p.known(param.Location) || !p.known(param.Type) }) {
 		return
 	}
@@ -97,12 +97,12 @@ func (c Endpoint) checkBody(p place) {
 	}
 }
 
-// At gives the parameters that have a location.
+// At returns the parameters whose location is this one, in order.
 func (c Endpoint) At(location string) []Param {
 	return slices.DeleteFunc(slices.Clone(c.Params), func(param Param) bool { return param.Location != location })
 }
 
-func (c Param) validate(p place) { checkDefault(p.key("defaultValue"), c.DefaultValue, c.Type) }
+func (c Param) validate(p cursor) { checkDefault(p.key("defaultValue"), c.DefaultValue, c.Type) }
 
 // FillPath replaces each :name in an endpoint's path with what fill gives for it.
 func FillPath(path string, fill func(name string) string) string {
@@ -114,7 +114,7 @@ func FillPath(path string, fill func(name string) string) string {
 	return strings.Join(parts, "")
 }
 
-func checkURL(p place, text string) {
+func checkURL(p cursor, text string) {
 	if !p.known(text) {
 		return
 	}
@@ -125,7 +125,7 @@ func checkURL(p place, text string) {
 
 const headerMarks = "!#$%&'*+-.^_`|~"
 
-func checkHeaders(p place, headers map[string]string) {
+func checkHeaders(p cursor, headers map[string]string) {
 	for _, name := range slices.Sorted(maps.Keys(headers)) {
 		if !isWord(name, headerMarks) {
 			p.key(name).fail("must be a header name")
@@ -134,7 +134,7 @@ func checkHeaders(p place, headers map[string]string) {
 	}
 }
 
-func checkHeaderValue(p place, text string) {
+func checkHeaderValue(p cursor, text string) {
 	if !FitsHeader(text) {
 		p.fail("must not hold a line break or another control character")
 	}

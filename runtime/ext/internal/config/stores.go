@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// FileStores configures kv-file. The keys beside Mounts are the limits of mounts that set none,
-// or else describe the only store, whose mount is named default.
+// FileStores configures kv-file, in one of two forms. With Mounts, the other limits are the defaults for those
+// mounts. Without it, the other keys describe a single store, whose mount is named default.
 type FileStores struct {
 	Mounts       map[string]FileStore `json:"mounts"`
 	Store        string               `json:"store"`
@@ -33,7 +33,7 @@ type FileStore struct {
 	WritePolicy  string         `json:"writePolicy" oneof:"dispose immediate"`
 }
 
-func (c FileStores) validate(p place) {
+func (c FileStores) validate(p cursor) {
 	if len(c.Mounts) == 0 {
 		if c.Store == "" {
 			p.key("mounts").fail("must have at least one mount, unless there is a store")
@@ -86,7 +86,7 @@ type RedisPrefix struct {
 	TTL int64 `json:"ttl"`
 }
 
-func (c Redis) validate(p place) {
+func (c Redis) validate(p cursor) {
 	if u, err := url.Parse(c.URL); p.known(c.URL) && (err != nil || u.Host == "" || u.Scheme != "redis" && u.Scheme != "rediss") {
 		p.key("url").fail("must be a URL that starts with redis:// or rediss://")
 	}
@@ -103,10 +103,10 @@ func (c Redis) validate(p place) {
 	}
 }
 
-// maxTTL, a century, fits a time.Duration.
+// maxTTL is a century in seconds, which still fits a time.Duration.
 const maxTTL = 100 * 365 * 24 * 60 * 60
 
-func (c RedisPrefix) validate(p place) {
+func (c RedisPrefix) validate(p cursor) {
 	if c.TTL > maxTTL {
 		p.key("ttl").fail("is in seconds, and must be at most %d", int64(maxTTL))
 	}

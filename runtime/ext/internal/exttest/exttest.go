@@ -51,10 +51,10 @@ type Outcome struct {
 	Err    error
 }
 
-// Call takes the results of a call.
+// Call wraps the two results of a function, for a test to check.
 func Call[T any](result T, err error) Outcome { return Outcome{result, err} }
 
-// Do takes the result of a call that gives only an error.
+// Do wraps the result of a function that returns only an error.
 func Do(err error) Outcome { return Outcome{Err: err} }
 
 // Gives checks that the call worked, and that its result has this JSON.
@@ -97,7 +97,7 @@ func Drain(t *testing.T, stream rill.Stream) (chunks []rill.Value, resolution ri
 
 const roleVariable = "RILLC_TEST_CHILD"
 
-// ChildArgs gives what StartChild was given, in the process that it started, and else nil.
+// ChildArgs returns the arguments of StartChild in a process that it started, and nil in any other.
 func ChildArgs() []string {
 	if os.Getenv(roleVariable) == "" {
 		return nil

@@ -10,7 +10,8 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// Merge is the work of a child that merges a count of fields into one key, and prints each after it has.
+// Merge is the body of a child process. It merges count fields into one key, one at a time, and prints each
+// field's name once its merge has returned.
 func Merge(merge func(ctx context.Context, mount, key string, fields map[string]rill.Value) error, name, count string) {
 	n, err := strconv.Atoi(count)
 	for i := 0; i < n && err == nil; i++ {
@@ -43,7 +44,8 @@ func MergeAtOnce(t *testing.T, store string, count int, names ...string) (writte
 	return written
 }
 
-// MergeUntilKilled is MergeAtOnce for ten children in turn, of which the nth is killed after n fields.
+// MergeUntilKilled runs ten merging children one after another, kills each one a field later than the one
+// before, and returns the fields that they printed.
 func MergeUntilKilled(t *testing.T, store string) (written []string) {
 	t.Helper()
 	for round := range 10 {

@@ -1,5 +1,9 @@
-// Package kv is what the key-value extensions share: their functions, and the rules for keys and
-// values. Each extension adds a Store, which keeps JSON texts.
+// Package kv implements the functions of the key-value extensions once, for all three of them.
+//
+// Each extension provides a Store, which keeps JSON texts by key and knows nothing of rill values. This package
+// checks a mount's mode, its schema and the size of a value, converts values to and from JSON, and supplies the
+// schema's defaults. Upstream's extensions differ in small ways that scripts can see, such as the kinds of their
+// errors, and a Dialect records those.
 package kv
 
 import (
@@ -15,7 +19,7 @@ import (
 // Functions is embedded in an Extension, and its methods are the rill functions.
 type Functions struct{ mounts *Mounts }
 
-// Store holds the entries of one mount. A value that is not there is nil.
+// Store holds the entries of one mount. A missing value is a nil slice.
 type Store interface {
 	Get(ctx context.Context, key string) ([]byte, error)
 	Keys(ctx context.Context) ([]string, error)

@@ -10,10 +10,10 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/config"
 )
 
-// Dialect is where the extensions differ, as their namesakes do.
+// Dialect has the ways in which the extensions differ, each following upstream's extension of the same name.
 type Dialect struct {
 	NoMount, ReadOnly, Undeclared, WrongType, NotDict Fault
-	// WriteOnly is the zero Fault if the mode write allows reads too.
+	// WriteOnly is the fault of reading a write-only mount. It is zero if the extension allows such reads.
 	WriteOnly Fault
 	// ShowsDefaults makes a default count as a value in every function. Without it only get and
 	// merge see one, and clear stores them.
@@ -25,7 +25,7 @@ type Dialect struct {
 // Fault is an atom and a kind.
 type Fault struct{ Atom, Kind string }
 
-// Invalid is the Fault of a kind of #INVALID_INPUT.
+// Invalid returns the Fault with the atom #INVALID_INPUT and this kind.
 func Invalid(kind string) Fault { return Fault{call.InvalidInput, kind} }
 
 // Fail makes the error.
@@ -46,7 +46,7 @@ func TooMany(mount string, limit int64) error {
 	return Invalid("entry_limit_exceeded").Fail("mount %s has its maxEntries of %d keys", mount, limit)
 }
 
-// TooLarge is the error for a value that a mount has no room for.
+// TooLarge is the error for a value that would take a mount over its maxStoreSize.
 func TooLarge(mount string, limit int64) error {
 	return Invalid("store_too_large").Fail("mount %s would be over the %d bytes of maxStoreSize", mount, limit)
 }
@@ -62,19 +62,19 @@ type Mount struct {
 	*Dialect
 }
 
-// Mounts are those of one extension.
+// Mounts is the set of one extension's mounts, by name.
 type Mounts struct {
 	dialect Dialect
 	byName  map[string]*Mount
 	closed  atomic.Bool
 }
 
-// NewMounts has none until they are added.
+// NewMounts returns an empty set.
 func NewMounts(dialect Dialect) *Mounts {
 	return &Mounts{dialect: dialect, byName: map[string]*Mount{}}
 }
 
-// Add comes before any call.
+// Add adds a mount. It is not safe for concurrent use, so all mounts must be added before the first call.
 func (all *Mounts) Add(m Mount) {
 	m.Dialect = &all.dialect
 	all.byName[m.Name] = &m

@@ -1,13 +1,12 @@
 package kv
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"fmt"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
+	"github.com/rillc/rillc/runtime/internal/jsontree"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -65,12 +64,11 @@ func (m *Mount) encode(key string, value rill.Value) ([]byte, error) {
 	return data, err
 }
 
-// decode keeps a null field, which json::parse would leave out.
+// decode parses a stored value. Unlike json::parse it keeps a null field, so that a dict with a nil comes back
+// as it was stored.
 func (m *Mount) decode(key string, data []byte) (rill.Value, error) {
-	var tree any
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.UseNumber()
-	if !json.Valid(data) || decoder.Decode(&tree) != nil {
+	tree, err := jsontree.Parse(data)
+	if err != nil {
 		return rill.Value{}, call.Fail(call.Unavailable, "store_corrupt", "the value of key %q in mount %s is not JSON", key, m.Name)
 	}
 	return rill.ValueOf(tree)
@@ -79,7 +77,7 @@ func (m *Mount) decode(key string, data []byte) (rill.Value, error) {
 // maxDepth is well within what decode can read back.
 const maxDepth = 1000
 
-// storable says what keeps JSON from giving a value back unchanged.
+// storable returns an error that names the first part of a value which would not come back from JSON unchanged.
 func storable(value rill.Value, depth int) error {
 	if depth > maxDepth {
 		return fmt.Errorf("a value nested over %d deep", maxDepth)

@@ -75,7 +75,7 @@ func (c Chat) Generate(ctx context.Context, prompt, schema rill.Value, options .
 		}
 		return rill.Value{}, call.Fail(call.Protocol, "json_parse_failed", "the model's reply %s", reason).With("text", rill.String(raw))
 	}
-	data, err := fitter{t.Format.hasStandIns}.fields(parsed, declared)
+	data, err := validator{t.Format.hasStandIns}.fields(parsed, declared)
 	if err != nil {
 		return rill.Value{}, call.Fail(call.Protocol, "schema_mismatch", "the model's reply does not fit the schema: %v", err).With("text", rill.String(raw))
 	}
@@ -87,7 +87,7 @@ func (c Chat) Generate(ctx context.Context, prompt, schema rill.Value, options .
 	return t.result(fields{"data": rill.Dict(data), "raw": rill.String(raw)}), nil
 }
 
-// errAbandoned ends a talk whose stream the script has stopped reading.
+// errAbandoned ends an exchange whose stream the script has stopped reading.
 var errAbandoned = errors.New("the stream was abandoned")
 
 func stream(body rill.Stream) rill.Stream {
@@ -100,8 +100,8 @@ func stream(body rill.Stream) rill.Stream {
 	}
 }
 
-// talk is one call's conversation with the model.
-type talk struct {
+// exchange is the state of one call's conversation with the model, which may take several turns.
+type exchange struct {
 	Request
 	provider            Provider
 	maxTurns, maxErrors int64
@@ -109,9 +109,9 @@ type talk struct {
 	input, output       int64
 }
 
-func (c Chat) begin(prompt rill.Value, rest []rill.Value) (*talk, error) {
+func (c Chat) begin(prompt rill.Value, rest []rill.Value) (*exchange, error) {
 	settings := c.connection.LLM
-	t := &talk{provider: c.provider, maxTurns: settings.MaxTurns, maxErrors: settings.MaxErrors}
+	t := &exchange{provider: c.provider, maxTurns: settings.MaxTurns, maxErrors: settings.MaxErrors}
 	t.System, t.MaxTokens = settings.System, settings.MaxTokens
 	options, extra := call.Optional(rest, rill.Dict(nil))
 	messages, err := conversation(prompt)
@@ -123,7 +123,7 @@ func (c Chat) begin(prompt rill.Value, rest []rill.Value) (*talk, error) {
 }
 
 // apply lets one call override the config.
-func (t *talk) apply(options rill.Value) (err error) {
+func (t *exchange) apply(options rill.Value) (err error) {
 	if options.Kind() != rill.KindDict {
 		return call.Mismatch("the options must be a dict, not a %s", options.Kind())
 	}
@@ -148,7 +148,7 @@ func (t *talk) apply(options rill.Value) (err error) {
 }
 
 // ask adds the model's next reply to the conversation.
-func (t *talk) ask(ctx context.Context, onText func(string) bool) error {
+func (t *exchange) ask(ctx context.Context, onText func(string) bool) error {
 	wanted := true
 	reply, err := t.turn(ctx, func(text string) bool {
 		wanted = wanted && (text == "" || onText(text))
@@ -168,7 +168,7 @@ func (t *talk) ask(ctx context.Context, onText func(string) bool) error {
 	return nil
 }
 
-func (t *talk) result(more fields) rill.Value {
+func (t *exchange) result(more fields) rill.Value {
 	entries := fields{
 		"content":     rill.String(t.last.text()),
 		"messages":    listOf(t.Messages),

@@ -12,11 +12,12 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// fitter holds what a model wrote to a shape, as not every server enforces a schema. It fills in
-// defaults, drops undeclared fields and reads datetimes, and the stand-ins of a Schema that has them.
-type fitter struct{ standIns bool }
+// validator checks what a model wrote against a shape, since not every server enforces a schema. It fills in
+// defaults, drops undeclared fields and parses datetimes. If standIns is set, it also decodes the stand-ins that
+// schema.go describes.
+type validator struct{ standIns bool }
 
-func (f fitter) value(value rill.Value, t *shape) (rill.Value, error) {
+func (f validator) value(value rill.Value, t *shape) (rill.Value, error) {
 	switch {
 	case t.kind == rill.KindAny:
 		return f.anything(value)
@@ -55,7 +56,8 @@ func (f fitter) value(value rill.Value, t *shape) (rill.Value, error) {
 	return value, nil
 }
 
-// choose gives a choice as the script spells it, as a model may change its case.
+// choose finds the member of an enum that a value names, and returns it in the script's spelling. An exact match
+// is preferred, but a model may change the case.
 func choose(value rill.Value, choices []rill.Value) (rill.Value, error) {
 	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
 		if i := slices.IndexFunc(choices, func(choice rill.Value) bool { return same(choice.String(), value.String()) }); i >= 0 {
@@ -66,7 +68,7 @@ func choose(value rill.Value, choices []rill.Value) (rill.Value, error) {
 	return value, fmt.Errorf("must be one of %s", allowed)
 }
 
-func (f fitter) fields(object rill.Value, declared []field) (fields, error) {
+func (f validator) fields(object rill.Value, declared []field) (fields, error) {
 	if object.Kind() != rill.KindDict {
 		return nil, errors.New("it is not an object")
 	}
@@ -90,8 +92,9 @@ func (f fitter) fields(object rill.Value, declared []field) (fields, error) {
 	return entries, nil
 }
 
-// standIn gives the value of a dict whose only key is that of a stand-in, or nil.
-func (f fitter) standIn(value rill.Value, key string) rill.Value {
+// standIn returns the value under key if that is the dict's only key and stand-ins are in use. Otherwise it
+// returns nil.
+func (f validator) standIn(value rill.Value, key string) rill.Value {
 	for other := range value.Entries() {
 		if !f.standIns || other.Text() != key {
 			return rill.Nil()
@@ -101,14 +104,14 @@ func (f fitter) standIn(value rill.Value, key string) rill.Value {
 	return inner
 }
 
-func (f fitter) anything(value rill.Value) (rill.Value, error) {
+func (f validator) anything(value rill.Value) (rill.Value, error) {
 	if text := f.standIn(value, jsonKey); text.Kind() == rill.KindString {
 		return call.ParseJSON([]byte(text.Text()))
 	}
 	return value, nil
 }
 
-func (f fitter) anyKeys(object rill.Value, values *shape) (rill.Value, error) {
+func (f validator) anyKeys(object rill.Value, values *shape) (rill.Value, error) {
 	entries := fields{}
 	if list := f.standIn(object, entriesKey); list.Kind() == rill.KindList {
 		for _, entry := range list.Items() {

@@ -10,13 +10,18 @@ import (
 	"sync/atomic"
 )
 
-// optionalFields are those that a request can do without, each with what takes its place. Which of
-// them a server refuses depends on the model, and only the server can tell.
+// Servers and models differ in the optional fields that they accept, and nothing but a refusal tells which. So a
+// request is first sent as it is. If the answer is a 400 or a 422 that names an optional field as unsupported,
+// the request is sent again without that field, or with its replacement. Once such a request succeeds, the
+// connection remembers the refused fields, so the extra round trips are not repeated.
+
+// optionalFields maps each field that a request can do without to the name of its replacement, or to "".
 var optionalFields = map[string]string{
 	"max_tokens": "max_completion_tokens", "temperature": "", "top_p": "", "top_k": "", "stream_options": "", "include": "",
 }
 
-// unsupported tells the refusal of a field from that of its value, which the user must hear of.
+// unsupported matches a message that refuses a field as such. One that refuses only the field's value must reach
+// the user.
 var unsupported = regexp.MustCompile(`(?i)unsupported|not support|deprecated|removed|not permitted|unrecognized|unknown (field|name|param)`)
 
 // dialect has the optional fields that a server has refused, each with what takes its place.
@@ -36,7 +41,7 @@ func (d *dialect) send(request *http.Request, next func(*http.Request) (*http.Re
 		maps.Copy(refused, *known)
 	}
 	for {
-		body, attempt := reword(original, refused), request.Clone(request.Context())
+		body, attempt := withoutRefused(original, refused), request.Clone(request.Context())
 		attempt.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(body)), nil }
 		attempt.Body, attempt.ContentLength = io.NopCloser(bytes.NewReader(body)), int64(len(body))
 		response, err := next(attempt)
@@ -77,7 +82,7 @@ func refusedFields(body, answer []byte) map[string]string {
 	return refused
 }
 
-func reword(body []byte, refused map[string]string) []byte {
+func withoutRefused(body []byte, refused map[string]string) []byte {
 	if len(refused) == 0 {
 		return body
 	}

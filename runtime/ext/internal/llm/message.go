@@ -35,12 +35,13 @@ type Message struct {
 type Part struct {
 	Type string `json:"type"`
 	Text string `json:"text"`
-	// Signature and Redacted are what a vendor needs to have back of its thinking.
+	// Signature and Redacted belong to a thinking part, and the vendor needs them back in later requests.
 	Signature string `json:"signature"`
 	Redacted  string `json:"redacted"`
-	// Opaque is the same for a part of any type, in JSON that only its provider reads.
+	// Opaque holds anything else that a vendor needs back, for a part of any type. It is JSON that only its
+	// provider reads.
 	Opaque string `json:"opaque"`
-	// Position is where a part that has been moved stood in its reply.
+	// Position is the original index of a part that answerFirst has moved.
 	Position *int            `json:"position"`
 	ID       string          `json:"id"`
 	Name     string          `json:"name"`
@@ -163,7 +164,7 @@ func history(list rill.Value) ([]Message, error) {
 				return nil, refuse("invalid_message_format", "message %d has a part of type %q that is incomplete, or not for a %s message", i+1, part.Type, *given.Role)
 			}
 		}
-		messages = append(messages, Message{*given.Role, asWritten(given.Parts)})
+		messages = append(messages, Message{*given.Role, originalOrder(given.Parts)})
 	}
 	return messages, nil
 }

@@ -1,4 +1,9 @@
-// Package llm is the rill functions of a language model, over any vendor's Provider.
+// Package llm implements the rill functions of a language model once, for all vendors.
+//
+// A vendor's extension supplies a Provider, which turns one Request into one Reply. This package does the rest:
+// it reads prompts and options, writes a script's types as JSON Schema, checks what the model returns against
+// them, and runs the tool loop. A conversation is a list of Messages, which a script can store and pass back
+// later. So whatever a vendor needs to see again, such as signed reasoning, travels inside their Parts.
 package llm
 
 import (
@@ -18,11 +23,11 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// Provider asks a vendor's model for one reply. It hands each piece of text to onText as it
-// arrives, and stops with any error if that gives false.
+// Provider asks a vendor's model for one reply. It passes each piece of text to onText as it arrives. If that
+// returns false, it stops, and whatever it then returns is ignored.
 type Provider func(ctx context.Context, request Request, onText func(string) bool) (Reply, error)
 
-// Request is one turn's question.
+// Request is what a model is sent for one turn.
 type Request struct {
 	System    string
 	MaxTokens int64
@@ -43,7 +48,7 @@ type Tool struct {
 	remote bool
 }
 
-// Reply is one turn's answer.
+// Reply is what a model returned for one turn.
 type Reply struct {
 	ID, Model string
 	// StopReason is the vendor's own word.
@@ -78,8 +83,8 @@ func Connect(settings config.LLM) *Connection {
 	return c
 }
 
-// Send is middleware for the SDKs. It keeps to the server's dialect, and as they retry by
-// themselves, it stops them at a long Retry-After.
+// Send is middleware for the vendors' SDKs. It leaves out the optional fields that the server refuses. The SDKs
+// retry by themselves, so it also tells them not to if the server asks for a wait longer than web.MaxWait.
 func (c *Connection) Send(request *http.Request, next func(*http.Request) (*http.Response, error)) (*http.Response, error) {
 	response, err := c.dialect.send(request, next)
 	if err == nil {
@@ -92,8 +97,8 @@ func (c *Connection) Send(request *http.Request, next func(*http.Request) (*http
 
 const subject = "the model's API"
 
-// Failed words an SDK's error. The response is nil if none came, and event is the data of an
-// error that came within a stream. A nil err stands for a stream that ended before its reply did.
+// Failed converts an SDK's error to one for the script. The response is nil if none came, and event is the data
+// of an error that came within a stream. A nil err stands for a stream that ended before its reply did.
 func (c *Connection) Failed(ctx context.Context, err error, response *http.Response, event string) error {
 	switch {
 	case ctx.Err() != nil, response == nil, errors.As(err, new(*url.Error)), errors.Is(err, context.DeadlineExceeded):
@@ -128,7 +133,8 @@ func Malformed(reason string) error {
 	return call.Fail(call.Protocol, "unexpected_response_format", "%s gave a response that cannot be read: %s", subject, reason)
 }
 
-// outOfCredit is how Anthropic says it in errors whose type is that of a bad request or a rate limit.
+// outOfCredit matches Anthropic's messages for an account without credit. Their type is only that of a bad
+// request or a rate limit.
 var outOfCredit = regexp.MustCompile(`credit balance is too low|reached your specified (workspace )?API usage limits|spend_limit_reached"`)
 
 // statusOf gives the status that the vendors document for the type or the code of an error.

@@ -12,8 +12,8 @@ type Schema struct {
 	// Strict is set if every object has all of its declared fields and no others, and every value
 	// has a type, which is what OpenAI's strict mode asks.
 	Strict bool
-	// closedOnly asks for a stand-in where a dict may have any keys or a value any type, and
-	// hasStandIns tells whether there is one.
+	// closedOnly is set for a vendor whose schemas cannot express a dict with any keys or a value of any type.
+	// Each is then replaced by a stand-in that they can express, and hasStandIns records that this happened.
 	closedOnly, hasStandIns bool
 }
 

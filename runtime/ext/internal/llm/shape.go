@@ -13,11 +13,11 @@ import (
 // shape is a type that JSON has values of, with what its annotations say.
 type shape struct {
 	kind rill.Kind
-	// elem is of a list, and of a dict without fields.
+	// elem is the type of the items of a list, or of the values of a dict that has no fields.
 	elem    *shape
 	fields  []field
 	members []*shape
-	// choices are the only values of a string or a number, unless there are none.
+	// choices are the values that a string or a number may have. If there are none, any value is allowed.
 	choices []rill.Value
 }
 
@@ -48,7 +48,8 @@ func fieldsOf(v rill.Value) ([]field, error) {
 	return fields, nil
 }
 
-// shapeOf hands a field's enum on to the items of a list, and to the members of a union.
+// shapeOf builds the shape of a type, or fails if JSON has no such values. A field's enum applies to the items
+// of a list, and to the members of a union.
 func shapeOf(typ core.Value, enum rill.Value) (_ *shape, err error) {
 	s, parts := &shape{kind: rill.KindAny}, core.TypeParts{}
 	if typ.Is(core.KindType) {
@@ -82,7 +83,8 @@ func shapeOf(typ core.Value, enum rill.Value) (_ *shape, err error) {
 	return s, err
 }
 
-// choicesOf gives those of a kind in an enum, which is a list, or a string with commas between them.
+// choicesOf returns the values of one kind in an enum annotation. The enum is a list, or a string with commas
+// between the values.
 func choicesOf(enum rill.Value, kind rill.Kind) []rill.Value {
 	choices := enum.Items()
 	for word := range strings.SplitSeq(enum.Text(), ",") {

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// answerFirst gives a reply's parts as a script sees them, so that parts[0] is what the model said.
-// Its thinking goes last, and notes its position, as the vendors want it back where it was.
+// answerFirst reorders a reply's parts for a script, so that parts[0] is what the model said. Thinking parts go
+// last, and record their original positions, because the vendors need them back in the same places.
 func answerFirst(parts []Part) []Part {
 	var said, thought []Part
 	for i, part := range parts {
@@ -23,8 +23,8 @@ func answerFirst(parts []Part) []Part {
 	return append(said, thought...)
 }
 
-// asWritten undoes answerFirst.
-func asWritten(parts []Part) []Part {
+// originalOrder puts the parts that answerFirst moved back where the model wrote them.
+func originalOrder(parts []Part) []Part {
 	var written, moved []Part
 	for _, part := range parts {
 		if part.Position == nil {

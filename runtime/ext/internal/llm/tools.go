@@ -28,7 +28,7 @@ func (c Chat) ToolLoop(prompt, tools rill.Value, maxTurns ...rill.Value) (rill.S
 		return nil, err
 	}
 	return stream(func(ctx context.Context, yield func(rill.Value) bool) (rill.Value, error) {
-		return (&loop{talk: t, yield: yield}).run(ctx)
+		return (&loop{exchange: t, yield: yield}).run(ctx)
 	}), nil
 }
 
@@ -58,7 +58,7 @@ func describeTools(closures rill.Value) ([]Tool, error) {
 }
 
 type loop struct {
-	*talk
+	*exchange
 	yield func(rill.Value) bool
 	// failures counts the calls that have failed since one worked.
 	failures int64
@@ -93,7 +93,8 @@ func (l *loop) emit(kind string, event fields) bool {
 	return l.yield(rill.Dict(event))
 }
 
-// use runs one tool. A failure that a guard could catch is told to the model, which may do better.
+// use runs one tool call, and returns its result as a part. A failure that a guard could catch is reported to
+// the model, which may try again, until maxErrors calls in a row have failed.
 func (l *loop) use(ctx context.Context, request Part) (Part, error) {
 	name := rill.String(request.Name)
 	args, _ := call.ParseJSON(request.Arguments())
@@ -160,10 +161,10 @@ func (t Tool) run(ctx context.Context, arguments string) (rill.Value, error) {
 	if err != nil {
 		return object, fmt.Errorf("in the arguments, %w", err)
 	}
-	if t.remote { // Its server holds the arguments to its own schema.
+	if t.remote { // The tool's server checks the arguments against its own schema.
 		return t.closure.Call(ctx, object)
 	}
-	args, err := fitter{}.fields(object, t.params)
+	args, err := validator{}.fields(object, t.params)
 	if err != nil {
 		return object, fmt.Errorf("in the arguments, %w", err)
 	}

@@ -14,7 +14,7 @@ type recordedReply struct {
 }
 
 // turn asks the model, unless the run's journal has the reply from an attempt that was cut short.
-func (t *talk) turn(ctx context.Context, onText func(string) bool) (Reply, error) {
+func (t *exchange) turn(ctx context.Context, onText func(string) bool) (Reply, error) {
 	journaled := attempt.From(ctx)
 	if journaled == nil {
 		return t.provider(ctx, t.Request, onText)

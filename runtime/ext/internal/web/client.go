@@ -1,5 +1,5 @@
-// Package web is what the extensions that speak HTTP share: a client that keeps credentials at
-// home, and the atoms of statuses and network failures.
+// Package web is what the extensions that speak HTTP share: a client that sends credentials only to the origin
+// that they are for, and the atoms of statuses and network failures.
 package web
 
 import (
@@ -13,8 +13,8 @@ import (
 
 const maxRedirects = 10
 
-// MaxWait is the longest Retry-After that an extension sits out itself. A longer one fails the
-// call, and the script finds it in the payload.
+// MaxWait is the longest Retry-After that an extension waits for by itself. A longer one fails the call, and the
+// script finds it in the payload.
 const MaxWait = time.Minute
 
 var (
@@ -51,8 +51,8 @@ func checkRedirect(next *http.Request, via []*http.Request) error {
 	if len(via) >= maxRedirects {
 		return errTooManyRedirects
 	}
-	abroad := func(r *http.Request) bool { return Origin(r.URL) != Origin(via[0].URL) }
-	if !abroad(next) && !slices.ContainsFunc(via, abroad) {
+	otherOrigin := func(r *http.Request) bool { return Origin(r.URL) != Origin(via[0].URL) }
+	if !otherOrigin(next) && !slices.ContainsFunc(via, otherOrigin) {
 		return nil
 	}
 	if next.ContentLength != 0 {

@@ -62,7 +62,8 @@ func Refused(what string, status int, header http.Header, body string) *rill.Err
 	return err
 }
 
-// Explanation finds the message in the usual forms of an error's body. It gives "" for a page.
+// Explanation extracts a short message from the body of an error, in the usual JSON forms or as plain text. It
+// returns "" for HTML.
 func Explanation(body string) string {
 	var fields map[string]any
 	if json.Unmarshal([]byte(Unlisted(body)), &fields) == nil {
@@ -82,7 +83,8 @@ func Explanation(body string) string {
 	return shorten(body, 300)
 }
 
-// Unlisted gives the item of a JSON list that has one, which is how Google wraps an error, or else body.
+// Unlisted unwraps a JSON list of one item, which is how Google sends an error. It returns any other body as it
+// is.
 func Unlisted(body string) string {
 	var items []json.RawMessage
 	if json.Unmarshal([]byte(body), &items) == nil && len(items) == 1 {

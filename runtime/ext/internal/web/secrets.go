@@ -9,7 +9,13 @@ import (
 	"strings"
 )
 
-// Secrets are the parts of a config to blank in what a server says, as servers quote bad credentials.
+// Servers often quote a bad credential in their answer, and that answer becomes the message of a halt. So the
+// texts of a config that may be secret are collected, and blanked in whatever a server says. The config does not
+// mark them, so they are guessed. A value under a name such as Authorization or api_key is always secret. Under
+// any other name that is not known to be public, whatever does not look like an ordinary word is. Parts of a
+// value count too, since a server may quote a token without its scheme.
+
+// Secrets are the texts to blank in what a server says.
 type Secrets []string
 
 // minSecret keeps words such as "en" and "v1" from being blanked all over a message.
@@ -18,14 +24,15 @@ const minSecret = 6
 var (
 	credentialName = regexp.MustCompile(`(?i)auth($|[^o]|oriz)|key($|[^w])|sig($|nat)|token|secret|passw|pwd|cookie|session|credential|jwt|bearer`)
 	publicName     = regexp.MustCompile(`(?i)^(accept(-.*)?|content-.*|user-agent|cache-control|prefer|.*version)$`)
-	// ordinary is a word of a language, or several, as in created_at.
+	// ordinary matches a plain word, or several joined by - or _, as in created_at.
 	ordinary = regexp.MustCompile(`^[A-Z]?[a-z]{1,14}([-_][a-z]{1,14})*$`)
 )
 
 // IsCredential tells whether a header or a parameter is a credential, going by its name.
 func IsCredential(name string) bool { return credentialName.MatchString(name) }
 
-// Add takes the value of a header or a parameter. Unless its name is a credential's, ordinary words are left.
+// Add adds the value of a header or a parameter. Ordinary words are not added, unless the name is that of a
+// credential.
 func (s *Secrets) Add(name, value string) {
 	switch {
 	case IsCredential(name):
@@ -42,7 +49,8 @@ func words(text string) []string {
 	return strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(` /?&=:@;,"`, c) })
 }
 
-// addCredential takes each word too, but for a scheme such as Bearer, and decodes a Basic one.
+// addCredential adds a value and each of its words, except for a scheme such as Bearer. It also decodes a Basic
+// login.
 func (s *Secrets) addCredential(value string) {
 	*s = append(*s, value)
 	if scheme, rest, ok := strings.Cut(value, " "); ok && ordinary.MatchString(scheme) {
@@ -55,14 +63,15 @@ func (s *Secrets) addCredential(value string) {
 	*s = append(append(*s, value), words(value)...)
 }
 
-// addLogin takes the user too, as many services have the key there.
+// addLogin adds a login in its plain and its base64 forms. The user counts as a secret too, as many services put
+// the key there.
 func (s *Secrets) addLogin(user, password string) {
 	login := user + ":" + password
 	encoded := base64.StdEncoding.EncodeToString([]byte(login))
 	*s = append(*s, login, user, password, encoded, strings.TrimRight(encoded, "="))
 }
 
-// AddURL takes a URL's login, and what is no ordinary word in the rest of it.
+// AddURL adds a URL, its login, and each part of its host, path and query that is not an ordinary word.
 func (s *Secrets) AddURL(text string) {
 	u, err := url.Parse(text)
 	if err != nil {
@@ -77,7 +86,7 @@ func (s *Secrets) AddURL(text string) {
 	s.AddQuery(u.RawQuery)
 }
 
-// AddQuery takes the values of a URL's query.
+// AddQuery adds the values of a URL's query, except for :placeholders.
 func (s *Secrets) AddQuery(query string) {
 	for pair := range strings.SplitSeq(query, "&") {
 		name, value, named := strings.Cut(pair, "=")

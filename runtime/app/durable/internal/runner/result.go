@@ -12,7 +12,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/store"
 )
 
-// Result is a store.Outcome, with its values as a script has them.
+// Result is a store.Outcome whose values have been decoded.
 type Result struct {
 	// Chunks is not nil if the script gave a stream. Value is then its resolution.
 	Chunks []core.Value
@@ -21,7 +21,8 @@ type Result struct {
 	Halt   *core.Halt
 }
 
-// settle takes what a script gave, within its run.
+// settle fills in the Result from what a script returned. It reads a stream to its end, so it must be called
+// within the run.
 func (r *Result) settle(t core.Thread, v core.Value) (h *core.Halt) {
 	if v.Is(core.KindStream) {
 		r.Chunks = []core.Value{}
@@ -50,7 +51,8 @@ func (r *Result) settle(t core.Thread, v core.Value) (h *core.Halt) {
 	return h
 }
 
-// storable gives a value that holds a closure or the like as its text, which is what would be printed.
+// storable returns v if a journal can encode it. A value that holds a closure or the like is replaced by its
+// text, which is what a binary would print.
 func storable(t core.Thread, v core.Value) (core.Value, *core.Halt) {
 	if _, err := journal.Encode(v, nil); err == nil {
 		return v, nil
@@ -75,7 +77,7 @@ func (r *Result) outcome(secrets *journal.Secrets) store.Outcome {
 	return outcome
 }
 
-// bare is a halt without the parts that can hold any value.
+// bare returns a halt without its payload and the halts inside it, which may hold values that cannot be encoded.
 func bare(h *core.Halt) *core.Halt {
 	parts := h.Parts()
 	parts.Payload, parts.Suppressed = core.Value{}, nil
@@ -118,7 +120,8 @@ func ResultOf(run store.Run, secrets *journal.Secrets) (r Result, err error) {
 	return r, nil
 }
 
-// AsValue is the result as the script gave it. A halt is an invalid value, or the end of the stream.
+// AsValue rebuilds the result as the script returned it. A halt becomes an invalid value, or ends the stream
+// after its chunks.
 func (r Result) AsValue() core.Value {
 	switch {
 	case r.Chunks != nil:

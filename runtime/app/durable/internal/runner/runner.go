@@ -1,4 +1,5 @@
-// Package runner runs a script for a store's worker.
+// Package runner joins a store to a script. It executes each attempt of a durable run under a journal, and
+// converts its result to and from the form that the store keeps.
 package runner
 
 import (
@@ -17,7 +18,7 @@ import (
 	"github.com/rillc/rillc/runtime/internal/store"
 )
 
-// Program is what a store knows a binary by.
+// Program identifies a binary to a store.
 type Program struct {
 	// Name is that of the script or the project, and Version a hash of its source.
 	Name, Version string
@@ -36,16 +37,16 @@ type Runner struct {
 	Server Server
 }
 
-// Server makes the runs that are calls of served closures.
+// Server executes the runs whose requests are calls of served closures.
 type Server interface {
-	// Call gives the result as JSON.
+	// Call calls a handler with the body of a request, and returns the result as JSON.
 	Call(t core.Thread, handler string, body []byte) ([]byte, *core.Halt)
 	// Report logs a halt, and gives what a client may know of it.
 	Report(h *core.Halt) json.RawMessage
 }
 
-// TakeAddress gives the store's address, and keeps the programs that the script starts from taking
-// this process's runs for their own.
+// TakeAddress returns the store's address. It also unsets RILL_RUN and RILL_WORKER, so that a rill binary which
+// the script starts does not take this process's runs for its own.
 func TakeAddress() store.Address {
 	address := store.Locate("")
 	for _, name := range []string{"RILL_RUN", "RILL_WORKER"} {
@@ -82,7 +83,8 @@ func (r *Runner) Work(ctx context.Context, address store.Address, count int) (st
 	return worker.Close, nil
 }
 
-// Execute is store.Execute.
+// Execute makes one attempt at a run. It replays the journal so far, goes on from there, and returns the outcome
+// to store. It is a store.Execute.
 func (r *Runner) Execute(a store.Attempt) (store.Outcome, error) {
 	config := journal.Config{Write: a.Write, Resumable: true, Stop: a.Stopped, Secrets: journal.SecretsOf(r.Program.Secrets)}
 	config.Start, _ = json.Marshal(a.Request)

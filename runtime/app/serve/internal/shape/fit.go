@@ -21,7 +21,7 @@ type Misfit struct {
 	problem string
 }
 
-// Error has the words of upstream's agent server.
+// Error words the problem as upstream's agent server does.
 func (m *Misfit) Error() string {
 	if m.problem == "" {
 		return "Missing required parameter: " + m.Path
@@ -51,7 +51,7 @@ func Arguments(params []Field, object core.Value) ([]core.Value, *Misfit) {
 	return values, nil
 }
 
-// fit takes null for absence.
+// fit checks and converts the value of a field. Null counts as absent, and an absent field gets its default.
 func (f *Field) fit(v core.Value) (core.Value, *Misfit) {
 	switch {
 	case !v.Is(core.KindUnset) && !core.IsNil(v):
@@ -133,7 +133,8 @@ func (s *Shape) choose(v core.Value) *Misfit {
 	return &Misfit{problem: "one of " + string(JSON(core.List(s.choices)))}
 }
 
-// fitMember blames a member if it is the only one of the right kind.
+// fitMember converts v to the first member of a union that it fits. If there is none, and only one member is of
+// the right kind, it reports that member's misfit, which is the more precise.
 func (s *Shape) fitMember(v core.Value) (core.Value, *Misfit) {
 	var near []*Misfit
 	for _, member := range s.members {
@@ -206,7 +207,8 @@ func (s *Shape) fitItems(given []core.Value) ([]core.Value, *Misfit) {
 	return items, nil
 }
 
-// fitObject keeps the keys that a dict's type does not list, as the language does.
+// fitObject converts an object to a dict or an ordered. A dict keeps the keys that its type does not list, as it
+// does in the language, and an ordered with fields drops them.
 func (s *Shape) fitObject(object core.Value) (core.Value, *Misfit) {
 	values, misfit := Arguments(s.Fields, object)
 	if misfit != nil {
@@ -240,7 +242,8 @@ func (s *Shape) fitObject(object core.Value) (core.Value, *Misfit) {
 	return core.DictOf(keys, values), nil
 }
 
-// Plain gives JSON's value as json::parse does by default, in whichever way it was read.
+// Plain converts JSON that was read with its objects as ordereds to what json::parse returns by default: dicts,
+// without their null fields.
 func Plain(v core.Value) core.Value {
 	switch {
 	case v.Is(core.KindOrdered):

@@ -18,7 +18,7 @@ func InputSchema(params []Field) Schema { return writer{input: true}.object(para
 // OutputSchema describes a result as it is written. A stream is the array of its chunks.
 func (s *Shape) OutputSchema() Schema { return writer{}.describe(s) }
 
-// JSON gives a value's, or nil if it has none.
+// JSON encodes a value, or returns nil if it has no JSON form.
 func JSON(v core.Value) json.RawMessage {
 	text, h := core.Run(context.Background(), new(core.Options), func(t core.Thread) (core.Value, *core.Halt) { return rilljson.CompactJSON(t, v) })
 	if h != nil {
@@ -27,7 +27,8 @@ func JSON(v core.Value) json.RawMessage {
 	return json.RawMessage(text.Text())
 }
 
-// writer leaves enums and defaults out of a result's schema, since nothing holds a script to them.
+// writer builds the schema of an input or of a result. It leaves enums and defaults out of a result's, since
+// nothing checks a script's result against them.
 type writer struct{ input bool }
 
 func (w writer) describe(s *Shape) Schema {

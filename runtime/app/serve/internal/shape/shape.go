@@ -1,5 +1,9 @@
-// Package shape relates a script's types to JSON: it describes them as JSON Schema, and holds a
-// caller's JSON to them.
+// Package shape relates a script's types to JSON, for a server.
+//
+// A Shape is made once from the signature of a closure. It is used in two ways, which must agree: schema.go
+// describes it as JSON Schema, for OpenAPI and MCP, and fit.go checks a client's JSON against it. That check
+// also converts what JSON lacks, such as a string to a datetime or an array to a tuple, and fills in defaults.
+// So a request that does not fit is refused before any script code runs.
 package shape
 
 import (
@@ -12,15 +16,16 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// Shape is a type, with what its annotations say.
+// Shape is a type, together with the descriptions and enums of its annotations.
 type Shape struct {
 	Kind rill.Kind
-	// Elem is of a collection without fields, a stream and an optional. It is nil for any other.
+	// Elem is the type of the items of a stream, or of a collection that has no Fields, or the T of optional(T)
+	// and result(T). It is nil for any other kind.
 	Elem   *Shape
 	Fields []Field
 
 	members []*Shape
-	// choices are the only values of a string or a number, unless there are none.
+	// choices are the values that a string or a number may have. If there are none, any value is allowed.
 	choices []core.Value
 }
 
@@ -57,7 +62,8 @@ func fieldsOf(parts core.TypeParts) []Field {
 	return fields
 }
 
-// of hands a field's enum on to the items of a collection, and to the members of a union.
+// of builds the Shape of a type. A field's enum applies to the items of a collection, and to the members of a
+// union.
 func of(typ core.Value, enum rill.Value) *Shape {
 	if !typ.Is(core.KindType) {
 		return &Shape{Kind: rill.KindAny}
@@ -81,13 +87,15 @@ func of(typ core.Value, enum rill.Value) *Shape {
 	return s
 }
 
-// precedence settles which member of a union takes JSON that fits several, since unions have no
-// order. A string would take every time, and otherwise the plain reading wins.
+// precedence orders the members of a union, which have no order of their own, for JSON that fits several. A
+// datetime comes before string, which would otherwise accept every date. Apart from that, the kinds that JSON
+// has itself come before those that need a conversion.
 var precedence = map[rill.Kind]int{
 	rill.KindDatetime: -1, rill.KindDuration: 1, rill.KindTuple: 1, rill.KindOrdered: 1, rill.KindVector: 2, rill.KindAny: 3,
 }
 
-// choicesOf gives those of a kind in an enum, which is a list, or a string with commas between them.
+// choicesOf returns the values of one kind in an enum annotation. The enum is a list, or a string with commas
+// between the values.
 func choicesOf(enum rill.Value, kind rill.Kind) []core.Value {
 	var choices []core.Value
 	for _, item := range enum.Items() {
@@ -106,7 +114,7 @@ func choicesOf(enum rill.Value, kind rill.Kind) []core.Value {
 	return choices
 }
 
-// Unwritable says which part of a shape no JSON can stand for, or gives nil.
+// Unwritable returns an error if no JSON can fit the shape, as when a required part of it is a closure.
 func (s *Shape) Unwritable() error {
 	switch s.Kind {
 	case rill.KindAny, rill.KindString, rill.KindNumber, rill.KindBool, rill.KindDatetime, rill.KindDuration, rill.KindVector,

@@ -7,21 +7,28 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// loan is a value of the script's that a host has been given, and that no entry can hold: a
-// closure, a stream, an iterator, a type or a handle. Entries refer to it by its number.
-type loan struct {
+// A host runs outside the script's run, and may not touch the script's closures, streams or iterators directly:
+// their use would not be in the journal. So each one among a call's arguments is numbered, and the host gets a
+// proxy for it. Using a proxy posts a callback entry, and the script's run then uses the original. If the host
+// returns a proxy, the entry holds its number, and the script gets the original back. The arguments themselves
+// are not recorded, only a hash that a replay checks.
+
+// reference is a value of the script's that a host has been given, and that no entry can hold: a closure, a
+// stream, an iterator, a type or a handle. Entries refer to it by its index in journal.references.
+type reference struct {
 	call     *call
 	original core.Value
 	// cursor reads a stream.
 	cursor *core.Cursor
 }
 
-// lend gives a value as the call's host is to have it, and its hash.
-func (c *call) lend(v core.Value) (lent core.Value, sum hash, _ *core.Halt) {
-	hasLoans := false
+// export prepares a value for the call's host. It returns the value with proxies in place of its references, and
+// its hash.
+func (c *call) export(v core.Value) (exported core.Value, sum hash, _ *core.Halt) {
+	hasReferences := false
 	e := encoder{secrets: c.journal.config.Secrets, forHash: true}
 	e.foreign = func(v core.Value) any {
-		hasLoans = true
+		hasReferences = true
 		if v.Is(core.KindType) {
 			sum.noteType(v)
 		}
@@ -37,13 +44,13 @@ func (c *call) lend(v core.Value) (lent core.Value, sum hash, _ *core.Halt) {
 		data, _ = e.encode(v) // It has just been encoded.
 		sum.Plain = digest(c.Form, data)[:plainDigits]
 	}
-	if hasLoans {
-		v = c.withStandIns(v)
+	if hasReferences {
+		v = c.withProxies(v)
 	}
 	return v, sum, nil
 }
 
-// describe gives what can be told of a loan without running it.
+// describe returns what can be hashed of a reference without running it.
 func (e *encoder) describe(v core.Value) any {
 	switch v.Kind() {
 	case core.KindClosure:
@@ -57,10 +64,10 @@ func (e *encoder) describe(v core.Value) any {
 	return object{v.Kind().String(): true}
 }
 
-func (c *call) withStandIns(v core.Value) core.Value {
+func (c *call) withProxies(v core.Value) core.Value {
 	switch v.Kind() {
 	case core.KindList, core.KindTuple:
-		items, changed := c.allWithStandIns(v.Items())
+		items, changed := c.allWithProxies(v.Items())
 		if changed && v.Is(core.KindList) {
 			return core.List(items)
 		} else if changed {
@@ -68,7 +75,7 @@ func (c *call) withStandIns(v core.Value) core.Value {
 		}
 	case core.KindDict, core.KindOrdered:
 		keys, values := v.Entries()
-		values, changed := c.allWithStandIns(values)
+		values, changed := c.allWithProxies(values)
 		if changed && v.Is(core.KindDict) {
 			return core.DictOf(keys, values)
 		} else if changed {
@@ -76,19 +83,19 @@ func (c *call) withStandIns(v core.Value) core.Value {
 		}
 	case core.KindClosure, core.KindStream, core.KindIterator, core.KindType, core.KindHandle:
 		j := c.journal
-		ref := len(j.lent)
-		j.lent = append(j.lent, &loan{call: c, original: v})
-		v = c.standIn(v, ref)
+		ref := len(j.references)
+		j.references = append(j.references, &reference{call: c, original: v})
+		v = c.proxy(v, ref)
 		j.mu.Lock()
 		defer j.mu.Unlock()
-		j.standIns[v] = ref
+		j.proxies[v] = ref
 	}
 	return v
 }
 
-func (c *call) allWithStandIns(values []core.Value) (_ []core.Value, changed bool) {
+func (c *call) allWithProxies(values []core.Value) (_ []core.Value, changed bool) {
 	for i, value := range values {
-		if other := c.withStandIns(value); other != value {
+		if other := c.withProxies(value); other != value {
 			if !changed {
 				values, changed = slices.Clone(values), true
 			}
@@ -98,12 +105,13 @@ func (c *call) allWithStandIns(values []core.Value) (_ []core.Value, changed boo
 	return values, changed
 }
 
-// standIn gives what the host uses in place of a loan. It runs in the host's run.
-func (c *call) standIn(v core.Value, ref int) core.Value {
+// proxy returns what the host uses in place of a reference. The proxy's code runs in the host's run. A value
+// that can run no script code is its own proxy.
+func (c *call) proxy(v core.Value, ref int) core.Value {
 	switch v.Kind() {
 	case core.KindClosure:
 		_, annotations := core.ClosureParts(v)
-		return core.ClosureLike(v, c.withStandIns(annotations), func(t core.Thread, x, y, z core.Value) (core.Value, *core.Halt) {
+		return core.ClosureLike(v, c.withProxies(annotations), func(t core.Thread, x, y, z core.Value) (core.Value, *core.Halt) {
 			args := []core.Value{x, y, z}
 			for len(args) > 0 && args[len(args)-1].Is(core.KindUnset) {
 				args = args[:len(args)-1]
@@ -128,13 +136,13 @@ func (c *call) standIn(v core.Value, ref int) core.Value {
 	case core.KindIterator:
 		// A range runs no script code, and neither does an iterator that has ended.
 		if item, span := core.IteratorParts(v); span.Step == 0 && !item.Is(core.KindUnset) {
-			return core.IteratorLike(c.withStandIns(item), func(t core.Thread) (core.Value, *core.Halt) { return c.use(t, ref, useNext) })
+			return core.IteratorLike(c.withProxies(item), func(t core.Thread) (core.Value, *core.Halt) { return c.use(t, ref, useNext) })
 		}
 	}
 	return v
 }
 
-// The uses of a loan.
+// The ways in which a host can use a reference.
 const (
 	useCall  = "call"
 	useNext  = "next"
@@ -142,8 +150,8 @@ const (
 	useClose = "close"
 )
 
-// use runs in the script's run.
-func (l *loan) use(t core.Thread, how string, args []core.Value) (core.Value, *core.Halt) {
+// use does to the original what the host did to its proxy. It runs in the script's run.
+func (l *reference) use(t core.Thread, how string, args []core.Value) (core.Value, *core.Halt) {
 	switch kind := l.original.Kind(); {
 	case how == useCall && kind == core.KindClosure:
 		args = append(slices.Clip(args), core.Unset(), core.Unset(), core.Unset())
@@ -158,10 +166,10 @@ func (l *loan) use(t core.Thread, how string, args []core.Value) (core.Value, *c
 	case how == useClose:
 		return core.Bool(true), nil
 	}
-	return core.Value{}, l.call.journal.stray("in the journal, %s uses something else than the %s that it is given", l.call.Name, l.original.Kind())
+	return core.Value{}, l.call.journal.diverge("in the journal, %s uses something else than the %s that it is given", l.call.Name, l.original.Kind())
 }
 
-func (l *loan) read(t core.Thread) (core.Value, *core.Halt) {
+func (l *reference) read(t core.Thread) (core.Value, *core.Halt) {
 	if l.cursor == nil {
 		cursor := new(core.Cursor)
 		if h := cursor.OpenDetached(t, l.original); h != nil {
