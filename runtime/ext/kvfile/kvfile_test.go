@@ -21,7 +21,7 @@ import (
 
 const oneMount = `{"mounts": {"m": {"mode": %q, "store": %q}}}`
 
-// TestMain is also a process that merges.
+// TestMain runs the tests, or else merges fields into a store if a test has started this binary as a child.
 func TestMain(m *testing.M) {
 	args := x.ChildArgs()
 	if args == nil {

@@ -22,7 +22,7 @@ import (
 
 const oneMount = `{"url": %q, "mounts": {"m": {"mode": "read-write", "prefix": "app[1]:"}}}`
 
-// TestMain is also a process that merges.
+// TestMain runs the tests, or else merges fields into a store if a test has started this binary as a child.
 func TestMain(m *testing.M) {
 	args := x.ChildArgs()
 	if args == nil {

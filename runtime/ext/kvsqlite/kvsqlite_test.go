@@ -184,7 +184,7 @@ func TestWaitingForALockCanBeCancelled(t *testing.T) {
 	x.Check(t, e.Set(t.Context(), "m", "k", rill.Number(1)))
 }
 
-// TestMain is also a process that merges.
+// TestMain runs the tests, or else merges fields into a store if a test has started this binary as a child.
 func TestMain(m *testing.M) {
 	args := x.ChildArgs()
 	if args == nil {

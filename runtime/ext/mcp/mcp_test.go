@@ -22,7 +22,7 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// TestMain is also a server on standard input and output.
+// TestMain runs the tests, or else serves MCP on standard input and output if a test has started it for that.
 func TestMain(m *testing.M) {
 	if x.ChildArgs() == nil {
 		os.Exit(m.Run())

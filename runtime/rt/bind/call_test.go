@@ -106,7 +106,8 @@ func TestASequenceEndsAtAnItemThatDoesNotConvert(t *testing.T) {
 		got := shown(wrapped(thread, Callbacks, func(c Call) core.Value {
 			seq, _ := ToFallibleSeq(c, value(`[1, 2.5, 3]`), AsInt[int])
 			var last error
-			for _, last = range seq {
+			for _, err := range seq {
+				last = err
 			}
 			return core.String(fmt.Sprint(last))
 		}))
