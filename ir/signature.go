@@ -22,34 +22,13 @@ type Builtin struct {
 	WrongCount string
 	// WithClosure is the row that serves when the last argument is a closure, or nil.
 	WithClosure *Builtin
-	// ReadsOnly is set if the result holds no list or dict that it was given, nor a part of such a list.
-	ReadsOnly bool
-	// Demand is how much a method reads of its receiver, or a function of its first argument.
-	Demand Demand
+	// ReadOnly sets Usage.ReadOnly for the receiver and for every parameter.
+	ReadOnly bool
+	// Receiver is what else the passes may assume of how a method uses its receiver.
+	Receiver Usage
+	// Update is set for a function that gives a changed copy of its first argument.
+	Update Update
 }
-
-// Demand is how much of an argument a primitive can observe, in its result or in its halts. The
-// compiler does not build the parts of parsed JSON that nothing demands, so to claim too little here
-// is a miscompile. The zero value claims everything.
-type Demand uint8
-
-// The demands. Each includes DemandKind.
-const (
-	// DemandAll: it may observe anything, at any depth.
-	DemandAll Demand = iota
-	// DemandKind: it observes only the kind, the value of a scalar, and the length of a list.
-	DemandKind
-	// DemandSize: it also observes how many keys a dict has.
-	DemandSize
-	// DemandItem: its result is one item of the list.
-	DemandItem
-	// DemandItems: its result is a list of some of the list's items.
-	DemandItems
-	// DemandEntry: its result is what the next argument names, as a key or a position.
-	DemandEntry
-	// DemandAsItem: the argument becomes an item of the result, which is a list.
-	DemandAsItem
-)
 
 // BuiltinParam is a parameter of a Builtin.
 type BuiltinParam struct {
@@ -84,35 +63,3 @@ func SignatureType(kinds Kinds) *Type {
 	}
 	return OfKinds(kinds &^ Digits)
 }
-
-// Prim is a Go function that compiled code calls.
-type Prim struct {
-	// Go names it: "Name" in package rt, "sub.Name" in a package under that, ".Name" a method of
-	// the first argument, and "t.Name" a method of the thread.
-	Go string
-	// Builtin is the row that it stands for, if any. With Host, Go names a wrapper in the generated package.
-	Builtin *Builtin
-	Host    *HostFunc
-	// With Variadic, the last of Params stands for the rest.
-	Params   []PrimParam
-	Variadic bool
-	Result   *Type
-	Effects  Effects
-	// Rare is set for the slow path of something that generated code tries in line.
-	Rare bool
-	// Constructs is set if a call with constant arguments is a constant, which is built only once.
-	Constructs bool
-}
-
-// PrimParam is a parameter of a Prim.
-type PrimParam struct {
-	// Type gives the layout that it takes. With none, an argument is passed as it is.
-	Type *Type
-	// ReadOnly is set if the call keeps no reference to the argument's list or dict.
-	ReadOnly bool
-	// Demand is how much of the argument the call can observe.
-	Demand Demand
-}
-
-// Param describes the parameter that takes an argument, not counting a thread.
-func (p *Prim) Param(i int) PrimParam { return p.Params[min(i, len(p.Params)-1)] }

@@ -13,7 +13,18 @@ import (
 
 func allBuiltins() []*ir.Builtin { return slices.Concat(functions, methods) }
 
-// goType is how a signature holds a type, or "" if an argument is passed as it is.
+// allPrims lists the primitives, and those of the built-ins that have a Go function.
+func allPrims() []*ir.Prim {
+	all := append(slices.Clone(prims), PrimOf(RoundWhole, nil))
+	for _, row := range allBuiltins() {
+		for ; row != nil && !slices.Contains(loopFunctions, row); row = row.WithClosure {
+			all = append(all, PrimOf(row, nil))
+		}
+	}
+	return all
+}
+
+// goType gives the Go type that holds values of t in a signature, or "" if the argument is passed as it is.
 func goType(t *ir.Type) string {
 	switch {
 	case t == nil:
@@ -27,7 +38,8 @@ func goType(t *ir.Type) string {
 	return strings.TrimSuffix(t.Go, name) + "rt." + name
 }
 
-// promised gives the types that generated code takes a primitive to have. A method's receiver comes first.
+// promised gives the Go types that generated code expects a primitive to take and to give. A method's receiver
+// comes first.
 func promised(p *ir.Prim) (params, results []string) {
 	for _, param := range p.Params {
 		params = append(params, goType(param.Type))
@@ -63,7 +75,8 @@ func fits(function *types.Func, p *ir.Prim) bool {
 		slices.EqualFunc(slices.Collect(signature.Results().Variables()), results, same)
 }
 
-// candidates finds the function that a primitive names, or all the methods of that name.
+// candidates finds the function that a primitive names. A method's row does not name its type, so that gives every
+// method of the name.
 func candidates(scopes map[string]*types.Scope, goName string) (found []*types.Func) {
 	pkg, name, qualified := strings.Cut(goName, ".")
 	if !qualified {
@@ -95,13 +108,7 @@ func TestRowsAndPrimitivesMatchTheirGoFunctions(t *testing.T) {
 	for _, pkg := range loaded {
 		scopes[pkg.Name] = pkg.Types.Scope()
 	}
-	all := append(slices.Clone(prims), PrimOf(RoundWhole, nil))
-	for _, row := range allBuiltins() {
-		for ; row != nil && !slices.Contains(loopFunctions, row); row = row.WithClosure {
-			all = append(all, PrimOf(row, nil))
-		}
-	}
-	for _, p := range all {
+	for _, p := range allPrims() {
 		found := candidates(scopes, p.Go)
 		if !slices.ContainsFunc(found, func(function *types.Func) bool { return fits(function, p) }) {
 			params, results := promised(p)

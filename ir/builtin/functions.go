@@ -2,7 +2,8 @@ package builtin
 
 import "github.com/rillc/rillc/ir"
 
-// optionalNumbers is the parameters of a constructor that checks its own input.
+// optionalNumbers gives the parameters of datetime or duration. Each may be left out, so it is the Go function that
+// checks whether those which are given make sense together.
 func optionalNumbers(names ...string) []ir.BuiltinParam {
 	params := make([]ir.BuiltinParam, len(names))
 	for i, name := range names {
@@ -13,15 +14,15 @@ func optionalNumbers(names ...string) []ir.BuiltinParam {
 
 var (
 	valueParam = ir.BuiltinParam{Name: "value", Kinds: ir.Valid}
-	// valueOrNilParam leaves it to the function to halt on any other invalid value.
+	// valueOrNilParam lets every invalid value through, because nil is one. The Go function halts on the others.
 	valueOrNilParam = ir.BuiltinParam{Name: "value", Kinds: ir.Anything}
 )
 
 var dataFunctions = []*ir.Builtin{
 	{Name: "identity", Go: "Identity", Params: []ir.BuiltinParam{valueParam}, Result: ir.Result{Kinds: ir.Valid, Infer: sameValue}},
-	{Name: "json", Go: "JSON", Params: []ir.BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited, ReadsOnly: true},
-	{Name: "json::compact", Go: "CompactJSON", Params: []ir.BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited, ReadsOnly: true},
-	{Name: "json::pretty", Go: "PrettyJSON", Params: []ir.BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited, ReadsOnly: true},
+	{Name: "json", Go: "JSON", Params: []ir.BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited, ReadOnly: true},
+	{Name: "json::compact", Go: "CompactJSON", Params: []ir.BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited, ReadOnly: true},
+	{Name: "json::pretty", Go: "PrettyJSON", Params: []ir.BuiltinParam{valueOrNilParam}, Result: givesString, Effects: limited, ReadOnly: true},
 	{
 		Name: "json::parse", Go: "ReadJSONWith",
 		Params: []ir.BuiltinParam{{Name: "text", Kinds: ir.String}, {Name: "options", Kinds: ir.Dict | ir.Unset}},

@@ -6,19 +6,22 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// The library is the functions that rill itself lacks. A wrong argument of one is a catchable halt.
+// The library is the functions that rillc adds to those of the rill language. A wrong argument to one of
+// them is a halt that a script can catch.
 
-// BadInput is the atom of the library's failures.
+// BadInput is the atom that a function of the library halts with when it is given a wrong argument.
 const BadInput = "INVALID_INPUT"
 
 var libraryFunctions = slices.Concat(mathFunctions, loopFunctions, reshapingFunctions, lazyFunctions, escapeFunctions, csvFunctions, timeFunctions, textFunctions)
 
+// input is a parameter of a library function.
 func input(name string, kinds ir.Kinds) ir.BuiltinParam {
 	return ir.BuiltinParam{Name: name, Kinds: kinds, Mismatch: BadInput}
 }
 
 func inputs(params ...ir.BuiltinParam) []ir.BuiltinParam { return params }
 
+// optionsInput is an optional last parameter that takes a dict of options, with the kinds that each key may have.
 func optionsInput(options map[string]ir.Kinds) ir.BuiltinParam {
 	return ir.BuiltinParam{Name: "options", Kinds: ir.Dict | ir.Unset, Mismatch: BadInput, Options: options}
 }
@@ -32,7 +35,7 @@ var (
 	givesWhole = ir.Result{Kinds: ir.Number, Infer: func(args []*ir.Type) *ir.Type { return ir.Numeric(ir.Wholes(args[0].Numbers.Bits)) }}
 )
 
-// RoundWhole is the row of `round` where it has no places, and so gives a whole number.
+// RoundWhole is the row for a call of `round` without a number of places, whose result is therefore a whole number.
 var RoundWhole = &ir.Builtin{Name: "round", Go: "RoundWhole", Params: inputs(xInput), Result: givesWhole}
 
 var mathFunctions = []*ir.Builtin{
@@ -47,6 +50,8 @@ var mathFunctions = []*ir.Builtin{
 	{Name: "exp", Go: "Exp", Params: inputs(xInput), Result: givesFloat, Effects: ir.Halts},
 }
 
+// sameSize is the type of a number that is no larger than the first argument. It is a float64, so it keeps no exact
+// digits.
 func sameSize(args []*ir.Type) *ir.Type {
 	numbers := args[0].Numbers
 	numbers.Big = false
@@ -62,6 +67,8 @@ var reshapingFunctions = []*ir.Builtin{
 	{Name: "to_dict", Go: "ToDict", Params: inputs(sourceInput), Result: ir.Result{Kinds: ir.Dict, Infer: fromEntries}, Effects: consumes},
 }
 
+// flattened is the result of flatten. Nothing is known of its items if an inner value may be a dict that acts as an
+// iterator.
 func flattened(args []*ir.Type) *ir.Type {
 	part := args[0].Items()
 	if part.MayIterate() {
@@ -78,6 +85,7 @@ func zipped(args []*ir.Type) *ir.Type {
 	return ir.Holding(ir.List, ir.NewType(ir.Type{Kinds: ir.Tuple, Elements: []*ir.Type{a, b}}))
 }
 
+// fromEntries is the result of to_dict, whose source has either pairs, or dicts with the fields key and value.
 func fromEntries(args []*ir.Type) *ir.Type {
 	entry := args[0].Items()
 	key, value := ir.Join(entry.ValueAt("key"), entry.Positions()), ir.Join(entry.ValueAt("value"), entry.Positions())
@@ -91,7 +99,8 @@ func dictOf(keys ir.Kinds, value *ir.Type) *ir.Type {
 	return ir.NewType(ir.Type{Kinds: ir.Dict, Keys: keys & ir.Scalars, Entry: value})
 }
 
-// staged is the effects of making a stream, which has an identity and can be consumed only once.
+// staged is the effects of a function that makes a stream. A stream has an identity and can be consumed only once,
+// so the call may be neither repeated nor moved.
 const staged = ir.Observable
 
 var lazyFunctions = []*ir.Builtin{
@@ -141,7 +150,8 @@ var csvFunctions = []*ir.Builtin{
 	{Name: "csv::format", Go: "csv.Format", Params: inputs(input("rows", ir.Iterable), csvWriting), Result: givesString, Effects: consumes},
 }
 
-// csvRows is dicts of strings, unless the options may say otherwise. Lowering knows more of a written `type`.
+// csvRows is the result of reading CSV. The rows are dicts of strings, unless the options may have a type or turn
+// the header off. Where the script writes the type out, lowering states more than this.
 func csvRows(args []*ir.Type) *ir.Type {
 	options := args[1]
 	if options.ValueAt("type").Never() && options.ValueAt("header").Kinds&ir.Bool == 0 {

@@ -11,10 +11,11 @@ var (
 	methods   = slices.Concat(builtinMethods, sourceMethods)
 )
 
-// Functions lists the built-in functions, but for the language's operators, such as seq.
+// Functions lists the built-in functions. It leaves out the collection operators, such as seq, which lowering
+// defines itself.
 func Functions() []*ir.Builtin { return functions }
 
-// Function finds one of Functions, or gives nil.
+// Function gives the row of the built-in function of that name, or nil if there is none.
 func Function(name string) *ir.Builtin {
 	if i := slices.IndexFunc(functions, func(row *ir.Builtin) bool { return row.Name == name }); i >= 0 {
 		return functions[i]
@@ -22,7 +23,8 @@ func Function(name string) *ir.Builtin {
 	return nil
 }
 
-// Methods gives the rows of a method.
+// Methods gives the rows of the method of that name. There are several if it has a Go function for each kind of
+// receiver.
 func Methods(name string) []*ir.Builtin {
 	var rows []*ir.Builtin
 	for _, row := range methods {
@@ -44,21 +46,25 @@ func MethodNames(on ir.Kinds) []string {
 	return names
 }
 
-// PrimOf describes the Go function behind a row. Host is nil for a built-in.
+// PrimOf gives the primitive that calls the Go function of a row. The host is nil unless the row is that of a host
+// function.
 func PrimOf(row *ir.Builtin, host *ir.HostFunc) *ir.Prim {
-	p := &ir.Prim{Go: row.Go, Builtin: row, Host: host, Result: ir.SignatureType(row.Result.Kinds), Effects: row.Effects}
+	p := &ir.Prim{
+		Go: row.Go, Builtin: row, Host: host, Result: ir.SignatureType(row.Result.Kinds), Effects: row.Effects,
+		// A built-in needs the thread when it builds or walks a value, whose size the limits bound.
+		Costly: row.Effects&ir.Threaded != 0, Update: row.Update,
+	}
 	if row.On != 0 {
-		p.Params = append(p.Params, ir.PrimParam{Type: ir.MaybeType, ReadOnly: row.ReadsOnly})
+		receiver := ir.PrimParam{Name: "receiver", Type: ir.MaybeType, Usage: row.Receiver}
+		receiver.ReadOnly = row.ReadOnly
+		p.Params = append(p.Params, receiver)
 	}
 	for _, param := range row.Params {
-		if param.Pattern {
-			p.Params = append(p.Params, ir.PrimParam{})
-		} else {
-			p.Params = append(p.Params, ir.PrimParam{Type: ir.SignatureType(param.Kinds), ReadOnly: row.ReadsOnly})
+		described := ir.PrimParam{Name: param.Name}
+		if !param.Pattern {
+			described.Type, described.ReadOnly = ir.SignatureType(param.Kinds), row.ReadOnly
 		}
-	}
-	if row.Demand != ir.DemandAll {
-		p.Params[0].Demand = row.Demand
+		p.Params = append(p.Params, described)
 	}
 	if host != nil && host.Variadic {
 		p.Params[len(p.Params)-1].Type = ir.MaybeType

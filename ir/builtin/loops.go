@@ -2,10 +2,11 @@ package builtin
 
 import "github.com/rillc/rillc/ir"
 
-// ToEnd is the bound of a slice that goes on to the end.
+// ToEnd is the upper bound of a slice that runs to the end of its list or string.
 var ToEnd = ir.Const(ir.Literal{Kind: ir.RuntimeName, Text: "ToEnd"})
 
-// CapacityFor is Capacity for a typed source that can be read twice.
+// CapacityFor gives the capacity to allocate for the results of a loop over source, or 0 if the length cannot be
+// known ahead. The expression evaluates source again, so that must be typed and have no effects.
 func CapacityFor(source *ir.Expr) *ir.Expr {
 	switch {
 	case source.Type.IsRange():
@@ -16,8 +17,9 @@ func CapacityFor(source *ir.Expr) *ir.Expr {
 	return ir.GoIntConst(0)
 }
 
-// LimitFor is MaxStepsOver for a typed source. It reads the source only if its type leaves the
-// limit open, so that loops can still be joined.
+// LimitFor gives the most steps that a loop over a typed source may take. Where the type decides which limit
+// applies, the expression does not read the source. That matters because the pass `fuse` removes only a list that
+// nothing else reads.
 func LimitFor(source *ir.Expr) *ir.Expr {
 	switch t := source.Type; {
 	case t.Kinds.Within(ir.List|ir.String|ir.Keyed) && !t.MayIterate():

@@ -8,9 +8,9 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// spelled is the names of package rt, and of the packages under it, that generated code has without
-// their being a primitive or a row: types, constants, and what package codegen calls of its own accord.
-// A method is written as in ir.Prim.
+// spelled is the names that generated code uses in package rt, and in the packages under it, although no row has
+// them. They are types, constants, and the functions that package codegen calls by itself. A method is written as
+// in ir.Prim.Go.
 var spelled = slices.Concat(
 	strings.Fields(`
 		Value Halt Thread Closure Code Source SourceLine Site Shape Pattern Cursor Defers Sink Buffer Tally Timeout Background
@@ -30,7 +30,8 @@ var spelled = slices.Concat(
 		ToFallibleSeq ToSeq UnlessNil Vector`),
 )
 
-// kindNames gives the constant for each kind, such as KindList, and that for the set of it, AnyList.
+// kindNames gives the two constants of each kind: KindList is the kind itself, and AnyList is the set that has only
+// that kind.
 func kindNames() (names []string) {
 	for kind := range (ir.Anything | ir.Unset).Each() {
 		word := strings.ToUpper(kind.String()[:1]) + kind.String()[1:]
@@ -46,8 +47,9 @@ func inPackage(name, members string) (names []string) {
 	return names
 }
 
-// RuntimeNames is the set of all that generated code may name in package rt and in those under it,
-// written as in ir.Prim. Package codegen refuses any other name, and a test holds rt's exports to these.
+// RuntimeNames gives every name that generated code may use in package rt and in the packages under it, written as
+// in ir.Prim.Go. Package codegen refuses any other name, and a test checks that rt exports no more than it needs
+// for these.
 var RuntimeNames = sync.OnceValue(func() map[string]bool {
 	names := map[string]bool{}
 	for _, name := range spelled {

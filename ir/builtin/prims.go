@@ -1,172 +1,91 @@
 package builtin
 
-import (
-	"slices"
-	"strings"
+import "github.com/rillc/rillc/ir"
 
-	"github.com/rillc/rillc/ir"
-)
-
-// prims lists every primitive, for the test of their signatures.
-var prims []*ir.Prim
-
-// prim takes a letter for each parameter, and a last * if it is variadic:
-//
-//	v  an rt.Value                n  a float64    b  a bool
-//	r  one that is only read      i  an rt.Int    o  anything else, as it is
-func prim(name, params string, result *ir.Type, effects ir.Effects) *ir.Prim {
-	layouts := map[rune]*ir.Type{'v': ir.MaybeType, 'r': ir.MaybeType, 'n': ir.FloatType, 'i': intType, 'b': ir.BoolType}
-	p := &ir.Prim{Go: name, Result: result, Effects: effects}
-	for _, letter := range params {
-		if letter == '*' {
-			p.Variadic = true
-		} else {
-			p.Params = append(p.Params, ir.PrimParam{Type: layouts[letter], ReadOnly: letter == 'r'})
-		}
-	}
-	if strings.HasPrefix(name, "t.") {
-		p.Effects |= ir.Threaded
-	}
-	prims = append(prims, p)
-	return p
-}
-
-func rare(p *ir.Prim) *ir.Prim {
-	p.Rare = true
-	return p
-}
-
-// demanding states how much a primitive observes of each of its first arguments.
-func demanding(p *ir.Prim, demands ...ir.Demand) *ir.Prim {
-	for i, demand := range demands {
-		p.Params[i].Demand = demand
-	}
-	return p
-}
-
-func constructor(p *ir.Prim) *ir.Prim {
-	p.Constructs = true
-	return p
-}
-
-// Reading is WithoutCalls for a first argument that is known to be a dict or an ordered, and is only read.
-func Reading(p *ir.Prim) *ir.Prim {
-	reading := WithoutCalls(p)
-	reading.Params = slices.Clone(p.Params)
-	reading.Params[0].ReadOnly = true
-	return reading
-}
-
-// WithoutCalls is a primitive for arguments that are known to hold nothing which it could run.
-func WithoutCalls(p *ir.Prim) *ir.Prim {
-	calm := *p
-	calm.Effects &^= ir.Calls
-	return &calm
-}
-
-const (
-	limited = ir.Halts | ir.Threaded
-	dynamic = ir.Halts | ir.Threaded | ir.Calls
-)
-
-// Short names, to keep the rows of primitives short.
+// These implement the operators. NumberOperand, BoolOperand and AutoInvoke are called only for an
+// operand of another kind than the operator takes: they invoke it if it is a closure, and halt otherwise.
 var (
-	anyType, maybeType, voidType = ir.AnyType, ir.MaybeType, ir.VoidType
-	floatType, boolType          = ir.FloatType, ir.BoolType
-	stringType, haltType         = ir.StringType, ir.HaltType
-	goIntType, threadType        = ir.GoIntType, ir.ThreadType
-
-	intType     = ir.Numeric(ir.Wholes(ir.FiniteBits))
-	typeType    = ir.OfKinds(ir.TypeValue)
-	listType    = ir.OfKinds(ir.List)
-	tupleType   = ir.OfKinds(ir.Tuple)
-	dictType    = ir.OfKinds(ir.Dict)
-	orderedType = ir.OfKinds(ir.Ordered)
-	invalidType = ir.OfKinds(ir.Invalid)
-	validType   = ir.OfKinds(ir.Valid)
+	NumberOperand  = prim("NumberOperand", floatType, dynamic, boxed("operand"), boxed("pipe"), native("operator"), rare)
+	BoolOperand    = prim("BoolOperand", boolType, dynamic, boxed("operand"), boxed("pipe"), native("operator"), rare)
+	AutoInvoke     = prim("AutoInvoke", anyType, dynamic, boxed("operand"), boxed("pipe"), rare)
+	Finite         = prim("Finite", boolType, pure, float("x"), constantTime)
+	Nearest        = prim(".Number", floatType, pure, readOnly("number"), constantTime)
+	Equal          = prim("Equal", boolType, limited, readOnly("a"), readOnly("b"))
+	Compare        = prim("Compare", floatType, limited, readOnly("a"), readOnly("b"))
+	CompareNumbers = prim(".CompareTo", floatType, pure, readOnly("a"), readOnly("b"), constantTime)
+	CompareText    = prim("CompareText", floatType, pure, readOnly("a"), readOnly("b"))
+	CompareByte    = prim("CompareByte", floatType, pure, readOnly("text"), native("char"), constantTime)
+	SameText       = prim("SameText", boolType, pure, readOnly("a"), readOnly("b"))
+	SameKey        = prim("SameKey", boolType, pure, readOnly("a"), readOnly("b"))
+	Text           = prim(".Text", ir.GoType("string"), pure, readOnly("text"))
+	Vacant         = prim("Vacant", boolType, pure, readOnly("value", lengthOnly, noEscape, demandSize))
+	VacantNumber   = prim("VacantNumber", boolType, pure, readOnly("number"), constantTime)
+	Interpolate    = prim("Interpolate", stringType, limited, variadic(readOnly("pieces")), costly)
+	Format         = prim("Format", stringType, limited, readOnly("value"))
+	ToNumber       = prim("ToExactNumber", ir.NumberType, ir.Halts, boxed("value"))
 )
 
-// Operators.
+// The pass `arithmetic` calls these where Go's own operator would not give the result that float64 does.
+// Offset, Scale, ModuloBy, DivideBy and ModBy are quicker forms for a second operand that is small or constant.
 var (
-	NumberOperand  = rare(prim("NumberOperand", "vvo", floatType, dynamic))
-	BoolOperand    = rare(prim("BoolOperand", "vvo", boolType, dynamic))
-	AutoInvoke     = rare(prim("AutoInvoke", "vv", anyType, dynamic))
-	Finite         = prim("Finite", "n", boolType, 0)
-	Nearest        = prim(".Number", "r", floatType, 0)
-	Equal          = prim("Equal", "rr", boolType, limited)
-	Compare        = prim("Compare", "rr", floatType, limited)
-	CompareNumbers = prim(".CompareTo", "rr", floatType, 0)
-	CompareText    = prim("CompareText", "rr", floatType, 0)
-	CompareByte    = prim("CompareByte", "ro", floatType, 0)
-	SameText       = prim("SameText", "rr", boolType, 0)
-	SameKey        = prim("SameKey", "rr", boolType, 0)
-	Text           = prim(".Text", "r", ir.GoType("string"), 0)
-	Vacant         = demanding(prim("Vacant", "r", boolType, 0), ir.DemandSize)
-	VacantNumber   = prim("VacantNumber", "r", boolType, 0)
-	Interpolate    = prim("Interpolate", "r*", stringType, limited)
-	Format         = prim("Format", "r", stringType, limited)
-	ToNumber       = prim("ToExactNumber", "v", ir.NumberType, ir.Halts)
+	Add       = prim("Add", intType, pure, integer("a"), integer("b"))
+	Subtract  = prim("Subtract", intType, pure, integer("a"), integer("b"))
+	Multiply  = prim("Multiply", intType, pure, integer("a"), integer("b"))
+	Scale     = prim("Scale", intType, pure, integer("a"), integer("factor"))
+	Modulo    = prim("Modulo", intType, pure, integer("a"), integer("b"))
+	Divide    = prim("Divide", intType, pure, integer("a"), integer("b"))
+	Offset    = prim("Offset", intType, pure, integer("a"), integer("term"))
+	ModuloBy  = prim("ModuloBy", intType, pure, integer("a"), integer("divisor"))
+	DivideBy  = prim("DivideBy", intType, pure, integer("a"), integer("divisor"))
+	FiniteInt = prim("FiniteInt", boolType, pure, integer("n"))
+	Truncate  = prim("Truncate", floatType, pure, float("x"), constantTime)
+	Fraction  = prim("Fraction", floatType, pure, float("x"))
+	ModFloat  = prim("ModFloat", floatType, pure, float("a"), float("b"))
+	ModBy     = prim("ModBy", floatType, pure, float("a"), integer("divisor"))
 )
 
-// Arithmetic that Go's operators would get wrong.
+// These call a closure that the compiler does not know, and take its arguments apart.
 var (
-	Add       = prim("Add", "ii", intType, 0)
-	Subtract  = prim("Subtract", "ii", intType, 0)
-	Multiply  = prim("Multiply", "ii", intType, 0)
-	Scale     = prim("Scale", "ii", intType, 0)
-	Modulo    = prim("Modulo", "ii", intType, 0)
-	Divide    = prim("Divide", "ii", intType, 0)
-	Offset    = prim("Offset", "ii", intType, 0)
-	ModuloBy  = prim("ModuloBy", "ii", intType, 0)
-	DivideBy  = prim("DivideBy", "ii", intType, 0)
-	FiniteInt = prim("FiniteInt", "i", boolType, 0)
-	Truncate  = prim("Truncate", "n", floatType, 0)
-	Fraction  = prim("Fraction", "n", floatType, 0)
-	ModFloat  = prim("ModFloat", "nn", floatType, 0)
-	ModBy     = prim("ModBy", "ni", floatType, 0)
-)
+	Call            = prim("Call", anyType, dynamic, boxed("callee"), variadic(boxed("args")))
+	Call1           = prim("Call1", anyType, dynamic, boxed("callee"), boxed("a"))
+	Call2           = prim("Call2", anyType, dynamic, boxed("callee"), boxed("a"), boxed("b"))
+	CallBare        = prim("CallBare", anyType, dynamic, boxed("callee"), boxed("pipe"))
+	CallPiped       = prim("CallPiped", anyType, dynamic, boxed("callee"), variadic(boxed("pipeAndArgs")))
+	CallFold        = prim("CallFold", anyType, dynamic, boxed("callee"), boxed("item"), boxed("accumulator"))
+	CallSpread      = prim("CallSpread", anyType, dynamic, boxed("callee"), variadic(boxed("args")))
+	SpreadArguments = prim("SpreadArguments", tupleType, ir.Halts, boxed("names"), native("required"), boolean("isVariadic"), variadic(boxed("args")))
+	Arguments       = prim("Arguments", tupleType, pure, boxed("a"), boxed("b"), boxed("rest"))
+	Rest            = prim("Rest", tupleType, pure, boxed("tuple"), native("from"))
+	Admit           = prim("Admit", voidType, ir.Halts, boxed("callee"), native("position"), boxed("invalid"))
+	Self            = prim("Self", maybeType, pure, boxed("closure"), boxed("otherwise"))
+	ClosureOf       = prim(".Closure", ClosurePointer, pure, boxed("closure"))
+	ClosureValue    = prim(".Value", ir.OfKinds(ir.Closure), pure, native("closure"))
+	MayCallHost     = prim("MayCallHost", boolType, pure, boxed("callee"))
+	ContextValue    = prim("ContextValue", anyType, ir.Threaded, native("key"))
+	Resolve         = prim("Resolve", anyType, ir.Halts, boxed("resources"), boxed("id"))
 
-// Calls.
-var (
-	Call            = prim("Call", "vv*", anyType, dynamic)
-	Call1           = prim("Call1", "vv", anyType, dynamic)
-	Call2           = prim("Call2", "vvv", anyType, dynamic)
-	CallBare        = prim("CallBare", "vv", anyType, dynamic)
-	CallPiped       = prim("CallPiped", "vv*", anyType, dynamic)
-	CallFold        = prim("CallFold", "vvv", anyType, dynamic)
-	CallSpread      = prim("CallSpread", "vv*", anyType, dynamic)
-	SpreadArguments = prim("SpreadArguments", "vobv*", tupleType, ir.Halts)
-	Arguments       = prim("Arguments", "vvv", tupleType, 0)
-	Rest            = prim("Rest", "vo", tupleType, 0)
-	Admit           = prim("Admit", "vov", voidType, ir.Halts)
-	Self            = prim("Self", "vv", maybeType, 0)
-	ClosureOf       = prim(".Closure", "v", ClosurePointer, 0)
-	ClosureValue    = prim(".Value", "o", ir.OfKinds(ir.Closure), 0)
-	MayCallHost     = prim("MayCallHost", "v", boolType, 0)
-	ContextValue    = prim("ContextValue", "o", anyType, ir.Threaded)
-	Resolve         = prim("Resolve", "vv", anyType, ir.Halts)
-
-	// ClosurePointer is what the entry of a closure is given.
+	// ClosurePointer is the type of the parameter through which a closure's dynamic entry gets the closure itself.
 	ClosurePointer = ir.GoType("*Closure")
 )
 
-// Types.
+// These build the values that stand for types, and check or convert other values by them.
+// CheckArgument is the same Go function as FitArgument, for a call whose result is not used.
 var (
-	NamedType     = constructor(prim("NamedType", "o", typeType, 0))
-	TypeArg       = prim("TypeArg", "ovvv", typeType, ir.Halts)
-	TypeField     = constructor(prim("TypeField", "ov*", typeType, 0))
-	ParamType     = prim("ParamType", "ov*", typeType, ir.Halts)
-	TypeWith      = constructor(prim("TypeWith", "ov*", typeType, 0))
-	StreamType    = constructor(prim("StreamType", "vv", typeType, 0))
-	UnionType     = constructor(prim("UnionType", "v*", typeType, 0))
-	ClosureType   = constructor(prim("ClosureType", "vv*", typeType, 0))
-	AsType        = prim("AsType", "v", typeType, ir.Halts)
-	Matches       = prim("Matches", "rv", boolType, limited)
-	FitArgument   = prim("FitArgument", "vvo", anyType, limited)
-	CheckArgument = prim("FitArgument", "rvo", anyType, limited)
-	FitCapture    = prim("FitCapture", "vvo", voidType, limited)
-	Relock        = prim("Relock", "vvvo", maybeType, limited)
-	Convert       = prim("Convert", "vv", validType, limited)
-	Reflect       = prim("Reflect", "vo", anyType, limited)
-	TypeName      = prim("TypeName", "r", stringType, limited)
+	NamedType     = prim("NamedType", typeType, pure, native("name"), constructs)
+	TypeArg       = prim("TypeArg", typeType, ir.Halts, native("name"), boxed("type"), boxed("default"), boxed("annotations"))
+	TypeField     = prim("TypeField", typeType, pure, native("name"), variadic(boxed("details")), constructs)
+	ParamType     = prim("ParamType", typeType, ir.Halts, native("name"), variadic(boxed("args")))
+	TypeWith      = prim("TypeWith", typeType, pure, native("name"), variadic(boxed("args")), constructs)
+	StreamType    = prim("StreamType", typeType, pure, boxed("chunk"), boxed("resolution"), constructs)
+	UnionType     = prim("UnionType", typeType, pure, variadic(boxed("members")), constructs)
+	ClosureType   = prim("ClosureType", typeType, pure, boxed("result"), variadic(boxed("params")), constructs)
+	AsType        = prim("AsType", typeType, ir.Halts, boxed("value"))
+	Matches       = prim("Matches", boolType, limited, readOnly("value"), boxed("type"))
+	FitArgument   = prim("FitArgument", anyType, limited, boxed("value"), boxed("type"), native("name"))
+	CheckArgument = prim("FitArgument", anyType, limited, readOnly("value"), boxed("type"), native("name"))
+	FitCapture    = prim("FitCapture", voidType, limited, boxed("value"), boxed("type"), native("name"))
+	Relock        = prim("Relock", maybeType, limited, boxed("lock"), boxed("old"), boxed("value"), native("name"))
+	Convert       = prim("Convert", validType, limited, boxed("value"), boxed("type"))
+	Reflect       = prim("Reflect", anyType, limited, boxed("value"), native("key"))
+	TypeName      = prim("TypeName", stringType, limited, readOnly("value"))
 )

@@ -2,23 +2,27 @@ package builtin
 
 import "github.com/rillc/rillc/ir"
 
-// How a result follows from the receiver, or from the first argument.
+// The functions of this file serve as ir.Result.Infer. Each gives the type of a result from the types of the
+// arguments, of which a method's receiver is the first.
 
-// LengthType bounds the length of any string or collection, since a size limit above 64 GiB counts as that.
+// LengthType is the type of the length of any string or collection. It fits in 36 bits, because the runtime treats
+// any limit on size above 64 GiB as 64 GiB.
 var LengthType = ir.Numeric(ir.Wholes(36))
 
-// dataType is what JSON can stand for.
+// dataType is the type of any value that json::parse can give. It holds no closure, iterator or stream at any
+// depth.
 var dataType = func() *ir.Type {
 	data := ir.OfKinds(ir.Scalars | ir.List | ir.Keyed | ir.Invalid)
 	return ir.NewType(ir.Type{Kinds: data.Kinds, Keys: ir.String, Inside: ir.Bound{Kinds: data.Kinds, Numbers: data.Numbers}})
 }()
 
-// matchType is what .match gives: these fields, or none.
+// matchType is the result of .match: a dict of these three fields, or an empty dict if nothing matched.
 var matchType = ir.Join(ir.RecordOf(), ir.RecordOf(
 	ir.Field{Name: "groups", Type: ir.Holding(ir.List, ir.StringType)},
 	ir.Field{Name: "index", Type: LengthType},
 	ir.Field{Name: "matched", Type: ir.StringType}))
 
+// always is a result whose type does not depend on the arguments.
 func always(t *ir.Type) ir.Result {
 	return ir.Result{Kinds: t.Kinds, Infer: func([]*ir.Type) *ir.Type { return t }}
 }
@@ -43,7 +47,8 @@ func pairsOf(args []*ir.Type) *ir.Type {
 	return ir.Holding(ir.List, ir.Join(keysOf(args), valuesOf(args)))
 }
 
-// sorted is a list of the items of a source, or an ordered of the entries of a dict.
+// sorted is the result of sort: an ordered if the source is a dict or an ordered, and otherwise a list of its
+// items.
 func sorted(args []*ir.Type) *ir.Type {
 	source, result := args[0], ir.NeverType
 	if source.Kinds&^ir.Keyed != 0 || source.MayIterate() {
@@ -55,6 +60,8 @@ func sorted(args []*ir.Type) *ir.Type {
 	return result
 }
 
+// enumerated is the result of enumerate: a list of dicts with index and value, which also have key if the source
+// has keys.
 func enumerated(args []*ir.Type) *ir.Type {
 	source, item := args[0], ir.NeverType
 	index := ir.Field{Name: "index", Type: LengthType}

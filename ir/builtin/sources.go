@@ -2,7 +2,8 @@ package builtin
 
 import "github.com/rillc/rillc/ir"
 
-// consumes is the effects of going through a source: an iterator's closures or a stream's body may run.
+// consumes is the effects of a function that goes through a source, which may run an iterator's closures or a
+// stream's body.
 const consumes = ir.Halts | ir.Threaded | ir.Calls
 
 var (
@@ -12,7 +13,7 @@ var (
 	intervalParam  = ir.BuiltinParam{Name: "duration", Kinds: ir.Duration}
 )
 
-// selecting is a function that gives a list of some of its source's items.
+// selecting makes the row of a function that gives a list of some of its source's items.
 func selecting(name, goName string, param ir.BuiltinParam) *ir.Builtin {
 	return &ir.Builtin{
 		Name: name, Go: goName, Params: []ir.BuiltinParam{sourceParam, param},
@@ -20,7 +21,7 @@ func selecting(name, goName string, param ir.BuiltinParam) *ir.Builtin {
 	}
 }
 
-// grouping is a function that gives lists of n of its source's items.
+// grouping makes the row of a function that gathers its source's items into lists of n.
 func grouping(name, goName, option string, options map[string]ir.Kinds) *ir.Builtin {
 	return &ir.Builtin{
 		Name: name, Go: goName, Params: []ir.BuiltinParam{sourceParam, howManyParam, {Name: option, Kinds: ir.Valid | ir.Unset, Options: options}},
@@ -28,13 +29,13 @@ func grouping(name, goName, option string, options map[string]ir.Kinds) *ir.Buil
 	}
 }
 
-// The options of the functions that have some.
+// These give the keys that a dict of options may have, and the kinds of their values.
 var (
 	FanOptions   = map[string]ir.Kinds{"concurrency": ir.Number}
 	batchOptions = map[string]ir.Kinds{"drop_partial": ir.Bool, "idle_flush": ir.Duration}
 )
 
-// Range is the row of `range`, whose primitive is NewRange.
+// Range is the row of `range`. Lowering calls the primitive NewRange for it, which specialising recognises.
 var Range = &ir.Builtin{
 	Name: "range", Go: NewRange.Go, Result: ir.Result{Kinds: ir.Iterator}, Effects: ir.Halts,
 	Params: []ir.BuiltinParam{{Name: "start", Kinds: ir.Number}, {Name: "end", Kinds: ir.Number}, {Name: "step", Kinds: ir.Number | ir.Unset}},

@@ -6,8 +6,8 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// paramsOf is a short way to write inputs.
-// Each is written as name:kind, with a ? after one that is optional.
+// paramsOf reads the parameters of a library function from a list such as "text:string max:number?". A question
+// mark makes a parameter optional.
 func paramsOf(written string) []ir.BuiltinParam {
 	kinds := map[string]ir.Kinds{"string": ir.String, "number": ir.Number, "bool": ir.Bool, "datetime": ir.Datetime, "duration": ir.Duration}
 	var params []ir.BuiltinParam
@@ -55,7 +55,8 @@ func textFunction(name, goName, params string, result ir.Result) *ir.Builtin {
 	return &ir.Builtin{Name: "text::" + name, Go: goName, Params: paramsOf(params), Result: result, Effects: limited}
 }
 
-// Mounted gives the functions of a namespace, such as time, as those of a host.
+// Mounted presents the built-in functions of a namespace, such as time, as a host of the given name. That lets a
+// project mount them as an extension.
 func Mounted(namespace, name string) *ir.Host {
 	host := &ir.Host{Name: name}
 	for _, row := range Functions() {

@@ -101,6 +101,14 @@ func argumentsOf(call *ir.Expr) []*ir.Expr {
 	return call.Args
 }
 
+// updateKind tells what kind of update a node is. It is ir.NoUpdate for anything but a call of one.
+func updateKind(e *ir.Expr) ir.UpdateKind {
+	if e.Op != ir.OpPrim {
+		return ir.NoUpdate
+	}
+	return e.Prim.Update.Kind
+}
+
 // countReads counts the reads of a variable in a statement and all that is nested in it.
 func countReads(s *ir.Expr, v *ir.Var) (reads int) {
 	s.Visit(func(e *ir.Expr) {

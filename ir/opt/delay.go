@@ -1,9 +1,6 @@
 package opt
 
-import (
-	"github.com/rillc/rillc/ir"
-	"github.com/rillc/rillc/ir/builtin"
-)
+import "github.com/rillc/rillc/ir"
 
 // farthestDelay bounds the statements that an update is moved past.
 const farthestDelay = 60
@@ -27,7 +24,7 @@ func delayUpdates(in *ir.Instance) {
 // delayOf gives the number of the following statements that s should come after.
 func delayOf(s *ir.Expr, following []*ir.Expr, u *usage) (delay int) {
 	result, update := soleTarget(s)
-	if result == nil || u.writes[result] != 1 || !update.Calls(builtin.Sublist, builtin.ListWith, builtin.Spliced) {
+	if result == nil || u.writes[result] != 1 || updateKind(update) == ir.NoUpdate || update.Prim.Effects&ir.Halts != 0 {
 		return 0
 	}
 	old := argumentsOf(update)[0].Variable()

@@ -168,7 +168,7 @@ func (u *fusion) join(consumer *ir.Expr) *ir.Expr {
 			return e
 		}
 		return ir.Seq(ir.Set(consumer.Var, ir.Narrow(e.Args[0], consumer.Var.Type)),
-			ir.Call(builtin.CheckRoom, e.Site, ir.Get(count)), increment(count), holdingHalt(held, body))
+			ir.Call(builtin.CheckCount, e.Site, ir.Get(count)), increment(count), holdingHalt(held, body))
 	})
 	if body.Effects&ir.Halts == 0 {
 		return ir.Seq(ir.Set(count, ir.NumberConst(0)), loop, ir.Nothing)

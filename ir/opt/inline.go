@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/ir"
-	"github.com/rillc/rillc/ir/builtin"
 )
 
 const (
@@ -49,7 +48,7 @@ func weight(body *ir.Expr) (size int) {
 		size++
 		if e.Op == ir.OpLambda {
 			size += largestInlined
-		} else if e.Op == ir.OpPrim && e.Prim.Effects&ir.Threaded != 0 && (e.Prim.Builtin != nil || e.Calls(builtin.Interpolate)) {
+		} else if e.Op == ir.OpPrim && e.Prim.Costly {
 			size += largestInlined / 3
 		}
 		return !e.Constant && e.Op != ir.OpThrow

@@ -135,9 +135,9 @@ func (o *ownership) statement(s *ir.Expr) []*ir.Expr {
 	case result == nil || call.Op != ir.OpPrim:
 	case call.Calls(builtin.Reclaim):
 		flagged = s.Vars
-	case builtin.InPlace[call.Prim.Go] != nil && call.Prim.Host == nil:
+	case updateKind(call) != ir.NoUpdate:
 		if o.isInPlace(s, call, result) {
-			prim, flagged = builtin.InPlace[call.Prim.Go], s.Vars
+			prim, flagged = call.Prim.Update.InPlace, s.Vars
 			if o.rewritten[s] {
 				prim, call = withRecordSpelledOut(call)
 			}
@@ -163,7 +163,7 @@ func (o *ownership) statement(s *ir.Expr) []*ir.Expr {
 
 func (o *ownership) isInPlace(s, update *ir.Expr, result *ir.Var) bool {
 	from := argumentsOf(update)[0].Variable()
-	if update.Calls(builtin.Sublist) {
+	if updateKind(update) == ir.UpdateSlice {
 		return o.owners[from] && o.owners[result]
 	}
 	return o.owners[from] || o.owners[result] || o.stored[s]
@@ -175,9 +175,9 @@ func (o *ownership) readOfPart(s *ir.Expr, result *ir.Var) *ir.Prim {
 	for _, u := range o.uses[s] {
 		switch call := s.Args[0].Bare(); {
 		case u.role != peeked || u.v.Type.Kinds&o.nests == 0 || !o.owners[u.v] && !o.views[u.v]:
-		case call.Calls(builtin.Get) && o.views[result]:
+		case call.Prim.Selects == ir.SelectsEntry && o.views[result]:
 			return builtin.DictPeek
-		case !call.Calls(builtin.Get) && !o.views[result]:
+		case call.Prim.Selects == ir.SelectsItem && !o.views[result]:
 			return builtin.SharedAt
 		}
 	}

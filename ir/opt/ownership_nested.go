@@ -41,7 +41,7 @@ func (o *ownership) reclaimNested(in *ir.Instance) {
 
 func (n *nesting) reclaim(statements []*ir.Expr, outerAt int) []*ir.Expr {
 	result, outer := soleTarget(statements[outerAt])
-	if result == nil || !outer.Calls(builtin.DictWith, builtin.ListWith, builtin.With) || outer.Prim.Host != nil {
+	if result == nil || updateKind(outer) != ir.UpdateElement {
 		return statements
 	}
 	args := argumentsOf(outer)
@@ -85,7 +85,7 @@ func (n *nesting) firstUpdate(statements []*ir.Expr, value *ir.Var, isPart func(
 		var given []*ir.Expr
 		if call.Op == ir.OpDirect {
 			given = call.Args
-		} else if call.Op == ir.OpPrim && builtin.InPlace[call.Prim.Go] != nil {
+		} else if updateKind(call) != ir.NoUpdate {
 			given = argumentsOf(call)[:1]
 		}
 		value = nil
@@ -107,7 +107,7 @@ func (n *nesting) isPart(v, collection *ir.Var, key *ir.Expr, patience int) bool
 		if value.Op == ir.OpGet {
 			return n.isPart(value.Var, collection, key, patience-1)
 		}
-		return value.Calls(partReaders...) && value.Args[0].Variable() == collection && n.looksAlike(value.Args[1], key, patience)
+		return selectsElement(value) && value.Args[0].Variable() == collection && n.looksAlike(value.Args[1], key, patience)
 	})
 }
 

@@ -32,20 +32,15 @@ const (
 
 func (r role) handsOn() bool { return r >= copied }
 
+// roleInUpdate gives the role of the collection that each kind of update changes.
+var roleInUpdate = map[ir.UpdateKind]role{ir.UpdateElement: updated, ir.UpdateOther: updated, ir.UpdateAppend: appended, ir.UpdateSlice: sliced}
+
 // variableUse has, in to, the variable that gets the outcome, if any.
 type variableUse struct {
 	v    *ir.Var
 	role role
 	to   *ir.Var
 }
-
-var (
-	lengthOnly = []*ir.Prim{
-		builtin.Len, builtin.Vacant, builtin.HasItem, builtin.HasIndex, builtin.Capacity, builtin.CheckLength,
-		builtin.CheckSplice, builtin.OutOfRange, builtin.NoPosition,
-	}
-	partReaders = []*ir.Prim{builtin.Get, builtin.AtIndex, builtin.ItemAt}
-)
 
 // useFinder goes through one instance.
 type useFinder struct {
@@ -157,23 +152,23 @@ func (f *useFinder) add(u variableUse) {
 func (f *useFinder) call(e *ir.Expr, to *ir.Var) {
 	result, top := soleTarget(f.statement)
 	isWhole := result != nil && top == e && e.Prim.Host == nil
-	isUpdate := isWhole && builtin.InPlace[e.Prim.Go] != nil
-	if to != nil && (isUpdate && !e.Calls(builtin.Sublist) || e.Calls(builtin.Reclaim)) {
+	isUpdate := isWhole && updateKind(e) != ir.NoUpdate
+	if to != nil && (isUpdate && updateKind(e) != ir.UpdateSlice || e.Calls(builtin.Reclaim)) {
 		f.fresh = append(f.fresh, to)
 	}
 	for i, arg := range argumentsOf(e) {
 		switch {
-		case i == 0 && (e.Calls(lengthOnly...) || e.CallsBuiltin("len")):
+		case e.Prim.Param(i).LengthOnly:
 			f.measured(arg)
 		case i == 0 && isUpdate:
-			f.value(arg, updateRole(e), to)
-		case i == 0 && e.Calls(partReaders...) && e.Type.Kinds&ownable != 0 && (!isWhole || result.Type.Kinds&ownable != 0):
+			f.value(arg, roleInUpdate[updateKind(e)], to)
+		case i == 0 && selectsElement(e) && e.Type.Kinds&ownable != 0 && (!isWhole || result.Type.Kinds&ownable != 0):
 			f.part(arg, e, isWhole, to)
 		case i == 2 && isUpdate && f.stored[f.statement]:
 			f.value(arg, stored, nil)
 		case i == 2 && e.Calls(builtin.Reclaim):
 			f.value(arg, reclaimed, nil)
-		case e.Prim.Param(i).ReadOnly && !e.Calls(builtin.Item):
+		case e.Prim.Param(i).ReadOnly:
 			f.value(arg, read, nil)
 		default:
 			f.value(arg, escaped, nil)
@@ -186,7 +181,7 @@ func (f *useFinder) part(collection, reader *ir.Expr, isWhole bool, to *ir.Var) 
 	switch {
 	case isWhole:
 		f.value(collection, peeked, to)
-	case reader.Calls(builtin.Get) || !f.mayOwnItems(collection):
+	case reader.Prim.Selects == ir.SelectsEntry || !f.mayOwnItems(collection):
 		f.value(collection, read, nil)
 	default:
 		f.value(collection, escaped, nil)
@@ -197,12 +192,7 @@ func (f *useFinder) mayOwnItems(list *ir.Expr) bool {
 	return f.nests&ir.List != 0 && list.Type.Positions().Kinds&ownable != 0
 }
 
-func updateRole(update *ir.Expr) role {
-	switch {
-	case update.Calls(builtin.Sublist):
-		return sliced
-	case update.Calls(builtin.ListAppend, builtin.ListConcat):
-		return appended
-	}
-	return updated
+// selectsElement tells whether e reads an element that its list or dict may own.
+func selectsElement(e *ir.Expr) bool {
+	return e.Op == ir.OpPrim && (e.Prim.Selects == ir.SelectsItem || e.Prim.Selects == ir.SelectsEntry)
 }

@@ -60,7 +60,7 @@ func (a *demands) narrowed(original *ir.Expr) *ir.Expr {
 		return calling(e, builtin.MatchWithoutGroups, e.Args...)
 	case e.CallsBuiltin("json::parse"):
 		if wanted := d.wanted(); !wanted.IsBool(true) {
-			return calling(e, builtin.ReadJSONParts, e.Args[0], e.Args[1], wanted)
+			return calling(e, builtin.ReadJSONFields, e.Args[0], e.Args[1], wanted)
 		}
 	}
 	return e

@@ -25,7 +25,7 @@ func withRooms(body *ir.Expr) *ir.Expr {
 		statements := slices.Clone(block.Args)
 		for i, s := range statements {
 			if result, call := soleTarget(s); inLoop && result != nil && roomPrim(call) != nil && uses.onlyRead(result) {
-				room := &ir.Var{Name: "room", Type: builtin.RoomType}
+				room := &ir.Var{Name: "room", Type: builtin.BufferType}
 				declarations = append(declarations, ir.Statement(&ir.Expr{Op: ir.OpDeclare, Var: room}))
 				args := slices.Insert(slices.Clone(call.Args), 1, ir.Get(room))
 				statements[i] = ir.Statement(s, calling(call, roomPrim(call), args...))
@@ -44,11 +44,11 @@ func withRooms(body *ir.Expr) *ir.Expr {
 func roomPrim(call *ir.Expr) *ir.Prim {
 	switch {
 	case call.CallsBuiltin("split"):
-		return builtin.RoomSplit
+		return builtin.BufferSplit
 	case call.CallsBuiltin("match"):
-		return builtin.RoomMatch
+		return builtin.BufferMatch
 	case call.Calls(builtin.MatchWithoutGroups):
-		return builtin.RoomMatchWithoutGroups
+		return builtin.BufferMatchWithoutGroups
 	}
 	return nil
 }
@@ -99,18 +99,12 @@ func fieldRead(e *ir.Expr) (*ir.Var, string) {
 	switch {
 	case e.Op == ir.OpSlot && e.Args[0].Type.Kinds == ir.Dict:
 		return e.Args[0].Variable(), e.Args[0].Type.Fields[e.Index].Name
-	case e.Op == ir.OpPrim && e.Prim.Host == nil && slices.Contains([]string{".Lookup", "Field", "FindField", "Member", "Peek"}, e.Prim.Go):
+	case e.Op == ir.OpPrim && e.Prim.Selects == ir.SelectsField:
 		if name, ok := argumentsOf(e)[1].Text(); ok {
 			return argumentsOf(e)[0].Variable(), name
 		}
 	}
 	return nil, ""
-}
-
-// inPlaceReaders keep nothing of a list of strings or a match, and give at most a string or a number of it.
-var inPlaceReaders = []string{
-	"HasIndex", "AtIndex", "HasItem", "ItemAt", ".Item", "At", "Head", "Tail", "Unpack", ".Len", "Size", "Vacant", "HasNothing",
-	"Capacity", "CheckLength", "t.MaxStepsOver", "Join", "Has", "MissingKey", "OutOfRange", "NoField", "NoMember",
 }
 
 // readInPlace gives the position of an argument that a node is done with when it ends, or -1.
@@ -119,7 +113,7 @@ func readInPlace(e *ir.Expr) int {
 	switch isField := source != nil && name != "groups"; {
 	case e.Op == ir.OpIs, e.Op == ir.OpEach, e.Op == ir.OpSlot && isField:
 		return 0
-	case e.Op == ir.OpPrim && e.Prim.Host == nil && (isField || slices.Contains(inPlaceReaders, e.Prim.Go)):
+	case e.Op == ir.OpPrim && (isField || len(e.Prim.Params) > 0 && e.Prim.Params[0].NoEscape):
 		return len(e.Args) - len(argumentsOf(e))
 	}
 	return -1

@@ -20,7 +20,7 @@ func (f *flattener) loop(e *ir.Expr) {
 			return
 		}
 		item := f.value(e.Args[0])
-		f.perform(builtin.BuilderRoom, e.Site, ir.Get(builder))
+		f.perform(builtin.BuilderCheckGrowth, e.Site, ir.Get(builder))
 		f.perform(builtin.BuilderAdd, nil, ir.Get(builder), item)
 	}
 }

@@ -5,15 +5,6 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// instant is the primitives whose time does not grow with their arguments.
-var instant = []*ir.Prim{
-	builtin.Finite, builtin.Nearest, builtin.CompareNumbers, builtin.CompareByte, builtin.Truncate, builtin.Len, builtin.VacantNumber,
-	builtin.HasItem, builtin.ItemAt, builtin.HasIndex, builtin.AtIndex, builtin.HasShape, builtin.SlotAt, builtin.Sublist, builtin.IsReserved,
-	builtin.KeyAt, builtin.ValueAt, builtin.MaxIterations, builtin.MaxItems, builtin.CheckRoom, builtin.Check, builtin.BuilderRoom, builtin.BuilderAdd,
-	builtin.HasByte, builtin.ByteAt, builtin.CanPush, builtin.Push, builtin.CanPushNumber, builtin.PushNumber,
-	builtin.CanDrop, builtin.Drop, builtin.CanSet, builtin.Set, builtin.CanSetNumber, builtin.SetNumber, builtin.Poll,
-}
-
 // pollSeldom has a loop whose steps are all quick look only now and then whether it has been
 // cancelled. A call is quick here, since it looks for itself. So does the slow half of a fast path.
 func pollSeldom(in *ir.Instance) {
@@ -37,7 +28,7 @@ func isQuick(e *ir.Expr) bool {
 	switch {
 	case e.Constant || e.Op == ir.OpThrow:
 		return true
-	case e.Op == ir.OpPrim && !e.Calls(instant...), e.Op.IsLoop():
+	case e.Op == ir.OpPrim && !e.Prim.ConstantTime, e.Op.IsLoop():
 		return false
 	case e.Op == ir.OpSeq && len(e.Args) > 0 && e.Last().Invocation() != nil && e.Last().Args[0].Calls(builtin.Poll):
 		return true
