@@ -8,5 +8,6 @@
 // The files named bind*.go write what stands between a script and Go: wrappers of host
 // functions, and the typed API of `rillc gen`.
 //
-// The package is part of the compiler, not of rillc's Go API.
+// This package is the compiler's own. It is no part of the Go API that rillc promises, and any
+// release may change it.
 package codegen

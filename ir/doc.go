@@ -12,5 +12,6 @@
 //
 // Print shows any of them, and Verify checks the rules of each.
 //
-// These packages are the compiler's own, and no part of rillc's Go API.
+// This package and those under it are the compiler's own. They are no part of the Go API that rillc
+// promises, and any release may change them.
 package ir

@@ -1,6 +1,9 @@
 // Package parser turns the bytes of a rill script into a syntax tree, and defines the positions and
 // diagnostics that every later phase reports with. It imports nothing else of rillc.
 //
+// This package is the compiler's own. It is no part of the Go API that rillc promises, and any
+// release may change it.
+//
 // # Phases
 //
 // [Decode] makes UTF-8 with LF line ends out of whatever an editor saved. The lexer then splits the
@@ -35,8 +38,8 @@
 //
 // A syntax error abandons its statement, which becomes a [Bad], and parsing goes on with the next
 // statement of the same block. So one run reports one error for each broken statement. Once an error
-// is certain, the parser looks at the line for the habit of another language that explains it, and
-// gives the rill for that as the hint. Habits that happen to be valid syntax, such as `if (x) { … }`,
+// is certain, the parser looks at the line for syntax of another language that explains it, and
+// gives the rill for that as the hint. Foreign forms that happen to parse, such as `if (x) { … }`,
 // are left to the phase that knows which functions exist.
 //
 // [MaxSourceSize], [MaxNesting] and [MaxDepth] bound what a script can ask of the compiler.
