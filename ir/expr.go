@@ -91,11 +91,11 @@ func (e *Expr) Size() int {
 
 // Rewrite applies change to e and everything under it, parents last.
 func Rewrite(e *Expr, change func(*Expr) *Expr) *Expr {
-	return change(WithParts(e, func(part *Expr) *Expr { return Rewrite(part, change) }))
+	return change(WithArgs(e, func(arg *Expr) *Expr { return Rewrite(arg, change) }))
 }
 
-// WithParts is a typed node with change applied to its arguments, unless it is a constant.
-func WithParts(e *Expr, change func(*Expr) *Expr) *Expr {
+// WithArgs gives a typed node with change applied to each of its arguments. A constant is given back as it is.
+func WithArgs(e *Expr, change func(*Expr) *Expr) *Expr {
 	if e.Constant {
 		return e
 	}

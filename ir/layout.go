@@ -1,7 +1,7 @@
 package ir
 
-// Layout is how Go holds a value. A record, a tuple or a range is Boxed too, but the pass `split`
-// gives most of them a variable for each part.
+// Layout is how Go holds a value. A record, a tuple or a range is Boxed too, but the pass `scalarize` gives most of
+// them a variable for each slot.
 type Layout uint8
 
 // The layouts.
@@ -10,7 +10,7 @@ const (
 	Boxed Layout = iota
 	// Float is a float64.
 	Float
-	// Int is an rt.Int, which is an int64.
+	// Int is an int64. Past 2⁵³ it counts float64s, as core.Int explains.
 	Int
 	// Flag is a bool.
 	Flag

@@ -49,8 +49,8 @@ const (
 )
 
 // method makes the row of a method for the receivers in on. If it runs no closure, it is read-only in two cases: a
-// scalar result can refer to no collection, and the methods of a dict give new lists of values that they have
-// marked as shared.
+// scalar result can refer to no collection, and the methods of a dict give new lists, which hold nothing that the
+// dict still owns.
 func method(on ir.Kinds, name, goName string, result ir.Result, effects ir.Effects, params ...ir.BuiltinParam) *ir.Builtin {
 	keepsNothing := effects&ir.Calls == 0 && (on == ir.Keyed || result.Kinds.Within(ir.Scalars))
 	return &ir.Builtin{Name: name, On: on, Go: goName, Result: result, Effects: effects, Params: params, ReadOnly: keepsNothing}

@@ -2,8 +2,8 @@ package builtin
 
 import "github.com/rillc/rillc/ir"
 
-// These implement the operators. NumberOperand, BoolOperand and AutoInvoke are called only for an
-// operand of another kind than the operator takes: they invoke it if it is a closure, and halt otherwise.
+// These implement the operators. NumberOperand, BoolOperand and AutoInvoke are the slow paths of an operand, for a
+// closure that has to be invoked first or a value that the operator does not take.
 var (
 	NumberOperand  = prim("NumberOperand", floatType, dynamic, boxed("operand"), boxed("pipe"), native("operator"), rare)
 	BoolOperand    = prim("BoolOperand", boolType, dynamic, boxed("operand"), boxed("pipe"), native("operator"), rare)

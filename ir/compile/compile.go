@@ -17,23 +17,8 @@ import (
 	"github.com/rillc/rillc/parser"
 )
 
-// The phases before the passes of package opt. They count as passes too.
-const (
-	lowering     = "lower"
-	specializing = "specialize"
-)
-
 // Verifying has ir.Verify run after every pass, and a failure panic. The tests set it, or its variable.
 var Verifying = os.Getenv("RILLC_VERIFY") == "1"
-
-// Passes names the passes in order.
-func Passes() []string {
-	names := []string{lowering, specializing}
-	for _, pass := range opt.Passes {
-		names = append(names, pass.Name)
-	}
-	return names
-}
 
 // Script checks a parsed script and compiles it. The Program is nil if a diagnostic is an error.
 func Script(script *parser.Script, config ir.Config) (*ir.Program, []parser.Diagnostic) {

@@ -13,6 +13,21 @@ import (
 func TestLower(t *testing.T)      { irtest.Pass(t, "lower") }
 func TestSpecialize(t *testing.T) { irtest.Pass(t, "specialize") }
 
+func TestEveryReleasedNameOfAPassIsStillTaken(t *testing.T) {
+	const released = `lower specialize fans counts entries enumerate repeats fuse parts shapes statements jumps copies
+		inline split splices delay ownership fast rooms steps unused temporaries arithmetic`
+	for name := range strings.FieldsSeq(released) {
+		if _, ok := compile.PassNamed(name); !ok {
+			t.Errorf("%s stands for no pass; give it a row in formerPasses", name)
+		}
+	}
+	for _, name := range compile.Passes() {
+		if pass, _ := compile.PassNamed(name); pass != name {
+			t.Errorf("the pass %s is hidden by a former name, which stands for %s", name, pass)
+		}
+	}
+}
+
 func TestDescribeGivesNamesAndTypesDespiteErrors(t *testing.T) {
 	const source = `list[1, 2] => $sizes
 $sizes -> seq(|size| { "{$size}" }) => $labels

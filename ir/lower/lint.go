@@ -10,8 +10,8 @@ import (
 	"github.com/rillc/rillc/runtime/rt"
 )
 
-// habits maps the words of other languages, and of older rill, to what to write.
-var habits = map[string]string{
+// foreignNameHints maps the words of other languages, and of older rill, to what to write.
+var foreignNameHints = map[string]string{
 	"each":     "`each` is now seq: write `-> seq({ … })`",
 	"map":      "`map` is now fan, or seq to keep to one item at a time: write `-> seq({ … })`",
 	"reduce":   "write `-> fold(seed, { $@ + $ })`",
@@ -40,13 +40,13 @@ type fileLine struct {
 	line int
 }
 
-// warnOfUnknownFunction is silent about the words that follow a habit, as in `for x in y`.
+// warnOfUnknownFunction is silent about the words that follow a foreign name, as in `for x in y`.
 func (l *lowerer) warnOfUnknownFunction(n *parser.Call) {
 	line, _ := l.file.Position(n.Start)
 	if here := (fileLine{l.file, line}); l.warnOfNewerSyntax(n) {
 		l.foreign[here] = true
 	} else if !l.foreign[here] {
-		l.foreign[here] = habits[n.Name] != ""
+		l.foreign[here] = foreignNameHints[n.Name] != ""
 		l.warn(n, "RILL-R006", "there is no function `"+n.Name+"`", l.unknownFunctionHint(n.Name))
 	}
 }
@@ -96,7 +96,7 @@ func (l *lowerer) isKnownName(name string) bool {
 }
 
 func (l *lowerer) unknownFunctionHint(name string) string {
-	if hint := habits[name]; hint != "" {
+	if hint := foreignNameHints[name]; hint != "" {
 		return hint
 	}
 	if len(l.candidates(name)) > 0 {

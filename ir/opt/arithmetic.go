@@ -6,16 +6,39 @@ import (
 	"github.com/rillc/rillc/runtime/rt"
 )
 
-// chooseArithmetic calls the runtime where Go's operator would not give what float64 does: for the
-// remainder of fractions, and for whole numbers that may be past 2⁵³.
+// chooseArithmetic is the pass `arithmetic`, which selects the instructions for operators on numbers.
+//
+// A number of rill is a float64, but one that is known to be whole is held as an int64. Go's operators on those
+// give what float64 would only up to 2⁵³, and Go has no % for a float64 at all. So an operator stays only where the
+// types prove it exact, and otherwise becomes the cheapest call of the runtime that the sizes of its operands
+// allow. For the script
+//
+//	1 -> while ($ < 1000) do { $ * 3 + 1 }
+//
+// nothing bounds the state, and so
+//
+//	result = ((state * 3) + 1)
+//	if !Finite(result)
+//	  throw Overflow
+//
+// becomes
+//
+//	result = Offset(Scale(state, 3), 1)
+//	if !FiniteInt(result)
+//	  throw Overflow
+//
+// Until this pass, an operator in the IR has the meaning that rill gives it. So the pass is needed even with
+// --no-opt.
 func chooseArithmetic(in *ir.Instance) {
 	in.Body = rewriteStatements(in.Body, func(s *ir.Expr) *ir.Expr { return rewriteOperands(s, exactArithmetic) })
 }
 
+// onWholeNumbers gives the primitive for each operator that is right for whole numbers of any size.
 var onWholeNumbers = map[ir.Operator]*ir.Prim{
 	"+": builtin.Add, "-": builtin.Subtract, "*": builtin.Multiply, "%": builtin.Modulo, ir.Quotient: builtin.Divide,
 }
 
+// exactArithmetic gives the call that has to replace an operator, or e itself if Go's operator is right.
 func exactArithmetic(e *ir.Expr) *ir.Expr {
 	if e.Calls(builtin.Finite) && e.Args[0].Type.Layout() == ir.Int {
 		return ir.Call(builtin.FiniteInt, nil, e.Args[0])

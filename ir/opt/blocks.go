@@ -6,9 +6,10 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// What the passes over statements share.
+// This file has the helpers that the passes over statements share.
 
-// withNested is a statement with each of its nested blocks changed.
+// withNested gives a copy of a statement in which change has been applied to each block, or to the body of its
+// lambda.
 func withNested(s *ir.Expr, change func(block *ir.Expr) *ir.Expr) *ir.Expr {
 	nested := s.Nested()
 	if len(nested) == 0 {
@@ -25,7 +26,8 @@ func withNested(s *ir.Expr, change func(block *ir.Expr) *ir.Expr) *ir.Expr {
 	return ir.Statement(s, args...)
 }
 
-// rewriteBlocks changes the statements of each block, inner ones first.
+// rewriteBlocks applies change to the statements of a block and of every block within it, inner ones first. Change
+// gets a slice of its own, which it may modify.
 func rewriteBlocks(block *ir.Expr, change func(statements []*ir.Expr) []*ir.Expr) *ir.Expr {
 	statements := make([]*ir.Expr, len(block.Args))
 	for i, s := range block.Args {
@@ -34,7 +36,8 @@ func rewriteBlocks(block *ir.Expr, change func(statements []*ir.Expr) []*ir.Expr
 	return ir.Block(change(statements)...)
 }
 
-// rewriteStatements replaces each statement by another or by a block, inner ones first.
+// rewriteStatements replaces each statement by what change gives for it, inner ones first. That may be a block,
+// whose statements are spliced in, or an empty block to delete it.
 func rewriteStatements(block *ir.Expr, change func(*ir.Expr) *ir.Expr) *ir.Expr {
 	return rewriteBlocks(block, func(statements []*ir.Expr) []*ir.Expr {
 		for i, s := range statements {
@@ -44,7 +47,8 @@ func rewriteStatements(block *ir.Expr, change func(*ir.Expr) *ir.Expr) *ir.Expr 
 	})
 }
 
-// rewriteOperands applies ir.Rewrite to a statement's own values.
+// rewriteOperands applies change to every node in the operands of a statement. It leaves its blocks and lambdas
+// alone.
 func rewriteOperands(s *ir.Expr, change func(*ir.Expr) *ir.Expr) *ir.Expr {
 	var args []*ir.Expr
 	for i, operand := range s.Operands() {
@@ -64,7 +68,7 @@ func rewriteOperands(s *ir.Expr, change func(*ir.Expr) *ir.Expr) *ir.Expr {
 	return ir.Statement(s, args...)
 }
 
-// assignAt is an assignment at the place of another statement.
+// assignAt makes an assignment that has the source line of the statement at, and halts to the same handler.
 func assignAt(at *ir.Expr, vars []*ir.Var, values ...*ir.Expr) *ir.Expr {
 	if len(values) == 0 {
 		return ir.Block()
@@ -82,10 +86,11 @@ func ifAt(at, condition, yes, no *ir.Expr) *ir.Expr {
 	return ir.Statement(&ir.Expr{Op: ir.OpIf, Line: at.Line}, condition, ir.Block(yes), ir.Block(no))
 }
 
-// isPlainAssign tells whether a statement only gives variables values that take no effect to compute.
+// isPlainAssign tells whether a statement is an assignment whose values have no effects, and so cannot halt.
 func isPlainAssign(s *ir.Expr) bool { return s.Op == ir.OpAssign && s.Invocation() == nil }
 
-// soleTarget gives the one variable that a statement assigns and the value for it, or nils.
+// soleTarget gives the variable and the value of an assignment to exactly one variable. For any other statement
+// both are nil.
 func soleTarget(s *ir.Expr) (*ir.Var, *ir.Expr) {
 	if s.Op != ir.OpAssign || len(s.Vars) != 1 || s.Vars[0] == nil {
 		return nil, nil
@@ -126,10 +131,11 @@ func writesAny(s, value *ir.Expr) bool {
 	})
 }
 
-// usage counts how an instance uses its variables.
+// usage counts the places where an instance reads and writes each variable. A write in a loop counts once.
 type usage struct {
 	reads, writes map[*ir.Var]int
-	// captured is those that a lambda shares with the code around it.
+	// captured is the variables that a lambda shares with the code around it. The lambda may run at any later time, so
+	// the order of the statements says nothing about when these are read or written.
 	captured map[*ir.Var]bool
 }
 
@@ -138,7 +144,7 @@ func usageOf(in *ir.Instance) *usage {
 	home := map[*ir.Var]*ir.Expr{}
 	mention := func(v *ir.Var, function *ir.Expr) {
 		if home[v] == nil {
-			// A flag has a value before it is first written.
+			// A flag is false before it is first written, which counts as one more write.
 			home[v] = function
 			if v.Flag {
 				u.writes[v]++

@@ -6,14 +6,15 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// hottest is the heat of a recursion, and of what is in two loops or more.
+// hottest is the hotness of a recursive instance, and of one that is called within two loops or more.
 const hottest = 2
 
-// heat counts the loops that each instance is called in, its callers' included, up to hottest.
-// Passes that trade size for speed look at it.
-type heat map[*ir.Instance]int
+// hotness estimates how often each instance runs. It is the most loops around any chain of calls that leads to the
+// instance, up to hottest. The passes that trade size for speed do so only in hot code.
+type hotness map[*ir.Instance]int
 
-// visitWithDepth visits nodes with the number of loops around them. The body of a fan is one.
+// visitWithDepth visits each node with depth plus the number of loops around it. The body of a fan or a filter
+// counts as a loop.
 func visitWithDepth(e *ir.Expr, depth int, visit func(e *ir.Expr, depth int)) {
 	visit(e, depth)
 	if e.Constant {
@@ -32,15 +33,17 @@ func loopsAround(e *ir.Expr, i int) int {
 	return 0
 }
 
-// rewriteWithDepth is ir.Rewrite with the number of loops around each node.
+// rewriteWithDepth applies change to every node, parents last, and tells it depth plus the number of loops around
+// the node.
 func rewriteWithDepth(e *ir.Expr, depth int, change func(e *ir.Expr, depth int) *ir.Expr) *ir.Expr {
 	i := -1
-	return change(ir.WithParts(e, func(part *ir.Expr) *ir.Expr {
+	return change(ir.WithArgs(e, func(part *ir.Expr) *ir.Expr {
 		i++
 		return rewriteWithDepth(part, depth+loopsAround(e, i), change)
 	}), depth)
 }
 
+// call is an edge of the call graph. Depth is the number of the caller's loops around it.
 type call struct {
 	callee *ir.Instance
 	depth  int
@@ -58,8 +61,8 @@ func callsOf(program *ir.Program) map[*ir.Instance][]call {
 	return calls
 }
 
-func measureHeat(program *ir.Program) heat {
-	calls, h := callsOf(program), heat{}
+func measureHotness(program *ir.Program) hotness {
+	calls, h := callsOf(program), hotness{}
 	var raise func(in *ir.Instance, to int)
 	raise = func(in *ir.Instance, to int) {
 		if was, known := h[in]; !known || was < to {
@@ -89,7 +92,8 @@ func measureHeat(program *ir.Program) heat {
 	return h
 }
 
-// fixedSignatures is the instances that Go or the runtime calls.
+// fixedSignatures marks the instances that a Go program or the runtime calls. No pass may change their parameters
+// or results, nor assume anything of what those callers do.
 func fixedSignatures(program *ir.Program) map[*ir.Instance]bool {
 	fixed, roots := map[*ir.Instance]bool{}, program.Roots()
 	for _, in := range program.Instances {

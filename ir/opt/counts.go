@@ -6,7 +6,29 @@ import (
 	"github.com/rillc/rillc/ir/prune"
 )
 
-// countOnly has a collection operator count its results, where only their number is read.
+// countOnly is the pass `counts`. Where only the length of a collection operator's result is read, it has the loop
+// count its results and build no list. For the script
+//
+//	list[1, 2] -> filter({ $ > 1 }) -> .len
+//
+// it turns
+//
+//	piped =
+//	  collect <results> Capacity(UniformList(1, 2))
+//	    each <item> UniformList(1, 2)
+//	      emit <results> item
+//	Len(piped)
+//
+// into
+//
+//	piped =
+//	  collect <results> 0
+//	    each <item> UniformList(1, 2)
+//	      emit <results>
+//	piped
+//
+// That is safe because the variable is written once and every read of it is a Len. The body of the loop still runs,
+// with all its effects and halts.
 func countOnly(in *ir.Instance) {
 	lists, lengths := map[*ir.Var]bool{}, map[*ir.Var]int{}
 	in.Body.Visit(func(e *ir.Expr) {
@@ -37,6 +59,7 @@ func countOnly(in *ir.Instance) {
 	}
 }
 
+// readCounts counts the reads of each variable in a tree.
 func readCounts(body *ir.Expr) map[*ir.Var]int {
 	reads := map[*ir.Var]int{}
 	body.Visit(func(e *ir.Expr) {

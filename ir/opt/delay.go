@@ -2,11 +2,26 @@ package opt
 
 import "github.com/rillc/rillc/ir"
 
-// farthestDelay bounds the statements that an update is moved past.
+// farthestDelay bounds the number of statements that an update is moved past, so that the search takes linear time.
 const farthestDelay = 60
 
-// delayUpdates moves an update that cannot halt past the last reads of the old list, so that it can
-// be made in place. A swap reads its second item after it has put the first.
+// delayUpdates is the pass `delay`. It sinks an update below the last read of the old list, because only then can
+// the update be made in place. A swap such as
+//
+//	range(0, 2) -> fold(list[1, 2, 3], |i| { put(put($@, $i, $@[2]), 2, $@[$i]) })
+//
+// reads its second item after it has put the first:
+//
+//	value.2 = ListWith(t, acc, i, value)
+//	value.3 = AtIndex(acc, i)
+//
+// The pass exchanges the two:
+//
+//	value.2 = AtIndex(acc, i)
+//	value.3 = ListWith(t, acc, i, value)
+//
+// That is safe because the update cannot halt, and no statement that it passes reads its result or writes its
+// operands.
 func delayUpdates(in *ir.Instance) {
 	u := usageOf(in)
 	in.Body = rewriteBlocks(in.Body, func(statements []*ir.Expr) []*ir.Expr {
@@ -21,7 +36,7 @@ func delayUpdates(in *ir.Instance) {
 	})
 }
 
-// delayOf gives the number of the following statements that s should come after.
+// delayOf gives the number of the following statements that s should be moved past, which is 0 if it has to stay.
 func delayOf(s *ir.Expr, following []*ir.Expr, u *usage) (delay int) {
 	result, update := soleTarget(s)
 	if result == nil || u.writes[result] != 1 || updateKind(update) == ir.NoUpdate || update.Prim.Effects&ir.Halts != 0 {
@@ -42,7 +57,8 @@ func delayOf(s *ir.Expr, following []*ir.Expr, u *usage) (delay int) {
 			delay = i + 1
 		}
 	}
-	// A jump in between must not lead to a read of the result.
+	// A statement that the update passes may jump out of the block, and so skip it. That is harmless only if every
+	// read of the result is in the rest of this block.
 	reads := 0
 	for _, next := range following[delay:] {
 		reads += countReads(next, result)

@@ -5,18 +5,23 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// slow is an effect of this file's own: the code loops or calls, so it may be worth a core.
+// slow is an extra effect that only this analysis uses. It marks code that loops, calls or matches a pattern, and
+// so may take long enough to be worth running on several cores.
 const slow = ir.Unstable << 1
 
-// lasting is the effects that a caller has by calling.
-const lasting = ir.Observable | ir.Waits | ir.Calls | slow
+// inherited is the effects that pass from a callee to its callers.
+const inherited = ir.Observable | ir.Waits | ir.Calls | slow
 
-// effectTable tells what running an instance, or a closure that is not known, may do.
+// effectTable is the result of the interprocedural analysis of effects.
 type effectTable struct {
-	of      map[*ir.Instance]ir.Effects
+	// of has the effects of calling each instance.
+	of map[*ir.Instance]ir.Effects
+	// unknown has the effects of running any code that the compiler cannot identify at the call, such as a closure in
+	// a list.
 	unknown ir.Effects
 }
 
+// analyseEffects finds the effects of each body, and propagates them up the call graph until nothing changes.
 func analyseEffects(program *ir.Program) *effectTable {
 	table, callers := &effectTable{of: map[*ir.Instance]ir.Effects{}}, map[*ir.Instance][]*ir.Instance{}
 	calls := callsOf(program)
@@ -44,7 +49,8 @@ func analyseEffects(program *ir.Program) *effectTable {
 	return table
 }
 
-// ofUnknownCode covers closures, and the other code that is left to be run later: streams and resume handlers.
+// ofUnknownCode unites the effects of all code that can be stored and run later: closures that are used as values,
+// the bodies of streams, resume handlers, and whatever a host function may give back.
 func (table *effectTable) ofUnknownCode(program *ir.Program) (effects ir.Effects) {
 	const mayHoldCode = ir.Stream | ir.Closure | ir.List | ir.Dict
 	for _, in := range program.Instances {
@@ -58,14 +64,15 @@ func (table *effectTable) ofUnknownCode(program *ir.Program) (effects ir.Effects
 			}
 		})
 	}
-	// Go can hand in any closure.
+	// A Go program that calls an export can pass it a closure with any effects.
 	if len(program.Exports) > 0 {
 		effects |= ir.Observable
 	}
 	return effects
 }
 
-// within gives the lasting effects of a tree, given what is known of its callees.
+// within gives the inherited effects of running a tree, including those of its callees as far as the table knows
+// them.
 func (table *effectTable) within(body *ir.Expr) (effects ir.Effects) {
 	body.Visit(func(e *ir.Expr) {
 		own := e.OwnEffects()
@@ -87,7 +94,7 @@ func (table *effectTable) within(body *ir.Expr) (effects ir.Effects) {
 				own |= slow
 			}
 		}
-		effects |= own & lasting
+		effects |= own & inherited
 	})
 	if effects&ir.Calls != 0 {
 		effects |= table.unknown | slow

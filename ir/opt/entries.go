@@ -5,7 +5,26 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// loopOverEntries goes through a dict by position, so that no list of its entries is made.
+// loopOverEntries is the pass `entries`. It has a loop go through a dict by position, so that the runtime makes no
+// dict for each entry. For the script
+//
+//	dict[a: 1, b: 2] => $d
+//	$d -> seq({ $.value })
+//
+// it turns
+//
+//	each <item> d
+//	  emit <results> item.value
+//
+// into
+//
+//	entries = InOrder(d)
+//	each <position> range(0, Len(entries), 1)
+//	  item = dict["key", "value"](KeyAt(entries, position), ValueAt(entries, position))
+//	  emit <results> item.value
+//
+// The pass `scalarize` then removes the record. This is safe because InOrder gives the entries in the order of the
+// original loop, and no later update changes what it gave. A dict that may act as an iterator is left alone.
 func loopOverEntries(in *ir.Instance) {
 	in.Body = ir.Rewrite(in.Body, func(e *ir.Expr) *ir.Expr {
 		if e.Op != ir.OpEach {
@@ -26,7 +45,8 @@ func loopOverEntries(in *ir.Instance) {
 	})
 }
 
-// record is a dict of values that can be evaluated in any order.
+// record makes a record from its fields. It sorts them by name, so the order in which their values are evaluated
+// must not matter.
 func record(byName map[string]*ir.Expr) *ir.Expr {
 	var fields []ir.Field
 	for name, value := range byName {

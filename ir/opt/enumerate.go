@@ -5,8 +5,29 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// enumerateInPlace keeps a list as it is if only loops read its `enumerate`. They count instead.
-func enumerateInPlace(in *ir.Instance) {
+// enumerateByCounting is the pass `enumerate`. Where only loops read the result of enumerate, they go through the
+// original list and count, so that no list of dicts is built. For the script
+//
+//	list[5, 6] -> enumerate -> seq({ $.index })
+//
+// it turns
+//
+//	piped = Enumerate(UniformList(5, 6))
+//	each <item> piped
+//	  emit <results> item.index
+//
+// into
+//
+//	piped = UniformList(5, 6)
+//	CheckLength(piped)
+//	index = 0
+//	each <value> piped
+//	  item = dict["index", "value"](index, value)
+//	  index = (index + 1)
+//	  emit <results> item.index
+//
+// That is safe because enumerating a list has no effect but a halt at the limit on size, which CheckLength keeps.
+func enumerateByCounting(in *ir.Instance) {
 	lists, loops := map[*ir.Var]*ir.Type{}, map[*ir.Var]int{}
 	in.Body.Visit(func(e *ir.Expr) {
 		switch {
@@ -36,6 +57,8 @@ func enumerateInPlace(in *ir.Instance) {
 	})
 }
 
+// counting gives a loop over list that makes each enumerated item itself, and then runs the body of the original
+// loop.
 func counting(loop, list *ir.Expr) *ir.Expr {
 	count := &ir.Var{Name: "index", Type: ir.CountType, Mutable: true}
 	value := &ir.Var{Name: "value", Type: list.Type.Positions()}

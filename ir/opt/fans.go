@@ -6,17 +6,41 @@ import (
 	"github.com/rillc/rillc/ir/prune"
 )
 
-// planFans makes each fan and filter a plain loop, unless its body may wait or is worth spreading
-// over the cores. Spreading costs a little each time, so it is kept for those that run few times.
+// planFans is the pass `fans`, which decides how each fan and filter runs.
+//
+// A call of the runtime can overlap the items of a body that waits, or run those of a pure body on several cores.
+// But it costs time to start, and hides the loop from the later passes. So the call is kept only if the body may
+// wait, if the script gives options, or if the body is pure and slow and the operator itself runs seldom. Any other
+// becomes a plain loop. For
+//
+//	list[1, 2] -> fan({ $ * 2 })
+//
+// the pass turns
+//
+//	fan
+//	  UniformList(1, 2)
+//	  lambda <item>
+//	    result = (item * 2)
+//
+// into
+//
+//	collect <results> Capacity(UniformList(1, 2))
+//	  each <item> UniformList(1, 2)
+//	    step <steps_left> limit
+//	    emit <results>
+//	      result = (item * 2)
+//
+// That is safe because a body that never waits cannot tell whether its items ran one after another. No later pass
+// takes an ir.OpFan or an ir.OpFilter, so this one is needed even with --no-opt.
 func planFans(program *ir.Program) {
-	effects, heat := analyseEffects(program), measureHeat(program)
+	effects, hotness := analyseEffects(program), measureHotness(program)
 	for _, in := range program.Instances {
-		planned := rewriteWithDepth(in.Body, heat[in], func(e *ir.Expr, depth int) *ir.Expr {
+		planned := rewriteWithDepth(in.Body, hotness[in], func(e *ir.Expr, depth int) *ir.Expr {
 			if e.Op != ir.OpFan && e.Op != ir.OpFilter {
 				return e
 			}
 			rare := depth == 0 || depth < hottest && e.Op == ir.OpFan
-			// The runtime never reads a stream ahead, so its chunks cannot be spread.
+			// The runtime never reads a stream ahead, so it cannot spread the chunks of one over the cores.
 			return planFan(e, effects.within(e.Last()), rare && !program.Unoptimized && e.Args[0].Type.Kinds != ir.Stream)
 		})
 		if planned != in.Body {
@@ -25,6 +49,7 @@ func planFans(program *ir.Program) {
 	}
 }
 
+// planFan gives the loop, or the call of the runtime, for one fan or filter whose body has the given effects.
 func planFan(e *ir.Expr, body ir.Effects, maySpread bool) *ir.Expr {
 	source, options, lambda := e.Args[0], e.Args[1], e.Args[2]
 	mode := "FanPure"
@@ -56,10 +81,12 @@ func fanAsLoop(e *ir.Expr) *ir.Expr {
 	})
 }
 
+// emitter gives the node that adds a value to the list that a loop is gathering.
 type emitter func(value *ir.Expr) *ir.Expr
 
-// collectEach is a loop over source that gathers a list. The body places the step that counts toward
-// the limit, and emits the items. What comes before runs once, ahead of the loop.
+// collectEach makes a loop over source that gathers a list. The function body builds the loop's body. It is given
+// the node that counts a step against the limit, which it has to place, and the means to emit an item. The nodes in
+// before run once, ahead of the loop.
 func collectEach(item *ir.Var, site *ir.Site, source *ir.Expr, list *ir.Type, capacity *ir.Expr,
 	body func(step *ir.Expr, emit emitter) *ir.Expr, before ...*ir.Expr,
 ) *ir.Expr {

@@ -5,13 +5,31 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// addFastPaths tries the usual case of a call in line, where it runs often. Go cannot inline that
-// case together with the rest of the function.
+// addFastPaths is the pass `fast`. In hot code it splits an append, a put, the removal of a list's last items, or
+// the .at of a string into a test, a fast path and the original call. Go can inline the first two, but not the
+// whole function. For
+//
+//	range(0, 9) -> fold(list[], { list[...$@, $] })
+//
+// it turns
+//
+//	list.2 = ListAppend(t, acc, item)
+//
+// into
+//
+//	if CanPushNumber(t, acc)
+//	  list.2 = PushNumber(acc, item)
+//	else
+//	  list.2 = ListAppend(t, acc, item)
+//	  t.Poll(t)
+//
+// That is safe because the test, with the types of the items, rules out every case in which the two paths would
+// differ. The slow path polls, so that the pass `steps` can count the whole as quick.
 func addFastPaths(program *ir.Program) {
-	heat := measureHeat(program)
+	hotness := measureHotness(program)
 	for _, in := range program.Instances {
 		hot := map[*ir.Expr]bool{}
-		visitWithDepth(in.Body, heat[in], func(e *ir.Expr, depth int) {
+		visitWithDepth(in.Body, hotness[in], func(e *ir.Expr, depth int) {
 			if e.Op == ir.OpAssign {
 				hot[e] = depth > 0
 			}
@@ -21,8 +39,9 @@ func addFastPaths(program *ir.Program) {
 			if !hot[s] || result == nil || call.Op != ir.OpPrim || !hasFastPath(call) {
 				return s
 			}
+			// Both paths use the arguments, so each that has to be computed gets a variable first.
 			var before []*ir.Expr
-			call = ir.WithParts(call, func(arg *ir.Expr) *ir.Expr {
+			call = ir.WithArgs(call, func(arg *ir.Expr) *ir.Expr {
 				if arg.Constant || arg.Variable() != nil {
 					return arg
 				}
@@ -40,6 +59,8 @@ func addFastPaths(program *ir.Program) {
 	}
 }
 
+// hasFastPath tells whether a call has a fast path for these types. A list has to hold items of one kind, since the
+// fast paths do not check a new item against the others.
 func hasFastPath(call *ir.Expr) bool {
 	if call.Calls(builtin.ListAppend, builtin.PathAppend, builtin.ListPush, builtin.SetAt) {
 		items := ir.Join(call.Args[1].Type.Positions(), call.Last().Type)
@@ -51,6 +72,7 @@ func hasFastPath(call *ir.Expr) bool {
 	return call.CallsBuiltin("at") && call.Prim.Builtin.On == ir.String && call.Args[1].Type.Layout() != ir.Boxed
 }
 
+// fastPath gives the test and the fast path of a call for which hasFastPath holds.
 func fastPath(call *ir.Expr) (can, fast *ir.Expr) {
 	isNumber := call.Last().Type.Kinds == ir.Number
 	switch {

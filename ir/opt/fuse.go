@@ -7,31 +7,62 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// These bounds, in nodes, keep a long pipe from taking quadratic time.
+// These bound the size of a producer and the distance to its consumer, in nodes. Without them, the time to
+// compile a long pipe would be quadratic in its length.
 const (
 	largestProducer  = 700
 	farthestConsumer = 60
 )
 
-// fuser joins the loop that makes a list to the only loop that reads it, so that the list is never made.
-//
-// That interleaves the two bodies, so neither may have an effect. Both may halt. A halt of the
-// second is held until the first has finished, as a halt of the first would have come before it.
+// fuser fuses the loops of one instance. The producer is the loop that makes a list, and the consumer is the loop
+// that reads it.
 type fuser struct {
 	effects *effectTable
 	reads   map[*ir.Var]int
 	inputs  inputs
 }
 
-// fusion is a producer on its way to its consumer.
+// fusion is the search for the consumer of one list.
 type fusion struct {
 	*fuser
 	list     *ir.Var
 	producer *ir.Expr
-	unseen   int // reads of the list that the search has not met
-	patience int
+	// unseen counts the reads of the list that the search has not met yet. The consumer has to be the last.
+	unseen int // reads of the list that the search has not met
+	// budget is the number of nodes that the search may still visit.
+	budget int
 }
 
+// fuse is the pass `fuse`, which does loop fusion. It joins the loop that makes a list to the only loop that reads
+// it, so that the list is never built. For the script
+//
+//	range(0, 9) -> seq({ $ - 2 }) -> fold(0, { 1 / $ })
+//
+// it turns
+//
+//	piped =
+//	  collect <results> RangeCapacity(0, 9, 1)
+//	    each <item> range(0, 9, 1)
+//	      emit <results> (item - 2)
+//	each <item.2> piped
+//	  result = (1 / item.2)
+//
+// into
+//
+//	each <item> range(0, 9, 1)
+//	  item.2 = (item - 2)
+//	  CheckCount(count)
+//	  count = (count + 1)
+//	  if (held == nil)
+//	    try <halt>
+//	      result = (1 / item.2)
+//	    catch
+//	      held = halt
+//	Check(held)
+//
+// That interleaves the two bodies, so neither may have an observable effect. Both may halt, though. Without fusion,
+// any halt of the first loop would come before any of the second. So a halt of the second is held until the first
+// has finished. CheckCount halts where the list would have passed the limit on size.
 func fuse(program *ir.Program) {
 	effects := analyseEffects(program)
 	for _, in := range program.Instances {
@@ -41,14 +72,16 @@ func fuse(program *ir.Program) {
 	}
 }
 
-// expr works from the outside in, so that a pipe's stages join from its first on.
+// expr fuses the loops in a tree. It works from the outside in, so that the stages of a pipe are joined from the
+// first onward.
 func (f *fuser) expr(e *ir.Expr) *ir.Expr {
 	if e.Op == ir.OpSeq && len(e.Args) > 0 {
 		e = f.seq(e)
 	}
-	return ir.WithParts(e, f.expr)
+	return ir.WithArgs(e, f.expr)
 }
 
+// seq moves each producer in a sequence into its consumer, if it has one among the later steps.
 func (f *fuser) seq(e *ir.Expr) *ir.Expr {
 	steps, fused := stepsOf(nil, e), false
 	for i, step := range steps {
@@ -56,10 +89,10 @@ func (f *fuser) seq(e *ir.Expr) *ir.Expr {
 			continue
 		}
 		producer := step.Args[0].Bare()
-		if producer.Op != ir.OpCollect || producer.Type.Kinds != ir.List || !isSmaller(producer, largestProducer) || !f.isSilent(f.inputs.aside(producer)) {
+		if producer.Op != ir.OpCollect || producer.Type.Kinds != ir.List || !isSmaller(producer, largestProducer) || !f.isUnobservable(f.inputs.withoutReading(producer)) {
 			continue
 		}
-		u := &fusion{fuser: f, list: step.Var, producer: producer, unseen: f.reads[step.Var], patience: farthestConsumer}
+		u := &fusion{fuser: f, list: step.Var, producer: producer, unseen: f.reads[step.Var], budget: farthestConsumer}
 		if at, consumer := u.among(steps[i+1:]); consumer != nil {
 			steps[i], steps[i+1+at], fused = ir.Nothing, consumer, true
 		}
@@ -70,7 +103,7 @@ func (f *fuser) seq(e *ir.Expr) *ir.Expr {
 	return ir.Seq(steps...)
 }
 
-// stepsOf appends the steps of nested sequences.
+// stepsOf appends the steps of e to steps, and flattens the sequences among them.
 func stepsOf(steps []*ir.Expr, e *ir.Expr) []*ir.Expr {
 	if e.Op != ir.OpSeq || len(e.Args) == 0 {
 		return append(steps, e)
@@ -81,6 +114,7 @@ func stepsOf(steps []*ir.Expr, e *ir.Expr) []*ir.Expr {
 	return steps
 }
 
+// isSmaller tells whether e has at most limit nodes. It stops counting there, so it is quick for a large tree too.
 func isSmaller(e *ir.Expr, limit int) bool {
 	return !e.Contains(func(*ir.Expr) bool {
 		limit--
@@ -88,30 +122,35 @@ func isSmaller(e *ir.Expr, limit int) bool {
 	})
 }
 
-func (f *fuser) isSilent(e *ir.Expr) bool { return f.effects.within(e)&(ir.Observable|ir.Waits) == 0 }
+func (f *fuser) isUnobservable(e *ir.Expr) bool {
+	return f.effects.within(e)&(ir.Observable|ir.Waits) == 0
+}
 
-// among finds the consumer in nodes that run in order, if nothing of note comes before it.
+// among looks for the consumer in nodes that run in order. It gives the position of the node that has it, and that
+// node with the loops fused, or nil. The producer will run later than it did, so the search ends at a node that it
+// cannot be moved past.
 func (u *fusion) among(parts []*ir.Expr) (at int, fused *ir.Expr) {
 	for i, part := range parts {
-		u.patience--
-		if u.patience < 0 {
+		u.budget--
+		if u.budget < 0 {
 			break
 		}
 		if fused := u.within(part); fused != nil {
 			return i, fused
 		}
-		if !isPreparation(part) {
+		if !onlySetsTemporaries(part) {
 			break
 		}
 	}
 	return 0, nil
 }
 
-// isPreparation tells whether a node at most fills temporaries, so that the producer can follow it.
-func isPreparation(e *ir.Expr) bool {
+// onlySetsTemporaries tells whether a node has no effect but to set local variables that the producer does not
+// read. The producer may be moved past such a node.
+func onlySetsTemporaries(e *ir.Expr) bool {
 	switch e.Op {
 	case ir.OpSeq:
-		return !slices.ContainsFunc(e.Args, func(step *ir.Expr) bool { return !isPreparation(step) })
+		return !slices.ContainsFunc(e.Args, func(step *ir.Expr) bool { return !onlySetsTemporaries(step) })
 	case ir.OpDeclare:
 		return e.Var.Frame == nil && !e.Var.Named && !e.Var.Flag
 	case ir.OpSet:
@@ -120,6 +159,8 @@ func isPreparation(e *ir.Expr) bool {
 	return e.Pure()
 }
 
+// within looks for the consumer in the operands and steps of e that are sure to run, and run once. It gives e with
+// the loops fused, or nil.
 func (u *fusion) within(e *ir.Expr) *ir.Expr {
 	switch e.Op {
 	case ir.OpEach:
@@ -127,13 +168,15 @@ func (u *fusion) within(e *ir.Expr) *ir.Expr {
 			return u.join(e)
 		}
 	case ir.OpCollect:
-		room := e.Args[0]
-		if room.Calls(builtin.Capacity) && room.Args[0].Variable() == u.list {
-			room = u.producer.Args[0]
+		// A consumer that gathers a list takes its capacity from the list that is to go. It gets the producer's capacity
+		// instead.
+		capacity := e.Args[0]
+		if capacity.Calls(builtin.Capacity) && capacity.Args[0].Variable() == u.list {
+			capacity = u.producer.Args[0]
 			u.unseen--
 		}
 		if body := u.within(e.Args[1]); body != nil {
-			return ir.Retyped(e, e.Type, room, body)
+			return ir.Retyped(e, e.Type, capacity, body)
 		}
 	case ir.OpSeq, ir.OpSet, ir.OpLabel, ir.OpJump, ir.OpEmit, ir.OpNarrow, ir.OpOperator, ir.OpPrim, ir.OpDirect, ir.OpRecord:
 		if e.Constant {
@@ -146,70 +189,4 @@ func (u *fusion) within(e *ir.Expr) *ir.Expr {
 		}
 	}
 	return nil
-}
-
-// join puts the consumer's body in the place of the producer's emit.
-func (u *fusion) join(consumer *ir.Expr) *ir.Expr {
-	steps := stepsOf(nil, consumer.Args[1])
-	emits := 0
-	u.producer.Visit(func(e *ir.Expr) {
-		if e.Op == ir.OpEmit && e.Var == u.producer.Var {
-			emits++
-		}
-	})
-	if emits != 1 || steps[0].Op != ir.OpStep || !u.isSilent(consumer) || jumpsOut(consumer) {
-		return nil
-	}
-	// The producer counts its steps against a limit that is no higher, and takes at least as many.
-	body := ir.Seq(append(steps[1:], ir.Nothing)...)
-	count, held := &ir.Var{Name: "count", Type: ir.CountType, Mutable: true}, &ir.Var{Name: "held", Type: ir.HaltType, Mutable: true}
-	loop := ir.Rewrite(u.producer.Args[1], func(e *ir.Expr) *ir.Expr {
-		if e.Op != ir.OpEmit || e.Var != u.producer.Var {
-			return e
-		}
-		return ir.Seq(ir.Set(consumer.Var, ir.Narrow(e.Args[0], consumer.Var.Type)),
-			ir.Call(builtin.CheckCount, e.Site, ir.Get(count)), increment(count), holdingHalt(held, body))
-	})
-	if body.Effects&ir.Halts == 0 {
-		return ir.Seq(ir.Set(count, ir.NumberConst(0)), loop, ir.Nothing)
-	}
-	return ir.Seq(ir.Set(count, ir.NumberConst(0)), ir.Declare(held), loop, ir.Call(builtin.Check, nil, ir.Get(held)))
-}
-
-// holdingHalt runs body unless a halt is held already, and holds its halt.
-func holdingHalt(held *ir.Var, body *ir.Expr) *ir.Expr {
-	if body.Effects&ir.Halts == 0 {
-		return body
-	}
-	halt := &ir.Var{Name: "halt", Type: ir.HaltType}
-	attempt := ir.Retyped(&ir.Expr{Op: ir.OpTry, Var: halt}, ir.VoidType, body, ir.Seq(append(droppedState(body), ir.Set(held, ir.Get(halt)))...))
-	return ir.If(ir.Binary(ir.Get(held), "==", ir.NoHalt), attempt, ir.Nothing)
-}
-
-// droppedState clears the state of a fold that has halted. Nothing reads it again, and so it is no
-// second reference to what the fold was changing in place.
-func droppedState(body *ir.Expr) (steps []*ir.Expr) {
-	writes := map[*ir.Var]int{}
-	body.Visit(func(e *ir.Expr) {
-		if e.Op == ir.OpSet {
-			writes[e.Var]++
-		}
-	})
-	// The state of a loop within the body gets its first value there too.
-	body.Visit(func(e *ir.Expr) {
-		if e.Op == ir.OpSet && e.Var.LoopState && writes[e.Var] == 1 && e.Var.Type.Layout() == ir.Boxed {
-			steps = append(steps, ir.Declare(e.Var))
-		}
-	})
-	return steps
-}
-
-func jumpsOut(e *ir.Expr) bool {
-	inside := map[*ir.Label]bool{}
-	return e.Contains(func(part *ir.Expr) bool {
-		if part.Op == ir.OpLabel {
-			inside[part.Label] = true
-		}
-		return part.Op == ir.OpJump && !inside[part.Label]
-	})
 }

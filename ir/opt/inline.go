@@ -7,27 +7,46 @@ import (
 )
 
 const (
-	// largestInlined is the size of the largest function that is written out at its calls.
-	// Go's own inliner gives up on any function that checks for halts.
+	// largestInlined is the weight of the largest closure that is inlined.
 	largestInlined = 120
-	// inliningBudget bounds what inlining adds to one function.
+	// inliningBudget bounds the weight that inlining adds to one instance.
 	inliningBudget = 1200
 )
 
-// inliner writes small functions out where they are called often, and a closure's body into its entry
-// if nothing else calls it. A call that is written out still counts toward the depth limit.
+// inliner visits the callees of an instance before the instance itself, so that it judges each by its final size.
 type inliner struct {
-	heat    heat
+	hotness hotness
 	exports []*ir.Export
 	callers map[*ir.Instance]int
-	// sizes has the instances that are finished. One that is begun but has no size is in a recursion.
+	// sizes has the weight of each instance that is finished. One that is begun but has no size yet is part of a
+	// recursion.
 	sizes map[*ir.Instance]int
 	begun map[*ir.Instance]bool
 }
 
+// inline is the pass `inline`. Go's own inliner gives up on any function that checks for halts, as every closure
+// does on entry. So this pass inlines small closures that are called in loops, one level of a small recursion, and
+// a closure's body into its dynamic entry if nothing else calls it. For the script
+//
+//	|n| { $n % 7 } => $day
+//	range(0, 9) -> fold(0, { $day($) })
+//
+// it turns
+//
+//	count <item> 0, 9, 1
+//	  value = $day(t, env, item)
+//
+// into
+//
+//	count <n> 0, 9, 1
+//	  enter <t.2> t
+//	  value = (n % 7)
+//
+// A script cannot tell the difference. The enter stays, so the call still counts toward the limit on depth, and a
+// halt in the inlined code gets the handler and the place that it would have had through the call.
 func inline(program *ir.Program) {
 	n := &inliner{
-		heat: measureHeat(program), exports: program.Exports,
+		hotness: measureHotness(program), exports: program.Exports,
 		callers: map[*ir.Instance]int{}, sizes: map[*ir.Instance]int{}, begun: map[*ir.Instance]bool{},
 	}
 	for _, calls := range callsOf(program) {
@@ -41,8 +60,9 @@ func inline(program *ir.Program) {
 	program.Instances = ir.Reachable(program.Roots(), nil)
 }
 
-// weight leaves out the code of halts, which Go keeps out of the way. A call of a built-in weighs
-// much, since beside it the saving would hardly show.
+// weight is the size of a body for the purpose of inlining. It leaves out the code that makes halts, which Go
+// places out of the way. A costly primitive weighs much, since the saving of one call would hardly show beside it.
+// A lambda weighs enough to rule inlining out.
 func weight(body *ir.Expr) (size int) {
 	body.Walk(func(e *ir.Expr) bool {
 		size++
@@ -56,18 +76,20 @@ func weight(body *ir.Expr) (size int) {
 	return size
 }
 
+// instance inlines the calls in one instance, and records its size.
 func (n *inliner) instance(in *ir.Instance) {
 	if n.begun[in] {
 		return
 	}
 	n.begun[in] = true
 	added, recursions := 0, 0
-	// Go may call an entry often, and the first poll of a run is slow.
-	heat := n.heat[in]
+	// An export counts as being in a loop. A Go program may call it often, and inlining spares it the first poll of
+	// each run, which is slow.
+	hotness := n.hotness[in]
 	if slices.ContainsFunc(n.exports, func(export *ir.Export) bool { return export.Entry == in }) {
-		heat++
+		hotness++
 	}
-	in.Body = n.expand(in.Body, heat, func(callee *ir.Instance, depth int) *ir.Instance {
+	in.Body = n.expand(in.Body, hotness, func(callee *ir.Instance, depth int) *ir.Instance {
 		n.instance(callee)
 		size, finished := n.sizes[callee]
 		switch {
@@ -80,7 +102,7 @@ func (n *inliner) instance(in *ir.Instance) {
 		}
 		return nil
 	}, in.IsDynamic())
-	// Writing a recursive call out once halves the calls made.
+	// To inline a recursive call once halves the number of calls that are made.
 	if recursions > 0 && weight(in.Body)*recursions <= largestInlined && !in.Body.Contains(func(e *ir.Expr) bool { return e.Op.IsLoop() }) {
 		original := *in
 		added++
@@ -101,7 +123,8 @@ func (n *inliner) instance(in *ir.Instance) {
 	}
 }
 
-// expand replaces each call for which choose gives a body. Polls is set if the caller itself never does.
+// expand replaces each call in a block by the body that choose gives for it, if that is not nil. An inlined body
+// normally leaves polling to its caller. Polls is set where the caller never polls, so that the body has to.
 func (n *inliner) expand(block *ir.Expr, depth int, choose func(callee *ir.Instance, depth int) *ir.Instance, polls bool) *ir.Expr {
 	statements := make([]*ir.Expr, len(block.Args))
 	for i, s := range block.Args {
@@ -113,14 +136,16 @@ func (n *inliner) expand(block *ir.Expr, depth int, choose func(callee *ir.Insta
 		})
 		if call := s.Invocation(); call != nil && call.Op == ir.OpDirect {
 			if callee := choose(call.Instance, depth); callee != nil {
-				statements[i] = writtenOut(s, callee, polls)
+				statements[i] = inlinedCall(s, callee, polls)
 			}
 		}
 	}
 	return ir.Block(statements...)
 }
 
-func writtenOut(s *ir.Expr, callee *ir.Instance, polls bool) *ir.Expr {
+// inlinedCall gives the statements that replace the call in s. They assign the arguments to fresh parameters, and
+// run a copy of the callee's body in which each return has become an assignment and a jump.
+func inlinedCall(s *ir.Expr, callee *ir.Instance, polls bool) *ir.Expr {
 	call, c, done := s.Args[0], &ir.Cloner{}, &ir.Label{Name: callee.Func.Name + "_done"}
 	var place func(block *ir.Expr) *ir.Expr
 	place = func(block *ir.Expr) *ir.Expr {
@@ -149,7 +174,8 @@ func jumpAt(at *ir.Expr, label *ir.Label) *ir.Expr {
 	return ir.Statement(&ir.Expr{Op: ir.OpJump, Label: label, Line: at.Line})
 }
 
-// haltingAt gives a copied statement the handler of the call, and its site too if it has none.
+// haltingAt gives an inlined statement that can halt the handler of the call. A statement without a site of its own
+// has its halts placed at the call of its function, so it gets the call's site too.
 func haltingAt(s *ir.Expr, site *ir.Site, catch *ir.Label) *ir.Expr {
 	s = ir.Statement(s, s.Args...)
 	placed := s

@@ -6,7 +6,8 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// variableSet is some of one instance's variables. It is never changed, and its zero value is empty.
+// variableSet is an immutable set of the variables of one instance, as a bit vector. Its zero value is the empty
+// set.
 type variableSet struct {
 	numbers map[*ir.Var]int
 	bits    *big.Int
@@ -32,20 +33,23 @@ func (set variableSet) union(other variableSet) variableSet {
 	return variableSet{set.numbers, new(big.Int).Or(set.bits, other.bits)}
 }
 
-// liveness works backward through one instance, to find the owners and views that are read again.
+// liveness is a backward dataflow analysis of one instance. It finds the owners and views that are live after each
+// statement, which means that their present values may still be read.
 type liveness struct {
 	*ownership
 	none variableSet
-	// targets has what is read after each label, and in each handler.
+	// targets has the variables that are live where a jump to each label, or a halt to each handler, arrives.
 	targets map[*ir.Label]variableSet
-	// loops has what is read from the start of each loop's body on, as far as is known yet.
+	// loops has the variables that are known so far to be live at the start of each loop's body.
 	loops map[*ir.Expr]variableSet
-	// iterated is the lists that the loops around the statement go through.
+	// iterated is the lists that the enclosing loops go through. They are live throughout those loops.
 	iterated variableSet
-	grew     bool
+	// grew is set if a set in loops has grown, so that the analysis has to go round again.
+	grew bool
 }
 
-func (o *ownership) findKept(in *ir.Instance) {
+// findLiveness fills liveAfter for the statements of an instance.
+func (o *ownership) findLiveness(in *ir.Instance) {
 	none := variableSet{map[*ir.Var]int{}, new(big.Int)}
 	in.Body.EachStatement(func(s *ir.Expr) {
 		for _, u := range o.uses[s] {
@@ -61,7 +65,7 @@ func (o *ownership) findKept(in *ir.Instance) {
 	}
 }
 
-// block is given what is read after some statements, and gives what is read from their start on.
+// block takes the variables that are live at the end of a block, and gives those that are live at its start.
 func (l *liveness) block(block *ir.Expr, live variableSet) variableSet {
 	for i := len(block.Args) - 1; i >= 0; i-- {
 		s := block.Args[i]
@@ -72,7 +76,7 @@ func (l *liveness) block(block *ir.Expr, live variableSet) variableSet {
 		if s.Catch != nil {
 			live = live.union(l.targets[s.Catch])
 		}
-		l.kept[s] = live.union(l.iterated)
+		l.liveAfter[s] = live.union(l.iterated)
 		for _, u := range l.uses[s] {
 			live = live.with(u.v, true)
 		}
@@ -80,7 +84,8 @@ func (l *liveness) block(block *ir.Expr, live variableSet) variableSet {
 	return live
 }
 
-// after gives what is read once a statement has evaluated its own operands.
+// after gives the variables that are live once s has evaluated its operands, and before any of its blocks runs.
+// Next is those that are live at the following statement.
 func (l *liveness) after(s *ir.Expr, next variableSet) variableSet {
 	switch {
 	case s.Op == ir.OpJump:
@@ -106,6 +111,8 @@ func (l *liveness) after(s *ir.Expr, next variableSet) variableSet {
 	return next
 }
 
+// loop gives the variables that are live before each step of a loop: those that its body needs, and those that are
+// needed where it can end.
 func (l *liveness) loop(s *ir.Expr, next variableSet) variableSet {
 	if s.Op == ir.OpLoop {
 		next = l.none

@@ -7,14 +7,15 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// A collection owns the records that are made just to be put in it. The next one for the same key
-// is then written over the old, and takes no allocation.
+// A record that is made only to be put in a collection has no other reference, so the collection may own
+// it. The next record for the same key is then written over the old one, and needs no allocation.
 
 func putsEntry(call *ir.Expr) bool {
 	return call != nil && call.Calls(builtin.DictWith, builtin.ListWith)
 }
 
-// bringRecord moves the making of a record into the statement that puts it, if nothing else reads it.
+// bringRecord moves the expression that makes a record into the statement that puts it in a collection, if nothing
+// else reads the record.
 func (n *nesting) bringRecord(statements []*ir.Expr, at int) {
 	_, put := soleTarget(statements[at])
 	if !putsEntry(put) {
@@ -32,12 +33,15 @@ func (n *nesting) bringRecord(statements []*ir.Expr, at int) {
 	}
 }
 
+// noteRewritten marks a statement that puts a record which it makes itself.
 func (o *ownership) noteRewritten(s *ir.Expr) {
 	if _, put := soleTarget(s); putsEntry(put) && put.Last().Bare().Op == ir.OpRecord && !put.Last().Constant {
 		o.rewritten[s], o.nests = true, o.nests|put.Prim.Result.Kinds
 	}
 }
 
+// withRecordSpelledOut gives the in-place form of such a statement's call, which takes the record's shape and
+// values in place of the record.
 func withRecordSpelledOut(put *ir.Expr) (*ir.Prim, *ir.Expr) {
 	prim, record := builtin.SetRecord, put.Last().Bare()
 	if put.Calls(builtin.DictWith) {

@@ -5,44 +5,47 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// role is what a statement does with a variable. To look only at its kind or length is no use at
-// all, since the rt.Value itself has those.
+// role is what a statement does with the list or dict in a variable. To look only at its kind or its length does
+// not count as a use, since the rt.Value itself has those and an update in place does not change it.
 type role uint8
 
 const (
-	// read: it reads the storage, and keeps nothing.
+	// read means that the statement reads the storage, and keeps no reference to it.
 	read role = iota
-	// peeked: it gives another variable an entry or an item.
+	// peeked means that it gives another variable an element of the collection.
 	peeked
-	// reclaimed: it is a part that rt.Reclaim may take back from its collection.
+	// reclaimed means that the variable is an element which rt.Reclaim may take back from its collection.
 	reclaimed
 
-	// copied: it gives the value to another variable, a parameter or a result.
+	// copied means that it gives the value to another variable, a parameter or a result.
 	copied
-	// sliced: it gives another variable a part of the list.
+	// sliced means that it gives another variable a slice of the list.
 	sliced
-	// appended and updated: it gives another variable a changed value. Appending needs no owner to be quick.
+	// appended means that it gives another variable the list with more items at its end.
 	appended
+	// updated means that it gives another variable the collection with any other change.
 	updated
-	// stored: it leaves the value owned by a collection.
+	// stored means that it puts the value in a collection, which then owns it.
 	stored
-	// escaped: it gives the value to what this pass cannot follow.
+	// escaped means that it gives the value to something that this pass cannot follow.
 	escaped
 )
 
+// handsOn tells whether something else holds the value's storage after the use.
 func (r role) handsOn() bool { return r >= copied }
 
 // roleInUpdate gives the role of the collection that each kind of update changes.
 var roleInUpdate = map[ir.UpdateKind]role{ir.UpdateElement: updated, ir.UpdateOther: updated, ir.UpdateAppend: appended, ir.UpdateSlice: sliced}
 
-// variableUse has, in to, the variable that gets the outcome, if any.
+// variableUse is one use of the variable v. If another variable gets the outcome, that is to, and the use is an
+// edge of the graph along which values flow.
 type variableUse struct {
 	v    *ir.Var
 	role role
 	to   *ir.Var
 }
 
-// useFinder goes through one instance.
+// useFinder records the uses in the statements of one instance.
 type useFinder struct {
 	*ownership
 	captured  map[*ir.Var]bool
@@ -55,7 +58,7 @@ func (o *ownership) findUses(in *ir.Instance) {
 	if o.fixed[in] {
 		results = nil
 	}
-	// A parameter that a lambda shares can be neither an owner nor a view.
+	// A lambda may run at any time, so a parameter that it captures can be neither an owner nor a view.
 	for _, param := range in.Params {
 		if f.captured[param] {
 			o.untracked[param] = true
@@ -64,11 +67,13 @@ func (o *ownership) findUses(in *ir.Instance) {
 	f.block(in.Body, results)
 }
 
+// follows tells whether the pass tracks v. A value that goes to any other variable escapes.
 func (f *useFinder) follows(v *ir.Var) bool {
 	return v != nil && v.Type.Kinds&ownable != 0 && !f.captured[v]
 }
 
-// block is given the variables that a return fills, or nil if it escapes.
+// block records the uses in a block. Results is the variables that a return assigns to, or nil if what is returned
+// escapes.
 func (f *useFinder) block(block *ir.Expr, results []*ir.Var) {
 	for _, s := range block.Args {
 		f.statement = s
@@ -112,7 +117,8 @@ func (f *useFinder) copies(targets []*ir.Var, values []*ir.Expr) {
 	}
 }
 
-// value notes the uses in e, whose own value is used in some way.
+// value records the uses in e. The value of e itself is used in the role how, and goes to the variable to, if that
+// is not nil.
 func (f *useFinder) value(e *ir.Expr, how role, to *ir.Var) {
 	e = e.Bare()
 	switch {
@@ -136,6 +142,8 @@ func (f *useFinder) value(e *ir.Expr, how role, to *ir.Var) {
 	}
 }
 
+// measured records the uses in an expression of which only the kind or the length is needed. For a variable that is
+// no use at all.
 func (f *useFinder) measured(e *ir.Expr) {
 	if e.Variable() == nil {
 		f.value(e, read, nil)
@@ -149,6 +157,8 @@ func (f *useFinder) add(u variableUse) {
 	}
 }
 
+// call records the uses in the arguments of a primitive, from the properties in its row. An update or the read of
+// an element is followed only if it is the whole of its statement, since otherwise no variable holds its result.
 func (f *useFinder) call(e *ir.Expr, to *ir.Var) {
 	result, top := soleTarget(f.statement)
 	isWhole := result != nil && top == e && e.Prim.Host == nil
@@ -163,7 +173,7 @@ func (f *useFinder) call(e *ir.Expr, to *ir.Var) {
 		case i == 0 && isUpdate:
 			f.value(arg, roleInUpdate[updateKind(e)], to)
 		case i == 0 && selectsElement(e) && e.Type.Kinds&ownable != 0 && (!isWhole || result.Type.Kinds&ownable != 0):
-			f.part(arg, e, isWhole, to)
+			f.element(arg, e, isWhole, to)
 		case i == 2 && isUpdate && f.stored[f.statement]:
 			f.value(arg, stored, nil)
 		case i == 2 && e.Calls(builtin.Reclaim):
@@ -176,8 +186,10 @@ func (f *useFinder) call(e *ir.Expr, to *ir.Var) {
 	}
 }
 
-// part notes the reading of an entry or an item. One that has no statement of its own goes to no variable.
-func (f *useFinder) part(collection, reader *ir.Expr, isWhole bool, to *ir.Var) {
+// element records the read of an element that is itself a list or a dict. Within a larger expression, nothing can
+// follow the element. If the collection may own it and the read does not mark it as shared, the whole collection
+// then has to escape.
+func (f *useFinder) element(collection, reader *ir.Expr, isWhole bool, to *ir.Var) {
 	switch {
 	case isWhole:
 		f.value(collection, peeked, to)
@@ -188,6 +200,7 @@ func (f *useFinder) part(collection, reader *ir.Expr, isWhole bool, to *ir.Var) 
 	}
 }
 
+// mayOwnItems tells whether the items of a list may have the owned flag.
 func (f *useFinder) mayOwnItems(list *ir.Expr) bool {
 	return f.nests&ir.List != 0 && list.Type.Positions().Kinds&ownable != 0
 }

@@ -5,7 +5,25 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// countRepeats has a loop over repeat(value, n) count to n, as that is how a script makes a table.
+// countRepeats is the pass `repeats`. A script makes a table by looping over repeat(value, n), as in
+//
+//	repeat(0, 9) -> seq({ $ })
+//
+// which steps an iterator, and cannot know how long its list will be:
+//
+//	piped = RepeatValue(0, 9)
+//	collect <results> 0
+//	  each <item> piped
+//
+// The pass has the loop count to n instead, and allocate its list once:
+//
+//	piped = RepeatValue(0, 9)
+//	collect <results> RangeCapacity(0, 9, 1)
+//	  each <turn> range(0, 9, 1)
+//	    item = 0
+//
+// That is safe because neither the value nor n can change after the call. The call itself stays, to halt on a bad
+// n.
 func countRepeats(in *ir.Instance) {
 	repeats := map[*ir.Var]*ir.Expr{}
 	isFixed := func(e *ir.Expr) bool { return e.Constant || e.Variable() != nil && !e.Variable().Mutable }
@@ -37,7 +55,7 @@ func countRepeats(in *ir.Instance) {
 	})
 }
 
-// upTo is range(0, end), for a whole number.
+// upTo gives the node for range(0, end), where end is a whole number.
 func upTo(end *ir.Expr) *ir.Expr {
 	start, step := ir.NumberConst(0), ir.NumberConst(1)
 	item := ir.Numeric(ir.InRange(start.Type.Numbers, end.Type.Numbers, step.Type.Numbers))

@@ -7,11 +7,13 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// flattener writes a tree out as statements. statements_flow.go has its control flow, and
-// statements_loops.go its loops.
+// flattener writes the tree of one instance out as statements. statements_flow.go has its control flow,
+// statements_loops.go its loops, and statements_values.go its expressions.
 type flattener struct {
+	// out is the statements of the block that is being written.
 	out []*ir.Expr
-	// frames has a variable for each frame that the function is given or makes. Base is the one that it is given.
+	// frames has a variable that points at each frame which the function is given or makes. base is the one that it is
+	// given.
 	frames map[*ir.Frame]*ir.Var
 	base   *ir.Frame
 	// builders has, for each collection, the variable that gathers or counts its results.
@@ -20,13 +22,43 @@ type flattener struct {
 	surroundings
 }
 
-// surroundings is what the code being written is inside of.
+// surroundings is the context of the code that is being written: the thread that it runs on, the handler that takes
+// its halts, and the labels and clean-ups around it, outermost first.
 type surroundings struct {
 	thread *ir.Var
 	catch  *ir.Label
 	exits  []*exit
 }
 
+// makeStatements is the pass `statements`, which takes a program from the form ir.Typed to ir.Statements.
+//
+// In a tree, any expression may branch, loop or halt. In Go only a statement can, so each such expression is
+// flattened, and leaves its value in a variable. The pass also makes explicit what a tree leaves implied: the
+// thread and the frame become parameters, and each statement that can halt names its handler. For the script
+//
+//	guard { json::parse("{$}") }
+//
+// it turns
+//
+//	func run(input)
+//	  try <halt>
+//	    value = Interpolate(input)
+//	    ReadJSONWith(value, unset)
+//	  catch
+//	    Caught(halt, ByGuard, site 1)
+//
+// into
+//
+//	func run(t, env, input)
+//	  try caught <halt>
+//	    value = Interpolate(t, input) else caught
+//	    value.2 = ReadJSONWith(t, value, unset) else caught
+//	    return value.2
+//	  catch
+//	    return Caught(halt, ByGuard, site 1)
+//
+// Effects keep their order. Only a pure expression is left to be evaluated later, and it gets a variable if
+// anything in between could change what it reads.
 func makeStatements(program *ir.Program) {
 	for _, in := range program.Instances {
 		f := &flattener{builders: map[*ir.Var]*ir.Var{}, base: program.Top, line: in.Func.Site}
@@ -55,7 +87,9 @@ func makeStatements(program *ir.Program) {
 
 func newThread() *ir.Var { return &ir.Var{Name: "t", Type: ir.ThreadType} }
 
-// entryParams takes the closure and its arguments as an rt.Entry does.
+// entryParams gives the parameters of a closure's dynamic entry, and emits the statements that unpack them. Every
+// entry has the same Go signature, which is the closure and three values. A closure of more inputs gets the third
+// and later ones in a tuple.
 func (f *flattener) entryParams(in *ir.Instance, env *ir.Var) []*ir.Var {
 	const passed = 3
 	closure, inputs := &ir.Var{Name: "closure", Type: builtin.ClosurePointer}, in.Params[:len(in.Func.Inputs)]
@@ -76,6 +110,7 @@ func (f *flattener) entryParams(in *ir.Instance, env *ir.Var) []*ir.Var {
 	return append([]*ir.Var{closure}, params...)
 }
 
+// emit appends a statement to the current block, with the current source line and handler.
 func (f *flattener) emit(form *ir.Expr, args ...*ir.Expr) {
 	s := ir.Statement(form, args...)
 	s.Line = f.line
@@ -89,11 +124,12 @@ func (f *flattener) assign(v *ir.Var, value *ir.Expr) {
 	f.emit(&ir.Expr{Op: ir.OpAssign, Vars: []*ir.Var{v}}, value)
 }
 
-// perform makes a call for its effect alone.
+// perform emits a call of a primitive whose result is not needed.
 func (f *flattener) perform(prim *ir.Prim, site *ir.Site, args ...*ir.Expr) {
 	f.emit(&ir.Expr{Op: ir.OpAssign}, f.call(prim, site, args...))
 }
 
+// call gives the call of a primitive, with the current thread as its first argument if it takes one.
 func (f *flattener) call(prim *ir.Prim, site *ir.Site, args ...*ir.Expr) *ir.Expr {
 	if prim.Effects&ir.Threaded != 0 {
 		args = append([]*ir.Expr{ir.Get(f.thread)}, args...)
@@ -101,7 +137,7 @@ func (f *flattener) call(prim *ir.Prim, site *ir.Site, args ...*ir.Expr) *ir.Exp
 	return ir.Call(prim, site, args...)
 }
 
-// block gives the statements that write emits.
+// block runs write, and gives the statements that it emitted as a block of their own.
 func (f *flattener) block(write func()) *ir.Expr {
 	outer := f.out
 	f.out = nil
@@ -117,7 +153,8 @@ func (f *flattener) temporary(name string, value *ir.Expr) *ir.Expr {
 	return ir.Get(v)
 }
 
-// frame gives a pointer to a frame that is in scope.
+// frame gives a pointer to a frame that is in scope. One of an enclosing function is reached through the chain of
+// parents.
 func (f *flattener) frame(frame *ir.Frame) *ir.Expr {
 	if own := f.frames[frame]; own != nil {
 		return ir.Get(own)
@@ -127,127 +164,4 @@ func (f *flattener) frame(frame *ir.Frame) *ir.Expr {
 		pointer = ir.Retyped(&ir.Expr{Op: ir.OpOuter}, pointer.Type.Frame.Parent.Live().Pointer(), pointer)
 	}
 	return pointer
-}
-
-// value writes the statements of e, and gives the plain value that is left. A list or a dict that
-// a primitive gives always gets a variable, for the pass `ownership` to follow.
-func (f *flattener) value(e *ir.Expr) *ir.Expr {
-	switch {
-	case e.Constant:
-		return e
-	case e.Op == ir.OpNarrow && e.Args[0].Op != ir.OpPrim:
-		return ir.Retyped(e, e.Type, f.value(e.Args[0]).Bare())
-	case e.Op == ir.OpSeq && len(e.Args) > 0:
-		return f.value(f.steps(e))
-	case isControl(e):
-		v := &ir.Var{Name: "value", Type: e.Type}
-		f.into(e, destination{to: v})
-		return ir.Get(v)
-	}
-	value := f.operation(e.Bare())
-	narrowed := restated(value, e.Type)
-	switch {
-	case value.Pure() && value.Op != ir.OpLambda && (value.Op != ir.OpPrim || e.Type.Kinds&ownable == 0):
-		return narrowed
-	case value.Pure():
-		return f.temporary(nameOfResult(e), narrowed)
-	case value.Type.Layout() != e.Type.Layout():
-		return restated(f.temporary(nameOfResult(e), value), e.Type)
-	}
-	result := &ir.Var{Name: nameOfResult(e), Type: e.Type}
-	f.assign(result, value)
-	return ir.Get(result)
-}
-
-func nameOfResult(e *ir.Expr) string {
-	switch {
-	case e.Op == ir.OpLambda:
-		return "task"
-	case e.Type.Kinds == ir.String:
-		return "text"
-	case e.Type.Kinds == ir.List || e.Type.Kinds == ir.Dict:
-		return e.Type.Kinds.String()
-	}
-	return "value"
-}
-
-// steps writes all of a sequence but its last step, and gives that.
-func (f *flattener) steps(seq *ir.Expr) *ir.Expr {
-	for _, step := range seq.Args[:len(seq.Args)-1] {
-		f.into(step, discarded)
-	}
-	return seq.Last()
-}
-
-// operation evaluates the arguments of a node that has no control flow of its own, and gives it with their values.
-func (f *flattener) operation(e *ir.Expr) *ir.Expr {
-	switch {
-	case e.Op == ir.OpGet && e.Var.Frame != nil:
-		return ir.Retyped(&ir.Expr{Op: ir.OpLoad, Var: e.Var}, e.Type, f.frame(e.Var.Frame))
-	case e.Op == ir.OpGet:
-		return ir.Get(e.Var)
-	case e.Op == ir.OpLambda:
-		return f.lambda(e)
-	case e.Op == ir.OpCollect:
-		return f.collect(e)
-	}
-	args := f.operands(e.Args)
-	switch e.Op {
-	case ir.OpPrim:
-		return f.call(e.Prim, e.Site, args...)
-	case ir.OpClosure:
-		args = append(args, f.frame(e.Func.Frame.Live()))
-	case ir.OpDirect:
-		frame, count := e.Instance.Func.Frame.Live(), len(e.Instance.Func.Receivers())
-		var env *ir.Expr
-		if len(args) > count {
-			env = ir.Retyped(&ir.Expr{Op: ir.OpFrameOf, Frame: frame}, frame.Pointer(), ir.Call(builtin.ClosureOf, nil, args[count]))
-		} else {
-			env = f.frame(frame)
-		}
-		args = append([]*ir.Expr{ir.Get(f.thread), env}, args[:count]...)
-	}
-	return ir.Retyped(e, e.Type, args...)
-}
-
-// operands evaluates arguments in order. One that a later one could change gets a variable.
-func (f *flattener) operands(args []*ir.Expr) []*ir.Expr {
-	lastEffect := -1
-	for i, arg := range args {
-		if !arg.Pure() {
-			lastEffect = i
-		}
-	}
-	values := make([]*ir.Expr, len(args))
-	for i, arg := range args {
-		values[i] = f.value(arg)
-		if i < lastEffect && !values[i].Stable() {
-			values[i] = f.temporary("earlier", values[i])
-		}
-	}
-	return values
-}
-
-func (f *flattener) lambda(e *ir.Expr) *ir.Expr {
-	outer := f.surroundings
-	f.surroundings = surroundings{thread: newThread()}
-	form := &ir.Expr{Op: ir.OpLambda, Vars: []*ir.Var{f.thread}}
-	body := f.block(func() {
-		if e.Var != nil {
-			form.Vars = append(form.Vars, f.receiver(e.Var))
-		}
-		f.into(e.Last(), returned)
-	})
-	f.surroundings = outer
-	return ir.Retyped(form, e.Type, body)
-}
-
-// receiver gives the variable for the boxed item that a loop or the runtime supplies to v.
-func (f *flattener) receiver(v *ir.Var) *ir.Var {
-	if layout := v.Type.Layout(); layout == ir.Boxed || layout == ir.Native {
-		return v
-	}
-	boxed := &ir.Var{Name: "boxed", Type: ir.AnyType}
-	f.assign(v, ir.Narrow(ir.Get(boxed), v.Type))
-	return boxed
 }

@@ -6,7 +6,8 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// destination is where the value of a tree goes: to a variable, out of the function, or with neither, nowhere.
+// destination says where the value of a tree goes. It is assigned to a variable or returned, and the zero value
+// discards it.
 type destination struct {
 	to      *ir.Var
 	returns bool
@@ -17,7 +18,8 @@ var (
 	returned  = destination{returns: true}
 )
 
-// exit is a label that a jump can reach, or a clean-up that it has to pass through.
+// exit is something that a jump out of the current code has to know of. It is either a label, with the destination
+// of its value, or a clean-up that has to run on the way out, in the surroundings outside it.
 type exit struct {
 	label *ir.Label
 	destination
@@ -25,6 +27,7 @@ type exit struct {
 	outside surroundings
 }
 
+// inside runs write with x as the innermost exit.
 func (f *flattener) inside(x *exit, write func()) {
 	x.outside = f.surroundings
 	f.exits = append(slices.Clip(f.exits), x)
@@ -32,6 +35,7 @@ func (f *flattener) inside(x *exit, write func()) {
 	f.surroundings = x.outside
 }
 
+// isControl tells whether a node can only be written as statements, and not as an expression of Go.
 func isControl(e *ir.Expr) bool {
 	switch e.Op {
 	case ir.OpIf, ir.OpLabel, ir.OpTry, ir.OpFinally, ir.OpFrame, ir.OpWithThread:
@@ -40,7 +44,7 @@ func isControl(e *ir.Expr) bool {
 	return e.Type.Never() || e.Type.Void()
 }
 
-// into writes the statements that evaluate e and deliver its value.
+// into emits the statements that evaluate e and deliver its value to d.
 func (f *flattener) into(e *ir.Expr, d destination) {
 	if e.Type.Void() && d != discarded {
 		f.into(e, discarded)
@@ -109,7 +113,9 @@ func (f *flattener) set(v *ir.Var, value *ir.Expr) {
 	}
 }
 
-// compute is into for a node that has no control flow of its own.
+// compute evaluates a node that has no control flow of its own, and delivers its value to d. A call writes straight
+// to the destination only if that is immutable, because a call that halts overwrites it too, and a handler might
+// read the old value.
 func (f *flattener) compute(e *ir.Expr, d destination) {
 	bare := e.Bare()
 	isCall := !bare.Constant && (bare.Op == ir.OpPrim || bare.Op == ir.OpDirect)
@@ -143,7 +149,7 @@ func (f *flattener) deliver(value *ir.Expr, d destination) {
 	}
 }
 
-// saved evaluates e now, and gives what delivers its value later.
+// saved evaluates e now, and gives the function that delivers its value. That lets a clean-up run in between.
 func (f *flattener) saved(e *ir.Expr, d destination) (deliver func()) {
 	if d == discarded || e.Type.Never() || e.Type.Void() {
 		f.into(e, discarded)
@@ -158,6 +164,8 @@ func (f *flattener) labelled(label *ir.Label, d destination, body func()) {
 	f.emit(&ir.Expr{Op: ir.OpLabel, Label: label}, f.block(func() { f.inside(&exit{label: label, destination: d}, body) }))
 }
 
+// jump emits a jump to a label. It evaluates the value first, and then runs each clean-up that it leaves, innermost
+// first.
 func (f *flattener) jump(label *ir.Label, value *ir.Expr) {
 	at := len(f.exits) - 1
 	for f.exits[at].label != label {

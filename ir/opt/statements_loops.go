@@ -5,6 +5,7 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
+// loop emits a loop, or a node that belongs in one: the count of a step, or the emit of a result.
 func (f *flattener) loop(e *ir.Expr) {
 	switch e.Op {
 	case ir.OpLoop:
@@ -25,7 +26,7 @@ func (f *flattener) loop(e *ir.Expr) {
 	}
 }
 
-// collect writes a loop that gathers a list, or only counts.
+// collect emits a loop that gathers its results in a list, or only counts them, and gives that list or count.
 func (f *flattener) collect(e *ir.Expr) *ir.Expr {
 	if e.Type.Kinds == ir.Number {
 		count := &ir.Var{Name: "count", Type: ir.CountType, Mutable: true}
@@ -47,7 +48,8 @@ func (f *flattener) collect(e *ir.Expr) *ir.Expr {
 	return ir.Narrow(f.temporary("list", ir.Call(finish, nil, builder)), e.Type)
 }
 
-// each writes the loop that suits what is known of the source.
+// each emits the cheapest kind of loop that the type of the source allows. A list that is known to be empty needs
+// none.
 func (f *flattener) each(e *ir.Expr) {
 	source := f.value(e.Args[0])
 	form := &ir.Expr{Op: ir.OpEach, Site: e.Site}
@@ -75,6 +77,7 @@ func (f *flattener) each(e *ir.Expr) {
 	}
 }
 
+// eachByCursor emits a loop that works for any source, by asking an rt.Cursor for each item.
 func (f *flattener) eachByCursor(e, source *ir.Expr) {
 	cursor, done := &ir.Var{Name: "cursor", Type: builtin.CursorType}, &ir.Label{Name: "done"}
 	f.emit(&ir.Expr{Op: ir.OpDeclare, Var: cursor})
@@ -95,7 +98,8 @@ func (f *flattener) eachByCursor(e, source *ir.Expr) {
 	if source.Type.Kinds&ir.Stream == 0 {
 		loop()
 	} else {
-		// A stream that is left early has to be closed.
+		// The source may be a stream, which has to be closed however the loop is left: at its end, by a jump or by a
+		// halt.
 		closing, halt := func() { f.perform(builtin.CursorClose, nil, ir.Get(cursor)) }, &ir.Var{Name: "halt", Type: ir.HaltType}
 		f.try(halt, func() { f.inside(&exit{cleanup: closing}, loop) }, func() {
 			closing()

@@ -132,7 +132,8 @@ func (p *pruner) collect(e *ir.Expr, used bool) *ir.Expr {
 	case !used:
 		return body
 	case p.counted[e.Var], body.Op == ir.OpLabel, body.Op == ir.OpTry:
-		// A loop that can break gets no room ahead, or a short run over a long source would be slow.
+		// A count needs no capacity. Nor does a loop that can break get any, or a short run over a long source would be
+		// slow.
 		return ir.Retyped(e, e.Type, ir.GoIntConst(0), body)
 	}
 	return ir.Retyped(e, e.Type, p.expr(e.Args[0], true), body)

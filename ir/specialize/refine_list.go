@@ -106,7 +106,7 @@ func listLiteral(call *ir.Expr) *ir.Expr {
 	return ir.Narrow(call, ir.Holding(ir.List, items))
 }
 
-// position is an index as a float64 or an rt.Int.
+// position is an index as a float64 or an int64.
 func position(index *ir.Expr) *ir.Expr {
 	if index.Type.Layout() == ir.Boxed {
 		return ir.Call(builtin.Nearest, nil, index)
@@ -147,14 +147,14 @@ func atIndex(read *ir.Prim, list, index *ir.Expr) *ir.Expr {
 	return ir.Narrow(ir.Call(read, nil, list, position(index)), list.Type.Positions())
 }
 
-// reserve gives the seed of a fold room for what it will append to its state.
-func (p *pass) reserve(state *ir.Var, seed, room *ir.Expr) *ir.Expr {
+// reserve gives the seed of a fold the capacity for what the fold will append to its state.
+func (p *pass) reserve(state *ir.Var, seed, capacity *ir.Expr) *ir.Expr {
 	if seed.Type.Kinds != ir.List || p.mode == Unoptimized {
 		return seed
 	}
 	p.consulted[state] = true
 	items := p.job.typeOf(state).Positions()
-	return ir.Narrow(ir.Call(builtin.Reserve, nil, seed, room, ir.BoolConst(items.Kinds == ir.Number && !items.Numbers.Big)), seed.Type)
+	return ir.Narrow(ir.Call(builtin.Reserve, nil, seed, capacity, ir.BoolConst(items.Kinds == ir.Number && !items.Numbers.Big)), seed.Type)
 }
 
 // slice drops the checks that the types of a slice's operands pass.

@@ -113,7 +113,7 @@ func (s *solver) jobFor(fn *ir.Function, params []*ir.Type) *job {
 	return j
 }
 
-// grown is a type that holds both, and that has room to spare if it had to grow.
+// grown is a type that holds both. If it had to grow it is rounded up, so that it need not grow again soon.
 func grown(old, more *ir.Type) *ir.Type {
 	both := ir.Join(old, more)
 	if old.Never() || both.Same(old) {

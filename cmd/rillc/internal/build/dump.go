@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
@@ -14,9 +13,11 @@ import (
 
 // dump is --dump-ir.
 func (b *builder) dump(ctx context.Context, target *driver.Target) error {
-	if !slices.Contains(compile.Passes(), b.options.DumpIR) {
+	pass, ok := compile.PassNamed(b.options.DumpIR)
+	if !ok {
 		return cli.Usage("there is no pass %q; in order, they are: %s", b.options.DumpIR, strings.Join(compile.Passes(), ", "))
 	}
+	b.options.DumpIR = pass
 	compiled, err := driver.Compile(ctx, target, b.options)
 	if err != nil {
 		return err

@@ -6,15 +6,34 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// removeUnused drops the variables, labels, handlers and parameters that nothing needs. Go would refuse some of them.
-func removeUnused(program *ir.Program) {
+// eliminateDeadCode is the pass `deadcode`. It removes the assignments, labels, handlers, parameters and instances
+// that nothing needs. Go refuses an unused variable or label, so the pass is needed even with --no-opt. For the
+// script
+//
+//	|a, b| { log($a) } => $first
+//	$first(1, 2)
+//
+// it turns
+//
+//	value = $first(t, env, 1, 2)
+//	func first(t, env, a, b)
+//
+// into
+//
+//	value = $first(t, 1)
+//	func first(t, a)
+//
+// That is safe because the operands of a statement are pure, so to drop one loses no effect. A call that has
+// effects always stays, and only its results are dropped. To remove a parameter may leave a caller's variable
+// unused, so the pass repeats until it removes none.
+func eliminateDeadCode(program *ir.Program) {
 	fixed := fixedSignatures(program)
 	for changed := true; changed; {
 		dropped := map[*ir.Instance][]bool{}
 		for _, in := range program.Instances {
 			removeDeadCode(in)
-			if idle := idleParams(in); !fixed[in] && slices.Contains(idle, true) {
-				dropped[in], in.Params = idle, without(in.Params, idle)
+			if dead := deadParams(in); !fixed[in] && slices.Contains(dead, true) {
+				dropped[in], in.Params = dead, without(in.Params, dead)
 			}
 		}
 		changed = len(dropped) > 0
@@ -32,8 +51,9 @@ func removeUnused(program *ir.Program) {
 	program.Instances = ir.Reachable(program.Roots(), nil)
 }
 
-// idleParams marks the parameters that an instance does nothing with, but to pass them to itself again.
-func idleParams(in *ir.Instance) []bool {
+// deadParams marks the parameters that an instance never uses, except to pass them on in the same position of a
+// call of itself.
+func deadParams(in *ir.Instance) []bool {
 	u := usageOf(in)
 	in.Body.EachStatement(func(s *ir.Expr) {
 		if call := s.Invocation(); call != nil && call.Instance == in {
@@ -44,11 +64,11 @@ func idleParams(in *ir.Instance) []bool {
 			}
 		}
 	})
-	idle := make([]bool, len(in.Params))
+	dead := make([]bool, len(in.Params))
 	for i, param := range in.Params {
-		idle[i] = u.reads[param] == 0 && u.writes[param] == 1
+		dead[i] = u.reads[param] == 0 && u.writes[param] == 1
 	}
-	return idle
+	return dead
 }
 
 func without[T any](items []T, dropped []bool) (kept []T) {
@@ -60,14 +80,18 @@ func without[T any](items []T, dropped []bool) (kept []T) {
 	return kept
 }
 
-// sweeper removes what has not been marked as needed.
+// sweeper removes the statements that mark has not found to be needed.
 type sweeper struct {
+	// needed is the variables whose values matter, and targets the labels and handlers that a jump or a halt can
+	// reach.
 	needed  map[*ir.Var]bool
 	targets map[*ir.Label]bool
-	// again is set if a read or a jump has gone that the marking counted.
+	// again is set if the sweep has removed a read or a jump that mark counted, so that another round may remove more.
 	again bool
 }
 
+// removeDeadCode removes the dead statements of one instance, by mark and sweep. Other passes call it to clean up
+// after themselves.
 func removeDeadCode(in *ir.Instance) {
 	for again := true; again; {
 		s := mark(in.Body)
@@ -76,6 +100,8 @@ func removeDeadCode(in *ir.Instance) {
 	}
 }
 
+// mark finds the variables and labels that are needed. A variable is needed if any statement but a plain assignment
+// reads it, or if it is part of the value of a needed variable. So variables that only feed each other are dead.
 func mark(body *ir.Expr) *sweeper {
 	s := &sweeper{needed: map[*ir.Var]bool{}, targets: map[*ir.Label]bool{}}
 	sources := map[*ir.Var][]*ir.Expr{}
@@ -145,23 +171,25 @@ func (s *sweeper) statement(e *ir.Expr) *ir.Expr {
 	return e
 }
 
+// assignment removes the dead targets of an assignment. A plain one loses their values too, but a call stays for
+// its effects.
 func (s *sweeper) assignment(e *ir.Expr) *ir.Expr {
-	idle := make([]bool, len(e.Vars))
+	dead := make([]bool, len(e.Vars))
 	for i, v := range e.Vars {
 		copiesItself := isPlainAssign(e) && e.Args[i].Variable() == v
-		idle[i] = v != nil && (!s.needed[v] || copiesItself)
+		dead[i] = v != nil && (!s.needed[v] || copiesItself)
 		s.again = s.again || copiesItself
 	}
 	switch {
-	case !slices.Contains(idle, true):
+	case !slices.Contains(dead, true):
 		return e
 	case isPlainAssign(e):
 		s.again = s.again || e.Args[0].Op == ir.OpLambda
-		return assignAt(e, without(e.Vars, idle), without(e.Args, idle)...)
+		return assignAt(e, without(e.Vars, dead), without(e.Args, dead)...)
 	}
 	vars := slices.Clone(e.Vars)
 	for i := range vars {
-		if idle[i] {
+		if dead[i] {
 			vars[i] = nil
 		}
 	}

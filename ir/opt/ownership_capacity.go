@@ -5,9 +5,13 @@ import (
 	"github.com/rillc/rillc/ir/builtin"
 )
 
-// returnRoom finds the lists that are made one item longer just for a call that keeps no hold of
-// them, as the path of a search is. After the call it gives the item's room back, for the next append to claim.
-func (o *ownership) returnRoom(program *ir.Program) {
+// lendCapacity finds the lists that are made one item longer only to be passed to a call which does not keep them,
+// as the path of a depth-first search is. Only the first append to a list can claim its spare capacity, so each
+// further branch of the search would copy the path. An Unappend after the call gives the capacity back, for the
+// next append to claim.
+func (o *ownership) lendCapacity(program *ir.Program) {
+	// A list outlives the call if it can reach a result, an update other than an append, or anything that this pass
+	// cannot follow.
 	held := o.users(func(u variableUse) bool {
 		return u.role > appended || u.role == reclaimed || u.role.handsOn() && u.to == nil
 	})

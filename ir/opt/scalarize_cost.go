@@ -7,40 +7,43 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// mostParts bounds the variables that one is split into.
-const mostParts = 12
+// mostScalars is the most slots that an aggregate may have and still be replaced.
+const mostScalars = 12
 
-// flows is how records, tuples and ranges move between the variables of a program.
-type flows struct {
+// flowGraph records how records, tuples and ranges move between the variables of a program.
+type flowGraph struct {
 	// params has each instance's parameters, and results a variable that stands for each of its results.
 	params, results map[*ir.Instance][]*ir.Var
 	candidates      map[*ir.Var]*candidate
 	features        *ir.Features
 }
 
-// candidate is a variable that could be split.
+// candidate is a variable that could be replaced by scalars.
 type candidate struct {
 	sources []source
 	uses    []use
-	// depth is the most loops around a write.
+	// depth is the most loops around any write of it.
 	depth    int
 	isResult bool
 }
 
-// source is a variable, or else a value that is made right there, or one that exists already.
+// source is a value that a candidate is given: a copy of the variable from, an aggregate that is made on the spot,
+// or a constant. With none of these it exists already, as the result of a primitive does, and would have to be
+// unpacked.
 type source struct {
 	from           *ir.Var
 	made, constant bool
 }
 
-// use needs the value whole, unless it is a copy to a variable that is split.
+// use is a read of a candidate other than of one slot, within depth loops. It needs the aggregate whole, unless it
+// is a copy to a variable that is replaced too.
 type use struct {
 	to    *ir.Var
 	depth int
 }
 
-func findFlows(program *ir.Program) *flows {
-	f := &flows{
+func buildFlowGraph(program *ir.Program) *flowGraph {
+	f := &flowGraph{
 		params: map[*ir.Instance][]*ir.Var{}, results: resultVars(program), candidates: map[*ir.Var]*candidate{}, features: program.Features,
 	}
 	for _, in := range program.Instances {
@@ -65,7 +68,8 @@ func findFlows(program *ir.Program) *flows {
 	return f
 }
 
-// resultVars gives each instance a variable for each of its results, so that returning is like assigning.
+// resultVars makes a variable for each result of each instance, so that an analysis can treat a return as an
+// assignment.
 func resultVars(program *ir.Program) map[*ir.Instance][]*ir.Var {
 	vars := map[*ir.Instance][]*ir.Var{}
 	for _, in := range program.Instances {
@@ -76,19 +80,22 @@ func resultVars(program *ir.Program) map[*ir.Instance][]*ir.Var {
 	return vars
 }
 
-// candidate gives nil for a variable of another type. A dict with methods needs an identity for them to point at.
-func (f *flows) candidate(v *ir.Var) *candidate {
+// candidate gives the entry for v, or nil if v cannot be replaced. A dict that may have methods cannot, because
+// they are bound to the dict itself.
+func (f *flowGraph) candidate(v *ir.Var) *candidate {
 	if v == nil || f.candidates[v] != nil {
 		return f.candidates[v]
 	}
-	if slots := v.Type.Slots(); len(slots) > 0 && len(slots) <= mostParts && !slices.ContainsFunc(slots, f.features.MayBeMethod) {
+	if slots := v.Type.Slots(); len(slots) > 0 && len(slots) <= mostScalars && !slices.ContainsFunc(slots, f.features.MayBeMethod) {
 		f.candidates[v] = &candidate{}
 	}
 	return f.candidates[v]
 }
 
-// block notes the flows in statements, and adds to boxed the variables that the runtime fills.
-func (f *flows) block(block *ir.Expr, depth int, results []*ir.Var, boxed *[]*ir.Var) {
+// block records the sources and uses in a block. It adds to boxed the variables that a loop or the runtime fills,
+// which have to stay whole. A use in a throw or in a rare call is not recorded, since it costs nothing on the usual
+// path.
+func (f *flowGraph) block(block *ir.Expr, depth int, results []*ir.Var, boxed *[]*ir.Var) {
 	for _, s := range block.Args {
 		call, inner, innerResults := s.Invocation(), depth, results
 		switch {
@@ -124,7 +131,7 @@ func (f *flows) block(block *ir.Expr, depth int, results []*ir.Var, boxed *[]*ir
 	}
 }
 
-func (f *flows) copies(targets []*ir.Var, values []*ir.Expr, depth int) {
+func (f *flowGraph) copies(targets []*ir.Var, values []*ir.Expr, depth int) {
 	for i, value := range values {
 		from := value.Variable()
 		if c := f.candidate(targets[i]); c != nil {
@@ -139,7 +146,8 @@ func (f *flows) copies(targets []*ir.Var, values []*ir.Expr, depth int) {
 	}
 }
 
-func (f *flows) needsWhole(value *ir.Expr, depth int) {
+// needsWhole records a use for each candidate in value, except where only a slot of it is read.
+func (f *flowGraph) needsWhole(value *ir.Expr, depth int) {
 	value.Walk(func(e *ir.Expr) bool {
 		if e.Op == ir.OpGet && f.candidate(e.Var) != nil {
 			f.candidates[e.Var].uses = append(f.candidates[e.Var].uses, use{depth: depth})
@@ -148,14 +156,16 @@ func (f *flows) needsWhole(value *ir.Expr, depth int) {
 	})
 }
 
-// worthSplitting starts from all that a newly made value can reach, and drops each that would be made more often for it.
-func (f *flows) worthSplitting() map[*ir.Var]*candidate {
+// worthScalarizing chooses the variables to replace. It starts from all that a newly made aggregate can reach, and
+// drops those for which replacing is not profitable. That may make their neighbours unprofitable, so it repeats
+// until it drops none.
+func (f *flowGraph) worthScalarizing() map[*ir.Var]*candidate {
 	allowed := maps.Clone(f.candidates)
 	for {
 		chosen := f.reachedByNewValues(allowed)
 		var costly []*ir.Var
 		for v, c := range chosen {
-			if !c.pays(chosen) {
+			if !c.isProfitable(chosen) {
 				costly = append(costly, v)
 			}
 		}
@@ -168,7 +178,7 @@ func (f *flows) worthSplitting() map[*ir.Var]*candidate {
 	}
 }
 
-func (f *flows) reachedByNewValues(allowed map[*ir.Var]*candidate) map[*ir.Var]*candidate {
+func (f *flowGraph) reachedByNewValues(allowed map[*ir.Var]*candidate) map[*ir.Var]*candidate {
 	reached := map[*ir.Var]*candidate{}
 	var reach func(v *ir.Var)
 	reach = func(v *ir.Var) {
@@ -187,7 +197,11 @@ func (f *flows) reachedByNewValues(allowed map[*ir.Var]*candidate) map[*ir.Var]*
 	return reached
 }
 
-func (c *candidate) pays(chosen map[*ir.Var]*candidate) bool {
+// isProfitable tells whether replacing the candidate saves allocations, if all of chosen are replaced. Each use
+// that needs it whole has to build it again. That is cheap if all such uses are in fewer loops than a write, or if
+// a single one takes the place of the allocation that is saved. A result is judged by its callers: none may need it
+// whole, or else some must not, and the callee must always have made it anew.
+func (c *candidate) isProfitable(chosen map[*ir.Var]*candidate) bool {
 	wholes, deepest := 0, -1
 	for _, u := range c.uses {
 		if chosen[u.to] == nil {

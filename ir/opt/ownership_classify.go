@@ -7,8 +7,8 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// reach gives the variables that the starts lead to along the edges that pass a test, or with
-// backward, those that lead to them.
+// reach gives the variables that can be reached from starts, along the edges for which follows holds. With
+// backward, it goes against the direction of the edges.
 func (o *ownership) reach(starts []*ir.Var, backward bool, follows func(variableUse) bool) map[*ir.Var]bool {
 	next := map[*ir.Var][]*ir.Var{}
 	for _, edge := range o.edges {
@@ -43,7 +43,9 @@ func (o *ownership) users(test func(variableUse) bool) (vars []*ir.Var) {
 	return vars
 }
 
-// findOwners picks the variables that lie between one update and another that gains by ownership.
+// findOwners chooses as owners the variables on a path from the result of one update to another update that gains
+// by ownership. An append gains only if the list may have been shortened before, since it can otherwise claim the
+// spare capacity without being an owner.
 func (o *ownership) findOwners() {
 	carries := func(u variableUse) bool { return u.role.handsOn() }
 	var cuts []*ir.Var
@@ -60,7 +62,8 @@ func (o *ownership) findOwners() {
 	maps.DeleteFunc(o.owners, func(v *ir.Var, _ bool) bool { return !gains[v] })
 }
 
-// findViews starts from every variable that an owner's value reaches unchanged.
+// findViews takes as a view every other variable that an owner's storage reaches without an update, except through
+// the result of a call. That is optimistic, and dropUnsafeViews corrects it.
 func (o *ownership) findViews() {
 	isResult := map[*ir.Var]bool{}
 	for _, results := range o.results {
@@ -74,14 +77,17 @@ func (o *ownership) findViews() {
 	maps.DeleteFunc(o.views, func(v *ir.Var, _ bool) bool { return o.owners[v] })
 }
 
-// mayView tells whether an edge gives a variable the same storage, or some that the first may own.
+// mayView tells whether an edge gives its target the storage of its source, or an element that the source may own.
 func (o *ownership) mayView(u variableUse) bool {
 	return u.role == copied || u.role == sliced || u.role == peeked && u.v.Type.Kinds&o.nests != 0
 }
 
-// dropUnsafeViews leaves only the views that keep their rules.
+// dropUnsafeViews makes an ordinary variable of each view that hands its value on, or is still in use when its
+// owner does. The owner then has to be shared before it is copied there, which may spoil further views, so this
+// repeats until none is dropped.
 func (o *ownership) dropUnsafeViews(program *ir.Program) {
-	// rt.Reclaim tells a borrowed value by its flag, which a slice lacks.
+	// rt.Reclaim knows by the flag that a view holds an owner's value. A slice has no flag, so one that can reach a
+	// Reclaim must not be a view.
 	reclaimable := o.reach(o.users(func(u variableUse) bool { return u.role == reclaimed }), true, func(u variableUse) bool { return u.role == copied })
 	for _, edge := range o.edges {
 		if edge.role == sliced && reclaimable[edge.to] {
@@ -112,7 +118,8 @@ func (o *ownership) dropUnsafeViews(program *ir.Program) {
 	}
 }
 
-// dropViewsUsedFrom drops the views of v, and theirs, that a statement uses or that outlive it.
+// dropViewsUsedFrom is called for a statement that gives v away. It drops each view of v, or of such a view, that
+// the statement hands on too or that is live after it.
 func (o *ownership) dropViewsUsedFrom(s *ir.Expr, v *ir.Var, viewsOf map[*ir.Var][]*ir.Var, seen map[*ir.Var]bool) {
 	for _, view := range viewsOf[v] {
 		if seen[view] || !o.views[view] {
@@ -121,7 +128,7 @@ func (o *ownership) dropViewsUsedFrom(s *ir.Expr, v *ir.Var, viewsOf map[*ir.Var
 		seen[view] = true
 		o.dropViewsUsedFrom(s, view, viewsOf, seen)
 		isHanded := slices.ContainsFunc(o.uses[s], func(u variableUse) bool { return u.v == view && u.role.handsOn() })
-		if isHanded || o.kept[s].has(view) {
+		if isHanded || o.liveAfter[s].has(view) {
 			delete(o.views, view)
 		}
 	}

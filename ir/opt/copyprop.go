@@ -6,9 +6,31 @@ import (
 	"github.com/rillc/rillc/ir"
 )
 
-// propagateCopies replaces each variable that only copies a constant or another variable, and folds
-// what that decides. It replaces all reads of a variable or none, since a value that is half in one
-// and half in another could have no owner.
+// propagateCopies is the pass `copyprop`, which does copy propagation and constant folding.
+//
+// Lowering gives nearly every value a variable. Go would remove the copies itself, but the later passes recognise a
+// value by the variable that holds it. In the script
+//
+//	1 -> while ($ < 9) do { $ * 2 % 100 }
+//
+// each step starts by copying the state of the loop:
+//
+//	loop
+//	  current = state
+//	  value = (current < 9)
+//	  result = (current * 2)
+//	  state = (result % 100)
+//
+// The pass reads the state itself instead:
+//
+//	loop
+//	  value = (state < 9)
+//	  result = (state * 2)
+//	  state = (result % 100)
+//
+// That is safe for a copy that is written once, if its source cannot change between the copy and any read of it.
+// The pass replaces all reads of a variable or none. Otherwise two live variables would hold one list, and the pass
+// `ownership` could make neither its owner. Folding may uncover further copies, so the pass repeats, up to a bound.
 func propagateCopies(in *ir.Instance) {
 	const mostRounds = 8
 	for range mostRounds {
@@ -25,14 +47,16 @@ func propagateCopies(in *ir.Instance) {
 	}
 }
 
-// eachCopy visits the variables that are written once, with a constant or a variable that is held alike.
+// eachCopy visits each variable to which s gives its only value, if that is a constant or another variable of the
+// same layout.
 func eachCopy(s *ir.Expr, u *usage, visit func(v *ir.Var, value *ir.Expr)) {
 	if !isPlainAssign(s) {
 		return
 	}
 	for i, v := range s.Vars {
 		source := s.Args[i].Variable()
-		// What a lambda made in a loop captures has to stay a variable of that one step.
+		// A captured variable is left alone. A lambda that is made in a loop has to see the value of that one step, and
+		// not a source that later steps write again.
 		isCopy := source != nil && source.Type.Layout() == v.Type.Layout() && !u.captured[v] && !u.captured[source]
 		if u.writes[v] == 1 && (s.Args[i].Constant || isCopy) {
 			visit(v, s.Args[i])
@@ -40,7 +64,7 @@ func eachCopy(s *ir.Expr, u *usage, visit func(v *ir.Var, value *ir.Expr)) {
 	}
 }
 
-// fixedCopies finds the copies of what never changes.
+// fixedCopies finds the copies of constants, and of variables that are written only once.
 func fixedCopies(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 	copies := map[*ir.Var]*ir.Expr{}
 	body.EachStatement(func(s *ir.Expr) {
@@ -56,14 +80,15 @@ func fixedCopies(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 	return copies
 }
 
-// copiesOfState finds the copies that are read only while their source is unchanged.
+// copiesOfState finds the copies of variables that are written again, such as the state of a loop. All reads of
+// such a copy must follow it in its own block, and come before the source can have changed.
 func copiesOfState(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 	copies := map[*ir.Var]*ir.Expr{}
 	var search func(block *ir.Expr)
 	search = func(block *ir.Expr) {
 		for i, s := range block.Args {
 			eachCopy(s, u, func(v *ir.Var, value *ir.Expr) {
-				check := freshness{copied: v, source: value.Variable(), unseen: u.reads[v]}
+				check := staleReadSearch{copied: v, source: value.Variable(), unseen: u.reads[v]}
 				if slices.Contains(s.Vars, check.source) {
 					return
 				}
@@ -81,15 +106,18 @@ func copiesOfState(body *ir.Expr, u *usage) map[*ir.Var]*ir.Expr {
 	return copies
 }
 
-// freshness looks for a read of a copy after its source may have changed.
-type freshness struct {
+// staleReadSearch looks for a read of a copy at a point where its source may have changed.
+type staleReadSearch struct {
 	copied, source *ir.Var
-	unseen         int
-	stale          bool
+	// unseen counts the reads of the copy that the search has not met yet, and stale is set once it has found a bad
+	// one.
+	unseen int
+	stale  bool
 }
 
-// statements is given whether the source may have changed before them, and tells that for after them.
-func (f *freshness) statements(list []*ir.Expr, changed bool) bool {
+// statements searches a list of statements. Changed tells whether the source may have changed before them, and the
+// result tells whether it may have changed by their end.
+func (f *staleReadSearch) statements(list []*ir.Expr, changed bool) bool {
 	for _, s := range list {
 		if f.unseen == 0 || f.stale {
 			break
@@ -105,6 +133,7 @@ func (f *freshness) statements(list []*ir.Expr, changed bool) bool {
 			continue
 		}
 		after := changed || writesAny(s, ir.Get(f.source))
+		// A write anywhere in the statement may come before a later step of its loop, or before its handler.
 		for i, block := range s.Blocks() {
 			f.statements(block.Args, changed || after && (s.Op.IsLoop() || i > 0))
 		}
@@ -113,15 +142,19 @@ func (f *freshness) statements(list []*ir.Expr, changed bool) bool {
 	return changed
 }
 
-// restated is a value with what was known of the one that it replaces.
+// restated gives a value the type that was known of the expression which it replaces, so that no knowledge is lost.
 func restated(value *ir.Expr, known *ir.Type) *ir.Expr {
 	if narrowed := ir.Narrow(value, known); !narrowed.Type.Never() {
 		return narrowed
 	}
-	// No run gets here, but the code still has to be Go.
+	// The two types have no value in common, so no run gets here. The code must still compile, so it keeps the
+	// expected type.
 	return ir.Retyped(&ir.Expr{Op: ir.OpNarrow}, known, value.Bare())
 }
 
+// substitute replaces the reads of each variable by its value, and folds the expressions and conditions that this
+// decides. A temporary that replaces a variable of the script takes over its name, which keeps the generated Go
+// readable.
 func substitute(in *ir.Instance, values map[*ir.Var]*ir.Expr) {
 	in.Body.EachStatement(func(s *ir.Expr) {
 		for _, v := range s.Vars {
@@ -151,7 +184,8 @@ func substitute(in *ir.Instance, values map[*ir.Var]*ir.Expr) {
 	})
 }
 
-// withoutChoice drops an `if` whose arms copy or return the same, as that of `$n ?? 0` does.
+// withoutChoice replaces an `if` by one of its arms, if both assign or return the same value. That includes the
+// code of `$n ?? 0`, which picks n unless n is 0, and 0 otherwise.
 func withoutChoice(s, yes, no *ir.Expr) *ir.Expr {
 	if yes.Op != no.Op || yes.Op != ir.OpAssign && yes.Op != ir.OpReturn || len(yes.Args) != 1 || !slices.Equal(yes.Vars, no.Vars) {
 		return s
@@ -166,7 +200,7 @@ func withoutChoice(s, yes, no *ir.Expr) *ir.Expr {
 	return s
 }
 
-// folded simplifies a value whose arguments may have become better known.
+// folded simplifies one node whose arguments may have become constants, or have got narrower types.
 func folded(e *ir.Expr) *ir.Expr {
 	switch e.Op {
 	case ir.OpNarrow:
