@@ -29,6 +29,7 @@ import (
 //
 // That is safe because the variable is written once and every read of it is a Len. The body of the loop still runs,
 // with all its effects and halts.
+// The limit on size does not apply to the list, since it is never built.
 func countOnly(in *ir.Instance) {
 	lists, lengths := map[*ir.Var]bool{}, map[*ir.Var]int{}
 	in.Body.Visit(func(e *ir.Expr) {
