@@ -115,11 +115,16 @@ func describe(severity string, h *core.Halt) string {
 
 // abridged gives a line for each item, leaving out the middle of more than limit.
 func abridged[T any](items []T, limit int, indent string, line func(T) string) []string {
+	return abridgedLines(len(items), limit, indent, func(i int) string { return line(items[i]) })
+}
+
+// abridgedLines is not generic, so that a binary has only one copy of it.
+func abridgedLines(count, limit int, indent string, line func(i int) string) []string {
 	var lines []string
-	for i, item := range items {
-		switch hidden := len(items) - limit; {
+	for i := range count {
+		switch hidden := count - limit; {
 		case i < limit/2 || i >= limit/2+hidden:
-			lines = append(lines, indent+line(item))
+			lines = append(lines, indent+line(i))
 		case i == limit/2:
 			lines = append(lines, indent+"... "+strconv.Itoa(hidden)+" more")
 		}

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"cmp"
-	"slices"
 	"sync/atomic"
 )
 
@@ -117,23 +115,11 @@ func (v Value) blockInOrder() []Value {
 		}
 		return block
 	}
-	type ranked struct {
-		prefix uint64
-		at     int
-	}
-	order, pairs := make([]ranked, 0, SizeOf(v)), make([][2]Value, 0, SizeOf(v))
-	v.eachEntry(func(e entry) {
-		order, pairs = append(order, ranked{keyPrefix(e.key), len(pairs)}), append(pairs, [2]Value{e.key, e.value})
-	})
-	slices.SortFunc(order, func(a, b ranked) int {
-		if a.prefix != b.prefix {
-			return cmp.Compare(a.prefix, b.prefix)
-		}
-		return compareKeys(pairs[a.at][0], pairs[b.at][0])
-	})
-	keys := make([]Value, len(order))
-	for i, r := range order {
-		keys[i], block[1+i] = pairs[r.at][0], pairs[r.at][1]
+	unsorted, values := make([]Value, 0, SizeOf(v)), make([]Value, 0, SizeOf(v))
+	v.eachEntry(func(e entry) { unsorted, values = append(unsorted, e.key), append(values, e.value) })
+	keys := make([]Value, len(unsorted))
+	for i, key := range SortKeys(unsorted) {
+		keys[i], block[1+i] = unsorted[key.At], values[key.At]
 	}
 	block[0] = NewShape(keys...).Head()
 	return block
