@@ -15,7 +15,6 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/gen"
 	"github.com/rillc/rillc/cmd/rillc/internal/initialize"
 	"github.com/rillc/rillc/cmd/rillc/internal/run"
-	_ "github.com/rillc/rillc/cmd/rillc/internal/shortcut" // starts a cached script
 	"github.com/rillc/rillc/cmd/rillc/internal/version"
 )
 

@@ -21,11 +21,3 @@ func (t *Target) Slot(options Options, more ...string) (cache.Slot, error) {
 	return cache.SlotOf(slices.Concat(key, more, t.key())...)
 }
 
-// Files gives the content of the files that were named.
-func (t *Target) Files() map[string][]byte {
-	files := map[string][]byte{}
-	for _, source := range t.sources() {
-		files[source.Name] = source.Data
-	}
-	return files
-}

@@ -18,8 +18,6 @@ import (
 type runner struct {
 	options  driver.Options
 	reporter cli.Reporter
-	// repeatable is set if the command line names a file or a folder, whatever comes after that.
-	repeatable bool
 }
 
 // Command makes `rillc run`.
@@ -33,7 +31,6 @@ func Command() *cobra.Command {
 		ValidArgsFunction: cli.CompleteScripts,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			// Standard input is new each time, and `rillc run` alone is the start of every other line.
-			r.repeatable = len(args) > 0 && args[0] != "-"
 			if len(args) == 0 {
 				if !driver.InProject() {
 					return cli.Usage("name a script, a project's folder, or - for standard input")
@@ -105,9 +102,6 @@ func (r *runner) run(ctx context.Context, target *driver.Target, args []string) 
 	slot, err := target.Slot(r.options, fmt.Sprint(r.reporter))
 	if err != nil {
 		return err
-	}
-	if words := len(os.Args) - len(args); r.repeatable && words > 1 && slices.Equal(os.Args[words:], args) {
-		slot.Remember(os.Args[1:words], target.Name(), target.Files())
 	}
 	build := func(ctx context.Context) (string, error) { return r.build(ctx, target, slot) }
 	return Through(ctx, slot, append([]string{target.Name()}, args...), build)
