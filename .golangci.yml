@@ -14,7 +14,7 @@ linters:
     forbidigo:
       analyze-types: true
       forbid:
-        - pattern: ^rt\.Value\.String$
+        - pattern: ^core\.Value\.String$
           msg: it cuts long text; call Brief for a message, and Format or ScalarText for data
   exclusions:
     rules:

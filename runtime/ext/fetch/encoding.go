@@ -101,7 +101,7 @@ func toUTF8(body []byte, declared string) ([]byte, error) {
 	case (err != nil || page != nil) && utf8.Valid(body): // Many servers call anything Latin-1.
 		return body, nil
 	case err != nil:
-		return nil, fmt.Errorf("is in the unknown declared %s", declared)
+		return nil, fmt.Errorf("is in the unknown charset %s", declared)
 	case page != nil:
 		return page.Decode(body), nil
 	}
