@@ -75,7 +75,7 @@ func TestBadJournals(t *testing.T) {
 	for _, bad := range []struct{ journal, want string }{
 		{"", "run: the journal is empty"},
 		{"hello\n", "this is not a journal"},
-		{strings.Replace(good, `"rill-journal":1`, `"rill-journal":2`, 1), "has format 2, and this binary reads up to 1"},
+		{strings.Replace(good, `"rill-journal":1`, `"rill-journal":3`, 1), "has format 3, and this binary reads up to 2"},
 		{strings.Replace(good, `"value":"B"`, `"value":"C"`, 1), "is damaged: line [23] was changed"},
 		{strings.Replace(good, lines[3], "", 1), "is damaged: line 4 was changed, or a line before it is missing"},
 		{lines[0] + lines[1] + lines[2][:20], "is cut off in line 3"},

@@ -111,6 +111,7 @@ func rendering(i *app.Invocation, command func(core.Thread) (core.Value, *core.H
 		if h != nil {
 			return app.Printout{}, h
 		}
+		journal.NoteResult(t, result)
 		return i.Render(t, result)
 	}
 }

@@ -80,6 +80,9 @@ func CallHost(t Thread, name string, kinds, form uint32, call func(Thread, []Val
 	if hook == nil {
 		return call(t, args)
 	}
+	if form != FormOfMember && t.cutAt(MarkCall) {
+		return Value{}, t.Cancelled()
+	}
 	v, h := hook.Call(t, HostCall{name, args, form, call})
 	switch {
 	case h != nil:
@@ -92,7 +95,7 @@ func CallHost(t Thread, name string, kinds, form uint32, call func(Thread, []Val
 
 // ClockOf returns the time for `now()`: that of the Hook, of Options.Now or of the machine.
 func ClockOf(t Thread) time.Time {
-	if hook := t.run.options.Hook; hook != nil {
+	if hook := t.run.options.Hook; hook != nil && !t.cutAt(MarkClock) {
 		return hook.Now(t)
 	}
 	return RealWorld{}.Now(t)
@@ -101,13 +104,16 @@ func ClockOf(t Thread) time.Time {
 // StopwatchOf returns a time for measuring the gaps between chunks: that of the Hook, or else of the machine.
 // It ignores Options.Now, since waits take real time whatever that says.
 func StopwatchOf(t Thread) time.Time {
-	if hook := t.run.options.Hook; hook != nil {
+	if hook := t.run.options.Hook; hook != nil && !t.cutAt(MarkClock) {
 		return hook.Now(t)
 	}
 	return time.Now()
 }
 
 func (t Thread) sleep(d time.Duration) *Halt {
+	if t.cutAt(MarkCall) {
+		return t.Cancelled()
+	}
 	if hook := t.run.options.Hook; hook != nil {
 		return hook.Sleep(t, d)
 	}

@@ -12,9 +12,10 @@ import (
 // Its tasks are still goroutines, but exactly one runs at a time, and hands over to the first in a queue of
 // those that are ready. Nothing from outside touches that queue directly. When no task is ready, the Sequence
 // asks its Director, which waits for a host or a timer, or reads the next entry of a journal, and then wakes
-// a task. The Director also decides at which polls a busy task gives way.
+// a task. The Director also decides at which polls and marks a busy task gives way.
 //
-// sequence_cancel.go makes cancellation orderly too, sequence_path.go names the events of a run, and
+// sequence_cancel.go makes cancellation orderly too, sequence_path.go names the events of a run,
+// sequence_mark.go and sequence_fan.go say how far a task has come, and
 // sequence_host.go calls hosts outside it.
 
 // Director decides all that happens to a Sequence from outside.
@@ -37,6 +38,8 @@ type Director interface {
 type Sequence struct {
 	run      *run
 	director Director
+	follower Follower // the director, if it is one
+	running  runningTask
 	ready    []*turn
 	// watchers has the functions to call, in order, when a context is cancelled. Its key is the context's
 	// Done channel.
@@ -55,7 +58,9 @@ type sequencer interface {
 	stopAll(g *group)
 	spawn(task func()) *turn
 	withdraw(queued *turn)
-	poll()
+	poll(t Thread)
+	enter(t Thread)
+	mark(t Thread, m Mark) (cut bool)
 	watch(ctx context.Context, then func()) (unwatch func() bool)
 	opened(parent context.Context, s *scope)
 	cancelled(s *scope)
@@ -78,12 +83,14 @@ func RunSequence[T any](ctx context.Context, options *Options, director Director
 	r.root.path = new(taskPath)
 	s.graceThread = t.withStateCopy(new(threadState))
 	s.graceThread.path = &taskPath{prefix: "grace/"}
+	s.follower, _ = director.(Follower)
+	s.enter(t)
 	director.Begin(s)
 	_, h = protected(t, func(t Thread) (_ Value, h *Halt) {
 		result, h = body(t)
 		return Value{}, h
 	})
-	h = r.wrapUp(h)
+	h = r.wrapUp(PassEnd(t, h))
 	// What is left are callbacks that their hosts did not wait for.
 	for r.stop(&r.scope, ownerEnded); r.tasks > 1; {
 		s.block(context.Background(), &s.retired)
@@ -123,7 +130,8 @@ func (s *Sequence) Await(t Thread, w *Wait, cancellable bool) {
 	if cancellable {
 		ctx = t.scope.ctx
 	}
-	s.block(ctx, &w.ended)
+	s.enter(t)
+	s.wait(ctx, &w.ended, TierScript)
 }
 
 // Callback queues a task that runs body, for a host that was called on thread t and now calls the script
@@ -143,7 +151,10 @@ func (s *Sequence) Callback(t Thread, key string, body func(Thread) (Value, *Hal
 	_, h := s.run.spawn(func() {
 		if h := inner.Poll(); h != nil {
 			finish(Value{}, h)
-		} else if v, h := protected(inner, body); h != nil {
+			return
+		}
+		v, h := protected(inner, body)
+		if h = PassEnd(inner, h); h != nil {
 			finish(Value{}, StopBreak(h))
 		} else {
 			finish(v, nil)
@@ -157,10 +168,26 @@ func (s *Sequence) Callback(t Thread, key string, body func(Thread) (Value, *Hal
 
 var hostGaveUp = &interruption{CodeDisposed, "cancelled by the host that called the closure", context.Canceled}
 
-// block lets the other tasks run until the event is signalled or ctx is cancelled.
+// block is wait, for a caller that tests its condition again. If the task is interrupted just before, it returns
+// without waiting, since the event may have been signalled meanwhile.
 func (s *Sequence) block(ctx context.Context, e *event) {
+	if s.follower != nil && ctx.Err() == nil && s.follower.Reach(MarkWait, TierTasks) {
+		GiveWay(s)
+		return
+	}
+	s.wait(ctx, e, TierTasks)
+}
+
+// wait lets the other tasks run until the event is signalled or ctx is cancelled.
+func (s *Sequence) wait(ctx context.Context, e *event, tier Tier) {
 	if ctx.Err() != nil {
 		return
+	}
+	if s.follower != nil {
+		s.follower.Pass(tier)
+	}
+	for _, f := range s.dormantFans() {
+		f.path.awake = true
 	}
 	mine, woken := &turn{ready: make(chan struct{})}, false
 	wake := func() {
@@ -182,13 +209,21 @@ func (s *Sequence) block(ctx context.Context, e *event) {
 
 // giveWay lets other tasks run until it is the turn of the caller again.
 func (s *Sequence) giveWay(mine *turn) {
-	r := s.run
+	r, running := s.run, s.running
 	r.pause()
 	if next := s.nextTurn(); next != mine {
 		r.parked.parkTask()
 		next.begin()
 		<-mine.ready
 		r.parked.resumeTask()
+	}
+	s.resume(running)
+}
+
+func (s *Sequence) resume(task runningTask) {
+	s.running = task
+	if s.follower != nil {
+		s.follower.Resume()
 	}
 }
 
@@ -202,7 +237,11 @@ func (s *Sequence) nextTurn() *turn {
 
 func (s *Sequence) spawn(task func()) *turn {
 	queued := &turn{start: func() {
+		outside := runningTask{TaskPosition: TaskPosition{scope: &s.run.scope}}
+		s.resume(outside)
 		task()
+		s.running = outside
+		s.reach(MarkWait)
 		s.run.retire()
 		s.retired.signal()
 		s.run.pause()
@@ -214,10 +253,11 @@ func (s *Sequence) spawn(task func()) *turn {
 
 func (s *Sequence) withdraw(queued *turn) { removeTurn(&s.ready, queued) }
 
-func (s *Sequence) poll() {
-	if s.director.Poll() && len(s.ready) > 0 {
-		mine := &turn{ready: make(chan struct{})}
-		s.ready = append(s.ready, mine)
-		s.giveWay(mine)
+func (s *Sequence) poll(t Thread) {
+	s.enter(t)
+	if s.running.overran && t.scope.ctx.Err() != nil {
+		s.running.overran = false // The poll is about to halt.
+	} else if s.director.Poll() {
+		GiveWay(s)
 	}
 }

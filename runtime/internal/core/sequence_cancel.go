@@ -64,6 +64,8 @@ func (s *Sequence) limit(limited *scope, d time.Duration, why *interruption) {
 }
 
 func (s *Sequence) limitGrace(of, grace *scope) (unwatch func() bool) {
+	// The scope is made for deferred calls that are about to run, and they may log before they poll.
+	s.running.scope = grace
 	return s.watch(of.ctx, func() { s.limit(grace, gracePeriod, graceSpent) })
 }
 

@@ -42,7 +42,7 @@ func NewHostStream(body func(t Thread, out *Sink) (Value, *Halt)) Value {
 }
 
 // RestartIdle tells the enclosing idle timeouts that a stream is alive.
-func (t Thread) RestartIdle() { t.restartIdle() }
+func (t Thread) RestartIdle() { t.resetIdleTimers() }
 
 // OpenDetached opens the cursor on a stream whose chunks may each be asked for by another thread. The
 // stream's body gets a scope of its own, as it does for `.next()`.

@@ -28,6 +28,10 @@ type taskPath struct {
 type fanPath struct {
 	outer *taskPath
 	key   string // "" until an item waits
+	size  int    // see DormantFan
+	awake bool
+	// idle is an idle timeout with no timer. It sends the items' yields the slow way, where they are marked.
+	idle Timeout
 }
 
 // next returns the key of the path's next event of a kind, such as f0.17/c2 for the kind c.
@@ -67,16 +71,22 @@ func (s *Sequence) Key(t Thread, kind byte, waits bool) string {
 
 // branch returns the path of a new task or stepped stream that t starts.
 func (s *Sequence) branch(t Thread, kind byte) *taskPath {
+	cut := s.mark(t, MarkBranch)
 	s.branches++
+	if cut {
+		// The task has overrun, and what it starts must not use up a key.
+		return &taskPath{prefix: "cut" + strconv.Itoa(s.branches) + "/", index: s.branches}
+	}
 	return &taskPath{prefix: t.path.next(kind) + "/", index: s.branches}
 }
 
 // item returns the thread for an item of a fan. It makes the fanPath for the first.
 func (s *Sequence) item(t Thread, fan **fanPath, index int) Thread {
 	if *fan == nil {
-		*fan = &fanPath{outer: t.path}
+		*fan = &fanPath{outer: t.path, size: max(cap(t.fan.results), 1), idle: Timeout{outer: t}}
+		s.markItems(t.fan)
 	}
 	t = t.withStateCopy(new(threadState))
-	t.path = &taskPath{fan: *fan, index: index}
+	t.path, t.idle = &taskPath{fan: *fan, index: index}, &(*fan).idle
 	return t
 }

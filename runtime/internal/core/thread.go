@@ -78,7 +78,7 @@ func (t Thread) PollSlow() *Halt {
 		r.acquire()
 	}
 	if r.sequence != nil {
-		r.sequence.poll()
+		r.sequence.poll(t)
 	}
 	if r.ended {
 		return ownerEnded.halt()

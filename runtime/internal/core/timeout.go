@@ -27,6 +27,9 @@ func StartTimeout(t Thread, duration Value, idle bool) (*Timeout, *Halt) {
 	if h != nil {
 		return nil, h
 	}
+	if t.cutAt(MarkStart) {
+		return nil, t.Cancelled()
+	}
 	// Even with no time at all, a body that has nothing to do finishes.
 	b := &Timeout{outer: t, length: max(length, time.Millisecond)}
 	if idle {
@@ -50,6 +53,9 @@ func StartTimeout(t Thread, duration Value, idle bool) (*Timeout, *Halt) {
 
 func (b *Timeout) setTimer() {
 	b.timer = b.outer.afterFunc(b.length, func() { b.outer.run.stop(&b.scope, &b.expiry) })
+	if sequence := b.outer.run.sequence; sequence != nil {
+		sequence.enter(b.Thread())
+	}
 }
 
 // Thread returns the thread that the body is to run on.
@@ -59,14 +65,16 @@ func (b *Timeout) Thread() Thread { return Thread{&b.state, b.outer.depth} }
 // out, that is a catchable timeout. If a scope around the block was cancelled, it stays uncatchable and
 // unwinds further.
 func (b *Timeout) End(h *Halt) *Halt {
-	interrupted := b.scope.ctx.Err() != nil
+	h = PassEnd(b.Thread(), h)
 	if b.timer != nil {
+		// The timer of a journal may fire as it is stopped.
 		b.timer.Stop()
 		b.timer = nil
 	} else {
 		b.unfollow()
 		defer b.release()
 	}
+	interrupted := b.scope.ctx.Err() != nil
 	b.leave()
 	switch outer := b.outer.scope.ctx; {
 	case !interrupted, h != nil && !h.Catchable() && !isInterruption(h):
@@ -82,6 +90,11 @@ func (b *Timeout) End(h *Halt) *Halt {
 
 // restartIdle tells the enclosing idle timeouts of a chunk.
 func (t Thread) restartIdle() {
+	t.markYield()
+	t.resetIdleTimers()
+}
+
+func (t Thread) resetIdleTimers() {
 	for b := t.idle; b != nil; b = b.outer.idle {
 		if b.timer != nil {
 			b.timer.Reset(b.length)

@@ -133,7 +133,8 @@ func (c *call) outcome(got event, isResult bool) (core.Value, *core.Halt) {
 		if tag == "stream" {
 			return c.newStream(got, n, isResult), true
 		}
-		if n >= len(j.references) {
+		// References are numbered in the order of the calls, which may differ after an inferred interruption.
+		if n >= len(j.references) || j.inference.used && j.references[n].call != c {
 			return core.Value{}, false
 		}
 		return j.references[n].original, true

@@ -47,6 +47,7 @@ type timer struct {
 
 func (t *timer) set(key, what string, fire func()) {
 	t.key, t.what, t.drop = key, what, func() { t.Stop() }
+	t.timer = t
 	t.take = func(event) { fire() }
 	if t.journal.live() {
 		t.begin()
@@ -81,6 +82,9 @@ func (t *timer) runFor(d time.Duration) {
 func (t *timer) isSet() bool { return t.journal.waiting[t.key] == &t.awaited }
 
 func (t *timer) Stop() bool {
+	if t.isSet() {
+		t.journal.fireIfRecorded(t)
+	}
 	wasSet := t.isSet()
 	delete(t.journal.waiting, t.key)
 	if t.real != nil {

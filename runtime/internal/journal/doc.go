@@ -4,8 +4,12 @@
 // call that has returned, a chunk, a callback, a timer, a reading of the clock. Each is an entry,
 // whose key is the place in the run that waited for it. The key says whose answer an entry is. The
 // order of the entries settles every race, since each is delivered only once the run can do nothing
-// more, or at the poll that it names. So any beginning of a journal is the journal of a possible run,
+// more, or at the place that it names. So any beginning of a journal is the journal of a possible run,
 // and a run that was stopped is resumed by delivering what there is and then going on for real.
+//
+// A place is a count of marks, which are things that the script does (pace.go). It does not say how far a task
+// had computed between two marks, so what the run shows after an interruption is checked (witness.go).
+// Format 1 named polls, which mean nothing to another build, and its places are inferred (infer.go).
 //
 // Hosts are called in runs of their own. What they give is always encoded and decoded again, so a
 // script sees the same value at first and in a replay. The closures and streams that they are

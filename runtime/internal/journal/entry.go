@@ -16,7 +16,7 @@ import (
 // and members are only looked up by key, because the script's tasks do not wait for them.
 
 // Format is the version of the format that is written, and the newest that can be read.
-const Format = 1
+const Format = 2
 
 // The kinds of entry.
 const (
@@ -29,10 +29,12 @@ const (
 	kindTurn     = "turn"     // a model's reply within a call
 	kindMember   = "member"   // the functions that a mount has from its server
 	kindNow      = "now"
-	kindTimer    = "timer"  // a timeout or a backoff has run out
-	kindSwitch   = "switch" // a busy task has given way
-	kindCancel   = "cancel" // the whole run is cancelled
-	kindFinish   = "finish" // the run has ended
+	kindTimer    = "timer"   // a timeout or a backoff has run out
+	kindSwitch   = "switch"  // a busy task has given way
+	kindCancel   = "cancel"  // the whole run is cancelled
+	kindOutcome  = "outcome" // a run that was interrupted has come to its result
+	kindFormat   = "format"  // the entries from here on are of format 2, though the header says 1
+	kindFinish   = "finish"  // the run has ended
 )
 
 // entry is one line of a journal, after the first.
@@ -43,7 +45,15 @@ type entry struct {
 	hash
 	// Ref is the index of the reference that a callback uses.
 	Ref int `json:"ref,omitempty"`
-	// Poll is set for an event that interrupted the script. It counts the polls since the run was last idle.
+	// At is set for an event that interrupted the script, and says where in a stretch it did. The progress says which
+	// stretch that was.
+	At place `json:"at,omitempty"`
+	progress
+	// Shown is a hash of what the run has logged since the last entry that could have one; see witness.
+	Shown *shown `json:"shown,omitempty"`
+	// Inferred is set if the progress is not known, because the run's marks have not been counted since an entry of format 1.
+	Inferred bool `json:"inferred,omitempty"`
+	// Poll is what format 1 has for At and the progress. It counts the polls since the run was last idle.
 	Poll  int64           `json:"poll,omitempty"`
 	Value json.RawMessage `json:"value,omitempty"`
 	Halt  json.RawMessage `json:"halt,omitempty"`
@@ -74,6 +84,9 @@ func (e *entry) String() string {
 	if e.Fn != "" && e.Kind == kindCall {
 		return fmt.Sprintf("a call of %s at %s", e.Fn, e.Key)
 	}
+	if e.Key == "" {
+		return fmt.Sprintf("an entry `%s`", e.Kind)
+	}
 	return fmt.Sprintf("an entry `%s` at %s", e.Kind, e.Key)
 }
 
@@ -103,6 +116,8 @@ type Past struct {
 	notes    map[string]*entry
 	finished bool
 	sum      uint32
+	// upgraded is set once a journal of format 1 has gone on in format 2.
+	upgraded bool
 }
 
 // Each line ends with a checksum of itself and of all the lines before it.
@@ -185,7 +200,12 @@ func (p *Past) add(line []byte, first bool) error {
 	if err := json.Unmarshal(line, e); err != nil {
 		return err
 	}
+	if p.namesPolls() {
+		p.forgetPoll(e)
+	}
 	switch e.Kind {
+	case kindFormat:
+		p.upgraded = true
 	case kindTurn, kindMember:
 		p.notes[e.Key] = e
 	case kindFinish:

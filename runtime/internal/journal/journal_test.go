@@ -94,21 +94,6 @@ func TestAnyBeginningOfAJournalCanBeResumed(t *testing.T) {
 	}
 }
 
-func TestABusyLoopIsInterruptedAtTheSameStep(t *testing.T) {
-	spin := func(t core.Thread) (string, *core.Halt) {
-		timeout, _ := core.StartTimeout(t, core.DurationOf(0, 1), false)
-		steps := 0
-		for timeout.Thread().Poll() == nil {
-			steps++
-		}
-		return fmt.Sprint(steps, timeout.End(nil).Code()), nil
-	}
-	first, journal := run(t, nil, true, spin)
-	if again, _ := run(t, journal, false, spin); again != first {
-		t.Errorf("got %s, and then %s", first, again)
-	}
-}
-
 func TestNoCallFollowsAFailedWrite(t *testing.T) {
 	h, full, writes := new(host), errors.New("the disk is full"), 0
 	_, halt, err := Run(t.Context(), new(core.Options), Config{Write: func([]byte) error {

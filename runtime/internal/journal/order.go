@@ -4,23 +4,21 @@ import (
 	"encoding/json"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // This file decides when the run learns of each event. Goroutines outside the run post events to a queue, and
-// the run takes them only at two points. At Idle, no task can go on, and one event is delivered. At Poll, a task
-// has computed for a whole time slice, and the entry records the number of that poll. A replay delivers the
-// recorded entries at the same points, so its tasks interleave in the same way. Work outside the run, such as a
-// host call, is started only once the recorded entries are used up.
+// the run takes them at Idle, where no task can go on and one event is delivered, or when it interrupts a task that
+// has computed for a whole time slice (interrupt.go). A replay delivers the recorded entries at the same places, so
+// its tasks interleave in the same way. Work outside the run, such as a host call, is started only once the recorded
+// entries are used up.
 
 const (
-	// timeSlice is how long the script may compute while events and other tasks wait.
-	timeSlice = 10 * time.Millisecond
-	// pollsPerCheck is the number of polls between readings of the clock. It keeps polls cheap, and keeps a
-	// short computation from being interrupted just because the machine is busy.
-	pollsPerCheck = 256
+	// mostUnstarted is how much needless pending work is let pile up while a run catches up.
+	mostUnstarted = 256
+	// mostDetours is how often a task gives way for others to come to their entries, before the run has diverged.
+	mostDetours = 10_000
 )
 
 // event is something that has happened outside the run, and is not known to it yet.
@@ -43,6 +41,7 @@ type awaited struct {
 	// start begins the work that will give the entry, once the run is live. Drop ends it. Either may be nil.
 	start, drop func()
 	take        func(event)
+	timer       *timer // set for a timeout or a backoff
 }
 
 func (j *journal) expect(a *awaited) {
@@ -80,7 +79,6 @@ func (j *journal) post(e event) {
 // Idle implements core.Director. It delivers the next recorded entry. If there is none, a live run starts the
 // pending work and waits for a new event, and a replay fails.
 func (j *journal) Idle() {
-	j.polls = 0
 	switch {
 	case j.broken():
 		j.abandon()
@@ -90,43 +88,14 @@ func (j *journal) Idle() {
 		j.runOut()
 	default:
 		j.startWork()
-		for !j.deliverNew() && !j.broken() {
+		for !j.deliverNew("") && !j.broken() {
 			select {
 			case <-j.arrived:
 			case <-j.hosts.Done():
 			}
 		}
 	}
-	j.busySince = time.Now()
-}
-
-// Poll implements core.Director. It delivers the recorded entries that name this poll. In a live run whose time
-// slice is over, it delivers the new events, or else records a switch if another task is waiting.
-func (j *journal) Poll() (giveWay bool) {
-	j.polls++
-	for len(j.upcoming) > 0 && j.upcoming[0].Poll != 0 && j.upcoming[0].Poll <= j.polls && j.failure == nil {
-		j.deliverPast()
-		giveWay = true
-	}
-	if giveWay || j.polls%pollsPerCheck != 0 {
-		return giveWay
-	}
-	if j.broken() {
-		j.abandon()
-	}
-	if j.broken() || !j.live() || time.Since(j.busySince) < timeSlice {
-		return false
-	}
-	j.startWork()
-	for j.deliverNew() {
-		giveWay = true
-	}
-	if !giveWay && j.sequence.Contended() {
-		j.writer.add(&entry{Kind: kindSwitch, Poll: j.polls})
-		giveWay = true
-	}
-	j.busySince = time.Now()
-	return giveWay
+	j.pace.beginSlice()
 }
 
 func (j *journal) startWork() {
@@ -140,8 +109,8 @@ func (j *journal) startWork() {
 }
 
 // deliverNew records and delivers the oldest queued event that is still accepted, and reports whether there was
-// one.
-func (j *journal) deliverNew() bool {
+// one. The place is empty if the run is idle.
+func (j *journal) deliverNew(at place) bool {
 	for {
 		j.mu.Lock()
 		if len(j.events) == 0 || j.broken() {
@@ -152,20 +121,56 @@ func (j *journal) deliverNew() bool {
 		j.events[0], j.events = event{}, j.events[1:]
 		j.mu.Unlock()
 		if e.accept == nil || e.accept() {
-			e.entry.Poll = j.polls
-			j.writer.add(e.entry)
+			j.record(e.entry, at)
 			j.deliver(e)
 			return true
 		}
 	}
 }
 
-func (j *journal) deliverPast() {
+// record writes an event, with the place at which it interrupts the script, if it does.
+func (j *journal) record(e *entry, at place) {
+	if j.outdated {
+		// Release 0.2 would misread what follows, and refuses this entry.
+		j.outdated = false
+		j.writer.add(&entry{Kind: kindFormat, Value: marshal(Format)})
+	}
+	e.At, e.Inferred = at, j.inference.active
+	if at != "" && !e.Inferred {
+		e.progress = j.progress()
+	}
+	if isWitnessed(e) {
+		e.Shown = j.witness.take()
+	}
+	j.writer.add(e)
+	j.note(e)
+}
+
+// takePast removes the next recorded event, and checks what the run has shown up to it.
+func (j *journal) takePast() *entry {
 	e := j.upcoming[0]
 	j.upcoming = j.upcoming[1:]
-	j.deliver(event{entry: e})
+	if isWitnessed(e) && !j.witness.agrees(e.Shown, j.writer == nil) {
+		j.diverge("before %s, the script logs or gives something else than the recorded run did", e)
+	}
+	j.note(e)
+	return e
+}
+
+// note begins the count of marks for the event after e.
+func (j *journal) note(e *entry) {
+	j.pace.resetCounts()
+	if e.At != "" {
+		j.wakesFan = e.Fan != 0 && e.Fan == core.DormantFan(j.sequence)
+	}
+	j.witness.watching = j.witness.watching || e.At != "" && !e.Inferred
+	j.inference.note(e)
+}
+
+func (j *journal) deliverPast() {
+	j.deliver(event{entry: j.takePast()})
 	// Drop the pending work whose answers have been delivered, or a long journal would pile it up.
-	if len(j.unstarted) > 2*len(j.waiting)+pollsPerCheck {
+	if len(j.unstarted) > 2*len(j.waiting)+mostUnstarted {
 		j.unstarted = slices.DeleteFunc(j.unstarted, func(a *awaited) bool { return j.waiting[a.key] != a })
 	}
 }
@@ -191,26 +196,38 @@ func (j *journal) deliver(e event) {
 // A live run records fresh and returns it. Otherwise the next recorded entry must have the same kind and key,
 // and is returned. The result is nil if the run is broken.
 func (j *journal) exchange(fresh *entry) *entry {
-	// A build with other code may poll less often, so an event's poll may not have been reached. It is delivered
-	// now.
-	for len(j.upcoming) > 0 && j.upcoming[0].Poll != 0 && !j.broken() {
-		j.deliverPast()
-	}
+	j.makeWayFor(fresh)
 	switch {
 	case j.broken():
 	case j.live():
-		j.writer.add(fresh)
+		j.record(fresh, "")
 		return fresh
 	case len(j.upcoming) == 0:
 		j.diverge("%s, and the script goes on to %s", j.ending(), fresh)
 	case j.upcoming[0].Kind != fresh.Kind || j.upcoming[0].Key != fresh.Key:
 		j.diverge("the script has come to %s, where the journal has %s", fresh, j.upcoming[0])
 	default:
-		recorded := j.upcoming[0]
-		j.upcoming = j.upcoming[1:]
-		return recorded
+		return j.takePast()
 	}
 	return nil
+}
+
+// makeWayFor lets other tasks come to the entries that stand before one of the running task's. That is needed only
+// if an interruption could not be placed exactly, so that this task is ahead of them.
+func (j *journal) makeWayFor(own *entry) {
+	for detours := 0; len(j.upcoming) > 0 && !j.broken(); {
+		switch next := j.upcoming[0]; {
+		case next.Kind == own.Kind && next.Key == own.Key:
+			return
+		case next.At != "" && j.canDeliver(next):
+			j.deliverPast()
+		case j.wasInterrupted() && j.sequence.Contended() && detours < mostDetours:
+			detours++
+			core.GiveWay(j.sequence)
+		default:
+			return
+		}
+	}
 }
 
 func (j *journal) runOut() { j.diverge("%s%s", j.ending(), j.awaitedNote()) }

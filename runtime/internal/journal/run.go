@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/rillc/rillc/runtime/internal/core"
 )
@@ -53,8 +52,10 @@ type journal struct {
 	references []*reference
 	members    map[string]core.Value
 
-	polls     int64 // since the run was last idle
-	busySince time.Time
+	pace      pace
+	wakesFan  bool // the latest interruption wakes a dormant fan
+	witness   witness
+	inference inference
 
 	// hosts is the context of the host calls, and ends with the run. If the run was stopped early, its cause
 	// says why.
@@ -62,6 +63,8 @@ type journal struct {
 	stop      context.CancelCauseFunc
 	failure   *core.Halt // set once the script has diverged from the journal
 	abandoned bool
+	// outdated is set until the first event is added to a journal of format 1.
+	outdated bool
 
 	mu      sync.Mutex
 	events  []event
@@ -77,7 +80,7 @@ type journal struct {
 func Run[T any](ctx context.Context, options *core.Options, config Config, body func(core.Thread) (T, *core.Halt)) (result T, _ *core.Halt, _ error) {
 	j := &journal{
 		config: config, past: config.Past, waiting: map[string]*awaited{}, arrived: make(chan struct{}, 1),
-		proxies: map[core.Value]int{}, repeats: map[string][]*callback{}, members: map[string]core.Value{}, busySince: time.Now(),
+		proxies: map[core.Value]int{}, repeats: map[string][]*callback{}, members: map[string]core.Value{},
 	}
 	j.hosts, j.stop = context.WithCancelCause(context.WithoutCancel(ctx))
 	defer j.stop(nil)
@@ -89,8 +92,12 @@ func Run[T any](ctx context.Context, options *core.Options, config Config, body 
 	if config.Wrap != nil {
 		options.Hook = config.Wrap(j)
 	}
-	j.suppressOutput(options)
+	j.watchOutput(options)
+	j.pace.beginSlice()
 	outcome, h := core.RunSequence(ctx, options, j, body)
+	if v, ok := any(outcome).(core.Value); ok {
+		j.witness.result = &v
+	}
 	if h = j.finish(h); h != nil || j.hosts.Err() != nil {
 		return result, h, context.Cause(j.hosts)
 	}
@@ -113,7 +120,8 @@ func (j *journal) open(options *core.Options) error {
 		}
 	}
 	past := j.past
-	j.id, j.upcoming = past.ID, past.events
+	j.id, j.upcoming, j.witness.secrets = past.ID, past.events, j.config.Secrets
+	j.outdated = past.namesPolls()
 	options.MaxIterations, options.MaxDepth, options.MaxSize = past.Limits[0], past.Limits[1], past.Limits[2]
 	if past.Zone == "" {
 		options.Zone = nil
@@ -154,26 +162,6 @@ func (j *journal) follow(ctx context.Context) (unfollow func()) {
 	return func() { uncancel(); unstop() }
 }
 
-// suppressOutput drops the log lines and the reports of a resumed run until it has caught up, since the earlier
-// attempt printed them. It also drops those of a broken run.
-func (j *journal) suppressOutput(options *core.Options) {
-	silent := func() bool { return j.broken() || j.writer != nil && !j.live() }
-	if log := options.Log; log != nil {
-		options.Log = func(line string) {
-			if !silent() {
-				log(line)
-			}
-		}
-	}
-	report := options.Report
-	options.Report = func(h *core.Halt) {
-		j.locate(h)
-		if report != nil && !silent() {
-			report(h)
-		}
-	}
-}
-
 // locate gives the journal's failure a place in the script. That halt is made without a trace, and gains one as
 // it unwinds, so this looks for it in h and among the halts that h suppressed.
 func (j *journal) locate(h *core.Halt) {
@@ -191,7 +179,11 @@ func (j *journal) locate(h *core.Halt) {
 }
 
 func (j *journal) finish(h *core.Halt) *core.Halt {
-	if len(j.upcoming) > 0 && h == nil {
+	for len(j.upcoming) > 0 && j.upcoming[0].Kind == kindSwitch {
+		j.takePast()
+	}
+	j.checkOutcome(h)
+	if len(j.upcoming) > 0 && (h == nil || j.wasInterrupted()) {
 		j.diverge("the script has ended, but the journal goes on with %s", j.upcoming[0])
 	}
 	if j.writer != nil {
@@ -232,6 +224,9 @@ func (j *journal) broken() bool { return j.failure != nil || j.hosts.Err() != ni
 // next poll or wait.
 func (j *journal) diverge(format string, args ...any) *core.Halt {
 	if !j.broken() {
+		if j.wasInterrupted() {
+			format += interruptedNote
+		}
 		j.failure = core.Fatal(Code, format, args...)
 		return j.failure
 	}

@@ -60,6 +60,7 @@ func (c *call) newStream(got event, index int, isResult bool) core.Value {
 func (s *stream) push(t core.Thread, out *core.Sink) (core.Value, *core.Halt) {
 	var stopped *core.Halt
 	for {
+		stopped = core.PassEnd(t, stopped)
 		got := s.next(t, stopped == nil)
 		if stopped == nil {
 			stopped = t.Cancelled()

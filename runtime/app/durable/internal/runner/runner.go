@@ -150,6 +150,7 @@ func (r *Runner) body(request store.Request, options *core.Options) (func(core.T
 		return func(t core.Thread, result *Result) *core.Halt {
 			text, h := r.Server.Call(t, request.Handler, request.Body)
 			result.Value, result.IsJSON = core.String(string(text)), true
+			journal.NoteResult(t, result.Value)
 			return h
 		}, nil
 	}
@@ -163,6 +164,7 @@ func (r *Runner) body(request store.Request, options *core.Options) (func(core.T
 		if h != nil {
 			return h
 		}
+		journal.NoteResult(t, v)
 		return result.settle(t, v)
 	}, nil
 }
