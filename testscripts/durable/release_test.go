@@ -136,3 +136,12 @@ func checkRecordedTests(t *testing.T, flags ...string) {
 		t.Errorf("a recorded test made calls:\n%s", calls)
 	}
 }
+
+// The release numbered the closures of this run in an order that its switches decided.
+func TestCallbacksOfRelease02(t *testing.T) {
+	d := newDesk(t, "RILL_REPLAY=run")
+	d.write("run", fixture(t, "scores-0.2.jsonl"))
+	for _, binary := range []string{durable(), unoptimised()} {
+		d.start(binary, "scores").endsAsReleased(0, fixture(t, "scores-0.2.txt"))
+	}
+}

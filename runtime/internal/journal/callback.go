@@ -2,6 +2,7 @@ package journal
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/rillc/rillc/runtime/internal/core"
 )
@@ -89,14 +90,30 @@ func (j *journal) waitFor(b *callback, cancelled <-chan struct{}) (answered bool
 	}
 }
 
+// referenceOf returns the index of the reference that a callback entry uses, or -1 if the script has not given it.
+// References are numbered in the order of the calls, which may differ after an inferred interruption. The entry's key
+// still names its call, and that is enough if the call has only one.
+func (j *journal) referenceOf(e *entry) int {
+	if e.Ref >= 0 && e.Ref < len(j.references) && j.references[e.Ref].call.nextCallback() == e.Key {
+		return e.Ref
+	}
+	given := j.given[e.Key[:max(strings.LastIndex(e.Key, "/"), 0)]]
+	if j.inference.used && len(given) == 1 && j.references[given[0]].call.nextCallback() == e.Key {
+		return given[0]
+	}
+	return -1
+}
+
 // callBack starts the task for a callback entry.
 func (j *journal) callBack(got event) {
 	e := got.entry
-	if e.Ref < 0 || e.Ref >= len(j.references) || j.references[e.Ref].call.nextCallback() != e.Key {
+	ref := j.referenceOf(e)
+	if ref < 0 {
 		j.diverge("the journal has %s, for which the script has given no closure%s", e, j.awaitedNote())
 		return
 	}
-	l, b := j.references[e.Ref], got.callback
+	e.Ref = ref
+	l, b := j.references[ref], got.callback
 	c := l.call
 	c.callbacks++
 	if b == nil {

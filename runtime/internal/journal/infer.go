@@ -182,7 +182,8 @@ func (j *journal) fireIfRecorded(t *timer) {
 	if end < 0 || j.upcoming[end].At == "" || !j.upcoming[end].Inferred {
 		return
 	}
-	for t.isSet() && !j.broken() && len(j.upcoming) > 0 && j.deliverInferred(0, false) {
+	for delivered := true; delivered && t.isSet() && !j.broken(); {
+		delivered = j.deliverInferred(0, false)
 	}
 }
 

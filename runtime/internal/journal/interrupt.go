@@ -123,7 +123,7 @@ func (j *journal) canDeliver(e *entry) bool {
 	case kindSwitch, kindCancel:
 		return true
 	case kindCallback:
-		return e.Ref < len(j.references)
+		return j.referenceOf(e) >= 0
 	}
 	return j.waiting[e.Key] != nil
 }

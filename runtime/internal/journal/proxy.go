@@ -85,6 +85,7 @@ func (c *call) withProxies(v core.Value) core.Value {
 		j := c.journal
 		ref := len(j.references)
 		j.references = append(j.references, &reference{call: c, original: v})
+		j.given[c.key] = append(j.given[c.key], ref)
 		v = c.proxy(v, ref)
 		j.mu.Lock()
 		defer j.mu.Unlock()

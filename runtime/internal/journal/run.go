@@ -50,6 +50,7 @@ type journal struct {
 	// unstarted has the waits whose work outside the run has not begun. It begins once the run is live.
 	unstarted  []*awaited
 	references []*reference
+	given      map[string][]int // the indexes of each call's references, by its key
 	members    map[string]core.Value
 
 	pace      pace
@@ -81,6 +82,7 @@ func Run[T any](ctx context.Context, options *core.Options, config Config, body 
 	j := &journal{
 		config: config, past: config.Past, waiting: map[string]*awaited{}, arrived: make(chan struct{}, 1),
 		proxies: map[core.Value]int{}, repeats: map[string][]*callback{}, members: map[string]core.Value{},
+		given: map[string][]int{},
 	}
 	j.hosts, j.stop = context.WithCancelCause(context.WithoutCancel(ctx))
 	defer j.stop(nil)
