@@ -20,4 +20,3 @@ func (t *Target) Slot(options Options, more ...string) (cache.Slot, error) {
 	}
 	return cache.SlotOf(slices.Concat(key, more, t.key())...)
 }
-

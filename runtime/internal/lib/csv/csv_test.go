@@ -114,7 +114,11 @@ func TestAnyTextIsReadAlikeOrRefusedByLine(t *testing.T) {
 		})
 		switch {
 		case failed == nil && alike == nil:
-			if whole.String() != streamed.String() {
+			differs, _ := inRun(t, func(th core.Thread) (core.Value, *core.Halt) {
+				differs, h := core.NotEqual(th, whole, streamed)
+				return core.Bool(differs), h
+			})
+			if differs.Bool() {
 				t.Fatalf("%q is parsed as %v, and streamed as %v", text, whole, streamed)
 			}
 		case failed == nil || alike == nil || failed.Message() != alike.Message():
