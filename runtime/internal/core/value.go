@@ -154,10 +154,10 @@ func (v Value) Float() float64 {
 	return math.Float64frombits(v.n)
 }
 
-// Bool unboxes a bool.
+// Bool unboxes a bool. It reads the zero Value as false, which is what a boxed flag holds in a new frame.
 func (v Value) Bool() bool {
 	if Checking {
-		require(v.Is(KindBool), "a value that is no bool is read as one")
+		require(v.Is(KindBool) || v.p == nil && v.n == 0, "a value that is no bool is read as one")
 	}
 	return v.n&1 != 0
 }

@@ -86,11 +86,11 @@ func (o *options) set(name string, v core.Value) (wanted string) {
 	case "totals":
 		o.totals = v
 	case "trim":
-		o.keepSpaces = !v.Bool()
+		o.keepSpaces = isBool && !v.Bool()
 	case "pad":
-		o.pad = v.Bool()
+		o.pad = isBool && v.Bool()
 	case "formulas":
-		o.formulas = v.Bool()
+		o.formulas = isBool && v.Bool()
 	}
 	if ok {
 		return ""
