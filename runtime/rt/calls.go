@@ -55,6 +55,8 @@ func CallFold(t Thread, callee, item, accumulator Value) (Value, *Halt) {
 
 func MayCallHost(callee Value) bool { return core.MayCallHost(callee) }
 
+func HasCode(closure Value, code *Code) bool { return core.HasCode(closure, code) }
+
 func Dispatch(t Thread, target, key Value, optional bool) (Value, *Halt) {
 	return core.Dispatch(t, target, key, optional)
 }
@@ -73,14 +75,14 @@ func DispatchList(t Thread, list, index Value, optional bool) (Value, *Halt) {
 	return core.DispatchList(t, list, index, optional)
 }
 
-func Resolve(resources, id Value) (Value, *Halt) { return core.Resolve(resources, id) }
+func ExactInt[T core.Integer](n T) Value { return core.ExactInt[T](n) }
+
+func ForeignString(s string) Value { return core.ForeignString(s) }
+
+func NewHandle(x any) Value { return core.NewHandle(x) }
 
 func CallHost(t Thread, name string, kinds, form uint32, call func(Thread, []Value) (Value, *Halt), args ...Value) (Value, *Halt) {
 	return core.CallHost(t, name, kinds, form, call, args...)
 }
 
-func NewHandle(x any) Value { return core.NewHandle(x) }
-
-func ExactInt[T core.Integer](n T) Value { return core.ExactInt[T](n) }
-
-func ForeignString(s string) Value { return core.ForeignString(s) }
+func Resolve(resources, id Value) (Value, *Halt) { return core.Resolve(resources, id) }

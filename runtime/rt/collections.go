@@ -50,15 +50,29 @@ func Unpack(v Value, count int) *Halt { return core.Unpack(v, count) }
 
 func UnpackKey(v Value, name string) (Value, *Halt) { return core.UnpackKey(v, name) }
 
-func CheckKey(key Value) *Halt { return core.CheckKey(key) }
-
-func IsReserved(key Value) bool { return core.IsReserved(key) }
-
 func NewShape(keys ...Value) *Shape { return core.NewShape(keys...) }
 
 func Dict(block ...Value) Value { return core.Dict(block...) }
 
 func OrderedPairs(pairs ...Value) Value { return core.OrderedPairs(pairs...) }
+
+func EndKey(dict Value, last bool) Value { return core.EndKey(dict, last) }
+
+func OrderedWith(t Thread, ordered, key, value Value) (Value, *Halt) {
+	return core.OrderedWith(t, ordered, key, value)
+}
+
+func OrderedMerge(t Thread, ordered, more Value) (Value, *Halt) {
+	return core.OrderedMerge(t, ordered, more)
+}
+
+func OrderedPut(t Thread, ordered, key, value Value) (Value, *Halt) {
+	return core.OrderedPut(t, ordered, key, value)
+}
+
+func OrderedPutAll(t Thread, ordered, more Value) (Value, *Halt) {
+	return core.OrderedPutAll(t, ordered, more)
+}
 
 func DictPut(t Thread, dict, key, value Value) (Value, *Halt) {
 	return core.DictPut(t, dict, key, value)
@@ -74,14 +88,6 @@ func DictWith(t Thread, dict, key, value Value) (Value, *Halt) {
 
 func DictMerge(t Thread, dict, more Value) (Value, *Halt) { return core.DictMerge(t, dict, more) }
 
-func OrderedWith(t Thread, ordered, key, value Value) (Value, *Halt) {
-	return core.OrderedWith(t, ordered, key, value)
-}
-
-func OrderedMerge(t Thread, ordered, more Value) (Value, *Halt) {
-	return core.OrderedMerge(t, ordered, more)
-}
-
 func BindMethods(dict Value) Value { return core.BindMethods(dict) }
 
 func NewFieldName(name string) *FieldName { return core.NewFieldName(name) }
@@ -94,25 +100,13 @@ func HasIndex[N core.Position](list Value, i N) bool { return core.HasIndex[N](l
 
 func AtIndex[N core.Position](list Value, i N) Value { return core.AtIndex[N](list, i) }
 
+func ItemOr[N core.Position](list Value, i N, fallback Value) Value {
+	return core.ItemOr[N](list, i, fallback)
+}
+
 func HasByte[N core.Position](s Value, i N) bool { return core.HasByte[N](s, i) }
 
 func OutOfRange(v Value, i float64) *Halt { return core.OutOfRange(v, i) }
-
-func Substring(s Value, from, to core.Int) Value { return core.Substring(s, from, to) }
-
-func InOrder(v Value) Value { return core.InOrder(v) }
-
-func NewRange(start, end float64, step Value) (Value, *Halt) { return core.NewRange(start, end, step) }
-
-func RangeOf(start, end, step float64) Value { return core.RangeOf(start, end, step) }
-
-func RangeCapacity(t Thread, start, end, step float64) int {
-	return core.RangeCapacity(t, start, end, step)
-}
-
-func CheckCount(t Thread, length core.Int) *Halt { return core.CheckCount(t, length) }
-
-func ZeroStep() *Halt { return core.ZeroStep() }
 
 func RepeatValue(item Value, count float64) (Value, *Halt) { return core.RepeatValue(item, count) }
 
@@ -122,6 +116,12 @@ func Cycle(t Thread, source Value) (Value, *Halt) { return core.Cycle(t, source)
 
 func First(t Thread, source Value) (Value, *Halt) { return core.First(t, source) }
 
+func NewRange(start, end float64, step Value) (Value, *Halt) { return core.NewRange(start, end, step) }
+
+func RangeOf(start, end, step float64) Value { return core.RangeOf(start, end, step) }
+
+func ZeroStep() *Halt { return core.ZeroStep() }
+
 func UniformList(items ...Value) Value { return core.UniformList(items...) }
 
 func Tuple(items ...Value) Value { return core.Tuple(items...) }
@@ -130,25 +130,9 @@ func ListLiteral(items ...Value) (Value, *Halt) { return core.ListLiteral(items.
 
 func NewListBuilder(capacity int) ListBuilder { return core.NewListBuilder(capacity) }
 
-func Capacity(t Thread, source Value) int { return core.Capacity(t, source) }
-
-func CheckLength(t Thread, list Value) *Halt { return core.CheckLength(t, list) }
-
 func NewNumberListBuilder(capacity int) NumberListBuilder { return core.NewNumberListBuilder(capacity) }
 
 func ListAppend(t Thread, list, item Value) (Value, *Halt) { return core.ListAppend(t, list, item) }
-
-func CanPushNumber(t Thread, list Value) bool { return core.CanPushNumber(t, list) }
-
-func CanPush(t Thread, list Value) bool { return core.CanPush(t, list) }
-
-func PushNumber(list Value, item float64) Value { return core.PushNumber(list, item) }
-
-func Push(list, item Value) Value { return core.Push(list, item) }
-
-func PathAppend(t Thread, list, item Value) (Value, *Halt) { return core.PathAppend(t, list, item) }
-
-func Unappend(t Thread, list Value) { core.Unappend(t, list) }
 
 func Reserve(t Thread, list Value, more int, numbers bool) Value {
 	return core.Reserve(t, list, more, numbers)
@@ -158,6 +142,16 @@ func ListConcat(t Thread, a, b Value) (Value, *Halt) { return core.ListConcat(t,
 
 func TupleConcat(t Thread, a, b Value) (Value, *Halt) { return core.TupleConcat(t, a, b) }
 
+func Capacity(t Thread, source Value) int { return core.Capacity(t, source) }
+
+func RangeCapacity(t Thread, start, end, step float64) int {
+	return core.RangeCapacity(t, start, end, step)
+}
+
+func CheckCount(t Thread, length core.Int) *Halt { return core.CheckCount(t, length) }
+
+func CheckLength(t Thread, list Value) *Halt { return core.CheckLength(t, list) }
+
 func ListPush(t Thread, list, item Value) (Value, *Halt) { return core.ListPush(t, list, item) }
 
 func ListPushAll(t Thread, list, more Value) (Value, *Halt) { return core.ListPushAll(t, list, more) }
@@ -165,20 +159,6 @@ func ListPushAll(t Thread, list, more Value) (Value, *Halt) { return core.ListPu
 func Sublist(list Value, from, to core.Int) Value { return core.Sublist(list, from, to) }
 
 func Cut(list Value, from, to core.Int) Value { return core.Cut(list, from, to) }
-
-func CanDrop(list Value, count uint32) bool { return core.CanDrop(list, count) }
-
-func Drop(list Value, count uint32) Value { return core.Drop(list, count) }
-
-func CanSetNumber(list Value) bool { return core.CanSetNumber(list) }
-
-func SetNumber[N core.Position](list Value, i N, item float64) Value {
-	return core.SetNumber[N](list, i, item)
-}
-
-func CanSet(list Value) bool { return core.CanSet(list) }
-
-func Set[N core.Position](list Value, i N, item Value) Value { return core.Set[N](list, i, item) }
 
 func SetAt[N core.Position](t Thread, list Value, i N, item Value) Value {
 	return core.SetAt[N](t, list, i, item)
@@ -202,6 +182,14 @@ func Spliced(t Thread, list Value, to, from core.Int, item Value) Value {
 
 func SharedAt[N core.Position](list Value, i N) Value { return core.SharedAt[N](list, i) }
 
+func SharedOr[N core.Position](list Value, i N, fallback Value) Value {
+	return core.SharedOr[N](list, i, fallback)
+}
+
+func TakeOut(collection, key, element Value, inUse ...Value) Value {
+	return core.TakeOut(collection, key, element, inUse...)
+}
+
 func With(t Thread, collection, key, value Value) (Value, *Halt) {
 	return core.With(t, collection, key, value)
 }
@@ -216,16 +204,6 @@ func Remove(t Thread, collection, key Value) (Value, *Halt) { return core.Remove
 
 func NoPosition(list, key Value) *Halt { return core.NoPosition(list, key) }
 
-func DictPutRecord(t Thread, dict, key Value, shape *Shape, values ...Value) (Value, *Halt) {
-	return core.DictPutRecord(t, dict, key, shape, values...)
-}
-
-func SetRecord[N core.Position](t Thread, list Value, i N, shape *Shape, values ...Value) Value {
-	return core.SetRecord[N](t, list, i, shape, values...)
-}
-
-func Reclaim(collection, key, part Value) Value { return core.Reclaim(collection, key, part) }
-
 func Slice(t Thread, v, start, stop, step Value) (Value, *Halt) {
 	return core.Slice(t, v, start, stop, step)
 }
@@ -233,3 +211,5 @@ func Slice(t Thread, v, start, stop, step Value) (Value, *Halt) {
 func SliceList(list, start, stop Value) Value { return core.SliceList(list, start, stop) }
 
 func SliceText(v, start, stop Value) Value { return core.SliceText(v, start, stop) }
+
+func Substring(s Value, from, to core.Int) Value { return core.Substring(s, from, to) }

@@ -20,9 +20,9 @@ func IsBuiltinAtom(name string) bool { return core.IsBuiltinAtom(name) }
 
 func DictOf(keys, values []Value) Value { return core.DictOf(keys, values) }
 
-func ScalarText(v Value) string { return core.ScalarText(v) }
-
 func IsAtomName(name string) bool { return core.IsAtomName(name) }
+
+func ScalarText(v Value) string { return core.ScalarText(v) }
 
 func HintForName(name string) string { return hints.Instead(name) }
 

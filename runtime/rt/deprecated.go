@@ -118,10 +118,22 @@ const CodeRaised = core.CodeRaised
 const CodeNil = core.CodeNil
 
 // Deprecated: generated code no longer uses it.
+func Reclaim(collection, key, element Value) Value { return core.Reclaim(collection, key, element) }
+
+// Deprecated: generated code no longer uses it.
 func Ordered(block ...Value) Value { return core.Ordered(block...) }
 
 // Deprecated: generated code no longer uses it.
 func OrderedOf(keys, values []Value) Value { return core.OrderedOf(keys, values) }
+
+// Deprecated: generated code no longer uses it.
+func InOrder(v Value) Value { return core.InOrder(v) }
+
+// Deprecated: generated code no longer uses it.
+type Origin = core.Origin
+
+// Deprecated: generated code no longer uses it.
+func WithOrigin(dict Value, x any, private bool) Value { return core.WithOrigin(dict, x, private) }
 
 // Deprecated: generated code no longer uses it.
 func DictRemove(t Thread, dict, key Value) (Value, *Halt) { return core.DictRemove(t, dict, key) }
@@ -134,6 +146,50 @@ type Feed = core.Feed
 
 // Deprecated: generated code no longer uses it.
 func NewFeed(t Thread) *core.Feed { return core.NewFeed(t) }
+
+// Deprecated: generated code no longer uses it.
+func ForeignClosure(params []string, call func(t Thread, args []Value) (Value, *Halt)) Value {
+	return core.ForeignClosure(params, call)
+}
+
+// Deprecated: generated code no longer uses it.
+type ForeignLoop = core.ForeignLoop
+
+// Deprecated: generated code no longer uses it.
+type Integer = core.Integer
+
+// Deprecated: generated code no longer uses it.
+func ForeignFloat[T ~float32 | ~float64](x T) (Value, *Halt) { return core.ForeignFloat[T](x) }
+
+// Deprecated: generated code no longer uses it.
+func IntOf[T core.Integer](v Value) (T, bool) { return core.IntOf[T](v) }
+
+// Deprecated: generated code no longer uses it.
+func NativeInt[T core.Integer](x float64) (T, bool) { return core.NativeInt[T](x) }
+
+// Deprecated: generated code no longer uses it.
+func Settled(t Thread, v Value) (Value, *Halt) { return core.Settled(t, v) }
+
+// Deprecated: generated code no longer uses it.
+func CheckPlain(v Value) *Halt { return core.CheckPlain(v) }
+
+// Deprecated: generated code no longer uses it.
+func ForeignCode(code string) string { return core.ForeignCode(code) }
+
+// Deprecated: generated code no longer uses it.
+func ForeignText(x encoding.TextMarshaler) (Value, *Halt) { return core.ForeignText(x) }
+
+// Deprecated: generated code no longer uses it.
+func ForeignTime(t time.Time) (Value, *Halt) { return core.ForeignTime(t) }
+
+// Deprecated: generated code no longer uses it.
+func NativeTime(v Value) time.Time { return core.NativeTime(v) }
+
+// Deprecated: generated code no longer uses it.
+func ForeignDuration(d time.Duration) (Value, *Halt) { return core.ForeignDuration(d) }
+
+// Deprecated: generated code no longer uses it.
+func NativeDuration(v Value) (time.Duration, *Halt) { return core.NativeDuration(v) }
 
 // Deprecated: generated code no longer uses it.
 func Fail(code, format string, args ...any) *Halt { return core.Fail(code, format, args...) }
@@ -153,6 +209,12 @@ func Reusable(h *Halt) *Halt { return core.Reusable(h) }
 type Frame = core.Frame
 
 // Deprecated: generated code no longer uses it.
+func PanicError(recovered any) error { return core.PanicError(recovered) }
+
+// Deprecated: generated code no longer uses it.
+func PanicStack(err error) []runtime.Frame { return core.PanicStack(err) }
+
+// Deprecated: generated code no longer uses it.
 type Hook = core.Hook
 
 // Deprecated: generated code no longer uses it.
@@ -165,90 +227,12 @@ type HostCall = core.HostCall
 type RealWorld = core.RealWorld
 
 // Deprecated: generated code no longer uses it.
-func ForeignClosure(params []string, call func(t Thread, args []Value) (Value, *Halt)) Value {
-	return core.ForeignClosure(params, call)
+func Iterates(v Value) bool { return core.Iterates(v) }
+
+// Deprecated: generated code no longer uses it.
+func ForEach(t Thread, source Value, visit func(Value) *Halt) *Halt {
+	return core.ForEach(t, source, visit)
 }
-
-// Deprecated: generated code no longer uses it.
-type Integer = core.Integer
-
-// Deprecated: generated code no longer uses it.
-func ForeignFloat[T ~float32 | ~float64](x T) (Value, *Halt) { return core.ForeignFloat[T](x) }
-
-// Deprecated: generated code no longer uses it.
-func IntOf[T core.Integer](v Value) (T, bool) { return core.IntOf[T](v) }
-
-// Deprecated: generated code no longer uses it.
-func NativeInt[T core.Integer](x float64) (T, bool) { return core.NativeInt[T](x) }
-
-// Deprecated: generated code no longer uses it.
-type Origin = core.Origin
-
-// Deprecated: generated code no longer uses it.
-func WithOrigin(dict Value, x any, private bool) Value { return core.WithOrigin(dict, x, private) }
-
-// Deprecated: generated code no longer uses it.
-func PanicError(recovered any) error { return core.PanicError(recovered) }
-
-// Deprecated: generated code no longer uses it.
-func PanicStack(err error) []runtime.Frame { return core.PanicStack(err) }
-
-// Deprecated: generated code no longer uses it.
-type ForeignLoop = core.ForeignLoop
-
-// Deprecated: generated code no longer uses it.
-func Settled(t Thread, v Value) (Value, *Halt) { return core.Settled(t, v) }
-
-// Deprecated: generated code no longer uses it.
-func ForeignCode(code string) string { return core.ForeignCode(code) }
-
-// Deprecated: generated code no longer uses it.
-func ForeignText(x encoding.TextMarshaler) (Value, *Halt) { return core.ForeignText(x) }
-
-// Deprecated: generated code no longer uses it.
-type TypeParts = core.TypeParts
-
-// Deprecated: generated code no longer uses it.
-type FieldParts = core.FieldParts
-
-// Deprecated: generated code no longer uses it.
-func TypeFor(v Value) Value { return core.TypeFor(v) }
-
-// Deprecated: generated code no longer uses it.
-func PartsOf(typ Value) core.TypeParts { return core.PartsOf(typ) }
-
-// Deprecated: generated code no longer uses it.
-func WrittenParts(typ Value) core.TypeParts { return core.WrittenParts(typ) }
-
-// Deprecated: generated code no longer uses it.
-func ForeignTime(t time.Time) (Value, *Halt) { return core.ForeignTime(t) }
-
-// Deprecated: generated code no longer uses it.
-func NativeTime(v Value) time.Time { return core.NativeTime(v) }
-
-// Deprecated: generated code no longer uses it.
-func ForeignDuration(d time.Duration) (Value, *Halt) { return core.ForeignDuration(d) }
-
-// Deprecated: generated code no longer uses it.
-func NativeDuration(v Value) (time.Duration, *Halt) { return core.NativeDuration(v) }
-
-// Deprecated: generated code no longer uses it.
-func ForeignVector(data []float32) (Value, *Halt) { return core.ForeignVector(data) }
-
-// Deprecated: generated code no longer uses it.
-func ModelVector(model string, data []float32) (Value, *Halt) { return core.ModelVector(model, data) }
-
-// Deprecated: generated code no longer uses it.
-func NativeVector(v Value) (string, []float32) { return core.NativeVector(v) }
-
-// Deprecated: generated code no longer uses it.
-func IsNil(v Value) bool { return core.IsNil(v) }
-
-// Deprecated: generated code no longer uses it.
-func CheckPlain(v Value) *Halt { return core.CheckPlain(v) }
-
-// Deprecated: generated code no longer uses it.
-func TextLength(s Value) float64 { return core.TextLength(s) }
 
 // Deprecated: generated code no longer uses it.
 type Span = core.Span
@@ -257,22 +241,60 @@ type Span = core.Span
 func Range(start, end float64, step Value) (core.Span, *Halt) { return core.Range(start, end, step) }
 
 // Deprecated: generated code no longer uses it.
-func Iterates(v Value) bool { return core.Iterates(v) }
-
-// Deprecated: generated code no longer uses it.
 type Kind = core.Kind
 
 // Deprecated: generated code no longer uses it.
 func List(items []Value) Value { return core.List(items) }
 
 // Deprecated: generated code no longer uses it.
+func CanPushNumber(t Thread, list Value) bool { return core.CanPushNumber(t, list) }
+
+// Deprecated: generated code no longer uses it.
+func CanPush(t Thread, list Value) bool { return core.CanPush(t, list) }
+
+// Deprecated: generated code no longer uses it.
+func PushNumber(list Value, item float64) Value { return core.PushNumber(list, item) }
+
+// Deprecated: generated code no longer uses it.
+func Push(list, item Value) Value { return core.Push(list, item) }
+
+// Deprecated: generated code no longer uses it.
+func PathAppend(t Thread, list, item Value) (Value, *Halt) { return core.PathAppend(t, list, item) }
+
+// Deprecated: generated code no longer uses it.
+func Unappend(t Thread, list Value) { core.Unappend(t, list) }
+
+// Deprecated: generated code no longer uses it.
 func SpanCapacity(t Thread, source core.Span) int { return core.SpanCapacity(t, source) }
+
+// Deprecated: generated code no longer uses it.
+func CanDrop(list Value, count uint32) bool { return core.CanDrop(list, count) }
+
+// Deprecated: generated code no longer uses it.
+func Drop(list Value, count uint32) Value { return core.Drop(list, count) }
+
+// Deprecated: generated code no longer uses it.
+func CanSetNumber(list Value) bool { return core.CanSetNumber(list) }
+
+// Deprecated: generated code no longer uses it.
+func SetNumber[N core.Position](list Value, i N, item float64) Value {
+	return core.SetNumber[N](list, i, item)
+}
+
+// Deprecated: generated code no longer uses it.
+func CanSet(list Value) bool { return core.CanSet(list) }
+
+// Deprecated: generated code no longer uses it.
+func Set[N core.Position](list Value, i N, item Value) Value { return core.Set[N](list, i, item) }
 
 // Deprecated: generated code no longer uses it.
 func FromField(v Value, name string) Value { return core.FromField(v, name) }
 
 // Deprecated: generated code no longer uses it.
 func FromElement(v Value, index int) Value { return core.FromElement(v, index) }
+
+// Deprecated: generated code no longer uses it.
+func IsNil(v Value) bool { return core.IsNil(v) }
 
 // Deprecated: generated code no longer uses it.
 func ToNumber(v Value) (float64, *Halt) { return core.ToNumber(v) }
@@ -291,6 +313,19 @@ const DefaultMaxSize = core.DefaultMaxSize
 
 // Deprecated: generated code no longer uses it.
 type Options = core.Options
+
+// Deprecated: generated code no longer uses it.
+func ShareValues() { core.ShareValues() }
+
+// Deprecated: generated code no longer uses it.
+func DictPutRecord(t Thread, dict, key Value, shape *Shape, values ...Value) (Value, *Halt) {
+	return core.DictPutRecord(t, dict, key, shape, values...)
+}
+
+// Deprecated: generated code no longer uses it.
+func SetRecord[N core.Position](t Thread, list Value, i N, shape *Shape, values ...Value) Value {
+	return core.SetRecord[N](t, list, i, shape, values...)
+}
 
 // Deprecated: generated code no longer uses it.
 func Run[T any](ctx context.Context, options *core.Options, body func(Thread) (T, *Halt)) (T, *Halt) {
@@ -358,18 +393,37 @@ func DurationOf(months, ms float64) Value { return core.DurationOf(months, ms) }
 type HaltParts = core.HaltParts
 
 // Deprecated: generated code no longer uses it.
-func ShareValues() { core.ShareValues() }
-
-// Deprecated: generated code no longer uses it.
 func TooManySteps(limit int) *Halt { return core.TooManySteps(limit) }
 
 // Deprecated: generated code no longer uses it.
-func ForEach(t Thread, source Value, visit func(Value) *Halt) *Halt {
-	return core.ForEach(t, source, visit)
-}
+func Stage(source Value, body func(t Thread, out *Sink) *Halt) Value { return core.Stage(source, body) }
 
 // Deprecated: generated code no longer uses it.
-func Stage(source Value, body func(t Thread, out *Sink) *Halt) Value { return core.Stage(source, body) }
+func TextLength(s Value) float64 { return core.TextLength(s) }
+
+// Deprecated: generated code no longer uses it.
+type TypeParts = core.TypeParts
+
+// Deprecated: generated code no longer uses it.
+type FieldParts = core.FieldParts
+
+// Deprecated: generated code no longer uses it.
+func TypeFor(v Value) Value { return core.TypeFor(v) }
+
+// Deprecated: generated code no longer uses it.
+func PartsOf(typ Value) core.TypeParts { return core.PartsOf(typ) }
+
+// Deprecated: generated code no longer uses it.
+func WrittenParts(typ Value) core.TypeParts { return core.WrittenParts(typ) }
+
+// Deprecated: generated code no longer uses it.
+func ForeignVector(data []float32) (Value, *Halt) { return core.ForeignVector(data) }
+
+// Deprecated: generated code no longer uses it.
+func ModelVector(model string, data []float32) (Value, *Halt) { return core.ModelVector(model, data) }
+
+// Deprecated: generated code no longer uses it.
+func NativeVector(v Value) (string, []float32) { return core.NativeVector(v) }
 
 // Deprecated: generated code no longer uses it.
 var FindZone = core.FindZone
@@ -398,10 +452,10 @@ func ForeignJSON[T ~[]byte](data T) (Value, *Halt) { return json.ForeignJSON[T](
 type Room = text.Buffer
 
 // Deprecated: generated code no longer uses it.
-type MatchCursor = text.MatchCursor
+type FewSpans = text.FewSpans
 
 // Deprecated: generated code no longer uses it.
-type FewSpans = text.FewSpans
+type MatchCursor = text.MatchCursor
 
 // Deprecated: generated code no longer uses it.
 func CompareNumbers(a, b Value) float64 { return a.CompareTo(b) }

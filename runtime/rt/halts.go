@@ -49,6 +49,12 @@ func WarnOfHiddenKey(t Thread, dict Value, name string, site *Site) *Halt {
 	return core.WarnOfHiddenKey(t, dict, name, site)
 }
 
+func CheckKey(key Value) *Halt { return core.CheckKey(key) }
+
+func IsReserved(key Value) bool { return core.IsReserved(key) }
+
+func Nil() Value { return core.Nil() }
+
 func CallAtom(atom, message, payload Value) (Value, *Halt) {
 	return core.CallAtom(atom, message, payload)
 }
@@ -58,8 +64,6 @@ func AtomError(atom, message Value) Value { return core.AtomError(atom, message)
 func Signal(v Value) *Halt { return core.Signal(v) }
 
 func Placed(v Value, site *Site) Value { return core.Placed(v, site) }
-
-func Nil() Value { return core.Nil() }
 
 func MalformedAtom(name string) Value { return core.MalformedAtom(name) }
 

@@ -46,5 +46,6 @@ func inlineGenerics(ctx context.Context, t Thread, v Value, i int64) []any {
 	return []any{
 		NewClosure(nil, &v, v, v), EnvOf[Value](nil), ExactInt(i), HasItem(v, i), ItemAt(v, i), HasIndex(v, i), AtIndex(v, i), HasByte(v, i),
 		ByteAt(v, i), SetNumber(v, i, 0), Set(v, i, v), SetAt(t, v, i, v), ListWith(t, v, i, v), SharedAt(v, i), SetRecord(t, v, i, nil),
+		RuneAt(v, i), ItemOr(v, i, v), SharedOr(v, i, v),
 	}
 }

@@ -16,8 +16,8 @@ func ReadJSONWith(t Thread, text, options Value) (Value, *Halt) {
 	return json.ReadJSONWith(t, text, options)
 }
 
-func ReadJSONParts(t Thread, text, options, wanted Value) (Value, *Halt) {
-	return json.ReadJSONDemanded(t, text, options, wanted)
+func ReadJSONParts(t Thread, text, options, demand Value) (Value, *Halt) {
+	return json.ReadJSONDemanded(t, text, options, demand)
 }
 
 func JSON(t Thread, v Value) (Value, *Halt) { return json.JSON(t, v) }
@@ -31,6 +31,14 @@ func Upper(t Thread, s Value) (Value, *Halt) { return text.Upper(t, s) }
 func Lower(t Thread, s Value) (Value, *Halt) { return text.Lower(t, s) }
 
 func Join(t Thread, list, separator Value) (Value, *Halt) { return text.Join(t, list, separator) }
+
+func IsMatch(t Thread, s Value, pattern Pattern) (bool, *Halt) { return text.IsMatch(t, s, pattern) }
+
+func Match(t Thread, s Value, pattern Pattern) (Value, *Halt) { return text.Match(t, s, pattern) }
+
+func MatchWithoutGroups(t Thread, s Value, pattern Pattern) (Value, *Halt) {
+	return text.MatchWithoutGroups(t, s, pattern)
+}
 
 func TextAt(s Value, i float64) (Value, *Halt) { return text.At(s, i) }
 
@@ -59,14 +67,6 @@ func PadEnd(t Thread, s Value, length float64, fill Value) (Value, *Halt) {
 }
 
 func PlainPattern(source Value) Pattern { return text.PlainPattern(source) }
-
-func IsMatch(t Thread, s Value, pattern Pattern) (bool, *Halt) { return text.IsMatch(t, s, pattern) }
-
-func Match(t Thread, s Value, pattern Pattern) (Value, *Halt) { return text.Match(t, s, pattern) }
-
-func MatchWithoutGroups(t Thread, s Value, pattern Pattern) (Value, *Halt) {
-	return text.MatchWithoutGroups(t, s, pattern)
-}
 
 func Replace(t Thread, s Value, pattern Pattern, replacement Value) (Value, *Halt) {
 	return text.Replace(t, s, pattern, replacement)

@@ -41,6 +41,20 @@ func Log(t Thread, v Value) (Value, *Halt) { return core.Log(t, v) }
 
 func QuickStepsDue(left int) bool { return core.QuickStepsDue(left) }
 
+func TooManyItems(limit int) *Halt { return core.TooManyItems(limit) }
+
+func StepLimit(limit float64) int { return core.StepLimit(limit) }
+
+func PollDueAt(number core.Int) bool { return core.PollDueAt(number) }
+
+func PollNow(t Thread) *Halt { return core.PollNow(t) }
+
+func EndWithin(start, end, step core.Int, limit int) core.Int {
+	return core.EndWithin(start, end, step, limit)
+}
+
+func FirstChars(text Value, count int) Value { return core.FirstChars(text, count) }
+
 func NewStream(t Thread, typ Value, body func(t Thread, out *Sink) (Value, *Halt)) Value {
 	return core.NewStream(t, typ, body)
 }

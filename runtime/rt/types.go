@@ -36,6 +36,10 @@ func FitArgument(t Thread, v, typ Value, name string) (Value, *Halt) {
 	return core.FitArgument(t, v, typ, name)
 }
 
+func FitShared(t Thread, v, typ Value, name string) (Value, *Halt) {
+	return core.FitShared(t, v, typ, name)
+}
+
 func Misfit(v, typ Value, name string) *Halt { return core.Misfit(v, typ, name) }
 
 func FitCapture(t Thread, v, typ Value, name string) *Halt { return core.FitCapture(t, v, typ, name) }
@@ -45,5 +49,7 @@ func Relock(t Thread, lock, old, v Value, name string) (Value, *Halt) {
 }
 
 func Matches(t Thread, v, typ Value) (bool, *Halt) { return core.Matches(t, v, typ) }
+
+func MatchesShared(t Thread, v, typ Value) (bool, *Halt) { return core.MatchesShared(t, v, typ) }
 
 func Mismatch(v, typ Value) *Halt { return core.Mismatch(v, typ) }

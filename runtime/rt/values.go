@@ -55,25 +55,17 @@ var (
 
 func Finite(x float64) bool { return core.Finite(x) }
 
-func StepLimit(limit float64) int { return core.StepLimit(limit) }
-
-func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) { return core.AutoInvoke(t, v, pipe) }
-
-func NumberOperand(t Thread, v, pipe Value, op string) (float64, *Halt) {
-	return core.NumberOperand(t, v, pipe, op)
-}
-
-func BoolOperand(t Thread, v, pipe Value, op string) (bool, *Halt) {
-	return core.BoolOperand(t, v, pipe, op)
-}
-
-func SameKey(a, b Value) bool { return core.SameKey(a, b) }
-
-func VacantNumber(v Value) bool { return core.VacantNumber(v) }
-
 func Digits(text string) Value { return core.Digits(text) }
 
 func ToExactNumber(v Value) (Value, *Halt) { return core.ToExactNumber(v) }
+
+func RuneOf(char Value) rune { return core.RuneOf(char) }
+
+func RuneAt[N core.Position](s Value, i N) rune { return core.RuneAt[N](s, i) }
+
+func CharOf(r rune) Value { return core.CharOf(r) }
+
+func InSet(r rune, low, high uint64) bool { return core.InSet(r, low, high) }
 
 func Vacant(v Value) bool { return core.Vacant(v) }
 
@@ -91,6 +83,10 @@ func AtMost(t Thread, a, b Value) (bool, *Halt) { return core.AtMost(t, a, b) }
 
 func AtLeast(t Thread, a, b Value) (bool, *Halt) { return core.AtLeast(t, a, b) }
 
+func SameKey(a, b Value) bool { return core.SameKey(a, b) }
+
+func VacantNumber(v Value) bool { return core.VacantNumber(v) }
+
 func Decode(data string) Value { return core.Decode(data) }
 
 func Display(d Value) Value { return core.Display(d) }
@@ -98,6 +94,16 @@ func Display(d Value) Value { return core.Display(d) }
 func Format(t Thread, v Value) (Value, *Halt) { return core.Format(t, v) }
 
 func Interpolate(t Thread, parts ...Value) (Value, *Halt) { return core.Interpolate(t, parts...) }
+
+func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) { return core.AutoInvoke(t, v, pipe) }
+
+func NumberOperand(t Thread, v, pipe Value, op string) (float64, *Halt) {
+	return core.NumberOperand(t, v, pipe, op)
+}
+
+func BoolOperand(t Thread, v, pipe Value, op string) (bool, *Halt) {
+	return core.BoolOperand(t, v, pipe, op)
+}
 
 func String(s string) Value { return core.String(s) }
 

@@ -122,6 +122,9 @@ func MaxSizeOf(t Thread) int { return t.maxSize }
 // can skip the call. It is false for the zero Thread, which has no run to charge.
 func IsMetered(t Thread, items int) bool { return t.threadState != nil && items > t.unmeteredItems }
 
+// UnmeteredItems is the most items of a list that need no charge, which is 0 if the run has a budget.
+func UnmeteredItems(t Thread) Int { return Int(t.unmeteredItems) }
+
 // Allocate charges for that many more bytes of a value, whose size will then be total. It also halts if the
 // total is larger than one value may be.
 func (t Thread) Allocate(bytes, total int) *Halt {

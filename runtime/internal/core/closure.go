@@ -166,3 +166,6 @@ func wrongCount(code *Code, got int) *Halt {
 func MayCallHost(callee Value) bool {
 	return callee.Is(KindStream) || callee.Is(KindClosure) && callee.Closure().code.IsHost
 }
+
+// HasCode tells whether a closure is one of that code.
+func HasCode(closure Value, code *Code) bool { return closure.Closure().code == code }

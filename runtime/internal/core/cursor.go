@@ -134,7 +134,7 @@ func (c *Cursor) Count() int {
 		at := &c.lazy.at
 		return Span{at.item.Number(), at.end, at.step}.Count()
 	}
-	return len(c.items) + min(SizeOf(c.text), maxHint)
+	return len(c.items) + min(SizeOf(c.text), MaxHint)
 }
 
 // cutCharacter splits a string that is not empty after its first code point.

@@ -29,3 +29,17 @@ func (b *NumberListBuilder) Room(t Thread) *Halt { return b.CheckGrowth(t) }
 func (t Thread) StepDue(steps, limit int) bool {
 	return (int64(limit)-int64(steps))|(t.gate.load()-int64(t.depth)) < 0
 }
+
+// Reclaim is TakeOut for the code of earlier releases, which expects the collection to give up the element at once.
+func Reclaim(collection, key, element Value) Value {
+	taken := TakeOut(collection, key, element)
+	switch {
+	case !taken.IsOwned():
+	case collection.Is(KindList):
+		collection.cell(Int(key.Number())).n &^= flagOwned | flagOwnsItems
+	default:
+		f := collection.flat()
+		f.entries[f.recent.at].value.n &^= flagOwned | flagOwnsItems
+	}
+	return taken
+}

@@ -79,6 +79,8 @@ func (v Value) Slot(i int) Value {
 // ShapeOf returns the Shape of an ordered, or of a dict that is not a table.
 func ShapeOf(v Value) *Shape { return (*Shape)((*Value)(v.p).p) }
 
+func growingShapeOf(ordered Value) *growingShape { return (*growingShape)((*Value)(ordered.p).p) }
+
 // BlockOf returns the block of an ordered, or of a dict that is not a table: the head, and then the values.
 // It is the value's own storage.
 func BlockOf(v Value) []Value { return unsafe.Slice((*Value)(v.p), SizeOf(v)+1) }
@@ -92,8 +94,8 @@ func (v Value) Get(key Value) Value {
 	f := v.flat()
 	value := f.peek(key)
 	if value.IsOwned() {
-		value.n &^= flagOwned
-		f.disownRecent()
+		value = value.disowned()
+		f.entries[f.recent.at].value = value
 	}
 	return value
 }
@@ -103,14 +105,14 @@ func (v Value) Get(key Value) Value {
 func (v Value) getUnowned(key Value) Value {
 	switch {
 	case !IsTable(v):
-		if i := ShapeOf(v).find(key); i >= 0 {
+		if i := positionIn(v, key); i >= 0 {
 			return v.Slot(i)
 		}
 	case v.isTrie():
 		return v.trie().root.get(key)
 	default:
 		if at, _ := v.flat().find(codeOf(key), key); at >= 0 {
-			return v.flat().entries[at].value.Share()
+			return v.flat().entries[at].value
 		}
 	}
 	return Unset()

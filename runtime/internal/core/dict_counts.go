@@ -26,14 +26,9 @@ func (c *KeyCounts) Add(t Thread, key Value) (int, *Halt) {
 // Include adds a key without a count, for use as a set. It charges nothing and checks no limit, so the set
 // must be one that no script sees.
 func (c *KeyCounts) Include(key Value) {
-	if c.Includes(key) {
-		return
+	if !c.Includes(key) {
+		c.flat().include(key)
 	}
-	f := c.flat()
-	if len(f.entries) == cap(f.entries) {
-		f.resize(2 * len(f.entries))
-	}
-	f.insert(entry{code: codeOf(key), key: key})
 }
 
 // Includes tells whether a key has been seen.

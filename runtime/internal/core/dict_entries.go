@@ -9,9 +9,9 @@ import (
 func (v Value) Entries() (keys, values []Value) {
 	v = v.shaped()
 	if v.IsOwned() {
-		return ShapeOf(v).keys, slices.Clone(BlockOf(v)[1:])
+		return slices.Clip(ShapeOf(v).keys), slices.Clone(BlockOf(v)[1:])
 	}
-	return ShapeOf(v).keys, BlockOf(v)[1:]
+	return slices.Clip(ShapeOf(v).keys), BlockOf(v)[1:]
 }
 
 // EntryCount is the number of keys of a dict or an ordered.
@@ -54,3 +54,8 @@ func (v Value) KeyAt(i Int) Value { return ShapeOf(v).keys[i] }
 
 // ValueAt returns the i-th value of a result of InOrder.
 func (v Value) ValueAt(i Int) Value { return v.Slot(int(i)) }
+
+// EachEntry goes through a shared dict in no order.
+func EachEntry(dict Value, visit func(key, value Value)) {
+	dict.eachEntry(func(e entry) { visit(e.key, e.value) })
+}

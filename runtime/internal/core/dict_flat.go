@@ -32,15 +32,16 @@ type flatTable struct {
 	copied bool
 	// trie has the same entries, once an update of the shared dict has needed that.
 	trie atomic.Pointer[trie]
-	// keyBlock is a buffer whose spare capacity takes the text of new keys; see storedKey.
-	keyBlock []byte
+	// ownsValues is set if some value may be owned.
+	ownsValues bool
+	keyStore   KeyStore
 }
 
 const (
 	// mostKeys is the most keys of a dict, so that an entry's position fits a cell.
 	mostKeys = 1 << 30
-	// bytesPerKey is what a key is charged: an entry, which is a code and two Values, and two cells.
-	bytesPerKey = 8 + 2*ValueSize + 2*4
+	// BytesPerKey is what a key is charged: an entry, which is a code and two Values, and two cells.
+	BytesPerKey = 8 + 2*ValueSize + 2*4
 )
 
 func newFlatTable(capacity int) *flatTable {
@@ -92,6 +93,14 @@ func (f *flatTable) insert(e entry) {
 	f.add(e, cell)
 }
 
+// include adds a key that is known to be missing, without a value.
+func (f *flatTable) include(key Value) {
+	if len(f.entries) == cap(f.entries) {
+		f.resize(2 * len(f.entries))
+	}
+	f.insert(entry{code: codeOf(key), key: key})
+}
+
 // resize moves the entries to new arrays with a capacity of at least that many entries.
 func (f *flatTable) resize(capacity int) {
 	// Probes that find an empty cell at once are faster, and a small table can afford the cells.
@@ -123,6 +132,13 @@ func (f *flatTable) beforeChange() {
 func (f *flatTable) beforeCopy() {
 	if !f.copied {
 		f.copied = true
+		f.shareValues()
+	}
+}
+
+func (f *flatTable) shareValues() {
+	if f.ownsValues {
+		f.ownsValues = false
 		for i := range f.entries {
 			f.entries[i].value = f.entries[i].value.Share()
 		}
@@ -153,12 +169,10 @@ func (f *flatTable) peek(key Value) Value {
 	return f.entries[at].value
 }
 
-// disownRecent clears the owned flag of the value that peek last found.
-func (f *flatTable) disownRecent() { f.entries[f.recent.at].value.n &^= flagOwned }
-
 // put sets a key of an owned table in place, and returns the dict.
 func (f *flatTable) put(t Thread, key, value Value) (Value, *Halt) {
 	f.beforeChange()
+	f.ownsValues = f.ownsValues || value.IsOwned()
 	if key != f.recent.key {
 		f.peek(key)
 	}
@@ -167,14 +181,14 @@ func (f *flatTable) put(t Thread, key, value Value) (Value, *Halt) {
 		return f.owned(), nil
 	}
 	size := len(f.entries)
-	if t.isFull(size) {
+	if IsFull(t, size) {
 		return Value{}, TooLarge(t)
 	}
-	if e := (entry{f.recent.code, f.storedKey(key), value}); size < cap(f.entries) {
+	if e := (entry{f.recent.code, f.keyStore.Keep(key, size), value}); size < cap(f.entries) {
 		f.add(e, f.recent.cell)
 		f.recent.at = size
 	} else {
-		if h := ChargeBytes(t, 2*size*bytesPerKey); h != nil {
+		if h := ChargeBytes(t, 2*size*BytesPerKey); h != nil {
 			return Value{}, h
 		}
 		f.resize(2 * size)
@@ -220,7 +234,7 @@ func (f *flatTable) freeCell(gap uint32) {
 
 // flattened gives an owned flat table with the entries of a trie or a shaped dict.
 func flattened(t Thread, dict Value) Value {
-	ChargeBytes(t, max(SizeOf(dict), smallDict)*bytesPerKey)
+	ChargeBytes(t, max(SizeOf(dict), smallDict)*BytesPerKey)
 	f := newFlatTable(SizeOf(dict) + SizeOf(dict)/4 + 1)
 	dict.eachEntry(func(e entry) {
 		f.insert(e)

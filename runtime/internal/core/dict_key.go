@@ -89,10 +89,23 @@ func codeOf(key Value) keyCode {
 	if key.n>>kindShift != uint64(KindString) {
 		return rareCode(key)
 	}
+	return textCode(key)
+}
+
+// LongestCodedText is the most bytes of a string whose code tells it from all others.
+const LongestCodedText = 7
+
+// TextCode returns the code of a string.
+func TextCode(key Value) uint64 { return uint64(textCode(key)) }
+
+// HashOfCode mixes the 64 bits that stand for a key into a hash.
+func HashOfCode(code uint64) uint32 { return keyCode(code).cellHash() }
+
+func textCode(key Value) keyCode {
 	s := key.Text()
 	n := uint64(len(s))
 	switch {
-	case n < 8:
+	case n <= LongestCodedText:
 		// Seven evenly spaced bytes take in all of them, with no branch on the length to mispredict.
 		return keyCode(shortCode + n<<56 | RawByte(key, 0) | RawByte(key, 2*n/8)<<8 | RawByte(key, 3*n/8)<<16 |
 			RawByte(key, 4*n/8)<<24 | RawByte(key, 5*n/8)<<32 | RawByte(key, 6*n/8)<<40 | RawByte(key, 7*n/8)<<48)

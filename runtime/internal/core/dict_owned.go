@@ -16,16 +16,13 @@ const itemsPerUpdate = 64
 // DictPut sets a key of a dict that the caller will not use again, in place if the dict is owned. The value
 // may be owned too. The result is owned, unless it has methods or origins.
 func DictPut(t Thread, dict, key, value Value) (Value, *Halt) {
-	if value.n&flagOwnsItems != 0 && value.p != nil {
-		// A table shares a value by clearing only that value's flag, so a list in it must not own its items.
-		value = value.withSharedItems()
-	}
 	if !dict.isOwnedFlat() || value.Is(KindClosure) {
 		return putSlow(t, dict, key, value)
 	}
 	f := dict.flat()
 	if key == f.recent.key && uint(f.recent.at) < uint(len(f.entries)) && !f.copied {
 		f.entries[f.recent.at].value = value
+		f.ownsValues = f.ownsValues || value.IsOwned()
 		return dict, nil
 	}
 	return f.put(t, key, value)
@@ -116,6 +113,9 @@ func DictPutAll(t Thread, dict, more Value) (Value, *Halt) {
 	if SizeOf(dict) == 0 && more.Is(KindDict) && !more.IsOwned() {
 		return more, nil
 	}
+	if more.Is(KindDict) && SizeOf(more) > max(largestCopied, 4*SizeOf(dict)) && !more.IsOwned() && !needsRebuild(more, Value{}) && !needsRebuild(dict, Value{}) {
+		return withDefaults(t, more, dict)
+	}
 	keys, values := more.Entries()
 	if more.Is(KindDict) && !IsTable(dict) && SizeOf(dict)+len(keys) <= largestCopied && !needsRebuild(dict, Value{}) {
 		return withOriginsOf(mergedBlock(dict, keys, values), more), ChargeBytes(t, (SizeOf(dict)+len(keys))*ValueSize)
@@ -127,6 +127,19 @@ func DictPutAll(t Thread, dict, more Value) (Value, *Halt) {
 		}
 	}
 	return withOriginsOf(dict, more), nil
+}
+
+// withDefaults gives a large shared dict those entries of a small one whose keys it lacks.
+func withDefaults(t Thread, dict, defaults Value) (_ Value, h *Halt) {
+	keys, values := defaults.Entries()
+	for i, key := range keys {
+		if DictPeek(dict, key).Is(KindUnset) {
+			if dict, h = DictPut(t, dict, key, values[i]); h != nil {
+				return Value{}, h
+			}
+		}
+	}
+	return dict, nil
 }
 
 // DictRemove removes a key from a dict that the caller will not use again, in place if the dict is an owned

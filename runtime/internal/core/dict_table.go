@@ -14,6 +14,7 @@ type table struct {
 	shape *Shape
 	// numbers and bools count the keys of those kinds, for hasKeysOfKind.
 	numbers, bools int32
+	ends           KeyEnds
 }
 
 // IsTable tells whether a dict is a flat table or a trie, and so has no Shape and no block.
@@ -27,6 +28,9 @@ func (v Value) table() *table { return (*table)(v.p) }
 func (tb *table) countKey(key Value, change int32) {
 	if tb.shape != nil {
 		tb.shape = nil
+	}
+	if change > 0 {
+		tb.ends.Add(key)
 	}
 	switch key.Kind() {
 	case KindNumber:
@@ -78,8 +82,11 @@ func (v Value) eachEntry(visit func(entry)) {
 	case v.isTrie():
 		v.trie().root.each(visit)
 	case IsTable(v):
+		if v.IsOwned() {
+			v.flat().shareValues()
+		}
 		for _, e := range v.flat().entries {
-			visit(entry{e.code, e.key, e.value.Share()})
+			visit(e)
 		}
 	default:
 		for i, key := range ShapeOf(v).keys {

@@ -186,7 +186,12 @@ func forked(t Thread, dict Value) Value {
 	default:
 		from = trieOfBlock(dict)
 	}
-	fork := &trie{root: from.root, table: table{numbers: from.numbers, bools: from.bools, shape: dict.knownShape()}}
+	return from.fork(dict)
+}
+
+// fork returns an owned trie that shares its branches with tr, which has the entries of dict.
+func (tr *trie) fork(dict Value) Value {
+	fork := &trie{root: tr.root, table: table{numbers: tr.numbers, bools: tr.bools, shape: dict.knownShape()}}
 	return fork.owned(SizeOf(dict))
 }
 

@@ -43,14 +43,14 @@ func finishRebuild(dict, old Value) Value { return withOriginsOf(BindMethods(dic
 // chargeBlock charges for a copy of a dict's block with one more key.
 func (t Thread) chargeBlock(dict Value) *Halt { return ChargeBytes(t, (SizeOf(dict)+2)*ValueSize) }
 
-// isFull tells whether a dict of that size may have no more keys.
-func (t Thread) isFull(size int) bool {
+// IsFull tells whether a dict of that size may have no more keys.
+func IsFull(t Thread, size int) bool {
 	return size >= min(t.maxSize/ValueSize, mostKeys) && size >= largestCopied
 }
 
 // checkKey halts if the key is new and the dict may have no more.
 func (t Thread) checkKey(dict, key Value) *Halt {
-	if t.isFull(SizeOf(dict)) && DictPeek(dict, key).Is(KindUnset) {
+	if IsFull(t, SizeOf(dict)) && DictPeek(dict, key).Is(KindUnset) {
 		return TooLarge(t)
 	}
 	return nil
@@ -134,26 +134,6 @@ func mergedBlock(dict Value, moreKeys, moreValues []Value) Value {
 		block[0] = NewShape(append([]Value(nil), all...)...).Head()
 	}
 	return BindMethods(Dict(block...))
-}
-
-// OrderedWith is ordered[...ordered, key: value]. A key that exists keeps its place.
-func OrderedWith(t Thread, ordered, key, value Value) (Value, *Halt) {
-	return OrderedMerge(t, ordered, OrderedOf([]Value{key}, []Value{value}))
-}
-
-// OrderedMerge is ordered[...ordered, ...more], where more may be a dict.
-func OrderedMerge(t Thread, ordered, more Value) (Value, *Halt) {
-	keys, values := ordered.Entries()
-	keys, values = slices.Clone(keys), slices.Clone(values)
-	moreKeys, moreValues := more.Entries()
-	for i, key := range moreKeys {
-		if at := ShapeOf(ordered).find(key); at >= 0 {
-			values[at] = moreValues[i]
-		} else {
-			keys, values = append(keys, key), append(values, moreValues[i])
-		}
-	}
-	return OrderedOf(keys, values), ChargeValue(t, len(keys)*ValueSize)
 }
 
 // BindMethods makes a new shaped dict the $ of those of its closures that use one. It replaces them in the

@@ -56,10 +56,13 @@
 //
 //   - A list or a string that was appended to has spare capacity, which goes to the first append that claims
 //     it. Any other append to the same value copies. Capacity that was made while a script was loaded is
-//     closed to its later calls (growth.go).
+//     closed to its later calls (growth.go). A typed slice has no place for that claim, so the run keeps it in a
+//     ledger (spare.go).
 //   - A Value with the owned flag is the only reference to its list or dict, so an update may change that in
 //     place. [Value.Share] clears the flag, and the contents never change again. An owned list or dict may
 //     own its values in turn, and reading one out clears its flag (ownership.go).
+//
+// Package typed does the same for the collections that generated code holds as Go slices and tables.
 //
 // The runtime does not count references. Generated code keeps the flag true, by the rules in
 // ir/opt/ownership.go, and never lets a captured variable, a closure or a host have an owned value.

@@ -28,6 +28,14 @@ func HasIndex[N Position](list Value, i N) bool {
 // AtIndex returns the item at an index for which HasIndex holds.
 func AtIndex[N Position](list Value, i N) Value { return list.Item(int(list.fromEitherEnd(int64(i)))) }
 
+// ItemOr returns the item at an index, or the fallback if HasIndex does not hold.
+func ItemOr[N Position](list Value, i N, fallback Value) Value {
+	if HasIndex(list, i) {
+		return AtIndex(list, i)
+	}
+	return fallback
+}
+
 // fromEitherEnd adds the length to a negative index, without a branch.
 func (v Value) fromEitherEnd(i int64) int64 { return i + i>>63&int64(v.shortSize()) }
 

@@ -40,11 +40,11 @@ func (s Span) Reaches(at float64) bool {
 	return at > s.End
 }
 
-// maxHint bounds a capacity that is reserved from an estimate, since the items may never come.
-const maxHint = 1 << 16
+// MaxHint bounds a capacity that is reserved from an estimate, since the items may never come.
+const MaxHint = 1 << 16
 
-// Count estimates how many numbers the span has, up to maxHint, for use as a capacity.
-func (s Span) Count() int { return int(max(0, min(math.Ceil((s.End-s.Start)/s.Step), maxHint))) }
+// Count estimates how many numbers the span has, up to MaxHint, for use as a capacity.
+func (s Span) Count() int { return int(max(0, min(math.Ceil((s.End-s.Start)/s.Step), MaxHint))) }
 
 // Value returns an iterator at the start of the span.
 func (s Span) Value() Value {

@@ -50,3 +50,7 @@ func ListFrom(list Value, items []Value) Value {
 func PartOfList(list Value, from, to int) Value {
 	return ListFrom(list, list.Items()[from:to])
 }
+
+// ListOfLength stands in for a list that is not boxed, in a call that looks only at its kind and its length. It has
+// no items to read.
+func ListOfLength(length int) Value { return immediate(KindList, flagUniform|uint64(length)) }

@@ -42,7 +42,7 @@ const shortList = 12
 func (t Thread) appendToCopy(list, item Value) Value {
 	items := list.Items()
 	numbers := item.IsNumber() && (list.n&flagPointerFree != 0 || allNumbers(items))
-	first, flags := t.newBlock(min(grownCapacity(len(items), len(items)+1), t.maxSize/ValueSize), len(items)+1, numbers)
+	first, flags := t.newBlock(min(GrownCapacity(len(items), len(items)+1), t.maxSize/ValueSize), len(items)+1, numbers)
 	if numbers {
 		cells := numberCells(first, len(items)+1)
 		for i := range items {
@@ -120,8 +120,12 @@ func Reserve(t Thread, list Value, more int, numbers bool) Value {
 	return tagged(KindList, first, flags|list.n&flagUniform|uint64(have))
 }
 
-// ListConcat is list[...a, ...b].
+// ListConcat is list[...a, ...b], where b is shared.
 func ListConcat(t Thread, a, b Value) (Value, *Halt) {
+	if IsPrepend(SizeOf(a), SizeOf(b)) && !a.IsOwned() && a.n&b.n&flagUniform != 0 && a.Item(0).Kind() == b.Item(0).Kind() &&
+		SizeOf(a)+SizeOf(b) <= t.maxSize/ValueSize {
+		return UniformList(Prepend(t, a.Items(), b.Items())...), nil
+	}
 	return joinLists(t, a, b.Items(), b.n&flagUniform != 0)
 }
 
@@ -158,11 +162,17 @@ func extend(t Thread, list Value, more []Value) (Value, *Halt) {
 	if need == 0 {
 		return List(nil), nil
 	}
+	if list.n&flagGrowable == 0 && have >= LongList && len(more) > 0 && t.run.hasCaches() {
+		if longer := ClaimAfter(t, list.Items(), len(more)); longer != nil {
+			copy(longer[have:], more)
+			return List(longer), nil
+		}
+	}
 	first, flags := list.p, list.n&(flagGrowable|flagPointerFree)
 	numbers := allNumbers(more)
 	if flags&flagGrowable == 0 || flags&flagPointerFree != 0 && !numbers || !t.claim(first, have, need) {
 		numbers = numbers && (flags&flagPointerFree != 0 || allNumbers(list.Items()))
-		first, flags = t.regrow(list, min(grownCapacity(have, need), t.maxSize/ValueSize), need, numbers)
+		first, flags = t.regrow(list, min(GrownCapacity(have, need), t.maxSize/ValueSize), need, numbers)
 	}
 	storeCells(first, have, more, flags)
 	return tagged(KindList, first, flags|uint64(need)), nil
@@ -178,9 +188,9 @@ func allNumbers(items []Value) bool {
 	return true
 }
 
-// grownCapacity returns the capacity of the storage for a list that grows from have items to need. A list
+// GrownCapacity returns the capacity of the storage for a list that grows from have items to need. A list
 // that more than doubles at once gets no spare capacity.
-func grownCapacity(have, need int) int {
+func GrownCapacity(have, need int) int {
 	const doublesUpTo = 1024
 	switch {
 	case need > 2*have+1:

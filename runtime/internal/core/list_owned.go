@@ -200,7 +200,7 @@ func Splice(t Thread, list Value, to, from Int, item Value) Value {
 	if need > have {
 		capacity = need
 		if !list.IsOwned() || need > int(headerOf(list.p).capacity) {
-			capacity = max(need, min(grownCapacity(have, need), t.maxSize/ValueSize))
+			capacity = max(need, min(GrownCapacity(have, need), t.maxSize/ValueSize))
 		}
 	}
 	list = t.ensureOwned(list, capacity, gap == 0 || item.IsNumber())
@@ -228,4 +228,12 @@ func SharedAt[N Position](list Value, i N) Value {
 		*cell = cell.Share()
 	}
 	return *cell
+}
+
+// SharedOr is SharedAt for any index. It returns the fallback if HasIndex does not hold.
+func SharedOr[N Position](list Value, i N, fallback Value) Value {
+	if HasIndex(list, i) {
+		return SharedAt(list, i)
+	}
+	return fallback
 }

@@ -13,8 +13,7 @@ import (
 // calling Share, where ir/opt/ownership.go has found it needed.
 //
 // An owned list or flat table may own its values in turn, so that an update inside an update copies nothing
-// either. Sharing a list clears the flags of its items. Sharing a table leaves those of its values, and every
-// read returns them without it.
+// either. Sharing it clears their flags too, so shared storage has no flag at any depth.
 
 // IsOwned tells whether v is the only reference to its list or dict, which may thus be changed in place.
 func (v Value) IsOwned() bool { return v.p != nil && v.n&flagOwned != 0 }
@@ -32,6 +31,9 @@ func (v Value) Share() Value {
 //
 //go:noinline
 func (v Value) disowned() Value {
+	if v.isOwnedFlat() && v.Is(KindDict) {
+		v.flat().shareValues()
+	}
 	v = v.withSharedItems()
 	v.n &^= flagOwned
 	return v
@@ -51,34 +53,33 @@ func (v Value) withSharedItems() Value {
 	return v
 }
 
-// Reclaim prepares an update inside an update. It takes a part that was read from a collection under a key,
-// with its owned flag intact, and which the caller will update and put back under that key. If the collection
-// owns the part, that ownership passes to the caller. If the part has the flag but the collection is not its
-// owner, the caller gets a copy.
-func Reclaim(collection, key, part Value) Value {
+// TakeOut prepares an update inside an update. It takes an element that was read with its owned flag intact, and
+// which the caller will update and put in the collection under the key. If the collection owns that element under
+// that key, and none of the other elements that are still in use is the same, its ownership passes to the caller.
+// Nothing may then read the collection until the element has been replaced. Otherwise the result is one that the
+// caller cannot change in place.
+func TakeOut(collection, key, element Value, inUse ...Value) Value {
+	if !element.IsOwned() {
+		return element
+	}
+	var held Value
+	if collection.Is(KindDict) {
+		held = DictPeek(collection, key)
+	} else if collection.Is(KindList) && key.Is(KindNumber) {
+		held = ItemOr(collection, key.Number(), held)
+	}
+	isSame := func(other Value) bool { return other.p == element.p }
 	switch {
-	case !part.IsOwned():
-		return part
-	case collection.isOwnedFlat() && collection.Is(KindDict):
-		f := collection.flat()
-		if key != f.recent.key {
-			DictPeek(collection, key)
-		}
-		if at := f.recent.at; at >= 0 && f.entries[at].value == part {
-			f.entries[at].value.n &^= flagOwned
-			return part
-		}
-	case collection.IsOwned() && collection.Is(KindList) && key.Is(KindNumber) && HasIndex(collection, key.Number()):
-		if cell := collection.cell(Int(key.Number())); *cell == part {
-			cell.n &^= flagOwned | flagOwnsItems
-			return part
-		}
+	case isSame(held) && SizeOf(held) == SizeOf(element) && !slices.ContainsFunc(inUse, isSame):
+		return held
+	case element.Is(KindList):
+		return listOrTuple(KindList, slices.Clone(element.withSharedItems().Items()), element.n&flagUniform)
+	case element.Is(KindOrdered):
+		return OrderedOf(element.Entries())
+	case element.isTrie():
+		return element.trie().fork(element)
 	}
-	// Something else still owns it.
-	if part.Is(KindList) {
-		return listOrTuple(KindList, slices.Clone(part.withSharedItems().Items()), part.n&flagUniform)
-	}
-	return DictOf(part.Entries())
+	return DictOf(element.Entries())
 }
 
 // valuesShared is set if several runs can hold the same value. Otherwise only the workers of a pure fan can

@@ -23,7 +23,7 @@ func Without(t Thread, collection, key Value) (Value, *Halt) {
 func Put(t Thread, collection, key, value Value) (Value, *Halt) {
 	switch collection.Kind() {
 	case KindOrdered:
-		return OrderedWith(t, collection, key, value.Share())
+		return OrderedPut(t, collection, key, value)
 	case KindDict:
 		return DictPut(t, collection, key, value)
 	}
@@ -32,6 +32,12 @@ func Put(t Thread, collection, key, value Value) (Value, *Halt) {
 	}
 	if collection.n&flagUniform != 0 && collection.Item(0).Kind() == value.Kind() {
 		return SetAt(t, collection, key.Number(), value), nil
+	}
+	// A put that halts has to leave its list as it was, for the handler.
+	if value.Is(KindInvalid) && collection.n&flagUniform == 0 || slices.ContainsFunc(collection.Items(), func(item Value) bool {
+		return item.Kind() != value.Kind() && !item.Is(KindInvalid) && !value.Is(KindInvalid)
+	}) {
+		collection = collection.Share()
 	}
 	collection.n &^= flagUniform
 	changed, h := checkUniform(SetAt(t, collection, key.Number(), value))

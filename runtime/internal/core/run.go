@@ -45,6 +45,7 @@ type run struct {
 	memoryCheckDue atomic.Bool
 	loading        uint32 // loadMark, or 0
 	hostLocals     atomic.Pointer[sync.Map]
+	cached         atomic.Value // a *runCaches, whose type a binary that needs none does not link
 
 	warning sync.Mutex // keeps the workers of a pure fan from giving two warnings at once
 

@@ -48,12 +48,12 @@ func SliceText(v, start, stop Value) Value {
 }
 
 func forwardBounds(start, stop Value, length int) (from, to int) {
-	from = forwardBound(start, 0, length)
-	return from, max(from, forwardBound(stop, length, length))
+	from = ForwardBound(start, 0, length)
+	return from, max(from, ForwardBound(stop, length, length))
 }
 
-// forwardBound is the first index at or after a bound.
-func forwardBound(bound Value, absent, length int) int {
+// ForwardBound is the first index at or after a bound.
+func ForwardBound(bound Value, absent, length int) int {
 	if !bound.Is(KindNumber) {
 		return absent
 	}

@@ -85,3 +85,27 @@ func StepLimit(limit float64) int {
 	}
 	return int(limit)
 }
+
+// PollDueAt tells whether a loop with short steps, which has got to a number, is to call PollNow.
+func PollDueAt(number Int) bool { return uint16(number) == math.MaxUint16 }
+
+// PollNow polls for a loop that does so only after many short steps.
+func PollNow(t Thread) *Halt { return t.pollNow() }
+
+// EndWithin returns the end of a range of exact whole numbers, or an earlier one if the range would otherwise have
+// more than limit of them.
+func EndWithin(start, end, step Int, limit int) Int {
+	// The end may be far, but then the difference is only too large, and cannot overflow.
+	if step > 0 && end > start && (end-start-1)/step >= Int(limit) || step < 0 && end < start && (end-start+1)/step >= Int(limit) {
+		return start + Int(limit)*step
+	}
+	return end
+}
+
+// FirstChars returns the first count code points of a string, or all of it if it has no more.
+func FirstChars(text Value, count int) Value {
+	if SizeOf(text) <= count {
+		return text
+	}
+	return PartOfText(text, text.Text()[:RuneOffset(text, count)])
+}

@@ -6,11 +6,19 @@ import (
 
 // FitArgument checks the argument of a typed parameter, and fills in the type's defaults.
 func FitArgument(t Thread, v, typ Value, name string) (Value, *Halt) {
+	return fitArgument(Walk{Thread: t}, v, typ, name)
+}
+
+// FitShared is FitArgument for a value that never changes. A long collection is gone through only once.
+func FitShared(t Thread, v, typ Value, name string) (Value, *Halt) {
+	return fitArgument(Walk{Thread: t, shared: true}, v, typ, name)
+}
+
+func fitArgument(w Walk, v, typ Value, name string) (Value, *Halt) {
 	s := typ.typ()
 	if v.In(s.sureKinds) {
 		return v, nil
 	}
-	w := Walk{Thread: t}
 	if !s.fills && w.matchesStructure(v, s) {
 		return v, nil
 	}
@@ -105,7 +113,7 @@ func (f *field) orDefault(given Value) Value {
 
 // FitCapture checks `=> $name:type`. An invalid value fits.
 func FitCapture(t Thread, v, typ Value, name string) *Halt {
-	fits, h := Matches(t, v, typ)
+	fits, h := MatchesShared(t, v, typ)
 	if fits || h != nil || v.Is(KindInvalid) {
 		return h
 	}

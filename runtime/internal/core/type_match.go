@@ -14,6 +14,13 @@ func Matches(t Thread, v, typ Value) (bool, *Halt) {
 	return fits, w.Halt
 }
 
+// MatchesShared is Matches for a value that never changes. A long collection is gone through only once.
+func MatchesShared(t Thread, v, typ Value) (bool, *Halt) {
+	w := Walk{Thread: t, shared: true}
+	fits := v.In(typ.typ().sureKinds) || w.matchesStructure(v, typ.typ())
+	return fits, w.Halt
+}
+
 func (w *Walk) matches(v Value, s *structure) bool {
 	if v.In(s.sureKinds) {
 		return true
@@ -28,6 +35,22 @@ func (w *Walk) matches(v Value, s *structure) bool {
 
 // matchesStructure tells whether v is of the type s, where its kind alone has not shown that.
 func (w *Walk) matchesStructure(v Value, s *structure) bool {
+	const worthRemembering = 128 // steps
+	if !w.shared || !v.In(AnyList|AnyKeyed) || SizeOf(v) <= BriefList {
+		return w.matchesParts(v, s)
+	}
+	r, check, before := w.Thread.run, [2]Value{v, s.value()}, w.Steps
+	if r.hasCaches() && r.caches().checked.get(check) {
+		return true
+	}
+	fits := w.matchesParts(v, s)
+	if fits && w.Steps-before >= worthRemembering {
+		r.caches().checked.put(check, true)
+	}
+	return fits
+}
+
+func (w *Walk) matchesParts(v Value, s *structure) bool {
 	switch {
 	case s.form == formUnion:
 		for _, member := range s.members {

@@ -25,7 +25,7 @@ import (
 //	list, tuple    the first item                 O P M U G    items
 //	shaped dict    a head, then the values        O M, U A G   keys
 //	table dict     a flatTable or a trie          O T P        keys
-//	ordered        a head, then the values        -            keys
+//	ordered        a head, then the values        O G          keys
 //	datetime       anchor                         -            milliseconds since 1970, in bits 0 to 54
 //	duration       anchor, or a Duration          -            milliseconds, with anchor
 //	invalid        a Halt, or a fieldNil          G            the element that a nil was, from 1

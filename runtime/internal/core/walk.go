@@ -25,6 +25,8 @@ type Walk struct {
 	// level of nesting.
 	Steps, CheckedAt, Depth int
 	Halt                    *Halt
+	// shared is set if the value never changes, so that what is found out about it may be remembered.
+	shared bool
 }
 
 // Step counts one element, and tells whether to go on.

@@ -45,12 +45,35 @@ func Has(t core.Thread, list, wanted core.Value) (bool, *core.Halt) {
 		case wanted.IsNumber() && !core.IsLargeNumber(wanted):
 			return slices.ContainsFunc(items, func(item core.Value) bool { return item.IsNumber() && item.Float() == wanted.Float() }), nil
 		case wanted.Is(core.KindString) && core.SizeOf(wanted) < 64:
-			return slices.ContainsFunc(items, func(item core.Value) bool { return core.SameText(item, wanted) }), nil
+			return hasText(items, wanted.Text()), nil
 		}
 	}
 	w := core.Walk{Thread: t}
 	found := w.Has(list.Items(), wanted)
 	return found, w.Halt
+}
+
+func hasText(items []core.Value, wanted string) bool {
+	for _, item := range items {
+		// Strings of one length that a script tells apart, such as names with numbers, mostly differ at their ends.
+		if text := item.Text(); len(text) == len(wanted) && (text == "" || text[len(text)-1] == wanted[len(text)-1] && text == wanted) {
+			return true
+		}
+	}
+	return false
+}
+
+// LongSearch is the length from which a list that never changes may get a set of its items.
+const LongSearch = 64
+
+// HasShared is `.has` for a list that never changes, which gets a set if it is searched often.
+func HasShared(t core.Thread, list, wanted core.Value) (bool, *core.Halt) {
+	if items := list.Items(); len(items) >= LongSearch && wanted.In(1<<core.KindNumber|1<<core.KindString) {
+		if set := core.SetOf(t, &items[0], len(items), func(i int) core.Value { return items[i] }); set != nil {
+			return set.Includes(wanted), nil
+		}
+	}
+	return Has(t, list, wanted)
 }
 
 // HasAny is `.has_any`.

@@ -27,14 +27,25 @@ func Sort(t core.Thread, collection, key core.Value) (core.Value, *core.Halt) {
 
 // SortByKeys sorts a list by a list of as many keys. Items of equal keys keep their order.
 func SortByKeys(t core.Thread, list, keys core.Value) (core.Value, *core.Halt) {
-	if h := core.ChargeBytes(t, core.SizeOf(list)*core.ValueSize); h != nil {
-		return core.Value{}, h
-	}
-	order, h := sortedOrder(t, keys.Items())
+	order, h := SortOrder(t, keys)
 	if h != nil {
 		return core.Value{}, h
 	}
 	return core.ListFrom(list, arranged(list.Items(), order)), nil
+}
+
+// Order is the indexes of some keys, in sorted order.
+type Order []ranked
+
+// Index returns the index of the key that comes i-th.
+func (o Order) Index(i int) int { return o[i].index }
+
+// SortOrder sorts a list of keys, and charges for a list of as many items.
+func SortOrder(t core.Thread, keys core.Value) (Order, *core.Halt) {
+	if h := core.ChargeBytes(t, core.SizeOf(keys)*core.ValueSize); h != nil {
+		return nil, h
+	}
+	return sortedOrder(t, keys.Items())
 }
 
 func sortEntries(t core.Thread, dict, key core.Value) (core.Value, *core.Halt) {
