@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -33,6 +34,10 @@ func boxedLiteral(literal ir.Literal) jen.Code {
 		return jen.Lit(literal.Text)
 	case ir.GoInt:
 		return jen.Lit(int(literal.Number))
+	case ir.GoRune:
+		return jen.Op(strconv.QuoteRuneToASCII(rune(literal.Number)))
+	case ir.GoMask:
+		return jen.Op(literal.Text)
 	case ir.GoNil:
 		return jen.Nil()
 	case ir.RuntimeName:
@@ -48,6 +53,9 @@ func isCostly(e *ir.Expr) bool {
 	if e.Op == ir.OpConst {
 		return e.Literal.IsBig() || e.Literal.Kind == ir.TextLiteral && !isPlainText(e.Literal.Text)
 	}
+	if e.Calls(builtin.GoCompose) && e.Type.Storage.IsStruct() {
+		return slices.ContainsFunc(e.Args, func(arg *ir.Expr) bool { return isCostly(arg.Bare()) })
+	}
 	return len(e.Args) > 0 || e.Op == ir.OpRecord
 }
 
@@ -57,7 +65,9 @@ func (f *function) hoisted(e *ir.Expr) jen.Code {
 		var content strings.Builder
 		describe(&content, e)
 		name := f.in.Func.Name + "_" + e.Type.Kinds.String() + e.Type.Go
-		if e.Calls(builtin.NewFieldName) {
+		if e.Type.Storage != nil {
+			name = f.in.Func.Name + "_" + wordsFor(e.Type)
+		} else if e.Calls(builtin.NewFieldName) {
 			name = "field_" + e.Args[0].Literal.Text
 		}
 		f.constants[e] = f.once(content.String(), name, func() jen.Code {
@@ -83,7 +93,7 @@ func describe(to *strings.Builder, e *ir.Expr) {
 	case ir.OpRecord:
 		fmt.Fprint(to, e.Keys)
 	case ir.OpPrim:
-		to.WriteString(e.Prim.Go)
+		to.WriteString(e.Prim.Go + e.Type.Go)
 	}
 	to.WriteByte('(')
 	for _, arg := range e.Args {

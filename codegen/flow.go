@@ -48,7 +48,7 @@ func (f *function) flow(s *ir.Expr, ends *ending) {
 
 // branch writes no else after an arm that leaves.
 func (f *function) branch(s *ir.Expr, ends *ending) {
-	condition, yes, no := f.as(s.Args[0], ir.Flag), s.Args[1], s.Args[2]
+	condition, yes, no := f.header(s.Args[0], ir.Flag), s.Args[1], s.Args[2]
 	if len(yes.Args) == 0 || no.Type.Never() && (!yes.Type.Never() || len(no.Args) < len(yes.Args)) {
 		condition, yes, no = negated(condition), no, yes
 	}

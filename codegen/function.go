@@ -26,6 +26,8 @@ type function struct {
 		file   *parser.File
 		number int
 	}
+	// inHeader is set while the header of an if or a for is written.
+	inHeader bool
 	surroundings
 }
 

@@ -38,6 +38,12 @@ func (g *generator) goType(t *ir.Type) *jen.Statement {
 		return jen.Bool()
 	case layout == ir.Boxed:
 		return rt("Value")
+	case t.Storage != nil:
+		return g.storageType(t.Storage)
+	case t.Item != nil:
+		return jen.Index(rt("typed.BriefList")).Add(g.goType(t.Item))
+	case t.Entry != nil:
+		return rt("typed.Pool").Types(g.goType(t.Entry))
 	case t.Frame != nil:
 		return jen.Op("*").Id(g.frameType(t.Frame).name)
 	case isPointer:
@@ -50,11 +56,11 @@ func (g *generator) goType(t *ir.Type) *jen.Statement {
 
 func (g *generator) zero(t *ir.Type) *jen.Statement {
 	switch layout := t.Layout(); {
-	case layout == ir.Float || layout == ir.Int || t == ir.GoIntType:
+	case layout == ir.Float || layout == ir.Int || t == ir.GoIntType || t == ir.RuneType || t == builtin.TableFindText.Result:
 		return jen.Lit(0)
 	case layout == ir.Flag:
 		return jen.False()
-	case strings.HasPrefix(t.Go, "*"):
+	case strings.HasPrefix(t.Go, "*"), t.Storage != nil && !t.Storage.IsStruct():
 		return jen.Nil()
 	}
 	return g.goType(t).Values()

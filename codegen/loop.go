@@ -49,12 +49,7 @@ func (f *function) repeat(s *ir.Expr, ends *ending) {
 	case ir.OpCount:
 		f.forLoop(s, ends, func() []jen.Code { return f.countClause(s) })
 	case ir.OpEach:
-		if s.Args[0].Type.Kinds == ir.String {
-			f.characters(s, ends)
-		} else {
-			items := f.boxed(s.Args[0]).method("Items")
-			f.forLoop(s, ends, func() []jen.Code { return f.rangeClause(items.code, nil, s.Var) })
-		}
+		f.characters(s, ends)
 	default:
 		f.whileLoop(s, ends)
 	}
@@ -73,7 +68,7 @@ func (f *function) whileLoop(s *ir.Expr, ends *ending) {
 	var condition []jen.Code
 	switch {
 	case len(body) > 0 && leaves(body[0]):
-		condition, body = append(condition, negated(f.as(body[0].Args[0], ir.Flag)).code), body[1:]
+		condition, body = append(condition, negated(f.header(body[0].Args[0], ir.Flag)).code), body[1:]
 	case len(body) > 1 && leaves(body[1]) && body[0].Invocation() != nil && body[0].Args[0].Calls(builtin.CursorMore):
 		condition, body = append(condition, f.call(body[0].Args[0])), body[2:]
 	}
@@ -102,7 +97,11 @@ func (f *function) forLoop(s *ir.Expr, ends *ending, clause func() []jen.Code) {
 }
 
 func (f *function) characters(s *ir.Expr, ends *ending) {
-	source := f.boxed(s.Args[0])
+	source := f.header(s.Args[0], ir.Boxed)
+	if s.Var == nil || s.Var.Type == ir.RuneType {
+		f.forLoop(s, ends, func() []jen.Code { return f.rangeClause(source.method("Text").code, nil, s.Var) })
+		return
+	}
 	f.forLoop(s, ends, func() []jen.Code {
 		text, offset, next := f.fresh("text"), f.fresh("offset"), f.fresh("next")
 		names, _ := f.leftSide([]*ir.Var{s.Var}, true)
@@ -126,7 +125,7 @@ func (f *function) rangeClause(over jen.Code, vars ...*ir.Var) []jen.Code {
 func (f *function) countClause(s *ir.Expr) []jen.Code {
 	t, start, end, step := s.Var.Type, s.Args[0], s.Args[1], s.Args[2]
 	layout := t.Layout()
-	first, last, by := f.as(start, layout), f.as(end, layout), f.as(step, layout)
+	first, last, by := f.header(start, layout), f.header(end, layout), f.header(step, layout)
 	if layout == ir.Int && end.Type.Layout() != ir.Int {
 		last = operand{code: rt("RangeEnd").Call(f.as(end, ir.Float).code, by.code)}
 	}

@@ -80,11 +80,11 @@ func shortened(text string, longest int) string {
 
 // importedBy lists the packages of the runtime that a program's code names.
 func importedBy(program *ir.Program) map[string]bool {
-	imported := map[string]bool{"rt": true}
+	imported := map[string]bool{"rt": true, "typed": true}
 	for _, in := range program.Instances {
 		in.Body.Walk(func(e *ir.Expr) bool {
 			if e.Op == ir.OpPrim {
-				if pkg, _, qualified := strings.Cut(e.Prim.Go, "."); qualified && pkg != "t" {
+				if pkg, _, qualified := strings.Cut(e.Prim.Go, "."); qualified && pkg != "t" && pkg != "go" && pkg != "helper" {
 					imported[pkg] = true
 				}
 			}

@@ -10,7 +10,7 @@ import (
 )
 
 var precedences = map[ir.Operator]int{
-	"||": 1, "&&": 2, "==": 3, "!=": 3, "<": 3, "<=": 3, ">": 3, ">=": 3, "+": 4, "-": 4, "*": 5, "/": 5, "%": 5,
+	"||": 1, "&&": 2, "==": 3, "!=": 3, "<": 3, "<=": 3, ">": 3, ">=": 3, "+": 4, "-": 4, "*": 5, "/": 5, "%": 5, "&": 5, ">>": 5,
 }
 
 func kindName(kind ir.Kinds) string { return exported(kind.String()) }
@@ -51,7 +51,7 @@ func (f *function) operator(e *ir.Expr) operand {
 	op, layout := e.Operator, operandLayout(e)
 	a, b := f.as(e.Args[0], layout), f.as(e.Last(), layout)
 	// Go would work out a constant expression exactly, or refuse it.
-	if zero := e.Last().Bare().Literal == ir.NumberOf(0); b.isLiteral && (a.isLiteral || zero && precedences[op] == precedences["*"] || zero && op == ir.Quotient) {
+	if zero := e.Last().Bare().Literal == ir.NumberOf(0); b.isLiteral && (a.isLiteral || zero && (op == "/" || op == "%" || op == "*") || zero && op == ir.Quotient) {
 		b = converted(f.boxed(e.Last()), ir.Boxed, layout, ir.Floats)
 	}
 	switch {

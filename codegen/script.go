@@ -31,8 +31,9 @@ type generator struct {
 	frames       map[*ir.Frame]*frameType
 	codes        map[*ir.Function]string
 	entries      []jen.Code
-	// shared names the shapes and constants by their content, and constants names them by their node.
-	shared    map[string]string
+	structs      map[string]*structType
+	// declared names the shapes, constants and helpers by their content, and constants names them by their node.
+	declared  map[string]string
 	constants map[*ir.Expr]string
 	sources   []*source
 }
@@ -43,7 +44,7 @@ func Script(program *ir.Program, prefix string) (jen.Code, Names) {
 	g := &generator{
 		program: program, prefix: prefix, globals: namer{}, imported: importedBy(program),
 		instances: map[*ir.Instance]string{}, frames: map[*ir.Frame]*frameType{}, codes: map[*ir.Function]string{},
-		shared: map[string]string{}, constants: map[*ir.Expr]string{},
+		declared: map[string]string{}, structs: map[string]*structType{}, constants: map[*ir.Expr]string{},
 	}
 	names := Names{Env: g.frameType(program.Top).name, Run: g.instanceName(program.Main)}
 	for _, export := range program.Exports {
@@ -73,11 +74,11 @@ func (g *generator) global(name string) string { return g.prefix + g.globals.fre
 
 // once gives the name of the declaration for some content, and writes it the first time.
 func (g *generator) once(content, name string, value func() jen.Code) string {
-	if g.shared[content] == "" {
-		g.shared[content] = g.global(name)
-		g.declare(jen.Var().Id(g.shared[content]).Op("=").Add(value()))
+	if g.declared[content] == "" {
+		g.declared[content] = g.global(name)
+		g.declare(jen.Var().Id(g.declared[content]).Op("=").Add(value()))
 	}
-	return g.shared[content]
+	return g.declared[content]
 }
 
 func (g *generator) instanceName(in *ir.Instance) string {

@@ -7,6 +7,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 )
 
 // operand is a Go expression.
@@ -41,6 +42,13 @@ func (f *function) as(e *ir.Expr, to ir.Layout) operand {
 		return number(x, to)
 	}
 	return converted(f.held(bare), heldAs(bare), to, e.Type.Numbers)
+}
+
+// header is as, for a value in the header of an if or a for.
+func (f *function) header(e *ir.Expr, to ir.Layout) operand {
+	f.inHeader = true
+	defer func() { f.inHeader = false }()
+	return f.as(e, to)
 }
 
 func (f *function) boxed(e *ir.Expr) operand { return f.as(e, ir.Boxed) }
@@ -81,6 +89,10 @@ func (f *function) held(e *ir.Expr) operand {
 	case ir.OpOperator:
 		return f.operator(e)
 	case ir.OpPrim, ir.OpDirect:
+		if e.Op == ir.OpPrim && strings.HasPrefix(e.Prim.Go, "go.") {
+			_, args := f.arguments(e)
+			return f.goOperation(e, args)
+		}
 		return operand{code: f.call(e)}
 	case ir.OpSlot:
 		return slot(f.boxed(e.Args[0]), e.Args[0].Type.Kinds, e.Index)
@@ -103,6 +115,8 @@ func (f *function) made(e *ir.Expr) jen.Code {
 	switch e.Op {
 	case ir.OpSite:
 		return f.kept(e.Site)
+	case ir.OpCode:
+		return jen.Op("&").Id(f.code(e.Func))
 	case ir.OpShape:
 		return f.shape(e.Keys)
 	case ir.OpRecord:
@@ -137,25 +151,44 @@ func (f *function) call(e *ir.Expr) jen.Code {
 		}
 		return jen.Id(f.instanceName(e.Instance)).Call(args...)
 	}
-	p, given := e.Prim, e.Args
-	var thread, args []jen.Code
-	if p.Effects&ir.Threaded != 0 {
-		thread, given = append(thread, f.plain(given[0]).code), given[1:]
+	if e.Calls(builtin.HelperFind) {
+		return f.findCall(e.Args[0], e.Args[1].Args)
 	}
-	for i, arg := range given {
-		if param := p.Param(i).Type; param != nil {
-			args = append(args, f.as(arg, param.Layout()).code)
-		} else {
-			args = append(args, f.plain(arg).code)
-		}
-	}
+	p := e.Prim
+	thread, args := f.arguments(e)
 	switch receiver, method, isMethod := strings.Cut(p.Go, "."); {
 	case p.Host != nil:
 		return jen.Id(p.Go).Call(append(thread, args...)...)
+	case isMethod && receiver == "go":
+		return f.goOperation(e, args).code
+	case isMethod && receiver == "helper":
+		return f.helperCall(p, args)
+	case e.Calls(builtin.TableNew):
+		return rt(p.Go).Types(f.goType(p.Element)).Call(args...)
 	case isMethod && receiver == "t":
 		return jen.Add(thread[0]).Dot(method).Call(args...)
 	case isMethod && receiver == "":
 		return jen.Add(args[0]).Dot(method).Call(append(thread, args[1:]...)...)
 	}
 	return rt(p.Go).Call(append(thread, args...)...)
+}
+
+// arguments gives the thread of a primitive's call, if it takes one, and the rest in the layouts of its parameters.
+func (f *function) arguments(call *ir.Expr) (thread, args []jen.Code) {
+	given := call.Args
+	if call.Prim.Effects&ir.Threaded != 0 {
+		thread, given = append(thread, f.plain(given[0]).code), given[1:]
+	}
+	// A literal writes its own parts.
+	if call.Calls(builtin.GoCompose) {
+		return nil, nil
+	}
+	for i, arg := range given {
+		if param := call.Prim.Param(i).Type; param != nil {
+			args = append(args, f.as(arg, param.Layout()).code)
+		} else {
+			args = append(args, f.plain(arg).code)
+		}
+	}
+	return thread, args
 }

@@ -43,6 +43,8 @@ type Expr struct {
 	// Inspect words a warning about typed values, or gives an empty id.
 	Inspect func(values []*Expr) (id, message, hint string)
 
+	// Copies, on an update, says why it may have to copy its collection again and again, or is nil.
+	Copies *Cause
 	// Line, on a statement, is the script's statement that it is part of.
 	Line *Site
 	// Catch, on a statement that can halt, is the OpTry that takes the halt. With none, the function returns it.

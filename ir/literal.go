@@ -28,6 +28,9 @@ const (
 
 	GoString
 	GoInt
+	GoRune
+	// GoMask is a uint64, written in Text.
+	GoMask
 	GoNil
 	// RuntimeName is a variable or a constant of package rt.
 	RuntimeName
@@ -71,6 +74,8 @@ func (l Literal) Type() *Type {
 		return OfKinds(Unset)
 	case GoInt:
 		return GoIntType
+	case GoRune:
+		return RuneType
 	case GoNil:
 		return HaltType
 	default:
@@ -92,6 +97,8 @@ func (l Literal) String() string {
 		return "unset"
 	case GoString:
 		return "`" + l.Text + "`"
+	case GoRune:
+		return strconv.QuoteRune(rune(l.Number))
 	case GoNil:
 		return "nil"
 	default:

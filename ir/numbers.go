@@ -16,6 +16,8 @@ type Numbers struct {
 	Count bool
 	// Big is set if it may be an integer that keeps digits which a float64 would round.
 	Big bool
+	// NotNegative is known only from the pass `intervals` on, and is not kept when numbers are combined.
+	NotNegative bool
 }
 
 // The bounds that have a meaning of their own.

@@ -1,5 +1,7 @@
 package ir
 
+import "cmp"
+
 // Op is the form of an Expr. Each comment lists the Args in order.
 type Op uint8
 
@@ -31,6 +33,8 @@ const (
 	OpSlot
 	// OpClosure (signature, annotations) makes a closure of Func. In statements, its frame follows.
 	OpClosure
+	// OpCode is the runtime's description of Func, by which its closures are known.
+	OpCode
 	// OpDirect (arguments...) calls Instance, or Func when lowered. In a typed tree, an extra last
 	// argument is the closure that holds the callee's variables, where they are not in scope.
 	OpDirect
@@ -48,7 +52,7 @@ const (
 	OpJump
 	// OpLoop (body) repeats until a jump or a halt.
 	OpLoop
-	// OpEach (source, body) runs body with each item in Var. In statements the source is a list or a string.
+	// OpEach (source, body) runs body with each item in Var. In statements the source is a string.
 	OpEach
 	// OpStep (limit) counts Var down from the limit, and polls; Prim is its slow half. In statements, a thread
 	// follows, and unless Polls is set it polls only now and then.
@@ -135,7 +139,7 @@ var opTable = [opCount]struct {
 	OpConst: {"const", 0, 0}, OpSite: {"site", 0, 0}, OpShape: {"shape", 0, 0}, OpGet: {"get", 0, 0},
 	OpIs: {"is", 1, 1}, OpNarrow: {"narrow", 1, 1}, OpOperator: {"operator", 1, 2}, OpPrim: {"prim", 0, anyCount},
 	OpRecord: {"dict", 0, anyCount}, OpTuple: {"tuple", 0, anyCount}, OpRange: {"range", 3, 3}, OpSlot: {"slot", 1, 1},
-	OpClosure: {"closure", 2, 3}, OpDirect: {"direct", 0, anyCount}, OpLambda: {"lambda", 1, 1}, OpSeq: {"seq", 0, anyCount},
+	OpCode: {"code", 0, 0}, OpClosure: {"closure", 2, 3}, OpDirect: {"direct", 0, anyCount}, OpLambda: {"lambda", 1, 1}, OpSeq: {"seq", 0, anyCount},
 	OpDeclare: {"declare", 0, 0}, OpIf: {"if", 3, 3}, OpLabel: {"label", 1, 1}, OpJump: {"jump", 0, 1},
 	OpLoop: {"loop", 1, 1}, OpEach: {"each", 2, 2}, OpStep: {"step", 1, 2}, OpTry: {"try", 2, 2},
 	OpThrow: {"throw", 1, 1}, OpUnreachable: {"unreachable", 0, 0},
@@ -171,6 +175,11 @@ func (op Operator) Compares() bool { return op.Opposite() != "" }
 
 // Opposite is the comparison that holds when this one does not, or "". Numbers are finite, so it is exact.
 func (op Operator) Opposite() Operator { return opposites[op] }
+
+// Mirrored is the comparison that holds with the operands exchanged.
+func (op Operator) Mirrored() Operator {
+	return cmp.Or(map[Operator]Operator{"<": ">", "<=": ">=", ">": "<", ">=": "<="}[op], op)
+}
 
 var opposites = map[Operator]Operator{"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 

@@ -7,7 +7,8 @@ package ir
 // but to claim one that does not hold can make a script give a wrong result.
 type Prim struct {
 	// Go names the function. "Name" is in package rt, "sub.Name" is in a package under that, ".Name"
-	// is a method of the first argument, and "t.Name" is a method of the thread.
+	// is a method of the first argument, and "t.Name" is a method of the thread. Package codegen writes
+	// "go.name" and "helper.name" itself.
 	Go string
 	// Builtin is the built-in function or method that the primitive implements, if there is one.
 	Builtin *Builtin
@@ -34,7 +35,30 @@ type Prim struct {
 	Selects Selection
 	// Update is set if the result is a changed copy of the first argument.
 	Update Update
+	// IsInPlace is set if the primitive is the Update.InPlace of another.
+	IsInPlace bool
+	// Fresh is set if the result may be an owned collection although no argument is.
+	Fresh bool
+	// Makes is how much of its result the call makes anew, and so takes the time to go through.
+	Makes Extent
+	// Cached is a primitive with the same parameters for a first argument that never changes, or nil. It remembers
+	// what it finds out about that, and so is faster when it is called again.
+	Cached *Prim
+	// Element is the type of the elements that an instance of a generic primitive works on.
+	Element *Type
 }
+
+// Extent is how much of a collection something covers.
+type Extent uint8
+
+// The extents. A record or a tuple is no level of its own, so the extent of one applies to each of its slots.
+const (
+	NoExtent Extent = iota
+	// Shallow is the collection, but not the collections in it.
+	Shallow
+	// Deep is all of it, at any depth.
+	Deep
+)
 
 // Param describes the parameter that takes the i-th argument, not counting a thread.
 func (p *Prim) Param(i int) PrimParam { return p.Params[min(i, len(p.Params)-1)] }
@@ -55,7 +79,6 @@ type Usage struct {
 	// owns in turn, unless Prim.Selects says so.
 	ReadOnly bool
 	// LengthOnly promises that the call looks only at the kind and the length of a list or a dict.
-	// Those are in the rt.Value itself, so the call is right even after the storage has been changed.
 	LengthOnly bool
 	// NoEscape promises that the storage of a list of strings, or of the dict that .match gives, may be
 	// overwritten once the call has returned. The result may be one of the strings, but it is never the
@@ -63,6 +86,9 @@ type Usage struct {
 	NoEscape bool
 	// Demand is how much of the argument the call can observe.
 	Demand Demand
+	// Walks is how much of the argument the call goes through anyway, so that to convert it first costs only a
+	// constant factor.
+	Walks Extent
 }
 
 // Demand is how much of an argument a primitive can observe, in its result or in its halts. The

@@ -163,7 +163,7 @@ func (p *printer) step(e *Expr) {
 func (p *printer) inline(e *Expr) string {
 	head, args := p.head(e), joined(e.Args, p.inline)
 	switch e.Op {
-	case OpConst, OpGet, OpSite, OpShape, OpLine, OpDeclare, OpUnreachable, OpFeature:
+	case OpConst, OpGet, OpCode, OpSite, OpShape, OpLine, OpDeclare, OpUnreachable, OpFeature:
 		return head
 	case OpSeq:
 		return "nothing"
@@ -215,8 +215,8 @@ func (p *printer) head(e *Expr) string {
 		return "." + strconv.Itoa(e.Index)
 	case OpLoad:
 		return "." + e.Var.Name
-	case OpClosure:
-		return "closure " + e.Func.Name
+	case OpClosure, OpCode:
+		return e.Op.String() + " " + e.Func.Name
 	case OpDirect:
 		if e.Instance == nil {
 			return "$" + e.Func.Name

@@ -1,5 +1,7 @@
 package ir
 
+import "slices"
+
 // Form tells which rules the nodes of a program follow.
 type Form uint8
 
@@ -36,6 +38,8 @@ type Program struct {
 	// HostFuncs is the host functions that it can call.
 	HostFuncs []*HostFunc
 	Exports   []*Export
+	// Remarks is what the pass `layout` has to say of the collections.
+	Remarks []Remark
 }
 
 // Features is what a construct anywhere in the program makes the rest prepare for.
@@ -48,7 +52,7 @@ type Features struct {
 
 // MayBeMethod tells whether a value of the type has to be bound to a dict that holds it.
 func (f *Features) MayBeMethod(t *Type) bool {
-	return f.Methods && t.Kinds&Closure != 0 && (t.Func == nil || t.Func.UsesSelf)
+	return f.Methods && t.Kinds&Closure != 0 && (t.Codes() == nil || slices.ContainsFunc(t.Codes(), func(fn *Function) bool { return fn.UsesSelf }))
 }
 
 // Roots lists the instances that Go calls, whose signatures are therefore fixed.
@@ -137,7 +141,7 @@ func Reachable(roots []*Instance, prepare func(*Instance)) []*Instance {
 			switch e.Op {
 			case OpDirect:
 				add(e.Instance)
-			case OpClosure:
+			case OpClosure, OpCode:
 				add(e.Func.Dynamic)
 			}
 		})

@@ -28,6 +28,9 @@ type Builtin struct {
 	Receiver Usage
 	// Update is set for a function that gives a changed copy of its first argument.
 	Update Update
+	// Walks sets Usage.Walks for the receiver and for every parameter. Makes and Cached are as in Prim.
+	Walks, Makes Extent
+	Cached       *Prim
 }
 
 // BuiltinParam is a parameter of a Builtin.

@@ -26,8 +26,9 @@ type Type struct {
 	// Keys and Entry are the keys and values of an ordered, or of a dict that is not Closed.
 	Keys  Kinds
 	Entry *Type
-	// Func is the code of a closure.
-	Func *Function
+	// Func is the code of a closure. If that is not known, Funcs may have the few that it can be, by their IDs.
+	Func  *Function
+	Funcs []*Function
 
 	// Inside bounds everything in the value, at any depth. It is all that is known where Item,
 	// Elements or Entry is nil, as in parsed JSON or deep in a tree.
@@ -35,6 +36,8 @@ type Type struct {
 
 	// Go names the type of what is no value of rill: a basic type, or "Name" or "*Name" in package rt.
 	Go string
+	// Storage is set for a collection that is held as a type of Go, which Go then names.
+	Storage *Storage
 	// Frame is what a pointer to a frame points at.
 	Frame *Frame
 
@@ -73,6 +76,7 @@ var (
 	VoidType   = GoType("void")
 	HaltType   = GoType("*Halt")
 	GoIntType  = GoType("int")
+	RuneType   = GoType("rune")
 	ThreadType = GoType("Thread")
 	// OtherType is that of a Go value which is only handed to the runtime.
 	OtherType = GoType("any")

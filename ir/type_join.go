@@ -20,12 +20,7 @@ func Join(a, b *Type) *Type {
 	t.Item = either(a, b, Sources, a.Item, b.Item, joinKnown)
 	t.Elements = either(a, b, Tuple, a.Elements, b.Elements, joinEach)
 	t.Range = either(a, b, Iterator, a.Range, b.Range, joinEach)
-	t.Func = either(a, b, Closure, a.Func, b.Func, func(f, g *Function) *Function {
-		if f != g {
-			return nil
-		}
-		return f
-	})
+	t.Funcs = either(a, b, Closure, a.Codes(), b.Codes(), joinCodes)
 	t.joinKeyed(a, b)
 	return NewType(t)
 }
@@ -41,6 +36,25 @@ func either[T any](a, b *Type, kinds Kinds, ofA, ofB T, both func(T, T) T) T {
 		return ofA
 	}
 	return both(ofA, ofB)
+}
+
+// Codes gives the functions that a closure can be of, or nil if they are not known.
+func (t *Type) Codes() []*Function {
+	if t.Func != nil {
+		return []*Function{t.Func}
+	}
+	return t.Funcs
+}
+
+func joinCodes(a, b []*Function) []*Function {
+	const mostCodes = 8
+	both := slices.Concat(a, b)
+	slices.SortFunc(both, func(f, g *Function) int { return f.ID - g.ID })
+	both = slices.Compact(both)
+	if a == nil || b == nil || len(both) > mostCodes {
+		return nil
+	}
+	return both
 }
 
 func joinKnown(a, b *Type) *Type {
@@ -109,6 +123,9 @@ func Meet(known, shown *Type) *Type {
 	shown = shown.Only(known.Kinds)
 	t := *known
 	t.Numbers, t.Func = known.Numbers.meet(shown.Numbers), cmp.Or(known.Func, shown.Func)
+	if known.Funcs == nil {
+		t.Funcs = shown.Funcs
+	}
 	t.Inside = Bound{known.Inside.Kinds & shown.Inside.Kinds, known.Inside.Numbers.meet(shown.Inside.Numbers)}
 	if shown.Item != nil {
 		t.Item = Meet(known.orPart(known.Item), shown.Item)

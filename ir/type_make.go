@@ -24,7 +24,7 @@ func NewType(t Type) *Type {
 		t.Inside = Bound{Anything, anyNumber}
 	}
 	t.depth = 0
-	if t.Func != nil {
+	if t.Codes() != nil {
 		t.depth = 1
 	}
 	t.eachPart(func(part *Type) {
@@ -67,7 +67,9 @@ func (t *Type) trim() {
 		t.Keys, t.Entry = 0, nil
 	}
 	if t.Kinds&Closure == 0 {
-		t.Func = nil
+		t.Func, t.Funcs = nil, nil
+	} else if codes := t.Codes(); len(codes) == 1 {
+		t.Func, t.Funcs = codes[0], nil
 	}
 	// To list a part of which nothing is known would only use up depth.
 	for _, part := range []**Type{&t.Item, &t.Entry} {
@@ -170,8 +172,8 @@ func (t *Type) spell(sizes bool) string {
 	if t.Closed {
 		text = append(text, '!')
 	}
-	if t.Func != nil {
-		text = strconv.AppendInt(append(text, '@'), int64(t.Func.ID), 32)
+	for _, fn := range t.Codes() {
+		text = strconv.AppendInt(append(text, '@'), int64(fn.ID), 32)
 	}
 	if t.hasUnknownPart() {
 		text = bound(append(text, '*'), t.Inside)

@@ -31,6 +31,9 @@ func GoStringConst(text string) *Expr { return Const(Literal{Kind: GoString, Tex
 // GoIntConst is an int of Go.
 func GoIntConst(n int) *Expr { return Const(Literal{Kind: GoInt, Number: float64(n)}) }
 
+// RuneConst is a rune of Go.
+func RuneConst(r rune) *Expr { return Const(Literal{Kind: GoRune, Number: float64(r)}) }
+
 // Retyped is a copy of a node with a type and new arguments.
 func Retyped(form *Expr, t *Type, args ...*Expr) *Expr {
 	e := *form
@@ -198,6 +201,6 @@ func Negated(x *Expr) *Expr {
 		return NumberConst(-n)
 	}
 	numbers := x.Type.Numbers
-	numbers.Big = false
+	numbers.Big, numbers.NotNegative = false, false
 	return Retyped(&Expr{Op: OpOperator, Operator: "-"}, Numeric(numbers), x)
 }

@@ -15,9 +15,21 @@ type Var struct {
 	LoopState bool
 	// Flag is set for a bool that is false until it is first written. No other variable is read before that.
 	Flag bool
+	// Holds is what the pass `ownership` has found of the collections in it.
+	Holds Ownership
 	// Literal is its only value, as lowered, if that is a constant or a closure literal.
 	Literal *Expr
 }
+
+// Ownership tells whether a variable may hold a collection that is changed in place.
+type Ownership uint8
+
+// The classes of variable, which the pass `ownership` explains.
+const (
+	Shared Ownership = iota
+	ViewOfOwned
+	Owned
+)
 
 // IsFixedLocal tells whether one function alone sees v, and gives it one value.
 func (v *Var) IsFixedLocal() bool { return !v.Mutable && v.Frame == nil }

@@ -151,12 +151,15 @@ func rillRules_CallSum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (f
 //line rules.rill:3
 	limit := t2.MaxIterations()
 //line rules.rill:3
-	steps_left := limit
+	bound := rt.RangeEnd(calls, 1)
 //line rules.rill:3
-	for item, end := int64(0), rt.RangeEnd(calls, 1); item < end; item++ {
+	end := min(bound, int64(limit))
 //line rules.rill:3
-		if steps_left--; rt.QuickStepsDue(steps_left) {
-			if h := t2.StepOver(limit-steps_left, limit); h != nil {
+	for item := int64(0); item < end; item++ {
+//line rules.rill:3
+		if t2.Due() {
+//line rules.rill:3
+			if h := t2.PollSlow(); h != nil {
 				return 0, h.In(&rillRules_Source, 3, 39)
 			}
 		}
@@ -166,6 +169,10 @@ func rillRules_CallSum(t rt.Thread, env *rillRules_ScriptVars, calls float64) (f
 		if acc, h = rillRules_hostAppAdd(t2, acc, float64(item)); h != nil {
 			return 0, h.In(&rillRules_Source, 3, 49)
 		}
+	}
+//line rules.rill:3
+	if end < bound {
+		return 0, rt.TooManyItems(limit).In(&rillRules_Source, 3, 39)
 	}
 //line rules.rill:3
 	return acc, nil
@@ -190,12 +197,15 @@ func rillRules_SumEntry(t rt.Thread, _ *rt.Closure, calls rt.Value, _ rt.Value, 
 //line rules.rill:3
 	limit := t2.MaxIterations()
 //line rules.rill:3
-	steps_left := limit
+	bound := rt.RangeEnd(calls.Number(), 1)
 //line rules.rill:3
-	for item, end := int64(0), rt.RangeEnd(calls.Number(), 1); item < end; item++ {
+	end := min(bound, int64(limit))
 //line rules.rill:3
-		if steps_left--; t2.StepsDue(steps_left) {
-			if h := t2.StepOver(limit-steps_left, limit); h != nil {
+	for item := int64(0); item < end; item++ {
+//line rules.rill:3
+		if t2.Due() {
+//line rules.rill:3
+			if h := t2.PollSlow(); h != nil {
 				return rt.Value{}, h.In(&rillRules_Source, 3, 39)
 			}
 		}
@@ -205,6 +215,10 @@ func rillRules_SumEntry(t rt.Thread, _ *rt.Closure, calls rt.Value, _ rt.Value, 
 		if acc, h = rillRules_hostAppAdd(t2, acc, float64(item)); h != nil {
 			return rt.Value{}, h.In(&rillRules_Source, 3, 49)
 		}
+	}
+//line rules.rill:3
+	if end < bound {
+		return rt.Value{}, rt.TooManyItems(limit).In(&rillRules_Source, 3, 39)
 	}
 //line rules.rill:3
 	return rt.Number(acc), nil

@@ -7,6 +7,7 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 	"github.com/rillc/rillc/runtime/rt"
 	"github.com/rillc/rillc/runtime/rt/bind"
+	typed "github.com/rillc/rillc/runtime/rt/typed"
 )
 
 // If this is undefined, the runtime is of another version than the rillc that wrote this file: run go generate.
@@ -152,17 +153,13 @@ type rillPricing_ScriptVars struct {
 	price_order_is_set bool
 }
 
-var rillPricing_ShapeSTAFFWELCOME = rt.NewShape(rt.ASCII("STAFF"), rt.ASCII("WELCOME"))
-
-var rillPricing_RunDict = rt.Dict(rillPricing_ShapeSTAFFWELCOME.Head(), rt.Number(0.3), rt.Number(0.1))
-
 var rillPricing_PriceOrderCode = rt.Code{Params: []string{"order", "rush"}, Required: 1, Fingerprint: 0x9e4657727fa029e6}
 
 var rillPricing_RunType = rt.ClosureType(rt.TypeWith("dict", rt.TypeField("subtotal", rt.NamedType("number")), rt.TypeField("discount", rt.NamedType("number")), rt.TypeField("shipping", rt.NamedType("number")), rt.TypeField("total", rt.NamedType("number"))), rt.TypeField("order", rt.TypeWith("dict", rt.TypeField("lines", rt.TypeWith("list", rt.TypeField("", rt.TypeWith("dict", rt.TypeField("sku", rt.NamedType("string")), rt.TypeField("quantity", rt.NamedType("number")))))), rt.TypeField("coupon", rt.NamedType("string")))), rt.TypeField("rush", rt.NamedType("bool"), rt.Bool(false)))
 
 var rillPricing_ShapeDescription = rt.NewShape(rt.ASCII("description"))
 
-var rillPricing_RunDict2 = rt.Dict(rillPricing_ShapeDescription.Head(), rt.ASCII("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT."))
+var rillPricing_RunDict = rt.Dict(rillPricing_ShapeDescription.Head(), rt.ASCII("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT."))
 
 var rillPricing_ShapeDiscountShippingSubtotal = rt.NewShape(rt.ASCII("discount"), rt.ASCII("shipping"), rt.ASCII("subtotal"), rt.ASCII("total"))
 
@@ -188,6 +185,18 @@ var rillPricing_PriceOrderDict = rt.Dict(rillPricing_ShapeConcurrency.Head(), rt
 
 var rillPricing_FieldCoupon = rt.NewFieldName("coupon")
 
+func rillPricing_PriceOrderFind(key string) typed.Slot {
+	switch key {
+	case "STAFF":
+		return 1
+	case "WELCOME":
+		return 2
+	}
+	return 0
+}
+
+var rillPricing_PriceOrderFloatTable = typed.NewTable[float64](rt.UniformList(rt.ASCII("STAFF"), rt.ASCII("WELCOME")), 0.3, 0.1)
+
 var rillPricing_Source = rt.Source{Name: "pricing.rill", Lines: []rt.SourceLine{
 	{Number: 6, Text: "|amount| (round($amount, 2)) => $to_cents"},
 	{Number: 9, Text: "|subtotal: number, rush: bool = false| {"},
@@ -210,15 +219,12 @@ func init() {
 
 //line pricing.rill:1
 func rillPricing_Run(_ rt.Thread, env *rillPricing_ScriptVars, _ rt.Value) (rt.Value, *rt.Halt) {
-	// 3: dict[WELCOME: 0.1, STAFF: 0.3] => $coupons
-//line pricing.rill:3
-	env.coupons = rillPricing_RunDict
 	// 8: ^("gives the cost of delivery. Plain delivery is free from 50.")
 //line pricing.rill:8
 	env.shipping_is_set = true
 	// 13: ^("prices an order. It fails with #OUT_OF_STOCK, #NOT_FOUND or #INVALID_INPUT.")
 //line pricing.rill:13
-	piped := rt.NewClosure(&rillPricing_PriceOrderCode, env, rillPricing_RunType, rillPricing_RunDict2)
+	piped := rt.NewClosure(&rillPricing_PriceOrderCode, env, rillPricing_RunType, rillPricing_RunDict)
 //line pricing.rill:13
 	env.price_order_is_set = true
 //line pricing.rill:13
@@ -255,13 +261,13 @@ func rillPricing_CallShipping(t rt.Thread, env *rillPricing_ScriptVars, subtotal
 }
 
 //line pricing.rill:14
-func rillPricing_CallPriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (rt.Value, *rt.Halt) {
+func rillPricing_CallPriceOrder(t rt.Thread, env *rillPricing_ScriptVars, boxed rt.Value, rush bool) (rt.Value, *rt.Halt) {
 //line pricing.rill:14
 	if !env.price_order_is_set {
 		return rt.Value{}, rt.Undefined("price_order").In(&rillPricing_Source, 14, 1)
 	}
 //line pricing.rill:14
-	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, env, order, rush)
+	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, boxed, rush)
 	if h != nil {
 		return rt.Value{}, h.In(&rillPricing_Source, 14, 1)
 	}
@@ -270,9 +276,9 @@ func rillPricing_CallPriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order 
 }
 
 //line pricing.rill:14
-func rillPricing_PriceOrderEntry(t rt.Thread, closure *rt.Closure, order rt.Value, rush rt.Value, _ rt.Value) (rt.Value, *rt.Halt) {
+func rillPricing_PriceOrderEntry(t rt.Thread, _ *rt.Closure, order rt.Value, rush rt.Value, _ rt.Value) (rt.Value, *rt.Halt) {
 //line pricing.rill:14
-	if _, h := rt.FitArgument(t, order, rillPricing_PriceOrderType, "order"); h != nil {
+	if _, h := rt.FitShared(t, order, rillPricing_PriceOrderType, "order"); h != nil {
 		return rt.Value{}, h
 	}
 	var rush2 rt.Value
@@ -289,7 +295,7 @@ func rillPricing_PriceOrderEntry(t rt.Thread, closure *rt.Closure, order rt.Valu
 		return rt.Value{}, rt.Misfit(rush2, rillPricing_PriceOrderType2, "rush")
 	}
 //line pricing.rill:14
-	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, rt.EnvOf[rillPricing_ScriptVars](closure), order, rush2.Bool())
+	discount, shipping, subtotal, total, h := rillPricing_PriceOrder(t, order, rush2.Bool())
 	if h != nil {
 		return rt.Value{}, h
 	}
@@ -298,7 +304,7 @@ func rillPricing_PriceOrderEntry(t rt.Thread, closure *rt.Closure, order rt.Valu
 }
 
 //line pricing.rill:14
-func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.Value, rush bool) (float64, float64, float64, float64, *rt.Halt) {
+func rillPricing_PriceOrder(t rt.Thread, order rt.Value, rush bool) (float64, float64, float64, float64, *rt.Halt) {
 //line pricing.rill:14
 	if t = t.Enter(); t.Due() {
 		if h := t.PollSlow(); h != nil {
@@ -358,23 +364,25 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 //line pricing.rill:18
 	limit := t.MaxItems()
 //line pricing.rill:18
-	steps_left := limit
-//line pricing.rill:23
-	for _, boxed := range piped.Items() {
-//line pricing.rill:23
-		if steps_left--; rt.QuickStepsDue(steps_left) {
-			if h := t.StepOver(limit-steps_left, limit); h != nil {
-				return 0, 0, 0, 0, h.In(&rillPricing_Source, 23, 31)
-			}
-		}
+	bound := piped.Len()
 //line pricing.rill:18
-		result := total + boxed.Float()
+	end := min(bound, int64(limit))
+//line pricing.rill:23
+	for i := int64(0); i < end; i++ {
+//line pricing.rill:18
+		item := rt.ItemAt(piped, i).Float()
+//line pricing.rill:18
+		result := total + item
 //line pricing.rill:18
 		if !rt.Finite(result) {
 			return 0, 0, 0, 0, rt.Overflow.In(&rillPricing_Source, 23, 31)
 		}
 //line pricing.rill:18
 		total = result
+	}
+//line pricing.rill:18
+	if end < bound {
+		return 0, 0, 0, 0, rt.TooManyItems(limit).In(&rillPricing_Source, 23, 31)
 	}
 //line pricing.rill:23
 	subtotal, h := rillPricing_ToCents(t, total)
@@ -383,15 +391,17 @@ func rillPricing_PriceOrder(t rt.Thread, env *rillPricing_ScriptVars, order rt.V
 	}
 	// 25: $to_cents($subtotal * ($coupons.($order.coupon) ?? 0)) => $discount
 //line pricing.rill:25
-	entry := env.coupons.Get(rillPricing_FieldCoupon.Of(order))
+	slot := rillPricing_PriceOrderFind(rillPricing_FieldCoupon.Of(order).Text())
+//line pricing.rill:25
+	entry := rillPricing_PriceOrderFloatTable.Values[slot]
 	var operand float64
 //line pricing.rill:25
-	if !entry.IsNumber() {
+	if slot == 0 {
 //line pricing.rill:25
 		operand = 0
 	} else {
 //line pricing.rill:25
-		operand = entry.Float()
+		operand = entry
 	}
 //line pricing.rill:25
 	result := float64(subtotal * operand)

@@ -24,11 +24,13 @@ func allPrims() []*ir.Prim {
 	return all
 }
 
-// goType gives the Go type that holds values of t in a signature, or "" if the argument is passed as it is.
+// goType gives the Go type that holds values of t in a signature, or "" if that is not fixed.
 func goType(t *ir.Type) string {
 	switch {
-	case t == nil:
+	case t == nil || t == generic:
 		return ""
+	case t == slotType:
+		return "rt.Slot"
 	case t.Layout() != ir.Native:
 		return map[ir.Layout]string{ir.Boxed: "rt.Value", ir.Float: "float64", ir.Int: "int64", ir.Flag: "bool"}[t.Layout()]
 	case t.Go == strings.ToLower(t.Go):
@@ -88,8 +90,12 @@ func candidates(scopes map[string]*types.Scope, goName string) (found []*types.F
 		}
 		return found
 	}
+	objects := []types.Object{scopes["typed"].Lookup("Table")}
 	for _, declared := range scopes["rt"].Names() {
-		if t, ok := scopes["rt"].Lookup(declared).(*types.TypeName); ok {
+		objects = append(objects, scopes["rt"].Lookup(declared))
+	}
+	for _, object := range objects {
+		if t, ok := object.(*types.TypeName); ok {
 			method, _, _ := types.LookupFieldOrMethod(t.Type(), true, nil, name)
 			if function, ok := method.(*types.Func); ok {
 				found = append(found, function)
@@ -109,6 +115,10 @@ func TestRowsAndPrimitivesMatchTheirGoFunctions(t *testing.T) {
 		scopes[pkg.Name] = pkg.Types.Scope()
 	}
 	for _, p := range allPrims() {
+		// Package codegen writes these itself.
+		if !RuntimeNames()[p.Go] {
+			continue
+		}
 		found := candidates(scopes, p.Go)
 		if !slices.ContainsFunc(found, func(function *types.Func) bool { return fits(function, p) }) {
 			params, results := promised(p)

@@ -7,8 +7,8 @@ import (
 )
 
 var (
-	functions = slices.Concat(dataFunctions, sourceFunctions, updateFunctions, libraryFunctions, []*ir.Builtin{Range})
-	methods   = slices.Concat(builtinMethods, sourceMethods)
+	functions = withCosts(slices.Concat(dataFunctions, sourceFunctions, updateFunctions, libraryFunctions, []*ir.Builtin{Range}))
+	methods   = withCosts(slices.Concat(builtinMethods, sourceMethods))
 )
 
 // Functions lists the built-in functions. It leaves out the collection operators, such as seq, which lowering
@@ -52,17 +52,21 @@ func PrimOf(row *ir.Builtin, host *ir.HostFunc) *ir.Prim {
 	p := &ir.Prim{
 		Go: row.Go, Builtin: row, Host: host, Result: ir.SignatureType(row.Result.Kinds), Effects: row.Effects,
 		// A built-in needs the thread when it builds or walks a value, whose size the limits bound.
-		Costly: row.Effects&ir.Threaded != 0, Update: row.Update,
+		Costly: row.Effects&ir.Threaded != 0, Update: row.Update, Makes: row.Makes, Cached: row.Cached,
+	}
+	walks := row.Walks
+	if host != nil {
+		walks, p.Makes = ir.Deep, ir.Deep
 	}
 	if row.On != 0 {
 		receiver := ir.PrimParam{Name: "receiver", Type: ir.MaybeType, Usage: row.Receiver}
-		receiver.ReadOnly = row.ReadOnly
+		receiver.ReadOnly, receiver.Walks = row.ReadOnly, walks
 		p.Params = append(p.Params, receiver)
 	}
 	for _, param := range row.Params {
 		described := ir.PrimParam{Name: param.Name}
 		if !param.Pattern {
-			described.Type, described.ReadOnly = ir.SignatureType(param.Kinds), row.ReadOnly
+			described.Type, described.ReadOnly, described.Walks = ir.SignatureType(param.Kinds), row.ReadOnly, walks
 		}
 		p.Params = append(p.Params, described)
 	}

@@ -19,8 +19,9 @@ var spelled = slices.Concat(
 		ForeignString
 		FloatOfInt IntOfFloat RangeEnd Before CharAt Chunks QuickStepsDue Unreachable CallHost FormOfMember
 		DivisionByZero Overflow ByGuard ByRetry FanInOrder FanPure FanWaiting ToEnd AnyIterable
-		t.Enter t.Due t.PollSlow t.TooDeep t.Descend t.StepsDue t.Host .In .Is .IsNumber .Float .Bool .Items .Span .Head .Site`),
+		t.Enter t.Due t.PollSlow t.TooDeep t.Descend t.StepsDue t.Host .In .Is .IsNumber .Float .Bool .Items .Span .Head .Site .Values`),
 	kindNames(),
+	inPackage("typed", "Table Pool BriefList Slot Converter Nested BoxValues UnboxValues BoxSlice UnboxSlice BoxTable UnboxTable Share ShareEach ShareTable Equal"),
 	inPackage("bind", `
 		Answer Any AsAny AsArray AsBool AsDuration AsFloat AsFunc AsHandle AsInt AsJSON AsMap AsOutcome AsPointer AsPrinted
 		AsQuotedBool AsQuotedFloat AsQuotedInt AsSlice AsString AsStructPointer AsText AsTime AsValue AsVector At Call Callbacks
@@ -56,7 +57,9 @@ var RuntimeNames = sync.OnceValue(func() map[string]bool {
 		names[name] = true
 	}
 	for _, p := range prims {
-		names[p.Go] = true
+		if !strings.HasPrefix(p.Go, "go.") && !strings.HasPrefix(p.Go, "helper.") {
+			names[p.Go] = true
+		}
 	}
 	for _, row := range slices.Concat(functions, methods, []*ir.Builtin{RoundWhole}) {
 		for ; row != nil && row.Go != ""; row = row.WithClosure {

@@ -20,8 +20,8 @@ var (
 	Text           = prim(".Text", ir.GoType("string"), pure, readOnly("text"))
 	Vacant         = prim("Vacant", boolType, pure, readOnly("value", lengthOnly, noEscape, demandSize))
 	VacantNumber   = prim("VacantNumber", boolType, pure, readOnly("number"), constantTime)
-	Interpolate    = prim("Interpolate", stringType, limited, variadic(readOnly("pieces")), costly)
-	Format         = prim("Format", stringType, limited, readOnly("value"))
+	Interpolate    = prim("Interpolate", stringType, limited, variadic(readOnly("pieces", walksAll)), costly)
+	Format         = prim("Format", stringType, limited, readOnly("value", walksAll))
 	ToNumber       = prim("ToExactNumber", ir.NumberType, ir.Halts, boxed("value"))
 )
 
@@ -60,6 +60,7 @@ var (
 	Self            = prim("Self", maybeType, pure, boxed("closure"), boxed("otherwise"))
 	ClosureOf       = prim(".Closure", ClosurePointer, pure, boxed("closure"))
 	ClosureValue    = prim(".Value", ir.OfKinds(ir.Closure), pure, native("closure"))
+	HasCode         = prim("HasCode", boolType, pure, readOnly("closure"), native("code"), constantTime)
 	MayCallHost     = prim("MayCallHost", boolType, pure, boxed("callee"))
 	ContextValue    = prim("ContextValue", anyType, ir.Threaded, native("key"))
 	Resolve         = prim("Resolve", anyType, ir.Halts, boxed("resources"), boxed("id"))
@@ -69,7 +70,7 @@ var (
 )
 
 // These build the values that stand for types, and check or convert other values by them.
-// CheckArgument is the same Go function as FitArgument, for a call whose result is not used.
+// CheckArgument is FitArgument for a call whose result is not used, and which may thus be given an owned value.
 var (
 	NamedType     = prim("NamedType", typeType, pure, native("name"), constructs)
 	TypeArg       = prim("TypeArg", typeType, ir.Halts, native("name"), boxed("type"), boxed("default"), boxed("annotations"))
@@ -80,12 +81,14 @@ var (
 	UnionType     = prim("UnionType", typeType, pure, variadic(boxed("members")), constructs)
 	ClosureType   = prim("ClosureType", typeType, pure, boxed("result"), variadic(boxed("params")), constructs)
 	AsType        = prim("AsType", typeType, ir.Halts, boxed("value"))
-	Matches       = prim("Matches", boolType, limited, readOnly("value"), boxed("type"))
-	FitArgument   = prim("FitArgument", anyType, limited, boxed("value"), boxed("type"), native("name"))
-	CheckArgument = prim("FitArgument", anyType, limited, readOnly("value"), boxed("type"), native("name"))
+	Matches       = prim("Matches", boolType, limited, readOnly("value"), boxed("type"), cached(matchesShared))
+	matchesShared = prim("MatchesShared", boolType, limited, readOnly("value"), boxed("type"))
+	fitShared     = prim("FitShared", anyType, limited, readOnly("value"), boxed("type"), native("name"))
+	FitArgument   = prim("FitShared", anyType, limited, boxed("value"), boxed("type"), native("name"))
+	CheckArgument = prim("FitArgument", anyType, limited, readOnly("value"), boxed("type"), native("name"), cached(fitShared))
 	FitCapture    = prim("FitCapture", voidType, limited, boxed("value"), boxed("type"), native("name"))
 	Relock        = prim("Relock", maybeType, limited, boxed("lock"), boxed("old"), boxed("value"), native("name"))
-	Convert       = prim("Convert", validType, limited, boxed("value"), boxed("type"))
+	Convert       = prim("Convert", validType, limited, boxed("value", walksItems), boxed("type"))
 	Reflect       = prim("Reflect", anyType, limited, boxed("value"), native("key"))
 	TypeName      = prim("TypeName", stringType, limited, readOnly("value"))
 )

@@ -74,10 +74,24 @@ var (
 	Poll          = prim("t.Poll", voidType, ir.Halts, constantTime)
 )
 
+// The passes `loops` and `cse` call these in the place of an ir.OpStep or an ir.OpEnter. EndWithin and FirstChars
+// give as much of a range or a string as a limit on steps allows. PollDueAt is true at every 65,536th number.
+var (
+	RangeEnd     = prim("RangeEnd", intType, pure, float("end"), integer("step"), constantTime)
+	EndWithin    = prim("EndWithin", intType, pure, integer("start"), integer("end"), integer("step"), native("limit"), constantTime)
+	FirstChars   = prim("FirstChars", stringType, pure, boxed("text"), native("count"))
+	TooManyItems = prim("TooManyItems", haltType, pure, native("limit"))
+	PollDue      = prim("t.Due", boolType, pure, constantTime)
+	PollSlow     = prim("t.PollSlow", voidType, ir.Halts, constantTime)
+	PollDueAt    = prim("PollDueAt", boolType, pure, integer("number"), constantTime)
+	PollNow      = prim("PollNow", voidType, limited, constantTime)
+	Deeper       = prim("t.Enter", threadType, pure, constantTime)
+)
+
 // These implement fans, streams, background work, timeouts, deferred calls and the handlers of signals.
 var (
-	Fan            = prim("Fan", listType, dynamic, boxed("source"), boxed("options"), native("mode"), native("body"))
-	Filter         = prim("Filter", listType, dynamic, boxed("source"), boxed("options"), native("mode"), native("test"))
+	Fan            = prim("Fan", listType, dynamic, boxed("source", walksItems), boxed("options"), native("mode"), native("body"), makesItems)
+	Filter         = prim("Filter", listType, dynamic, boxed("source", walksItems), boxed("options"), native("mode"), native("test"), makesItems)
 	NewStream      = prim("NewStream", ir.OfKinds(ir.Stream), ir.Threaded|ir.Observable, boxed("type"), native("body"))
 	Yield          = prim(".Yield", voidType, limited|ir.Observable, native("sink"), boxed("chunk"))
 	Async          = prim("Async", voidType, limited|ir.Observable, boolean("ignoreHalts"), native("body"))

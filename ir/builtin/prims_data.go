@@ -4,19 +4,17 @@ import "github.com/rillc/rillc/ir"
 
 // These make lists, tuples and dicts, and check their keys. prims_updates.go has those that change one.
 var (
-	ListLiteral  = prim("ListLiteral", listType, ir.Halts, variadic(boxed("items")))
-	UniformList  = prim("UniformList", listType, pure, variadic(boxed("items")), constructs)
-	Reserve      = prim("Reserve", listType, ir.Threaded, boxed("list"), native("capacity"), boolean("ofNumbers"))
-	TupleConcat  = prim("TupleConcat", tupleType, limited, boxed("tuple"), boxed("more"))
-	BindMethods  = prim("BindMethods", dictType, pure, boxed("dict"))
-	Ordered      = prim("OrderedPairs", orderedType, pure, variadic(boxed("keysAndValues")), constructs)
-	OrderedWith  = prim("OrderedWith", orderedType, limited, boxed("ordered"), boxed("key"), boxed("value"))
-	OrderedMerge = prim("OrderedMerge", orderedType, limited, boxed("ordered"), boxed("more"))
-	CheckKey     = prim("CheckKey", voidType, ir.Halts, readOnly("key"))
-	IsReserved   = prim("IsReserved", boolType, pure, readOnly("key"), constantTime)
-	ReservedKey  = prim("CheckKey", haltType, pure, readOnly("key"))
-	SortByKeys   = prim("SortByKeys", listType, limited, boxed("list", demandItems), boxed("keys"))
-	HiddenKey    = prim("WarnOfHiddenKey", voidType, limited, readOnly("dict"), native("name"), native("site"))
+	ListLiteral = prim("ListLiteral", listType, ir.Halts, variadic(boxed("items")))
+	UniformList = prim("UniformList", listType, pure, variadic(boxed("items")), constructs)
+	Reserve     = prim("Reserve", listType, ir.Threaded, boxed("list"), native("capacity"), boolean("ofNumbers"), fresh)
+	TupleConcat = prim("TupleConcat", tupleType, limited, boxed("tuple"), boxed("more", walksItems))
+	BindMethods = prim("BindMethods", dictType, pure, boxed("dict"))
+	Ordered     = prim("OrderedPairs", orderedType, pure, variadic(boxed("keysAndValues")), constructs)
+	CheckKey    = prim("CheckKey", voidType, ir.Halts, readOnly("key"))
+	IsReserved  = prim("IsReserved", boolType, pure, readOnly("key"), constantTime)
+	ReservedKey = prim("CheckKey", haltType, pure, readOnly("key"))
+	SortByKeys  = prim("SortByKeys", listType, limited, boxed("list", demandItems, walksItems), boxed("keys", walksAll), makesItems)
+	HiddenKey   = prim("WarnOfHiddenKey", voidType, limited, readOnly("dict"), native("name"), native("site"))
 )
 
 // These read by a name or by a key. Index and FindIndex count as read-only although a list may own its
@@ -42,25 +40,24 @@ var (
 	FieldOf      = prim(".Of", maybeType, pure, native("fieldName"), readOnly("dict"))
 	HasShape     = prim(".HasShape", boolType, pure, readOnly("dict"), native("shape"), constantTime)
 	SlotAt       = prim(".Slot", anyType, pure, readOnly("dict"), native("slot"), constantTime)
-	InOrder      = prim("InOrder", ir.OfKinds(ir.Keyed), pure, readOnly("dict"))
-	KeyAt        = prim(".KeyAt", ir.OfKinds(ir.Scalars), pure, readOnly("dict"), integer("position"), constantTime)
-	ValueAt      = prim(".ValueAt", anyType, pure, readOnly("dict"), integer("position"), constantTime)
+	EndKey       = prim("EndKey", ir.OfKinds(ir.Scalars), pure, readOnly("dict"), boolean("last"))
 )
 
 // These read by position. An index is passed as it is, since the Go functions are generic over float64 and
 // int64. ItemAt, AtIndex and ByteAt check nothing, and may be called only after the test in the row above them.
 // Item is not read-only, because it may give an item that the list owns, and the pass `ownership` does not follow it.
 var (
-	HasItem   = prim("HasItem", boolType, pure, readOnly("list", lengthOnly, noEscape, demandKind), native("index"), constantTime)
-	ItemAt    = prim("ItemAt", anyType, pure, readOnly("list", noEscape, demandItem), native("index"), constantTime, selectsItem)
-	HasIndex  = prim("HasIndex", boolType, pure, readOnly("list", lengthOnly, noEscape, demandKind), native("index"), constantTime)
-	AtIndex   = prim("AtIndex", anyType, pure, readOnly("list", noEscape, demandItem), native("index"), constantTime, selectsItem)
-	HasByte   = prim("HasByte", boolType, pure, readOnly("text"), native("index"), constantTime)
-	ByteAt    = prim("ByteAt", stringType, pure, readOnly("text"), native("index"), constantTime)
-	Unpack    = prim("Unpack", voidType, ir.Halts, readOnly("list", noEscape, demandKind), native("count"))
-	Item      = prim(".Item", maybeType, pure, boxed("list", noEscape, demandItem), native("index"))
-	Len       = prim(".Len", LengthType, pure, readOnly("collection", lengthOnly, noEscape, demandSize), constantTime)
-	CharCount = prim(".CharCount", LengthType, pure, readOnly("text"))
+	HasItem     = prim("HasItem", boolType, pure, readOnly("list", lengthOnly, noEscape, demandKind), native("index"), constantTime)
+	ItemAt      = prim("ItemAt", anyType, pure, readOnly("list", noEscape, demandItem), native("index"), constantTime, selectsItem)
+	HasIndex    = prim("HasIndex", boolType, pure, readOnly("list", lengthOnly, noEscape, demandKind), native("index"), constantTime)
+	AtIndex     = prim("AtIndex", anyType, pure, readOnly("list", noEscape, demandItem), native("index"), constantTime, selectsItem)
+	HasByte     = prim("HasByte", boolType, pure, readOnly("text"), native("index"), constantTime)
+	ByteAt      = prim("ByteAt", stringType, pure, readOnly("text"), native("index"), constantTime)
+	CharAtIndex = prim("TextAt", stringType, ir.Halts, readOnly("text"), float("index"), rare, constantTime)
+	Unpack      = prim("Unpack", voidType, ir.Halts, readOnly("list", noEscape, demandKind), native("count"))
+	Item        = prim(".Item", maybeType, pure, boxed("list", noEscape, demandItem), native("index"))
+	Len         = prim(".Len", LengthType, pure, readOnly("collection", lengthOnly, noEscape, demandSize), constantTime)
+	CharCount   = prim(".CharCount", LengthType, pure, readOnly("text"))
 
 	Slice     = prim("Slice", ir.OfKinds(ir.List|ir.String), limited, boxed("listOrText"), readOnly("start"), readOnly("stop"), readOnly("step"))
 	SliceList = prim("SliceList", listType, pure, boxed("list", demandItems), readOnly("start"), readOnly("stop"))
@@ -73,7 +70,7 @@ var (
 var (
 	NewRange      = prim("NewRange", ir.OfKinds(ir.Iterator), ir.Halts, float("start"), float("end"), boxed("step"))
 	Capacity      = prim("Capacity", goIntType, ir.Threaded, readOnly("source", lengthOnly, noEscape, demandKind))
-	RangeCapacity = prim("RangeCapacity", goIntType, ir.Threaded, float("start"), float("end"), float("step"))
+	RangeCapacity = prim("RangeCapacity", goIntType, ir.Threaded, float("start"), float("end"), float("step"), constantTime)
 	CheckCount    = prim("CheckCount", voidType, limited, integer("length"), constantTime)
 	CheckLength   = prim("CheckLength", voidType, limited, readOnly("list", lengthOnly, noEscape))
 
@@ -82,7 +79,7 @@ var (
 	BuilderCheckGrowth   = prim(".CheckGrowth", voidType, limited, native("builder"), constantTime)
 	BuilderAdd           = prim(".Add", voidType, ir.Acts, native("builder"), boxed("item"), constantTime)
 	BuilderList          = prim(".List", listType, pure, native("builder"))
-	BuilderUniformList   = prim(".UniformList", listType, pure, native("builder"))
+	BuilderUniformList   = prim(".UniformList", listType, pure, native("builder"), fresh)
 
 	CursorType  = ir.GoType("Cursor")
 	CursorOpen  = prim(".Open", voidType, limited|ir.Acts, native("cursor"), boxed("source"))
@@ -101,7 +98,7 @@ var (
 	TallyCount  = prim(".Count", voidType, limited, native("tally"), boxed("key"))
 	TallyPlace  = prim(".Place", voidType, limited, native("tally"), boxed("key"))
 	TallyIsNew  = prim(".IsNew", boolType, limited, native("tally"), boxed("key"))
-	TallyCounts = prim(".Counts", dictType, pure, native("tally"), infers(counted))
-	TallyGroups = prim(".Groups", dictType, limited, native("tally"), boxed("items"), infers(grouped), costly)
+	TallyCounts = prim(".Counts", dictType, pure, native("tally"), infers(counted), makesAll)
+	TallyGroups = prim(".Groups", dictType, limited, native("tally"), boxed("items", walksItems), infers(grouped), costly, makesItems)
 	Precedes    = prim("Precedes", boolType, limited, readOnly("a"), readOnly("b"))
 )

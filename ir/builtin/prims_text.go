@@ -4,7 +4,7 @@ import "github.com/rillc/rillc/ir"
 
 // The pass `demand` calls these for json::parse and .match, where some of the result is never read.
 var (
-	ReadJSONFields     = prim("ReadJSONParts", anyType, limited, boxed("text"), boxed("options"), boxed("wanted"))
+	ReadJSONFields     = prim("ReadJSONParts", anyType, limited, boxed("text"), boxed("options"), boxed("wanted"), makesAll)
 	MatchWithoutGroups = prim("MatchWithoutGroups", dictType, limited, boxed("text"), native("pattern"))
 )
 

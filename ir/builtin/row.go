@@ -105,6 +105,8 @@ func usageOf(promises []promise) (usage ir.Usage) {
 
 // These set the fields of ir.Usage that have their names.
 
+func walksItems(u *ir.Usage)   { u.Walks = ir.Shallow }
+func walksAll(u *ir.Usage)     { u.Walks = ir.Deep }
 func lengthOnly(u *ir.Usage)   { u.LengthOnly = true }
 func noEscape(u *ir.Usage)     { u.NoEscape = true }
 func demandKind(u *ir.Usage)   { u.Demand = ir.DemandKind }
@@ -118,6 +120,9 @@ func demandAsItem(u *ir.Usage) { u.Demand = ir.DemandAsItem }
 
 func constructs(p *ir.Prim)   { p.Constructs = true }
 func constantTime(p *ir.Prim) { p.ConstantTime = true }
+func fresh(p *ir.Prim)        { p.Fresh = true }
+func makesItems(p *ir.Prim)   { p.Makes = ir.Shallow }
+func makesAll(p *ir.Prim)     { p.Makes = ir.Deep }
 func costly(p *ir.Prim)       { p.Costly = true }
 func rare(p *ir.Prim)         { p.Rare = true }
 func selectsItem(p *ir.Prim)  { p.Selects = ir.SelectsItem }
@@ -125,7 +130,12 @@ func selectsEntry(p *ir.Prim) { p.Selects = ir.SelectsEntry }
 func selectsField(p *ir.Prim) { p.Selects = ir.SelectsField }
 
 func update(kind ir.UpdateKind, inPlace *ir.Prim) attribute {
+	inPlace.IsInPlace = true
 	return func(p *ir.Prim) { p.Update = ir.Update{Kind: kind, InPlace: inPlace} }
+}
+
+func cached(form *ir.Prim) attribute {
+	return func(p *ir.Prim) { p.Cached = form }
 }
 
 // infers has the type of the result follow from the types of the arguments. Specialising looks for

@@ -31,6 +31,9 @@ var formerPasses = map[string]string{
 	"split":  "scalarize",
 	"rooms":  "buffers",
 	"unused": "deadcode",
+	"delay":  "hoist",
+	"fast":   "ownership",
+	"steps":  "loops",
 }
 
 // PassNamed gives the one of Passes that a present or a former name stands for, and tells whether there is one.

@@ -1,6 +1,8 @@
 package opt
 
 import (
+	"math"
+
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/runtime/rt"
@@ -13,7 +15,7 @@ import (
 // types prove it exact, and otherwise becomes the cheapest call of the runtime that the sizes of its operands
 // allow. For the script
 //
-//	1 -> while ($ < 1000) do { $ * 3 + 1 }
+//	1 -> while ($ != 1000) do { $ * 3 + 1 }
 //
 // nothing bounds the state, and so
 //
@@ -62,7 +64,7 @@ func exactArithmetic(e *ir.Expr) *ir.Expr {
 	case e.Type.Layout() != ir.Int:
 		return call(builtin.ModFloat, a, b)
 	case e.Type.Numbers.Exact() && a.Type.Numbers.Exact() && b.Type.Numbers.Exact():
-		return e
+		return withoutSign(e)
 	case e.Operator == "%" && b.Literal.Number > 0:
 		return call(builtin.ModuloBy, a, b)
 	case e.Operator == ir.Quotient && b.Literal.Number > 0:
@@ -79,4 +81,18 @@ func exactArithmetic(e *ir.Expr) *ir.Expr {
 		return call(builtin.Scale, a, b)
 	}
 	return call(onWholeNumbers[e.Operator], a, b)
+}
+
+// withoutSign divides a number that is not negative by a power of two with a mask or a shift. Go would add the
+// instructions that round a negative one toward 0.
+func withoutSign(e *ir.Expr) *ir.Expr {
+	divisor, _ := e.Args[1].Number()
+	fraction, exponent := math.Frexp(divisor)
+	if fraction != 0.5 || !e.Args[0].Type.Numbers.NotNegative || e.Operator != "%" && e.Operator != ir.Quotient {
+		return e
+	}
+	if e.Operator == "%" {
+		return ir.Retyped(&ir.Expr{Op: ir.OpOperator, Operator: "&"}, e.Type, e.Args[0], ir.NumberConst(divisor-1))
+	}
+	return ir.Retyped(&ir.Expr{Op: ir.OpOperator, Operator: ">>"}, e.Type, e.Args[0], ir.NumberConst(float64(exponent-1)))
 }

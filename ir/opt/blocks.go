@@ -182,3 +182,44 @@ func usageOf(in *ir.Instance) *usage {
 	walk(in.Body, in.Body)
 	return u
 }
+
+// withRenamed gives a statement that reads v wherever it, or a statement nested in it, read old.
+func withRenamed(s *ir.Expr, old, v *ir.Var) *ir.Expr {
+	if countReads(s, old) == 0 {
+		return s
+	}
+	return rewriteStatements(ir.Block(s), func(inner *ir.Expr) *ir.Expr {
+		return rewriteOperands(inner, func(e *ir.Expr) *ir.Expr {
+			if e.Op == ir.OpGet && e.Var == old {
+				return ir.Get(v)
+			}
+			return folded(e)
+		})
+	}).Args[0]
+}
+
+// isRepeatable tells whether a statement may stand in several places. It may not if it declares a label or binds a
+// variable.
+func isRepeatable(s *ir.Expr) bool {
+	return !s.Contains(func(e *ir.Expr) bool {
+		return e.Op.IsLoop() || e.Op == ir.OpLabel || e.Op == ir.OpTry || e.Op == ir.OpLambda || e.Op == ir.OpEnter
+	})
+}
+
+// followedBy gives a block with copies of some repeatable statements at its end. The passes tell statements apart
+// by their addresses.
+func followedBy(block *ir.Expr, statements []*ir.Expr) *ir.Expr {
+	var copied func(e *ir.Expr) *ir.Expr
+	copied = func(e *ir.Expr) *ir.Expr {
+		if e.Constant {
+			return e
+		}
+		node := *e
+		node.Args = make([]*ir.Expr, len(e.Args))
+		for i, arg := range e.Args {
+			node.Args[i] = copied(arg)
+		}
+		return &node
+	}
+	return ir.Block(block, copied(ir.Block(statements...)))
+}

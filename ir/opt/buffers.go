@@ -139,7 +139,7 @@ func fieldRead(e *ir.Expr) (*ir.Var, string) {
 func nonEscapingArgument(e *ir.Expr) int {
 	source, name := fieldRead(e)
 	switch isField := source != nil && name != "groups"; {
-	case e.Op == ir.OpIs, e.Op == ir.OpEach, e.Op == ir.OpSlot && isField:
+	case e.Op == ir.OpIs, e.Op == ir.OpSlot && isField:
 		return 0
 	case e.Op == ir.OpPrim && (isField || len(e.Prim.Params) > 0 && e.Prim.Params[0].NoEscape):
 		return len(e.Args) - len(argumentsOf(e))

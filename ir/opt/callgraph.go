@@ -101,3 +101,45 @@ func fixedSignatures(program *ir.Program) map[*ir.Instance]bool {
 	}
 	return fixed
 }
+
+// measureHeat is like measureHotness, for the analyses that must not take code to run once if it may run often. It
+// counts a lambda as a loop, and a call from Go or through a closure as coming from one.
+func measureHeat(program *ir.Program) map[*ir.Instance]int {
+	const greatestHeat = 4
+	calls, heat := map[*ir.Instance][]call{}, map[*ir.Instance]int{}
+	for _, in := range program.Instances {
+		var find func(block *ir.Expr, depth int)
+		find = func(block *ir.Expr, depth int) {
+			for _, s := range block.Args {
+				if invoked := s.Invocation(); invoked != nil && invoked.Op == ir.OpDirect {
+					calls[in] = append(calls[in], call{invoked.Instance, depth})
+				}
+				for _, nested := range s.Nested() {
+					if s.Op.IsLoop() || s.Op == ir.OpAssign {
+						find(nested, depth+1)
+					} else {
+						find(nested, depth)
+					}
+				}
+			}
+		}
+		find(in.Body, 0)
+	}
+	var raise func(in *ir.Instance, to int)
+	raise = func(in *ir.Instance, to int) {
+		if was, known := heat[in]; !known || was < to {
+			heat[in] = to
+			for _, c := range calls[in] {
+				raise(c.callee, min(to+c.depth, greatestHeat))
+			}
+		}
+	}
+	hotness, fixed := measureHotness(program), fixedSignatures(program)
+	for _, in := range program.Instances {
+		raise(in, hotness[in])
+		if fixed[in] && in != program.Main {
+			raise(in, 1)
+		}
+	}
+	return heat
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 )
 
 // propagateCopies is the pass `copyprop`, which does copy propagation and constant folding.
@@ -214,6 +215,10 @@ func folded(e *ir.Expr) *ir.Expr {
 	case ir.OpSlot:
 		if made := e.Args[0].Bare(); made.Op.IsAggregate() && len(made.Args) == len(e.Args[0].Type.Slots()) {
 			return restated(made.Args[e.Index], e.Type)
+		}
+	case ir.OpPrim:
+		if e.Calls(builtin.Len) && e.Args[0].Constant && isLiteral(e.Args[0].Bare()) {
+			return ir.NumberConst(float64(len(e.Args[0].Bare().Args)))
 		}
 	case ir.OpOperator:
 		result := e

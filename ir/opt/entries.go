@@ -18,13 +18,14 @@ import (
 //
 // into
 //
-//	entries = InOrder(d)
-//	each <position> range(0, Len(entries), 1)
-//	  item = dict["key", "value"](KeyAt(entries, position), ValueAt(entries, position))
+//	keys = Keys(dict)
+//	values = Values(dict)
+//	each <position> range(0, Len(values), 1)
+//	  item = dict["key", "value"](ItemAt(keys, position), ItemAt(values, position))
 //	  emit <results> item.value
 //
-// The pass `scalarize` then removes the record. This is safe because InOrder gives the entries in the order of the
-// original loop, and no later update changes what it gave. A dict that may act as an iterator is left alone.
+// The pass `scalarize` then removes the record. This is safe because the two lists have the order of the
+// original loop, and no later update changes them. A dict that may act as an iterator is left alone.
 func loopOverEntries(in *ir.Instance) {
 	in.Body = ir.Rewrite(in.Body, func(e *ir.Expr) *ir.Expr {
 		if e.Op != ir.OpEach {
@@ -34,14 +35,18 @@ func loopOverEntries(in *ir.Instance) {
 		if !source.Kinds.Within(ir.Keyed) || source.MayIterate() || source.Values().Never() {
 			return e
 		}
-		sorted := &ir.Var{Name: "entries", Type: builtin.InOrder.Result}
+		dict := &ir.Var{Name: "dict", Type: source}
+		keys, values := &ir.Var{Name: "keys", Type: ir.Holding(ir.List, ir.OfKinds(source.KeyKinds()))}, &ir.Var{Name: "values", Type: ir.Holding(ir.List, source.Values())}
 		position := &ir.Var{Name: "position", Type: builtin.LengthType}
-		read := func(part *ir.Prim, t *ir.Type) *ir.Expr {
-			return ir.Narrow(ir.Call(part, nil, ir.Get(sorted), ir.Get(position)), t)
+		list := func(v *ir.Var) *ir.Expr {
+			return ir.Set(v, ir.Narrow(ir.Call(primOfMethod(v.Name), nil, ir.Get(dict)), v.Type))
 		}
-		entry := record(map[string]*ir.Expr{"key": read(builtin.KeyAt, ir.OfKinds(source.KeyKinds())), "value": read(builtin.ValueAt, source.Values())})
-		return ir.Seq(ir.Set(sorted, ir.Call(builtin.InOrder, nil, e.Args[0])),
-			each(position, e.Site, upTo(ir.Call(builtin.Len, nil, ir.Get(sorted))), ir.Seq(ir.Set(e.Var, entry), e.Args[1])))
+		item := func(v *ir.Var) *ir.Expr {
+			return ir.Narrow(ir.Call(builtin.ItemAt, nil, ir.Get(v), ir.Get(position)), v.Type.Positions())
+		}
+		entry := record(map[string]*ir.Expr{"key": item(keys), "value": item(values)})
+		return ir.Seq(ir.Set(dict, e.Args[0]), list(keys), list(values),
+			each(position, e.Site, upTo(ir.Call(builtin.Len, nil, ir.Get(values))), ir.Seq(ir.Set(e.Var, entry), e.Args[1])))
 	})
 }
 

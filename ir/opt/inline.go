@@ -96,7 +96,7 @@ func (n *inliner) instance(in *ir.Instance) {
 		case callee == in:
 			recursions++
 		case !finished:
-		case in.IsDynamic() && n.callers[callee] == 1, depth > 0 && callee.Func.IsClosure && size <= largestInlined && added+size <= inliningBudget:
+		case in.IsDynamic() && n.callers[callee] == 1, depth > 0 && callee.Func.IsClosure && n.isSmallEnough(callee, size) && added+size <= inliningBudget:
 			added += size
 			return callee
 		}
@@ -121,6 +121,13 @@ func (n *inliner) instance(in *ir.Instance) {
 	if recursions > 0 {
 		n.sizes[in] += largestInlined
 	}
+}
+
+// isSmallEnough takes a larger closure if it has only one call, since inlining that adds no code.
+func (n *inliner) isSmallEnough(callee *ir.Instance, size int) bool {
+	return size <= largestInlined || n.callers[callee] == 1 && size <= 3*largestInlined && !callee.Body.Contains(func(e *ir.Expr) bool {
+		return e.Op == ir.OpLambda || e.Op == ir.OpDirect && e.Instance == callee
+	})
 }
 
 // expand replaces each call in a block by the body that choose gives for it, if that is not nil. An inlined body
@@ -159,8 +166,10 @@ func inlinedCall(s *ir.Expr, callee *ir.Instance, polls bool) *ir.Expr {
 			case inner.Op == ir.OpReturn:
 				inner = jumpAt(inner, done)
 			case inner.MayHalt() && inner.Catch == nil:
+				// Only the enter at the start of the callee has no site. Any other that polls does so for a loop.
+				leavesPolling := inner.Op == ir.OpEnter && inner.Site == nil && !polls
 				inner = haltingAt(inner, call.Site, s.Catch)
-				inner.Polls = inner.Polls && polls
+				inner.Polls = inner.Polls && !leavesPolling
 			}
 			block.Args[i] = inner
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 )
 
 // reach gives the variables that can be reached from starts, along the edges for which follows holds. With
@@ -43,22 +44,22 @@ func (o *ownership) users(test func(variableUse) bool) (vars []*ir.Var) {
 	return vars
 }
 
-// findOwners chooses as owners the variables on a path from the result of one update to another update that gains
-// by ownership. An append gains only if the list may have been shortened before, since it can otherwise claim the
-// spare capacity without being an owner.
-func (o *ownership) findOwners() {
-	carries := func(u variableUse) bool { return u.role.handsOn() }
-	var cuts []*ir.Var
+// targets lists the variables at the ends of the edges that pass a test.
+func (o *ownership) targets(test func(variableUse) bool) (vars []*ir.Var) {
 	for _, edge := range o.edges {
-		if edge.role == sliced {
-			cuts = append(cuts, edge.to)
+		if test(edge) {
+			vars = append(vars, edge.to)
 		}
 	}
-	shortened := o.reach(cuts, false, carries)
-	gains := o.reach(o.users(func(u variableUse) bool {
-		return u.role == updated || u.role == stored || u.role == appended && shortened[u.v]
-	}), true, carries)
-	o.owners = o.reach(o.fresh, false, func(u variableUse) bool { return carries(u) && gains[u.v] })
+	return vars
+}
+
+func handsOn(u variableUse) bool { return u.role.handsOn() }
+
+// findOwners chooses as owners the variables on a path from a new collection to an update.
+func (o *ownership) findOwners() {
+	gains := o.reach(o.users(func(u variableUse) bool { return u.role == updated || u.role == stored }), true, handsOn)
+	o.owners = o.reach(o.fresh, false, func(u variableUse) bool { return handsOn(u) && gains[u.v] })
 	maps.DeleteFunc(o.owners, func(v *ir.Var, _ bool) bool { return !gains[v] })
 }
 
@@ -72,38 +73,40 @@ func (o *ownership) findViews() {
 		}
 	}
 	o.views = o.reach(slices.Collect(maps.Keys(o.owners)), false, func(u variableUse) bool {
-		return !isResult[u.v] && !isResult[u.to] && o.mayView(u)
+		return !isResult[u.v] && !isResult[u.to] && (isAlias(u) || u.role == peeked)
 	})
-	maps.DeleteFunc(o.views, func(v *ir.Var, _ bool) bool { return o.owners[v] })
+	maps.DeleteFunc(o.views, func(v *ir.Var, _ bool) bool { return o.owners[v] || isResult[v] })
+	o.elementViews = o.reach(o.targets(func(u variableUse) bool { return u.role == peeked }), false, func(u variableUse) bool {
+		return isAlias(u) && o.views[u.v]
+	})
 }
 
-// mayView tells whether an edge gives its target the storage of its source, or an element that the source may own.
-func (o *ownership) mayView(u variableUse) bool {
-	return u.role == copied || u.role == sliced || u.role == peeked && u.v.Type.Kinds&o.nests != 0
-}
+// isAlias tells whether an edge gives its target the storage of its source.
+func isAlias(u variableUse) bool { return u.role == copied || u.role == sliced }
 
 // dropUnsafeViews makes an ordinary variable of each view that hands its value on, or is still in use when its
-// owner does. The owner then has to be shared before it is copied there, which may spoil further views, so this
-// repeats until none is dropped.
+// storage may change. The owner then has to be shared before it is copied there, which may spoil further views, so
+// this repeats until none is dropped.
 func (o *ownership) dropUnsafeViews(program *ir.Program) {
-	// rt.Reclaim knows by the flag that a view holds an owner's value. A slice has no flag, so one that can reach a
-	// Reclaim must not be a view.
-	reclaimable := o.reach(o.users(func(u variableUse) bool { return u.role == reclaimed }), true, func(u variableUse) bool { return u.role == copied })
-	for _, edge := range o.edges {
-		if edge.role == sliced && reclaimable[edge.to] {
-			delete(o.views, edge.to)
-		}
+	// TakeOut knows that a view holds an owner's value by its being owned. A slice of a boxed list never says that it
+	// is, so a slice that can reach a TakeOut must not be a view.
+	takable := o.reach(o.users(func(u variableUse) bool { return u.role == taken }), true, func(u variableUse) bool { return u.role == copied })
+	sliceViews := o.reach(o.targets(func(u variableUse) bool { return u.role == sliced }), false, isAlias)
+	for _, v := range o.targets(func(u variableUse) bool { return u.role == sliced && takable[u.to] }) {
+		delete(o.views, v)
 	}
 	viewsOf := map[*ir.Var][]*ir.Var{}
 	for _, edge := range o.edges {
-		if o.views[edge.to] && o.mayView(edge) {
+		if o.views[edge.to] && isAlias(edge) {
 			viewsOf[edge.v] = append(viewsOf[edge.v], edge.to)
 		}
 	}
+	takers := takingInstances(program)
 	for before := -1; before != len(o.views); {
 		before = len(o.views)
 		for _, in := range program.Instances {
 			in.Body.EachStatement(func(s *ir.Expr) {
+				call := s.Invocation()
 				for _, u := range o.uses[s] {
 					if !o.givesAway(u) {
 						continue
@@ -112,14 +115,27 @@ func (o *ownership) dropUnsafeViews(program *ir.Program) {
 					if o.owners[u.v] {
 						o.dropViewsUsedFrom(s, u.v, viewsOf, map[*ir.Var]bool{})
 					}
+					if o.owners[u.v] && call != nil && takers[call.Instance] {
+						o.dropElementViews(s, func(*ir.Var) bool { return true })
+					}
+				}
+				if call != nil && call.Calls(builtin.TakeOut) {
+					o.dropElementViews(s, func(v *ir.Var) bool {
+						return sliceViews[v] || v.Type.Only(ir.Dict).Closed && o.mayBeOwned(v.Type.Only(ir.Dict))
+					})
 				}
 			})
 		}
 	}
 }
 
-// dropViewsUsedFrom is called for a statement that gives v away. It drops each view of v, or of such a view, that
-// the statement hands on too or that is live after it.
+// isNeededFrom tells whether a statement hands a view on, or the view is live after it.
+func (o *ownership) isNeededFrom(s *ir.Expr, view *ir.Var) bool {
+	return o.liveAfter[s].has(view) || slices.ContainsFunc(o.uses[s], func(u variableUse) bool { return u.v == view && u.role.handsOn() })
+}
+
+// dropViewsUsedFrom is called for a statement that gives v away. It drops each view of v's own storage that is
+// still needed.
 func (o *ownership) dropViewsUsedFrom(s *ir.Expr, v *ir.Var, viewsOf map[*ir.Var][]*ir.Var, seen map[*ir.Var]bool) {
 	for _, view := range viewsOf[v] {
 		if seen[view] || !o.views[view] {
@@ -127,9 +143,41 @@ func (o *ownership) dropViewsUsedFrom(s *ir.Expr, v *ir.Var, viewsOf map[*ir.Var
 		}
 		seen[view] = true
 		o.dropViewsUsedFrom(s, view, viewsOf, seen)
-		isHanded := slices.ContainsFunc(o.uses[s], func(u variableUse) bool { return u.v == view && u.role.handsOn() })
-		if isHanded || o.liveAfter[s].has(view) {
+		if o.isNeededFrom(s, view) {
 			delete(o.views, view)
 		}
 	}
+}
+
+// dropElementViews drops the views of elements that are needed from a statement on, and pass a test.
+//
+// An element changes only after a TakeOut, so its view outlives any other update of its collection. A TakeOut
+// compares its element with the views that are live. It cannot do so with those of another function, with a slice of
+// an element, or with a record that has the element in a field.
+func (o *ownership) dropElementViews(s *ir.Expr, test func(*ir.Var) bool) {
+	needed := o.liveAfter[s].members()
+	for _, u := range o.uses[s] {
+		if u.role.handsOn() {
+			needed = append(needed, u.v)
+		}
+	}
+	for _, v := range needed {
+		if o.elementViews[v] && test(v) {
+			delete(o.views, v)
+		}
+	}
+}
+
+// takingInstances marks the instances that may come to a TakeOut, themselves or through direct calls.
+func takingInstances(program *ir.Program) map[*ir.Instance]bool {
+	takers := map[*ir.Instance]bool{}
+	for count := -1; count != len(takers); {
+		count = len(takers)
+		for _, in := range slices.Backward(program.Instances) {
+			if !takers[in] && in.Body.Contains(func(e *ir.Expr) bool { return e.Calls(builtin.TakeOut) || e.Op == ir.OpDirect && takers[e.Instance] }) {
+				takers[in] = true
+			}
+		}
+	}
+	return takers
 }

@@ -2,6 +2,7 @@ package opt
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/rillc/rillc/ir"
 )
@@ -16,6 +17,17 @@ type variableSet struct {
 func (set variableSet) has(v *ir.Var) bool {
 	n, numbered := set.numbers[v]
 	return numbered && set.bits.Bit(n) == 1
+}
+
+// members lists the variables of the set, in the order that they were numbered.
+func (set variableSet) members() (vars []*ir.Var) {
+	for v := range set.numbers {
+		if set.has(v) {
+			vars = append(vars, v)
+		}
+	}
+	slices.SortFunc(vars, func(a, b *ir.Var) int { return set.numbers[a] - set.numbers[b] })
+	return vars
 }
 
 func (set variableSet) with(v *ir.Var, member bool) variableSet {
@@ -42,8 +54,6 @@ type liveness struct {
 	targets map[*ir.Label]variableSet
 	// loops has the variables that are known so far to be live at the start of each loop's body.
 	loops map[*ir.Expr]variableSet
-	// iterated is the lists that the enclosing loops go through. They are live throughout those loops.
-	iterated variableSet
 	// grew is set if a set in loops has grown, so that the analysis has to go round again.
 	grew bool
 }
@@ -53,12 +63,12 @@ func (o *ownership) findLiveness(in *ir.Instance) {
 	none := variableSet{map[*ir.Var]int{}, new(big.Int)}
 	in.Body.EachStatement(func(s *ir.Expr) {
 		for _, u := range o.uses[s] {
-			if _, numbered := none.numbers[u.v]; !numbered && (o.owners[u.v] || o.views[u.v]) {
+			if _, numbered := none.numbers[u.v]; !numbered && (o.mayHoldOwned(u.v) || o.holders[u.v]) {
 				none.numbers[u.v] = len(none.numbers)
 			}
 		}
 	})
-	l := &liveness{ownership: o, none: none, iterated: none, targets: map[*ir.Label]variableSet{}, loops: map[*ir.Expr]variableSet{}}
+	l := &liveness{ownership: o, none: none, targets: map[*ir.Label]variableSet{}, loops: map[*ir.Expr]variableSet{}}
 	for l.grew = len(none.numbers) > 0; l.grew; {
 		l.grew = false
 		l.block(in.Body, none)
@@ -73,15 +83,24 @@ func (l *liveness) block(block *ir.Expr, live variableSet) variableSet {
 		for _, v := range s.Written() {
 			live = live.with(v, false)
 		}
+		l.liveAfter[s] = live
 		if s.Catch != nil {
 			live = live.union(l.targets[s.Catch])
+			// An update that halts leaves its collection as it was, unless nothing can catch that halt. So what the
+			// handler needs does not stand in its way.
+			if call := s.Invocation(); call == nil || updateKind(call) == ir.NoUpdate || l.stores(s) {
+				l.liveAfter[s] = live
+			}
 		}
-		l.liveAfter[s] = live.union(l.iterated)
 		for _, u := range l.uses[s] {
 			live = live.with(u.v, true)
 		}
 	}
 	return live
+}
+
+func (l *liveness) stores(s *ir.Expr) bool {
+	return slices.ContainsFunc(l.uses[s], func(u variableUse) bool { return u.role == stored })
 }
 
 // after gives the variables that are live once s has evaluated its operands, and before any of its blocks runs.
@@ -103,10 +122,7 @@ func (l *liveness) after(s *ir.Expr, next variableSet) variableSet {
 	case s.Type.Never():
 		return l.none
 	case s.Op == ir.OpAssign && s.Args[0].Op == ir.OpLambda:
-		outer := l.iterated
-		l.iterated = l.none
 		l.block(s.Args[0].Last(), l.none)
-		l.iterated = outer
 	}
 	return next
 }
@@ -119,12 +135,8 @@ func (l *liveness) loop(s *ir.Expr, next variableSet) variableSet {
 	} else if s.Catch != nil {
 		next = next.union(l.targets[s.Catch])
 	}
-	outer := l.iterated
-	if s.Op == ir.OpEach {
-		l.iterated = outer.with(s.Args[0].Variable(), true)
-	}
 	known := l.none.union(l.loops[s])
 	l.loops[s] = l.block(s.Last(), next.union(known)).with(s.Var, false).union(known)
-	l.iterated, l.grew = outer, l.grew || l.loops[s].bits.Cmp(known.bits) != 0
+	l.grew = l.grew || l.loops[s].bits.Cmp(known.bits) != 0
 	return next.union(l.loops[s])
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // mostScalars is the most slots that an aggregate may have and still be replaced.
-const mostScalars = 12
+const mostScalars = ir.MaxFields
 
 // flowGraph records how records, tuples and ranges move between the variables of a program.
 type flowGraph struct {
@@ -16,6 +16,7 @@ type flowGraph struct {
 	params, results map[*ir.Instance][]*ir.Var
 	candidates      map[*ir.Var]*candidate
 	features        *ir.Features
+	updatedFields   map[string]bool
 }
 
 // candidate is a variable that could be replaced by scalars.
@@ -25,6 +26,8 @@ type candidate struct {
 	// depth is the most loops around any write of it.
 	depth    int
 	isResult bool
+	// isNeeded is set if a collection in it is updated, which can be in place only once that has a variable.
+	isNeeded bool
 }
 
 // source is a value that a candidate is given: a copy of the variable from, an aggregate that is made on the spot,
@@ -45,6 +48,7 @@ type use struct {
 func buildFlowGraph(program *ir.Program) *flowGraph {
 	f := &flowGraph{
 		params: map[*ir.Instance][]*ir.Var{}, results: resultVars(program), candidates: map[*ir.Var]*candidate{}, features: program.Features,
+		updatedFields: findUpdated(program).fields,
 	}
 	for _, in := range program.Instances {
 		f.params[in] = in.Params
@@ -87,9 +91,18 @@ func (f *flowGraph) candidate(v *ir.Var) *candidate {
 		return f.candidates[v]
 	}
 	if slots := v.Type.Slots(); len(slots) > 0 && len(slots) <= mostScalars && !slices.ContainsFunc(slots, f.features.MayBeMethod) {
-		f.candidates[v] = &candidate{}
+		f.candidates[v] = &candidate{isNeeded: f.hasUpdatedField(v.Type)}
 	}
 	return f.candidates[v]
+}
+
+func (f *flowGraph) hasUpdatedField(t *ir.Type) bool {
+	for i, slot := range t.Slots() {
+		if f.updatedFields[slotName(t, i)] && t.Kinds != ir.Iterator && (slot.Slots() == nil && slot.Kinds&ownable != 0 || f.hasUpdatedField(slot)) {
+			return true
+		}
+	}
+	return false
 }
 
 // block records the sources and uses in a block. It adds to boxed the variables that a loop or the runtime fills,
@@ -165,7 +178,7 @@ func (f *flowGraph) worthScalarizing() map[*ir.Var]*candidate {
 		chosen := f.reachedByNewValues(allowed)
 		var costly []*ir.Var
 		for v, c := range chosen {
-			if !c.isProfitable(chosen) {
+			if !c.isNeeded && !c.isProfitable(chosen) {
 				costly = append(costly, v)
 			}
 		}
@@ -190,7 +203,7 @@ func (f *flowGraph) reachedByNewValues(allowed map[*ir.Var]*candidate) map[*ir.V
 		}
 	}
 	for v, c := range allowed {
-		if slices.ContainsFunc(c.sources, func(s source) bool { return s.made }) {
+		if c.isNeeded || slices.ContainsFunc(c.sources, func(s source) bool { return s.made }) {
 			reach(v)
 		}
 	}

@@ -45,7 +45,7 @@ func (f *flattener) collect(e *ir.Expr) *ir.Expr {
 	builder := f.temporary("results", ir.Call(start, nil, f.value(e.Args[0])))
 	f.builders[e.Var] = builder.Var
 	f.into(e.Args[1], discarded)
-	return ir.Narrow(f.temporary("list", ir.Call(finish, nil, builder)), e.Type)
+	return f.temporary("list", ir.Narrow(ir.Call(finish, nil, builder), e.Type))
 }
 
 // each emits the cheapest kind of loop that the type of the source allows. A list that is known to be empty needs
@@ -67,7 +67,9 @@ func (f *flattener) each(e *ir.Expr) {
 		}
 		form.Op, form.Var = ir.OpCount, e.Var
 		f.emit(form, ir.Slot(source, 0), ir.Slot(source, 1), ir.Slot(source, 2), f.blockOf(e.Args[1], discarded))
-	case t.Kinds == ir.List || t.Kinds == ir.String:
+	case t.Kinds == ir.List:
+		f.eachByIndex(e, source)
+	case t.Kinds == ir.String:
 		f.emit(form, source, body())
 	case t.Kinds == ir.Stream:
 		form.Op = ir.OpChunks
@@ -75,6 +77,19 @@ func (f *flattener) each(e *ir.Expr) {
 	default:
 		f.eachByCursor(e, source)
 	}
+}
+
+// eachByIndex emits a loop that counts through the positions of a list, so that the later passes know only one way
+// to read an item.
+func (f *flattener) eachByIndex(e, list *ir.Expr) {
+	if !list.Constant && (list.Variable() == nil || list.Variable().Mutable) {
+		list = f.temporary("items", list)
+	}
+	position := &ir.Var{Name: "i", Type: builtin.LengthType}
+	f.emit(&ir.Expr{Op: ir.OpCount, Site: e.Site, Var: position}, ir.NumberConst(0), ir.Call(builtin.Len, nil, list), ir.NumberConst(1), f.block(func() {
+		f.assign(e.Var, restated(ir.Call(builtin.ItemAt, nil, list, ir.Get(position)), ir.Meet(e.Var.Type, list.Type.Positions())))
+		f.out = append(f.out, f.blockOf(e.Args[1], discarded))
+	}))
 }
 
 // eachByCursor emits a loop that works for any source, by asking an rt.Cursor for each item.

@@ -61,6 +61,9 @@ func withFallthrough(label *ir.Label, statements []*ir.Expr) *ir.Expr {
 		case !s.JumpsTo(label):
 		case s.Op == ir.OpIf && (len(rest) == 0 || s.Args[1].Type.Never() || s.Args[2].Type.Never() || isCheapToRepeat(rest)):
 			arm := func(block *ir.Expr) *ir.Expr {
+				if isCheapToRepeat(rest) {
+					return withFallthrough(label, followedBy(block, rest).Args)
+				}
 				return withFallthrough(label, ir.Block(append([]*ir.Expr{block}, rest...)...).Args)
 			}
 			return ir.Block(append(before, ir.Statement(s, s.Args[0], arm(s.Args[1]), arm(s.Args[2])))...)
@@ -69,7 +72,7 @@ func withFallthrough(label *ir.Label, statements []*ir.Expr) *ir.Expr {
 			// outer one.
 			body := rewriteStatements(s.Args[0], func(inner *ir.Expr) *ir.Expr {
 				if inner.Op == ir.OpJump && inner.Label == s.Label {
-					return ir.Block(append(slices.Clone(rest), jumpAt(inner, label))...)
+					return ir.Block(followedBy(ir.Block(), rest), jumpAt(inner, label))
 				}
 				return inner
 			})

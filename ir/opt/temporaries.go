@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 )
 
 const (
@@ -79,7 +80,7 @@ func withoutCopy(call, next *ir.Expr, u *usage) *ir.Expr {
 func isMovable(v *ir.Var, value *ir.Expr, u *usage) bool {
 	// Most values that are not rill's, such as a builder or a cursor, have an identity or methods that change them.
 	// They have to stay in their variables.
-	copyable := v.Type.Layout() != ir.Native || v.Type == ir.HaltType || v.Type == ir.GoIntType || v.Type.Go == "Pattern" || value.Op == ir.OpFrameOf
+	copyable := v.Type.Layout() != ir.Native || v.Type.Storage != nil || v.Type == builtin.TableFindText.Result || v.Type == ir.HaltType || v.Type == ir.GoIntType || v.Type == ir.RuneType || v.Type.Go == "Pattern" || value.Op == ir.OpFrameOf
 	return copyable && !v.Named && u.reads[v] == 1 && u.writes[v] == 1 && !u.captured[v] && isSmaller(value, largestExpression) &&
 		!value.Contains(func(e *ir.Expr) bool { return e.Op == ir.OpGet && u.captured[e.Var] && u.writes[e.Var] > 1 })
 }

@@ -30,6 +30,9 @@ func (p *pass) call(mode ir.CallMode, site *ir.Site, callee *ir.Expr, args []*ir
 			return p.direct(fn, site, inputs, callee)
 		}
 	}
+	if codes := callee.Type.Funcs; callee.Type.Kinds == ir.Closure && codes != nil && p.mode == Optimized && slices.ContainsFunc(args, mayBeUpdated) {
+		return p.callOneOf(codes, mode, site, callee, args)
+	}
 	prim := builtin.Call
 	switch {
 	case mode == ir.CallBare:
@@ -44,6 +47,22 @@ func (p *pass) call(mode ir.CallMode, site *ir.Site, callee *ir.Expr, args []*ir
 		prim = builtin.Call2
 	}
 	return ir.Call(prim, site, append([]*ir.Expr{callee}, args...)...)
+}
+
+// mayBeUpdated tells whether a value is known to be a list or a dict. Only a direct call can be given one that it may
+// change in place, or one that is not boxed.
+func mayBeUpdated(arg *ir.Expr) bool { return arg.Type.Kinds.Within(ir.List | ir.Keyed) }
+
+// callOneOf calls a closure that is picked at run time from a few, by testing which it is and calling that directly.
+func (p *pass) callOneOf(codes []*ir.Function, mode ir.CallMode, site *ir.Site, callee *ir.Expr, args []*ir.Expr) *ir.Expr {
+	first := func() *ir.Expr {
+		return p.call(mode, site, ir.Narrow(callee, ir.NewType(ir.Type{Kinds: ir.Closure, Func: codes[0]})), args)
+	}
+	if len(codes) == 1 {
+		return first()
+	}
+	isFirst := ir.Call(builtin.HasCode, nil, callee, ir.Retyped(&ir.Expr{Op: ir.OpCode, Func: codes[0]}, ir.OtherType))
+	return p.branch(isFirst, first, func() *ir.Expr { return p.callOneOf(codes[1:], mode, site, callee, args) })
 }
 
 // inputsFor does at compile time what rt.Call and its kin do at run time.

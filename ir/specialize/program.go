@@ -75,7 +75,7 @@ func (s *solver) complete(roots []*ir.Instance) []*ir.Instance {
 		instances := s.reachable(roots, shared)
 		var made []*ir.Function
 		visitAll(instances, func(e *ir.Expr) {
-			if e.Op == ir.OpClosure && e.Func.Dynamic == nil {
+			if (e.Op == ir.OpClosure || e.Op == ir.OpCode) && e.Func.Dynamic == nil {
 				made = append(made, e.Func)
 			}
 		})

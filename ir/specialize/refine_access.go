@@ -136,7 +136,7 @@ func findsOrMisses(prim *ir.Prim, dict, key *ir.Type) bool {
 		return key.Kinds.Within(ir.String | ir.Number)
 	}
 	// A number is refused by a dict that has keys, but none of its kind, and is a position in an ordered.
-	return key.Kinds == ir.String || prim == builtin.FindIndex && key.Kinds == ir.Number && dict.Kinds == ir.Dict && dict.KeyKinds().Within(ir.Number)
+	return key.Kinds == ir.String || (prim == builtin.FindIndex || prim == builtin.Index) && key.Kinds == ir.Number && dict.Kinds == ir.Dict && dict.KeyKinds().Within(ir.Number)
 }
 
 // missed is what a lookup gives for a key that is not there.

@@ -121,3 +121,29 @@ func (p *pass) recordOf(byName map[string]*ir.Expr) *ir.Expr {
 	}
 	return p.record(keys, values)
 }
+
+// listedDict gives the dict or the ordered if a list is what one of some methods gives for that, and otherwise nil.
+// Many questions about such a list can be put to the dict, which spares sorting its keys.
+func (p *pass) listedDict(list *ir.Expr, methods ...string) *ir.Expr {
+	if call := p.definition(list); list.Effects == 0 && slices.ContainsFunc(methods, call.CallsBuiltin) {
+		return call.Args[0]
+	}
+	return nil
+}
+
+// endOfListed gives the first or the last of the keys or the values of a dict, or nil if the list is none such.
+func (p *pass) endOfListed(call *ir.Expr, isLast bool) *ir.Expr {
+	dict := p.listedDict(call.Args[0], "keys", "values")
+	if dict == nil || dict.Type.Closed {
+		return nil
+	}
+	return p.holdOne("dict", dict, func(dict *ir.Expr) *ir.Expr {
+		return p.branch(vacancy(dict), func() *ir.Expr { return ir.Throw(builtin.NoEnds, call.Site) }, func() *ir.Expr {
+			key := ir.Narrow(ir.Call(builtin.EndKey, nil, dict, ir.BoolConst(isLast)), ir.OfKinds(dict.Type.KeyKinds()))
+			if p.listedDict(call.Args[0], "keys") != nil {
+				return key
+			}
+			return ir.Narrow(p.entry(dict, key), ir.AnyType)
+		})
+	})
+}

@@ -60,6 +60,9 @@ func (p *pass) refineListMethod(call *ir.Expr) *ir.Expr {
 			func(v []*ir.Expr) *ir.Expr { return atIndex(builtin.ItemAt, v[0], v[1]) },
 			func(v []*ir.Expr) *ir.Expr { return ir.Throw(builtin.OutOfRange, call.Site, v...) })
 	case "head", "tail":
+		if end := p.endOfListed(call, name == "tail"); end != nil {
+			return end
+		}
 		end := ir.NumberConst(map[string]float64{"head": 0, "tail": -1}[name])
 		return checked(builtin.HasIndex, func([]*ir.Expr) *ir.Expr { return end },
 			func(v []*ir.Expr) *ir.Expr { return atIndex(builtin.AtIndex, v[0], end) },

@@ -29,10 +29,20 @@ func (p *pass) refineOperand(call *ir.Expr) *ir.Expr {
 		return p.equality(call)
 	case call.Prim == builtin.Compare && args[0].Type.Kinds == ir.String && args[1].Type.Kinds == ir.String:
 		return compareText(args[0], args[1])
+	case call.Calls(builtin.Vacant) && p.listedDict(args[0], "keys", "values", "entries") != nil:
+		return vacancy(p.listedDict(args[0], "keys", "values", "entries"))
 	case call.Calls(builtin.Vacant):
 		return vacancy(args[0])
+	case call.CallsBuiltin("len") && p.listedDict(args[0], "keys", "values", "entries") != nil:
+		return length(p.listedDict(args[0], "keys", "values", "entries"))
+	case call.CallsBuiltin("has") && args[1].Type.Kinds.Within(ir.Scalars) && p.listedDict(args[0], "keys") != nil:
+		return ir.Not(ir.Is(p.entry(p.listedDict(args[0], "keys"), args[1]), ir.Unset))
 	case call.CallsBuiltin("len"):
 		return length(args[0])
+	case call.CallsBuiltin("at") && args[0].Type.Kinds == ir.String && args[1].Type.Layout() != ir.Boxed:
+		return p.hold(args, func(v []*ir.Expr) *ir.Expr {
+			return ir.If(ir.Call(builtin.HasByte, nil, v...), ir.Call(builtin.ByteAt, nil, v...), ir.Call(builtin.CharAtIndex, call.Site, v...))
+		})
 	}
 	return nil
 }

@@ -20,6 +20,7 @@ import (
 )
 
 type builder struct {
+	explains       bool
 	options        driver.Options
 	reporter       cli.Reporter
 	output, emitGo string
@@ -49,6 +50,8 @@ func Command() *cobra.Command {
 			work := b.build
 			if cmd.Flags().Changed("dump-ir") {
 				work = b.dump
+			} else if b.explains {
+				work = b.explain
 			}
 			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error { return work(ctx, targets[0]) })
 		},
@@ -57,6 +60,7 @@ func Command() *cobra.Command {
 	cmd.Flags().StringVar(&b.emitGo, "emit-go", "", "also write the generated Go to this `folder`")
 	cmd.Flags().BoolVar(&b.options.Serve, "serve", false, "make a binary that also serves HTTP and MCP when RILL_SERVE is set")
 	cmd.Flags().StringVar(&b.options.DumpIR, "dump-ir", "", "print the compiler's IR after this `pass`, and build nothing")
+	cmd.Flags().BoolVar(&b.explains, "explain-layout", false, "print which collections stay boxed or are copied, and why, and build nothing")
 	cmd.Flags().BoolVar(&b.options.Journal, "journal", false, "make a binary that records a run to RILL_RECORD, and replays one from RILL_REPLAY")
 	cmd.Flags().BoolVar(&b.options.Durable, "durable", false, "make a binary whose runs are kept in RILL_STORE, and go on after a crash")
 	cli.AddCompileFlags(cmd, &b.options)

@@ -95,6 +95,16 @@ func Compile(ctx context.Context, target *Target, options Options) (*Compilation
 	return c, nil
 }
 
+// Remarks gives what the compiler has to say of the layouts of each script's collections.
+func (c *Compilation) Remarks() (remarks []ir.Remark) {
+	for _, program := range c.programs {
+		if program != nil {
+			remarks = append(remarks, program.Remarks...)
+		}
+	}
+	return remarks
+}
+
 // Close removes the build's files, including a binary that has not been moved.
 func (c *Compilation) Close() {
 	if c.module != nil {
