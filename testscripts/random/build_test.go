@@ -34,8 +34,17 @@ func buildRillc(t *testing.T) string {
 	return rillc
 }
 
+// A run is the arguments and the further environment that a script is run with.
+type run struct{ args, env []string }
+
 // outputs builds two or more scripts into one binary, and gives what each prints as JSON.
 func outputs(t *testing.T, rillc string, scripts []string, flags ...string) []string {
+	t.Helper()
+	return outputsOfRuns(t, rillc, scripts, []run{{}}, flags...)
+}
+
+// outputsOfRuns gives the output of each run of the first script, then of the second, and so on.
+func outputsOfRuns(t *testing.T, rillc string, scripts []string, runs []run, flags ...string) []string {
 	t.Helper()
 	folder := t.TempDir()
 	defer func() { _ = os.RemoveAll(folder) }() // a long run makes thousands
@@ -47,18 +56,20 @@ func outputs(t *testing.T, rillc string, scripts []string, flags ...string) []st
 		}
 	}
 	command(t, folder, rillc, args...)
-	printed := make([]string, len(scripts))
+	var printed []string
 	for i, script := range scripts {
-		ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
-		cmd := exec.CommandContext(ctx, filepath.Join(folder, "app.exe"), fmt.Sprintf("s%d", i))
-		cmd.Env = append(os.Environ(), "RILL_FORMAT=json")
-		cmd.Stdin = strings.NewReader(StagesInput)
-		out, _ := cmd.CombinedOutput() // a halt is an outcome like any other
-		cancel()
-		if !bytes.HasPrefix(out, []byte("{")) || bytes.Contains(out, []byte("internal error")) || !bytes.HasSuffix(out, []byte("}\n")) {
-			t.Errorf("this script crashed or hung:\n%s\n%s", script, out)
+		for _, r := range runs {
+			ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+			cmd := exec.CommandContext(ctx, filepath.Join(folder, "app.exe"), append([]string{fmt.Sprintf("s%d", i)}, r.args...)...)
+			cmd.Env = append(append(os.Environ(), "RILL_FORMAT=json"), r.env...)
+			cmd.Stdin = strings.NewReader(StagesInput)
+			out, _ := cmd.CombinedOutput() // a halt is an outcome like any other
+			cancel()
+			if !bytes.HasPrefix(out, []byte("{")) || bytes.Contains(out, []byte("internal error")) || !bytes.HasSuffix(out, []byte("}\n")) {
+				t.Errorf("this script crashed or hung in the run %v:\n%s\n%s", r, script, out)
+			}
+			printed = append(printed, string(out))
 		}
-		printed[i] = string(out)
 	}
 	return printed
 }
