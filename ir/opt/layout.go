@@ -31,9 +31,10 @@ import (
 // boundary. A web is typed if each boundary is paid for, as provenance.go explains, and the whole seems to gain.
 //
 // layout_flows.go finds the webs and their boundaries, layout_webs.go decides, and layout_rewrite.go writes the
-// statements anew, with layout_lists.go and layout_tables.go for the operations. The rewriting is right whatever
-// has been decided, since it converts wherever two layouts meet. The one exception is a view, which has to be held
-// as its owner is. Only Go needs this pass, and after it a program's collections are no longer values of rill.
+// statements anew, with layout_calls.go, layout_lists.go and layout_tables.go for the operations. The rewriting is
+// right whatever has been decided, since it converts wherever two layouts meet. The one exception is a view, which
+// has to be held as its owner is. Only Go needs this pass, and after it a program's collections are no longer values
+// of rill.
 func chooseLayouts(program *ir.Program) {
 	l := &layouts{
 		results: resultVars(program), fixed: fixedSignatures(program), features: program.Features,

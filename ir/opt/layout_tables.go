@@ -35,6 +35,11 @@ func (c *typedCall) find() *ir.Expr {
 
 func isFound(slot *ir.Expr) *ir.Expr { return ir.Binary(slot, "!=", ir.GoIntConst(0)) }
 
+// canStoreAt tests whether the value at a slot may be replaced in place.
+func (c *typedCall) canStoreAt(slot *ir.Expr) *ir.Expr {
+	return ir.Binary(isFound(slot), "&&", ir.Call(builtin.TableOwned, nil, c.whole))
+}
+
 // valuesOf gives the slice of a table's values, by their slots.
 func valuesOf(table *ir.Expr) *ir.Expr {
 	values := ir.Stored(&ir.Storage{Form: ir.SliceForm, Parts: table.Type.Storage.Parts})
@@ -46,7 +51,7 @@ func (c *typedCall) valueIn(slot *ir.Expr) *ir.Expr { return itemOf(valuesOf(c.w
 // valueAt gives the result of a lookup from its slot. That is shared first, unless it goes to a view.
 func (c *typedCall) valueAt(slot *ir.Expr) *ir.Expr {
 	if c.storage.OwnsParts && !c.call.Calls(builtin.DictPeek) {
-		c.branch(ir.Binary(isFound(slot), "&&", ir.Call(builtin.TableOwned, nil, c.whole)), func() {
+		c.branch(c.canStoreAt(slot), func() {
 			c.perform(storeIn(valuesOf(c.whole), slot, shared(c.valueIn(slot))))
 		}, nil)
 	}
@@ -65,7 +70,7 @@ func (c *typedCall) valueOrUnset() *ir.Expr {
 func (c *typedCall) put() *ir.Expr {
 	value, dict := c.element(2), c.newResult()
 	slot := c.find()
-	c.branch(ir.Binary(isFound(slot), "&&", ir.Call(builtin.TableOwned, nil, c.whole)), func() {
+	c.branch(c.canStoreAt(slot), func() {
 		c.perform(storeIn(valuesOf(c.whole), slot, value))
 		c.set(dict, c.whole)
 	}, func() {

@@ -58,13 +58,14 @@ func (o *ownership) findCopying(program *ir.Program) {
 // sharedElement gives the cause if a TakeOut may give a shared element again and again, and otherwise nil.
 func (o *ownership) sharedElement(s *ir.Expr, sharesElements map[*ir.Var]*ir.Cause) *ir.Cause {
 	result, takeOut := soleTarget(s)
-	switch source := takeOut.Args[0]; {
+	source := takeOut.Args[0]
+	switch {
 	case len(o.elementsInUse(s, result)) > 0:
 		return &ir.Cause{Site: s.Line, Reason: "an element from before the update is read after it"}
 	case !o.owners[source.Variable()] && o.paidFor(s, source, 0) != ir.Deep:
 		return &ir.Cause{Site: s.Line, Reason: "its collection is also in use elsewhere"}
 	}
-	return sharesElements[takeOut.Args[0].Variable()]
+	return sharesElements[source.Variable()]
 }
 
 // handsOutElements tells whether a statement that reads a collection may get lists or dicts out of it, which it
