@@ -17,6 +17,8 @@ type Program struct {
 	Form Form
 	// Unoptimized is set if it is to take no short cut.
 	Unoptimized bool
+	// WaitingFans says of each fan and filter whether its items may wait. If it is nil, the pass `fans` finds that out.
+	WaitingFans map[Site]bool
 	// Functions is every function, as lowered. The first is the top level, which takes the script's input.
 	Functions []*Function
 	// Instances is every function that can run, once the program is typed. Main is the top level's.

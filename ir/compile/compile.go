@@ -27,7 +27,9 @@ func Script(script *parser.Script, config ir.Config) (*ir.Program, []parser.Diag
 		return nil, diagnostics
 	}
 	if config.Unoptimized || config.After != nil {
+		waiting := opt.WaitingFans(program)
 		program, _ = lower.Script(script, config, nil)
+		program.WaitingFans = waiting
 		finished(lowering, program, config)
 		specialize.Program(program, modeOf(config), nil)
 	}

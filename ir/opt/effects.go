@@ -101,3 +101,33 @@ func (table *effectTable) within(body *ir.Expr) (effects ir.Effects) {
 	}
 	return effects
 }
+
+// WaitingFans tells of each fan and filter of a specialised program whether its body may wait, in any instance. Such
+// items are tasks, which a journal names, so every build of a script has to take the same answer.
+func WaitingFans(program *ir.Program) map[ir.Site]bool {
+	return analyseEffects(program).waitingFans(program)
+}
+
+func (table *effectTable) waitingFans(program *ir.Program) map[ir.Site]bool {
+	waiting := map[ir.Site]bool{}
+	for _, in := range program.Instances {
+		in.Body.Visit(func(e *ir.Expr) {
+			if e.Op == ir.OpFan || e.Op == ir.OpFilter {
+				waiting[*e.Site] = waiting[*e.Site] || table.within(e.Last())&ir.Waits != 0
+			}
+		})
+	}
+	return waiting
+}
+
+// ofFanBody is within for the body of a fan or a filter, with the program's one answer to whether it waits.
+func (table *effectTable) ofFanBody(program *ir.Program, fan *ir.Expr) ir.Effects {
+	effects := table.within(fan.Last())
+	switch waits, known := program.WaitingFans[*fan.Site]; {
+	case waits:
+		return effects | ir.Waits
+	case known && effects&ir.Waits != 0:
+		return effects&^ir.Waits | ir.Observable
+	}
+	return effects
+}

@@ -34,6 +34,9 @@ import (
 // takes an ir.OpFan or an ir.OpFilter, so this one is needed even with --no-opt.
 func planFans(program *ir.Program) {
 	effects, hotness := analyseEffects(program), measureHotness(program)
+	if program.WaitingFans == nil {
+		program.WaitingFans = effects.waitingFans(program)
+	}
 	for _, in := range program.Instances {
 		planned := rewriteWithDepth(in.Body, hotness[in], func(e *ir.Expr, depth int) *ir.Expr {
 			if e.Op != ir.OpFan && e.Op != ir.OpFilter {
@@ -41,7 +44,7 @@ func planFans(program *ir.Program) {
 			}
 			rare := depth == 0 || depth < hottest && e.Op == ir.OpFan
 			// The runtime never reads a stream ahead, so it cannot spread the chunks of one over the cores.
-			return planFan(e, effects.within(e.Last()), rare && !program.Unoptimized && e.Args[0].Type.Kinds != ir.Stream)
+			return planFan(e, effects.ofFanBody(program, e), rare && !program.Unoptimized && e.Args[0].Type.Kinds != ir.Stream)
 		})
 		if planned != in.Body {
 			in.Body = prune.Tree(planned, nil)
