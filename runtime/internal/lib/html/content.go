@@ -1,6 +1,6 @@
 // Package html implements text::html_to_text, which lays a page out as plain text (text.go and lines.go), and
-// text::extract_content, which picks out the HTML of its main content (content.go). Both work on the tree
-// that package page parses.
+// text::extract_content, which picks out the HTML of its main content (content.go and weight.go). Both work
+// on the tree that package page parses.
 package html
 
 import (
@@ -22,10 +22,13 @@ func ExtractContent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	if h != nil {
 		return core.Value{}, h
 	}
-	shown := slices.Collect(body.ChildNodes())
-	if content := mainContent(body); content != nil {
+	content := mainContent(body)
+	if content != nil {
 		prune(content)
-		shown = []*html.Node{content}
+	}
+	shown := []*html.Node{content}
+	if content == nil || content == body {
+		shown = slices.Collect(body.ChildNodes())
 	}
 	var out strings.Builder
 	for _, node := range shown {
@@ -37,12 +40,23 @@ func ExtractContent(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 }
 
 // mainContent returns the element that holds the content, or nil if the page has neither a main element nor
-// an article. That is the longest article, if it has more than half of the text around it. Otherwise, as in a
-// list of posts, it is the element that holds the articles.
+// an article. That is the first of the candidates that stands for the page, or else the body.
 func mainContent(body *html.Node) *html.Node {
+	marked := candidates(body)
+	if len(marked) == 0 {
+		return nil
+	}
+	if at := slices.IndexFunc(marked, func(n *html.Node) bool { return standsForPage(n, body) }); at >= 0 {
+		return marked[at]
+	}
+	return body
+}
+
+// candidates returns the elements that the page marks as its content, from the innermost. Those are the longest
+// article, if it has more than half of the text around it, and the element that holds the articles.
+func candidates(body *html.Node) []*html.Node {
 	holder := body
-	mains := outermost(body, func(n *html.Node) bool { return n.DataAtom == atom.Main || role(n) == "main" })
-	if len(mains) > 0 {
+	if mains := outermost(body, isMain); len(mains) > 0 {
 		holder = slices.MaxFunc(mains, byText)
 	}
 	articles := outermost(holder, func(n *html.Node) bool { return n.DataAtom == atom.Article })
@@ -50,7 +64,7 @@ func mainContent(body *html.Node) *html.Node {
 	case len(articles) == 0 && holder == body:
 		return nil
 	case len(articles) == 0:
-		return holder
+		return []*html.Node{holder}
 	}
 	longest := slices.MaxFunc(articles, byText)
 	if holder == body {
@@ -59,10 +73,12 @@ func mainContent(body *html.Node) *html.Node {
 		}
 	}
 	if 2*textSize(longest) > textSize(holder) {
-		return longest
+		return []*html.Node{longest, holder}
 	}
-	return holder
+	return []*html.Node{holder}
 }
+
+func isMain(n *html.Node) bool { return n.DataAtom == atom.Main || role(n) == "main" }
 
 func containsAll(outer *html.Node, nodes []*html.Node) bool {
 	return !slices.ContainsFunc(nodes, func(n *html.Node) bool {

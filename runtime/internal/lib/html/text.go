@@ -26,6 +26,7 @@ func ToText(t core.Thread, text, includeLinks, wordWrap, width core.Value) (core
 	if h != nil {
 		return core.Value{}, h
 	}
+	page.KeepApart(body)
 	r := reader{lines: lines{width: columns, thread: t}, links: provider.BoolOr(includeLinks, false)}
 	r.children(body)
 	r.endWord()

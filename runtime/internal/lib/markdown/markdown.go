@@ -8,8 +8,6 @@ import (
 	"github.com/JohannesKaufmann/html-to-markdown/v2/plugin/commonmark"
 	"github.com/JohannesKaufmann/html-to-markdown/v2/plugin/strikethrough"
 	"github.com/JohannesKaufmann/html-to-markdown/v2/plugin/table"
-	"golang.org/x/net/html"
-	"golang.org/x/net/html/atom"
 
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/lib/page"
@@ -23,15 +21,13 @@ func FromHTML(t core.Thread, text core.Value) (core.Value, *core.Halt) {
 	if h != nil {
 		return core.Value{}, h
 	}
-	// A table that cannot be written as one is left as its text, whose cells must not run together.
-	for node := range body.Descendants() {
-		if node.DataAtom == atom.Td || node.DataAtom == atom.Th {
-			node.AppendChild(&html.Node{Type: html.TextNode, Data: " "})
-		}
-	}
+	page.KeepApart(body)
+	tableCells := cells{}
+	tableCells.prepare(body, false)
 	convert := converter.NewConverter(converter.WithPlugins(
 		base.NewBasePlugin(), commonmark.NewCommonmarkPlugin(), strikethrough.NewStrikethroughPlugin(),
 		table.NewTablePlugin(table.WithHeaderPromotion(true), table.WithCellPaddingBehavior(table.CellPaddingBehaviorMinimal))))
+	tableCells.register(convert)
 	markdown, err := convert.ConvertNode(body)
 	if err != nil {
 		return core.Value{}, provider.Text.Refuse("invalid_html", "the HTML cannot be converted: %v", err)
