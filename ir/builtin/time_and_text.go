@@ -31,7 +31,10 @@ var timeFunctions = []*ir.Builtin{
 	{Name: "time::zones", Go: "zones.Names", Result: givesStrings},
 	{Name: "time::format", Go: "zones.Format", Params: paramsOf("dt:datetime pattern:string zone:string?"), Result: givesString, Effects: limited},
 	{Name: "time::parse", Go: "zones.Parse", Params: paramsOf("str:string pattern:string zone:string?"), Result: givesDatetime, Effects: ir.Halts},
-	{Name: "time::subtract", Go: "zones.Subtract", Params: paramsOf("dt:datetime duration:duration"), Result: givesDatetime, Effects: ir.Halts},
+	{Name: "time::add", Go: "zones.Add", Params: paramsOf("dt:datetime duration:duration zone:string?"), Result: givesDatetime, Effects: ir.Halts},
+	{Name: "time::subtract", Go: "zones.SubtractIn", Params: paramsOf("dt:datetime duration:duration zone:string?"), Result: givesDatetime, Effects: ir.Halts},
+	{Name: "time::start_of", Go: "zones.StartOf", Params: paramsOf("dt:datetime unit:string zone:string?"), Result: givesDatetime, Effects: ir.Halts},
+	{Name: "time::days_between", Go: "zones.DaysBetween", Params: paramsOf("from:datetime to:datetime zone:string?"), Result: givesNumber, Effects: ir.Halts},
 }
 
 var textFunctions = []*ir.Builtin{

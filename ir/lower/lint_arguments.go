@@ -12,6 +12,7 @@ import (
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/parser"
 	"github.com/rillc/rillc/runtime/rt/regex"
+	"github.com/rillc/rillc/runtime/rt/zones"
 )
 
 // checkOptions warns of an option that a function does not have, or of one of the wrong type.
@@ -74,8 +75,27 @@ func (l *lowerer) checkArguments(at parser.Node, row *ir.Builtin, given []*ir.Ex
 		if param.Options != nil {
 			checks = append(checks, l.checkOptions(at, row.Name, param.Options, given[i]))
 		}
+		if param.Name == "pattern" && strings.HasPrefix(row.Go, "zones.") {
+			checks = append(checks, l.checkTimePattern(at, given[i], row.Go == "zones.Parse"))
+		}
 	}
 	return checks
+}
+
+// checkTimePattern warns of a pattern of time::format or time::parse that is known, and is refused or doubtful.
+func (l *lowerer) checkTimePattern(at parser.Node, pattern *ir.Expr, reading bool) *ir.Expr {
+	return l.suspect(at, func(v []*ir.Expr) (id, message, hint string) {
+		source, known := v[0].Text()
+		if !known {
+			return "", "", ""
+		}
+		doubt := zones.PatternDoubt(source, reading)
+		if doubt == "" {
+			return "", "", ""
+		}
+		end := strings.LastIndex(doubt, "; ")
+		return "RILL-W017", doubt[:end], doubt[end+len("; "):]
+	}, pattern)
 }
 
 var groupReference = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\$(?:&|0?[1-9]|<\w+>)`) })

@@ -26,8 +26,20 @@ func Offset(t core.Thread, zone, datetime core.Value) (float64, *core.Halt) {
 
 func Names() core.Value { return zones.Names() }
 
-func Subtract(datetime, length core.Value) (core.Value, *core.Halt) {
-	return zones.Subtract(datetime, length)
+func Add(datetime, length, zone core.Value) (core.Value, *core.Halt) {
+	return zones.Add(datetime, length, zone)
+}
+
+func SubtractIn(datetime, length, zone core.Value) (core.Value, *core.Halt) {
+	return zones.Subtract(datetime, length, zone)
+}
+
+func StartOf(datetime, unit, zone core.Value) (core.Value, *core.Halt) {
+	return zones.StartOf(datetime, unit, zone)
+}
+
+func DaysBetween(from, to, zone core.Value) (float64, *core.Halt) {
+	return zones.DaysBetween(from, to, zone)
 }
 
 func LocalOffset(t core.Thread, v core.Value) float64 { return zones.LocalOffset(t, v) }
@@ -37,3 +49,10 @@ func LocalISO(t core.Thread, v core.Value) (core.Value, *core.Halt) { return zon
 func LocalDate(t core.Thread, v core.Value) (core.Value, *core.Halt) { return zones.LocalDate(t, v) }
 
 func LocalClock(t core.Thread, v core.Value) (core.Value, *core.Halt) { return zones.LocalClock(t, v) }
+
+func PatternDoubt(source string, reading bool) string { return zones.PatternDoubt(source, reading) }
+
+// Deprecated: generated code calls SubtractIn instead.
+func Subtract(datetime, length core.Value) (core.Value, *core.Halt) {
+	return zones.Subtract(datetime, length, core.Unset())
+}

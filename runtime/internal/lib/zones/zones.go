@@ -5,47 +5,13 @@ package zones
 
 import (
 	"strings"
-	"sync"
 	"time"
-	_ "time/tzdata" // The machine's own database comes first, if it has one.
 
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/lib/dates"
 	"github.com/rillc/rillc/runtime/internal/lib/provider"
+	"github.com/rillc/rillc/runtime/internal/lib/timepattern"
 )
-
-func init() { core.FindZone = find }
-
-var (
-	// spellings maps the lower case of each zone's name to its proper spelling. Only those names are ever
-	// passed to time.LoadLocation, so a script cannot make it read another file.
-	spellings = sync.OnceValue(func() map[string]string {
-		all := map[string]string{}
-		for name := range strings.FieldsSeq(names) {
-			all[strings.ToLower(name)] = name
-		}
-		return all
-	})
-	// loaded has the *time.Location of each name that has been used.
-	loaded sync.Map
-)
-
-// find returns the zone of an IANA name in any case, or nil.
-func find(name string) *time.Location {
-	zone, ok := loaded.Load(name)
-	if ok {
-		return zone.(*time.Location)
-	}
-	switch spelled := spellings()[strings.ToLower(name)]; {
-	case spelled == "":
-		return nil
-	case spelled != name:
-		return find(spelled)
-	}
-	found, _ := time.LoadLocation(name) // It gives nil with an error.
-	loaded.Store(name, found)
-	return found
-}
 
 // zoneOf returns the zone that a script has named, or UTC for Unset. For an unknown name it halts, and
 // suggests a zone if the name is that of its city.
@@ -58,8 +24,8 @@ func zoneOf(name core.Value) (*time.Location, *core.Halt) {
 	}
 	hint := `write an IANA name such as "Europe/Oslo"; time::zones() lists them`
 	city := "/" + strings.ReplaceAll(strings.TrimSpace(name.Text()), " ", "_")
-	for known := range strings.FieldsSeq(names) {
-		if len(known) > len(city) && strings.EqualFold(known[len(known)-len(city):], city) {
+	for _, file := range carried().File {
+		if known := file.Name; len(known) > len(city) && strings.EqualFold(known[len(known)-len(city):], city) {
 			hint = `did you mean "` + known + `"?`
 			break
 		}
@@ -87,17 +53,14 @@ func ISO(datetime, zone core.Value) (core.Value, *core.Halt) {
 	if h != nil {
 		return core.Value{}, h
 	}
-	// A historical offset may have seconds, which ISO 8601 cannot write, so it is rounded to minutes.
-	if _, seconds := at.Zone(); seconds%60 != 0 {
-		at = at.In(time.FixedZone("", int((time.Duration(seconds) * time.Second).Round(time.Minute).Seconds())))
-	}
-	return core.ASCII(string(at.AppendFormat(appendYear(nil, at.Year()), "-01-02T15:04:05-07:00"))), nil
+	at = timepattern.WithWholeOffset(at)
+	return core.ASCII(string(at.AppendFormat(timepattern.AppendYear(nil, at.Year()), "-01-02T15:04:05-07:00"))), nil
 }
 
 // Date is `time::date`.
 func Date(datetime, zone core.Value) (core.Value, *core.Halt) {
 	at, h := within(datetime, zone)
-	return core.ASCII(string(at.AppendFormat(appendYear(nil, at.Year()), "-01-02"))), h
+	return core.ASCII(string(at.AppendFormat(timepattern.AppendYear(nil, at.Year()), "-01-02"))), h
 }
 
 // Clock is `time::time`.
@@ -121,23 +84,10 @@ func Offset(t core.Thread, zone, datetime core.Value) (_ float64, h *core.Halt) 
 // Names is `time::zones`.
 func Names() core.Value {
 	var list []core.Value
-	for name := range strings.FieldsSeq(names) {
-		list = append(list, core.ASCII(name))
+	for _, file := range carried().File {
+		list = append(list, core.ASCII(file.Name))
 	}
 	return core.UniformList(list...)
-}
-
-// Subtract is `time::subtract`. As `.add` does, it applies the months first, and takes the last day of a
-// month that is too short for the day.
-func Subtract(datetime, length core.Value) (core.Value, *core.Halt) {
-	// This is further than the calendar reaches, and fits an int.
-	const tooManyMonths = 1 << 23
-	at, months := core.NativeTime(datetime), int(min(dates.Months(length), tooManyMonths))
-	lastDay := time.Date(at.Year(), at.Month()-time.Month(months)+1, 0, 0, 0, 0, 0, time.UTC).Day()
-	at = at.AddDate(0, -months, -max(at.Day()-lastDay, 0))
-	_, ms := core.DurationParts(length)
-	none := core.Unset()
-	return dates.NewDatetime(none, none, none, none, none, none, none, none, core.Number(float64(at.UnixMilli())-ms))
 }
 
 // LocalOffset is `.local_offset`.
