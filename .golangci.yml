@@ -19,7 +19,7 @@ linters:
   exclusions:
     rules:
       # These packages are only aliases and forwards. Each name is documented once, where it is declared.
-      - path: ^runtime/rt/([a-z]+|(accents|backtrack|csv|escape|habit|markdown|markup|prose|regex|typed|zones)/[a-z]+)\.go$
+      - path: ^runtime/rt/([a-z]+|(accents|backtrack|csv|escape|habit|markdown|markup|prose|regex|toml|typed|yaml|zones)/[a-z]+)\.go$
         linters: [revive]
         text: "^exported:"
       # The fixtures are frozen as earlier releases wrote them, and show that deprecated names still work.

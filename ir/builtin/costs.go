@@ -14,9 +14,9 @@ var costs = []struct {
 	walks, makes ir.Extent
 	names        string
 }{
-	{ir.Deep, ir.Deep, "json json::compact json::pretty json::parse csv::parse csv::format join split lines match time::zones text::"},
+	{ir.Deep, ir.Deep, "json json::compact json::pretty json::parse yaml:: toml:: csv::parse csv::format join split lines match time::zones text::"},
 	{ir.Deep, ir.NoExtent, "log"},
-	{ir.Shallow, ir.Shallow, "enumerate sort reverse to_dict batch window flatten entries"},
+	{ir.Shallow, ir.Shallow, "enumerate sort sort_descending reverse to_dict batch window flatten entries"},
 	{ir.Shallow, ir.NoExtent, "cycle chain debounce throttle sample start_when"},
 }
 

@@ -12,7 +12,7 @@ import (
 // BadInput is the atom that a function of the library halts with when it is given a wrong argument.
 const BadInput = "INVALID_INPUT"
 
-var libraryFunctions = slices.Concat(mathFunctions, loopFunctions, reshapingFunctions, lazyFunctions, escapeFunctions, csvFunctions, timeFunctions, textFunctions)
+var libraryFunctions = slices.Concat(mathFunctions, loopFunctions, reshapingFunctions, lazyFunctions, escapeFunctions, documentFunctions, csvFunctions, timeFunctions, textFunctions)
 
 // input is a parameter of a library function.
 func input(name string, kinds ir.Kinds) ir.BuiltinParam {
@@ -40,7 +40,10 @@ var RoundWhole = &ir.Builtin{Name: "round", Go: "RoundWhole", Params: inputs(xIn
 
 var mathFunctions = []*ir.Builtin{
 	{Name: "round", Go: "Round", Params: inputs(xInput, input("places", ir.Number|ir.Unset)), Result: givesFloat, Effects: ir.Halts},
-	{Name: "fixed", Go: "Fixed", Params: inputs(input("x", ir.Number|ir.Digits), input("places", ir.Number)), Result: givesString, Effects: ir.Halts},
+	{
+		Name: "fixed", Go: "FixedWith", Result: givesString, Effects: ir.Halts,
+		Params: inputs(input("x", ir.Number|ir.Digits), input("places", ir.Number), optionsInput(map[string]ir.Kinds{"thousands": ir.String, "decimal": ir.String})),
+	},
 	{Name: "floor", Go: "Floor", Params: inputs(xInput), Result: givesWhole},
 	{Name: "ceil", Go: "Ceil", Params: inputs(xInput), Result: givesWhole},
 	{Name: "abs", Go: "Abs", Params: inputs(xInput), Result: ir.Result{Kinds: ir.Number, Infer: sameSize}},
@@ -65,7 +68,14 @@ var reshapingFunctions = []*ir.Builtin{
 		Result: ir.Result{Kinds: ir.List, Infer: zipped}, Effects: consumes,
 	},
 	{Name: "to_dict", Go: "ToDict", Params: inputs(sourceInput), Result: ir.Result{Kinds: ir.Dict, Infer: fromEntries}, Effects: consumes},
+	{Name: "merge", Go: "MergeDeeply", Params: inputs(input("a", ir.Keyed), input("b", ir.Keyed)), Result: ir.Result{Kinds: ir.Keyed, Infer: sameKinds}, Effects: limited},
+	{
+		Name: "sort_descending", Go: "SortDescending", Params: inputs(sourceInput, optionalKeyInput),
+		Result: ir.Result{Kinds: ir.List | ir.Ordered, Infer: sorted}, Effects: consumes,
+	},
 }
+
+func sameKinds(args []*ir.Type) *ir.Type { return ir.OfKinds(args[0].Kinds) }
 
 // flattened is the result of flatten. Nothing is known of its items if an inner value may be a dict that acts as an
 // iterator.

@@ -16,6 +16,7 @@ var loopFunctions = []*ir.Builtin{
 	{Name: "max", Params: inputs(sourceInput, optionalKeyInput), Result: ir.Result{Kinds: ir.Anything}},
 	{Name: "group_by", Params: inputs(sourceInput, keyInput), Result: ir.Result{Kinds: ir.Dict}},
 	{Name: "count_by", Params: inputs(sourceInput, keyInput), Result: ir.Result{Kinds: ir.Dict}},
+	{Name: "index_by", Params: inputs(sourceInput, keyInput), Result: ir.Result{Kinds: ir.Dict}},
 	{Name: "unique", Params: inputs(sourceInput, optionalKeyInput), Result: ir.Result{Kinds: ir.List}},
 	{Name: "find", Params: inputs(sourceInput, testInput), Result: ir.Result{Kinds: ir.Anything}},
 	{Name: "some", Params: inputs(sourceInput, testInput), Result: ir.Result{Kinds: ir.Bool}},
@@ -25,3 +26,5 @@ var loopFunctions = []*ir.Builtin{
 func counted([]*ir.Type) *ir.Type { return dictOf(ir.Scalars, ir.CountType) }
 
 func grouped(args []*ir.Type) *ir.Type { return dictOf(ir.Scalars, args[1]) }
+
+func indexed(args []*ir.Type) *ir.Type { return dictOf(ir.Scalars, args[1].Items()) }

@@ -89,7 +89,7 @@ var (
 	CursorClose = prim(".Close", voidType, ir.Acts, native("cursor"))
 )
 
-// The loops that lowering writes for group_by, count_by, unique, min and max call these.
+// The loops that lowering writes for group_by, count_by, index_by, unique, min and max call these.
 //
 // A tally belongs to one loop, and nothing else can see it change. So its rows do not have the effect
 // Acts, which would keep the loop from being fused. Its calls still stay in order, because they can halt.
@@ -100,5 +100,7 @@ var (
 	TallyIsNew  = prim(".IsNew", boolType, limited, native("tally"), boxed("key"))
 	TallyCounts = prim(".Counts", dictType, pure, native("tally"), infers(counted), makesAll)
 	TallyGroups = prim(".Groups", dictType, limited, native("tally"), boxed("items", walksItems), infers(grouped), costly, makesItems)
+	IndexKey    = prim("IndexKey", voidType, limited, native("tally"), boxed("key"))
+	Indexed     = prim("Indexed", dictType, pure, native("tally"), boxed("items", walksItems), infers(indexed), costly, makesItems)
 	Precedes    = prim("Precedes", boolType, limited, readOnly("a"), readOnly("b"))
 )

@@ -36,7 +36,7 @@ func (l *lowerer) namedCall(n *parser.Call, piped bool) *ir.Expr {
 }
 
 func (l *lowerer) callByName(n *parser.Call, piped bool) *ir.Expr {
-	if n.Name == "sort" && len(n.Args) > 0 {
+	if (n.Name == "sort" || n.Name == "sort_descending") && len(n.Args) > 0 {
 		l.sortKeys[n.Args[len(n.Args)-1]] = true
 	}
 	if row := l.builtinNamed(n.Name); row != nil {

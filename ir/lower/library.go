@@ -45,7 +45,7 @@ func (l *lowerer) builtinFunctionCall(n *parser.Call, row *ir.Builtin, piped boo
 	}
 	args := n.Args
 	switch row.Name {
-	case "lazy::map", "lazy::filter", "lazy::fan":
+	case "lazy::map", "lazy::filter", "lazy::fan", "sort_descending":
 		args = slices.Clone(args)
 		for i, arg := range args {
 			if i > 0 || piped {

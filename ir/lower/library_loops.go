@@ -79,6 +79,8 @@ func (l *libraryLoop) over(source *ir.Expr) *ir.Expr {
 		return l.tallied(l.countBy)
 	case "group_by":
 		return l.tallied(l.groupBy)
+	case "index_by":
+		return l.tallied(l.indexBy)
 	case "unique":
 		return l.tallied(l.unique)
 	}
@@ -160,12 +162,21 @@ func (l *libraryLoop) countBy(tally *ir.Expr) *ir.Expr {
 }
 
 func (l *libraryLoop) groupBy(tally *ir.Expr) *ir.Expr {
+	return l.byKey(tally, builtin.TallyPlace, builtin.TallyGroups)
+}
+
+func (l *libraryLoop) indexBy(tally *ir.Expr) *ir.Expr {
+	return l.byKey(tally, builtin.IndexKey, builtin.Indexed)
+}
+
+// byKey notes the key of each item while it collects them, and then has finish make a dict of the items.
+func (l *libraryLoop) byKey(tally *ir.Expr, note, finish *ir.Prim) *ir.Expr {
 	items := collect(l.site(l.at), l.source, func(emit func(*ir.Expr) *ir.Expr) *ir.Expr {
 		return l.steps(ir.Scalars, func(item, key *ir.Expr) *ir.Expr {
-			return seq(l.call(builtin.TallyPlace, l.at, tally, key), emit(item))
+			return seq(l.call(note, l.at, tally, key), emit(item))
 		})
 	})
-	return let("placed", items, func(items *ir.Expr) *ir.Expr { return l.call(builtin.TallyGroups, l.at, tally, items) })
+	return let("placed", items, func(items *ir.Expr) *ir.Expr { return l.call(finish, l.at, tally, items) })
 }
 
 func (l *libraryLoop) unique(tally *ir.Expr) *ir.Expr {

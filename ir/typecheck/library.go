@@ -118,6 +118,8 @@ func (l *libraryCall) reshaping(source, items *ir.Schema) *ir.Schema {
 		return l.chain(source)
 	case "put", "remove":
 		return l.update(source)
+	case "merge":
+		return mergeOf(source, l.arg(1))
 	case "csv::parse", "csv::rows":
 		return holding(l.row.Result.Kinds, l.rowType())
 	}

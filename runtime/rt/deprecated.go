@@ -508,3 +508,6 @@ func KeyCount(dict Value) float64 { return float64(dict.EntryCount()) }
 
 // Deprecated: generated code no longer uses it.
 func HasNothing(v Value) bool { return v.Len() == 0 }
+
+// Deprecated: generated code calls FixedWith instead.
+func Fixed(x Value, places float64) (Value, *Halt) { return FixedWith(x, places, Unset()) }

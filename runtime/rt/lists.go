@@ -64,6 +64,10 @@ func ToDict(t Thread, source Value) (Value, *Halt) { return lists.ToDict(t, sour
 
 func Sort(t Thread, collection, key Value) (Value, *Halt) { return lists.Sort(t, collection, key) }
 
+func SortDescending(t Thread, collection, key Value) (Value, *Halt) {
+	return lists.SortDescending(t, collection, key)
+}
+
 func SortByKeys(t Thread, list, keys Value) (Value, *Halt) { return lists.SortByKeys(t, list, keys) }
 
 func NoSortKey(key Value) *Halt { return lists.NoSortKey(key) }
@@ -83,6 +87,12 @@ func StopWhen(t Thread, source, predicate Value) (Value, *Halt) {
 }
 
 func NewTally() *Tally { return lists.NewTally() }
+
+func IndexKey(t Thread, tally *Tally, key Value) *Halt { return lists.IndexKey(t, tally, key) }
+
+func Indexed(tally *Tally, items Value) Value { return lists.Indexed(tally, items) }
+
+func MergeDeeply(t Thread, a, b Value) (Value, *Halt) { return lists.Merge(t, a, b) }
 
 func Debounce(t Thread, source, duration Value) (Value, *Halt) {
 	return lists.Debounce(t, source, duration)

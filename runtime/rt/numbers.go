@@ -24,7 +24,9 @@ func Round(x float64, places Value) (float64, *Halt) { return maths.Round(x, pla
 
 func RoundWhole(x float64) float64 { return maths.RoundWhole(x) }
 
-func Fixed(x Value, places float64) (Value, *Halt) { return maths.Fixed(x, places) }
+func FixedWith(x Value, places float64, options Value) (Value, *Halt) {
+	return maths.FixedWith(x, places, options)
+}
 
 func Dimensions(v Value) float64 { return maths.Dimensions(v) }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // dependents are the packages of the library that need other modules, as an extension does.
-var dependents = []string{"accents", "markdown", "markup"}
+var dependents = []string{"accents", "markdown", "markup", "toml", "yaml"}
 
 // requireFor adds those modules if generated code needs them, which is known only after the hosts were loaded.
 func (m *Module) requireFor(files []embedded.File) error {

@@ -1,14 +1,53 @@
 package lists
 
 import (
+	"slices"
+
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // Sort is `sort`, which is stable. The key is a closure that gives each item's sort key, or Unset. A dict or
 // an ordered gives an ordered, sorted by its own keys if there is no closure.
 func Sort(t core.Thread, collection, key core.Value) (core.Value, *core.Halt) {
+	return sortIn(t, collection, key, sortedOrder)
+}
+
+// SortDescending is `sort_descending`, which is Sort from the greatest key.
+func SortDescending(t core.Thread, collection, key core.Value) (core.Value, *core.Halt) {
+	if !collection.In(core.AnyKeyed) || core.IsIteratorDict(collection) || key.Is(core.KindClosure) {
+		return sortIn(t, collection, key, descendingOrder)
+	}
+	// A dict's own keys are distinct, so there are no ties to keep.
+	sorted, h := Sort(t, collection, key)
+	if h != nil {
+		return core.Value{}, h
+	}
+	names, values := sorted.Entries()
+	return core.OrderedOf(reversed(names), reversed(values)), nil
+}
+
+// ordering gives the indexes of some keys in the order of a sort.
+type ordering func(t core.Thread, keys []core.Value) ([]ranked, *core.Halt)
+
+// descendingOrder sorts the keys from last to first and reverses the result, so equal keys keep their order.
+func descendingOrder(t core.Thread, keys []core.Value) ([]ranked, *core.Halt) {
+	order, h := sortedOrder(t, reversed(keys))
+	slices.Reverse(order)
+	for i := range order {
+		order[i].index = len(keys) - 1 - order[i].index
+	}
+	return order, h
+}
+
+func reversed(items []core.Value) []core.Value {
+	items = slices.Clone(items)
+	slices.Reverse(items)
+	return items
+}
+
+func sortIn(t core.Thread, collection, key core.Value, orderOf ordering) (core.Value, *core.Halt) {
 	if collection.In(core.AnyKeyed) && !core.IsIteratorDict(collection) {
-		return sortEntries(t, collection, key)
+		return sortEntries(t, collection, key, orderOf)
 	}
 	items, h := allItems(t, collection)
 	if h != nil {
@@ -22,12 +61,19 @@ func Sort(t core.Thread, collection, key core.Value) (core.Value, *core.Halt) {
 			return core.Value{}, h
 		}
 	}
-	return SortByKeys(t, collection, core.List(items))
+	return sortList(t, collection, items, orderOf)
 }
 
 // SortByKeys sorts a list by a list of as many keys. Items of equal keys keep their order.
 func SortByKeys(t core.Thread, list, keys core.Value) (core.Value, *core.Halt) {
-	order, h := SortOrder(t, keys)
+	return sortList(t, list, keys.Items(), sortedOrder)
+}
+
+func sortList(t core.Thread, list core.Value, keys []core.Value, orderOf ordering) (core.Value, *core.Halt) {
+	if h := core.ChargeBytes(t, len(keys)*core.ValueSize); h != nil {
+		return core.Value{}, h
+	}
+	order, h := orderOf(t, keys)
 	if h != nil {
 		return core.Value{}, h
 	}
@@ -48,7 +94,7 @@ func SortOrder(t core.Thread, keys core.Value) (Order, *core.Halt) {
 	return sortedOrder(t, keys.Items())
 }
 
-func sortEntries(t core.Thread, dict, key core.Value) (core.Value, *core.Halt) {
+func sortEntries(t core.Thread, dict, key core.Value, orderOf ordering) (core.Value, *core.Halt) {
 	if h := core.ChargeBytes(t, 2*core.SizeOf(dict)*core.ValueSize); h != nil {
 		return core.Value{}, h
 	}
@@ -60,7 +106,7 @@ func sortEntries(t core.Thread, dict, key core.Value) (core.Value, *core.Halt) {
 	if h != nil {
 		return core.Value{}, h
 	}
-	order, h := sortedOrder(t, keys)
+	order, h := orderOf(t, keys)
 	if h != nil {
 		return core.Value{}, h
 	}

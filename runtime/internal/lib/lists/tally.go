@@ -6,8 +6,8 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
-// Tally counts the keys of the items of one loop. The compiler writes group_by, count_by and unique out as
-// loops, which call a Tally for each item.
+// Tally counts the keys of the items of one loop. The compiler writes group_by, count_by, index_by and unique
+// out as loops, which call a Tally for each item.
 type Tally struct {
 	counts core.KeyCounts
 	// places has, for each item so far, the position of its key in counts.
@@ -53,6 +53,24 @@ func (y *Tally) Groups(t core.Thread, items core.Value) (core.Value, *core.Halt)
 		y.counts.ReplaceAt(i, core.ListFrom(items, group))
 	}
 	return y.Counts(), nil
+}
+
+// IndexKey notes the key of the next item of index_by, and halts if an earlier item had it.
+func IndexKey(t core.Thread, y *Tally, key core.Value) *core.Halt {
+	items := y.counts.Distinct()
+	at, h := y.counts.Add(t, key)
+	if h == nil && at < items {
+		return core.Fail(core.CodeInvalidInput, "index_by has the key %s for items %d and %d; group_by keeps all the items of a key", core.Quoted(key), at, items)
+	}
+	return h
+}
+
+// Indexed returns the result of index_by, given the list of the items whose keys were noted.
+func Indexed(y *Tally, items core.Value) core.Value {
+	for i, item := range items.Items() {
+		y.counts.ReplaceAt(i, item)
+	}
+	return y.Counts()
 }
 
 // IsNew tells whether unique sees a key for the first time, and remembers it. The key is anything that == can
