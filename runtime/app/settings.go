@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rillc/rillc/runtime/internal/charset"
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/lib/library"
 )
@@ -54,6 +55,10 @@ func (c *Config) readEnvironment() (format, error) {
 		ok := parseBytes(text, &bytes)
 		c.maxMemory = min(int64(bytes), noMemoryLimit)
 		return ok
+	})
+	read(charset.StdinVariable, charset.StdinEncodings, func(text string) bool {
+		_, isKnown := charset.Key(text)
+		return isKnown
 	})
 	var err error
 	c.zone, err = library.ProcessZone()

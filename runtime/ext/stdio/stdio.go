@@ -59,17 +59,21 @@ func New(data []byte) (*Extension, error) {
 	if err := config.Decode(data, &struct{}{}); err != nil {
 		return nil, err
 	}
-	e := over(os.Stdin, os.Stderr)
+	decode, err := decoderOf(os.Getenv(charset.StdinVariable))
+	if err != nil {
+		return nil, err
+	}
+	e := over(os.Stdin, decode, os.Stderr)
 	if info, err := os.Stdin.Stat(); err == nil {
 		e.isFile = info.Mode().IsRegular()
 	}
 	return e, nil
 }
 
-func over(stdin io.Reader, stderr io.Writer) *Extension {
+func over(stdin io.Reader, decode decoder, stderr io.Writer) *Extension {
 	return &Extension{
 		stderr:  stderr,
-		stdin:   sync.OnceValue(func() io.Reader { return charset.NewReader(stdin) }),
+		stdin:   sync.OnceValue(func() io.Reader { return decode(stdin) }),
 		mutex:   make(chan struct{}, 1),
 		scratch: make([]byte, chunkSize),
 	}
@@ -239,6 +243,7 @@ func (e *Extension) unlock() { <-e.mutex }
 
 func notText(line int) error {
 	return call.Fail(call.Protocol, "invalid_encoding",
-		"line %d of standard input is not UTF-8 or UTF-16; convert it first, as with `iconv -f windows-1252 -t utf-8`", line,
+		"line %d of standard input is not UTF-8 or UTF-16, or the encoding that is named; name the right one, as with %s=windows-1252",
+		line, charset.StdinVariable,
 	).With("line", rill.Number(float64(line)))
 }

@@ -17,7 +17,9 @@ import (
 	"github.com/rillc/rillc/runtime/internal/charset"
 )
 
-func reading(input string) *Extension { return over(strings.NewReader(input), io.Discard) }
+func reading(input string) *Extension {
+	return over(strings.NewReader(input), charset.NewReader, io.Discard)
+}
 
 func lines(t *testing.T, e *Extension) x.Outcome {
 	var all []string
@@ -44,7 +46,7 @@ func TestEveryFormOfATextReadsTheSame(t *testing.T) {
 			x.Call(reading(input).Read(t.Context())).Gives(t, `"naïve\n\n日本 😀\nend"`)
 			lines(t, reading(input)).Gives(t, `["naïve", "", "日本 😀", "end"]`)
 			if !strings.HasSuffix(name, "unmarked") {
-				lines(t, over(iotest.OneByteReader(strings.NewReader(input)), nil)).Gives(t, `["naïve", "", "日本 😀", "end"]`)
+				lines(t, over(iotest.OneByteReader(strings.NewReader(input)), charset.NewReader, nil)).Gives(t, `["naïve", "", "日本 😀", "end"]`)
 			}
 		})
 	}
@@ -56,7 +58,7 @@ func TestEdgesOfInput(t *testing.T) {
 	lines(t, reading("\n")).Gives(t, `[""]`)
 	long := strings.Repeat("x", 3*chunkSize)
 	lines(t, reading(long+"\ny\n")).Gives(t, `["`+long+`", "y"]`)
-	lines(t, over(iotest.ErrReader(errors.New("gone")), nil)).Fails(t, "UNAVAILABLE io_error")
+	lines(t, over(iotest.ErrReader(errors.New("gone")), charset.NewReader, nil)).Fails(t, "UNAVAILABLE io_error")
 }
 
 func TestACRAmongLFsIsPartOfItsLine(t *testing.T) {
@@ -78,13 +80,33 @@ func TestOtherEncodingsAreRefusedByLine(t *testing.T) {
 	}
 }
 
+func TestANamedEncodingIsDecoded(t *testing.T) {
+	for _, c := range []struct{ name, input, want string }{
+		{"windows-1252", "\xe9\r\n\x80", `["é", "€"]`}, {"CP1250", "\xb3", `["ł"]`}, {"latin1", "\x80", `["€"]`},
+		{"ISO_8859-15", "\xa4", `["€"]`}, {"cp850", "\x82", `["é"]`}, {"koi8-r", "\xf1", `["Я"]`}, {"UTF-8", "é", `["é"]`},
+		{"utf-16le", "\xe5\x65", `["日"]`}, {"windows-1252", "\uFEFFé", `["é"]`}, {"cp437", "\xff\xfe\xe9\x00", `["é"]`},
+		{"windows-1252", strings.Repeat("\x80", chunkSize), `["` + strings.Repeat("€", chunkSize) + `"]`},
+	} {
+		decode, err := decoderOf(c.name)
+		x.Check(t, err)
+		lines(t, over(strings.NewReader(c.input), decode, nil)).Gives(t, c.want)
+	}
+	for _, key := range charset.Keys() {
+		_, err := decoderOf(key)
+		x.Check(t, err)
+	}
+	decode, err := decoderOf("windows-1250")
+	x.Check(t, err)
+	lines(t, over(strings.NewReader("a\n\x81"), decode, nil)).Fails(t, "PROTOCOL invalid_encoding")
+}
+
 func TestUTF32IsNotTakenForUTF16(t *testing.T) {
 	lines(t, reading("\xff\xfe\x00\x00a\x00\x00\x00")).Fails(t, "PROTOCOL invalid_encoding")
 }
 
 func TestACancelledReadLosesNothing(t *testing.T) {
 	in, out := io.Pipe()
-	e := over(in, nil)
+	e := over(in, charset.NewReader, nil)
 	ctx, cancel := context.WithCancel(t.Context())
 	go func() {
 		_, _ = io.WriteString(out, "first\nsec")
@@ -104,7 +126,7 @@ func TestACancelledReadLosesNothing(t *testing.T) {
 
 func TestWarn(t *testing.T) {
 	var stderr strings.Builder
-	x.Check(t, over(nil, &stderr).Warn("100% done"))
+	x.Check(t, over(nil, charset.NewReader, &stderr).Warn("100% done"))
 	x.Call(stderr.String(), nil).Gives(t, `"100% done\n"`)
 }
 

@@ -71,16 +71,26 @@ func ToUTF8(data []byte) []byte {
 // to detect the encoding, so it suits a terminal or a slow pipe.
 func NewReader(r io.Reader) io.Reader {
 	in := bufio.NewReader(r)
-	if first, _ := in.Peek(1); len(first) == 1 && (first[0] == 0 || first[0] >= 0xEF) {
-		_, _ = in.Peek(4) // A read that fails here fails again for the caller.
-	}
-	start, _ := in.Peek(min(4, in.Buffered()))
-	form := Detect(start)
+	form := Peek(in)
 	_, _ = in.Discard(form.Mark) // It is buffered.
 	if form.Order == nil {
 		return in
 	}
-	return &utf16Reader{in: in, order: form.Order}
+	return NewUTF16Reader(in, form.Order)
+}
+
+// Peek tells the form of a stream, and takes nothing from it.
+func Peek(in *bufio.Reader) Form {
+	if first, _ := in.Peek(1); len(first) == 1 && (first[0] == 0 || first[0] >= 0xEF) {
+		_, _ = in.Peek(4) // A read that fails here fails again for the caller.
+	}
+	start, _ := in.Peek(min(4, in.Buffered()))
+	return Detect(start)
+}
+
+// NewUTF16Reader converts a stream that is known to be UTF-16 to UTF-8.
+func NewUTF16Reader(in *bufio.Reader, order binary.ByteOrder) io.Reader {
+	return &utf16Reader{in: in, order: order}
 }
 
 type utf16Reader struct {
