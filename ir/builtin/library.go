@@ -145,6 +145,7 @@ var (
 	csvReading = optionsInput(map[string]ir.Kinds{
 		"type": ir.TypeValue, "separator": ir.String, "decimal": ir.String, "dates": ir.String,
 		"header": ir.Bool | ir.Number, "pad": ir.Bool, "trim": ir.Bool, "totals": ir.Bool,
+		"footer": ir.Bool | ir.Number, "missing": ir.List | ir.Tuple,
 	})
 	csvWriting = optionsInput(map[string]ir.Kinds{
 		"columns": ir.List | ir.Tuple, "separator": ir.String, "decimal": ir.String, "header": ir.Bool, "formulas": ir.Bool,

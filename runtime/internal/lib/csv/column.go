@@ -2,7 +2,6 @@ package csv
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/rillc/rillc/runtime/internal/core"
@@ -19,8 +18,8 @@ type column struct {
 	cellType
 	numbers numberReader
 	dates   dateReader
-	// sum is the sum of the column's numbers so far, by which a row of totals is recognised.
-	sum float64
+	// last is the number in the cell that was last converted, or NaN. The tally adds it up.
+	last float64
 }
 
 func (c *column) cell(cells []string) string {
@@ -39,7 +38,7 @@ func (c *column) value(o *options, cells []string, line int) (core.Value, *core.
 		return core.String(cell), nil
 	case c.kinds == core.AnyNumber:
 		if x, ok := c.numbers.readPlain(o, cell); ok {
-			c.sum += x
+			c.last = x
 			return core.Number(x), nil
 		}
 	}
@@ -54,6 +53,7 @@ func (c *column) value(o *options, cells []string, line int) (core.Value, *core.
 // and string. If none does, problem says why.
 func (c *column) convert(o *options, cell string) (v core.Value, problem string) {
 	text := strings.TrimSpace(cell)
+	c.last = math.NaN()
 	switch {
 	case text == "" && !c.absent.Is(core.KindUnset):
 		if c.key.Is(core.KindString) {
@@ -63,11 +63,11 @@ func (c *column) convert(o *options, cell string) (v core.Value, problem string)
 	case text == "" && c.kinds&core.AnyString == 0:
 		return v, "the cell is empty; to allow that, give the column a default in `type`, or make it optional(…)"
 	}
-	if c.kinds&core.AnyNumber != 0 {
+	if c.kinds&core.AnyNumber != 0 && (c.kinds&core.AnyString == 0 || !isBetterAsText(text)) {
 		var ambiguous bool
 		v, problem, ambiguous = c.numbers.read(o, text)
 		if problem == "" {
-			c.sum += v.Number()
+			c.last = v.Number()
 			return v, ""
 		} else if ambiguous {
 			return v, brief(text) + " " + problem
@@ -88,6 +88,9 @@ func (c *column) convert(o *options, cell string) (v core.Value, problem string)
 	if c.kinds&core.AnyString != 0 {
 		return core.String(cell), ""
 	}
+	if !hasDigit(text) && len(text) <= len("not available") {
+		problem += "; if it marks a missing value, give missing: list[" + brief(text) + "]"
+	}
 	return v, brief(text) + " " + problem
 }
 
@@ -99,36 +102,4 @@ func readBool(text string) (v core.Value, problem string) {
 		return core.Bool(false), ""
 	}
 	return v, "is not true, false, yes, no, 1 or 0"
-}
-
-var totalsLabels = []string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totalt", "totale", "totaal"}
-
-// isTotals tells whether a record starts with a word such as Total, and has the sum of a column's
-// numbers. Read as a row, it would double every total of a report.
-func (tb *table) isTotals(cells []string) bool {
-	label := ""
-	for i := 0; i < len(cells) && label == ""; i++ {
-		label = cells[i]
-	}
-	// Folding each row's first cell would cost more than the rest of its reading.
-	if len(label) < 3 || len(label) > len("Grand Total:") || tb.rows < 2 || !startsLikeTotals(label) || !slices.Contains(totalsLabels, folded(label)) {
-		return false
-	}
-	return slices.ContainsFunc(tb.columns, func(c column) bool {
-		if c.kinds&core.AnyNumber == 0 || c.sum == 0 {
-			return false
-		}
-		// The cells above may have been rounded for show, each by up to half a cent.
-		v, problem, _ := c.numbers.read(tb.options, strings.TrimSpace(c.cell(cells)))
-		return problem == "" && math.Abs(v.Number()-c.sum) <= float64(0.005*float64(tb.rows))+float64(1e-9*math.Abs(c.sum))
-	})
-}
-
-func startsLikeTotals(label string) bool {
-	const lower = 0x20
-	switch string([]byte{label[0] | lower, label[1] | lower, label[2] | lower}) {
-	case "tot", "gra", "sum", "ges":
-		return true
-	}
-	return false
 }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/rillc/rillc/runtime/internal/core"
 )
@@ -14,8 +12,8 @@ import (
 type numberReader struct {
 	// hasPoint is set once a cell has shown that the column's decimal mark is a point.
 	hasPoint bool
-	// currency is the first currency sign that a cell of the column had, or 0.
-	currency rune
+	// currency is the first currency that a cell of the column had, or "".
+	currency string
 }
 
 // readPlain is the fast path for a cell of up to 15 digits, with perhaps a minus and a decimal mark. If it
@@ -67,11 +65,7 @@ const notNumber = "is not a number"
 // that is a number but cannot safely be read as one, such as 1,200, so that the caller does not fall back to
 // text.
 func (n *numberReader) read(o *options, cell string) (v core.Value, problem string, ambiguous bool) {
-	sign, text := cutSign(cell)
-	text, currency := cutCurrency(text)
-	if sign == "" {
-		sign, text = cutSign(text)
-	}
+	sign, text, currency := cutAmount(cell)
 	mark, other := ".", ","
 	if o.decimal == "," {
 		mark, other = ",", "."
@@ -89,34 +83,10 @@ func (n *numberReader) read(o *options, cell string) (v core.Value, problem stri
 		return v, `could have a decimal mark or a mark for thousands; say which with decimal: "." or decimal: ","`, true
 	}
 	n.currency = cmp.Or(n.currency, currency)
-	if currency != 0 && currency != n.currency {
-		return v, "is in another currency than the " + string(n.currency) + " above", true
+	if currency != "" && currency != n.currency {
+		return v, "is in another currency than the " + n.currency + " above; make the column a string, to convert each yourself", true
 	}
 	return v, "", false
-}
-
-// cutSign removes the sign of a number. Beside + and -, it knows the minus of typesetters, and the brackets
-// and the trailing minus of accountants.
-func cutSign(text string) (sign, rest string) {
-	for _, form := range [...][2]string{{"-", ""}, {"\u2212", ""}, {"(", ")"}, {"", "-"}} {
-		if len(text) > 1 && strings.HasPrefix(text, form[0]) && strings.HasSuffix(text, form[1]) {
-			return "-", text[len(form[0]) : len(text)-len(form[1])]
-		}
-	}
-	if rest, ok := strings.CutPrefix(text, "+"); ok {
-		return "+", rest
-	}
-	return "", text
-}
-
-func cutCurrency(text string) (rest string, currency rune) {
-	if c, size := utf8.DecodeRuneInString(text); unicode.Is(unicode.Sc, c) {
-		return strings.TrimSpace(text[size:]), c
-	}
-	if c, size := utf8.DecodeLastRuneInString(text); unicode.Is(unicode.Sc, c) {
-		return strings.TrimSpace(text[:len(text)-size]), c
-	}
-	return text, 0
 }
 
 // readDigits reads a number that has no sign, given its decimal mark and one mark for thousands.

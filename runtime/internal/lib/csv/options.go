@@ -16,6 +16,14 @@ type options struct {
 	noHeader                  bool
 	// headerLine is the number of the header's line, or 0 if it is to be found.
 	headerLine int
+	// hasHeader is set if the option says that there is a header, where one is otherwise only assumed.
+	hasHeader bool
+	// footerLines is how many lines at the end are left out. With findsFooter the reader finds them, and with
+	// neither but footerGiven there are none.
+	footerLines              int
+	findsFooter, footerGiven bool
+	// missing has the marks that stand for an empty cell.
+	missing []string
 	// rowType is what `type` asks for, or nil.
 	rowType *rowType
 
@@ -26,7 +34,7 @@ type options struct {
 }
 
 var (
-	readingOptions = []string{"dates", "decimal", "header", "pad", "separator", "totals", "trim", "type"}
+	readingOptions = []string{"dates", "decimal", "footer", "header", "missing", "pad", "separator", "totals", "trim", "type"}
 	writingOptions = []string{"columns", "decimal", "formulas", "header", "separator"}
 )
 
@@ -67,11 +75,25 @@ func (o *options) set(name string, v core.Value) (wanted string) {
 	case "decimal":
 		o.decimal, wanted, ok = text, `"." or ","`, text == "." || text == ","
 	case "dates":
-		o.dates, wanted, ok = text, `"dmy" or "mdy"`, text == "dmy" || text == "mdy"
+		o.dates, wanted, ok = text, `"dmy", "mdy" or "ymd"`, text == "dmy" || text == "mdy" || text == "ymd"
 	case "header":
 		o.noHeader, wanted = isBool && !v.Bool(), "true, false or the number of its line"
-		if v.IsNumber() && v.Float() >= 1 && v.Float() <= math.MaxInt32 && v.Float() == math.Trunc(v.Float()) {
+		o.hasHeader = !o.noHeader
+		if isCount(v) && v.Float() >= 1 {
 			o.headerLine, ok = int(v.Float()), true
+		}
+	case "footer":
+		o.findsFooter, o.footerGiven, wanted = isBool && v.Bool(), true, "true, false or the number of its lines"
+		if isCount(v) {
+			o.footerLines, ok = int(v.Float()), true
+		}
+	case "missing":
+		wanted = `a list of strings, such as list["NA"]`
+		ok = v.In(core.AnyList|core.AnyTuple) && !slices.ContainsFunc(v.Items(), func(mark core.Value) bool { return !mark.Is(core.KindString) })
+		if ok {
+			for _, mark := range v.Items() {
+				o.missing = append(o.missing, strings.TrimSpace(mark.Text()))
+			}
 		}
 	case "type":
 		o.rowType, wanted = readRowType(v), "a type such as dict(name: string, amount: number), of strings, numbers, bools and datetimes"
@@ -97,6 +119,14 @@ func (o *options) set(name string, v core.Value) (wanted string) {
 	}
 	return wanted
 }
+
+func isCount(v core.Value) bool {
+	return v.IsNumber() && v.Float() >= 0 && v.Float() <= math.MaxInt32 && v.Float() == math.Trunc(v.Float())
+}
+
+// keepsTotals and dropsTotals are both false if the option `totals` is not given.
+func (o *options) keepsTotals() bool { return o.totals.Is(core.KindBool) && o.totals.Bool() }
+func (o *options) dropsTotals() bool { return o.totals.Is(core.KindBool) && !o.totals.Bool() }
 
 const scalars = core.AnyString | core.AnyNumber | core.AnyBool
 

@@ -1,6 +1,7 @@
 package csv
 
 import (
+	"cmp"
 	"strings"
 	"unsafe"
 
@@ -58,11 +59,15 @@ type reader struct {
 	// fenced is set if the text starts with a Markdown code fence, as it often does when it comes from a
 	// model or a README.
 	fenced bool
+	// hinted is set once a sep= line has been read.
+	hinted bool
+	// tail holds the last lines back, if the option `footer` counts them.
+	tail tail
 	// sample holds lines until the layout is settled.
 	sample  sample
 	settled bool
 	split   splitter
-	table   *table // nil until the header is read
+	body    *body // nil until the header is read
 }
 
 func (r *reader) addItem(item core.Value) *core.Halt {
@@ -88,6 +93,14 @@ func (r *reader) addText(text string) (h *core.Halt) {
 }
 
 func (r *reader) addLine(line string) *core.Halt {
+	if r.options.footerLines > 0 {
+		return r.tail.add(r.t, line, &r.options, r.take)
+	}
+	return r.take(line)
+}
+
+// take reads a line that is known to be above any counted footer.
+func (r *reader) take(line string) *core.Halt {
 	r.lines++
 	if r.fenced && line == fence && r.split.opened == 0 {
 		line = ""
@@ -119,8 +132,9 @@ func (r *reader) addLine(line string) *core.Halt {
 // before the line of the option `header`. It notes the separator and the fence.
 func (r *reader) isPreamble(line string) bool {
 	separator, isHint := separatorLine(line)
-	if isHint && r.options.separator == "" {
-		r.options.separator = separator
+	isHint = isHint && !r.hinted
+	if isHint {
+		r.options.separator, r.hinted = cmp.Or(r.options.separator, separator), true
 	}
 	isFence := strings.HasPrefix(line, fence)
 	r.fenced = r.fenced || isFence
@@ -150,30 +164,40 @@ func (r *reader) settle(l layout) *core.Halt {
 	return nil
 }
 
-// read passes a line to the splitter. If that completes a record, it becomes the header or a row.
+// read passes a line to the splitter. If that completes a record, it becomes the header or goes to the body.
 func (r *reader) read(line string, number int) *core.Halt {
 	whole, h := r.split.add(line, number)
-	if !whole {
-		if h == nil {
-			h = r.t.Allocate(len(line), len(r.split.quoted))
-		}
+	switch {
+	case h != nil && r.body != nil:
+		return r.body.addMalformed(number, h)
+	case h != nil:
 		return h
-	}
-	cells := r.split.cells
-	// In a single column, "" is the only way to write a row whose cell is empty.
-	if used(cells) == 0 && (line != `""` || r.table == nil && !r.options.noHeader || r.table != nil && r.table.width > 1) {
+	case !whole:
+		return r.t.Allocate(len(line), len(r.split.quoted))
+	case used(r.split.cells) == 0 && !r.isRowOfEmptyCells(line):
+		if r.body != nil {
+			r.body.addBlank()
+		}
 		return nil
 	}
-	if r.table == nil {
-		if r.table, h = newTable(&r.options, cells, r.split.start); h != nil || !r.options.noHeader {
+	if r.body == nil {
+		r.body, h = newBody(&r.options, &r.split, r.emit)
+		if h != nil || !r.options.noHeader {
 			return h
 		}
 	}
-	row, h := r.table.row(r.t, &r.split)
-	if h != nil || row.Is(core.KindUnset) {
-		return h
+	return r.body.add(r.t, &r.split)
+}
+
+// isRowOfEmptyCells tells whether a record that has no text is a row all the same.
+func (r *reader) isRowOfEmptyCells(line string) bool {
+	if !r.split.marksEmptyRow(line) {
+		return false
 	}
-	return r.emit(row)
+	if r.body == nil {
+		return r.options.noHeader
+	}
+	return r.body.table.kind == core.KindList || len(r.split.cells) == r.body.table.width
 }
 
 func (r *reader) end() *core.Halt {
@@ -185,5 +209,13 @@ func (r *reader) end() *core.Halt {
 			return h
 		}
 	}
-	return r.split.end()
+	switch h := r.split.end(); {
+	case h != nil:
+		return h
+	case r.body != nil:
+		return r.body.end()
+	case r.tail.filled > 0:
+		return lineFailure(r.lines+1, "the option `footer` leaves out this line and all below, and so the whole table")
+	}
+	return nil
 }

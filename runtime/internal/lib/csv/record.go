@@ -13,36 +13,41 @@ type record struct {
 	afterBlank bool
 	// malformed is set if its quotes are wrong, which in a title does no harm.
 	malformed bool
+	// quoted is set if every cell has quotes, and spaced if a space follows a separator, as it does in prose.
+	quoted, spaced bool
 }
 
 // records splits the sample at a separator. It leaves out empty records, and a last one whose quote is still
-// open.
+// open. It returns none if no line has the separator.
 func (s *sample) records(separator string) []record {
+	if !slices.ContainsFunc(s.lines, func(line string) bool { return strings.Contains(line, separator) }) {
+		return nil
+	}
 	var records []record
 	split, afterBlank := splitter{separator: separator}, false
 	for i, line := range s.lines {
 		whole, h := split.add(line, s.first+i)
+		r := record{line: split.start, afterBlank: afterBlank}
 		switch {
 		case h != nil:
-			records = append(records, record{strings.Split(line, separator), split.start, afterBlank, true})
+			r.cells, r.malformed = strings.Split(line, separator), true
+			records = append(records, r)
 		case !whole:
 			continue
 		case used(split.cells) > 0:
-			records = append(records, record{slices.Clone(split.cells), split.start, afterBlank, false})
+			r.cells, r.quoted = slices.Clone(split.cells), split.quotedCells == len(split.cells)
+			r.spaced = split.quotedCells == 0 && strings.Contains(line, separator+" ")
+			records = append(records, r)
 		}
-		afterBlank = h == nil && used(split.cells) == 0
+		afterBlank = h == nil && used(split.cells) == 0 && !(len(split.cells) > 1 && split.marksEmptyRow(line))
 	}
 	return records
 }
 
-// filled counts the cells that are not empty.
-func (r record) filled() int {
-	count := 0
-	for _, cell := range r.cells {
-		count += min(len(cell), 1)
-	}
-	return count
-}
+func (r record) filled() int { return filled(r.cells) }
+
+// text returns the words of all the cells.
+func (r record) text() string { return strings.TrimSpace(strings.Join(r.cells, " ")) }
 
 // fits tells whether a row has the cells of this header, apart from empty ones at the end of either.
 func (r record) fits(row record) bool {
@@ -68,6 +73,11 @@ func (r record) isTitle(next record) bool {
 	case r.filled() == 1:
 		return r.cells[0] != "" || len(r.cells) > 2
 	}
+	return r.isLabel()
+}
+
+// isLabel tells whether a record looks like a label with its value, such as Account:,123.
+func (r record) isLabel() bool {
 	return r.filled() == 2 && strings.HasSuffix(r.cells[0], ":") && !strings.HasSuffix(r.cells[1], ":")
 }
 
@@ -81,9 +91,63 @@ func (r record) isNamesOver(row record) bool {
 	return r.filled() > 1 && r.fits(row) && !slices.ContainsFunc(r.cells, isFigure) && slices.ContainsFunc(row.cells, isFigure)
 }
 
+// knownNames counts the cells that are usual names of columns.
+func (r record) knownNames() int {
+	count := 0
+	for _, cell := range r.cells {
+		if isColumnName(cell) {
+			count++
+		}
+	}
+	return count
+}
+
+// namesOverValues counts the columns in which this record has a word, and the next rows mostly have values.
+func (r record) namesOverValues(rows []record) int {
+	const enoughRows = 8
+	count := 0
+	for at, name := range r.cells {
+		values, others := 0, 0
+		for _, row := range rows[:min(len(rows), enoughRows)] {
+			switch {
+			case name == "" || at >= len(row.cells) || row.cells[at] == "" || row.filled() == 1 || used(row.cells) > len(r.cells):
+			case likenessToValue(row.cells[at]) > likenessToValue(name):
+				values++
+			default:
+				others++
+			}
+		}
+		if values > 2*others {
+			count++
+		}
+	}
+	return count
+}
+
+// signsOfHeader counts the signs that a record is the header of the rows below it.
+func (r record) signsOfHeader(rows []record) int {
+	if r.malformed || !r.isNames() {
+		return 0
+	}
+	return r.knownNames() + r.namesOverValues(rows)
+}
+
+// likenessToValue is 0 for a word, 2 for a figure, and 1 for what may be a name or a value, such as Q1 or 2030.
+func likenessToValue(cell string) int {
+	switch {
+	case isFigure(cell) && !isPeriod(cell):
+		return 2
+	case hasDigit(cell) || strings.Contains(cell, "@"):
+		return 1
+	}
+	return 0
+}
+
+func hasDigit(cell string) bool { return strings.ContainsFunc(cell, unicode.IsDigit) }
+
 // isFigure tells whether a cell looks like a number or a date.
 func isFigure(cell string) bool {
-	return strings.ContainsFunc(cell, unicode.IsDigit) && !strings.ContainsFunc(cell, unicode.IsLetter)
+	return hasDigit(cell) && !strings.ContainsFunc(cell, unicode.IsLetter)
 }
 
 // isPeriod tells whether a figure is a year, or a year and a month.

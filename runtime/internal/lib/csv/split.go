@@ -22,6 +22,8 @@ type splitter struct {
 	start int
 	// ascii is set if the record is known to be ASCII.
 	ascii bool
+	// quotedCells counts the cells of the record that have quotes.
+	quotedCells int
 	// quoted is the part of a quoted cell that has been read, and opened the line of its quote, or 0.
 	quoted []byte
 	opened int
@@ -30,7 +32,7 @@ type splitter struct {
 // add reads a line, and tells whether cells is then a whole record.
 func (s *splitter) add(line string, number int) (whole bool, h *core.Halt) {
 	if s.opened == 0 {
-		s.cells, s.start = s.cells[:0], number
+		s.cells, s.start, s.quotedCells = s.cells[:0], number, 0
 		if len(s.separator) == 1 {
 			line, whole = s.addPlain(line)
 			if whole {
@@ -159,6 +161,7 @@ func (s *splitter) quotedCell(text, inside string, number int) (cell, rest strin
 	}
 	rest, more = strings.CutPrefix(s.pastPadding(rest), s.separator)
 	if more || rest == "" {
+		s.quotedCells++
 		return cell, rest, more, nil
 	}
 	if s.separator == "\t" && opened == number {
@@ -168,6 +171,12 @@ func (s *splitter) quotedCell(text, inside string, number int) (cell, rest strin
 	}
 	return "", "", false, failure(opened, core.Number(float64(len(s.cells)+1)),
 		`text follows the closing quote of the cell; a quote inside a quoted cell is written twice, as ""`)
+}
+
+// marksEmptyRow tells a row of empty cells that csv::format wrote, with quotes around its first cell alone, from
+// an empty row of a spreadsheet, which has them around none or all.
+func (s *splitter) marksEmptyRow(line string) bool {
+	return s.quotedCells == 1 && strings.HasPrefix(line, `""`)
 }
 
 // end refuses a quote that is still open.
@@ -181,7 +190,7 @@ func (s *splitter) end() *core.Halt {
 // cutLine splits text after its first line. LF, CR and CRLF end one, and so does the CR CR LF of a
 // text that was converted for Windows twice.
 func cutLine(text string) (line, rest string) {
-	at := strings.IndexAny(text, "\r\n")
+	at := lineEnd(text)
 	if at < 0 {
 		return text, ""
 	}
@@ -192,6 +201,35 @@ func cutLine(text string) (line, rest string) {
 		return text[:at], text[at+2:]
 	}
 	return text[:at], text[at+1:]
+}
+
+// lineEnd returns the position of the first CR or LF, or -1. It searches a piece at a time, so that a text
+// with only one of the two is not searched to its end for the other at each line.
+func lineEnd(text string) int {
+	const pieceSize = 256
+	for from := 0; from < len(text); from += pieceSize {
+		piece := text[from:min(from+pieceSize, len(text))]
+		lf := strings.IndexByte(piece, '\n')
+		if lf >= 0 {
+			piece = piece[:lf]
+		}
+		if cr := strings.IndexByte(piece, '\r'); cr >= 0 {
+			return from + cr
+		}
+		if lf >= 0 {
+			return from + lf
+		}
+	}
+	return -1
+}
+
+// filled counts the cells that are not empty.
+func filled(cells []string) int {
+	count := 0
+	for _, cell := range cells {
+		count += min(len(cell), 1)
+	}
+	return count
 }
 
 // used counts the cells up to the last that is not empty.

@@ -23,7 +23,6 @@ type table struct {
 	// unnamed has the positions that have no name in the header. It is set only if `type` picks no columns.
 	unnamed    []int
 	headerLine int
-	rows       int
 }
 
 // newTable makes the table for a header, or for the first row if the text has no header.
@@ -116,7 +115,7 @@ func (tb *table) findFields(fields []field, header []string) *core.Halt {
 	return nil
 }
 
-// row converts a record to a row. It returns Unset for a row of totals that is to be left out.
+// row converts a record to a row.
 func (tb *table) row(t core.Thread, record *splitter) (core.Value, *core.Halt) {
 	columns, cells, line := tb.columns, record.cells, record.start
 	if tb.kind == core.KindList {
@@ -129,14 +128,6 @@ func (tb *table) row(t core.Thread, record *splitter) (core.Value, *core.Halt) {
 			return core.Value{}, h
 		}
 	}
-	if tb.options.rowType != nil && tb.isTotals(cells) {
-		if totals := tb.options.totals; totals.Is(core.KindUnset) {
-			return core.Value{}, lineFailure(line, "this row holds the totals of those above; leave it out with totals: false, or keep it with totals: true")
-		} else if !totals.Bool() {
-			return core.Unset(), nil
-		}
-	}
-	tb.rows++
 	size := (1 + len(columns)) * valueSize
 	if h := t.Allocate(size, size); h != nil {
 		return core.Value{}, h
@@ -169,14 +160,23 @@ func (tb *table) row(t core.Thread, record *splitter) (core.Value, *core.Halt) {
 func (tb *table) checkWidth(cells []string, line int) *core.Halt {
 	switch {
 	case len(cells) < tb.named && !tb.options.pad:
-		return lineFailure(line, "the row has only %d of the %d cells that line %d has; if those at its end are meant to be empty, give pad: true",
+		return lineFailure(line, "the row has only %d of the %d cells that line %d has; "+
+			"if it is below the table, give footer: true; if the cells at its end are meant to be empty, give pad: true",
 			len(cells), tb.named, tb.headerLine)
 	case len(cells) > tb.width && used(cells) > tb.named:
 		return lineFailure(line, "the row has %d cells, where line %d has %d; put quotes around a cell that holds %q, "+
-			"or give the right `separator`, or give `header` the number of its line",
-			len(cells), tb.headerLine, tb.width, tb.options.separator)
+			"or give the right `separator`; if it is the header, give header: %d, and if it is below the table, footer: true",
+			len(cells), tb.headerLine, tb.width, tb.options.separator, line)
 	}
 	return nil
+}
+
+func nameOfUnnamed(at int, isTaken func(string) bool) string {
+	name := "column_" + strconv.Itoa(at+1)
+	for isTaken(name) {
+		name += "_"
+	}
+	return name
 }
 
 type adder func(t core.Thread, row, key, value core.Value) (core.Value, *core.Halt)
@@ -187,10 +187,7 @@ func (tb *table) withUnnamed(t core.Thread, row core.Value, add adder, cells []s
 		if at >= len(cells) || cells[at] == "" {
 			continue
 		}
-		name := "column_" + strconv.Itoa(at+1)
-		for !row.Lookup(name).Is(core.KindUnset) {
-			name += "_"
-		}
+		name := nameOfUnnamed(at, func(name string) bool { return !row.Lookup(name).Is(core.KindUnset) })
 		extra := column{key: core.ASCII(name), at: at, cellType: tb.each}
 		value, h := extra.value(tb.options, cells, line)
 		if h == nil {

@@ -1,0 +1,113 @@
+package csv
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rillc/rillc/runtime/internal/core"
+)
+
+// body takes the records below the header. Most are rows, but some may be totals, the header again, another
+// table or a footer.
+type body struct {
+	options *options
+	table   *table
+	header  []string
+	profile profile
+	// tally passes the rows on. It is nil if no totals are sought.
+	tally *tally
+	emit  func(core.Value) *core.Halt
+
+	// isApart is set if the next record follows an empty row or one of totals.
+	isApart bool
+	// names is the last record, if that stood apart and could be the header of another table.
+	names  record
+	footer footer
+}
+
+// newBody makes the body below a header, or the one that starts with this record if the text has no header.
+func newBody(o *options, first *splitter, emit func(core.Value) *core.Halt) (*body, *core.Halt) {
+	tb, h := newTable(o, first.cells, first.start)
+	b := &body{options: o, table: tb, emit: emit}
+	b.tally = newTally(tb, &b.profile, emit)
+	if !o.noHeader {
+		b.header = slices.Clone(first.cells[:used(first.cells)])
+	}
+	return b, h
+}
+
+func (b *body) addBlank() {
+	if b.profile.rows > 0 && !b.isApart {
+		b.isApart = true
+		b.tally.startSection()
+	}
+}
+
+func (b *body) add(t core.Thread, record *splitter) *core.Halt {
+	cells, line, isApart := record.cells, record.start, b.isApart
+	b.isApart = false
+	for _, mark := range b.options.missing {
+		for at, cell := range cells {
+			if cell == mark {
+				cells[at] = ""
+			}
+		}
+	}
+	row, unfit := b.table.row(t, record)
+	if unfit != nil && unfit.Code() != "PROTOCOL" {
+		return unfit
+	}
+	if len(b.header) > 1 && cells[0] == b.header[0] && b.isPartOfHeader(record, isApart || unfit != nil) {
+		b.tally.startSection()
+		return nil
+	}
+	if b.tally != nil && b.tally.isTotals(cells, unfit != nil) {
+		return b.addTotals(line)
+	}
+	if isApart || b.footer.isWatched || b.options.findsFooter {
+		if isBelow, h := b.checkFooter(cells, line, isApart, unfit != nil); isBelow || h != nil {
+			return h
+		}
+	}
+	if unfit != nil {
+		return unfit
+	}
+	if b.profile.rows < sampleLines && b.footer.line == 0 {
+		b.profile.add(cells)
+	}
+	if b.tally != nil {
+		return b.tally.add(row, line)
+	}
+	return b.emit(row)
+}
+
+// isPartOfHeader tells whether a record is the rule under the header of a Markdown table, or the header again,
+// as it is above each section of a report and in files that were joined. That may also be a row, unless something
+// sets it off. A row that csv::format wrote has quotes to say that it is one.
+func (b *body) isPartOfHeader(record *splitter, isSetOff bool) bool {
+	cells := record.cells
+	if b.options.separator == "|" && b.profile.rows == 0 && cells[0] == "" && filled(cells) == filled(b.header) {
+		return !slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(cell, ":-") != "" })
+	}
+	return slices.Equal(cells[:used(cells)], b.header) && (isSetOff || record.quotedCells < len(cells) && b.profile.hasOddWords(cells))
+}
+
+func (b *body) addTotals(line int) *core.Halt {
+	b.isApart = true
+	b.tally.startSection()
+	switch {
+	case b.options.dropsTotals():
+	case b.options.findsFooter:
+		b.footer.begin(line, true)
+	default:
+		return totalsFailure(line, "above")
+	}
+	return nil
+}
+
+func (b *body) end() *core.Halt {
+	if h := b.checkEnd(); h != nil || b.tally == nil {
+		return h
+	}
+	return b.tally.end()
+}
