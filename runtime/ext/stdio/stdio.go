@@ -243,7 +243,7 @@ func (e *Extension) unlock() { <-e.mutex }
 
 func notText(line int) error {
 	return call.Fail(call.Protocol, "invalid_encoding",
-		"line %d of standard input is not UTF-8 or UTF-16, or the encoding that is named; name the right one, as with %s=windows-1252",
+		"line %d of standard input is not UTF-8, UTF-16 or the encoding that was given; give its encoding, as with %s=windows-1252",
 		line, charset.StdinVariable,
 	).With("line", rill.Number(float64(line)))
 }

@@ -13,14 +13,16 @@ type body struct {
 	options *options
 	table   *table
 	header  []string
-	profile profile
+	// isHeaderWeak is set if nothing but its place speaks for the header.
+	isHeaderWeak bool
+	profile      profile
 	// tally passes the rows on. It is nil if no totals are sought.
 	tally *tally
 	emit  func(core.Value) *core.Halt
 
 	// isApart is set if the next record follows an empty row or one of totals.
 	isApart bool
-	// names is the last record, if that stood apart and could be the header of another table.
+	// names is the last record, if that could be the header of another table.
 	names  record
 	footer footer
 }
@@ -32,6 +34,9 @@ func newBody(o *options, first *splitter, emit func(core.Value) *core.Halt) (*bo
 	b.tally = newTally(tb, &b.profile, emit)
 	if !o.noHeader {
 		b.header = slices.Clone(first.cells[:used(first.cells)])
+		b.isHeaderWeak = len(b.header) > 1 && !o.hasHeader && first.quotedCells < len(first.cells) &&
+			!o.rowType.isHeader(b.header) && record{cells: b.header}.knownNames() < 2
+		b.footer.isWatched = b.isHeaderWeak
 	}
 	return b, h
 }
@@ -70,7 +75,7 @@ func (b *body) add(t core.Thread, record *splitter) *core.Halt {
 		}
 	}
 	if unfit != nil {
-		return unfit
+		return b.withFooterHint(cells, isApart, unfit)
 	}
 	if b.profile.rows < sampleLines && b.footer.line == 0 {
 		b.profile.add(cells)

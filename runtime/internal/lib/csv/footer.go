@@ -99,34 +99,46 @@ func (b *body) isNote(cells []string, isApart, unfit bool) bool {
 	return isApart && (unfit || p.hasOddWords(cells))
 }
 
-// watch looks, where no option speaks of a footer, for notes and for another table below an empty row. Either
+// watch looks, where no option speaks of a footer, for notes below an empty row and for another table. Either
 // may have the width of the rows, and so pass for them.
 func (b *body) watch(cells []string, line int, isApart, unfit bool) *core.Halt {
-	f, current := &b.footer, record{cells: cells, line: line}
-	if names := b.names; names.cells != nil {
-		known, overValues := names.knownNames(), names.namesOverValues([]record{current})
-		if known > 0 && known+overValues > 1 || overValues == len(names.cells) {
-			return b.anotherTable(names.line)
-		}
+	f, current := &b.footer, record{cells: cells, line: line, afterBlank: isApart}
+	if b.names.cells != nil && b.startsAnotherTable(b.names, current) {
+		return b.anotherTable(b.names.line)
 	}
 	b.names = record{}
-	if isApart && b.header != nil && b.options.headerLine == 0 && current.filled() > 1 && !slices.ContainsFunc(cells, hasDigit) {
-		b.names = record{cells: slices.Clone(cells), line: line}
-		if unfit && current.knownNames() > 0 {
+	if b.header != nil && current.filled() > 1 && !slices.ContainsFunc(cells, hasDigit) {
+		b.names = current
+		b.names.cells = slices.Clone(cells)
+		if isApart && unfit && current.knownNames() > 0 {
 			return b.anotherTable(line)
 		}
 	}
 	isNote := b.table.kind != core.KindList && b.isNote(cells, true, unfit)
 	switch {
-	case isNote && unfit && isApart && len(cells) == b.table.width && current.filled() == 1:
-		return seemingFooter(line)
 	case !isNote:
 		f.line = 0
 	case isApart && (current.filled() == 1 && readsAsTitle(current.text()) || b.profile.hasOddGap(cells) && b.profile.hasOddWords(cells[:1])):
 		f.begin(line, true)
 	}
-	f.isWatched = f.line > 0 || b.names.cells != nil
+	f.isWatched = f.line > 0 || b.names.cells != nil && isApart || b.mayBePreamble()
 	return nil
+}
+
+// longestPreamble is the most rows that are suspected of being labels and values above the real table.
+const longestPreamble = 16
+
+func (b *body) mayBePreamble() bool { return b.isHeaderWeak && b.profile.rows < longestPreamble }
+
+// startsAnotherTable tells whether a record of words is a header, given the record below it.
+func (b *body) startsAnotherTable(names, below record) bool {
+	overValues := names.namesOverValues([]record{below})
+	if !names.afterBlank {
+		return b.isHeaderWeak && overValues > 0 && names.knownNames() > 1
+	}
+	known := names.knownNames()
+	return known > 0 && known+overValues > 1 || overValues == len(names.cells) || overValues > 0 && b.mayBePreamble() &&
+		b.profile.hasOddValues(below.cells)
 }
 
 func (b *body) anotherTable(line int) *core.Halt {
@@ -134,15 +146,19 @@ func (b *body) anotherTable(line int) *core.Halt {
 		"and to read the one above give `footer` the number of lines to leave out, or false if this is a row", line)
 }
 
-func seemingFooter(line int) *core.Halt {
-	return lineFailure(line, "this seems to be a note below the table; leave it out with footer: true, or read it as a row with footer: false")
+// withFooterHint adds the option `footer` to the halt for a bad cell, if its record may be a note.
+func (b *body) withFooterHint(cells []string, isApart bool, h *core.Halt) *core.Halt {
+	if b.options.footerGiven || strings.Contains(h.Message(), "footer: true") || !b.isNote(cells, isApart, true) {
+		return h
+	}
+	return core.Failure(h.Code(), h.Message()+"; if the line is below the table, give footer: true", "runtime", h.Payload(), nil)
 }
 
 // checkEnd refuses a text whose last rows may be a footer.
 func (b *body) checkEnd() *core.Halt {
 	switch f := b.footer; {
 	case !b.options.findsFooter && f.line > 0:
-		return seemingFooter(f.line)
+		return lineFailure(f.line, "this seems to be a note below the table; leave it out with footer: true, or read it as a row with footer: false")
 	case f.gaps == 1 && f.rowsSinceGap < sampleLines && !f.isSetOff:
 		return lineFailure(f.gapLine, "this follows an empty row, and could be a row or the start of the footer; "+
 			"give `footer` the number of lines to leave out, or false")

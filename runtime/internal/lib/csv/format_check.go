@@ -29,14 +29,19 @@ func unmistakable(t core.Thread, text, separator string, reading options) (strin
 // readsBack tells whether the reader starts at the first line of a text, and splits it at the separator.
 func readsBack(t core.Thread, text, separator string, reading options) bool {
 	r := &reader{t: t, options: reading, emit: func(core.Value) *core.Halt { return nil }}
-	for rest := strings.TrimLeft(text, "\n"); rest != "" && (!r.settled || r.body == nil); {
+	var h *core.Halt
+	for rest := strings.TrimLeft(text, "\n"); rest != "" && (r.body == nil || r.body.footer.isWatched); {
 		var line string
 		line, rest = cutLine(rest)
-		if r.take(line) != nil {
+		if h = r.take(line); h != nil {
 			break
 		}
 	}
-	if !r.settled && r.survey() != nil || r.body == nil || strings.HasPrefix(text, "\uFEFF") {
+	if h == nil && !r.settled {
+		h = r.survey()
+	}
+	// No quotes can help a header that has a name twice, so a halt at the header itself does not count.
+	if r.body == nil || h != nil && r.body.profile.rows > 0 || strings.HasPrefix(text, "\uFEFF") {
 		return false
 	}
 	isOneColumn := r.body.table.width == 1 && !hasBare(text, separator) && !hasBare(text, r.options.separator)

@@ -1,7 +1,6 @@
 package csv
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -56,12 +55,16 @@ func guessedHeader(records []record, o *options) guess {
 	if g.doubt == nil && o.footerGiven && most > 1 {
 		return g
 	}
+	rival := records[0]
+	if most > 1 {
+		rival = head
+	}
 	for at := g.at + 1; at < len(records); at++ {
 		if g.doubt == nil && used(records[at].cells) <= used(head.cells) {
 			continue
 		}
 		if signs := records[at].signsOfHeader(records[at+1:]); signs > most {
-			g, most = guess{at: at, signs: signs, doubt: rivalHeaders(records[0], records[at])}, signs
+			g, most = guess{at: at, signs: signs, doubt: rivalHeaders(rival, records[at])}, signs
 		}
 	}
 	return g
@@ -143,6 +146,8 @@ func signsToPassOver(lost, head record) int {
 			return 2
 		}
 	case !lost.isNames() || lost.spaced && !head.spaced || strings.HasPrefix(lost.cells[0], "# "):
+	case !lost.isLabel() && !head.afterBlank && head.knownNames() == 0:
+		return 3 + lost.knownNames()
 	case !lost.isLabel():
 		return 2 + lost.knownNames()
 	case head.filled() == 2:
@@ -173,30 +178,4 @@ func hasQuotedHeader(records []record) bool {
 	return head.quoted && head.filled() == len(head.cells) && !slices.ContainsFunc(records[1:], func(r record) bool {
 		return r.afterBlank || r.malformed || len(r.cells) != len(head.cells)
 	})
-}
-
-// startsWithRow tells whether a text seems to lack a header, as the exports of many banks do. Its first record
-// then has a date above a date, or a sum of money beside a description. A header may have dates too, but above
-// numbers, and it may have numbers, but in a series.
-func startsWithRow(records []record, o *options) bool {
-	first, next := records[0], records[min(1, len(records)-1)]
-	if o.hasHeader || o.noHeader || first.filled() < 2 || first.isLabel() || first.quoted && (!next.quoted || len(records) == 1) {
-		return false
-	}
-	isEntry := first.knownNames() == 0 && slices.ContainsFunc(first.cells[1:], func(cell string) bool { return !isBlank(cell) && !isValue(cell) })
-	for at, cell := range first.cells[:min(len(first.cells), len(next.cells))] {
-		below := next.cells[at]
-		switch {
-		case len(records) > 1 && used(next.cells) <= len(first.cells) && isDate(cell) && isDate(below):
-			return true
-		case isEntry && hasCents(o, cell) && (hasCents(o, below) && first.fits(next) || slices.ContainsFunc(first.cells, isDate) && !next.isNames()):
-			return true
-		}
-	}
-	return false
-}
-
-func hasCents(o *options, cell string) bool {
-	_, digits, _ := cutAmount(cell)
-	return len(digits) > 3 && strings.LastIndexAny(digits, ".,") == len(digits)-3 && !math.IsNaN(amountIn(o, cell))
 }

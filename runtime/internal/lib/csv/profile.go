@@ -56,6 +56,16 @@ func (p *profile) hasOddWords(cells []string) bool {
 	return false
 }
 
+// hasOddValues tells whether a record has a value in a column where the rows start with words.
+func (p *profile) hasOddValues(cells []string) bool {
+	for at, cell := range cells[:min(len(cells), len(p.columns))] {
+		if !p.columns[at].hasValue && isValue(cell) {
+			return true
+		}
+	}
+	return false
+}
+
 // isBlank tells whether a cell is empty, or has only the dashes that reports print for nothing.
 func isBlank(cell string) bool { return strings.TrimLeft(cell, "- ") == "" }
 

@@ -170,7 +170,7 @@ func (s *splitter) quotedCell(text, inside string, number int) (cell, rest strin
 		return s.trimmed(cell), rest, more, nil
 	}
 	return "", "", false, failure(opened, core.Number(float64(len(s.cells)+1)),
-		`text follows the closing quote of the cell; a quote inside a quoted cell is written twice, as ""`)
+		`text follows the closing quote of the cell; a quote inside a quoted cell is written twice, as "", or else give the right `+"`separator`")
 }
 
 // marksEmptyRow tells a row of empty cells that csv::format wrote, with quotes around its first cell alone, from

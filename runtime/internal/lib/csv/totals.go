@@ -24,6 +24,8 @@ type tally struct {
 	// isSuspect is set if the current record has a label of totals, but not the sums of the rows above.
 	isSuspect bool
 	suspect   suspect
+	// wordedRows counts the rows up to and including the last that had a word of totals.
+	wordedRows int
 }
 
 // suspect is the last such row. It may hold the sums of the rows below it.
@@ -61,7 +63,11 @@ func (ta *tally) isTotals(cells []string, unfit bool) bool {
 	if a.rows == 0 && !unfit && !ta.mayHaveLabel(cells) {
 		return false
 	}
-	return ta.weigh(cells, a, unfit)
+	isTotals := ta.weigh(cells, a, unfit)
+	if isTotals {
+		ta.wordedRows = 0
+	}
+	return isTotals
 }
 
 func (ta *tally) mayHaveLabel(cells []string) bool {
@@ -86,6 +92,8 @@ func (ta *tally) weigh(cells []string, a agreement, unfit bool) bool {
 	if words == unworded && (a.rows < 2 || cells[0] != "") {
 		return false
 	}
+	followsWords := ta.wordedRows == ta.rows
+	ta.wordedRows = ta.rows + 1
 	// Beside its label, a row of totals has little but numbers. One with a date is most likely an entry.
 	isBare, isDated := true, false
 	for at, cell := range cells {
@@ -101,7 +109,8 @@ func (ta *tally) weigh(cells []string, a agreement, unfit bool) bool {
 	case isDated:
 		return words >= labelled && a.isFirm || words >= plainlyTotal && a.rows > 1 && (allAgree || used(cells[:labelAt]) == 0)
 	case words == mentioned:
-		return a.isFirm || allAgree && a.rows > 1 || a.rows > 0 && standsOut
+		// The same purchase from Total Wine may be made twice.
+		return a.isFirm || allAgree && (a.rows > 1 || !followsWords) || a.rows > 0 && standsOut
 	case words == surelyTotal, a.isFirm, allAgree, standsOut, words == plainlyTotal && (a.rows > 1 || a.counts):
 		return true
 	}

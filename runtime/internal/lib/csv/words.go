@@ -18,7 +18,8 @@ const (
 	// columnWords are common as the names of columns, and rare as values.
 	columnWords vocabulary = " id name date day time year month amount price cost quantity qty units count number value balance currency" +
 		" description note notes memo comment details reference payee account category type status item product sku code tags" +
-		" customer email phone address city country region age role department" +
+		" customer email phone address city country region age role department first last surname town state zip company team" +
+		" label score question answer url" +
 		" datum buchungstag betrag währung verwendungszweck menge preis libellé montant nom prix fecha importe concepto nombre" +
 		" data valor descrição importo descrizione bedrag omschrijving naam dato beløb belopp kwota "
 	titleWords vocabulary = " report list export statement summary overview table sheet history "
