@@ -63,7 +63,7 @@ func (c *column) convert(o *options, cell string) (v core.Value, problem string)
 	case text == "" && c.kinds&core.AnyString == 0:
 		return v, "the cell is empty; to allow that, give the column a default in `type`, or make it optional(…)"
 	}
-	if c.kinds&core.AnyNumber != 0 && (c.kinds&core.AnyString == 0 || !isBetterAsText(text)) {
+	if c.kinds&core.AnyNumber != 0 && (c.kinds&core.AnyString == 0 || hasDigit(text) && !isBetterAsText(text)) {
 		var ambiguous bool
 		v, problem, ambiguous = c.numbers.read(o, text)
 		if problem == "" {

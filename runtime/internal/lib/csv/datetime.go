@@ -14,7 +14,7 @@ import (
 // whole year has its day first by default. Package time takes 69 for the first year of the 1900s.
 var (
 	plainDates = []string{
-		"2006.1.2", "2006.1.2.", "2006-1-2", "2006.1.2", "2 Jan 2006", "2-Jan-2006", "2/Jan/2006", "2 January 2006",
+		"2006/1/2", "2006-1-2", "2006.1.2", "2006.1.2.", "2 Jan 2006", "2-Jan-2006", "2/Jan/2006", "2 January 2006",
 		"Jan 2, 2006", "Jan 2 2006", "January 2, 2006", "January 2 2006",
 	}
 	dayFirst   = []string{"2.1.2006", "2/1/2006", "2-1-2006", "2.1.06", "2/1/06", "2-1-06"}
@@ -76,7 +76,8 @@ func isDate(cell string) bool {
 
 func (d *dateReader) parse(order, text string) (v core.Value, ok bool) {
 	if d.layout != "" {
-		if v, ok = d.parseSpelled(text, [3][]string{{d.layout}}); ok {
+		v, ok = d.parseSpelled(text, [3][]string{{d.layout}})
+		if ok {
 			return v, true
 		}
 	}

@@ -107,7 +107,7 @@ func (b *body) watch(cells []string, line int, isApart, unfit bool) *core.Halt {
 		return b.anotherTable(b.names.line)
 	}
 	b.names = record{}
-	if b.header != nil && current.filled() > 1 && !slices.ContainsFunc(cells, hasDigit) {
+	if (isApart || b.mayBePreamble()) && b.header != nil && current.filled() > 1 && !slices.ContainsFunc(cells, hasDigit) {
 		b.names = current
 		b.names.cells = slices.Clone(cells)
 		if isApart && unfit && current.knownNames() > 0 {
@@ -121,7 +121,7 @@ func (b *body) watch(cells []string, line int, isApart, unfit bool) *core.Halt {
 	case isApart && (current.filled() == 1 && readsAsTitle(current.text()) || b.profile.hasOddGap(cells) && b.profile.hasOddWords(cells[:1])):
 		f.begin(line, true)
 	}
-	f.isWatched = f.line > 0 || b.names.cells != nil && isApart || b.mayBePreamble()
+	f.isWatched = f.line > 0 || b.names.cells != nil || b.mayBePreamble()
 	return nil
 }
 

@@ -42,6 +42,9 @@ func looksLikeDate(o *options, cell string) bool {
 }
 
 func hasCents(o *options, cell string) bool {
+	if !hasDigit(cell) {
+		return false
+	}
 	_, digits, _ := cutAmount(cell)
 	return len(digits) > 3 && strings.LastIndexAny(digits, ".,") == len(digits)-3 && !math.IsNaN(amountIn(o, cell))
 }

@@ -39,7 +39,7 @@ func (s *sample) records(separator string) []record {
 			r.spaced = split.quotedCells == 0 && strings.Contains(line, separator+" ")
 			records = append(records, r)
 		}
-		afterBlank = h == nil && used(split.cells) == 0 && !(len(split.cells) > 1 && split.marksEmptyRow(line))
+		afterBlank = h == nil && used(split.cells) == 0 && (len(split.cells) == 1 || !split.marksEmptyRow(line))
 	}
 	return records
 }

@@ -101,8 +101,11 @@ type agreement struct {
 func (s *sums) agreement() (a agreement) {
 	for i := range s.columns {
 		c := &s.columns[i]
-		// A first column that numbers the rows has 3 below 1 and 2.
-		if math.IsNaN(c.value) || c.at == 0 && c.value == c.previous+1 {
+		if math.IsNaN(c.value) {
+			continue
+		}
+		if c.at == 0 && c.value == c.previous+1 { // It numbers the rows, and so has 3 below 1 and 2.
+			a.differs = true
 			continue
 		}
 		rows := s.rowsSummedBy(c)
