@@ -30,10 +30,13 @@ type Library struct {
 	Path, Package string
 	// Taken holds the names that the package's other files declare.
 	Taken    map[string]bool
+	Types    []*host.Named
 	Bindings []*host.Binding
 	Script   *parser.Script
-	// Program was compiled with Export, after host.NameWrappers was given Prefix.
+	// Program was compiled with Export and with Methods as its Caller, after host.NameWrappers was given Prefix.
 	Program *ir.Program
+	// Compiler names rillc and its version, for the header.
+	Compiler string
 }
 
 // Prefix starts every unexported name of the file. No Name has an underscore, so no two collide.
@@ -77,7 +80,8 @@ func (l Library) Source() ([]byte, error) {
 func (l Library) render(aliases map[string]string) ([]byte, error) {
 	file := jen.NewFilePathName(l.Path, l.Package)
 	file.HeaderComment(host.GeneratedLine)
-	file.ImportNames(map[string]string{rtPath: "rt", bindPath: "bind", bindAPIPath: "rill"})
+	file.HeaderComment("// Source: " + strings.Map(printable, l.Script.File.Name) + ", compiled by " + l.Compiler + ".")
+	file.ImportNames(map[string]string{rtPath: "rt", bindPath: "bind", bindAPIPath: "rill", rtPath + "/typed": "typed"})
 	for imported, alias := range aliases {
 		file.ImportAlias(imported, alias)
 	}
@@ -86,12 +90,13 @@ func (l Library) render(aliases map[string]string) ([]byte, error) {
 
 	// The API comes first in the file, and is written last.
 	api := &apiWriter{Library: l, Binder: NewBinder(file, l.Bindings, l.Prefix()+"go_"), top: file.Null()}
-	script, names := Script(l.Program, l.Prefix())
-	api.names = names
+	api.script = newGenerator(l.Program, l.Prefix())
+	api.script.library = api
+	api.names = api.script.write()
 	file.Line()
 	api.Wrap(l.Program)
 	api.write()
-	file.Add(script)
+	file.Add(api.script.source())
 	var out bytes.Buffer
 	if err := file.Render(&out); err != nil {
 		return nil, fmt.Errorf("internal error: the generated Go is malformed, which is a bug in rillc: %w", err)
@@ -103,8 +108,9 @@ func (l Library) render(aliases map[string]string) ([]byte, error) {
 type apiWriter struct {
 	Library
 	*Binder
-	names Names
-	top   *jen.Statement
+	script *generator
+	names  Names
+	top    *jen.Statement
 }
 
 func (w *apiWriter) export(doc string, declaration jen.Code) {
@@ -164,14 +170,8 @@ func (w *apiWriter) write() {
 	w.export("Close makes later calls fail with #DISPOSED. Calls under way finish, and the hosts stay open.",
 		jen.Func().Params(w.receiver()).Id("Close").Params().Error().Block(jen.Return(jen.Id("s").Dot("script").Dot("Close").Call())))
 
-	// go vet holds methods of these names to the signatures of the standard library.
-	methods := apiNames{}
-	for name := range strings.FieldsSeq("Close GobDecode GobEncode MarshalJSON MarshalXML ReadByte ReadRune UnmarshalJSON UnmarshalXML UnreadByte UnreadRune WriteByte") {
-		methods[name] = true
-	}
-	declared := newAPITypes(w)
 	for i, export := range w.Program.Exports {
-		w.method(methods.fresh(goname.Exported(export.Name), "Func"), export, w.names.Exports[i], declared)
+		w.method(export, w.names.Exports[i])
 	}
 }
 

@@ -119,7 +119,9 @@ func (w *apiWriter) anyToClosure(f goFunc) *jen.Statement {
 // exportFunc declares what makes the rill.Value of a closure type inside a parameter.
 func (d *apiTypes) exportFunc(n *parser.Signature, place apiPlace) {
 	f := d.funcOf(n, d.freshName(place.name+"Func"))
-	d.w.export(f.name+" makes a closure of a Go func, for "+place.role+".",
-		jen.Func().Id(f.name).Params(jen.Id("f").Add(d.w.goType(f.form(true, true)))).Qual(bindAPIPath, "Value").
-			Block(jen.Return(jen.Qual(bindAPIPath, "Value").Call(d.w.closureMaker(f).Call(jen.Id("f"))))))
+	d.declarations = append(d.declarations, func(w *apiWriter) {
+		w.export(f.name+" makes a closure of a Go func, for "+place.role+".",
+			jen.Func().Id(f.name).Params(jen.Id("f").Add(w.goType(f.form(true, true)))).Qual(bindAPIPath, "Value").
+				Block(jen.Return(jen.Qual(bindAPIPath, "Value").Call(w.closureMaker(f).Call(jen.Id("f"))))))
+	})
 }

@@ -9,30 +9,90 @@ import (
 
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/host"
+	"github.com/rillc/rillc/parser"
 	"github.com/rillc/rillc/runtime/rt/goname"
 )
 
-// method writes a typed closure as a method.
-func (w *apiWriter) method(name string, export *ir.Export, entry string, declared *apiTypes) {
-	body, title := w.newBody(), "$"+export.Name
-	var ids, notes []string
-	for _, param := range export.Syntax.Params {
-		ids = append(ids, body.names.param(param.Name))
+// apiMethod is the Go method for a typed closure.
+type apiMethod struct {
+	name         string
+	params       []apiParam
+	result       *host.Type
+	declarations []func(w *apiWriter)
+}
+
+// apiParam is a parameter of an apiMethod. It has a closure if it takes a func.
+type apiParam struct {
+	name    string
+	t       *host.Type
+	closure *goFunc
+}
+
+// Methods is ir.Config.Caller for the library. It needs only the fields before Bindings.
+func (l Library) Methods(script *parser.Script, exports []*ir.Export) []*ir.GoMethod {
+	// go vet holds methods of these names to the signatures of the standard library.
+	names := apiNames{}
+	for name := range strings.FieldsSeq("Close GobDecode GobEncode MarshalJSON MarshalXML ReadByte ReadRune UnmarshalJSON UnmarshalXML UnreadByte UnreadRune WriteByte") {
+		names[name] = true
 	}
-	params, args := []jen.Code{bindContextParam()}, []jen.Code{jen.Id("c").Dot("Thread").Call(), jen.Id("s").Dot("env")}
-	for i, param := range export.Syntax.Params {
-		typeName, place := name+goname.Exported(strings.TrimLeft(param.Name, "$@")), title+": parameter "+param.Name
-		if signature := declared.closureType(param.Type); signature != nil {
-			f := declared.funcOf(signature, typeName)
-			notes = append(notes, fmt.Sprintf("%s is a %s, which may also take a context.Context first and give an\nerror last, or a closure as a rill.Value.", ids[i], w.spelled(f)))
-			closure := body.try(ids[i]+"Value", bindName("Checked").Call(w.anyToClosure(f).Call(jen.Id(ids[i])), jen.Lit(place)), "")
-			params, args = append(params, jen.Id(ids[i]).Any()), append(args, body.ofKinds(ids[i], closure, export.Params[i], place))
-			continue
+	declared, methods := newAPITypes(l, script), make([]*ir.GoMethod, len(exports))
+	for i, export := range exports {
+		m := declared.method(names.fresh(goname.Exported(export.Name), "Func"), export.Syntax)
+		methods[i] = &ir.GoMethod{TakesTyped: m.result.Form == host.Struct || m.result.Form == host.List, Description: m}
+		for _, param := range m.params {
+			methods[i].Given, methods[i].Lent = append(methods[i].Given, param.t.Known()), append(methods[i].Lent, param.t.Lent())
 		}
-		t := declared.param(param, typeName, "the parameter "+ids[i]+" of "+name)
-		params, args = append(params, jen.Id(ids[i]).Add(w.goType(t.Go))), append(args, body.given(ids[i], t, export.Params[i], place))
 	}
-	result := declared.result(export.Syntax.Returns, name+"Result", "what "+name+" gives")
+	return methods
+}
+
+func (d *apiTypes) method(name string, closure *parser.Closure) *apiMethod {
+	m, ids := &apiMethod{name: name}, newAPINames()
+	for _, named := range d.Types {
+		ids[named.Package.Name], ids[plainName(named.Type)] = true, true
+	}
+	for _, param := range closure.Params {
+		p, typeName := apiParam{name: ids.param(param.Name), t: apiAny}, name+goname.Exported(strings.TrimLeft(param.Name, "$@"))
+		if signature := d.closureType(param.Type); signature != nil {
+			p.closure = new(d.funcOf(signature, typeName))
+		} else {
+			p.t = d.param(param, typeName, "the parameter "+p.name+" of "+name)
+		}
+		m.params = append(m.params, p)
+	}
+	m.result = d.result(closure.Returns, name+"Result", "what "+name+" gives")
+	m.declarations, d.declarations = d.declarations, nil
+	return m
+}
+
+// method writes a typed closure as a method.
+func (w *apiWriter) method(export *ir.Export, entry string) {
+	m := export.Method.Description.(*apiMethod)
+	for _, declare := range m.declarations {
+		declare(w)
+	}
+	body, title, result := w.newBody(), "$"+export.Name, m.result
+	for _, param := range m.params {
+		body.names[param.name] = true
+	}
+	var notes []string
+	params, args := []jen.Code{bindContextParam()}, []jen.Code{jen.Id("c").Dot("Thread").Call(), jen.Id("s").Dot("env")}
+	for i, param := range m.params {
+		id, place := jen.Id(param.name), title+": parameter "+export.Syntax.Params[i].Name
+		params = append(params, jen.Add(id, w.goType(param.t.Go)))
+		switch {
+		case param.closure != nil:
+			notes = append(notes, fmt.Sprintf("%s is a %s, which may also take a context.Context first and give an\nerror last, or a closure as a rill.Value.",
+				param.name, w.spelled(*param.closure)))
+			closure := body.try(param.name+"Value", bindName("Checked").Call(w.anyToClosure(*param.closure).Call(id), jen.Lit(place)), "")
+			args = append(args, body.ofKinds(param.name, closure, export.Params[i], place))
+		case export.Argument(i).Type.Foreign != nil:
+			body.checkLent(variable(id), param.t, place)
+			args = append(args, id)
+		default:
+			args = append(args, body.given(param.name, param.t, export.Params[i], place))
+		}
+	}
 	call, script := jen.Id(entry).Call(args...), jen.Id("s").Dot("script")
 	results := jen.Params(w.goType(result.Go), jen.Error())
 	var run jen.Code
@@ -41,11 +101,16 @@ func (w *apiWriter) method(name string, export *ir.Export, entry string, declare
 		run = bindName("InvokeStream").Call(jen.Id("ctx"), script, jen.Func().Params(bindCallParam()).Add(body.finish(bindValue(), call)),
 			w.placedConverter(result.Elem, title+": chunk"))
 	} else {
-		returned := body.returned(call, export.Result, result, title+": result")
+		var returned []jen.Code
+		if export.HasTypedResult() {
+			returned = w.returnedTyped(body, call, export.Entry.Results[0], result, title+": result")
+		} else {
+			returned = body.returned(call, export.Result, result, title+": result")
+		}
 		run = bindName("Invoke").Call(jen.Id("ctx"), script, jen.Func().Params(bindCallParam()).Add(body.finish(w.goType(result.Go), returned...)))
 	}
-	w.export(strings.Join(append([]string{methodDoc(name, export)}, notes...), "\n\n"),
-		jen.Func().Params(w.receiver()).Id(name).Params(params...).Add(results).Block(jen.Return(run)))
+	w.export(strings.Join(append([]string{methodDoc(m.name, export)}, notes...), "\n\n"),
+		jen.Func().Params(w.receiver()).Id(m.name).Params(params...).Add(results).Block(jen.Return(run)))
 }
 
 // given converts an argument for an entry point. Its Go type proves its declared one, so only what

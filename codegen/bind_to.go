@@ -1,6 +1,7 @@
 package codegen
 
 import (
+	"cmp"
 	"fmt"
 	"go/types"
 
@@ -24,6 +25,7 @@ func (body *bindBody) toGo(value jen.Code, t *host.Type, place string) *jen.Stat
 // converter names a bind.Converter. The place is for the halts that come after it has returned,
 // from a callback or a stream.
 func (b *Binder) converter(t *host.Type, place string) *jen.Statement {
+	t = cmp.Or(t.ToGo, t)
 	switch t.Form {
 	case host.Value, host.Duration, host.JSON:
 		return bindName("As" + formNames[t.Form])
@@ -119,6 +121,7 @@ func (b *Binder) placedConverter(t *host.Type, place string) jen.Code {
 
 // filler names the func(bind.Fields, *T) *rt.Halt that sets the fields of a struct.
 func (b *Binder) filler(t *host.Type) *jen.Statement {
+	t = cmp.Or(t.ToGo, t)
 	return b.helper("fill "+types.Unalias(t.Go).String(), "fill"+typeWords(t), "sets each field from its key.", func(body *bindBody) jen.Code {
 		if t.Recursive {
 			body.add(jen.Id("d").Dot("Descend").Call())

@@ -16,25 +16,31 @@ import (
 	"github.com/rillc/rillc/runtime/rt/goname"
 )
 
-// apiTypes turns the types that a script writes into Go types, and declares the structs.
+// apiTypes turns the types that a script writes into Go types. That happens before the script is compiled, since
+// the compiler gains from what those types prove, and so the declarations that they need are written later.
 type apiTypes struct {
-	w     *apiWriter
+	Library
 	pkg   *types.Package
 	names apiNames
 	// written holds what each top-level variable is given, or nil if it is captured twice.
 	written map[string]parser.Expr
 	named   map[string]*host.Type
+	// declarations has those that the method at hand is the first to need.
+	declarations []func(w *apiWriter)
 }
 
-func newAPITypes(w *apiWriter) *apiTypes {
+func newAPITypes(l Library, script *parser.Script) *apiTypes {
 	d := &apiTypes{
-		w: w, pkg: types.NewPackage(w.Path, w.Package), written: map[string]parser.Expr{}, named: map[string]*host.Type{},
-		names: apiNames{"Run" + w.Name: true, "Load" + w.Name: true, w.Name + "Script": true},
+		Library: l, pkg: types.NewPackage(l.Path, l.Package), written: map[string]parser.Expr{}, named: map[string]*host.Type{},
+		names: apiNames{"Run" + l.Name: true, "Load" + l.Name: true, l.Name + "Script": true},
 	}
-	for name := range w.Taken {
+	for name := range l.Taken {
 		d.names[name] = true
 	}
-	for _, statement := range w.Script.Statements {
+	for _, named := range l.Types {
+		d.named[named.Name] = named.Type
+	}
+	for _, statement := range script.Statements {
 		chain, ok := statement.(*parser.Chain)
 		for i := 0; ok && i < len(chain.Stages); i++ {
 			if capture, captures := chain.Stages[i].(*parser.Capture); captures {
@@ -188,8 +194,8 @@ var plainKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(
 
 // freshName names a declaration. If another script has one of that name, this one's starts with its own.
 func (d *apiTypes) freshName(name string) string {
-	if d.w.Taken[name] {
-		name = d.w.Name + name
+	if d.Taken[name] {
+		name = d.Name + name
 	}
 	return d.names.fresh(name, "")
 }
@@ -199,7 +205,7 @@ func (d *apiTypes) record(fields []parser.Param, place apiPlace) *host.Type {
 	name := d.freshName(place.name)
 	object := types.NewTypeName(token.NoPos, d.pkg, name, nil)
 	t := &host.Type{Form: host.Struct, Go: types.NewNamed(object, types.NewStruct(nil, nil), nil)}
-	members, lines := apiNames{}, []jen.Code(nil)
+	members := apiNames{}
 	for _, field := range fields {
 		if slices.ContainsFunc(t.Fields, func(f host.Field) bool { return f.Key == field.Name }) {
 			continue
@@ -207,13 +213,18 @@ func (d *apiTypes) record(fields []parser.Param, place apiPlace) *host.Type {
 		member := members.fresh(goname.Exported(field.Name), "")
 		fieldType := d.declared(field, apiPlace{name: name + member, role: "the field " + member + " of " + name, given: place.given})
 		t.Fields = append(t.Fields, host.Field{Key: field.Name, Path: []host.Step{{Name: member}}, Type: fieldType})
-		line := jen.Id(member).Add(d.w.goType(fieldType.Go))
-		if plainKey().MatchString(field.Name) {
-			line.Tag(map[string]string{"json": field.Name})
-		}
-		lines = append(lines, line)
 	}
+	inOrder := slices.Clone(t.Fields)
 	slices.SortFunc(t.Fields, func(a, b host.Field) int { return strings.Compare(a.Key, b.Key) })
-	d.w.export(name+" is "+place.role+".", jen.Type().Id(name).Struct(lines...))
+	d.declarations = append(d.declarations, func(w *apiWriter) {
+		w.export(name+" is "+place.role+".", jen.Type().Id(name).StructFunc(func(g *jen.Group) {
+			for _, field := range inOrder {
+				line := g.Id(field.Path[0].Name).Add(w.goType(field.Type.Go))
+				if plainKey().MatchString(field.Key) {
+					line.Tag(map[string]string{"json": field.Key})
+				}
+			}
+		}))
+	})
 	return t
 }

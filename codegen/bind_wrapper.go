@@ -2,7 +2,6 @@ package codegen
 
 import (
 	"go/types"
-	"slices"
 	"strconv"
 
 	"github.com/dave/jennifer/jen"
@@ -13,19 +12,35 @@ import (
 
 // Wrap declares the wrappers of the host functions that a program uses, but for those it has already.
 func (b *Binder) Wrap(program *ir.Program) {
+	called := map[string]bool{}
+	for _, in := range program.Instances {
+		in.Body.Visit(func(e *ir.Expr) {
+			if e.Op == ir.OpPrim && e.Prim.Host != nil {
+				called[e.Prim.Go] = true
+			}
+		})
+	}
 	for index, binding := range b.bindings {
 		for _, described := range binding.Host.Funcs {
-			if fn := binding.Funcs[described]; fn != nil && !b.wrapped[described] && slices.Contains(program.HostFuncs, described) {
+			fn := binding.Funcs[described]
+			if fn == nil {
+				continue
+			}
+			if called[described.GoLending] {
+				b.wrapper(index, described, fn, true)
+			}
+			if called[described.Go] && !b.wrapped[described] {
 				b.wrapped[described] = true
 				if !b.unlinked || !b.stub(binding, described, fn) {
-					b.wrapper(index, described, fn)
+					b.wrapper(index, described, fn, false)
 				}
 			}
 		}
 	}
 }
 
-func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func) {
+// wrapper declares the function that scripts call. If it lends its result, that is checked but not converted.
+func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func, lends bool) {
 	binding, body := b.bindings[index], b.newBody()
 	title := binding.Host.Name + "::" + described.Name
 	params := []jen.Code{jen.Id(body.local("t")).Add(rt("Thread"))}
@@ -41,6 +56,13 @@ func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func) {
 		}
 		more, args := body.arguments(described, fn, title)
 		params, callee = append(params, more...), callee.Call(args...)
+	}
+	if lends {
+		result := jen.Id(body.receive(callee, fn.Signature))
+		body.checkLent(variable(result), fn.Result, title+": result")
+		b.declare(jen.Commentf("%s is %s, which gives its struct as it is.", described.GoLending, strconv.Quote(title)).Line().
+			Func().Id(described.GoLending).Params(params...).Add(body.finish(b.goType(fn.Result.Go), result, jen.Nil())))
+		return
 	}
 	kinds := described.Result.Kinds
 	results := body.invoke(callee, fn.Signature, kinds, title)
@@ -118,8 +140,8 @@ func directly(value *jen.Statement, kinds ir.Kinds, t *host.Type) *jen.Statement
 	return nil
 }
 
-// invoke makes a call, leaves on its error, and gives what is returned: a value of some kinds, and a halt.
-func (body *bindBody) invoke(call *jen.Statement, s *host.Signature, kinds ir.Kinds, title string) []jen.Code {
+// receive makes a call, leaves on its error, and names the variable of its result.
+func (body *bindBody) receive(call *jen.Statement, s *host.Signature) string {
 	result := body.local("x")
 	var received []jen.Code
 	if s.Result != nil {
@@ -138,6 +160,12 @@ func (body *bindBody) invoke(call *jen.Statement, s *host.Signature, kinds ir.Ki
 	if s.Fails {
 		body.add(jen.If(jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Id("r"), jen.Id("c").Dot("Failure").Call(jen.Err()))))
 	}
+	return result
+}
+
+// invoke makes a call, and gives what is returned: a value of some kinds, and a halt.
+func (body *bindBody) invoke(call *jen.Statement, s *host.Signature, kinds ir.Kinds, title string) []jen.Code {
+	result := body.receive(call, s)
 	if s.Found {
 		body.add(jen.If(jen.Op("!").Id("found")).Block(jen.Return(rt("Nil").Call(), jen.Nil())))
 	}

@@ -38,6 +38,8 @@ func (g *generator) goType(t *ir.Type) *jen.Statement {
 		return jen.Bool()
 	case layout == ir.Boxed:
 		return rt("Value")
+	case t.Foreign != nil:
+		return g.foreignType(t.Foreign)
 	case t.Storage != nil:
 		return g.storageType(t.Storage)
 	case t.Item != nil:

@@ -83,6 +83,9 @@ func importedBy(program *ir.Program) map[string]bool {
 	imported := map[string]bool{"rt": true, "typed": true}
 	for _, in := range program.Instances {
 		in.Body.Walk(func(e *ir.Expr) bool {
+			if e.Type.Foreign != nil {
+				imported["bind"] = true
+			}
 			if e.Op == ir.OpPrim {
 				if pkg, _, qualified := strings.Cut(e.Prim.Go, "."); qualified && pkg != "t" && pkg != "go" && pkg != "helper" {
 					imported[pkg] = true

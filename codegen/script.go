@@ -23,10 +23,13 @@ type generator struct {
 	program *ir.Program
 	prefix  string
 	globals namer
+	// library writes what has to do with the values of a Go program. It is nil for a binary.
+	library *apiWriter
 	// imported is the packages that a local must not hide.
 	imported map[string]bool
 	// declarations is in the order that they were needed.
 	declarations []jen.Code
+	functions    []jen.Code
 	instances    map[*ir.Instance]string
 	frames       map[*ir.Frame]*frameType
 	codes        map[*ir.Function]string
@@ -41,29 +44,43 @@ type generator struct {
 // Script gives a program's declarations, whose names all start with prefix. They must end their
 // file, since the line directives in them hold for all that follows.
 func Script(program *ir.Program, prefix string) (jen.Code, Names) {
-	g := &generator{
+	g := newGenerator(program, prefix)
+	names := g.write()
+	return g.source(), names
+}
+
+func newGenerator(program *ir.Program, prefix string) *generator {
+	return &generator{
 		program: program, prefix: prefix, globals: namer{}, imported: importedBy(program),
 		instances: map[*ir.Instance]string{}, frames: map[*ir.Frame]*frameType{}, codes: map[*ir.Function]string{},
 		declared: map[string]string{}, structs: map[string]*structType{}, constants: map[*ir.Expr]string{},
 	}
+}
+
+// write writes the program's functions. More may be declared for its types, until source is called.
+func (g *generator) write() Names {
+	program := g.program
 	names := Names{Env: g.frameType(program.Top).name, Run: g.instanceName(program.Main)}
 	for _, export := range program.Exports {
 		names.Exports = append(names.Exports, g.instanceName(export.Entry))
 	}
-	var functions []jen.Code
 	for _, in := range program.Instances {
-		functions = append(functions, g.function(in))
+		g.functions = append(g.functions, g.function(in))
 	}
 	g.declareSources()
 	if len(g.entries) > 0 {
 		// Set here, because a closure that makes its own kind would be an initialisation cycle.
 		g.declare(jen.Func().Id("init").Params().Block(g.entries...))
 	}
+	return names
+}
+
+func (g *generator) source() jen.Code {
 	all := jen.Null()
-	for _, declaration := range append(g.declarations, functions...) {
+	for _, declaration := range append(g.declarations, g.functions...) {
 		all.Line().Add(declaration).Line()
 	}
-	return all, names
+	return all
 }
 
 func (g *generator) declare(declaration jen.Code) {

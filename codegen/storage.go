@@ -75,7 +75,9 @@ func (f *function) goOperation(e *ir.Expr, args []jen.Code) operand {
 		test := binary(position, "<", length)
 		test.opposite = new(binary(position, ">=", length))
 		return test
-	case builtin.GoIndex.Go:
+	case builtin.GoMember.Go:
+		return code(member(args[0], e.Args[0].Type.Foreign, e.Args[1].Literal.Text))
+	case builtin.GoIndex.Go, builtin.GoItem.Go:
 		return code(first().Index(f.position(e.Args[1])))
 	case builtin.GoStore.Go:
 		return code(first().Index(f.position(e.Args[1])).Op("=").Add(args[2]))

@@ -161,6 +161,8 @@ func (f *function) call(e *ir.Expr) jen.Code {
 		return jen.Id(p.Go).Call(append(thread, args...)...)
 	case isMethod && receiver == "go":
 		return f.goOperation(e, args).code
+	case e.Calls(builtin.HelperConvert):
+		return f.library.converted(args[0], e.Args[0].Type.Foreign)
 	case isMethod && receiver == "helper":
 		return f.helperCall(p, args)
 	case e.Calls(builtin.TableNew):

@@ -18,6 +18,10 @@ type Config struct {
 	Prelude *parser.Script
 	// Export asks for an entry point to each top-level closure whose parameters are all typed.
 	Export bool
+	// Caller gives the Go side of each export, whose Params it sees. It may be nil, and then Go's types prove nothing.
+	Caller func(script *parser.Script, exports []*Export) []*GoMethod
+	// Types are captured before the script's first statement.
+	Types []NamedType
 	// KeepZero has ?? keep 0 and false, as rill does since 0.21.
 	KeepZero bool
 	// Unoptimized keeps every value boxed and every call dynamic.
@@ -45,6 +49,9 @@ type HostFunc struct {
 	Fallible bool
 	// Fields describes a result that is a dict with exactly these keys, or a list of such.
 	Fields map[string]Kinds
+	// Lent is the type of a result that may be borrowed, or nil. GoLending names the wrapper that gives it unconverted.
+	Lent      *Foreign
+	GoLending string
 	// Schema is its signature in full, or nil. GivesData is set if the field `data` of its result has
 	// the type that is its second argument.
 	Schema    *Schema
@@ -66,12 +73,15 @@ type Export struct {
 	Name        string
 	Description string
 	Syntax      *parser.Closure
-	// Params and Result give the entry point's Go types, by the rule of Builtin.
+	// Params and Result give the entry point's Go types, by the rule of Builtin, unless it borrows an argument or
+	// gives a typed result. Entry has those that it ends up with.
 	Params []Kinds
 	Result Kinds
 	// Func reads the closure and calls it. Given is what is known of the arguments that Go gives it.
 	Func  *Function
 	Given []*Type
+	// Method is nil without a Config.Caller.
+	Method *GoMethod
 	// Entry takes the script's variables, then the parameters.
 	Entry *Instance
 }
@@ -87,3 +97,9 @@ func (h *Host) Func(name string) *HostFunc {
 	}
 	return nil
 }
+
+// HasTypedResult tells whether the entry point may give its result in any layout.
+func (e *Export) HasTypedResult() bool { return e.Method != nil && e.Method.TakesTyped }
+
+// Argument gives the parameter of Entry that takes the i-th argument, once that is in statements.
+func (e *Export) Argument(i int) *Var { return e.Entry.Params[len(e.Entry.Params)-len(e.Params)+i] }

@@ -40,6 +40,8 @@ type Program struct {
 	// HostFuncs is the host functions that it can call.
 	HostFuncs []*HostFunc
 	Exports   []*Export
+	// Borrows is set if the program is generated into a Go package, whose values it may then borrow.
+	Borrows bool
 	// Remarks is what the pass `layout` has to say of the collections.
 	Remarks []Remark
 }
@@ -64,6 +66,14 @@ func (p *Program) Roots() []*Instance {
 		roots = append(roots, export.Entry)
 	}
 	return roots
+}
+
+// ExportOf gives the export whose entry an instance is, or nil.
+func (p *Program) ExportOf(in *Instance) *Export {
+	if i := slices.IndexFunc(p.Exports, func(export *Export) bool { return export.Entry == in }); i >= 0 {
+		return p.Exports[i]
+	}
+	return nil
 }
 
 // Function is a closure literal, a module, or the top level of a script or a part of that.

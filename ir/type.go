@@ -38,6 +38,8 @@ type Type struct {
 	Go string
 	// Storage is set for a collection that is held as a type of Go, which Go then names.
 	Storage *Storage
+	// Foreign is set for a value of a Go program that has not been converted.
+	Foreign *Foreign
 	// Frame is what a pointer to a frame points at.
 	Frame *Frame
 

@@ -25,8 +25,8 @@ var spelled = slices.Concat(
 	inPackage("bind", `
 		Answer Any AsAny AsArray AsBool AsDuration AsFloat AsFunc AsHandle AsInt AsJSON AsMap AsOutcome AsPointer AsPrinted
 		AsQuotedBool AsQuotedFloat AsQuotedInt AsSlice AsString AsStructPointer AsText AsTime AsValue AsVector At Call Callbacks
-		Checked Compact Config Copied Dict Duration Error Field Fields Finite Float Found Func GeneratedCodeNeedsRuntimeFormat3
-		If IfReachable Invoke InvokeStream JSON Keys Load Map NewScript NotFunc OfChannel OfFallibleSeq OfKinds OfSeq Open
+		Checked Compact Config Converts Copied Dict Duration Error Field Fields Finite Float Found Func
+		GeneratedCodeNeedsRuntimeFormat3 If IfReachable InElement InKey Invoke InvokeStream JSON Keys Load Map NewScript NotFunc OfChannel OfFallibleSeq OfKinds OfSeq Open
 		OptionalField Place Placed Reach Recover RememberedText Rest Run Script Shared Spread Streams Text Time ToChannel
 		ToFallibleSeq ToSeq UnlessNil Vector`),
 )

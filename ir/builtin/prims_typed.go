@@ -63,6 +63,15 @@ var (
 	HelperEqual = prim("helper.equal", boolType, pure, variadic(native("values")))
 )
 
+// The pass `borrow` calls these on the values of a Go program. HelperConvert gives the value that a script sees, and
+// has no type of its own, since Go's bools and numbers stay unboxed. Positions is the list of the positions in a slice.
+var (
+	GoItem        = prim("go.item", generic, pure, native("slice"), integer("position"), constantTime)
+	GoMember      = prim("go.member", generic, pure, native("struct"), native("key"), constantTime)
+	HelperConvert = prim("helper.convert", generic, pure, native("value"))
+	Positions     = prim("bind.Positions", listType, pure, native("length"))
+)
+
 // These work on slices.
 var (
 	SliceOwn              = prim("typed.Own", generic, ir.Threaded|ir.Acts, native("slice"), constantTime)

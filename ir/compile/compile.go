@@ -22,6 +22,10 @@ var Verifying = os.Getenv("RILLC_VERIFY") == "1"
 
 // Script checks a parsed script and compiles it. The Program is nil if a diagnostic is an error.
 func Script(script *parser.Script, config ir.Config) (*ir.Program, []parser.Diagnostic) {
+	script, config, refusals := withTypes(script, config)
+	if refusals != nil {
+		return nil, refusals
+	}
 	program, diagnostics := check(script, config, nil)
 	if parser.HasErrors(diagnostics) {
 		return nil, diagnostics
@@ -48,8 +52,9 @@ func Script(script *parser.Script, config ir.Config) (*ir.Program, []parser.Diag
 // script may be what the parser has recovered from a file with errors.
 func Describe(script *parser.Script, config ir.Config) (*resolve.Info, []parser.Diagnostic) {
 	info := resolve.NewInfo()
+	script, config, refusals := withTypes(script, config)
 	_, diagnostics := check(script, config, info)
-	return info, diagnostics
+	return info, append(refusals, diagnostics...)
 }
 
 // check specialises for speed whatever the config says, so that the diagnostics are the same either way.

@@ -65,7 +65,8 @@ func NameWrappers(bindings []*Binding, prefix string) {
 			for n := 2; taken[fn.Go]; n++ {
 				fn.Go = base + strconv.Itoa(n)
 			}
-			taken[fn.Go] = true
+			// No other name has an underscore past the prefix.
+			taken[fn.Go], fn.GoLending = true, fn.Go+"_struct"
 		}
 	}
 }

@@ -31,37 +31,57 @@ type Config struct {
 	Into, IntoDir string
 }
 
-// Load binds each Spec. A Binding's place in the result is its place in rt.Options.Hosts.
-func Load(ctx context.Context, config Config, specs []Spec) ([]*Binding, error) {
-	var bindings []*Binding
-	loaded := map[string]*packages.Package{}
+// Load binds each of hosts, and names each of types. A Binding's place in the result is its place in rt.Options.Hosts.
+func Load(ctx context.Context, config Config, hosts, types []Spec) ([]*Binding, []*Named, error) {
+	l := &loader{ctx: ctx, config: config, loaded: map[string]*packages.Package{}}
+	bindings, err := loadEach(l, "host", hosts, bind)
+	if err != nil {
+		return nil, nil, err
+	}
+	named, err := loadEach(l, "type", types, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	describeFuncs(bindings, named)
+	NameWrappers(bindings, "")
+	return bindings, named, nil
+}
+
+// loader loads each package once.
+type loader struct {
+	ctx    context.Context
+	config Config
+	loaded map[string]*packages.Package
+}
+
+// loadEach makes something of each spec and its package. What names the kind of spec in an error.
+func loadEach[T any](l *loader, what string, specs []Spec, use func(spec Spec, pkg *packages.Package, into string) (T, error)) ([]T, error) {
+	var all []T
 	for i, spec := range specs {
 		if slices.ContainsFunc(specs[:i], func(s Spec) bool { return s.Name == spec.Name }) {
-			return nil, fmt.Errorf("host %s is bound twice", spec.Name)
+			return nil, fmt.Errorf("%s %s is bound twice", what, spec.Name)
 		}
-		if loaded[spec.Package] == nil {
-			pkg, err := loadPackage(ctx, config, spec.Package)
+		if l.loaded[spec.Package] == nil {
+			pkg, err := loadPackage(l.ctx, l.config, spec.Package)
 			if err != nil {
-				return nil, fmt.Errorf("host %s: %w", spec.Name, err)
+				return nil, fmt.Errorf("%s %s: %w", what, spec.Name, err)
 			}
-			loaded[spec.Package] = pkg
+			l.loaded[spec.Package] = pkg
 		}
-		pkg, into := loaded[spec.Package], config.Into
+		pkg, into := l.loaded[spec.Package], l.config.Into
 		if spec.Own {
 			into = pkg.PkgPath
 		}
 		if pkg.Name == "main" && pkg.PkgPath != into {
-			return nil, fmt.Errorf("host %s: %s is a program, which cannot be imported; move the host to a package of its own", spec.Name, spec.Package)
+			return nil, fmt.Errorf("%s %s: %s is a program, which cannot be imported; move the %[1]s to a package of its own", what, spec.Name, spec.Package)
 		}
-		binding, err := bind(spec, pkg, into)
+		made, err := use(spec, pkg, into)
 		if err != nil {
-			return nil, fmt.Errorf("host %s: %w", spec.Name, err)
+			return nil, fmt.Errorf("%s %s: %w", what, spec.Name, err)
 		}
-		bindings = append(bindings, binding)
+		all = append(all, made)
 	}
-	describeFuncs(bindings)
-	NameWrappers(bindings, "")
-	return bindings, nil
+	return all, nil
 }
 
 func loadPackage(ctx context.Context, config Config, pattern string) (*packages.Package, error) {

@@ -8,13 +8,17 @@ import (
 )
 
 // describeFuncs completes each ir.HostFunc. That waits for all hosts, because one may take back
-// what another gives.
-func describeFuncs(bindings []*Binding) {
+// what another gives. So may a method of the script, for a named type.
+func describeFuncs(bindings []*Binding, named []*Named) {
 	c := crossings{seen: map[direction]map[*Type]bool{toGo: {}, fromGo: {}}, taken: map[string]bool{}}
 	for _, binding := range bindings {
 		for _, fn := range binding.Funcs {
 			c.signature(fn.Signature, toGo)
 		}
+	}
+	for _, n := range named {
+		c.note(n.Type, fromGo)
+		c.note(n.Type.ToGo, toGo)
 	}
 	for t := range c.seen[fromGo] {
 		t.Remembered = c.mustRemember(t)

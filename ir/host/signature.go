@@ -119,6 +119,7 @@ func (s *Signature) hostFunc(name string) *ir.HostFunc {
 		}
 		fn.Fallible = fn.Fallible || fn.Result.Kinds&ir.Invalid != 0
 		fn.Result.Items, fn.Fields = s.Result.structure()
+		fn.Lent = s.lentResult()
 	}
 	return fn
 }

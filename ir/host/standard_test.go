@@ -14,7 +14,7 @@ func TestStandardPackagesBindButForSeveralResults(t *testing.T) {
 	for _, path := range []string{"strings", "strconv", "math", "path", "net/url", "time"} {
 		specs = append(specs, Spec{Name: strings.ReplaceAll(path, "/", "_"), Package: path})
 	}
-	bindings, err := Load(t.Context(), Config{Dir: "."}, specs)
+	bindings, _, err := Load(t.Context(), Config{Dir: "."}, specs, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -66,6 +66,8 @@ type Type struct {
 	Fields []Field
 	// Signature is a Callback's.
 	Signature *Signature
+	// ToGo is set for a Named type, which crosses both ways, and describes the way to Go.
+	ToGo *Type
 }
 
 // Field is a key of the dict that a struct stands for.

@@ -148,9 +148,11 @@ func unlessProven(v *ir.Expr, typ parser.TypeExpr, check, proven *ir.Expr) *ir.E
 func isSelfContained(n parser.Node) bool {
 	contained := true
 	parser.Walk(n, func(part parser.Node) bool {
-		switch part.(type) {
+		switch part := part.(type) {
 		case *parser.TypeName, *parser.Union, *parser.Signature, *parser.Atom,
 			*parser.Number, *parser.Bool, *parser.String, *parser.Sequence, *parser.Dict:
+		case *parser.Call:
+			contained = contained && part.Name == "nil"
 		default:
 			contained = false
 		}

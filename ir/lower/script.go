@@ -55,7 +55,7 @@ func Script(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pr
 			return l.parts(script.Statements)
 		})
 		if config.Export {
-			program.Exports = l.exports()
+			program.Exports, program.Borrows = l.exports(script), config.Caller != nil
 		}
 		if config.Handler != "" {
 			return seq(body, l.handlerClosure(script))

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/compile"
 	"github.com/rillc/rillc/ir/irtest"
 	"github.com/rillc/rillc/ir/opt"
@@ -20,7 +19,7 @@ func TestTheExampleOfEachPassIsTrue(t *testing.T) {
 	for _, pass := range opt.Passes {
 		t.Run(pass.Name, func(t *testing.T) {
 			script, before, after := exampleIn(t, pass.Name+".go")
-			_, dumps := irtest.Compile(t, "example.rill", script, ir.Config{})
+			_, dumps := irtest.Compile(t, "example.rill", script, irtest.ConfigFor(pass.Name))
 			given, made := dumps[names[slices.Index(names, pass.Name)-1]], dumps[pass.Name]
 			if !isExcerpt(before, given) {
 				t.Errorf("the IR before the pass is\n%s", given)

@@ -1,10 +1,6 @@
 package opt
 
-import (
-	"slices"
-
-	"github.com/rillc/rillc/ir"
-)
+import "github.com/rillc/rillc/ir"
 
 const (
 	// largestInlined is the weight of the largest closure that is inlined.
@@ -16,7 +12,7 @@ const (
 // inliner visits the callees of an instance before the instance itself, so that it judges each by its final size.
 type inliner struct {
 	hotness hotness
-	exports []*ir.Export
+	program *ir.Program
 	callers map[*ir.Instance]int
 	// sizes has the weight of each instance that is finished. One that is begun but has no size yet is part of a
 	// recursion.
@@ -46,7 +42,7 @@ type inliner struct {
 // halt in the inlined code gets the handler and the place that it would have had through the call.
 func inline(program *ir.Program) {
 	n := &inliner{
-		hotness: measureHotness(program), exports: program.Exports,
+		hotness: measureHotness(program), program: program,
 		callers: map[*ir.Instance]int{}, sizes: map[*ir.Instance]int{}, begun: map[*ir.Instance]bool{},
 	}
 	for _, calls := range callsOf(program) {
@@ -83,20 +79,18 @@ func (n *inliner) instance(in *ir.Instance) {
 	}
 	n.begun[in] = true
 	added, recursions := 0, 0
-	// An export counts as being in a loop. A Go program may call it often, and inlining spares it the first poll of
-	// each run, which is slow.
-	hotness := n.hotness[in]
-	if slices.ContainsFunc(n.exports, func(export *ir.Export) bool { return export.Entry == in }) {
-		hotness++
-	}
-	in.Body = n.expand(in.Body, hotness, func(callee *ir.Instance, depth int) *ir.Instance {
+	// A Go program may call an export often, and inlining spares it the first poll of each run, which is slow. A body
+	// that has other callers is not written twice for that.
+	isExport := n.program.ExportOf(in) != nil
+	in.Body = n.expand(in.Body, n.hotness[in], func(callee *ir.Instance, depth int) *ir.Instance {
 		n.instance(callee)
 		size, finished := n.sizes[callee]
 		switch {
 		case callee == in:
 			recursions++
 		case !finished:
-		case in.IsDynamic() && n.callers[callee] == 1, depth > 0 && callee.Func.IsClosure && n.isSmallEnough(callee, size) && added+size <= inliningBudget:
+		case in.IsDynamic() && n.callers[callee] == 1,
+			(depth > 0 || isExport && n.callers[callee] == 1) && callee.Func.IsClosure && n.isSmallEnough(callee, size) && added+size <= inliningBudget:
 			added += size
 			return callee
 		}

@@ -44,7 +44,7 @@ func chooseLayouts(program *ir.Program) {
 	}
 	heat := measureHeat(program)
 	for _, in := range program.Instances {
-		l.receiveBoxed(in, heat[in])
+		l.receiveBoxed(in, heat[in], program.ExportOf(in))
 		l.recovers = l.recovers || in.Body.Contains(func(e *ir.Expr) bool { return e.Calls(builtin.Caught, builtin.Takes, builtin.HaltValue, builtin.Offer) })
 	}
 	l.provenance = findProvenance(program)
@@ -69,7 +69,7 @@ type layouts struct {
 	webs map[*ir.Var]*web
 	all  []*web
 	// boxedVars is the variables that the runtime or a Go program fills. oncePerItem is those among them that get
-	// the items of a fan which runs only once.
+	// the items of a fan which runs only once, or the arguments of an export.
 	boxedVars, oncePerItem map[*ir.Var]bool
 	// owned is the builders whose lists go to owners.
 	owned map[*ir.Var]bool
@@ -89,8 +89,9 @@ type layouts struct {
 }
 
 // receiveBoxed gives each variable that the runtime or a Go program fills with a collection a boxed twin in its
-// place. The statement that copies the twin is then an ordinary boundary.
-func (l *layouts) receiveBoxed(in *ir.Instance, heat int) {
+// place. The statement that copies the twin is then an ordinary boundary. Export is nil unless the instance is the entry
+// of one, whose arguments are made anew for each call.
+func (l *layouts) receiveBoxed(in *ir.Instance, heat int, export *ir.Export) {
 	withTwins := func(vars []*ir.Var, body *ir.Expr, line *ir.Site, isOnce bool) ([]*ir.Var, *ir.Expr) {
 		vars = slices.Clone(vars)
 		for i, v := range vars {
@@ -125,9 +126,9 @@ func (l *layouts) receiveBoxed(in *ir.Instance, heat int) {
 	}
 	in.Body = change(in.Body, heat)
 	if l.fixed[in] {
-		in.Params, in.Body = withTwins(in.Params, in.Body, in.Func.Site, false)
+		in.Params, in.Body = withTwins(in.Params, in.Body, in.Func.Site, export != nil)
 		for _, result := range l.results[in] {
-			l.boxedVars[result] = true
+			l.boxedVars[result] = export == nil || !export.HasTypedResult()
 		}
 	}
 }

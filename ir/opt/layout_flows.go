@@ -249,7 +249,7 @@ func (f *flowFinder) connect(from *web, e *ir.Expr, result int, to sink) {
 			b.paid = ir.Deep
 		case bare.Op == ir.OpSlot || selectsElement(bare):
 			b.what = "is read from a boxed collection"
-		case bare.Op == ir.OpPrim && bare.Prim.Host == nil && bare.Prim.Makes != ir.NoExtent:
+		case bare.Op == ir.OpPrim && bare.Prim.Host == nil && !bare.Calls(builtin.HelperConvert) && bare.Prim.Makes != ir.NoExtent:
 			b.isPlainData = bare.Prim.Makes == ir.Deep || to.web.root().form == tableForm && !holdsCollections(e.Type.Values())
 		}
 		// What stands in for a missing item cannot be converted.

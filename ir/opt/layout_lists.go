@@ -19,18 +19,22 @@ func isFull(slice *ir.Expr) *ir.Expr {
 	return ir.Binary(lengthOf(slice), "==", ir.Call(builtin.GoCap, nil, slice))
 }
 
-// position gives the second argument as a whole number that counts from the start, and may be outside the slice.
+// position gives the second argument as a position in the collection.
 func (c *typedCall) position(fromEitherEnd bool) *ir.Expr {
-	index := c.boxed(c.args[1])
+	return positionIn(c.whole, c.boxed(c.args[1]), fromEitherEnd)
+}
+
+// positionIn gives an index as a whole number that counts from the start of a slice, and may be outside it.
+func positionIn(slice, index *ir.Expr, fromEitherEnd bool) *ir.Expr {
 	if index.Type.Layout() != ir.Int {
 		index = ir.Call(builtin.SliceWhole, nil, index)
 	}
 	if n, known := index.Number(); !fromEitherEnd || known && n >= 0 {
 		return index
 	} else if known {
-		return ir.Binary(ir.Call(builtin.GoLength, nil, c.whole), "-", ir.NumberConst(-n))
+		return ir.Binary(ir.Call(builtin.GoLength, nil, slice), "-", ir.NumberConst(-n))
 	}
-	return ir.Call(builtin.SlicePosition, nil, index, lengthOf(c.whole))
+	return ir.Call(builtin.SlicePosition, nil, index, lengthOf(slice))
 }
 
 func (c *typedCall) hasItem() *ir.Expr {

@@ -141,9 +141,9 @@ func (p *pass) enter(fn *ir.Function, site *ir.Site, args []*ir.Expr, closure *i
 }
 
 // sharedWithClosures gives the instance that fn's closures run, if Go's entry to fn can use it as
-// well. One that takes only numbers, bools and strings is worth a copy of its own.
+// well. One that takes only numbers, bools and strings is worth a copy of its own, and so is one that may borrow.
 func (p *pass) sharedWithClosures(fn *ir.Function, args []*ir.Type) *job {
-	if !p.job.isEntry || fn.Dynamic == nil || !slices.ContainsFunc(args, func(t *ir.Type) bool { return !t.Kinds.Within(ir.Scalars | ir.Unset) }) {
+	if !p.job.isEntry || p.job.borrows || fn.Dynamic == nil || !slices.ContainsFunc(args, func(t *ir.Type) bool { return !t.Kinds.Within(ir.Scalars | ir.Unset) }) {
 		return nil
 	}
 	target := p.jobOf[fn.Dynamic].target

@@ -48,6 +48,10 @@ func Program(program *ir.Program, mode Mode, info *resolve.Info) Outcome {
 	// The entries come second, so that they can share the bodies that closures need anyway.
 	for _, export := range program.Exports {
 		entry := &job{params: export.Given, result: ir.SignatureType(export.Result), fixedResult: true, isEntry: true}
+		entry.borrows = export.Method != nil && slices.ContainsFunc(export.Method.Lent, (*ir.Foreign).HasParts)
+		if export.HasTypedResult() && mode == Optimized {
+			entry.result, entry.fixedResult = ir.NeverType, false
+		}
 		export.Entry = s.start(entry, export.Func).in
 	}
 	if len(program.Exports) > 0 {

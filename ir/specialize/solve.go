@@ -33,9 +33,11 @@ type job struct {
 	result *ir.Type
 	// fixedResult is set where Go or the runtime is the caller. isEntry and isDynamic tell which.
 	fixedResult, isEntry, isDynamic bool
-	callers                         jobSet
-	dirty                           bool
-	passes                          int
+	// borrows is set for an entry that may read an argument where Go has it.
+	borrows bool
+	callers jobSet
+	dirty   bool
+	passes  int
 
 	// The last pass left these.
 	typed    *ir.Expr

@@ -36,7 +36,7 @@ func warnings(t *testing.T, source string, config ir.Config) (found []string) {
 
 // Each line of the file is a script, in which «wrong¦right» marks a mistake and its correction.
 func TestAMistakeIsFoundAndItsCorrectionPasses(t *testing.T) {
-	bindings, err := host.Load(t.Context(), host.Config{Dir: "."}, []host.Spec{{Name: "shop", Package: "./testdata/shop"}})
+	bindings, _, err := host.Load(t.Context(), host.Config{Dir: "."}, []host.Spec{{Name: "shop", Package: "./testdata/shop"}}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"reflect"
 	"time"
-	"unsafe"
 
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/lib/json"
@@ -215,7 +214,7 @@ func (c Call) Nested(convert func(Call) core.Value) core.Value {
 
 // Room allocates the elements of a list, or halts if they would exceed the run's limit on size.
 func (c Call) Room(length int) ([]core.Value, *core.Halt) {
-	if h := c.thread.CheckSize(length * int(unsafe.Sizeof(core.Value{}))); h != nil {
+	if h := c.checkLength(length); h != nil {
 		return nil, h
 	}
 	return make([]core.Value, length), nil

@@ -69,6 +69,7 @@ type Compilation struct {
 	programs  []*ir.Program
 	mounts    []project.Mount
 	bindings  []*host.Binding
+	types     []*host.Named
 	// compiled are the mounts that need no binding.
 	compiled []*ir.Host
 	module   *toolchain.Module
@@ -114,7 +115,9 @@ func (c *Compilation) Close() {
 
 func (c *Compilation) compile() error {
 	config := c.config()
-	config.Export = c.generated.Script != ""
+	if c.generated.Script != "" {
+		config.Export, config.Caller = true, codegen.Library{Types: c.types}.Methods
+	}
 	c.programs, c.Dumps = make([]*ir.Program, len(c.scripts)), make([]string, len(c.scripts))
 	found := make([][]parser.Diagnostic, len(c.scripts))
 	c.Parsed, config.Module = make([]*parser.Script, len(c.scripts)), c.notingModules(config.Module)

@@ -16,9 +16,9 @@ import (
 // GenerateLine is a go:generate line that has `rillc gen` compile a script. The zero one is none.
 type GenerateLine struct {
 	Script string
-	// Dir is the folder of the Go file, which the folders of Hosts start at.
-	Dir   string
-	Hosts []host.Spec
+	// Dir is the folder of the Go file, which the folders of Hosts and Types start at.
+	Dir          string
+	Hosts, Types []host.Spec
 }
 
 // FindGenerateLine looks in the Go files beside a script, and in those of the folder above.
@@ -34,8 +34,8 @@ func FindGenerateLine(script string) (line GenerateLine, found bool) {
 				if !strings.HasPrefix(text, "//go:generate ") && !strings.HasPrefix(text, "//go:generate\t") {
 					continue
 				}
-				if hosts, named := readGenerateLine(dir, generateWords(text), script); named {
-					return GenerateLine{script, dir, hosts}, true
+				if line, ok := readGenerateLine(dir, generateWords(text), script); ok {
+					return line, true
 				}
 			}
 		}
@@ -57,10 +57,10 @@ func generateWords(line string) (words []string) {
 	return words
 }
 
-func readGenerateLine(dir string, words []string, script string) (hosts []host.Spec, named bool) {
+func readGenerateLine(dir string, words []string, script string) (line GenerateLine, named bool) {
 	gen := slices.Index(words, "gen")
 	if gen < 1 || !strings.Contains(words[gen-1], "rillc") {
-		return nil, false
+		return line, false
 	}
 	// The paths of `go run -C folder` start at that folder.
 	base := "."
@@ -68,22 +68,28 @@ func readGenerateLine(dir string, words []string, script string) (hosts []host.S
 		base = words[at+1]
 	}
 	wanted, _ := filepath.Abs(script)
-	for i := gen + 1; i < len(words); i++ {
-		if value, attached := strings.CutPrefix(words[i], "--host="); attached || words[i-1] == "--host" {
-			if spec, err := host.ParseSpec(filepath.Join(dir, base), value); err == nil {
-				if base != "." && strings.HasPrefix(spec.Package, ".") {
-					spec.Package = base + "/" + spec.Package
-				}
-				hosts = append(hosts, spec)
-			}
+	// withFlag adds the spec that the i-th word gives to a flag, if it gives one.
+	withFlag := func(specs []host.Spec, i int, flag string, parse func(dir, text string) (host.Spec, error)) []host.Spec {
+		value, attached := strings.CutPrefix(words[i], flag+"=")
+		spec, err := parse(filepath.Join(dir, base), value)
+		if err != nil || !attached && words[i-1] != flag {
+			return specs
 		}
+		if base != "." && strings.HasPrefix(spec.Package, ".") {
+			spec.Package = base + "/" + spec.Package
+		}
+		return append(specs, spec)
+	}
+	line = GenerateLine{Script: script, Dir: dir}
+	for i := gen + 1; i < len(words); i++ {
+		line.Hosts, line.Types = withFlag(line.Hosts, i, "--host", host.ParseSpec), withFlag(line.Types, i, "--type", host.ParseTypeSpec)
 		path, _ := filepath.Abs(filepath.Join(dir, base, words[i]))
 		named = named || path == wanted
 	}
-	return hosts, named
+	return line, named
 }
 
-// WithGenerateLine gives a target the hosts of a line, beside those that it has. One that is no
+// WithGenerateLine gives a target the hosts and the types of a line, beside those that it has. One that is no
 // project also gets the modules that `rillc gen` would find.
 func (t *Target) WithGenerateLine(line GenerateLine) *Target {
 	changed := *t

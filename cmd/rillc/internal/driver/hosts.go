@@ -20,7 +20,8 @@ import (
 
 const stdio = "stdio"
 
-// loadHosts binds the project's mounts, then what the flags add, then the other hosts of a go:generate line.
+// loadHosts binds the project's mounts, then what the flags add, then the other hosts and the types of a
+// go:generate line.
 func (c *Compilation) loadHosts(ctx context.Context) error {
 	var packages []toolchain.Package
 	for _, mount := range c.mounts {
@@ -47,7 +48,13 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 		c.mounts = append(c.mounts, project.Mount{Spec: spec})
 		packages = append(packages, toolchain.Package{From: c.generated.Dir, Path: spec.Package})
 	}
-	if len(c.mounts) == 0 {
+	types := slices.Clone(c.generated.Types)
+	for i, spec := range types {
+		// Only the shape of a type is needed here, so it may be one that a binary could not name.
+		types[i].Own = true
+		packages = append(packages, toolchain.Package{From: c.generated.Dir, Path: spec.Package})
+	}
+	if len(packages) == 0 {
 		return nil
 	}
 
@@ -66,8 +73,11 @@ func (c *Compilation) loadHosts(ctx context.Context) error {
 		specs[i] = mount.Spec
 		specs[i].Package = c.module.ImportPaths[i]
 	}
+	for i := range types {
+		types[i].Package = c.module.ImportPaths[len(specs)+i]
+	}
 	var err error
-	if c.bindings, err = host.Load(ctx, config, specs); err != nil {
+	if c.bindings, c.types, err = host.Load(ctx, config, specs, types); err != nil {
 		return c.module.Diagnose(ctx, c.inProject(err))
 	}
 	if c.options.journals() {
@@ -107,8 +117,11 @@ func (c *Compilation) inProject(err error) error {
 	return err
 }
 
-// blame starts an error with where its host was named.
+// blame starts an error with where its host was named. The types come after the hosts.
 func (c *Compilation) blame(i int, err error) error {
+	if i >= len(c.mounts) {
+		return fmt.Errorf("type %s: %w", c.generated.Types[i-len(c.mounts)].Name, err)
+	}
 	if c.project != nil && i < len(c.project.Mounts) {
 		return fmt.Errorf("%s: extensions.mounts.%s: %w", c.project.File, c.mounts[i].Name, err)
 	}

@@ -19,7 +19,7 @@ import (
 )
 
 type options struct {
-	hosts              []host.Spec
+	hosts, types       []host.Spec
 	output, pkg, name  string
 	check, unoptimized bool
 	reporter           cli.Reporter
@@ -40,7 +40,7 @@ func Command() *cobra.Command {
 				return err
 			}
 			return cli.Interruptible(cmd.Context(), func(ctx context.Context) error {
-				g := &generator{options: o, stderr: cmd.ErrOrStderr(), bindings: map[string][]*host.Binding{}}
+				g := &generator{options: o, stderr: cmd.ErrOrStderr(), loaded: map[string]*goSide{}}
 				var failures []error
 				for _, script := range scripts {
 					failures = append(failures, g.generate(ctx, script))
@@ -58,6 +58,11 @@ func Command() *cobra.Command {
 	cmd.Flags().StringVar(&o.name, "name", "", "the `Stem` of RunStem, LoadStem and StemScript, for one script")
 	cmd.Flags().BoolVar(&o.check, "check", false, "write nothing, and fail if the output is out of date")
 	cli.AddHostFlag(cmd, &o.hosts)
+	cmd.Flags().Func("type", "give the script a Go type as $NAME, for its methods to take and return, as `NAME=PACKAGE.Type` (repeatable)", func(text string) error {
+		spec, err := host.ParseTypeSpec(".", text)
+		o.types = append(o.types, spec)
+		return err
+	})
 	// RILLC_NO_OPT does not apply: what is committed must not depend on the environment.
 	cmd.Flags().BoolVar(&o.unoptimized, "no-opt", false, "compile without optimising")
 	o.reporter.AddFlags(cmd)

@@ -16,14 +16,20 @@ import (
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/host"
 	"github.com/rillc/rillc/parser"
+	"github.com/rillc/rillc/runtime/release"
 	"github.com/rillc/rillc/runtime/rt/goname"
 )
 
 type generator struct {
 	options
 	stderr io.Writer
-	// bindings holds the hosts as each output folder sees them.
-	bindings map[string][]*host.Binding
+	// loaded holds the hosts and the types as each output folder sees them.
+	loaded map[string]*goSide
+}
+
+type goSide struct {
+	bindings []*host.Binding
+	types    []*host.Named
 }
 
 func (g *generator) generate(ctx context.Context, script string) error {
@@ -37,10 +43,13 @@ func (g *generator) generate(ctx context.Context, script string) error {
 	}
 	library := codegen.Library{
 		Name: cmp.Or(g.name, goname.Exported(stem(script))), Path: out.importPath, Package: out.pkg, Taken: out.taken,
+		Compiler: "rillc " + release.Version,
 	}
-	if library.Bindings, err = g.loadHosts(ctx, out); err != nil {
+	loaded, err := g.load(ctx, out)
+	if err != nil {
 		return err
 	}
+	library.Bindings, library.Types = loaded.bindings, loaded.types
 	host.NameWrappers(library.Bindings, library.Prefix())
 	if err := g.compile(&library, source, out); err != nil {
 		return err
@@ -60,15 +69,19 @@ func (g *generator) generate(ctx context.Context, script string) error {
 	return out.write(text)
 }
 
-// loadHosts asks the go command in the output's folder, whose module the hosts must be found in.
-func (g *generator) loadHosts(ctx context.Context, out *output) (_ []*host.Binding, err error) {
-	if loaded, ok := g.bindings[out.dir]; ok || len(g.hosts) == 0 {
-		return loaded, nil
+// load asks the go command in the output's folder, whose module the hosts and the types must be found in.
+func (g *generator) load(ctx context.Context, out *output) (_ *goSide, err error) {
+	if loaded := g.loaded[out.dir]; loaded != nil || len(g.hosts)+len(g.types) == 0 {
+		return cmp.Or(loaded, &goSide{}), nil
 	}
 	if out.root == "" {
-		return nil, fmt.Errorf("--host needs a module, and there is no go.mod in or above %s; run `go mod init`", filepath.Dir(out.path))
+		flag := "--host"
+		if len(g.hosts) == 0 {
+			flag = "--type"
+		}
+		return nil, fmt.Errorf("%s needs a module, and there is no go.mod in or above %s; run `go mod init`", flag, filepath.Dir(out.path))
 	}
-	config, specs := host.Config{Dir: ".", Into: out.importPath, IntoDir: out.dir}, slices.Clone(g.hosts)
+	config, specs := host.Config{Dir: ".", Into: out.importPath, IntoDir: out.dir}, slices.Concat(g.hosts, g.types)
 	if here, err := filepath.Abs("."); err != nil || toolchain.ModuleRoot(here) != out.root {
 		config.Dir = out.root
 		for i, spec := range specs {
@@ -77,11 +90,12 @@ func (g *generator) loadHosts(ctx context.Context, out *output) (_ []*host.Bindi
 			}
 		}
 	}
-	bindings, err := host.Load(ctx, config, specs)
-	if err == nil {
-		g.bindings[out.dir] = bindings
+	loaded := &goSide{}
+	if loaded.bindings, loaded.types, err = host.Load(ctx, config, specs[:len(g.hosts)], specs[len(g.hosts):]); err != nil {
+		return nil, err
 	}
-	return bindings, err
+	g.loaded[out.dir] = loaded
+	return loaded, nil
 }
 
 // compile names files from the output's folder, as they are to be in traces, so the output is
@@ -93,7 +107,9 @@ func (g *generator) compile(library *codegen.Library, source driver.Source, out 
 		spelled[short] = name
 		return short
 	}
-	config := ir.Config{Hosts: host.Hosts(library.Bindings), Export: true, Unoptimized: g.unoptimized}
+	config := ir.Config{
+		Hosts: host.Hosts(library.Bindings), Types: host.Types(library.Types), Export: true, Caller: library.Methods, Unoptimized: g.unoptimized,
+	}
 	modules, err := driver.FindModules(source.Name)
 	if err != nil {
 		return err

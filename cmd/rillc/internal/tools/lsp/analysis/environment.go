@@ -14,6 +14,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
 	"github.com/rillc/rillc/cmd/rillc/internal/project"
 	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
+	"github.com/rillc/rillc/codegen"
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/host"
 )
@@ -35,6 +36,7 @@ type surroundings struct {
 	project  *project.Project // may be nil
 	mounts   []project.Mount
 	bindings []*host.Binding
+	types    []*host.Named
 	// failure says why they could not be loaded. The rest is then from the last time that they could.
 	failure error
 	// watched is the files and folders that they come from, and stamp what those were like.
@@ -57,7 +59,7 @@ func (w *Workspace) environmentOf(s *setting, recheck, stdio bool) *environment 
 	if old != nil {
 		e.earlier = old.loaded
 	}
-	if s.config == "" && len(s.generated.Hosts)+len(flags.Hosts) == 0 && !flags.Stdio {
+	if s.config == "" && len(s.generated.Hosts)+len(s.generated.Types)+len(flags.Hosts) == 0 && !flags.Stdio {
 		e.load(w.ctx, s, flags)
 		return e
 	}
@@ -101,11 +103,16 @@ func (e *environment) load(ctx context.Context, s *setting, flags driver.Options
 		*got = *e.earlier
 	}
 	got.failure, got.watched = err, []string{s.config}
-	for _, binding := range got.bindings {
-		got.watched = append(got.watched, binding.Package.GoFiles...)
-		if len(binding.Package.GoFiles) > 0 {
-			got.watched = append(got.watched, filepath.Dir(binding.Package.GoFiles[0]))
+	watch := func(files []string) {
+		if len(files) > 0 {
+			got.watched = append(append(got.watched, files...), filepath.Dir(files[0]))
 		}
+	}
+	for _, binding := range got.bindings {
+		watch(binding.Package.GoFiles)
+	}
+	for _, named := range got.types {
+		watch(named.Package.GoFiles)
 	}
 	got.stamp = stampOf(got.watched)
 	e.loaded = got
@@ -147,13 +154,14 @@ func (s *surroundings) loadForGen(ctx context.Context, from *setting) (err error
 		goMod, _ := os.ReadFile(filepath.Join(root, "go.mod"))
 		config.Into = modfile.ModulePath(goMod) + filepath.ToSlash(strings.TrimPrefix(config.Dir, root))
 	}
-	if s.bindings, err = host.Load(ctx, config, from.generated.Hosts); err != nil {
+	if s.bindings, s.types, err = host.Load(ctx, config, from.generated.Hosts, from.generated.Types); err != nil {
 		return err
 	}
 	for _, spec := range from.generated.Hosts {
 		s.mounts = append(s.mounts, project.Mount{Spec: spec})
 	}
 	s.config.Hosts, s.config.Export = host.Hosts(s.bindings), true
+	s.config.Types, s.config.Caller = host.Types(s.types), codegen.Library{Types: s.types}.Methods
 	return nil
 }
 

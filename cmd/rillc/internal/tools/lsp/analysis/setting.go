@@ -41,7 +41,7 @@ func (w *Workspace) settingOf(path string) (_ *setting, fresh bool) {
 
 // key is the same for settings that can share their hosts.
 func (s *setting) key() string {
-	return fmt.Sprintf("%q %q %v", s.config, s.generated.Dir, s.generated.Hosts)
+	return fmt.Sprintf("%q %q %v %v", s.config, s.generated.Dir, s.generated.Hosts, s.generated.Types)
 }
 
 func configAbove(dir string) string {
