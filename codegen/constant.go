@@ -64,11 +64,14 @@ func (f *function) hoisted(e *ir.Expr) jen.Code {
 	if f.constants[e] == "" {
 		var content strings.Builder
 		describe(&content, e)
-		name := f.in.Func.Name + "_" + e.Type.Kinds.String() + e.Type.Go
-		if e.Type.Storage != nil {
-			name = f.in.Func.Name + "_" + wordsFor(e.Type)
-		} else if e.Calls(builtin.NewFieldName) {
+		var name string
+		switch {
+		case e.Calls(builtin.NewFieldName):
 			name = "field_" + e.Args[0].Literal.Text
+		case e.Type.Storage != nil:
+			name = f.in.Func.Name + "_" + wordsFor(e.Type)
+		default:
+			name = f.in.Func.Name + "_" + e.Type.Kinds.String() + e.Type.Go
 		}
 		f.constants[e] = f.once(content.String(), name, func() jen.Code {
 			const mostSpelledOut = 2000

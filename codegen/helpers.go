@@ -83,6 +83,9 @@ func (g *generator) boxer(t *ir.Type) *jen.Statement {
 		if s == nil || !s.IsStruct() {
 			return g.boxedAs(t, jen.Id("c"), jen.Id("x"))
 		}
+		if s.Form == ir.OpenForm {
+			return jen.Id("x").Dot(g.structType(s).dict)
+		}
 		var keys []ir.Literal
 		for _, name := range s.Names {
 			keys = append(keys, ir.TextOf(name))
@@ -125,11 +128,28 @@ func (g *generator) unboxer(t *ir.Type) *jen.Statement {
 		if s == nil || !s.IsStruct() {
 			return g.unboxedAs(t, jen.Id("c"), jen.Id("v"))
 		}
+		if s.Form == ir.OpenForm {
+			return g.openStruct(t)
+		}
 		kind := map[ir.StorageForm]ir.Kinds{ir.RecordForm: ir.Dict, ir.TupleForm: ir.Tuple}[s.Form]
 		return g.goType(t).Values(g.eachField(s, func(part *ir.Type, i int, field string) jen.Code {
 			return keyed(field, g.unboxedAs(part, jen.Id("c"), slot(operand{code: jen.Id("v")}, kind, i).code))
 		})...)
 	})
+}
+
+// openStruct reads the fields of the open dict in v.
+func (g *generator) openStruct(t *ir.Type) jen.Code {
+	s := t.Storage
+	fields := g.eachField(s, func(part *ir.Type, i int, field string) jen.Code {
+		name := (&function{generator: g}).hoisted(ir.Call(builtin.NewFieldName, nil, ir.GoStringConst(s.Names[i])))
+		return keyed(field, g.unboxedAs(part, jen.Id("c"), jen.Add(name).Dot("Of").Call(jen.Id("v"))))
+	})
+	return g.goType(t).Custom(onePerLine("{", "}"), append(fields, keyed(g.structType(s).dict, jen.Id("v")))...)
+}
+
+func onePerLine(open, closing string) jen.Options {
+	return jen.Options{Open: open, Close: closing, Separator: ",", Multi: true}
 }
 
 // whatIsOwned spells out which parts of a type may be owned, at any depth.

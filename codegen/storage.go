@@ -15,6 +15,8 @@ import (
 type structType struct {
 	name   string
 	fields []string
+	// dict is the further field in which an open dict keeps itself.
+	dict string
 }
 
 func (g *generator) storageType(s *ir.Storage) *jen.Statement {
@@ -36,10 +38,14 @@ func (g *generator) structType(s *ir.Storage) *structType {
 	var fields []jen.Code
 	for i, part := range s.Parts {
 		name := "item" + strconv.Itoa(i)
-		if s.Form == ir.RecordForm {
+		if s.Names != nil {
 			name = taken.fresh(g.localName(s.Names[i]))
 		}
 		st.fields, fields = append(st.fields, name), append(fields, jen.Id(name).Add(g.goType(part)))
+	}
+	if s.Form == ir.OpenForm {
+		st.dict = taken.fresh("dict")
+		fields = append(fields, jen.Id(st.dict).Add(rt("Value")))
 	}
 	g.declare(jen.Type().Id(st.name).Struct(fields...))
 	return st

@@ -165,14 +165,26 @@ func (f *function) call(e *ir.Expr) jen.Code {
 		return f.library.converted(args[0], e.Args[0].Type.Foreign)
 	case isMethod && receiver == "helper":
 		return f.helperCall(p, args)
-	case e.Calls(builtin.TableNew):
-		return rt(p.Go).Types(f.goType(p.Element)).Call(args...)
+	case e.Calls(builtin.TableNew, builtin.SliceNew):
+		return rt(p.Go).Types(f.goType(p.Element)).Call(append(thread, args...)...)
 	case isMethod && receiver == "t":
 		return jen.Add(thread[0]).Dot(method).Call(args...)
 	case isMethod && receiver == "":
 		return jen.Add(args[0]).Dot(method).Call(append(thread, args[1:]...)...)
 	}
+	// Only a constant, such as a declared type, can be too long for a line.
+	const mostOnALine = 12
+	if f.in == nil && len(args) > 1 && len(args) < mostOnALine && depthOf(e) > 3 {
+		return rt(p.Go).Custom(onePerLine("(", ")"), args...)
+	}
 	return rt(p.Go).Call(append(thread, args...)...)
+}
+
+func depthOf(e *ir.Expr) (depth int) {
+	for _, arg := range e.Bare().Args {
+		depth = max(depth, depthOf(arg)+1)
+	}
+	return depth
 }
 
 // arguments gives the thread of a primitive's call, if it takes one, and the rest in the layouts of its parameters.

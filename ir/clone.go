@@ -6,6 +6,8 @@ type Cloner struct {
 	TypeOf func(*Var) *Type
 	// Change, if set, may change each copy before its arguments are copied.
 	Change func(*Expr)
+	// Keeps, if set, tells whether a *Var or a *Label belongs to the code around, and so stays the same in the copies.
+	Keeps func(any) bool
 
 	vars   map[*Var]*Var
 	labels map[*Label]*Label
@@ -13,7 +15,7 @@ type Cloner struct {
 
 // Var gives the variable that stands for v in the copies. One in a frame stays the same.
 func (c *Cloner) Var(v *Var) *Var {
-	if v == nil || v.Frame != nil {
+	if v == nil || v.Frame != nil || c.Keeps != nil && c.Keeps(v) {
 		return v
 	}
 	if c.vars == nil {
@@ -38,8 +40,8 @@ func (c *Cloner) Vars(vars []*Var) []*Var {
 }
 
 func (c *Cloner) label(label *Label) *Label {
-	if label == nil {
-		return nil
+	if label == nil || c.Keeps != nil && c.Keeps(label) {
+		return label
 	}
 	if c.labels == nil {
 		c.labels = map[*Label]*Label{}

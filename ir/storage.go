@@ -1,6 +1,9 @@
 package ir
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Storage is a Go type that holds a collection in place of an rt.Value. The pass `layout` makes one for each set
 // of variables that a collection flows through, so two may well stand for the same Go type.
@@ -8,7 +11,7 @@ type Storage struct {
 	Form StorageForm
 	// Parts has the type of a slice's items, of a table's values, or of each field of a struct.
 	Parts []*Type
-	// Names has the keys of a record, in order.
+	// Names has the keys of a record or an open dict, in order.
 	Names []string
 	// Keys is the kind of a table's keys, which is String or Number.
 	Keys Kinds
@@ -30,6 +33,9 @@ const (
 	// RecordForm is a record, and TupleForm a tuple, as a struct.
 	RecordForm
 	TupleForm
+	// OpenForm is a dict that has some keys for sure and may have others, as parsed data of a declared type does. It is a
+	// struct of those fields, which also keeps the dict itself.
+	OpenForm
 )
 
 // Stored is the type of what is held in a storage. To the passes after `layout`, that is no value of rill.
@@ -50,8 +56,8 @@ func PoolOf(s *Storage) *Type {
 	return &Type{Go: name, Entry: s.Parts[0], key: name, outline: name}
 }
 
-// IsStruct tells whether the storage is a record or a tuple.
-func (s *Storage) IsStruct() bool { return s.Form == RecordForm || s.Form == TupleForm }
+// IsStruct tells whether the storage is a struct.
+func (s *Storage) IsStruct() bool { return s.Form >= RecordForm }
 
 // MayBeOwned tells whether a value in the storage has to be shared before it gets a second reference.
 func (s *Storage) MayBeOwned() bool { return !s.IsStruct() || s.OwnsParts }
@@ -61,7 +67,7 @@ func (s *Storage) String() string {
 	parts := make([]string, len(s.Parts))
 	for i, part := range s.Parts {
 		parts[i] = [...]string{Boxed: "Value", Float: "float64", Int: "int64", Flag: "bool", Native: part.Go}[part.Layout()]
-		if s.Form == RecordForm {
+		if s.Names != nil {
 			parts[i] = TextOf(s.Names[i]).plainName() + " " + parts[i]
 		}
 	}
@@ -70,6 +76,8 @@ func (s *Storage) String() string {
 		return "[]" + parts[0]
 	case TableForm:
 		return "Table[" + parts[0] + "]"
+	case OpenForm:
+		parts = append(parts, "Value")
 	}
 	return "struct{" + strings.Join(parts, "; ") + "}"
 }
@@ -96,4 +104,27 @@ type Remark struct {
 	Subject string
 	// Cause is nil for a collection that is not boxed.
 	Cause *Cause
+}
+
+// canHold tells whether every value of a type keeps all that it has when it is held as t.
+func (t *Type) canHold(value *Type) bool {
+	s := t.Storage
+	switch {
+	case value.Never():
+		return true
+	case s == nil:
+		return t.Layout() == Boxed || t.Layout() == value.Layout() || t.Layout() == Float && value.Layout() == Int
+	case s.Form == SliceForm:
+		return value.Kinds == List && s.Parts[0].canHold(value.Positions())
+	case s.Form == TableForm:
+		return value.Kinds == Dict && s.Parts[0].canHold(value.Values())
+	case s.Form != OpenForm:
+		return slices.EqualFunc(s.Parts, value.Slots(), (*Type).canHold)
+	}
+	for i, name := range s.Names {
+		if value.Kinds != Dict || !value.Has(name) || !s.Parts[i].canHold(value.ValueAt(name)) {
+			return false
+		}
+	}
+	return true
 }

@@ -219,6 +219,13 @@ func (t *Type) Positions() *Type {
 	return result
 }
 
+// RevealsParts tells whether t knows what is in a list or a dict, and an earlier type of the same value did not. That is
+// so after parsed data has been checked against a declared type.
+func (t *Type) RevealsParts(earlier *Type) bool {
+	hasParts := func(t *Type) bool { return t.Item != nil || t.Entry != nil || t.Fields != nil }
+	return t.Kinds.Within(List|Dict) && hasParts(t) && !hasParts(earlier)
+}
+
 // MayIterate tells whether the value may be a dict that stands for an iterator, by having a closure `next`.
 func (t *Type) MayIterate() bool { return t.Kinds&Dict != 0 && t.ValueAt("next").Kinds&Closure != 0 }
 

@@ -123,6 +123,9 @@ func (v *verifier) typed(e *Expr) {
 			count--
 		}
 		v.require(count == len(e.Prim.Params) || e.Prim.Variadic && count >= len(e.Prim.Params)-1, e, e.Prim.Go+" has a wrong number of arguments")
+		if e.Prim.Go == "helper.unbox" && len(e.Args) == 1 && e.Args[0].Type != AnyType {
+			v.require(e.Type.canHold(e.Args[0].Type), e, "unboxes a "+e.Args[0].Type.String()+" as "+e.Type.Go)
+		}
 	case OpDirect:
 		extra := len(e.Args) - len(e.Instance.Params)
 		v.require(extra == 0 || extra == 1 && v.program.Form == Typed, e, "has a wrong number of arguments")

@@ -76,8 +76,9 @@ type PriceOrderResult struct {
 func (s *PricingScript) PriceOrder(ctx context.Context, order PriceOrderOrder, rush bool) (PriceOrderResult, error) {
 	return bind.Invoke(ctx, s.script, func(c bind.Call) (r PriceOrderResult, h *rt.Halt) {
 		if !rillPricing_go_checkPriceOrderOrder(c, &order) {
-			_, h = bind.Checked(rillPricing_go_fromPriceOrderOrder(c, &order), "$price_order: parameter order")
-			return r, h
+			if _, h := bind.Checked(rillPricing_go_fromPriceOrderOrder(c, &order), "$price_order: parameter order"); h != nil {
+				return r, h
+			}
 		}
 		result, h := rillPricing_CallPriceOrder(c.Thread(), s.env, order, rush)
 		if h != nil {
@@ -114,8 +115,9 @@ func rillPricing_hostCatalogProduct_struct(t rt.Thread, skuArg rt.Value) (r Prod
 		return r, c.Failure(err)
 	}
 	if !rillPricing_go_checkProduct(c, &x) {
-		_, h = bind.Checked(rillPricing_go_fromProduct(c, &x), "catalog::product: result")
-		return r, h
+		if _, h := bind.Checked(rillPricing_go_fromProduct(c, &x), "catalog::product: result"); h != nil {
+			return r, h
+		}
 	}
 	return x, nil
 }
@@ -132,7 +134,7 @@ func rillPricing_go_checkPriceOrderOrderLinesSlice(c bind.Call, x *[]PriceOrderO
 			return false
 		}
 	}
-	return c.Fits(len((*x)))
+	return c.Fits(len(*x))
 }
 
 // rillPricing_go_checkPriceOrderOrder tells whether a script can be given Go's PriceOrderOrder.
@@ -344,7 +346,7 @@ func rillPricing_PriceOrder(t rt.Thread, order rillPricing_PriceOrderOrder, rush
 	}
 	// 18: $order.lines -> fan(|line| {
 //line pricing.rill:18
-	piped, h := rt.Fan(t, bind.Positions(len(order.Lines)), rillPricing_PriceOrderDict, rt.FanWaiting, task)
+	piped, h := rt.Fan(t, typed.Positions(int64(len(order.Lines))), rillPricing_PriceOrderDict, rt.FanWaiting, task)
 	if h != nil {
 		return 0, 0, 0, 0, h.In(&rillPricing_Source, 18, 19)
 	}

@@ -54,6 +54,8 @@ func PrimOf(row *ir.Builtin, host *ir.HostFunc) *ir.Prim {
 		// A built-in needs the thread when it builds or walks a value, whose size the limits bound.
 		Costly: row.Effects&ir.Threaded != 0, Update: row.Update, Makes: row.Makes, Cached: row.Cached,
 	}
+	isNoNumber := func(param ir.BuiltinParam) bool { return !param.Kinds.Within(ir.Number | ir.Unset) }
+	p.ConstantTime = host == nil && row.On == 0 && row.Result.Kinds == ir.Number && !slices.ContainsFunc(row.Params, isNoNumber)
 	walks := row.Walks
 	if host != nil {
 		walks, p.Makes = ir.Deep, ir.Deep

@@ -64,16 +64,16 @@ var (
 )
 
 // The pass `borrow` calls these on the values of a Go program. HelperConvert gives the value that a script sees, and
-// has no type of its own, since Go's bools and numbers stay unboxed. Positions is the list of the positions in a slice.
+// has no type of its own, since Go's bools and numbers stay unboxed.
 var (
 	GoItem        = prim("go.item", generic, pure, native("slice"), integer("position"), constantTime)
 	GoMember      = prim("go.member", generic, pure, native("struct"), native("key"), constantTime)
 	HelperConvert = prim("helper.convert", generic, pure, native("value"))
-	Positions     = prim("bind.Positions", listType, pure, native("length"))
 )
 
 // These work on slices.
 var (
+	SliceNew              = prim("typed.New", generic, ir.Threaded|ir.Acts, native("capacity"))
 	SliceOwn              = prim("typed.Own", generic, ir.Threaded|ir.Acts, native("slice"), constantTime)
 	SliceAppend           = prim("typed.Append", generic, limited, native("slice"), element, boolean("mayOwn"), constantTime)
 	SliceAppendIn         = prim("typed.AppendIn", generic, limited|ir.Acts, native("buffer"), native("slice"), element)
@@ -91,6 +91,7 @@ var (
 	SliceBound            = prim("typed.Bound", goIntType, pure, integer("bound"), native("length"), constantTime)
 	SliceBoundOf          = prim("typed.BoundOf", goIntType, pure, boxed("bound"), native("absent"), native("length"), constantTime)
 	SliceSplice           = prim("typed.Splice", generic, ir.Threaded|ir.Acts, native("slice"), integer("to"), integer("from"), native("share"), variadic(element))
+	SliceIsNearLimit      = prim("typed.IsNearLimit", boolType, ir.Threaded, native("length"), constantTime)
 	SliceRemove           = prim("typed.Remove", generic, limited, native("slice"), float("index"))
 	SliceWhole            = prim("typed.Whole", intType, pure, float("index"), constantTime)
 	SlicePosition         = prim("typed.Position", intType, pure, integer("index"), native("length"), constantTime)
@@ -104,6 +105,7 @@ var (
 	SlicePrepend          = prim("typed.Prepend", generic, limited, element, native("slice"))
 	SliceHasInt           = prim("typed.HasInt", boolType, ir.Threaded, native("slice"), integer("wanted"))
 	SliceHasFloat         = prim("typed.HasFloat", boolType, ir.Threaded, native("slice"), float("wanted"))
+	Positions             = prim("typed.Positions", listType, pure, integer("length"))
 	ListOfLength          = prim("typed.ListOfLength", listType, pure, native("length"), constantTime)
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/rillc/rillc/parser"
 )
 
-func TestLower(t *testing.T)      { irtest.Pass(t, "lower") }
-func TestSpecialize(t *testing.T) { irtest.Pass(t, "specialize") }
+func TestLower(t *testing.T)      { irtest.Pass(t, "lower", ir.Config{}) }
+func TestSpecialize(t *testing.T) { irtest.Pass(t, "specialize", ir.Config{}) }
 
 func TestEveryReleasedNameOfAPassIsStillTaken(t *testing.T) {
 	const released = `lower specialize fans counts entries enumerate repeats fuse parts shapes statements jumps copies

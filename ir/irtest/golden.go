@@ -13,7 +13,6 @@ import (
 	"github.com/rogpeppe/go-internal/diff"
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"github.com/rillc/rillc/codegen"
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/ir/compile"
 	"github.com/rillc/rillc/parser"
@@ -72,21 +71,13 @@ func Same(t *testing.T, path string, has, should []byte) {
 	}
 }
 
-// ConfigFor gives the config under which a pass has work to do.
-func ConfigFor(pass string) ir.Config {
-	if pass == "borrow" {
-		return ir.Config{Export: true, Caller: codegen.Library{Name: "Example"}.Methods}
-	}
-	return ir.Config{}
-}
-
 // Pass holds the scripts of testdata/PASS.txtar to their IR after that pass. The pass must change
 // each of them, but for those whose names start with "not_", which it must leave.
-func Pass(t *testing.T, pass string) {
+func Pass(t *testing.T, pass string, config ir.Config) {
 	t.Helper()
 	passes := compile.Passes()
 	Archive(t, "testdata/"+pass+".txtar", ".ir", func(name, source string) string {
-		_, dumps := Compile(t, name, source, ConfigFor(pass))
+		_, dumps := Compile(t, name, source, config)
 		if at := slices.Index(passes, pass); at > 0 && (dumps[pass] == dumps[passes[at-1]]) != strings.HasPrefix(name, "not_") {
 			t.Errorf("%s is not what its name says of the pass %s", name, pass)
 		}

@@ -15,17 +15,17 @@ import (
 // types prove it exact, and otherwise becomes the cheapest call of the runtime that the sizes of its operands
 // allow. For the script
 //
-//	1 -> while ($ != 1000) do { $ * 3 + 1 }
+//	range(0, 99) -> fold(1, { $@ * 3 + 1 })
 //
 // nothing bounds the state, and so
 //
-//	result = ((state * 3) + 1)
+//	result = ((acc * 3) + 1)
 //	if !Finite(result)
 //	  throw Overflow
 //
 // becomes
 //
-//	result = Offset(Scale(state, 3), 1)
+//	result = Offset(Scale(acc, 3), 1)
 //	if !FiniteInt(result)
 //	  throw Overflow
 //
@@ -44,6 +44,9 @@ var onWholeNumbers = map[ir.Operator]*ir.Prim{
 func exactArithmetic(e *ir.Expr) *ir.Expr {
 	if e.Calls(builtin.Finite) && e.Args[0].Type.Layout() == ir.Int {
 		return ir.Call(builtin.FiniteInt, nil, e.Args[0])
+	}
+	if e.Op == ir.OpNarrow && isWhole(e.Type) {
+		return withoutFloats(e)
 	}
 	if e.Op != ir.OpOperator || len(e.Args) != 2 || e.Type.Kinds != ir.Number {
 		return e
@@ -81,6 +84,28 @@ func exactArithmetic(e *ir.Expr) *ir.Expr {
 		return call(builtin.Scale, a, b)
 	}
 	return call(onWholeNumbers[e.Operator], a, b)
+}
+
+// withoutFloats computes floor(a / b) and abs(a) of whole numbers as integers. Below 2⁵³, a quotient is never so near
+// the next whole number that float64 would round it up to that.
+func withoutFloats(e *ir.Expr) *ir.Expr {
+	call := e.Bare()
+	if call.CallsBuiltin("abs") && isWhole(call.Args[0].Type) {
+		return ir.Retyped(e, e.Type, ir.Call(builtin.AbsInt, nil, call.Args[0]))
+	}
+	division := wholeQuotient(call)
+	if division == nil {
+		return e
+	}
+	a, b := division.Args[0], division.Args[1]
+	isPositive := b.Literal.Number > 0 || b.Type.Numbers.NotNegative
+	switch {
+	case !isPositive || !b.Type.Numbers.Exact():
+		return e
+	case a.Type.Numbers.NotNegative && a.Type.Numbers.Bits < ir.ExactBits:
+		return withoutSign(ir.Retyped(&ir.Expr{Op: ir.OpOperator, Operator: ir.Quotient}, a.Type, a, b))
+	}
+	return ir.Retyped(e, e.Type, ir.Call(builtin.FloorDivide, nil, a, b))
 }
 
 // withoutSign divides a number that is not negative by a power of two with a mask or a shift. Go would add the

@@ -99,11 +99,14 @@ func soleTarget(s *ir.Expr) (*ir.Var, *ir.Expr) {
 }
 
 // argumentsOf gives the arguments of a primitive's call without its thread.
-func argumentsOf(call *ir.Expr) []*ir.Expr {
+func argumentsOf(call *ir.Expr) []*ir.Expr { return call.Args[firstArgument(call):] }
+
+// firstArgument is the index in Args at which those start.
+func firstArgument(call *ir.Expr) int {
 	if call.Prim.Effects&ir.Threaded != 0 {
-		return call.Args[1:]
+		return 1
 	}
-	return call.Args
+	return 0
 }
 
 // updateKind tells what kind of update a node is. It is ir.NoUpdate for anything but a call of one.
@@ -222,4 +225,19 @@ func followedBy(block *ir.Expr, statements []*ir.Expr) *ir.Expr {
 		return &node
 	}
 	return ir.Block(block, copied(ir.Block(statements...)))
+}
+
+// duplicate gives a copy of a block for the same function, whose usage is given. The copy has its own labels, and its own
+// variables in place of those that nothing outside the block uses.
+func duplicate(block *ir.Expr, whole *usage) *ir.Expr {
+	inside, isOwn := usageOf(&ir.Instance{Body: block}), map[any]bool{}
+	for v, writes := range inside.writes {
+		isOwn[v] = !v.Flag && writes == whole.writes[v] && inside.reads[v] == whole.reads[v]
+	}
+	block.EachStatement(func(s *ir.Expr) {
+		if s.Op == ir.OpLabel || s.Op == ir.OpTry {
+			isOwn[s.Label] = true
+		}
+	})
+	return (&ir.Cloner{Keeps: func(x any) bool { return !isOwn[x] }}).Expr(block)
 }

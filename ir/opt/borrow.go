@@ -53,16 +53,15 @@ type borrowing struct {
 	vars    []*ir.Var
 	// held has the Go type of each variable that is borrowed.
 	held map[*ir.Var]*ir.Foreign
-	// tasks has the statement that makes the lambda in each variable.
-	tasks map[*ir.Var]*ir.Expr
+	// counters has the region of each variable that is another position each time that the region runs.
+	counters map[*ir.Var]*region
 }
 
-// loan is a value that a variable gets. It is lent by the Go program, or is that of an expression in a statement, or
-// is each item of that expression. With none of these it cannot be borrowed.
+// loan is a value that a variable gets. It is lent by the Go program, or is that of an expression in a statement. With
+// neither it cannot be borrowed.
 type loan struct {
 	lent             *ir.Foreign
 	statement, value *ir.Expr
-	isEachItem       bool
 	// region is where the variable has the value.
 	region *region
 }
@@ -83,33 +82,23 @@ func (b *borrowing) findSources(program *ir.Program) {
 			lent[export.Argument(i)] = f
 		}
 	}
-	b.tasks = map[*ir.Var]*ir.Expr{}
+	b.counters = map[*ir.Var]*region{}
 	for _, in := range program.Instances {
 		for _, param := range in.Params {
 			if fixed[in] {
 				b.add(param, loan{lent: lent[param], region: b.bodies[in]})
 			}
 		}
-		reads := readCounts(in.Body)
-		in.Body.EachStatement(func(s *ir.Expr) { b.noteSources(s, reads) })
-	}
-	for _, made := range b.tasks {
-		for _, v := range made.Args[0].Vars {
-			if v != nil && b.sources[v] == nil {
-				b.add(v, loan{})
-			}
-		}
+		in.Body.EachStatement(b.noteSources)
 	}
 }
 
-func (b *borrowing) noteSources(s *ir.Expr, reads map[*ir.Var]int) {
+func (b *borrowing) noteSources(s *ir.Expr) {
 	call, here := s.Invocation(), b.regionOf[s]
 	switch {
+	case s.Op == ir.OpCount && len(s.Last().Args) > 0:
+		b.counters[s.Var] = b.regionOf[s.Last().Args[0]]
 	case s.Op == ir.OpAssign && s.Args[0].Op == ir.OpLambda:
-		if reads[s.Vars[0]] == 1 {
-			b.tasks[s.Vars[0]] = s
-			return
-		}
 	case isPlainAssign(s):
 		for i, v := range s.Vars {
 			b.add(v, loan{statement: s, value: s.Args[i], region: here})
@@ -123,21 +112,14 @@ func (b *borrowing) noteSources(s *ir.Expr, reads map[*ir.Var]int) {
 	case call.Prim.Host != nil && len(s.Vars) == 1:
 		b.add(s.Vars[0], loan{lent: call.Prim.Host.Lent, region: here})
 		return
-	case b.taskOf(call) != nil:
-		lambda := b.taskOf(call).Args[0]
-		b.add(lambda.Vars[1], loan{statement: s, value: argumentsOf(call)[0], isEachItem: true, region: b.regionOf[lambda.Last().Args[0]]})
+	case call.Calls(builtin.Fan) && argumentsOf(call)[0].Calls(builtin.Positions):
+		// The pass `positions` starts the body by giving the position to a variable.
+		first := b.lambdas[call.Last().Variable()].Last().Args[0]
+		b.counters[first.Vars[0]] = b.regionOf[first]
 	}
 	for _, v := range s.Written() {
 		b.add(v, loan{})
 	}
-}
-
-// taskOf gives the statement that makes the body of a fan, or nil if the call is no fan.
-func (b *borrowing) taskOf(call *ir.Expr) *ir.Expr {
-	if !call.Calls(builtin.Fan) {
-		return nil
-	}
-	return b.tasks[call.Last().Variable()]
 }
 
 // spread takes every variable as borrowed that gets a part of something borrowed. That is optimistic, and dropMixed
@@ -170,11 +152,7 @@ func (b *borrowing) typeOfLoan(l loan) *ir.Foreign {
 	if l.value == nil {
 		return l.lent
 	}
-	f := b.typeOf(l.value)
-	if l.isEachItem && f != nil {
-		return f.Item
-	}
-	return f
+	return b.typeOf(l.value)
 }
 
 // typeOf gives the Go type of an expression that is a borrowed variable or a part of one, and nil for any other.

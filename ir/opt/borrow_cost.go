@@ -31,7 +31,7 @@ func (b *borrowing) dropCostly(program *ir.Program) bool {
 			continue
 		}
 		isCopy := f.Type.Kinds != ir.String && c.statement.Op != ir.OpThrow
-		if b.homeOf(c.value, c.statement, map[*ir.Var]bool{}) != b.regionOf[c.statement] || isCopy && converted[part{root, f.Name}] {
+		if b.homeOf(c.value, map[*ir.Var]bool{}) != b.regionOf[c.statement] || isCopy && converted[part{root, f.Name}] {
 			costly = append(costly, root)
 		}
 		converted[part{root, f.Name}] = converted[part{root, f.Name}] || isCopy
@@ -63,16 +63,16 @@ func rootOf(e *ir.Expr) *ir.Var {
 	return e.Variable()
 }
 
-// homeOf gives the home of a borrowed value that a statement reads, or nil if it has none.
-func (b *borrowing) homeOf(e, s *ir.Expr, under map[*ir.Var]bool) *region {
+// homeOf gives the home of a borrowed value, or nil if it has none.
+func (b *borrowing) homeOf(e *ir.Expr, under map[*ir.Var]bool) *region {
 	whole, _, position := selection(e.Bare())
 	if whole == nil {
 		return b.homeOfVariable(e.Variable(), under)
 	}
-	home := b.homeOf(whole, s, under)
-	for r := b.regionOf[s]; position != nil && home != nil && r != nil; r = r.outer {
-		if r.outer == home && r.loop != nil && r.loop.Op == ir.OpCount && r.loop.Var == position.Variable() {
-			return r
+	home := b.homeOf(whole, under)
+	if position != nil && home != nil {
+		if loop := b.counters[position.Variable()]; loop != nil && loop.outer == home {
+			return loop
 		}
 	}
 	return home
@@ -86,7 +86,7 @@ func (b *borrowing) homeOfVariable(v *ir.Var, under map[*ir.Var]bool) *region {
 	defer delete(under, v)
 	loans := b.sources[v]
 	isBroken := slices.ContainsFunc(loans, func(l loan) bool {
-		return l.region != loans[0].region || l.value != nil && b.homeOf(l.value, l.statement, under) != b.regionOf[l.statement]
+		return l.region != loans[0].region || l.value != nil && b.homeOf(l.value, under) != b.regionOf[l.statement]
 	})
 	if isBroken {
 		return nil

@@ -20,28 +20,8 @@ func (b *borrowing) rewrite(program *ir.Program) {
 		v.Type = ir.Unconverted(f)
 	}
 	r := &borrowRewriter{borrowing: b, isReadInPlace: map[*ir.Var]bool{}}
-	// A fan comes after the statement that makes its body, which has to know the slice.
-	sliceOf := map[*ir.Expr]*ir.Expr{}
 	for _, in := range program.Instances {
-		in.Body.EachStatement(func(s *ir.Expr) {
-			if call := s.Invocation(); call != nil && r.fansInPlace(call) {
-				sliceOf[r.taskOf(call)] = argumentsOf(call)[0]
-			}
-		})
-	}
-	var change func(block *ir.Expr) *ir.Expr
-	change = func(block *ir.Expr) *ir.Expr {
-		statements := make([]*ir.Expr, len(block.Args))
-		for i, s := range block.Args {
-			statements[i] = withNested(r.operands(s), change)
-			if sliceOf[s] != nil {
-				statements[i] = r.takingPosition(statements[i], sliceOf[s])
-			}
-		}
-		return ir.Block(statements...)
-	}
-	for _, in := range program.Instances {
-		in.Body = change(in.Body)
+		in.Body = rewriteStatements(in.Body, r.operands)
 		foldPaths(in)
 	}
 }
@@ -120,12 +100,9 @@ func (r *borrowRewriter) value(e *ir.Expr) *ir.Expr {
 	}
 	args := make([]*ir.Expr, len(bare.Args))
 	for i, arg := range bare.Args {
-		switch {
-		case i == 1 && r.fansInPlace(bare):
-			args[i] = ir.Call(builtin.Positions, nil, lengthOf(r.inPlace(arg)))
-		case bare.Op == ir.OpPrim && r.isSlice(arg) && onlyMeasures(bare, i):
+		if bare.Op == ir.OpPrim && r.isSlice(arg) && onlyMeasures(bare, i) {
 			args[i] = ir.Call(builtin.ListOfLength, nil, lengthOf(r.inPlace(arg)))
-		default:
+		} else {
 			args[i] = r.value(arg)
 		}
 	}
@@ -136,22 +113,6 @@ func (r *borrowRewriter) value(e *ir.Expr) *ir.Expr {
 }
 
 func (b *borrowing) isSlice(e *ir.Expr) bool { return b.typeOf(e) != nil && b.typeOf(e).Item != nil }
-
-// fansInPlace tells whether a call is a fan whose items are borrowed. It then goes through their positions instead.
-func (b *borrowing) fansInPlace(call *ir.Expr) bool {
-	return b.taskOf(call) != nil && b.held[b.taskOf(call).Args[0].Vars[1]] != nil
-}
-
-// takingPosition changes the body of such a fan to take a position, and to start by reading the item there.
-func (r *borrowRewriter) takingPosition(s, source *ir.Expr) *ir.Expr {
-	lambda := s.Args[0]
-	item, position, i := lambda.Vars[1], &ir.Var{Name: "position", Type: ir.AnyType}, &ir.Var{Name: "i", Type: builtin.LengthType}
-	body := ir.Block(setAt(s, i, known(ir.Get(position), i.Type)),
-		setAt(s, item, ir.Call(builtin.Instance(builtin.GoItem, item.Type, nil), nil, r.inPlace(source), ir.Get(i))), lambda.Last())
-	lambda = ir.Retyped(lambda, lambda.Type, body)
-	lambda.Vars = []*ir.Var{lambda.Vars[0], position}
-	return ir.Statement(s, lambda)
-}
 
 // foldPaths replaces each borrowed variable that only names a part of another by the way to that part, as in
 // order.Lines[i]. That spares the copy of a struct.

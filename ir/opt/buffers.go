@@ -142,7 +142,7 @@ func nonEscapingArgument(e *ir.Expr) int {
 	case e.Op == ir.OpIs, e.Op == ir.OpSlot && isField:
 		return 0
 	case e.Op == ir.OpPrim && (isField || len(e.Prim.Params) > 0 && e.Prim.Params[0].NoEscape):
-		return len(e.Args) - len(argumentsOf(e))
+		return firstArgument(e)
 	}
 	return -1
 }

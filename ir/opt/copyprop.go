@@ -57,8 +57,8 @@ func eachCopy(s *ir.Expr, u *usage, visit func(v *ir.Var, value *ir.Expr)) {
 	for i, v := range s.Vars {
 		source := s.Args[i].Variable()
 		// A captured variable is left alone. A lambda that is made in a loop has to see the value of that one step, and
-		// not a source that later steps write again.
-		isCopy := source != nil && source.Type.Layout() == v.Type.Layout() && !u.captured[v] && !u.captured[source]
+		// not a source that later steps write again. So is one in which the pass `layout` may convert parsed data.
+		isCopy := source != nil && source.Type.Layout() == v.Type.Layout() && !u.captured[v] && !u.captured[source] && (!v.Named || !v.Type.RevealsParts(source.Type))
 		if u.writes[v] == 1 && (s.Args[i].Constant || isCopy) {
 			visit(v, s.Args[i])
 		}

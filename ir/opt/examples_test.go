@@ -19,7 +19,7 @@ func TestTheExampleOfEachPassIsTrue(t *testing.T) {
 	for _, pass := range opt.Passes {
 		t.Run(pass.Name, func(t *testing.T) {
 			script, before, after := exampleIn(t, pass.Name+".go")
-			_, dumps := irtest.Compile(t, "example.rill", script, irtest.ConfigFor(pass.Name))
+			_, dumps := irtest.Compile(t, "example.rill", script, configFor(pass.Name))
 			given, made := dumps[names[slices.Index(names, pass.Name)-1]], dumps[pass.Name]
 			if !isExcerpt(before, given) {
 				t.Errorf("the IR before the pass is\n%s", given)

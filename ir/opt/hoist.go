@@ -249,7 +249,7 @@ func onlyMeasures(e *ir.Expr, i int) bool {
 	if e.Op != ir.OpPrim {
 		return e.Op == ir.OpIs || e.Op == ir.OpOperator
 	}
-	i -= len(e.Args) - len(argumentsOf(e))
+	i -= firstArgument(e)
 	if i < 0 {
 		return false
 	}

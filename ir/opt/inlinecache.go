@@ -41,8 +41,10 @@ func addInlineCaches(program *ir.Program) {
 			if depth == 0 && !in.Func.IsClosure || !e.Calls(builtin.Field, builtin.FindField, builtin.Member, builtin.Lookup) {
 				return e
 			}
-			// A dict that may become a typed table gets its cache from the pass `layout`, if it does not.
-			if t := e.Args[0].Type; e.Calls(builtin.Lookup) && t.Kinds == ir.Dict && !t.Closed && t.Entry != nil && t.Values().Kinds&ir.Closure == 0 {
+			// A dict that may become a typed table or a struct gets its cache from the pass `layout`, if it does not.
+			t := e.Args[0].Type
+			mayBeTyped := t.Entry != nil && t.Values().Kinds&ir.Closure == 0 || t.Has(e.Args[1].Literal.Text)
+			if e.Calls(builtin.Lookup) && t.Kinds == ir.Dict && !t.Closed && mayBeTyped {
 				return e
 			}
 			return withShapeTests(e, program.Shapes[e.Args[1].Literal.Text], e.Prim.Effects&ir.Calls != 0 && !e.Calls(builtin.Member) && program.Features.Properties)

@@ -130,6 +130,17 @@ func (a *intervalAnalysis) raise(key any, more interval, widens bool) {
 	}
 }
 
+// wholeQuotient gives the division in floor(a / b) of two whole numbers, or nil for any other node.
+func wholeQuotient(e *ir.Expr) *ir.Expr {
+	if !e.CallsBuiltin("floor") {
+		return nil
+	}
+	if division := e.Args[0].Bare(); division.Operator == "/" && isWhole(division.Args[0].Type) && isWhole(division.Args[1].Type) {
+		return division
+	}
+	return nil
+}
+
 func isWhole(t *ir.Type) bool { return t.Layout() == ir.Int }
 
 // of gives the interval of a value at the statement at hand.
@@ -145,8 +156,11 @@ func (a *intervalAnalysis) of(e *ir.Expr) interval {
 
 func (a *intervalAnalysis) ofNode(e *ir.Expr) interval {
 	switch {
-	case e.Op == ir.OpNarrow:
+	case e.Op == ir.OpNarrow && (e.Args[0].Op != ir.OpPrim || isWhole(e.Args[0].Type)):
 		return a.of(e.Args[0])
+	case e.Op == ir.OpNarrow && e.Args[0].Prim.Builtin != nil:
+		// The library computes with float64s, and only the node above says that the result is whole.
+		return a.ofNode(e.Args[0])
 	case e.Op == ir.OpGet:
 		if known, ok := a.get(aboutVariable{v: e.Var}); ok {
 			return known.interval
@@ -158,6 +172,10 @@ func (a *intervalAnalysis) ofNode(e *ir.Expr) interval {
 		return between(0, 0).apply("-", a.of(e.Args[0]))
 	case e.Op == ir.OpOperator:
 		return a.of(e.Args[0]).apply(e.Operator, a.of(e.Args[1]))
+	case wholeQuotient(e) != nil:
+		return a.of(wholeQuotient(e).Args[0]).floorDivided(a.of(wholeQuotient(e).Args[1]))
+	case e.CallsBuiltin("abs") && isWhole(e.Args[0].Type):
+		return a.of(e.Args[0]).absolute()
 	case e.Calls(builtin.GoIndex, builtin.GoField, builtin.SliceItemOrZero):
 		// A missing key or item reads as 0.
 		return a.read(e.Prim.Result).join(between(0, 0))

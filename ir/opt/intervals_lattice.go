@@ -106,6 +106,22 @@ func (a interval) apply(op ir.Operator, b interval) interval {
 	return anyNumber
 }
 
+// floorDivided gives the interval of floor(a / b). Only a division by a positive number is followed.
+func (a interval) floorDivided(b interval) interval {
+	quotient := a.apply(ir.Quotient, b)
+	if quotient.isEmpty() || a.least >= 0 && b.least >= 0 {
+		return quotient
+	}
+	return between(quotient.least-1, quotient.most)
+}
+
+func (a interval) absolute() interval {
+	if a.isEmpty() {
+		return a
+	}
+	return between(0, a.size())
+}
+
 // satisfying gives the numbers that can stand before a comparison which holds, with a number of b after it.
 func (a interval) satisfying(op ir.Operator, b interval) interval {
 	switch {

@@ -30,17 +30,16 @@ import (
 // parameters, results and elements that a collection flows through. A place where it enters or leaves its web is a
 // boundary. A web is typed if each boundary is paid for, as provenance.go explains, and the whole seems to gain.
 //
-// layout_flows.go finds the webs and their boundaries, layout_webs.go decides, and layout_rewrite.go writes the
-// statements anew, with layout_calls.go, layout_lists.go and layout_tables.go for the operations. The rewriting is
+// layout_flows.go and layout_sources.go find the webs and their boundaries, layout_webs.go decides, and
+// layout_rewrite.go writes the statements anew, with layout_calls.go, layout_lists.go and layout_tables.go for the
+// operations. The rewriting is
 // right whatever has been decided, since it converts wherever two layouts meet. The one exception is a view, which
 // has to be held as its owner is. Only Go needs this pass, and after it a program's collections are no longer values
 // of rill.
 func chooseLayouts(program *ir.Program) {
 	l := &layouts{
 		results: resultVars(program), fixed: fixedSignatures(program), features: program.Features,
-		webs: map[*ir.Var]*web{}, boxedVars: map[*ir.Var]bool{}, oncePerItem: map[*ir.Var]bool{}, slots: map[*ir.Var]*ir.Var{},
-		owned: map[*ir.Var]bool{}, templateKeys: map[*ir.Var]*templateKey{},
-		literals: map[*ir.Expr]*web{}, operations: map[*ir.Expr]*operation{}, firsts: map[*ir.Expr]*web{}, valueLists: map[*ir.Expr]*web{},
+		boxedVars: map[*ir.Var]bool{}, oncePerItem: map[*ir.Var]bool{}, notOpened: map[string]bool{},
 	}
 	heat := measureHeat(program)
 	for _, in := range program.Instances {
@@ -48,10 +47,13 @@ func chooseLayouts(program *ir.Program) {
 		l.recovers = l.recovers || in.Body.Contains(func(e *ir.Expr) bool { return e.Calls(builtin.Caught, builtin.Takes, builtin.HaltValue, builtin.Offer) })
 	}
 	l.provenance = findProvenance(program)
-	for _, in := range program.Instances {
-		l.findFlows(in)
+	for isSettled := false; !isSettled; isSettled = !l.giveUpOpening() {
+		l.findings = newFindings()
+		for _, in := range program.Instances {
+			l.findFlows(in)
+		}
+		l.decide()
 	}
-	l.decide()
 	program.Remarks = l.remarks()
 	l.rewrite(program)
 }
@@ -65,12 +67,21 @@ type layouts struct {
 	// recovers is set if the program may go on after a halt, so that a throw may run more than once.
 	recovers bool
 
-	// webs has the web of each variable that could be typed, and all has every web, in the order of the program.
-	webs map[*ir.Var]*web
-	all  []*web
 	// boxedVars is the variables that the runtime or a Go program fills. oncePerItem is those among them that get
 	// the items of a fan which runs only once, or the arguments of an export.
 	boxedVars, oncePerItem map[*ir.Var]bool
+	// notOpened has the keys, joined by commas, of the open dicts that it has not paid to hold as structs.
+	notOpened map[string]bool
+	findings
+}
+
+// findings is the outcome of one search for webs.
+type findings struct {
+	// webs has the web of each variable that could be typed, and all has every web, in the order of the program.
+	webs map[*ir.Var]*web
+	all  []*web
+	// opened has each web that was made for open dicts.
+	opened []*web
 	// owned is the builders whose lists go to owners.
 	owned map[*ir.Var]bool
 	// slots has the variables that get the result of a lookup, and whose every read tests or has tested that the key
@@ -86,6 +97,25 @@ type layouts struct {
 	templateKeys       map[*ir.Var]*templateKey
 	// untyped and copying are the remarks on collections that have no web, and on updates that copy.
 	untyped, copying []ir.Remark
+}
+
+func newFindings() findings {
+	return findings{
+		webs: map[*ir.Var]*web{}, slots: map[*ir.Var]*ir.Var{}, owned: map[*ir.Var]bool{}, templateKeys: map[*ir.Var]*templateKey{},
+		literals: map[*ir.Expr]*web{}, operations: map[*ir.Expr]*operation{}, firsts: map[*ir.Expr]*web{}, valueLists: map[*ir.Expr]*web{},
+	}
+}
+
+// giveUpOpening notes the open dicts that have stayed boxed, and tells whether there are any. The search is then made
+// again without them, since the lists in such a dict and the lists of such dicts may yet be typed by themselves.
+func (l *layouts) giveUpOpening() bool {
+	count := len(l.notOpened)
+	for _, w := range l.opened {
+		if root := w.root(); root.form != openForm || root.boxed != nil {
+			l.notOpened[w.keysOpened] = true
+		}
+	}
+	return len(l.notOpened) > count
 }
 
 // receiveBoxed gives each variable that the runtime or a Go program fills with a collection a boxed twin in its

@@ -23,6 +23,11 @@ func (r *rewriter) isTyped(call *ir.Expr) bool {
 	return r.firsts[call] != nil && r.firsts[call].root().held.Storage != nil
 }
 
+// searchesTable tells whether a node looks a key up in a typed table.
+func (r *rewriter) searchesTable(e *ir.Expr) bool {
+	return isLookup(e) && r.isTyped(e) && r.firsts[e].root().form == tableForm
+}
+
 func (r *rewriter) typedCallOf(call *ir.Expr) *typedCall {
 	c := &typedCall{rewriter: r, call: call, args: argumentsOf(call)}
 	if len(c.args) < len(call.Args) {
@@ -82,6 +87,10 @@ func (c *typedCall) invoked(p *ir.Prim, args ...*ir.Expr) *ir.Var {
 	return result
 }
 
+func (c *typedCall) field() *ir.Expr {
+	return fieldOf(c.whole, slices.Index(c.storage.Names, c.args[1].Literal.Text))
+}
+
 func (c *typedCall) share() *ir.Expr { return shared(c.whole) }
 
 func (c *typedCall) length() *ir.Expr {
@@ -99,7 +108,7 @@ func canCompare(t *ir.Type) bool {
 		if t.Storage == nil {
 			return isComparable(t) && (!inList || t.Kinds != ir.String)
 		}
-		return t.Storage.Form != ir.TableForm && !slices.ContainsFunc(t.Storage.Parts, func(part *ir.Type) bool { return !takes(part, inList || !t.Storage.IsStruct()) })
+		return t.Storage.Form != ir.TableForm && t.Storage.Form != ir.OpenForm && !slices.ContainsFunc(t.Storage.Parts, func(part *ir.Type) bool { return !takes(part, inList || !t.Storage.IsStruct()) })
 	}
 	return takes(t, false)
 }

@@ -135,12 +135,35 @@ func (c *typedCall) slice() *ir.Expr {
 	return c.instance(builtin.GoFrom, front, start)
 }
 
+// splice stores in line if the call replaces one item of an owned list.
 func (c *typedCall) splice() *ir.Expr {
-	args := []*ir.Expr{c.whole, c.boxed(c.args[1]), c.boxed(c.args[2]), helper(builtin.HelperShare, c.whole.Type)}
-	if c.args[3].Type.Kinds != ir.Unset {
-		args = append(args, c.element(3))
+	c.whole = c.temporary("list", c.whole)
+	to, from := c.temporary("to", c.boxed(c.args[1])), c.temporary("from", c.boxed(c.args[2]))
+	args := []*ir.Expr{c.whole, to, from, helper(builtin.HelperShare, c.whole.Type)}
+	if c.args[3].Type.Kinds == ir.Unset {
+		return c.updated(c.invoked(builtin.SliceSplice, args...))
 	}
-	return c.updated(c.invoked(builtin.SliceSplice, args...))
+	item, list := c.element(3), c.newResult()
+	splice := func() { c.set(list, c.instance(builtin.SliceSplice, append(args, item)...)) }
+	if !c.call.Prim.IsInPlace || isSameValue(to, from) {
+		splice()
+		return c.updated(list)
+	}
+	replaces := ir.Binary(ir.Call(builtin.GoInRange, nil, c.whole, to), "&&", ir.Binary(from, "==", ir.Binary(to, "+", ir.NumberConst(1))))
+	c.branch(ir.Binary(replaces, "&&", ir.Not(isFull(c.whole))), func() {
+		c.perform(storeIn(c.whole, to, item))
+		c.set(list, c.whole)
+	}, splice)
+	return ir.Get(list)
+}
+
+// checkSplice leaves the runtime out unless the list is near the limit on size.
+func (c *typedCall) checkSplice() *ir.Expr {
+	c.whole = c.temporary("list", c.whole)
+	c.branch(ir.Call(builtin.SliceIsNearLimit, nil, c.thread, lengthOf(c.whole)), func() {
+		c.perform(calling(c.call, c.call.Prim, c.thread, ir.Call(builtin.ListOfLength, nil, lengthOf(c.whole)), c.boxed(c.args[1]), c.boxed(c.args[2]), c.args[3]))
+	}, nil)
+	return ir.Nothing
 }
 
 func (c *typedCall) removeItem() *ir.Expr {
@@ -209,12 +232,14 @@ func (r *rewriter) startResults(results *ir.Var, start *ir.Expr) {
 	case estimate.Op == ir.OpPrim:
 		capacity = ir.Call(builtin.SliceReserved, nil, estimate.Args[0], ir.Call(builtin.GoInt64, nil, r.boxed(estimate)))
 	}
-	if !hasPool(start, results.Type) || capacity.Constant {
+	switch item := results.Type.Storage.Parts[0]; {
+	case !capacity.Constant && hasPool(start, results.Type):
+		r.set(results, ir.Call(builtin.Instance(builtin.SliceReuse, results.Type, nil), nil, slices.Insert(poolFor(start, results.Type), 1, capacity)...))
+	case !capacity.Constant && item.Kinds == ir.Number && item.Layout() != ir.Boxed:
+		r.set(results, ir.Call(builtin.Instance(builtin.SliceNew, results.Type, item), nil, capacity.Args[0], capacity))
+	default:
 		r.set(results, ir.Call(builtin.Instance(builtin.GoMake, results.Type, nil), nil, capacity))
-		return
 	}
-	pool := poolFor(start, results.Type)
-	r.set(results, ir.Call(builtin.Instance(builtin.SliceReuse, results.Type, nil), nil, slices.Insert(pool, 1, capacity)...))
 }
 
 // gathersEachStep tells whether the next loop adds to a builder at every step, and can end early only by a halt.

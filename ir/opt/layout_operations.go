@@ -43,6 +43,8 @@ const (
 	givesElement
 	// givesValues is a list of a table's values.
 	givesValues
+	// givesField is a field that an open dict is sure to have.
+	givesField
 )
 
 func (op *operation) takes(i int) argument {
@@ -93,6 +95,7 @@ func init() {
 	define(lists, operation{args: taking(takesWhole), result: givesWhole, gain: 2, write: (*typedCall).concat}, builtin.ListConcat)
 	define(lists, operation{result: givesWhole, write: (*typedCall).slice}, builtin.Sublist, builtin.SliceList)
 	define(lists, operation{args: taking(takesOther, takesOther, takesElement), result: givesWhole, gain: 4, write: (*typedCall).splice}, builtin.Spliced)
+	define(lists, operation{write: (*typedCall).checkSplice}, builtin.CheckSplice)
 	define(lists, operation{args: taking(takesIndex), result: givesWhole, gain: 2, write: (*typedCall).removeItem}, builtin.Without)
 	define(lists, operation{args: taking(takesIndex, takesElement, takesViews), result: givesElement, write: (*typedCall).takeOut}, builtin.TakeOut)
 	define(lists, operation{result: givesWhole, write: (*typedCall).reserve}, builtin.Reserve)
@@ -111,7 +114,9 @@ func init() {
 	define(tables, operation{write: (*typedCall).keys}, primOfMethod("keys"))
 	define(tables, operation{result: givesValues, write: (*typedCall).values}, primOfMethod("values"))
 	define(tables, operation{write: (*typedCall).endKey}, builtin.EndKey)
-	define([]form{tableForm}, operation{write: (*typedCall).warnOfHiddenKey}, builtin.HiddenKey)
+	define(tables, operation{write: (*typedCall).warnOfHiddenKey}, builtin.HiddenKey)
+
+	define([]form{openForm}, operation{result: givesField, gain: 2, write: (*typedCall).field}, builtin.Lookup)
 }
 
 func operationFor(call *ir.Expr, first form) *operation { return operationsByForm[first][call.Prim.Go] }

@@ -21,12 +21,15 @@ type rewriter struct {
 	buffers []*ir.Expr
 	// split is those of layouts.slots that hold the value of a typed table.
 	split map[*ir.Var]bool
+	// inferred has the type that each typed variable had before.
+	inferred map[*ir.Var]*ir.Type
 }
 
 func (l *layouts) rewrite(program *ir.Program) {
+	inferred := map[*ir.Var]*ir.Type{}
 	for v, w := range l.webs {
 		if w != nil && w.root().held.Storage != nil {
-			v.Type = w.root().held
+			inferred[v], v.Type = v.Type, w.root().held
 		}
 	}
 	for _, in := range program.Instances {
@@ -35,7 +38,7 @@ func (l *layouts) rewrite(program *ir.Program) {
 		}
 	}
 	for _, in := range program.Instances {
-		r := &rewriter{layouts: l, split: map[*ir.Var]bool{}}
+		r := &rewriter{layouts: l, split: map[*ir.Var]bool{}, inferred: inferred}
 		in.Body = r.function(in.Body, in.Results)
 		propagateCopies(in)
 	}
@@ -79,6 +82,15 @@ func (r *rewriter) nested(write func()) *ir.Expr {
 func (r *rewriter) emit(s *ir.Expr) { r.out = append(r.out, s) }
 
 func (r *rewriter) set(v *ir.Var, value *ir.Expr) { r.emit(setAt(r.at, v, value)) }
+
+// setConverted gives a variable the result of a call, of which only the variable's type may say what is known.
+// ir.Verify holds each conversion to that.
+func (r *rewriter) setConverted(v *ir.Var, result *ir.Expr) {
+	if t := r.inferred[v]; t != nil {
+		result = known(result, t.Only(ir.Anything))
+	}
+	r.set(v, convert(result, v.Type))
+}
 
 func (r *rewriter) perform(call *ir.Expr) { r.emit(assignAt(r.at, nil, call)) }
 
@@ -152,7 +164,7 @@ func (r *rewriter) invoke(s, call *ir.Expr) {
 	case value == nil:
 		r.receive(s.Vars, r.boxedForm(call))
 	case len(s.Written()) > 0:
-		r.set(s.Vars[0], convert(value, s.Vars[0].Type))
+		r.setConverted(s.Vars[0], value)
 	}
 }
 
@@ -167,7 +179,7 @@ func (r *rewriter) receive(vars []*ir.Var, call *ir.Expr) {
 	r.emit(assignAt(r.at, receivers, call))
 	for i, v := range vars {
 		if receivers[i] != v {
-			r.set(v, convert(ir.Get(receivers[i]), v.Type))
+			r.setConverted(v, ir.Get(receivers[i]))
 		}
 	}
 }
@@ -178,7 +190,7 @@ func (r *rewriter) assignsSpecially(v *ir.Var, value *ir.Expr) bool {
 	switch {
 	case value.Calls(builtin.NewListBuilder, builtin.NewNumberListBuilder) && v.Type.Storage != nil:
 		r.startResults(v, value)
-	case r.slots[v] != nil && r.isTyped(value):
+	case r.slots[v] != nil && r.searchesTable(value):
 		c := r.typedCallOf(value)
 		r.set(r.slots[v], c.find())
 		found := c.valueAt(ir.Get(r.slots[v]))
@@ -188,7 +200,7 @@ func (r *rewriter) assignsSpecially(v *ir.Var, value *ir.Expr) bool {
 		// The zero value of a missing key is not converted. Its variable is boxed only if the table's values are.
 		if v.Type.Storage != found.Type.Storage {
 			r.emit(ir.Statement(&ir.Expr{Op: ir.OpDeclare, Var: v, Line: r.at.Line}))
-			r.branch(isFound(ir.Get(r.slots[v])), func() { r.set(v, convert(found, v.Type)) }, nil)
+			r.branch(isFound(ir.Get(r.slots[v])), func() { r.setConverted(v, found) }, nil)
 		} else {
 			r.set(v, found)
 		}
@@ -304,7 +316,7 @@ func (r *rewriter) held(e *ir.Expr) *ir.Expr {
 		return known(r.build(bare, ir.MaybeType), e.Type)
 	case e.Constant:
 		return e
-	case bare.Op == ir.OpPrim && isLookup(bare) && e.Type.Kinds&ir.Unset != 0 && r.isTyped(bare):
+	case e.Type.Kinds&ir.Unset != 0 && r.searchesTable(bare):
 		return known(r.typedCallOf(bare).valueOrUnset(), e.Type)
 	default:
 		return known(r.node(bare), e.Type)
@@ -324,10 +336,10 @@ func (r *rewriter) node(e *ir.Expr) *ir.Expr {
 		return r.test(e)
 	case ir.OpSlot:
 		whole := r.held(e.Args[0])
-		if s := whole.Type.Storage; s != nil {
+		if s := whole.Type.Storage; s != nil && (s.Form == ir.RecordForm || s.Form == ir.TupleForm) {
 			return fieldOf(whole, e.Index)
 		}
-		return ir.Retyped(e, e.Type, whole)
+		return ir.Retyped(e, e.Type, known(convert(whole, ir.MaybeType), e.Args[0].Type))
 	case ir.OpPrim:
 		if e.Calls(builtin.IsReserved) && r.textless(e.Args[0].Variable()) != nil {
 			return ir.BoolConst(false)
@@ -358,7 +370,7 @@ func (r *rewriter) test(e *ir.Expr) *ir.Expr {
 	case present == value.Type.Kinds || e.Kinds != ir.Unset && e.Kinds != present:
 	case r.split[value.Variable()]:
 		slot = ir.Get(r.slots[value.Variable()])
-	case isLookup(value.Bare()) && r.isTyped(value.Bare()):
+	case r.searchesTable(value.Bare()):
 		slot = r.typedCallOf(value.Bare()).find()
 	}
 	switch {
@@ -372,7 +384,7 @@ func (r *rewriter) test(e *ir.Expr) *ir.Expr {
 
 // boxedForm gives a call of a primitive with its arguments boxed.
 func (r *rewriter) boxedForm(call *ir.Expr) *ir.Expr {
-	thread := len(call.Args) - len(argumentsOf(call))
+	thread := firstArgument(call)
 	args := slices.Clone(call.Args[:thread])
 	for i, arg := range argumentsOf(call) {
 		if isLiteral(arg.Bare()) && !hasStandIn(call, i) {

@@ -3,6 +3,7 @@ package opt
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rillc/rillc/ir"
 )
@@ -17,9 +18,15 @@ const (
 	leafForm
 	listForm
 	tableForm
+	// openForm is that of a dict with some known keys, and perhaps others.
+	openForm
 	recordForm
 	tupleForm
 )
+
+var storageForms = map[form]ir.StorageForm{
+	listForm: ir.SliceForm, tableForm: ir.TableForm, openForm: ir.OpenForm, recordForm: ir.RecordForm, tupleForm: ir.TupleForm,
+}
 
 // web is a set of places that must hold their values in the same way. Webs are merged by union-find, and a merged
 // web has its parts merged too. Only the fields of a root count.
@@ -29,6 +36,8 @@ type web struct {
 	// parts has the web of a list's items, of a table's values, or of each slot. Names has a record's keys.
 	parts []*web
 	names []string
+	// keysOpened is its key in layouts.notOpened, if it was made for open dicts.
+	keysOpened string
 	// kinds and numbers are what is known of all its values, and keys of the keys of a table.
 	kinds, keys ir.Kinds
 	numbers     *ir.Type
@@ -79,10 +88,30 @@ func (l *layouts) formOf(t *ir.Type) form {
 		return tableForm
 	case t.IsRecord() && !slices.ContainsFunc(t.Slots(), l.features.MayBeMethod):
 		return recordForm
-	case !t.Closed && t.Entry != nil && t.Values().Kinds&ir.Closure == 0 && (t.KeyKinds() == ir.String || t.KeyKinds() == ir.Number):
+	case t.Closed:
+	case (t.Entry == nil || t.Entry.Never()) && sureFields(t) != nil && !l.notOpened[strings.Join(namesOf(sureFields(t)), ",")]:
+		return openForm
+	case t.Entry != nil && t.Values().Kinds&ir.Closure == 0 && (t.KeyKinds() == ir.String || t.KeyKinds() == ir.Number):
 		return tableForm
 	}
 	return leafForm
+}
+
+// sureFields gives the fields that every dict of a type has, and that hold no closure.
+func sureFields(t *ir.Type) (fields []ir.Field) {
+	for _, f := range t.Fields {
+		if !f.Optional && f.Type.Kinds&ir.Closure == 0 {
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+func namesOf(fields []ir.Field) (names []string) {
+	for _, f := range fields {
+		names = append(names, f.Name)
+	}
+	return names
 }
 
 // newWeb makes a web for values of a type, with webs for their parts.
@@ -96,9 +125,12 @@ func (l *layouts) newWeb(t *ir.Type, site *ir.Site) *web {
 	case tableForm:
 		parts, w.keys = []*ir.Type{t.Values()}, t.KeyKinds()
 	case recordForm, tupleForm:
-		parts = t.Slots()
-		for _, f := range t.Fields {
-			w.names = append(w.names, f.Name)
+		parts, w.names = t.Slots(), namesOf(t.Fields)
+	case openForm:
+		w.names, l.opened = namesOf(sureFields(t)), append(l.opened, w)
+		w.keysOpened = strings.Join(w.names, ",")
+		for _, f := range sureFields(t) {
+			parts = append(parts, f.Type)
 		}
 	}
 	for _, part := range parts {
@@ -194,7 +226,9 @@ func (b boundary) charge(w *web, depth ir.Extent, weight int, above []*web) {
 		return
 	}
 	switch site := b.statement.Line; {
-	case w.form == recordForm || w.form == tupleForm:
+	case w.form == openForm && !b.inward:
+		return
+	case w.form >= openForm:
 		w.gain -= weight * (allocationCost + len(w.parts))
 	case w.holdsValues():
 		w.gain -= weight
@@ -310,8 +344,7 @@ func (w *web) layout() *ir.Type {
 		// The pass `intervals` tells the numbers of one web from those of another by the address of this type.
 		w.held = new(*w.leafType())
 	default:
-		forms := map[form]ir.StorageForm{listForm: ir.SliceForm, tableForm: ir.TableForm, recordForm: ir.RecordForm, tupleForm: ir.TupleForm}
-		s := &ir.Storage{Form: forms[w.form], Names: w.names, Keys: cmp.Or(w.keys, ir.String), Template: w.template, OwnsParts: w.ownsParts}
+		s := &ir.Storage{Form: storageForms[w.form], Names: w.names, Keys: cmp.Or(w.keys, ir.String), Template: w.template, OwnsParts: w.ownsParts}
 		for i := range w.parts {
 			s.Parts = append(s.Parts, w.part(i).layout())
 		}

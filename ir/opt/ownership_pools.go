@@ -37,7 +37,7 @@ func (o *ownership) findPooled(program *ir.Program) (found []pooled) {
 			}
 			if call.Calls(builtin.NewListBuilder, builtin.NewNumberListBuilder) {
 				v = lists[v]
-			} else if !call.Calls(builtin.Reserve) || !argumentsOf(call)[0].Constant {
+			} else if !call.Calls(builtin.Reserve) || !o.isWrittenOut(argumentsOf(call)[0]) {
 				return
 			}
 			if v != nil && slices.Contains(o.fresh, v) {
@@ -48,6 +48,14 @@ func (o *ownership) findPooled(program *ir.Program) (found []pooled) {
 		})
 	}
 	return found
+}
+
+// isWrittenOut tells whether a list is a literal, and so lies in no pool.
+func (o *ownership) isWrittenOut(list *ir.Expr) bool {
+	if made := o.definitions[list.Variable()]; len(made) == 1 && made[0].value != nil {
+		list = made[0].value
+	}
+	return list.Constant || isLiteral(list.Bare())
 }
 
 // staysInVariables tells whether what some variables hold can get no other holder while a loop of an instance runs.

@@ -179,7 +179,7 @@ func (f *useFinder) call(e *ir.Expr, to *ir.Var) {
 	}
 	for i, arg := range argumentsOf(e) {
 		switch {
-		case onlyMeasures(e, i+len(e.Args)-len(argumentsOf(e))):
+		case onlyMeasures(e, i+firstArgument(e)):
 			f.measured(arg)
 		case isWhole && e.Calls(builtin.Move) && to != nil:
 			f.value(arg, copied, to)

@@ -35,13 +35,16 @@ type provenance struct {
 	regionOf    map[*ir.Expr]*region
 	bodies      map[*ir.Instance]*region
 	definitions map[*ir.Var][]definition
-	returns     map[*ir.Instance][]*ir.Expr
+	// returns has the statements that return from the body of each instance and of each lambda, and lambdas the lambda
+	// in each variable.
+	returns map[*region][]*ir.Expr
+	lambdas map[*ir.Var]*ir.Expr
 }
 
 func findProvenance(program *ir.Program) *provenance {
 	p := &provenance{
 		regionOf: map[*ir.Expr]*region{}, bodies: map[*ir.Instance]*region{},
-		definitions: map[*ir.Var][]definition{}, returns: map[*ir.Instance][]*ir.Expr{},
+		definitions: map[*ir.Var][]definition{}, returns: map[*region][]*ir.Expr{}, lambdas: map[*ir.Var]*ir.Expr{},
 	}
 	heat := measureHeat(program)
 	for _, in := range program.Instances {
@@ -49,13 +52,13 @@ func findProvenance(program *ir.Program) *provenance {
 		for _, param := range in.Params {
 			p.definitions[param] = append(p.definitions[param], definition{})
 		}
-		p.block(in.Body, p.bodies[in], in)
+		p.block(in.Body, p.bodies[in], p.bodies[in])
 	}
 	return p
 }
 
-// block records the statements of a block. Returning is the instance that a return leaves, or nil in a lambda.
-func (p *provenance) block(block *ir.Expr, r *region, returning *ir.Instance) {
+// block records the statements of a block. Returning is the region that a return leaves.
+func (p *provenance) block(block *ir.Expr, r, returning *region) {
 	for _, s := range block.Args {
 		p.regionOf[s] = r
 		define := func(v *ir.Var, value *ir.Expr, result int) {
@@ -63,7 +66,7 @@ func (p *provenance) block(block *ir.Expr, r *region, returning *ir.Instance) {
 		}
 		inner, innerReturning := r, returning
 		switch call := s.Invocation(); {
-		case s.Op == ir.OpReturn && returning != nil:
+		case s.Op == ir.OpReturn:
 			p.returns[returning] = append(p.returns[returning], s)
 		case call != nil && call.Calls(builtin.BuilderAdd) && call.Args[0].Type.Layout() == ir.Native:
 			define(call.Args[0].Variable(), call, 0)
@@ -82,7 +85,8 @@ func (p *provenance) block(block *ir.Expr, r *region, returning *ir.Instance) {
 				define(v, nil, 0)
 			}
 			if s.Op == ir.OpAssign {
-				inner, innerReturning = &region{r, r.instance, nil, r.heat + 1}, nil
+				inner = &region{r, r.instance, nil, r.heat + 1}
+				innerReturning, p.lambdas[s.Vars[0]] = inner, s.Args[0]
 			} else if s.Op.IsLoop() {
 				inner = &region{r, r.instance, s, r.heat + 1}
 			}
@@ -200,16 +204,30 @@ func (m makerSearch) call(call *ir.Expr, result int) ir.Extent {
 	}
 	if !m.seen[key] {
 		m.seen[key] = true
-		for _, s := range m.returns[call.Instance] {
+		for _, s := range m.returns[m.bodies[call.Instance]] {
 			extent = min(extent, callee.value(s.Args[result]))
 		}
 	}
 	return extent
 }
 
+// resultsOf is the extent of a new list of what a lambda has returned.
+func (m makerSearch) resultsOf(lambda *ir.Expr) ir.Extent {
+	m.region, m.arguments = m.regionOf[lambda.Last().Args[0]], nil
+	// What was made in time for the code around the lambda is not made anew for each item.
+	m.seen = map[any]bool{}
+	var values []*ir.Expr
+	for _, s := range m.returns[m.region] {
+		values = append(values, s.Args...)
+	}
+	return m.asElements(values)
+}
+
 func (m makerSearch) primitive(call *ir.Expr) ir.Extent {
 	args := argumentsOf(call)
 	switch {
+	case call.Calls(builtin.Fan) && m.lambdas[call.Last().Variable()] != nil:
+		return m.resultsOf(m.lambdas[call.Last().Variable()])
 	case call.Prim.Makes != ir.NoExtent:
 		return call.Prim.Makes
 	case call.Calls(builtin.UniformList, builtin.ListLiteral, builtin.BuilderAdd, builtin.NewListBuilder, builtin.NewNumberListBuilder):

@@ -44,7 +44,7 @@ func findUpdated(program *ir.Program) updatedPlaces {
 			seen[e.Var], work = true, append(work, callsOf[e.Var]...)
 			for _, d := range p.definitions[e.Var] {
 				if d.value != nil && d.value.Op == ir.OpDirect {
-					for _, s := range p.returns[d.value.Instance] {
+					for _, s := range p.returns[p.bodies[d.value.Instance]] {
 						work = append(work, s.Args[d.result])
 					}
 				} else if d.value != nil {

@@ -43,6 +43,11 @@ func (p *pass) assign(v *ir.Var, value *ir.Expr) *ir.Expr {
 	if source == nil || source.Mutable || !v.IsFixedLocal() || v.Literal != nil || p.declared[v] {
 		return p.set(v, value)
 	}
+	// The variable is where the data can be converted to a layout of its own.
+	if v.Named && value.Type.RevealsParts(p.job.typeOf(source)) {
+		delete(p.aliases, v)
+		return p.set(v, value)
+	}
 	if v.Named && !source.Named && source.Frame == nil {
 		source.Name, source.Named = v.Name, true
 	}

@@ -154,6 +154,22 @@ func farDivide(a, b core.Int) core.Int {
 	return IntOfFloat((x - ModFloat(x, y)) / y)
 }
 
+// FloorDivide is floor(a / b), for a b that is positive and at most 2⁵³.
+func FloorDivide(a, b core.Int) core.Int {
+	if a>>53 == 0 {
+		return core.Int(uint64(a) / uint64(b))
+	}
+	return farFloorDivide(a, b)
+}
+
+//go:noinline
+func farFloorDivide(a, b core.Int) core.Int {
+	return IntOfFloat(math.Floor(FloatOfInt(a) / float64(b)))
+}
+
+// AbsInt is abs(a).
+func AbsInt(a core.Int) core.Int { return max(a, -a) }
+
 // Truncate is x - x % 1.
 func Truncate(x float64) float64 { return math.Trunc(x) }
 

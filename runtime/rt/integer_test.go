@@ -35,6 +35,10 @@ func TestIntArithmeticIsFloatArithmetic(t *testing.T) {
 		same("Multiply", Multiply(a, b), x*y)
 		same("Scale", Scale(a, factor), x*float64(factor))
 		same("an overflow times 0", Scale(Multiply(a, b), 0), float64(x*y)*0)
+		same("AbsInt", AbsInt(a), math.Abs(x))
+		if 0 < y && y <= core.MaxExact {
+			same("FloorDivide", FloorDivide(a, b), math.Floor(x/y))
+		}
 		if y != 0 {
 			same("Modulo", Modulo(a, b), math.Mod(x, y))
 			if math.Abs(x) <= core.MaxExact || math.Mod(x, y) == 0 {

@@ -131,6 +131,48 @@ range(0, 14) -> fold($xs§, |i| {
 log(list[4, 5, 6, 7, 8, 9, 1, 2, 3][$ ‹% 9¦- 3¦% -4¦* 1›])
 $ + 1
 }`,
+	`range(-3, 9) -> seq(|n§| {
+dict[n: 0, x: ‹$n§¦$n§ + 1099511627770¦$n§ * 22369621¦$n§ * 1125899906842624›, y: ‹1¦-1¦$n§›] -> while ($.n < ‹9¦45›) do {
+‹0¦0¦log($.x)¦6 / ($.x - 16)›
+dict[n: $.n + 1, x: ‹($.x % 2 == 0) ? ($.x / 2) ! (3 * $.x + 1)¦$.x * $.y % 1000003 + $.x * 5¦($.x - $.x % 8) / 8 + $.x * 4096 - 7¦$.x * $.x + $.x›, y: ‹$.y¦$.x + $.y * 2 + 1¦$.y * 3 - 1›]
+}
+})`,
+	`range(-9, 9) -> seq(|n§| {
+$n§ ‹+ 9¦* 1¦* 1000799917193443¦+ 9007199254740983¦* 1125899906842624 * 4096› => $x§
+‹floor($x§ / ‹2¦3¦-3¦8¦($n§ + 10)¦($n§ - 8)¦9007199254740992›)¦abs($x§)¦abs(floor($x§ / 4))› => $p§
+($p§ ‹<¦>=¦==› ‹0¦-1¦2›) ? ($p§ ‹% 3¦* 3¦- 1›) ! (list[4, 5, 6][$p§] ?? $p§)
+})`,
+	// Loops over a few numbers, and over pairs and parts.
+	`range(0, 12) -> ‹fold¦acc›(1, |i| {
+list[$i, ‹$@¦5¦$i / 2¦$@ * $@›‹¦, 7 - $i¦, 3, $i % 4›] -> ‹max¦min¦sum¦max({ $ % 3 })¦fold(0, { log($@) + 6 / ($ - 9) })¦find({ $ > 6 }) ?? 2¦seq({ ($ == 4) ? break
+$ + 1 }) -> .len¦fold(1, { $@ + max(list[$, $i]) })›
+})`,
+	`range(0, 14) -> fold(‹fresh›, |i| {
+zip($@, ‹range(0, $i) -> seq({ $ * 2 })¦$@.reverse¦list[...$@, $@.head]¦list[]›) => $pairs§
+‹log($pairs§)¦0¦0›
+list[...($pairs§ -> seq({ ‹$[0]¦($[1] == $[0]) ? $[0] ! $@.head› })), ‹fresh.item›]
+})`,
+	`range(0, 14) -> seq(|i| {
+range(0, $i) -> seq(|n§| { range(0, $n§ % ‹3¦9›) -> seq(|i| { ‹fresh.item› }) }) -> flatten -> ‹{ $ }¦seq({ log($) })¦.len¦fold(0, { 6 / (20 - $@) + $@ + 1 })›
+})`,
+	// A fan in a loop, which goes by position.
+	`|rows§, i| {
+$rows§ -> fan(|row§| { range(0, $row§.len) -> seq({ ($row§[$] + $rows§[($ + $i) % ‹$rows§.len¦5›][0] * 3) % 101 }) }‹¦, dict[concurrency: 2]›)
+} => $f§
+range(0, 6) -> ‹fold¦acc›(range(0, 4) -> seq({ list[$, 1, $salt] }), |i| { ‹$f§($@, $i)¦put($f§($@, $i), 0, $@[1])¦$f§(put($@, 1, put($@[1], 0, $i)), $i)› })`,
+	// Parsed data of a declared type, which has more keys than that.
+	`range(0, 9) -> seq({ dict[x: $ ‹* 1¦/ 2¦+ 9007199254740993›, tags: range(0, $ % 3) -> seq({ $ }), more: "m{$}", at: dict[y: $ % 4, z: true]] }) -> json -> json::parse => $raw§
+$raw§:list(dict(x: number, tags: list(number), at: dict(y: number))) => $xs§
+$xs§ -> seq(|a§| {
+$xs§ -> fold($a§, |b§| { ($b§.x + $b§.at.y > $@.x + $a§.tags.len) ? ‹$b§¦dict[...$b§, x: $b§.x - 1]¦put($b§, "tags", list[...$b§.tags, 5])› ! $@ }) => $c§
+‹$c§¦$c§.more¦$c§.at¦$c§.x¦$c§ == $a§¦$c§.keys¦$c§.tags[1]›
+})`,
+	// Short strings that grow at either end, with old versions kept.
+	`range(0, ‹30¦400›) -> ‹fold¦fold¦acc›(dict[a: "", b: "é", kept: ""], |i| {
+‹"{$@.a}{"xyz".at($i % 3)}"¦"{"x😀z".at($i % 3)}{$@.a}"¦"{$@.a}{$@.b}"¦"{$@.b}{$@.a}"¦"{$@.a}{$i}"› => $a§
+‹"{$@.a}-"¦"-{$@.a}"¦$@.b¦"{$a§}{$a§}"¦"{$a§ -> slice<1:>}k"¦"k{$a§ -> slice<:-1>}"› => $b§
+dict[a: ($a§.len > ‹9¦40¦80›) ? "" ! $a§, b: $b§ -> slice<-5:>, kept: ($i % 7 == 0) ? ("{$@.kept}{$b§}{$@.a}" -> slice<-90:>) ! $@.kept]
+})`,
 	// Floats that overflow.
 	`range(0, 30) -> fold(‹1.5¦-2.5¦0.5› + $salt, |i| {
 $@ * ‹1.5¦$@¦pow(10, 40)› => $a§

@@ -43,7 +43,7 @@ var typedPrims = []*ir.Prim{
 	builtin.SliceDetach, builtin.SliceFirst, builtin.SliceBound, builtin.SliceBoundOf, builtin.SliceSplice, builtin.SliceRemove,
 	builtin.SliceWhole, builtin.SlicePosition, builtin.SliceItemOrZero, builtin.SliceReverse, builtin.SliceSortByKeys,
 	builtin.SliceSortInts, builtin.SliceSortFloats, builtin.SliceHas, builtin.SliceHasFunc, builtin.SlicePrepend, builtin.SliceHasInt,
-	builtin.SliceHasFloat, builtin.ListOfLength,
+	builtin.SliceHasFloat, builtin.ListOfLength, builtin.SliceNew, builtin.SliceIsNearLimit, builtin.Positions, builtin.FloorDivide, builtin.AbsInt,
 	builtin.TableNew, builtin.TableLen, builtin.TableOwned, builtin.TableFindText, builtin.TableFindNumber, builtin.TableFindPair,
 	builtin.TablePutPair, builtin.KeyText, builtin.KeyMayBeTooLarge, builtin.TablePut, builtin.TableDelete, builtin.TableKeys,
 	builtin.TableValues, builtin.TableEndKey,
@@ -51,9 +51,9 @@ var typedPrims = []*ir.Prim{
 }
 
 var (
-	rewritingPasses = strings.Fields("constants tailcalls threading nest hoist ownership layout cse runes coalesce intervals finite loops")
+	rewritingPasses = strings.Fields("reshapes constants tailcalls unroll threading nest hoist ownership positions layout cse runes coalesce intervals handover finite loops")
 	// storagePrefixes are the starts of the names of Go types.
-	storagePrefixes = strings.Fields("[]int64 []float64 []bool []Value []struct [][] []Table Table[int64 Table[[] Table[struct Table[Table struct{")
+	storagePrefixes = strings.Fields("[]int64 []float64 []bool []Value []struct [][] []Table Table[int64 Table[[] Table[struct Table[Table struct{ []struct{at")
 )
 
 func TestTypedProgramsReachEveryRewrite(t *testing.T) {

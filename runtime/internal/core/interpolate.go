@@ -8,10 +8,28 @@ const growableFrom = 32
 // time.
 func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	if len(parts) == 2 && parts[0].Is(KindString) && parts[1].Is(KindString) {
-		if size := SizeOf(parts[0]) + SizeOf(parts[1]); 0 < size && size < growableFrom {
-			return joinShort(t, parts[0], parts[1], size)
+		front, back := parts[0], parts[1]
+		size := SizeOf(front) + SizeOf(back)
+		if size == 0 || SizeOf(front) >= growableFrom {
+			return interpolate(t, parts)
 		}
+		if h := ChargeValue(t, size); h != nil {
+			return Value{}, h
+		}
+		first := t.joinInPlace(front, back)
+		if first == nil {
+			// A string that has grown at one end is likely to grow there again.
+			out := t.makeText(size, SizeOf(front) < SizeOf(back) || SizeOf(back) == 0)
+			copyText(out[copyText(out, front.Text()):], back.Text())
+			first = &out[0]
+		}
+		return pointingAt(KindString, first, flagASCII&front.n&back.n|uint64(size)), nil
 	}
+	return interpolate(t, parts)
+}
+
+// interpolate is Interpolate for any parts.
+func interpolate(t Thread, parts []Value) (Value, *Halt) {
 	var scratch [96]byte
 	numbers := scratch[:0] // the text of each number, after its length
 	size, ascii := 0, uint64(flagASCII)
@@ -44,7 +62,7 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 		if h := ChargeBytes(t, size); h != nil {
 			return Value{}, h
 		}
-		out = make([]byte, size)
+		out = t.makeText(size, false)
 	} else {
 		out, at, parts = growText(t, first, size), SizeOf(first), parts[1:]
 		flags |= flagGrowable
@@ -62,16 +80,6 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 }
 
 func isOneDigit(x float64) bool { return 0 <= x && x < 10 && float64(int(x)) == x }
-
-// joinShort joins two strings whose total size is below growableFrom and is not 0.
-func joinShort(t Thread, a, b Value, size int) (Value, *Halt) {
-	if h := ChargeValue(t, size); h != nil {
-		return Value{}, h
-	}
-	out := make([]byte, size)
-	copyText(out[copyText(out, a.Text()):], b.Text())
-	return pointingAt(KindString, &out[0], flagASCII&a.n&b.n|uint64(size)), nil
-}
 
 // copyText copies s to out, and returns its length. It avoids the call of memmove for a single byte.
 func copyText(out []byte, s string) int {

@@ -47,6 +47,8 @@ type run struct {
 	hostLocals     atomic.Pointer[sync.Map]
 	cached         atomic.Value // a *runCaches, whose type a binary that needs none does not link
 
+	arena arena
+
 	warning sync.Mutex // keeps the workers of a pure fan from giving two warnings at once
 
 	mu      sync.Mutex
@@ -111,6 +113,9 @@ func (r *run) finish(h *Halt) *Halt {
 		*r = run{}
 	} else {
 		r.options, r.scope.ctx, r.polls, r.unflushed, r.loading = nil, nil, 0, false, 0
+		if r.arena.requests > 0 {
+			r.arena = arena{}
+		}
 	}
 	idleRuns.Put(r)
 	return h

@@ -114,3 +114,12 @@ func UnboxTable[V any](c *Converter, dict core.Value, unbox func(*Converter, cor
 	}
 	return table
 }
+
+// Positions returns the list of the numbers below length. A fan goes through that in place of a list that is not boxed.
+func Positions(length core.Int) core.Value {
+	positions := make([]core.Value, length)
+	for i := range positions {
+		positions[i] = core.Number(float64(i))
+	}
+	return core.UniformList(positions...)
+}

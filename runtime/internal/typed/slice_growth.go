@@ -2,7 +2,11 @@ package typed
 
 import "github.com/rillc/rillc/runtime/internal/core"
 
-func mostItems(t core.Thread) int { return core.MaxSizeOf(t) / core.ValueSize }
+func mostItems(t core.Thread) int { return int(uint(core.MaxSizeOf(t)) / uint(core.ValueSize)) }
+
+func copied[T any](t core.Thread, items []T, capacity int) []T {
+	return append(core.MakeSlice[T](t, 0, capacity), items...)
+}
 
 // capacityFor returns the capacity for a list that grows from have items to need, with the one cell that an owned
 // slice keeps free. It charges for that capacity.
@@ -42,11 +46,11 @@ func extend[T any](t core.Thread, items []T, more int, mayOwn bool) ([]T, *core.
 		return storage[:need], nil
 	case !mayOwn:
 		core.ChargeBytes(t, need*core.ValueSize)
-		longer := make([]T, need)
+		longer := core.MakeSlice[T](t, need, need)
 		copy(longer, items)
 		return longer, nil
 	}
-	return append(make([]T, 0, capacityFor(t, have, need)), items...)[:need], nil
+	return copied(t, items, capacityFor(t, have, need))[:need], nil
 }
 
 // Append is `list[...items, item]`. An owned list is used up. The result may be owned if mayOwn is set, which it
@@ -80,7 +84,7 @@ func Prepend[T any](t core.Thread, item T, items []T) ([]T, *core.Halt) {
 		return core.Prepend(t, []T{item}, items), nil
 	}
 	core.ChargeBytes(t, (len(items)+1)*core.ValueSize)
-	longer := make([]T, len(items)+1)
+	longer := core.MakeSlice[T](t, len(items)+1, len(items)+1)
 	longer[0] = item
 	copy(longer[1:], items)
 	return longer, nil
@@ -93,7 +97,7 @@ func Reserve[T any](t core.Thread, items []T, more int) []T {
 		return items
 	}
 	core.ChargeBytes(t, (len(items)+more)*core.ValueSize)
-	return append(make([]T, 0, len(items)+more+1), items...)
+	return copied(t, items, len(items)+more+1)
 }
 
 // Reserved returns the capacity with which a collection operator starts its results, when it expects at most that
@@ -129,7 +133,7 @@ func Grow[T any](t core.Thread, results []T) ([]T, *core.Halt) {
 	if h != nil {
 		return nil, h
 	}
-	return append(make([]T, 0, capacity), results...), nil
+	return copied(t, results, capacity), nil
 }
 
 func grownResults(t core.Thread, have int) (capacity int, _ *core.Halt) {

@@ -8,7 +8,7 @@ import "github.com/rillc/rillc/runtime/internal/core"
 // Own returns an owned copy of a shared list.
 func Own[T any](t core.Thread, items []T) []T {
 	core.ChargeBytes(t, len(items)*core.ValueSize)
-	return append(make([]T, 0, len(items)+1), items...)
+	return copied(t, items, len(items)+1)
 }
 
 // Share returns a list as a shared one. The list must not own its items.
@@ -73,7 +73,7 @@ func Splice[T any](t core.Thread, items []T, to, from core.Int, share func([]T) 
 		} else {
 			core.ChargeBytes(t, need*core.ValueSize)
 		}
-		items = append(make([]T, 0, capacity), items[:front]...)
+		items = copied(t, items[:front], capacity)
 	} else if need == len(items) {
 		rest = nil
 	}
@@ -84,6 +84,10 @@ func Splice[T any](t core.Thread, items []T, to, from core.Int, share func([]T) 
 	}
 	return items
 }
+
+// IsNearLimit tells whether a splice of a list of that length could pass the limit on size. It can at most double the
+// list and add an item.
+func IsNearLimit(t core.Thread, length int) bool { return length >= mostItems(t)/2 }
 
 // Remove is `remove` for a list. It halts if the index is no position in it.
 func Remove[T any](t core.Thread, items []T, index float64) ([]T, *core.Halt) {

@@ -22,15 +22,6 @@ func (c Call) checkLength(length int) *core.Halt {
 // Converts reports whether a conversion from Go has succeeded.
 func Converts(v core.Value) bool { return failureOf(v) == nil }
 
-// Positions returns the list of the numbers below length. A fan over a borrowed slice goes through that in its place.
-func Positions(length int) core.Value {
-	positions := make([]core.Value, length)
-	for i := range positions {
-		positions[i] = core.Number(float64(i))
-	}
-	return core.UniformList(positions...)
-}
-
 // InKey adds a key to the message of a failed conversion to Go.
 func InKey(h *core.Halt, key string) *core.Halt { return within(h, "key %q", key) }
 

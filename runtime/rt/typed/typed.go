@@ -17,6 +17,12 @@ const BriefList = core.BriefList
 
 func ListOfLength(length int) core.Value { return core.ListOfLength(length) }
 
+func Positions(length core.Int) core.Value { return typed.Positions(length) }
+
+func New[T any](t core.Thread, capacity int) []T { return core.MakeSlice[T](t, 0, capacity) }
+
+func IsNearLimit(t core.Thread, length int) bool { return typed.IsNearLimit(t, length) }
+
 func Nested(c *typed.Converter) *typed.Converter { return typed.Nested(c) }
 
 func BoxValues(items []core.Value) core.Value { return typed.BoxValues(items) }
