@@ -1,7 +1,6 @@
 package setup
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/rillc/rillc/runtime/internal/jsontree"
+	"github.com/rillc/rillc/runtime/internal/secret"
 )
 
 // shortestSecret is the least length of a value that is hidden. It keeps values such as "1" and "false" from
@@ -116,19 +116,16 @@ func (v *variables) faults() []error {
 	return v.missing
 }
 
-// hide puts each variable's name in place of its value.
+// hide puts each variable's name in place of its value, in any of its spellings.
 func (v *variables) hide(text string) string {
-	// The longest goes first, as one value may hold another.
-	names := slices.SortedFunc(maps.Keys(v.used), func(a, b string) int {
-		return cmp.Or(len(v.used[b])-len(v.used[a]), strings.Compare(a, b))
-	})
-	var pairs []string
-	for _, name := range names {
-		if value := v.used[name]; len(value) >= shortestSecret {
-			pairs = append(pairs, value, "${"+name+"}")
+	masks := map[string]string{}
+	for name, value := range v.used {
+		mask := "${" + name + "}"
+		if len(value) >= shortestSecret && (masks[value] == "" || mask < masks[value]) {
+			masks[value] = mask
 		}
 	}
-	return strings.NewReplacer(pairs...).Replace(text)
+	return secret.Replacer(masks).Replace(text)
 }
 
 // redact hides the variables' values in an error, since a host may quote its config. An error that holds none is

@@ -2,11 +2,12 @@ package web
 
 import (
 	"encoding/base64"
-	"encoding/json"
 	"net/url"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rillc/rillc/runtime/internal/secret"
 )
 
 // Servers often quote a bad credential in their answer, and that answer becomes the message of a halt. So the
@@ -103,20 +104,13 @@ func (s *Secrets) AddQuery(query string) {
 	}
 }
 
-// Blank hides each secret in text, whether it is plain or escaped for a URL or for JSON.
+// Blank hides each secret in text, whether it is plain, quoted, or escaped for a URL or for JSON.
 func (s Secrets) Blank(text string) string {
-	var forms []string
-	for _, secret := range s {
-		if len(secret) >= minSecret {
-			quoted, _ := json.Marshal(secret) // A string always has JSON.
-			forms = append(forms, secret, url.QueryEscape(secret), string(quoted[1:len(quoted)-1]),
-				strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(secret), strings.ReplaceAll(secret, "/", `\/`))
+	masks := map[string]string{}
+	for _, value := range s {
+		if len(value) >= minSecret {
+			masks[value] = "[redacted]"
 		}
 	}
-	slices.SortFunc(forms, func(a, b string) int { return len(b) - len(a) })
-	var pairs []string
-	for _, form := range forms {
-		pairs = append(pairs, form, "[redacted]")
-	}
-	return strings.NewReplacer(pairs...).Replace(text)
+	return secret.Replacer(masks).Replace(text)
 }
