@@ -34,8 +34,10 @@ func Command() *cobra.Command {
 		},
 	}
 	cli.AddHostFlag(cmd, &flags.Hosts)
-	// Many editors add this.
+	// Many editors add these. The server ends with its input, so it need not watch the editor's process.
 	cmd.Flags().Bool("stdio", true, "")
+	cmd.Flags().String("clientProcessId", "", "")
 	_ = cmd.Flags().MarkHidden("stdio")
+	_ = cmd.Flags().MarkHidden("clientProcessId")
 	return cmd
 }

@@ -103,7 +103,27 @@ func (s *server) formatting(params *protocol.DocumentFormattingParams) (any, err
 	if err != nil {
 		return nil, err
 	}
-	return p.blankEdits(formatted), nil
+	edits := p.blankEdits(formatted)
+	// The parser's text has LF for every line end, and the editor's may not.
+	if d := s.documents[pathOf(params.TextDocument.URI)]; d != nil {
+		lineEnd := lineEndOf(d.text)
+		for i := range edits {
+			edits[i].NewText = strings.ReplaceAll(edits[i].NewText, "\n", lineEnd)
+		}
+	}
+	return edits, nil
+}
+
+// lineEndOf gives the end of a text's first line, which is what an editor takes the whole file to use.
+func lineEndOf(text string) string {
+	first, _, hasLF := strings.Cut(text, "\n")
+	switch {
+	case hasLF && strings.HasSuffix(first, "\r"):
+		return "\r\n"
+	case !hasLF && strings.Contains(first, "\r"):
+		return "\r"
+	}
+	return "\n"
 }
 
 // blankEdits gives the edits toward a text that differs only in its blanks. Small edits keep the cursor in its place.

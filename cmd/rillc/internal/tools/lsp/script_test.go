@@ -129,6 +129,7 @@ func TestFormatting(t *testing.T) {
 	for text, want := range map[string]string{
 		"\n\"😀  \"->f( 1,2 )  #c \n\n\n->g": "\"😀  \" -> f(1, 2) #c\n\n  -> g\n",
 		"1+1\r\n->f\r\n":                    "1 + 1\r\n  -> f\r\n",
+		"1+1\r\n\r\n\r\n2 \r\n3":            "1 + 1\r\n\r\n2\r\n3\r\n",
 		"1+)":                               "1+)",
 	} {
 		params := c.set("a.rill", text)
