@@ -1,4 +1,4 @@
-// Package kvredis is the extension kv-redis: keys and values on a Redis server. In its format, "kv-redis
+// Package kvredis is the extension kv-redis: keys and values on a Redis server or cluster. In its format, "kv-redis
 // strings", each value is a Redis string of JSON text, whose name is the mount's prefix followed by the key.
 package kvredis
 
@@ -19,9 +19,9 @@ func init() { logging.Disable() }
 // Extension is one mount of kv-redis in a project. Its own config mounts one or more prefixes.
 type Extension struct {
 	kv.Functions
-	mounts *kv.Mounts
-	config config.Redis
-	client *redis.Client
+	mounts  *kv.Mounts
+	config  config.Redis
+	servers *servers
 }
 
 // New makes a mount from its config. It does not connect until a function is called, and reconnects by itself
@@ -40,7 +40,7 @@ func New(data []byte) (*Extension, error) {
 	options.ContextTimeoutEnabled, options.DisableIdentity = true, true
 	options.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
 
-	e := &Extension{config: c, client: redis.NewClient(options), mounts: kv.NewMounts(kv.Dialect{
+	e := &Extension{config: c, servers: newServers(options), mounts: kv.NewMounts(kv.Dialect{
 		NoMount: kv.Invalid("unknown_mount"), ReadOnly: kv.Invalid("readonly_mount"), Undeclared: kv.Invalid("schema_violation"),
 		WrongType: kv.Fault{Atom: call.TypeMismatch, Kind: "type_mismatch"}, NotDict: kv.Invalid("merge_non_dict"),
 	})}
@@ -48,7 +48,7 @@ func New(data []byte) (*Extension, error) {
 	for name, m := range c.Mounts {
 		e.mounts.Add(kv.Mount{
 			Name: name, Mode: m.Mode, Schema: m.Schema, MaxEntries: m.MaxEntries, MaxValueSize: m.MaxValueSize,
-			Store: newStore(name, m, e.client),
+			Store: newStore(name, m, e.servers),
 		})
 	}
 	return e, nil
@@ -57,7 +57,7 @@ func New(data []byte) (*Extension, error) {
 // Close closes the connections.
 func (e *Extension) Close() error {
 	e.mounts.Close()
-	_ = e.client.Close() // Every write has been answered, so a connection that is broken loses nothing.
+	e.servers.close()
 	return nil
 }
 

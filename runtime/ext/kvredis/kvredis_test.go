@@ -43,7 +43,7 @@ type server struct {
 	kill  func()
 }
 
-func newServer(t *testing.T) *server {
+func newServer(t testing.TB) *server {
 	t.Helper()
 	program, port, dir := x.Need(t, "redis-server", "Debian's package redis-server"), x.FreePort(t), t.TempDir()
 	s := &server{url: "redis://:" + x.Secret + "@127.0.0.1:" + port, raw: redis.NewClient(&redis.Options{Addr: "127.0.0.1:" + port, Password: x.Secret})}
@@ -83,7 +83,7 @@ func TestTheFormatIsReadAndWritten(t *testing.T) {
 	x.Do(e.Merge(ctx, "m", "name", nil)).Fails(t, "INVALID_INPUT merge_non_dict")
 	x.Check(t, errors.Join(s.raw.Set(ctx, "app[1]:text", "", 0).Err(), s.raw.LPush(ctx, "app[1]:list", 1).Err()))
 	x.Call(e.Get(ctx, "m", "text")).Fails(t, "UNAVAILABLE store_corrupt")
-	x.Call(e.Get(ctx, "m", "list")).Fails(t, "UNAVAILABLE unknown_error")
+	x.Call(e.Get(ctx, "m", "list")).Fails(t, "TYPE_MISMATCH type_mismatch")
 }
 
 func TestSchemasLimitsAndLifetimes(t *testing.T) {

@@ -20,7 +20,7 @@ import (
 const Secret = "s3cr3t-t0k3n"
 
 // Open makes an extension from a config in which each %q is one of args, and closes it with the test.
-func Open[E interface{ Close() error }](t *testing.T, newExtension func([]byte) (E, error), config string, args ...any) E {
+func Open[E interface{ Close() error }](t testing.TB, newExtension func([]byte) (E, error), config string, args ...any) E {
 	t.Helper()
 	e, err := newExtension(fmt.Appendf(nil, config, args...))
 	Check(t, err)
@@ -29,7 +29,7 @@ func Open[E interface{ Close() error }](t *testing.T, newExtension func([]byte) 
 }
 
 // Check stops the test at an error.
-func Check(t *testing.T, err error) {
+func Check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

@@ -11,7 +11,7 @@ import (
 )
 
 // Need gives the path of a program, and skips the test without it, unless RILLC_TEST_NO_SKIP is 1.
-func Need(t *testing.T, program, from string) string {
+func Need(t testing.TB, program, from string) string {
 	t.Helper()
 	path, err := exec.LookPath(program)
 	switch {
@@ -25,7 +25,7 @@ func Need(t *testing.T, program, from string) string {
 }
 
 // FreePort gives a port of 127.0.0.1 that nothing listens on.
-func FreePort(t *testing.T) string {
+func FreePort(t testing.TB) string {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	Check(t, err)
@@ -35,7 +35,7 @@ func FreePort(t *testing.T) string {
 }
 
 // StartServer runs a program until it listens on a port of 127.0.0.1. It is killed by stop, or with the test.
-func StartServer(t *testing.T, port string, server *exec.Cmd) (stop func()) {
+func StartServer(t testing.TB, port string, server *exec.Cmd) (stop func()) {
 	t.Helper()
 	Check(t, server.Start())
 	stop = sync.OnceFunc(func() { _, _ = server.Process.Kill(), server.Wait() })
