@@ -33,6 +33,7 @@ func (c *checker) access(n parser.Expr) *ir.Schema {
 		c.catching(func() *ir.Schema { return c.expr(n.Receiver) })
 	case *parser.Reflect:
 		c.expr(n.Receiver)
+		c.checkNaming(n.Receiver)
 		if n.Key == "type" {
 			c.forget(n.Receiver)
 		}
@@ -112,6 +113,7 @@ func (c *checker) member(n *parser.Member, piped bool) *ir.Schema {
 		}
 	}
 	value := c.field(question{n, 0}, n.NameSpan, receiver, n.Name, ".")
+	c.noteNaming(n, value, piped)
 	switch {
 	case value != nil && value.Kinds&(ir.Closure|ir.Stream|ir.Atom) == 0:
 		c.statements(n.Args)

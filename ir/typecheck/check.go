@@ -22,6 +22,8 @@ const (
 	idUndeclared   = "RILL-W010"
 	idHiddenByName = "RILL-W013"
 	idMisfit       = "RILL-W016"
+	idNamingRuns   = "RILL-W017"
+	idNoSchema     = "RILL-W018"
 )
 
 // These bound the nodes that are visited. Past that, no loop or closure is visited again, and so
@@ -46,6 +48,8 @@ type checker struct {
 	visits    map[parser.Node]visit
 	// branches has the latest value of each branch of a conditional.
 	branches map[parser.Node]*ir.Schema
+	// named has the host function that each `.name` without brackets runs, as of the latest pass.
+	named map[parser.Node]hostFunction
 }
 
 // place is where the walk stands.
@@ -92,6 +96,7 @@ func Script(script *parser.Script, config ir.Config, others []parser.Diagnostic)
 	c := &checker{
 		config: config, effort: baseEffort, verdicts: map[asking]*verdict{}, tested: map[string]bool{},
 		modules: map[*parser.Script]*ir.Schema{}, visits: map[parser.Node]visit{}, branches: map[parser.Node]*ir.Schema{},
+		named: map[parser.Node]hostFunction{},
 	}
 	var outer *scope
 	if config.Prelude != nil {

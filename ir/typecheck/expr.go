@@ -136,6 +136,8 @@ const (
 	operandPart = -1 - iota
 	comparisonPart
 	resultPart
+	namingPart
+	schemaPart
 )
 
 func (c *checker) compare(n parser.Node, op string, a, b *ir.Schema) {

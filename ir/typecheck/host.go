@@ -94,6 +94,7 @@ func (c *checker) hostCall(n parser.Node, fn hostFunction, args []argument) *ir.
 		param := params[min(i, len(params)-1)]
 		c.demand(question{n, i + 1}, arg.from, arg.value, param.Schema, use{what: "'" + param.Name + "' of " + fn.host + "::" + fn.Name})
 	}
+	c.checkModelCall(n, fn, args)
 	switch {
 	case fn.GivesData && len(args) > 1 && is(args[1].value, ir.TypeValue):
 		reply := tableOf(nil)
@@ -103,4 +104,30 @@ func (c *checker) hostCall(n parser.Node, fn hostFunction, args []argument) *ir.
 		return fn.Schema.Result
 	}
 	return nil
+}
+
+// noteNaming records whether `.name` runs a host's function although no call is written.
+func (c *checker) noteNaming(n *parser.Member, value *ir.Schema, piped bool) {
+	delete(c.named, n)
+	if value == nil || len(value.Params) > 0 || n.Parens || piped {
+		return
+	}
+	if fn, ok := value.Code.(hostFunction); ok {
+		c.named[n] = fn
+	}
+}
+
+// checkNaming warns if an expression that is captured, or asked for an annotation, runs a host's function by
+// naming it. The script may well have meant the function itself.
+func (c *checker) checkNaming(n parser.Expr) {
+	member, isMember := n.(*parser.Member)
+	if !isMember {
+		return
+	}
+	var faults []fault
+	if fn, runs := c.named[n]; runs {
+		faults = append(faults, c.fault(member.NameSpan, idNamingRuns, "naming "+fn.host+"::"+fn.Name+" runs it, as it has no parameters",
+			"write ."+member.Name+`() to run it, or ["`+member.Name+`"] for the function itself`))
+	}
+	c.judge(question{n, namingPart}, faults...)
 }

@@ -15,6 +15,7 @@ func (c *checker) chain(n *parser.Chain) *ir.Schema {
 	value, from := c.expr(n.Head), n.Head
 	for _, stage := range n.Stages {
 		if capture, ok := stage.(*parser.Capture); ok {
+			c.checkNaming(from)
 			value = c.capture(capture, from, value)
 			continue
 		}
