@@ -63,6 +63,7 @@ var (
 	ClosureOf       = prim(".Closure", ClosurePointer, pure, boxed("closure"))
 	ClosureValue    = prim(".Value", ir.OfKinds(ir.Closure), pure, native("closure"))
 	HasCode         = prim("HasCode", boolType, pure, readOnly("closure"), native("code"), constantTime)
+	IsRemote        = prim("IsRemote", boolType, pure, boxed("callee"))
 	MayCallHost     = prim("MayCallHost", boolType, pure, boxed("callee"))
 	ContextValue    = prim("ContextValue", anyType, ir.Threaded, native("key"))
 	Resolve         = prim("Resolve", anyType, ir.Halts, boxed("resources"), boxed("id"))

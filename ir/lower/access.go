@@ -165,7 +165,11 @@ func (l *lowerer) callField(n *parser.Member, callee *ir.Expr, args []parser.Exp
 	if n.Parens {
 		callable |= ir.Stream
 	}
-	return cond(is(callee, callable), l.valueCall(n, callee, call), callee)
+	called := l.valueCall(n, callee, call)
+	if !n.Parens && !piped && l.hasRemoteFunctions() {
+		called = cond(l.call(builtin.IsRemote, n.NameSpan, callee), callee, called)
+	}
+	return cond(is(callee, callable), called, callee)
 }
 
 func (l *lowerer) exists(n *parser.Exists) *ir.Expr {

@@ -159,6 +159,13 @@ func (l *lowerer) extension(n *parser.Use) *ir.Expr {
 	return l.hostClosure(n, fn)
 }
 
+// hasRemoteFunctions tells whether a host has closures that run only when they are called, as MCP's do.
+func (l *lowerer) hasRemoteFunctions() bool {
+	return slices.ContainsFunc(l.config.Hosts, func(host *ir.Host) bool {
+		return slices.ContainsFunc(host.Funcs, func(fn *ir.HostFunc) bool { return fn.Member })
+	})
+}
+
 // inMember lowers a path to a host's dict of closures, or into one. It gives nil for any other.
 func (l *lowerer) inMember(at parser.Node, path []string) *ir.Expr {
 	for i := 1; i < len(path); i++ {

@@ -190,6 +190,8 @@ func (l *lowerer) checkStatement(n, next parser.Expr) {
 	switch n := n.(type) {
 	case *parser.Variable:
 		l.checkCallOnNewLine(n)
+	case *parser.Member:
+		l.checkRemoteCall(n)
 	case *parser.Guard:
 		l.warn(keywordOf(n), "RILL-W006", message, hint)
 	case *parser.Chain:
@@ -201,6 +203,17 @@ func (l *lowerer) checkStatement(n, next parser.Expr) {
 				}
 			})
 		}
+	}
+}
+
+// checkRemoteCall warns of a statement that only names a server's function. Release 0.2 ran one that had no parameters.
+func (l *lowerer) checkRemoteCall(n *parser.Member) {
+	if !l.hasRemoteFunctions() || n.Parens {
+		return
+	}
+	host, name := l.hostAt(l.hostPath(n.Receiver))
+	if fn := l.hostNamed(host).Func(name); fn != nil && fn.Member {
+		l.warn(n.NameSpan, "RILL-W019", "this names `"+n.Name+"` and does not call it, so it does nothing", "write ."+n.Name+"()")
 	}
 }
 

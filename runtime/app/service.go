@@ -94,6 +94,9 @@ func (s *Service) WatchMemory(t core.Thread) (forget func()) {
 	return func() { s.reviewers.Delete(review) }
 }
 
+// MemoryLimit is the bytes that the process may keep, for all its runs together. Open must have been called.
+func (s *Service) MemoryLimit() int64 { return s.memory.limit() }
+
 // Timeout is the bound on one run, or 0.
 func (s *Service) Timeout() time.Duration { return s.config.Timeout }
 

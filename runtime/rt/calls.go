@@ -55,6 +55,8 @@ func CallFold(t Thread, callee, item, accumulator Value) (Value, *Halt) {
 
 func MayCallHost(callee Value) bool { return core.MayCallHost(callee) }
 
+func IsRemote(callee Value) bool { return core.IsRemote(callee) }
+
 func HasCode(closure Value, code *Code) bool { return core.HasCode(closure, code) }
 
 func Dispatch(t Thread, target, key Value, optional bool) (Value, *Halt) {

@@ -2,6 +2,7 @@ package serving
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"net"
 	"strings"
@@ -14,6 +15,9 @@ import (
 var (
 	native  = binary("native", goBuild, "./testdata/native")
 	greeter = binary("greeter", buildServe, "testdata/greeter.rill")
+
+	otherRillc   = flag.String("other-rillc", "", "another rillc, such as a release's, whose server BenchmarkGreet measures too")
+	otherGreeter = binary("other", func(testing.TB) []string { return []string{*otherRillc, "build", "--serve"} }, "testdata/greeter.rill")
 )
 
 // BenchmarkGreet compares a served closure with the same handler on net/http. The two take short
@@ -22,6 +26,9 @@ var (
 func BenchmarkGreet(b *testing.B) {
 	const turn = 2000
 	names, servers := []string{"go", "rillc"}, []*server{serve(b, native(b)), serve(b, greeter(b))}
+	if *otherRillc != "" {
+		names, servers = append(names, "other"), append(servers, serve(b, otherGreeter(b)))
+	}
 	took := make([]time.Duration, len(servers))
 	b.ResetTimer()
 	for left := b.N; left > 0; left -= turn {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -84,9 +85,29 @@ func TestNodeMCPSDK(t *testing.T) {
 	node(t, "", "mcp.mjs", serve(t, shipping(t)).url+"/mcp", token)
 }
 
+func TestNodeOpenAIClient(t *testing.T) {
+	needNode(t)
+	node(t, "", "openai.mjs", serve(t, desk(t)).url+"/v1", token)
+}
+
+// The scenarios are those for what the server offers, which is tools that give text and report progress.
+func TestMCPConformance(t *testing.T) {
+	needNode(t)
+	s := startOpen(t, command([]string{desk(t)}, "RILL_SERVE=127.0.0.1:0")) // The suite can send no token.
+	for scenario := range strings.FieldsSeq(`server-initialize ping tools-list tools-call-simple-text tools-call-error
+		tools-call-with-progress dns-rebinding-protection`) {
+		program := filepath.Join(os.Getenv("RILLC_TEST_NODE_MODULES"), ".bin", "conformance")
+		cmd := exec.CommandContext(t.Context(), program, "server", "--url", s.url+"/mcp", "--scenario", scenario)
+		cmd.Dir = t.TempDir()
+		if out, err := cmd.CombinedOutput(); err != nil || !regexp.MustCompile(`Passed: [1-9]\d*/\d+, 0 failed`).Match(out) {
+			t.Errorf("%s: %v\n%s", scenario, err, out)
+		}
+	}
+}
+
 func TestOpenAPIIsValid(t *testing.T) {
 	needNode(t)
-	for _, binary := range []string{shipping(t), probe(t)} {
+	for _, binary := range []string{shipping(t), probe(t), desk(t)} {
 		node(t, strings.TrimPrefix(send(serve(t, binary).request("/openapi.json", "")), "200 "), "openapi.mjs")
 	}
 }

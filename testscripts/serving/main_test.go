@@ -115,8 +115,13 @@ func serve(t testing.TB, binary string, env ...string) *server {
 }
 
 func start(t testing.TB, process *exec.Cmd) *server {
-	s := &server{t: t, process: process, ended: make(chan struct{})}
 	process.Env = append(process.Env, "RILL_TOKEN="+token)
+	return startOpen(t, process)
+}
+
+// startOpen starts a server without giving it the token.
+func startOpen(t testing.TB, process *exec.Cmd) *server {
+	s := &server{t: t, process: process, ended: make(chan struct{})}
 	process.Stdout, process.Stderr = &s.output, &s.output
 	if err := process.Start(); err != nil {
 		t.Fatal(err)

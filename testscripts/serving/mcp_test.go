@@ -48,15 +48,16 @@ func TestMCPOverStdio(t *testing.T) {
 	exchange(`[1]`, `…"code":-32600…`)
 	exchange(callTool(6, "greet", strings.Repeat("[", 5000)), `…nested…"id":6…`)
 	exchange(callTool(7, "greet", `{"name":"`+strings.Repeat("x", 100<<10)+`"}`), `…larger…"id":7…`)
+	exchange(`{"method":"tools/call","params":{"id":1,"arguments":["`+strings.Repeat(`\"}`, 50<<10)+`"]},"jsonrpc":"2.0", "id" : "a, b"}`, `…larger…"id":"a, b"…`)
 	exchange(callTool(8, "greet", `[]`), `…must be a JSON object…`)
 
 	exchange(callTool(9, "act", `{"what":"wait"}`))
 	exchange(`{"jsonrpc":"2.0","method":"notifications/cancelled","params":{"requestId":9}}`)
 
-	// When the input ends, a quick call is answered, and one that waits is cancelled.
+	// When the input ends, a quick call is answered, and the cancelled one is not.
 	exchange(callTool(10, "greet", `{"name":"last"}`))
 	_ = in.Close()
-	if rest, _ := io.ReadAll(lines); !strings.Contains(string(rest), "hi last") {
+	if rest, _ := io.ReadAll(lines); !strings.Contains(string(rest), "hi last") || strings.Contains(string(rest), `"id":9`) {
 		t.Errorf("the last answers are %s", rest)
 	}
 	if err := process.Wait(); err != nil || !fits(log.String(), "probe opened\nto stderr\n…probe closed\n") {

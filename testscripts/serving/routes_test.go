@@ -136,8 +136,9 @@ func TestChat(t *testing.T) {
 	s.expect(path, say("bug", ""), `500 {"error":{…"message":"Internal server error"…`)
 	s.expect("/agents/greet/chat", say("x", ""), `404 {"error":{…Available: talk, brief…`)
 	s.expect(path, `{"messages":[]}`, `400 {"error":{…"param":"messages"…`)
-	s.expect(path, `{"messages":[{"role":"tool","content":""}]}`, `400 …"param":"messages[0].role"…`)
-	s.expect(path, say(strings.Repeat("é", 32_001), ""), `400 …"param":"messages[0].content"…`)
+	s.expect(path, `{"messages":[{"role":"bot","content":""}]}`, `400 …"param":"messages[0].role"…`)
+	s.expect(path, `{"messages":[{"role":"user","content":[{"type":"text"}]}]}`, `400 …"param":"messages[0].content[0].text"…`)
+	s.expect(path, say(strings.Repeat("é", 32_001), `,"model":"brief"`), `200 …`)
 	s.expect(path, say("x", `,"temperature":"hot"`), `400 …"param":"temperature"…`)
 	s.expect(path, say("x", ""), `401 {"error":{…`, "Authorization", "")
 }

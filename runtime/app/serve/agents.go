@@ -37,7 +37,7 @@ func (s *Server) serveRun(w http.ResponseWriter, r *http.Request, body []byte) {
 	var failure *Failure
 	c.handler, failure = s.Handler(r.PathValue("name"))
 	if failure == nil {
-		c.request, failure = c.handler.parseRun(body)
+		c.request, failure = c.handler.parseRun(body, fromClient)
 	}
 	if failure != nil {
 		s.refuse(w, r, failure)

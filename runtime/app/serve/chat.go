@@ -2,23 +2,13 @@ package serve
 
 import (
 	"cmp"
-	"fmt"
 	"net/http"
 	"slices"
-	"unicode/utf8"
 
-	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
 	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/shape"
 	"github.com/rillc/rillc/runtime/rill"
 )
-
-// The limits of upstream's chat server.
-const (
-	maxMessages      = 10_000
-	maxMessageLength = 32_000
-)
-
-var chatRoles = []string{"system", "user", "assistant"}
 
 // chatHandlers returns the handlers that can chat, which are those with a parameter named messages that takes a
 // list.
@@ -94,36 +84,11 @@ func (s *Server) parseChat(c *call, name string, body []byte) (streamed bool, fa
 		c.handler = cmp.Or(chosen, c.handler)
 	}
 	stream := fields.Lookup("stream")
-	if !isAbsent(stream) && !stream.Is(core.KindBool) {
+	if !shape.IsAbsent(stream) && !stream.Is(core.KindBool) {
 		return false, badField("stream", "stream must be true or false")
 	}
-	failure = checkMessages(fields.Lookup("messages"))
-	if failure == nil {
-		c.request, failure = c.handler.fit(fields)
-	}
+	c.request, failure = c.handler.fitChat(fields)
 	return stream.Is(core.KindBool) && stream.Bool(), failure
-}
-
-func checkMessages(messages core.Value) *Failure {
-	if !messages.Is(core.KindList) || len(messages.Items()) == 0 || len(messages.Items()) > maxMessages {
-		return badField("messages", fmt.Sprintf("messages must be an array of 1 to %d messages", maxMessages))
-	}
-	for i, message := range messages.Items() {
-		wrong := func(part, wanted string) *Failure {
-			field := fmt.Sprintf("messages[%d]%s", i, part)
-			return badField(field, field+" must be "+wanted)
-		}
-		if !shape.IsObject(message) {
-			return wrong("", "an object")
-		}
-		if role := message.Lookup("role"); !role.Is(core.KindString) || !slices.Contains(chatRoles, role.Text()) {
-			return wrong(".role", "system, user or assistant")
-		}
-		if content := message.Lookup("content"); !content.Is(core.KindString) || utf8.RuneCountInString(content.Text()) > maxMessageLength {
-			return wrong(".content", fmt.Sprintf("a string of up to %d characters", maxMessageLength))
-		}
-	}
-	return nil
 }
 
 // chatError is a failure as OpenAI's clients read it.

@@ -8,9 +8,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
-	"github.com/rillc/rillc/runtime/internal/core"
 )
 
 // The chat routes answer in the format of OpenAI's Chat Completions, whatever the handler returns. Each value
@@ -19,68 +16,14 @@ import (
 // into one message for each choice, as a client would merge them: texts are concatenated, and the pieces of a
 // tool call are matched by their index.
 
-// chatChunk is a piece of a completion, in OpenAI's form.
-type chatChunk struct {
-	Choices []chatChoice    `json:"choices"`
-	Usage   json.RawMessage `json:"usage,omitempty"`
-}
-
-type chatChoice struct {
-	Index        int     `json:"index"`
-	Delta        object  `json:"delta"`
-	FinishReason *string `json:"finish_reason"`
-}
-
-func textChunk(text string) *chatChunk {
-	return &chatChunk{Choices: []chatChoice{{Delta: object{"content": text}}}}
-}
-
-// chunkOf reads what a script yields: OpenAI's own chunk, text, or an event of a model's
-// tool_loop. Anything else is shown as its JSON. It gives nil for what the client is not to see.
-func chunkOf(t core.Thread, v core.Value) (*chatChunk, *core.Halt) {
-	if v.Is(core.KindString) {
-		return textChunk(v.Text()), nil
-	}
-	isChunk := false
-	if shape.IsObject(v) {
-		isChunk = v.Lookup("choices").Is(core.KindList)
-		if kind := v.Lookup("type"); kind.Is(core.KindString) && !isChunk {
-			switch text := v.Lookup("text"); {
-			case kind.Text() == "text_delta" && text.Is(core.KindString):
-				return textChunk(text.Text()), nil
-			case kind.Text() == "tool_call", kind.Text() == "tool_result":
-				return nil, nil
-			}
-		}
-	}
-	text, h := jsonOf(t, v)
-	switch {
-	case h != nil, core.IsNil(v):
-		return nil, h
-	case !isChunk:
-		return textChunk(text), nil
-	}
-	chunk := new(chatChunk)
-	decoder := json.NewDecoder(strings.NewReader(text))
-	decoder.UseNumber()
-	if err := decoder.Decode(chunk); err != nil {
-		return nil, core.Fail(core.CodeTypeMismatch, "a chunk with choices must be as dict[choices: list[dict[delta: dict[content: \"…\"]]]]: %v", err)
-	}
-	for i := range chunk.Choices {
-		// An empty finish_reason stands for null, which marks a choice that is not finished.
-		if reason := chunk.Choices[i].FinishReason; reason != nil && *reason == "" {
-			chunk.Choices[i].FinishReason = nil
-		}
-	}
-	return chunk, nil
-}
-
 // completion is one answer of the chat route. Only head is read outside the call's goroutine.
 type completion struct {
 	head    object
 	choices map[int]*joinedChoice
 	usage   json.RawMessage
 	size    int
+	// given is the completion that the script gave whole, or nil.
+	given object
 }
 
 type joinedChoice struct {
@@ -167,6 +110,10 @@ func (c *completion) formatFailure(failure *Failure) (body, events string) {
 
 // join merges a chunk into the completion, and returns the approximate size of the completion in bytes.
 func (c *completion) join(chunk *chatChunk) int {
+	c.given = nil
+	if len(c.choices) == 0 {
+		c.given = chunk.whole
+	}
 	for i := range chunk.Choices {
 		piece := &chunk.Choices[i]
 		c.merge(c.note(piece).message, piece.Delta)
@@ -231,6 +178,12 @@ func (c *completion) mergeItems(items, more []any) []any {
 }
 
 func (c *completion) whole() string {
+	if c.given != nil {
+		fields := maps.Clone(c.head)
+		maps.Copy(fields, c.given)
+		fields["object"] = "chat.completion"
+		return marshal(fields)
+	}
 	var choices []object
 	for _, i := range c.indexes() {
 		choice := c.note(&chatChoice{Index: i})

@@ -8,9 +8,9 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/secret"
 )
 
 // statusClientLeft is the status under which a call is counted if its client has disconnected, as in nginx.
@@ -97,7 +97,7 @@ func (s *Server) explain(h *core.Halt) *Failure {
 
 func (s *Server) hide(message string) string {
 	if s.settings.token != "" {
-		message = strings.ReplaceAll(message, s.settings.token, "${RILL_TOKEN}")
+		message = secret.Replacer(map[string]string{s.settings.token: "${RILL_TOKEN}"}).Replace(message)
 	}
 	return s.service.Hide(message)
 }
@@ -112,7 +112,20 @@ func (s *Server) report(name, id string, failure *Failure, h *core.Halt) {
 }
 
 // Write answers a request with the failure.
-func (f *Failure) Write(w http.ResponseWriter) { WriteJSON(w, f.Status, f) }
+func (f *Failure) Write(w http.ResponseWriter) { f.writeAs(w, marshal(f)) }
+
+// passing has the atoms of the failures that another attempt may not meet.
+var passing = []string{"UNAVAILABLE", "RATE_LIMIT", "PROTOCOL", core.CodeTimeout, core.CodeTotalTimeout, core.CodeIdleTimeout, core.CodeDisposed}
+
+// writeAs answers with the failure's status and a body. OpenAI's and Anthropic's clients send a request again
+// after 409, 429 and 5xx, and so would repeat the script's effects, unless a header tells them not to.
+func (f *Failure) writeAs(w http.ResponseWriter, body string) {
+	mountClashed := f.Code == "CONFLICT" && f.Status == http.StatusBadGateway
+	if !slices.Contains(passing, f.Code) && !mountClashed {
+		w.Header().Set("X-Should-Retry", "false")
+	}
+	writeJSON(w, f.Status, body)
+}
 
 // WriteJSON answers a request with a value that encoding/json can write.
 func WriteJSON(w http.ResponseWriter, status int, value any) { writeJSON(w, status, marshal(value)) }
@@ -136,7 +149,7 @@ func writeJSON(w http.ResponseWriter, status int, body string) {
 	switch status {
 	case http.StatusUnauthorized:
 		header.Set("WWW-Authenticate", "Bearer")
-	case http.StatusTooManyRequests:
+	case http.StatusTooManyRequests, http.StatusServiceUnavailable:
 		header.Set("Retry-After", "1")
 	}
 	w.WriteHeader(status)

@@ -2,22 +2,19 @@ package serve
 
 import (
 	"crypto/subtle"
-	"errors"
-	"io"
 	"net/http"
 	"net/netip"
 	"net/url"
-	"os"
 	"slices"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
+	"github.com/rillc/rillc/runtime/internal/shape"
 )
 
 // Every request passes these checks before it reaches a route. A server on loopback needs no token, so its main
 // threat is a web page in the user's own browser. The check of the Host header stops DNS rebinding, and that of
 // the origin stops cross-site requests. A server on any other address needs a token, unless its operator has
-// waived that. The size and the nesting of a body are bounded before anything parses it.
+// waived that. The guards of its body are in body.go.
 
 // admit checks a request's host, origin and token. It returns the refusal, or nil if the request may go on.
 func (s *settings) admit(r *http.Request) *Failure {
@@ -70,66 +67,4 @@ func (s *settings) hasToken(r *http.Request) bool {
 	}
 	scheme, given, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	return strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare([]byte(strings.TrimSpace(given)), []byte(s.token)) == 1
-}
-
-func (s *settings) readBody(w http.ResponseWriter, r *http.Request) ([]byte, *Failure) {
-	if r.ContentLength > int64(s.maxBody) {
-		return nil, s.tooLarge()
-	}
-	if encoding := r.Header.Get("Content-Encoding"); encoding != "" && encoding != "identity" {
-		return nil, refusal(http.StatusUnsupportedMediaType, "The request body must not be compressed")
-	}
-	// Only a small Content-Length is allocated up front, so that a client cannot claim memory without sending
-	// data.
-	const trusted = 64 << 10
-	var body []byte
-	var err error
-	if 0 <= r.ContentLength && r.ContentLength <= trusted {
-		body = make([]byte, r.ContentLength)
-		_, err = io.ReadFull(r.Body, body)
-	} else {
-		body, err = io.ReadAll(http.MaxBytesReader(w, r.Body, int64(s.maxBody)))
-	}
-	_, isTooLarge := errors.AsType[*http.MaxBytesError](err)
-	switch {
-	case isTooLarge:
-		return nil, s.tooLarge()
-	case errors.Is(err, os.ErrDeadlineExceeded):
-		return nil, s.tooSlow()
-	case err != nil:
-		return nil, refusal(http.StatusBadRequest, "The request body is cut short or malformed")
-	}
-	return body, checkNesting(body)
-}
-
-func (s *settings) tooLarge() *Failure {
-	return refusal(http.StatusRequestEntityTooLarge, "The request is larger than the limit of %d bytes", s.maxBody)
-}
-
-func (s *settings) tooSlow() *Failure {
-	return refusal(http.StatusRequestTimeout, "The request did not arrive within %s", s.clientTimeout)
-}
-
-// checkNesting refuses JSON that is nested too deeply. It runs before any parser, so that none recurses on such
-// a text.
-func checkNesting(text []byte) *Failure {
-	depth, inString := 0, false
-	for i := 0; i < len(text); i++ {
-		switch c := text[i]; {
-		case c == '"':
-			inString = !inString
-		case inString:
-			if c == '\\' {
-				i++
-			}
-		case c == '[' || c == '{':
-			depth++
-			if depth > maxNesting {
-				return refusal(http.StatusBadRequest, "The request's JSON is nested more than %d deep", maxNesting)
-			}
-		case c == ']' || c == '}':
-			depth--
-		}
-	}
-	return nil
 }

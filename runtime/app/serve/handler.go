@@ -4,16 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"net/http"
 	"slices"
 	"strings"
-	"time"
-	"unicode/utf8"
 
-	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/lib/json"
+	"github.com/rillc/rillc/runtime/internal/shape"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -66,8 +63,8 @@ func (s *Server) addHandler(name, agent string, closure core.Value) error {
 		if err := param.Shape.Unwritable(); err != nil && param.Required() {
 			return fmt.Errorf("$%s cannot be served, as no request could give its parameter %s: %w", name, param.Name, err)
 		}
-		h.keepsOrder = h.keepsOrder || param.Shape.KeepsOrder()
 	}
+	h.keepsOrder = shape.KeepsOrder(h.params)
 	s.handlers = append(s.handlers, h)
 	return nil
 }
@@ -88,74 +85,6 @@ func find(handlers []*Handler, name string) (*Handler, *Failure) {
 
 // Name returns the name of the closure's variable.
 func (h *Handler) Name() string { return h.name }
-
-// request is a call whose arguments have been checked.
-type request struct {
-	args []core.Value
-	// params is the $ of a closure that has no parameter.
-	params core.Value
-	// timeout is the caller's own, or 0.
-	timeout time.Duration
-}
-
-var exactOption = core.DictOf([]core.Value{core.String("exact")}, []core.Value{core.Bool(true)})
-
-// parseObject reads a body. With keepOrder, each object is an ordered.
-func (s *Server) parseObject(body []byte, keepOrder bool) (core.Value, *Failure) {
-	const wanted = "Request body must be a JSON object"
-	if !utf8.Valid(body) {
-		return core.Value{}, refusal(http.StatusBadRequest, "%s in UTF-8", wanted)
-	}
-	object, h := core.Run(context.Background(), s.options, func(t core.Thread) (core.Value, *core.Halt) {
-		if keepOrder {
-			return json.ReadJSONWith(t, core.String(string(body)), exactOption)
-		}
-		return json.ReadJSON(t, core.String(string(body)))
-	})
-	switch {
-	case h != nil && h.Code() == core.CodeTooLarge:
-		return object, refusal(http.StatusRequestEntityTooLarge, "The request holds a value that is too large")
-	case h != nil:
-		return object, refusal(http.StatusBadRequest, "%s: %s", wanted, h.Message())
-	case !shape.IsObject(object):
-		return object, refusal(http.StatusBadRequest, wanted)
-	}
-	return object, nil
-}
-
-func isAbsent(v core.Value) bool { return v.Is(core.KindUnset) || core.IsNil(v) }
-
-// parseRun parses and checks the body of POST /run, which is {"params": …, "timeout": …}.
-func (h *Handler) parseRun(body []byte) (request, *Failure) {
-	object, failure := h.server.parseObject(body, h.keepsOrder)
-	if failure != nil {
-		return request{}, failure
-	}
-	params, timeout := object.Lookup("params"), object.Lookup("timeout")
-	switch {
-	case isAbsent(params):
-		params = core.DictOf(nil, nil)
-	case !shape.IsObject(params):
-		return request{}, badField("params", `"params" must be a JSON object`)
-	}
-	r, failure := h.fit(params)
-	switch {
-	case failure != nil, isAbsent(timeout):
-	case !timeout.Is(core.KindNumber) || timeout.Number() < 0:
-		failure = badField("timeout", `"timeout" must be a number of milliseconds`)
-	default:
-		r.timeout = time.Duration(math.Ceil(min(timeout.Number()*float64(time.Millisecond), math.MaxInt64/2)))
-	}
-	return r, failure
-}
-
-func (h *Handler) fit(params core.Value) (request, *Failure) {
-	args, misfit := shape.Arguments(h.params, params)
-	if misfit != nil {
-		return request{}, badField(misfit.Path, misfit.Error())
-	}
-	return request{args: args, params: params}, nil
-}
 
 // evaluate runs the top level, and then calls the closure. An invalid result other than nil is returned as its
 // halt.
@@ -232,7 +161,7 @@ func jsonOf(t core.Thread, v core.Value) (string, *core.Halt) {
 		v, h = core.Settled(t, v)
 	}
 	if h == nil {
-		v, h = json.CompactJSON(t, v)
+		v, h = json.ServiceJSON(t, v)
 	}
 	if h != nil {
 		return "", h
@@ -242,13 +171,13 @@ func jsonOf(t core.Thread, v core.Value) (string, *core.Halt) {
 
 // Check validates a body for POST /run against the handler's parameters, and returns nil if it fits.
 func (h *Handler) Check(body []byte) *Failure {
-	_, failure := h.parseRun(body)
+	_, failure := h.parseRun(body, fromClient)
 	return failure
 }
 
 // Run makes the call that a body asks for in the caller's own run, and gives the result as JSON.
 func (h *Handler) Run(t core.Thread, body []byte) ([]byte, *core.Halt) {
-	r, failure := h.parseRun(body)
+	r, failure := h.parseRun(body, fromStore)
 	if failure != nil {
 		return nil, core.Failure(core.CodeInvalidInput, failure.Message, "script", core.Value{}, nil)
 	}

@@ -40,7 +40,7 @@ func CallOnce(t core.Thread, project Project, service *app.Service, name string,
 	var r request
 	h, failure := s.Handler(name)
 	if failure == nil {
-		r, failure = h.parseRun(body)
+		r, failure = h.parseRun(body, fromStore)
 	}
 	if failure != nil {
 		return found, core.Failure(failure.Code, failure.Message, "script", core.Value{}, nil)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"os"
@@ -25,8 +26,11 @@ func (s *Server) serveHTTP() error {
 		return fmt.Errorf("cannot serve: %w", err)
 	}
 	server := &http.Server{
-		Handler:        http.HandlerFunc(s.route),
-		BaseContext:    func(net.Listener) context.Context { return s.aborting },
+		Handler:     http.HandlerFunc(s.route),
+		BaseContext: func(net.Listener) context.Context { return s.aborting },
+		ConnContext: func(ctx context.Context, c net.Conn) context.Context {
+			return context.WithValue(ctx, connectionKey{}, c)
+		},
 		ReadTimeout:    s.settings.clientTimeout,
 		IdleTimeout:    idleTime,
 		MaxHeaderBytes: maxHeaderBytes,
@@ -68,6 +72,9 @@ func (l listener) Accept() (net.Conn, error) {
 	return &connection{TCPConn: accepted, server: l.server}, nil
 }
 
+// connectionKey is the key of a request's connection in its context.
+type connectionKey struct{}
+
 // connection adds two defences against slow clients to net/http. It sets a deadline for each part of an answer
 // instead of for the whole, which may be a long stream. It also answers with 408 if a request's headers never
 // end.
@@ -76,6 +83,8 @@ type connection struct {
 	server *Server
 	// unanswered is set if bytes have come since the last answer, and timedOut if the last read ran out of time.
 	unanswered, timedOut atomic.Bool
+	// unread is set if a request was refused while its client may still be sending the body.
+	unread atomic.Bool
 	// renewed is when the deadline of writes was last set. Only one goroutine writes at a time.
 	renewed time.Time
 }
@@ -109,6 +118,10 @@ func (c *connection) Write(data []byte) (written int, err error) {
 
 // Close closes the connection. If a request was cut off by the timeout, it first answers with 408.
 func (c *connection) Close() error {
+	if c.unread.Swap(false) {
+		go c.linger()
+		return nil
+	}
 	if c.timedOut.Load() && c.unanswered.Load() && c.server.stopping.Err() == nil {
 		failure := c.server.settings.tooSlow()
 		c.server.refused.add(failure.Status)
@@ -117,4 +130,13 @@ func (c *connection) Close() error {
 			"Content-Length: %d\r\n\r\n%s", len(body), body))
 	}
 	return c.TCPConn.Close()
+}
+
+// linger discards what the client still sends, and then closes the connection. To close it with data unread
+// would reset it, and a client that sends all before it reads would never see its answer.
+func (c *connection) linger() {
+	_ = c.CloseWrite() // If any of these fails, the client has gone.
+	_ = c.SetReadDeadline(time.Now().Add(c.server.settings.clientTimeout))
+	_, _ = io.Copy(io.Discard, c.TCPConn)
+	_ = c.TCPConn.Close()
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
-	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
 	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/shape"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -99,7 +99,7 @@ func (h *Handler) parseArguments(arguments []byte) (request, *Failure) {
 		failure.Message = strings.Replace(failure.Message, "Request body", "The arguments", 1)
 		return request{}, failure
 	}
-	return h.fit(params)
+	return h.fit(params, shape.Reader{RefusesNearMisses: true})
 }
 
 // progressOf returns a function that sends each chunk as a progress notification, or nil if the client did not

@@ -5,7 +5,7 @@ import (
 	"net/url"
 	"slices"
 
-	"github.com/rillc/rillc/runtime/app/serve/internal/shape"
+	"github.com/rillc/rillc/runtime/internal/shape"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -86,16 +86,17 @@ func (h *Handler) operation(id string) object {
 }
 
 func chatOperation() object {
+	parts := object{"type": "array", "items": record(object{"type": typed("string")}, "type")}
 	message := record(object{
-		"role": object{"type": "string", "enum": chatRoles}, "content": object{"type": "string", "maxLength": maxMessageLength},
-	}, "role", "content")
+		"role": object{"type": "string", "enum": chatRoles}, "content": object{"anyOf": []object{typed("string"), parts, typed("null")}},
+	}, "role")
 	choice := record(object{"index": typed("integer"), "message": typed("object"), "finish_reason": typed("string")}, "index", "message")
 	answer := content("application/json", record(object{
 		"id": typed("string"), "model": typed("string"), "choices": object{"type": "array", "items": choice},
 	}, "id", "choices"))
 	answer["text/event-stream"] = object{"schema": described("OpenAI's chunks, then `[DONE]`", typed("string"))}
 	return withBody(operation("create-chat-completion", "Chats, as OpenAI's route does", "ChatError", answer), record(object{
-		"messages": object{"type": "array", "items": message, "minItems": 1, "maxItems": maxMessages},
+		"messages": object{"type": "array", "items": message, "minItems": 1},
 		"model":    typed("string"), "stream": typed("boolean"),
 	}, "messages"))
 }

@@ -74,7 +74,7 @@ func (r *reply) fail(failure *Failure) {
 	if body, events := r.formatFailure(failure); r.streaming {
 		_ = r.stream(events)
 	} else {
-		writeJSON(r.w, failure.Status, body)
+		failure.writeAs(r.w, body)
 	}
 }
 

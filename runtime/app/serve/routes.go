@@ -20,13 +20,17 @@ func (s *Server) addRoutes() {
 	s.Handle("POST /v1/chat/completions", s.serveChat)
 	s.Handle("POST /chat", s.serveChat)
 	s.Handle("POST /agents/{name}/chat", s.serveChat)
-	s.Handle("POST /mcp", s.mcpOverHTTP())
+	s.handle("POST /mcp", mcpSDK, s.mcpOverHTTP())
 	s.describeRoutes()
 }
 
 // Handle adds a route behind all of the server's guards. The pattern is a method and a path, as
-// http.ServeMux takes them. The body has been read, and is within the limits.
+// http.ServeMux takes them. The body has been read, and is within the limits. It must not be changed.
 func (s *Server) Handle(pattern string, serve func(w http.ResponseWriter, r *http.Request, body []byte)) {
+	s.handle(pattern, ownParser, serve)
+}
+
+func (s *Server) handle(pattern string, by parser, serve func(w http.ResponseWriter, r *http.Request, body []byte)) {
 	method, path, _ := strings.Cut(pattern, " ")
 	if s.methods[path] == nil {
 		s.mux.HandleFunc(path, func(w http.ResponseWriter, r *http.Request) {
@@ -37,11 +41,13 @@ func (s *Server) Handle(pattern string, serve func(w http.ResponseWriter, r *htt
 	}
 	s.methods[path] = append(s.methods[path], method)
 	s.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-		if body, failure := s.settings.readBody(w, r); failure != nil {
+		body, held, failure := s.takeBody(w, r, by)
+		if failure != nil {
 			s.refuseUnread(w, r, failure)
-		} else {
-			serve(w, r, body)
+			return
 		}
+		defer held.release()
+		serve(w, r, body)
 	})
 }
 
@@ -58,6 +64,9 @@ func (s *Server) route(w http.ResponseWriter, r *http.Request) {
 func (s *Server) refuseUnread(w http.ResponseWriter, r *http.Request, failure *Failure) {
 	if r.ContentLength != 0 {
 		w.Header().Set("Connection", "close")
+		if c, ok := r.Context().Value(connectionKey{}).(*connection); ok {
+			c.unread.Store(true)
+		}
 	}
 	s.refuse(w, r, failure)
 }
@@ -66,7 +75,7 @@ func (s *Server) refuseUnread(w http.ResponseWriter, r *http.Request, failure *F
 func (s *Server) refuse(w http.ResponseWriter, r *http.Request, failure *Failure) {
 	s.refused.add(failure.Status)
 	if path := r.URL.Path; strings.HasPrefix(path, "/v1/") || strings.HasSuffix(path, "/chat") {
-		WriteJSON(w, failure.Status, object{"error": chatError(failure)})
+		failure.writeAs(w, marshal(object{"error": chatError(failure)}))
 	} else {
 		failure.Write(w)
 	}

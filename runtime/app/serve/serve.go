@@ -53,6 +53,7 @@ type Server struct {
 	headless bool
 
 	calls   callSet
+	bodies  bodyBudget
 	refused counters
 	mux     *http.ServeMux
 	methods map[string][]string // by path
@@ -114,6 +115,7 @@ func (s *Server) run(extensions []Extension) (err error) {
 		}
 	}()
 	s.options = options
+	s.bodies.divide(s.service.MemoryLimit())
 	if err := s.learnHandlers(starting); err != nil {
 		return err
 	}

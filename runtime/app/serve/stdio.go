@@ -2,7 +2,6 @@ package serve
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -32,7 +31,7 @@ func takeStdio() (in, out *os.File, err error) {
 }
 
 func (s *Server) serveStdio(in io.Reader, out io.Writer) error {
-	pipe := &stdio{server: s, out: out, incoming: make(chan jsonrpc.Message), closed: make(chan struct{}), pending: map[jsonrpc.ID]bool{}}
+	pipe := &stdio{server: s, out: out, incoming: make(chan received), closed: make(chan struct{}), pending: map[jsonrpc.ID]*pendingCall{}}
 	go pipe.receive(bufio.NewReader(in))
 	err := s.mcpServer().Run(context.Background(), pipe)
 	s.calls.await()
@@ -46,7 +45,7 @@ func (s *Server) serveStdio(in io.Reader, out io.Writer) error {
 // the first malformed line, and drops the outstanding answers when the input ends.
 type stdio struct {
 	server   *Server
-	incoming chan jsonrpc.Message
+	incoming chan received
 	closed   chan struct{}
 	closing  sync.Once
 
@@ -54,7 +53,7 @@ type stdio struct {
 	out     io.Writer
 
 	mu      sync.Mutex
-	pending map[jsonrpc.ID]bool // the requests that have no answer yet
+	pending map[jsonrpc.ID]*pendingCall
 }
 
 // Connect implements mcp.Transport.
@@ -74,14 +73,10 @@ func (p *stdio) Close() error {
 func (p *stdio) Read(context.Context) (jsonrpc.Message, error) {
 	var enough <-chan time.Time
 	select {
-	case message, open := <-p.incoming:
+	case next, open := <-p.incoming:
 		if open {
-			if request, ok := message.(*jsonrpc.Request); ok && request.IsCall() && request.Method != "subscriptions/listen" {
-				p.mu.Lock()
-				defer p.mu.Unlock()
-				p.pending[request.ID] = true
-			}
-			return message, nil
+			p.note(next)
+			return next.message, nil
 		}
 		enough = time.After(drainTimeout)
 	case <-p.server.stopping.Done():
@@ -99,24 +94,78 @@ func (p *stdio) Read(context.Context) (jsonrpc.Message, error) {
 	return nil, io.EOF
 }
 
+// pendingCall is a request that has no answer yet.
+type pendingCall struct {
+	held reservation
+	// endless is set for a subscription, which is answered only when it is ended.
+	endless, cancelled bool
+}
+
+// note keeps track of the requests that are under way, and of those that the client has cancelled.
+func (p *stdio) note(next received) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	request, isRequest := next.message.(*jsonrpc.Request)
+	if isRequest && request.IsCall() && p.pending[request.ID] == nil {
+		p.pending[request.ID] = &pendingCall{held: next.held, endless: request.Method == "subscriptions/listen"}
+		return
+	}
+	next.held.release()
+	if isRequest && request.Method == "notifications/cancelled" {
+		if call := p.pending[cancelledID(request.Params)]; call != nil {
+			call.cancelled = true
+		}
+	}
+}
+
+// cancelledID reads the id in a notice of cancellation, as the SDK reads that of a message.
+func cancelledID(params json.RawMessage) jsonrpc.ID {
+	var notice struct{ RequestID json.RawMessage }
+	_ = json.Unmarshal(params, &notice) // A notice without an id cancels nothing.
+	message, _ := jsonrpc.DecodeMessage([]byte(`{"jsonrpc":"2.0","method":"m","id":` + string(notice.RequestID) + "}"))
+	if request, ok := message.(*jsonrpc.Request); ok {
+		return request.ID
+	}
+	return jsonrpc.ID{}
+}
+
 func (p *stdio) owesAnswers() bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return len(p.pending) > 0
+	for _, call := range p.pending {
+		if !call.endless {
+			return true
+		}
+	}
+	return false
 }
 
-// Write implements mcp.Connection.
+// Write implements mcp.Connection. It drops the answer to a cancelled request, as the protocol asks.
 func (p *stdio) Write(_ context.Context, message jsonrpc.Message) error {
-	line, err := jsonrpc.EncodeMessage(message)
-	if err == nil {
-		err = p.writeLine(line)
-	}
 	if response, ok := message.(*jsonrpc.Response); ok {
 		p.mu.Lock()
-		defer p.mu.Unlock()
-		delete(p.pending, response.ID)
+		call := p.pending[response.ID]
+		cancelled := call != nil && call.cancelled
+		p.mu.Unlock()
+		defer p.forget(response.ID, call)
+		if cancelled {
+			return nil
+		}
 	}
-	return err
+	line, err := jsonrpc.EncodeMessage(message)
+	if err != nil {
+		return err
+	}
+	return p.writeLine(line)
+}
+
+func (p *stdio) forget(id jsonrpc.ID, call *pendingCall) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if call != nil && p.pending[id] == call {
+		call.held.release()
+		delete(p.pending, id)
+	}
 }
 
 func (p *stdio) writeLine(line []byte) error {
@@ -124,78 +173,4 @@ func (p *stdio) writeLine(line []byte) error {
 	defer p.writing.Unlock()
 	_, err := p.out.Write(append(line, '\n'))
 	return err
-}
-
-func (p *stdio) receive(in *bufio.Reader) {
-	defer close(p.incoming)
-	for more := true; more; {
-		var line []byte
-		line, more = readLine(in, p.server.settings.maxBody)
-		if len(bytes.TrimSpace(line)) == 0 {
-			continue
-		}
-		message, refused := p.decode(line)
-		if refused != nil {
-			// If the client has gone, the input ends too.
-			_ = p.writeLine([]byte(marshal(object{"jsonrpc": "2.0", "id": idOf(line), "error": refused})))
-			continue
-		}
-		select {
-		case p.incoming <- message:
-		case <-p.closed:
-			return
-		}
-	}
-}
-
-// readLine reads one line. Of a line longer than limit, it keeps just enough to show that, and discards the
-// rest.
-func readLine(in *bufio.Reader, limit int) (line []byte, more bool) {
-	for {
-		part, err := in.ReadSlice('\n')
-		if len(line) <= limit {
-			line = append(line, bytes.TrimSuffix(part, []byte("\n"))...)
-		}
-		if !errors.Is(err, bufio.ErrBufferFull) {
-			return line, err == nil
-		}
-	}
-}
-
-func (p *stdio) decode(line []byte) (jsonrpc.Message, *jsonrpc.Error) {
-	failure := checkNesting(line)
-	if len(line) > p.server.settings.maxBody {
-		failure = p.server.settings.tooLarge()
-	}
-	if failure != nil {
-		return nil, &jsonrpc.Error{Code: jsonrpc.CodeInvalidRequest, Message: failure.Message}
-	}
-	if !json.Valid(line) {
-		return nil, &jsonrpc.Error{Code: jsonrpc.CodeParseError, Message: "The line is not JSON"}
-	}
-	message, err := jsonrpc.DecodeMessage(line)
-	if err != nil {
-		return nil, &jsonrpc.Error{Code: jsonrpc.CodeInvalidRequest, Message: "The line is not one message of JSON-RPC 2.0"}
-	}
-	return message, nil
-}
-
-// idOf finds the id of a message that is refused, if it can, so that its sender need not wait.
-func idOf(line []byte) any {
-	decoder := json.NewDecoder(bytes.NewReader(line))
-	decoder.UseNumber()
-	if open, _ := decoder.Token(); open != json.Delim('{') {
-		return nil
-	}
-	for decoder.More() {
-		var value json.RawMessage
-		key, err := decoder.Token()
-		if err != nil || decoder.Decode(&value) != nil {
-			break
-		}
-		if key == "id" && value[0] != '{' && value[0] != '[' {
-			return value
-		}
-	}
-	return nil
 }

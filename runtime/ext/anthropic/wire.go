@@ -60,12 +60,7 @@ func blocks(parts []llm.Part) (content []anthropic.ContentBlockParamUnion) {
 		case part.Type == llm.ToolUse:
 			content = append(content, anthropic.NewToolUseBlock(part.ID, part.Arguments(), part.Name))
 		case part.Type == llm.ToolResult:
-			text := llm.TextOf(part.Parts)
-			block := anthropic.NewToolResultBlock(part.ID, text, part.IsError)
-			if strings.TrimSpace(text) == "" {
-				block.OfToolResult.Content = nil
-			}
-			content = append(content, block)
+			content = append(content, toolResult(part))
 		case part.Type == llm.Image && part.Source.Kind == "url":
 			content = append(content, anthropic.NewImageBlock(anthropic.URLImageSourceParam{URL: part.Source.Data}))
 		case part.Type == llm.Image:
@@ -73,6 +68,21 @@ func blocks(parts []llm.Part) (content []anthropic.ContentBlockParamUnion) {
 		}
 	}
 	return content
+}
+
+func toolResult(result llm.Part) anthropic.ContentBlockParamUnion {
+	parts := result.Parts
+	if len(llm.ImagesOf(parts)) == 0 {
+		parts = []llm.Part{{Type: llm.Text, Text: llm.TextOf(parts)}}
+	}
+	block := anthropic.NewToolResultBlock(result.ID, "", result.IsError)
+	block.OfToolResult.Content = nil
+	for _, inner := range blocks(parts) {
+		if inner.OfText != nil || inner.OfImage != nil {
+			block.OfToolResult.Content = append(block.OfToolResult.Content, anthropic.ToolResultBlockParamContentUnion{OfText: inner.OfText, OfImage: inner.OfImage})
+		}
+	}
+	return block
 }
 
 func replyOf(message *anthropic.Message) llm.Reply {

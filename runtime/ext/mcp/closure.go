@@ -18,7 +18,8 @@ type function struct {
 	result            rill.Kind
 	// schema is a tool's, as JSON, and else "".
 	schema string
-	// run takes a dict or an ordered of the arguments that were given, in the server's spelling.
+	// run takes a dict or an ordered of the arguments that were given, in the server's spelling. A tool's
+	// gives the dict of a call.RawResult.
 	run func(ctx context.Context, args rill.Value) (rill.Value, error)
 }
 
@@ -32,39 +33,48 @@ type param struct {
 // closure wraps the function in a closure that behaves like a host function. The title, such as
 // files::tools::read, names it in messages and in journals.
 func (f *function) closure(mount, title string) rill.Value {
-	invoke := func(t core.Thread, args []core.Value) (_ core.Value, h *core.Halt) {
-		var c bind.Call
-		c.Enter(t, mount)
-		defer c.Leave(&h)
-		result, err := f.run(c.Context(), rill.Value(args[0]))
-		if err != nil {
-			return core.Value{}, c.Failure(err)
-		}
-		return core.Value(result), nil
-	}
 	// The call goes through the run's hook, so that a journal or a test sees it.
-	send := func(t core.Thread, args rill.Value, err error) (core.Value, *core.Halt) {
+	send := func(t core.Thread, args rill.Value, err error, raw bool) (core.Value, *core.Halt) {
 		if failure, ok := err.(*rill.Error); ok {
 			return core.Value{}, core.Failure(failure.Code, title+": "+failure.Message, mount, core.Value(rill.Dict(failure.Payload)), nil)
 		}
 		if h := core.CheckPlain(core.Value(args)); h != nil {
 			return core.Value{}, h
 		}
-		return core.CallHost(t, title, math.MaxUint32, 0, invoke, core.Value(args))
+		return core.CallHost(t, title, math.MaxUint32, 0, func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
+			return f.invoke(t, mount, args[0], raw)
+		}, core.Value(args))
 	}
 	annotations := map[string]rill.Value{"description": rill.String(f.description)}
 	if f.schema != "" {
 		annotations[call.InputSchema] = rill.String(f.schema)
 		whole := []param{{name: "arguments", kind: rill.KindAny}}
-		annotations[call.WholeCall] = hostClosure(whole, f.result, core.Unset(), func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
-			object := rill.Value(args[0])
-			return send(t, object, param{name: "arguments", kind: rill.KindDict}.check(object))
-		})
+		for name, raw := range map[string]bool{call.WholeCall: false, call.RawCall: true} {
+			annotations[name] = hostClosure(whole, f.result, core.Unset(), func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
+				object := rill.Value(args[0])
+				return send(t, object, param{name: "arguments", kind: rill.KindDict}.check(object), raw)
+			})
+		}
 	}
 	return hostClosure(f.params, f.result, core.Value(rill.Dict(annotations)), func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
 		object, err := f.gather(args)
-		return send(t, object, err)
+		return send(t, object, err, false)
 	})
+}
+
+func (f *function) invoke(t core.Thread, mount string, args core.Value, raw bool) (_ core.Value, h *core.Halt) {
+	var c bind.Call
+	c.Enter(t, mount)
+	defer c.Leave(&h)
+	result, err := f.run(c.Context(), rill.Value(args))
+	if err != nil {
+		return core.Value{}, c.Failure(err)
+	}
+	if f.schema != "" && !raw {
+		answer, _ := call.RawResultOf(result)
+		result = answer.Plain()
+	}
+	return core.Value(result), nil
 }
 
 // gather checks the arguments and collects them in a dict, under the server's names. An optional argument that
@@ -106,7 +116,7 @@ func invalidInput(format string, args ...any) error {
 // hostClosure makes a closure with typed parameters around body. Body gets a value for each parameter, which is
 // Unset if the call had none.
 func hostClosure(params []param, result rill.Kind, annotations core.Value, body func(core.Thread, []core.Value) (core.Value, *core.Halt)) rill.Value {
-	code := &core.Code{IsHost: true, AcceptsInvalid: math.MaxUint64}
+	code := core.NewRemoteCode()
 	var types []core.Value
 	taken := names{}
 	for _, p := range params {

@@ -3,6 +3,7 @@ package mcp
 import (
 	"cmp"
 	"encoding/base64"
+	"encoding/json"
 	"slices"
 	"strings"
 
@@ -12,25 +13,31 @@ import (
 	"github.com/rillc/rillc/runtime/rill"
 )
 
-// valueOf converts a result's content to a value. Text becomes a string, or is parsed if it is a single block of
-// JSON. A single image becomes a dict, and any other content a dict that lists its blocks.
-func valueOf(blocks []sdk.Content) rill.Value {
-	if allText(blocks) {
-		if len(blocks) == 1 {
-			if value, err := call.ParseJSON([]byte(textOf(blocks))); err == nil {
-				return value
-			}
-		}
-		return rill.String(textOf(blocks))
+// rawResult converts the content of a result.
+func rawResult(blocks []sdk.Content) call.RawResult {
+	raw := call.RawResult{Text: textOf(blocks)}
+	for _, block := range blocks {
+		raw.Content = append(raw.Content, describe(block))
 	}
-	if _, isImage := blocks[0].(*sdk.ImageContent); isImage && len(blocks) == 1 {
-		return describe(blocks[0])
+	return raw
+}
+
+// toolResult converts all that a tool answered, to a call.RawResult's dict.
+func toolResult(result *sdk.CallToolResult) (rill.Value, error) {
+	raw := rawResult(result.Content)
+	if result.StructuredContent == nil {
+		return raw.Dict(), nil
 	}
-	described := make([]rill.Value, len(blocks))
-	for i, block := range blocks {
-		described[i] = describe(block)
+	structured, err := rill.ValueOf(result.StructuredContent)
+	raw.Structured = &structured
+	if err == nil && len(raw.Content) == 0 {
+		var text strings.Builder
+		encoder := json.NewEncoder(&text) // The SDK has kept each number as it was written.
+		encoder.SetEscapeHTML(false)
+		err = encoder.Encode(result.StructuredContent)
+		raw.Text = strings.TrimSpace(text.String())
 	}
-	return rill.Dict(map[string]rill.Value{"content": rill.List(described...)})
+	return raw.Dict(), err
 }
 
 func allText(blocks []sdk.Content) bool {

@@ -241,3 +241,11 @@ func TestAServerThatCannotBeReached(t *testing.T) {
 		}
 	}
 }
+
+func TestNamingAToolDoesNotRunIt(t *testing.T) {
+	tools := core.Value(openChild(t).member("tools"))
+	named, h := core.Run(t.Context(), new(core.Options), func(t core.Thread) (core.Value, *core.Halt) { return core.Field(t, tools, "exit") })
+	if h != nil || !named.Is(core.KindClosure) {
+		t.Errorf("got %v and %v", named, h)
+	}
+}

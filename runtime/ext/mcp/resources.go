@@ -78,6 +78,6 @@ func (s *server) read(ctx context.Context, uri string) (rill.Value, error) {
 		if !allText(blocks) {
 			blocks = blocks[:1]
 		}
-		return valueOf(blocks), nil
+		return rawResult(blocks).Plain(), nil
 	})
 }

@@ -21,9 +21,9 @@ var kindsOfJSON = map[string]rill.Kind{
 // server wrote them.
 func (s *server) tool(t *sdk.Tool, written json.RawMessage) *function {
 	f := &function{name: t.Name, description: t.Description, result: rill.KindAny, schema: cmp.Or(string(written), "{}")}
-	schema, _ := call.ParseExactJSON([]byte(f.schema)) // What is no schema has no properties.
-	properties, _ := schema.Get("properties")
-	required, _ := schema.Get("required")
+	schema := call.SchemaRoot(f.schema)
+	properties, _ := call.ParseExactJSON(schema["properties"]) // What is no schema has no properties.
+	required, _ := call.ParseExactJSON(schema["required"])
 	for name, property := range properties.Entries() {
 		typ, _ := property.Get("type")
 		description, _ := property.Get("description")
@@ -45,10 +45,8 @@ func (s *server) tool(t *sdk.Tool, written json.RawMessage) *function {
 				return rill.Value{}, err
 			case result.IsError:
 				return rill.Value{}, call.Fail(call.Unavailable, "tool_error", "%s failed: %s", what, s.secrets.Blank(cmp.Or(textOf(result.Content), "it gave no reason")))
-			case len(result.Content) == 0 && result.StructuredContent != nil:
-				return rill.ValueOf(result.StructuredContent)
 			}
-			return valueOf(result.Content), nil
+			return toolResult(result)
 		})
 	}
 	return f

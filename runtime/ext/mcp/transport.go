@@ -42,7 +42,7 @@ func (s *server) transport() (_ sdk.Transport, cleanUp func(error) error) {
 	cmd := exec.CommandContext(context.Background(), c.Command, c.Args...)
 	cmd.Env, cmd.Stderr = environment(c.Env), os.Stderr
 	process.Isolate(cmd)
-	return &sdk.CommandTransport{Command: cmd, TerminateDuration: exitGrace, MaxLineLength: maxMessage}, func(err error) error {
+	return &child{cmd: cmd}, func(err error) error {
 		_ = process.EndGroup(cmd) // A launcher such as npx leaves the server itself behind.
 		if cmd.Process == nil {
 			return call.Fail(call.Unavailable, "connection_lost", "the command cannot be started: %v", call.Cause(err))

@@ -1,6 +1,7 @@
 package openai
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/openai/openai-go/v3"
@@ -80,15 +81,21 @@ func assistantMessage(parts []llm.Part, withThinking bool) openai.ChatCompletion
 	return openai.ChatCompletionMessageParamUnion{OfAssistant: &message}
 }
 
-// userMessages gives a message for each tool's result, which must come first, and one for the rest.
+// userMessages gives a message for each tool's result, which must come first, and one for the rest. A
+// tool's message can hold only text, so its images go with the rest.
 func userMessages(parts []llm.Part) (messages []openai.ChatCompletionMessageParamUnion) {
 	var content []openai.ChatCompletionContentPartUnionParam
 	for _, part := range parts {
 		switch part.Type {
 		case llm.ToolResult:
-			messages = append(messages, openai.ToolMessage(resultText(part), part.ID))
+			text := resultText(part)
+			for _, image := range llm.ImagesOf(part.Parts) {
+				text = cmp.Or(text, "The image is in the next message.")
+				content = append(content, openai.TextContentPart("An image from the tool call "+part.ID+":"), imagePart(image))
+			}
+			messages = append(messages, openai.ToolMessage(text, part.ID))
 		case llm.Image:
-			content = append(content, openai.ImageContentPart(openai.ChatCompletionContentPartImageImageURLParam{URL: imageURL(part)}))
+			content = append(content, imagePart(part))
 		default:
 			content = append(content, openai.TextContentPart(part.Text))
 		}
@@ -100,4 +107,8 @@ func userMessages(parts []llm.Part) (messages []openai.ChatCompletionMessagePara
 		return append(messages, openai.UserMessage(content))
 	}
 	return messages
+}
+
+func imagePart(image llm.Part) openai.ChatCompletionContentPartUnionParam {
+	return openai.ImageContentPart(openai.ChatCompletionContentPartImageImageURLParam{URL: imageURL(image)})
 }

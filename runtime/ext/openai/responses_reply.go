@@ -89,6 +89,8 @@ func replyOf(response *responses.Response, items []responses.ResponseOutputItemU
 	switch reason := response.IncompleteDetails.Reason; {
 	case reason == "content_filter":
 		reply.StopReason, reply.Refused = reason, true
+	case llm.BrokeOff(reason), llm.BrokeOff(string(response.Status)):
+		reply.StopReason = cmp.Or(reason, string(response.Status))
 	case reason != "" || response.Status == "incomplete":
 		reply.StopReason, reply.Truncated = "length", true
 	}

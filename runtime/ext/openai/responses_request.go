@@ -85,19 +85,35 @@ func setWithin(body object, outer, key string, value any) {
 func userItems(parts []llm.Part) (items []object) {
 	var content []object
 	for _, part := range parts {
-		switch part.Type {
-		case llm.ToolResult:
-			items = append(items, object{"type": "function_call_output", "call_id": part.ID, "output": resultText(part)})
-		case llm.Image:
-			content = append(content, object{"type": "input_image", "image_url": imageURL(part), "detail": "auto"})
-		default:
-			content = append(content, object{"type": "input_text", "text": part.Text})
+		if part.Type == llm.ToolResult {
+			items = append(items, object{"type": "function_call_output", "call_id": part.ID, "output": output(part)})
+		} else {
+			content = append(content, inputContent(part))
 		}
 	}
 	if content != nil {
 		items = append(items, object{"role": llm.User, "content": content})
 	}
 	return items
+}
+
+func inputContent(part llm.Part) object {
+	if part.Type == llm.Image {
+		return object{"type": "input_image", "image_url": imageURL(part), "detail": "auto"}
+	}
+	return object{"type": "input_text", "text": part.Text}
+}
+
+// output is a tool's result: a string, or a list of content if it has an image.
+func output(result llm.Part) any {
+	if len(llm.ImagesOf(result.Parts)) == 0 {
+		return resultText(result)
+	}
+	var content []object
+	for _, part := range result.Parts {
+		content = append(content, inputContent(part))
+	}
+	return content
 }
 
 // assistantItems converts an earlier reply back to input items. The API pairs a reasoning item with the item

@@ -69,9 +69,9 @@ func FindField(t Thread, v Value, name string) (Value, *Halt) {
 }
 
 // Property finishes the read of a field. If its value is a closure of no parameters, it returns the result of
-// calling that, and otherwise the value itself.
+// calling that, unless it is remote. Otherwise it returns the value itself.
 func Property(t Thread, field Value) (Value, *Halt) {
-	if field.Is(KindClosure) && field.Closure().code.takes(0) {
+	if field.Is(KindClosure) && field.Closure().code.takes(0) && !IsRemote(field) {
 		return Call(t, field)
 	}
 	return field, nil

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"math"
 	"unsafe"
 )
 
@@ -29,6 +30,14 @@ type Code struct {
 	// Fingerprint is equal for literals that are written alike in one scope, and serves `==`. It is 0 for
 	// code that equals only itself.
 	Fingerprint uint64
+
+	isRemote bool
+}
+
+// NewRemoteCode begins the Code of a closure that stands for a server's function, such as an MCP tool. Such a
+// closure runs only when it is called: naming it does not invoke it, even if it has no parameters.
+func NewRemoteCode() *Code {
+	return &Code{IsHost: true, AcceptsInvalid: math.MaxUint64, isRemote: true}
 }
 
 // Closure is code with its captured variables.
@@ -166,6 +175,9 @@ func wrongCount(code *Code, got int) *Halt {
 func MayCallHost(callee Value) bool {
 	return callee.Is(KindStream) || callee.Is(KindClosure) && callee.Closure().code.IsHost
 }
+
+// IsRemote tells whether a value is a closure whose Code came from NewRemoteCode.
+func IsRemote(v Value) bool { return v.Is(KindClosure) && v.Closure().code.isRemote }
 
 // HasCode tells whether a closure is one of that code.
 func HasCode(closure Value, code *Code) bool { return closure.Closure().code == code }

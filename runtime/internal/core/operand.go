@@ -3,7 +3,7 @@ package core
 // AutoInvoke prepares an operand of an operator. If it is a closure and $ is bound, the operand is the result
 // of calling it with $, which is given as pipe. An invalid operand halts.
 func AutoInvoke(t Thread, v, pipe Value) (Value, *Halt) {
-	if v.Is(KindClosure) && !pipe.Is(KindUnset) {
+	if v.Is(KindClosure) && !pipe.Is(KindUnset) && (!IsRemote(v) || !v.Closure().code.takes(0)) {
 		var h *Halt
 		if v, h = CallBare(t, v, pipe); h != nil {
 			return Value{}, h

@@ -1,8 +1,6 @@
 package journal
 
 import (
-	"math"
-
 	"github.com/rillc/rillc/runtime/internal/core"
 )
 
@@ -108,7 +106,7 @@ func (m member) closure(signature core.Value, path []string) (_ core.Value, ok b
 	if !startsWith(signature, core.KindNumber, core.KindString, core.KindList) {
 		return signature, false
 	}
-	code := &core.Code{IsHost: true, AcceptsInvalid: math.MaxUint64}
+	code := core.NewRemoteCode()
 	var params []core.Value
 	for _, p := range signature.Item(2).Items() {
 		if !startsWith(p, core.KindString, core.KindString) {

@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
+	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/shape"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
@@ -19,7 +21,7 @@ type Chat struct {
 }
 
 // NewChat makes the functions of a provider.
-func NewChat(connection *Connection, provider Provider) Chat { return Chat{connection, provider} }
+func NewChat(connection *Connection, provider Provider) Chat { return Chat{connection, provider.whole} }
 
 // Close closes the connections.
 func (c Chat) Close() error {
@@ -56,16 +58,16 @@ func (c Chat) Generate(ctx context.Context, prompt, schema rill.Value, options .
 	if typ := schema.Type(); typ.Kind != rill.KindDict && typ.Kind != rill.KindOrdered || len(typ.Fields) == 0 {
 		return rill.Value{}, refuse("invalid_schema_type", "the schema must be a dict type with fields, not %s", schema)
 	}
-	declared, err := fieldsOf(schema)
-	if err != nil {
+	declared := shape.FieldsOf(core.Value(schema))
+	if err := shape.Unwritable(declared); err != nil {
 		return rill.Value{}, refuse("invalid_schema_type", "in the schema, %v", err)
 	}
-	t.Format = schemaOf(declared, c.connection.ClosedFormats)
+	t.Format = formatSchema(declared, c.connection.ClosedFormats)
 	if err := t.ask(ctx, func(string) bool { return true }); err != nil {
 		return rill.Value{}, err
 	}
 	raw := t.last.text()
-	parsed, err := call.ParseJSON([]byte(raw))
+	parsed, err := parseFor(declared, raw)
 	if err != nil {
 		reason := "is not JSON"
 		if t.last.Truncated {
@@ -75,12 +77,20 @@ func (c Chat) Generate(ctx context.Context, prompt, schema rill.Value, options .
 		}
 		return rill.Value{}, call.Fail(call.Protocol, "json_parse_failed", "the model's reply %s", reason).With("text", rill.String(raw))
 	}
-	data, err := validator{t.Format.hasStandIns}.fields(parsed, declared)
+	var reader shape.Reader
+	if t.Format.hasStandIns {
+		reader.Rewrite = withoutStandIn
+	}
+	values, err := fit(reader, declared, parsed)
 	if err != nil {
 		return rill.Value{}, call.Fail(call.Protocol, "schema_mismatch", "the model's reply does not fit the schema: %v", err).With("text", rill.String(raw))
 	}
+	data := fields{}
+	for i, field := range declared {
+		data[field.Name] = values[i]
+	}
 	if t.Format.hasStandIns {
-		if plain, err := rill.Dict(data).MarshalJSON(); err == nil {
+		if plain := shape.JSON(core.Value(rill.Dict(data))); plain != nil {
 			raw = string(plain)
 		}
 	}

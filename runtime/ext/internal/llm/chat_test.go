@@ -118,3 +118,34 @@ func TestBadCallsSendNothing(t *testing.T) {
 	x.Call(model.ToolLoop(hi, x.Value(`{"f": 1}`))).Fails(t, "INVALID_INPUT tool_not_callable")
 	x.Call(model.ToolLoop(hi, rill.Dict(nil), rill.Number(-1))).Fails(t, "INVALID_INPUT invalid_max_turns")
 }
+
+func TestAReplyThatBrokeOff(t *testing.T) {
+	forEachVendor(t, func(t *testing.T, v vendor) {
+		for _, reason := range []string{"error", "aborted", "insufficient_system_resource"} {
+			v.ask(t, streaming(v.start+v.text("Hel")+v.end(reason))).Fails(t, "UNAVAILABLE server_error")
+		}
+	})
+}
+
+func TestTheErrorCodesOfResponses(t *testing.T) {
+	for want, codes := range map[string]string{
+		"UNAVAILABLE server_error": "server_error", "RATE_LIMIT rate_limit_exceeded": "rate_limit_exceeded", "TIMEOUT request_timeout": "vector_store_timeout",
+		"FORBIDDEN forbidden": "data_residency_mismatch bio_policy misalignment_policy_violation image_content_policy_violation",
+		"INVALID_INPUT client_error": `invalid_prompt invalid_image invalid_image_format invalid_base64_image invalid_image_url image_too_large
+			image_too_small image_parse_error invalid_image_mode image_file_too_large unsupported_image_media_type empty_image_file
+			failed_to_download_image image_file_not_found`,
+	} {
+		for code := range strings.FieldsSeq(codes) {
+			vendors["responses"].ask(t, streaming(event("response.failed", `, "response": {"error": {"code": %q}}`, code))).Fails(t, want)
+		}
+	}
+}
+
+func TestMessagesInOpenAIsForm(t *testing.T) {
+	const rest = `{"role": "user", "content": [{"type": "text", "text": "look"}, {"type": "image_url", "image_url": {"url": "data:image/png;base64,AA=="}}]},
+		{"role": "assistant", "tool_calls": [{"id": "c", "type": "function", "function": {"name": "f", "arguments": "{}"}}]},
+		{"role": "tool", "tool_call_id": "c", "content": "4"}]`
+	s := serve(t, chatAPI.path, nil, chatAPI.says("done"))
+	x.Check(t, ask(t, chatAPI.open(t, "", s.url), `[{"role": "developer", "content": "be brief"}, `+rest).Err)
+	x.Call(s.last().at("messages"), nil).Gives(t, `[{"role": "system", "content": "be brief"}, `+rest)
+}

@@ -67,6 +67,11 @@ func TextOf(parts []Part) string {
 	return text.String()
 }
 
+// ImagesOf gives the parts that are images.
+func ImagesOf(parts []Part) []Part {
+	return slices.DeleteFunc(slices.Clone(parts), func(part Part) bool { return part.Type != Image })
+}
+
 // Arguments gives the input of a tool_use as a JSON object, which is empty if the model wrote none
 // or a broken one: the vendors refuse a history that holds anything else.
 func (p Part) Arguments() json.RawMessage {
@@ -144,27 +149,26 @@ func history(list rill.Value) ([]Message, error) {
 	}
 	var messages []Message
 	for i, item := range list.Items() {
-		var given struct {
-			Role, Content *string
-			Parts         []Part
-		}
+		var given givenMessage
 		data, err := item.MarshalJSON()
+		message, ok := Message{}, err == nil && json.Unmarshal(data, &given) == nil && given.Role != nil
+		if ok {
+			message, ok = given.message()
+		}
 		switch {
-		case err != nil || json.Unmarshal(data, &given) != nil || given.Role == nil:
+		case !ok:
 			return nil, refuse("invalid_message_format", "message %d must be a dict with a role, and a string of content or a list of parts", i+1)
-		case !slices.Contains([]string{User, Assistant, System}, *given.Role):
-			return nil, refuse("invalid_role", "message %d has the role %q; it must be user, assistant or system", i+1, *given.Role)
-		case given.Content != nil && len(given.Parts) == 0:
-			given.Parts = []Part{{Type: Text, Text: *given.Content}}
-		case len(given.Parts) == 0:
+		case !slices.Contains([]string{User, Assistant, System}, message.Role):
+			return nil, refuse("invalid_role", "message %d has the role %q; it must be user, assistant or system, or tool with a tool_call_id", i+1, message.Role)
+		case len(message.Parts) == 0:
 			return nil, refuse("missing_message_content", "message %d has no content and no parts", i+1)
 		}
-		for _, part := range given.Parts {
-			if !part.fits(*given.Role) {
-				return nil, refuse("invalid_message_format", "message %d has a part of type %q that is incomplete, or not for a %s message", i+1, part.Type, *given.Role)
+		for _, part := range message.Parts {
+			if !part.fits(message.Role) {
+				return nil, refuse("invalid_message_format", "message %d has a part of type %q that is incomplete, or not for a %s message", i+1, part.Type, message.Role)
 			}
 		}
-		messages = append(messages, Message{*given.Role, originalOrder(given.Parts)})
+		messages = append(messages, Message{message.Role, originalOrder(message.Parts)})
 	}
 	return messages, nil
 }

@@ -15,6 +15,7 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
@@ -37,17 +38,6 @@ type Request struct {
 	Format *Schema
 }
 
-// Tool is a closure as the model sees it.
-type Tool struct {
-	Name, Description string
-	Input             *Schema
-
-	closure rill.Value
-	params  []field
-	// remote is set if closure takes the arguments as one object.
-	remote bool
-}
-
 // Reply is what a model returned for one turn.
 type Reply struct {
 	ID, Model string
@@ -60,6 +50,22 @@ type Reply struct {
 }
 
 func (r Reply) text() string { return TextOf(r.Parts) }
+
+// brokenOff has the stop reasons by which compatible servers say that they could not finish a reply.
+var brokenOff = []string{"error", "abort", "aborted", "insufficient_system_resource", "network_error", "failed", "cancelled"}
+
+// BrokeOff tells whether a stop reason is that of a reply which the server could not finish.
+func BrokeOff(reason string) bool { return slices.Contains(brokenOff, strings.ToLower(reason)) }
+
+// whole makes a provider fail if its reply broke off, so that half an answer does not pass for one.
+func (p Provider) whole(ctx context.Context, request Request, onText func(string) bool) (Reply, error) {
+	reply, err := p(ctx, request, onText)
+	if err == nil && BrokeOff(reply.StopReason) {
+		return Reply{}, call.Fail(call.Unavailable, "server_error", "%s failed in mid-reply: it ended with %q", subject, reply.StopReason).
+			With("stop_reason", rill.String(reply.StopReason)).With("text", rill.String(reply.text()))
+	}
+	return reply, err
+}
 
 // maxResponse is far more than any reply or batch of embeddings.
 const maxResponse = 256 << 20
@@ -148,17 +154,25 @@ func statusOf(body string) int {
 	}
 	_ = json.Unmarshal([]byte(body), &parsed) // Any other body is a server's error.
 	for _, name := range []any{parsed.Code, parsed.Error.Code, parsed.Error.Type} {
+		if status, _ := name.(float64); 400 <= status && status < 500 { // Some compatible servers give the status.
+			return int(status)
+		}
 		switch name {
-		case "invalid_request_error", "request_too_large", "context_length_exceeded", "invalid_prompt":
+		case "invalid_request_error", "request_too_large", "context_length_exceeded", "invalid_prompt",
+			"invalid_image", "invalid_image_format", "invalid_base64_image", "invalid_image_url", "image_too_large", "image_too_small",
+			"image_parse_error", "invalid_image_mode", "image_file_too_large", "unsupported_image_media_type", "empty_image_file",
+			"failed_to_download_image", "image_file_not_found":
 			return http.StatusBadRequest
 		case "authentication_error", "invalid_api_key":
 			return http.StatusUnauthorized
 		case "billing_error", "insufficient_quota", "billing_hard_limit_reached":
 			return http.StatusPaymentRequired
-		case "permission_error":
+		case "permission_error", "data_residency_mismatch", "bio_policy", "misalignment_policy_violation", "image_content_policy_violation":
 			return http.StatusForbidden
-		case "not_found_error":
+		case "not_found_error", "model_not_found":
 			return http.StatusNotFound
+		case "vector_store_timeout":
+			return http.StatusRequestTimeout
 		case "rate_limit_error", "rate_limit_exceeded":
 			return http.StatusTooManyRequests
 		}

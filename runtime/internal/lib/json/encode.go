@@ -2,6 +2,7 @@ package json
 
 import (
 	"math"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -21,6 +22,12 @@ func CompactJSON(t core.Thread, v core.Value) (core.Value, *core.Halt) {
 // PrettyJSON is `json::pretty`. It indents by two spaces, and takes tuples and ordereds too.
 func PrettyJSON(t core.Thread, v core.Value) (core.Value, *core.Halt) {
 	return jsonText(t, v, encoder{indent: true})
+}
+
+// ServiceJSON is the JSON that the server and the models exchange. It is CompactJSON, except that a vector is
+// the array of its numbers.
+func ServiceJSON(t core.Thread, v core.Value) (core.Value, *core.Halt) {
+	return jsonText(t, v, encoder{vectors: true})
 }
 
 // scratchSize is the size of the pooled buffer in which JSON is first written. Most lines fit it, and are
@@ -61,7 +68,7 @@ func (e *encoder) append(t core.Thread, buf []byte, v core.Value) ([]byte, *core
 // encoder writes JSON. If strict is set it refuses tuples and ordereds, as `json` does.
 type encoder struct {
 	core.Printer
-	indent, strict bool
+	indent, strict, vectors bool
 }
 
 func (e *encoder) encode(v core.Value) {
@@ -96,8 +103,24 @@ func (e *encoder) encode(v core.Value) {
 			e.Stop(core.Access(v))
 		}
 	default:
-		e.Stop(core.Fail(core.CodeInvalidInput, "a %s has no JSON form", v.KindName()))
+		if v.Is(core.KindVector) && e.vectors {
+			e.vector(core.AsVector(v).Data)
+		} else {
+			e.Stop(core.Fail(core.CodeInvalidInput, "a %s has no JSON form", v.KindName()))
+		}
 	}
+}
+
+// vector writes each number with the fewest digits that give the same 32 bits back.
+func (e *encoder) vector(numbers []float32) {
+	e.Text("[")
+	for i := 0; i < len(numbers) && e.Fits(1); i++ {
+		if i > 0 {
+			e.Buf = append(e.Buf, ',')
+		}
+		e.Buf = strconv.AppendFloat(e.Buf, float64(numbers[i]), 'g', -1, 32)
+	}
+	e.Text("]")
 }
 
 func (e *encoder) takes(collection core.Value) bool {

@@ -32,31 +32,6 @@ func (c Chat) ToolLoop(prompt, tools rill.Value, maxTurns ...rill.Value) (rill.S
 	}), nil
 }
 
-func describeTools(closures rill.Value) ([]Tool, error) {
-	if closures.Kind() != rill.KindDict {
-		return nil, refuse("tools_not_dict", "the tools must be a dict of closures, not a %s", closures.Kind())
-	}
-	var tools []Tool
-	for name, closure := range closures.Entries() {
-		if name.Kind() != rill.KindString || closure.Kind() != rill.KindClosure {
-			return nil, refuse("tool_not_callable", "tool %s must be a closure with a string for its name", name)
-		}
-		if schema, whole, ok := call.RemoteTool(closure); ok {
-			tools = append(tools, Tool{Name: name.Text(), Description: closure.Description(), Input: &Schema{JSON: schema}, closure: whole, remote: true})
-			continue
-		}
-		params, err := fieldsOf(closure)
-		if err != nil {
-			return nil, refuse("invalid_schema_type", "in tool %s, parameter %v", name, err)
-		}
-		tools = append(tools, Tool{Name: name.Text(), Description: closure.Description(), Input: schemaOf(params, false), closure: closure, params: params})
-	}
-	if len(tools) == 0 {
-		return nil, refuse("empty_tools_dict", "the dict of tools is empty")
-	}
-	return tools, nil
-}
-
 type loop struct {
 	*exchange
 	yield func(rill.Value) bool
@@ -96,12 +71,17 @@ func (l *loop) emit(kind string, event fields) bool {
 // use runs one tool call, and returns its result as a part. A failure that a guard could catch is reported to
 // the model, which may try again, until maxErrors calls in a row have failed.
 func (l *loop) use(ctx context.Context, request Part) (Part, error) {
-	name := rill.String(request.Name)
+	tool, err := l.find(request.Name)
+	name := rill.String(tool.key)
 	args, _ := call.ParseJSON(request.Arguments())
 	if !l.emit("tool_call", fields{"name": name, "args": args}) {
 		return Part{}, errAbandoned
 	}
-	result, text, err := l.invoke(ctx, request)
+	var result rill.Value
+	var parts []Part
+	if err == nil {
+		result, parts, err = tool.run(ctx, cmp.Or(strings.TrimSpace(string(request.Input)), "{}"))
+	}
 	halt, isHalt := errors.AsType[*rill.Error](err)
 	switch {
 	case err == nil:
@@ -109,7 +89,7 @@ func (l *loop) use(ctx context.Context, request Part) (Part, error) {
 	case ctx.Err() != nil || isHalt && !core.Value(halt.Value()).Status().Catchable():
 		return Part{}, err
 	default:
-		text = err.Error()
+		text := err.Error()
 		if isHalt { // Without the script's file and line.
 			text = cmp.Or(halt.Message, "#"+halt.Code)
 		}
@@ -120,53 +100,24 @@ func (l *loop) use(ctx context.Context, request Part) (Part, error) {
 			}
 			return Part{}, call.Fail(call.Unavailable, "consecutive_tool_errors", "%d tool calls in a row failed; the last, of %s: %s", l.failures, name, text)
 		}
-		result = rill.Dict(fields{"error": rill.String(text)})
+		result, parts = rill.Dict(fields{"error": rill.String(text)}), []Part{{Type: Text, Text: text}}
 	}
 	if !l.emit("tool_result", fields{"name": name, "result": result}) {
 		return Part{}, errAbandoned
 	}
-	return Part{Type: ToolResult, ID: request.ID, IsError: err != nil, Parts: []Part{{Type: Text, Text: text}}}, nil
+	return Part{Type: ToolResult, ID: request.ID, IsError: err != nil, Parts: parts}, nil
 }
 
 var errUnknownTool = errors.New("there is no such tool")
 
-// invoke calls a tool with the JSON that a model wrote, and gives its result, also as text.
-func (l *loop) invoke(ctx context.Context, request Part) (result rill.Value, text string, err error) {
+// find gives the tool that a model has named.
+func (l *loop) find(name string) (Tool, error) {
 	var names []string
 	for _, tool := range l.Tools {
+		if tool.Name == name {
+			return tool, nil
+		}
 		names = append(names, tool.Name)
 	}
-	at := slices.Index(names, request.Name)
-	if at < 0 {
-		return result, "", fmt.Errorf("%w as %q; the tools are %s", errUnknownTool, request.Name, strings.Join(names, ", "))
-	}
-	if result, err = l.Tools[at].run(ctx, cmp.Or(strings.TrimSpace(string(request.Input)), "{}")); err != nil {
-		return result, "", err
-	}
-	if call.IsNil(result) {
-		return result, "null", nil
-	}
-	if data, err := result.MarshalJSON(); err == nil && result.Kind() != rill.KindString {
-		return result, string(data), nil
-	}
-	return result, result.String(), result.Err()
-}
-
-func (t Tool) run(ctx context.Context, arguments string) (rill.Value, error) {
-	parse := call.ParseJSON
-	if t.remote {
-		parse = call.ParseExactJSON
-	}
-	object, err := parse([]byte(arguments))
-	if err != nil {
-		return object, fmt.Errorf("in the arguments, %w", err)
-	}
-	if t.remote { // The tool's server checks the arguments against its own schema.
-		return t.closure.Call(ctx, object)
-	}
-	args, err := validator{}.fields(object, t.params)
-	if err != nil {
-		return object, fmt.Errorf("in the arguments, %w", err)
-	}
-	return t.closure.CallNamed(ctx, args)
+	return Tool{key: name}, fmt.Errorf("%w as %q; the tools are %s", errUnknownTool, name, strings.Join(names, ", "))
 }

@@ -1,15 +1,15 @@
-// Package shape relates a script's types to JSON, for a server.
+// Package shape relates a script's types to JSON, for the server and for the models.
 //
-// A Shape is made once from the signature of a closure. It is used in two ways, which must agree: schema.go
-// describes it as JSON Schema, for OpenAPI and MCP, and fit.go checks a client's JSON against it. That check
-// also converts what JSON lacks, such as a string to a datetime or an array to a tuple, and fills in defaults.
-// So a request that does not fit is refused before any script code runs.
+// A Shape is made once from a type or from the signature of a closure. It is used in two ways, which must
+// agree: schema.go describes it as JSON Schema, and fit.go checks JSON against it. That check also converts what
+// JSON lacks, such as a string to a datetime or an array to a tuple, and fills in defaults. What a model's
+// vendor cannot take is changed afterwards, in the schema, by package llm.
 package shape
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rillc/rillc/runtime/internal/core"
@@ -24,8 +24,9 @@ type Shape struct {
 	Elem   *Shape
 	Fields []Field
 
-	members []*Shape
-	// choices are the values that a string or a number may have. If there are none, any value is allowed.
+	// members are those of a union as they were written, and preferred is the same by their precedence.
+	members, preferred []*Shape
+	// choices are the values that a string, a number or an any may have. If there are none, all are allowed.
 	choices []core.Value
 }
 
@@ -46,11 +47,18 @@ func (s *Shape) takesNull() bool {
 	return s.Kind == rill.KindOptional || s.Kind == rill.KindResult || slices.ContainsFunc(s.members, (*Shape).takesNull)
 }
 
+func (s *Shape) takesAnything() bool {
+	return s.Kind == rill.KindAny && s.choices == nil || slices.ContainsFunc(s.members, (*Shape).takesAnything)
+}
+
 // Of gives the shapes of a closure's parameters and result.
 func Of(closure core.Value) (params []Field, result *Shape) {
 	parts := core.PartsOf(core.TypeFor(closure))
 	return fieldsOf(parts), of(parts.Returns, rill.Value{})
 }
+
+// FieldsOf gives the fields of a dict type, or the parameters of a closure, in the order written.
+func FieldsOf(v core.Value) []Field { return fieldsOf(core.WrittenParts(core.TypeFor(v))) }
 
 func fieldsOf(parts core.TypeParts) []Field {
 	var fields []Field
@@ -66,11 +74,19 @@ func fieldsOf(parts core.TypeParts) []Field {
 // union.
 func of(typ core.Value, enum rill.Value) *Shape {
 	if !typ.Is(core.KindType) {
-		return &Shape{Kind: rill.KindAny}
+		typ = core.NamedType("any")
 	}
 	parts := core.WrittenParts(typ)
 	s := &Shape{Kind: rill.Kind(parts.Name)}
 	switch s.Kind {
+	case rill.KindAny:
+		s.choices = choicesOf(enum, rill.KindString)
+		if len(s.choices) == 0 {
+			s.choices = choicesOf(enum, rill.KindNumber)
+		}
+		if len(s.choices) < len(enum.Items()) { // An enum of mixed kinds does not say which to take.
+			s.choices = nil
+		}
 	case rill.KindString, rill.KindNumber:
 		s.choices = choicesOf(enum, s.Kind)
 	case rill.KindList, rill.KindDict, rill.KindOrdered, rill.KindTuple, rill.KindStream, rill.KindOptional, rill.KindResult:
@@ -82,7 +98,7 @@ func of(typ core.Value, enum rill.Value) *Shape {
 		for _, member := range parts.Members {
 			s.members = append(s.members, of(member, enum))
 		}
-		slices.SortStableFunc(s.members, func(a, b *Shape) int { return precedence[a.Kind] - precedence[b.Kind] })
+		s.preferred = slices.SortedStableFunc(slices.Values(s.members), func(a, b *Shape) int { return precedence[a.Kind] - precedence[b.Kind] })
 	}
 	return s
 }
@@ -107,8 +123,8 @@ func choicesOf(enum rill.Value, kind rill.Kind) []core.Value {
 		word = strings.TrimSpace(word)
 		if word != "" && kind == rill.KindString {
 			choices = append(choices, core.String(word))
-		} else if number, err := strconv.ParseFloat(word, 64); err == nil {
-			choices = append(choices, core.Number(number))
+		} else if number, ok := core.ParseNumber(word); ok {
+			choices = append(choices, number)
 		}
 	}
 	return choices
@@ -126,24 +142,33 @@ func (s *Shape) Unwritable() error {
 		}
 		return s.members[0].Unwritable()
 	case rill.KindList, rill.KindDict, rill.KindOrdered, rill.KindTuple:
-		for _, field := range s.Fields {
-			if err := field.Shape.Unwritable(); err != nil && field.Required() {
-				return err
-			}
-		}
 		if s.Elem != nil {
 			return s.Elem.Unwritable()
 		}
-		return nil
+		return Unwritable(s.Fields)
 	}
 	return fmt.Errorf("JSON has no %s", s.Kind)
+}
+
+// Unwritable returns an error that names the first required field which no JSON can fit.
+func Unwritable(fields []Field) error {
+	for i, field := range fields {
+		if err := field.Shape.Unwritable(); err != nil && field.Required() {
+			return fmt.Errorf("%s: %w", cmp.Or(field.Name, index(i)), err)
+		}
+	}
+	return nil
 }
 
 // KeepsOrder tells whether the order of an object's keys matters to some part of a shape.
 func (s *Shape) KeepsOrder() bool {
 	return s.Kind == rill.KindOrdered && s.Fields == nil || s.Elem != nil && s.Elem.KeepsOrder() ||
-		slices.ContainsFunc(s.members, (*Shape).KeepsOrder) ||
-		slices.ContainsFunc(s.Fields, func(f Field) bool { return f.Shape.KeepsOrder() })
+		slices.ContainsFunc(s.members, (*Shape).KeepsOrder) || KeepsOrder(s.Fields)
+}
+
+// KeepsOrder tells whether JSON for these fields must be read with each object as an ordered.
+func KeepsOrder(fields []Field) bool {
+	return slices.ContainsFunc(fields, func(f Field) bool { return f.Shape.KeepsOrder() })
 }
 
 // Name is the kind, or the kinds of a union.
@@ -153,7 +178,7 @@ func (s *Shape) Name() string {
 		return s.Elem.Name()
 	case rill.KindUnion:
 		names := make([]string, len(s.members))
-		for i, member := range s.members {
+		for i, member := range s.preferred {
 			names[i] = member.Name()
 		}
 		return strings.Join(slices.Compact(names), "|")
