@@ -22,7 +22,7 @@ const (
 	idUndeclared   = "RILL-W010"
 	idHiddenByName = "RILL-W013"
 	idMisfit       = "RILL-W016"
-	idNamingRuns   = "RILL-W017"
+	idNamingRuns   = "RILL-W020"
 	idNoSchema     = "RILL-W018"
 )
 
