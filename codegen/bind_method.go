@@ -40,7 +40,11 @@ func (l Library) Methods(script *parser.Script, exports []*ir.Export) []*ir.GoMe
 		m := declared.method(names.fresh(goname.Exported(export.Name), "Func"), export.Syntax)
 		methods[i] = &ir.GoMethod{TakesTyped: m.result.Form == host.Struct || m.result.Form == host.List, Description: m}
 		for _, param := range m.params {
-			methods[i].Given, methods[i].Lent = append(methods[i].Given, param.t.Known()), append(methods[i].Lent, param.t.Lent())
+			methods[i].Given = append(methods[i].Given, param.t.Known())
+			// The caller's own code runs between the chunks of a stream, and is free to change its arguments.
+			if m.result.Form != host.FallibleSeq {
+				methods[i].Lent = append(methods[i].Lent, param.t.Lent())
+			}
 		}
 	}
 	return methods

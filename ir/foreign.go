@@ -30,6 +30,7 @@ func Unconverted(f *Foreign) *Type {
 // GoMethod is the Go side of an Export.
 type GoMethod struct {
 	// Given is what Go's types prove of each argument. Lent has the type of each that may be borrowed, and else nil.
+	// It is empty if none may be.
 	Given []*Type
 	Lent  []*Foreign
 	// TakesTyped is set if Go takes the result as a slice or a struct, and so has no need of it boxed.

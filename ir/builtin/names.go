@@ -19,7 +19,7 @@ var spelled = slices.Concat(
 		ForeignString
 		FloatOfInt IntOfFloat RangeEnd Before CharAt Chunks QuickStepsDue Unreachable CallHost FormOfMember
 		DivisionByZero Overflow ByGuard ByRetry FanInOrder FanPure FanWaiting ToEnd AnyIterable
-		t.Enter t.Due t.PollSlow t.TooDeep t.Descend t.StepsDue t.Host .In .Is .IsNumber .Float .Bool .Items .Span .Head .Site .Values`),
+		t.Enter t.Due t.PollSlow t.TooDeep t.Descend t.StepsDue t.Host .In .Is .IsNumber .Float .Bool .Items .Span .Head .Site .Values .Fits`),
 	kindNames(),
 	inPackage("typed", "Table Pool BriefList Slot Converter Nested BoxValues UnboxValues BoxSlice UnboxSlice BoxTable UnboxTable Share ShareEach ShareTable Equal"),
 	inPackage("bind", `

@@ -9,17 +9,17 @@ import (
 // fused.
 func (u *fusion) join(consumer *ir.Expr) *ir.Expr {
 	steps := stepsOf(nil, consumer.Args[1])
-	emits := 0
-	u.producer.Visit(func(e *ir.Expr) {
+	emits, isInInnerLoop := 0, false
+	visitWithDepth(u.producer, 0, func(e *ir.Expr, depth int) {
 		if e.Op == ir.OpEmit && e.Var == u.producer.Var {
-			emits++
+			emits, isInInnerLoop = emits+1, depth > 1
 		}
 	})
-	if emits != 1 || steps[0].Op != ir.OpStep || !u.isUnobservable(consumer) || jumpsOut(consumer) {
+	if emits != 1 || isInInnerLoop || steps[0].Op != ir.OpStep || !u.isUnobservable(consumer) || jumpsOut(consumer) {
 		return nil
 	}
 	// The consumer's count of steps is dropped. It could never halt first, because the producer takes at least as many
-	// steps, against a limit that is no higher.
+	// steps, against a limit that is no higher. That is not so of one that emits in an inner loop, as flatten does.
 	body := ir.Seq(append(steps[1:], ir.Nothing)...)
 	count, held := &ir.Var{Name: "count", Type: ir.CountType, Mutable: true}, &ir.Var{Name: "held", Type: ir.HaltType, Mutable: true}
 	loop := ir.Rewrite(u.producer.Args[1], func(e *ir.Expr) *ir.Expr {

@@ -20,6 +20,9 @@ func (c *typedCall) key() *ir.Expr {
 func (c *typedCall) find() *ir.Expr {
 	c.whole = c.temporary("dict", c.whole)
 	const mostCases = 64
+	if len(c.storage.Template) == 2 {
+		return c.temporary("slot", ir.Call(builtin.TableFindNumber, nil, c.whole, c.templateKeys[c.args[1].Variable()].arguments()[1]))
+	}
 	if len(c.storage.Template) > 0 {
 		return c.temporary("slot", ir.Call(builtin.TableFindPair, nil, append([]*ir.Expr{c.whole}, c.templateKeys[c.args[1].Variable()].arguments()[1:]...)...))
 	}

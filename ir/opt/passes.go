@@ -68,6 +68,7 @@ var passOrder = []struct{ before, after, reason string }{
 	{"fans", "entries", "a fan over a dict can go by position only once it is a loop"},
 	{"fans", "enumerate", "a fan over an enumerated list can count only once it is a loop"},
 	{"fans", "repeats", "a fan over a repeat can count only once it is a loop"},
+	{"counts", "reshapes", "it would be wrong to count the items of a flatten, which only the limit on size bounds"},
 	{"reshapes", "fuse", "only loops are fused"},
 	{"fans", "fuse", "only loops are fused"},
 	{"fans", "demand", "demand is followed through a loop or a call of rt.Fan, but an ir.OpFan demands everything"},

@@ -6,8 +6,8 @@ import (
 	"github.com/rillc/rillc/ir/prune"
 )
 
-// loopReshapes is the pass `reshapes`. It writes `zip` and `flatten` of lists out as loops, which can then be fused with
-// the stages after them, and work on any layout. For the script
+// loopReshapes is the pass `reshapes`. It writes `zip` and `flatten` of lists out as loops, which work on any layout, and
+// can be fused with other stages. For the script
 //
 //	zip(list[1, 2], list[3, 4]) -> seq({ $[0] * $[1] })
 //

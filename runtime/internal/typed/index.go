@@ -15,13 +15,17 @@ import (
 // from 1. A cell is 0 if it is empty. Otherwise its low bits, as many as it takes to index the cells, hold a
 // position, and its other bits more of the key's hash, so that a probe seldom reads a wrong key.
 type index struct {
-	// cells has a power of two as its length, which is at least twice the capacity of codes.
+	// cells has a power of two as its length, which is at least twice the capacity of codes. It is noCells until a key
+	// needs one.
 	cells []uint32
+	// dense takes the place of cells for the whole numbers below its length, and has the position of each, or 0. A table
+	// has it if most of its keys are such numbers, as those of a graph's nodes or of a memo are.
+	dense []uint32
 	// codes has the bits of each number, or the core.TextCode of each string.
 	codes []uint64
 	// texts has the strings themselves. It stays empty for numbers.
 	texts []core.Value
-	// pairs and template take their place for keys that are all written with one template; see index_pairs.go.
+	// template is set for keys that are all written with it, and pairs if each has two numbers; see index_pairs.go.
 	pairs    [][2]float64
 	template core.Value
 	// shared is set once the table may have a second reference. Nothing but order changes after that.
@@ -33,16 +37,11 @@ type index struct {
 	keyStore core.KeyStore
 }
 
-type keyOrder struct {
-	offsets []uint32
-	keys    []core.Value
-}
-
 // Slot is where a table has a key, or 0 if the key is missing. It stays right until a key is removed, also for the
 // copy that an update makes of a shared table.
 type Slot uint32
 
-// noCells lets a table without keys be searched like any other.
+// noCells lets a table without cells be searched like any other. It is never written.
 var noCells = []uint32{0}
 
 // Len is the number of keys.
@@ -68,6 +67,13 @@ func (x *index) FindText(key core.Value) Slot {
 
 // FindNumber returns the slot of a number.
 func (x *index) FindNumber(key float64) Slot {
+	if n := int(key); uint(n) < uint(len(x.dense)) && float64(n) == key {
+		return Slot(x.dense[n])
+	}
+	return x.findHashed(key)
+}
+
+func (x *index) findHashed(key float64) Slot {
 	code := codeOfNumber(key)
 	hash, mask := core.HashOfCode(code), uint32(len(x.cells)-1)
 	for cell := hash & mask; ; cell = (cell + 1) & mask {
@@ -96,7 +102,18 @@ func (x *index) keyAt(offset uint32) core.Value {
 	if len(x.pairs) > 0 {
 		return KeyText(x.template, x.pairs[offset][0], x.pairs[offset][1])
 	}
-	return core.Number(math.Float64frombits(x.codes[offset]))
+	number := math.Float64frombits(x.codes[offset])
+	if x.template.Is(core.KindList) {
+		return KeyText(x.template, number, 0)
+	}
+	return core.Number(number)
+}
+
+// wholeBelow returns the key that has a code, if that is a whole number from 0 and below a bound.
+func wholeBelow(code uint64, bound int) (_ int, ok bool) {
+	key := math.Float64frombits(code)
+	n := int(key)
+	return n, uint(n) < uint(bound) && float64(n) == key
 }
 
 // add appends a key that is missing. The index must have capacity for it.
@@ -115,8 +132,24 @@ func (x *index) add(key core.Value) {
 	x.ends.Add(key)
 }
 
+func cellsFor(capacity int) int {
+	// Probes that find an empty cell at once are faster, and a small table can afford the cells.
+	const sparseUpTo = 1 << 12
+	if capacity <= sparseUpTo {
+		return 4 << bits.Len(uint(capacity-1))
+	}
+	return 2 << bits.Len(uint(capacity-1))
+}
+
 // link points a free cell at a position.
 func (x *index) link(position uint32) {
+	if n, ok := wholeBelow(x.codes[position-1], len(x.dense)); ok {
+		x.dense[n] = position
+		return
+	}
+	if len(x.cells) == len(noCells) {
+		x.cells = make([]uint32, cellsFor(cap(x.codes)))
+	}
 	hash, mask := core.HashOfCode(x.codes[position-1]), uint32(len(x.cells)-1)
 	cell := hash & mask
 	for x.cells[cell] != 0 {
@@ -135,8 +168,12 @@ func (x *index) cellOf(position uint32) uint32 {
 	return cell
 }
 
-// remove takes out the key at a position, and moves the last key there.
-func (x *index) remove(position uint32) {
+// unlink frees the cell that points at a position.
+func (x *index) unlink(position uint32) {
+	if n, ok := wholeBelow(x.codes[position-1], len(x.dense)); ok {
+		x.dense[n] = 0
+		return
+	}
 	// A search ends at the first empty cell, so later cells move back into the gap where they may.
 	gap, mask := x.cellOf(position), uint32(len(x.cells)-1)
 	for cell := (gap + 1) & mask; x.cells[cell] != 0; cell = (cell + 1) & mask {
@@ -146,8 +183,17 @@ func (x *index) remove(position uint32) {
 		}
 	}
 	x.cells[gap] = 0
+}
+
+// remove takes out the key at a position, and moves the last key there.
+func (x *index) remove(position uint32) {
+	x.unlink(position)
 	last := uint32(len(x.codes))
-	if position != last {
+	switch n, isDense := wholeBelow(x.codes[last-1], len(x.dense)); {
+	case position == last:
+	case isDense:
+		x.dense[n] = position
+	default:
 		x.cells[x.cellOf(last)] -= last - position
 	}
 	x.codes[position-1], x.codes = x.codes[last-1], x.codes[:last-1]
@@ -163,64 +209,31 @@ func (x *index) remove(position uint32) {
 
 // fill gives the index the keys of another, or its own, at the same positions and in new arrays of a capacity.
 func (x *index) fill(from *index, capacity int) {
-	// Probes that find an empty cell at once are faster, and a small table can afford the cells.
-	const sparseUpTo = 1 << 12
-	cells := 2 << bits.Len(uint(capacity-1))
-	if capacity <= sparseUpTo {
-		cells *= 2
-	}
 	x.codes = append(make([]uint64, 0, capacity), from.codes...)
 	if from.texts != nil {
 		x.texts = append(make([]core.Value, 0, capacity), from.texts...)
 	}
 	if from.pairs != nil {
-		x.pairs, x.template = append(make([][2]float64, 0, capacity), from.pairs...), from.template
+		x.pairs = append(make([][2]float64, 0, capacity), from.pairs...)
 	}
-	x.cells = make([]uint32, cells)
+	x.template, x.cells, x.dense = from.template, noCells, nil
+	if span := 4 * capacity; x.texts == nil && x.pairs == nil && x.areMostBelow(span) {
+		x.dense = make([]uint32, span)
+	}
 	for offset := range x.codes {
 		x.link(uint32(offset + 1))
 	}
 }
 
-func (x *index) forgetOrder() {
-	if x.order.Load() != nil {
-		x.order.Store(nil)
-	}
-}
-
-// sort returns the keys in rill's order, and their offsets.
-func (x *index) sort() *keyOrder {
-	if known := x.order.Load(); known != nil {
-		return known
-	}
-	unsorted := x.texts
-	if len(unsorted) == 0 {
-		unsorted = make([]core.Value, len(x.codes))
-		for offset := range unsorted {
-			unsorted[offset] = x.keyAt(uint32(offset))
+// areMostBelow tells whether more than half of the keys, which are numbers, are whole ones from 0 and below a bound.
+func (x *index) areMostBelow(bound int) bool {
+	count := 0
+	for _, code := range x.codes {
+		if _, ok := wholeBelow(code, bound); ok {
+			count++
 		}
 	}
-	order := &keyOrder{make([]uint32, len(unsorted)), make([]core.Value, len(unsorted))}
-	for i, key := range core.SortKeys(unsorted) {
-		order.offsets[i], order.keys[i] = uint32(key.At), unsorted[key.At]
-	}
-	x.order.Store(order)
-	return order
-}
-
-// Keys is `.keys`.
-func (x *index) Keys() core.Value { return core.UniformList(x.sort().keys...) }
-
-// EndKey is `.keys.head`, or `.keys.tail` if last is set, of a table that is not empty.
-func (x *index) EndKey(last bool) core.Value {
-	if !x.shared && x.order.Load() == nil {
-		return x.ends.End(last, len(x.codes), func(i int) core.Value { return x.keyAt(uint32(i)) }, func(key core.Value) bool { return x.find(key) != 0 })
-	}
-	keys := x.sort().keys
-	if last {
-		return keys[len(keys)-1]
-	}
-	return keys[0]
+	return count > len(x.codes)/2
 }
 
 // capacityForKey returns the capacity that the index needs before it takes another key, and charges if that is more

@@ -10,7 +10,7 @@ import (
 // A dict has no tuples as keys, so a script writes keys such as "{$x},{$y}". If every key of a table is written with
 // one template, the table holds the one or two numbers, and makes their text only when a script asks for the keys.
 // The compiler has seen to it that different numbers give different text. A template is a list of the strings
-// around the numbers. With one number, the second is 0.
+// around the numbers. A key with one number is found as that number is, and is given 0 as its second.
 
 func codeOfPair(pair [2]float64) uint64 {
 	// Small whole numbers differ only in their top bits, so those of the second are moved elsewhere.
@@ -31,11 +31,18 @@ func (x *index) FindPair(a, b float64) Slot {
 
 // addPair appends a key that is missing. The index must have capacity for it.
 func (x *index) addPair(template core.Value, a, b float64) {
-	if x.pairs == nil {
-		x.pairs, x.template = make([][2]float64, 0, cap(x.codes)), template
+	if len(x.codes) == 0 {
+		x.template = template
 	}
-	pair := [2]float64{a + 0, b + 0}
-	x.codes, x.pairs = append(x.codes, codeOfPair(pair)), append(x.pairs, pair)
+	if core.SizeOf(template) == 2 {
+		x.codes = append(x.codes, codeOfNumber(a))
+	} else {
+		if x.pairs == nil {
+			x.pairs = make([][2]float64, 0, cap(x.codes))
+		}
+		pair := [2]float64{a + 0, b + 0}
+		x.codes, x.pairs = append(x.codes, codeOfPair(pair)), append(x.pairs, pair)
+	}
 	x.link(uint32(len(x.codes)))
 	x.forgetOrder()
 }

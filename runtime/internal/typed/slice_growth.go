@@ -161,8 +161,15 @@ func Trim[T any](results []T) []T {
 // AppendIn is Append for a shared list whose result is dead before the buffer is used again. A short result is in
 // the buffer, which may thus be on the stack.
 func AppendIn[T any](t core.Thread, buffer *[core.BriefList]T, items []T, item T) ([]T, *core.Halt) {
-	if len(items) >= min(core.BriefList, mostItems(t)) {
+	// Of the branches of a search only the first can claim spare cells, and to enter a copy in the ledger takes as long as
+	// to copy this many items.
+	const worthClaiming = 256
+	switch {
+	case len(items) >= min(worthClaiming, mostItems(t)):
 		return Append(t, core.NotInBuffer(items, core.BriefList), item, false)
+	case len(items) >= core.BriefList:
+		core.ChargeBytes(t, (len(items)+1)*core.ValueSize)
+		return append(copied(t, items, len(items)+1), item), nil
 	}
 	for i, earlier := range items { //nolint:staticcheck // For so few items, a loop is quicker than a call of copy.
 		buffer[i] = earlier

@@ -20,9 +20,10 @@ type keyKind struct {
 }
 
 var keyKinds = map[string]keyKind{
-	"numbers":       {func(n int) core.Value { return core.Number(float64(n) / 2) }, findNumber},
-	"short strings": {func(n int) core.Value { return core.String(strconv.Itoa(1000 + n)) }, (*typed.Table[int]).FindText},
-	"long strings":  {func(n int) core.Value { return core.String("a long key " + strconv.Itoa(1000+n)) }, (*typed.Table[int]).FindText},
+	"numbers":                    {func(n int) core.Value { return core.Number(float64(n) / 2) }, findNumber},
+	"mostly small whole numbers": {func(n int) core.Value { return core.Number(float64(n - 20 + max(n-280, 0)*1000)) }, findNumber},
+	"short strings":              {func(n int) core.Value { return core.String(strconv.Itoa(1000 + n)) }, (*typed.Table[int]).FindText},
+	"long strings":               {func(n int) core.Value { return core.String("a long key " + strconv.Itoa(1000+n)) }, (*typed.Table[int]).FindText},
 }
 
 func findNumber(table *typed.Table[int], key core.Value) typed.Slot {
