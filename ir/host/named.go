@@ -85,27 +85,26 @@ func (t *Type) written(above []*Type) *parser.TypeName {
 	}
 }
 
-// written gives a field a default if a dict may lack its key. That is Go's zero value, or nil if rill has no literal for it.
+// written gives a field a default if a dict may lack its key. That is Go's zero value, or nil if rill has no literal
+// for it. It is nil too for a key that Go itself may leave out, since filling that in must not change the struct.
 func (f Field) written(above []*Type) parser.Param {
 	field := parser.Param{Name: f.Key, Type: f.Type.written(above)}
 	if f.Required() {
 		return field
 	}
-	switch t := field.Type.(*parser.TypeName); {
-	case f.Type.Form == Float || f.Type.Form == Integer:
-		field.Default = &parser.Number{Digits: "0"}
-	case f.Type.Form == Bool:
-		field.Default = &parser.Bool{}
-	case f.Type.Form == String:
-		field.Default = &parser.String{Text: []string{""}}
-	case f.Type.Form == List:
-		field.Default = &parser.Sequence{}
-	case f.Type.Form == Map:
-		field.Default = &parser.Dict{}
-	case t.Name == "optional":
+	if !f.MayBeLeftOut() {
+		field.Default = zeroLiterals[f.Type.Form]
+	}
+	if field.Default == nil {
 		field.Default = &parser.Call{Name: "nil"}
-	default:
-		field.Type, field.Default = &parser.TypeName{Name: "optional", Args: []parser.Param{{Type: t}}, Parens: true}, &parser.Call{Name: "nil"}
+		if field.Type.(*parser.TypeName).Name != "optional" {
+			field.Type = &parser.TypeName{Name: "optional", Args: []parser.Param{{Type: field.Type}}, Parens: true}
+		}
 	}
 	return field
+}
+
+var zeroLiterals = map[Form]parser.Expr{
+	Float: &parser.Number{Digits: "0"}, Integer: &parser.Number{Digits: "0"}, Bool: &parser.Bool{}, String: &parser.String{Text: []string{""}},
+	List: &parser.Sequence{}, Map: &parser.Dict{},
 }
