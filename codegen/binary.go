@@ -169,18 +169,18 @@ func (b *Binary) servedProject() jen.Code {
 func (b *Binary) plan(binder *Binder) (jen.Code, error) {
 	var hosts, values []jen.Code
 	for i, binding := range b.Bindings {
-		if b.Unlinked {
-			break
-		}
-		opener, err := binder.Opener(binding)
-		if err != nil {
-			return nil, err
-		}
 		entry := binaryFields{}
 		entry.set("Name", binding.Host.Name)
 		entry.set("Config", b.Configs[i])
-		if opener != nil {
-			entry[jen.Id("Open")] = opener
+		// A recorded test needs the config of a host that is not linked too, to notice a change.
+		if !b.Unlinked {
+			opener, err := binder.Opener(binding)
+			if err != nil {
+				return nil, err
+			}
+			if opener != nil {
+				entry[jen.Id("Open")] = opener
+			}
 		}
 		hosts = append(hosts, entry.values())
 	}

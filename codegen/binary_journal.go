@@ -13,6 +13,8 @@ type BinaryJournal struct {
 	Durable bool
 	// Name and Version are what a store knows the binary by.
 	Name, Version string
+	// Inputs is that of durable.Program.
+	Inputs []string
 }
 
 func (b *Binary) secrets() jen.Code {
@@ -26,6 +28,16 @@ func (b *Binary) durableProgram() jen.Code {
 	program := binaryFields{jen.Id("Secrets"): b.secrets()}
 	program.set("Name", b.Journal.Name)
 	program.set("Version", b.Journal.Version)
+	if len(b.Bindings)+len(b.Setup.Context) > 0 {
+		program[jen.Id("Plan")] = jen.Op("&").Id("plan_")
+	}
+	if b.Journal.Inputs != nil {
+		program[jen.Id("Inputs")] = jen.Index().String().ValuesFunc(func(g *jen.Group) {
+			for _, name := range b.Journal.Inputs {
+				g.Lit(name)
+			}
+		})
+	}
 	return jen.Qual(binaryDurablePath, "Program").Add(program.values())
 }
 

@@ -147,6 +147,19 @@ func (s *Service) logLine(line string) {
 	}
 }
 
+// NameRun changes the options of a worker's run, so that its log lines and warnings say which run they are of.
+func (s *Service) NameRun(options *core.Options, name string) {
+	options.Report = func(h *core.Halt) { s.Report("warning", "of run "+name, h) }
+	core.SendWarnings(options, options.Report)
+	options.Log = func(line string) {
+		if s.format == formatJSON {
+			s.log.println(`{"log":` + json.QuoteJSON(line) + `,"run":` + json.QuoteJSON(name) + "}")
+		} else {
+			s.logLine("[" + name + "] " + line)
+		}
+	}
+}
+
 // printable escapes control characters, so that a client's text can neither forge a line of the log nor control
 // a terminal.
 func printable(text string) string {

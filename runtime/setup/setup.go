@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"time"
 
@@ -94,18 +93,6 @@ func (p *Plan) Open(ctx context.Context) (hosts []any, values core.Value, closer
 		hosts[i] = instance
 	}
 	return hosts, values, closer, nil
-}
-
-// Secrets returns, by name, the values of the variables that Open has used, and of the named variables that are
-// set. The named ones do not need Open to have run. A value that is too short to be a secret is left out.
-func (p *Plan) Secrets(names ...string) map[string]string {
-	values, more := map[string]string{}, variables{dir: p.Dir}
-	for _, name := range names {
-		values[name], _ = more.lookup(name) // One that is not set is too short to be kept.
-	}
-	maps.Copy(values, p.vars.used)
-	maps.DeleteFunc(values, func(_, value string) bool { return len(value) < shortestSecret })
-	return values
 }
 
 // Hide replaces the value of each variable that Open has used with ${NAME}, so that a message shows no secret.

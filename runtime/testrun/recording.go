@@ -3,9 +3,12 @@ package testrun
 import (
 	"context"
 	"errors"
+	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rillc/rillc/runtime/internal/core"
@@ -44,7 +47,13 @@ func (s *session) runWorld(ctx context.Context, body func(core.Thread) (core.Val
 	} else if err != nil {
 		return s.fail("%v%s", err, recordAgain)
 	}
-	h := s.runJournal(ctx, journal.Config{Past: past, Secrets: journal.SecretsOf(s.mounts.plan.Secrets, past.Secrets...)}, body)
+	// A mount's answers hold only for the config that it gave them under. Variables may differ, or be absent.
+	for _, name := range past.Changed(s.mounts.plan.Settings()) {
+		if slices.ContainsFunc(past.Called(), func(function string) bool { return strings.HasPrefix(function, name+"::") }) {
+			return s.fail("extensions.config.%s has changed since the test was recorded\nrecord it again with rillc test --record", name)
+		}
+	}
+	h := s.runJournal(ctx, journal.Config{Past: past, Secrets: journal.SecretsOf(s.mounts.plan.Secrets)}, body)
 	if h != nil && h.Code() == journal.Code {
 		parts := h.Parts()
 		parts.Message += recordAgain
@@ -95,34 +104,48 @@ func variablesOf(text string) (names []string) {
 }
 
 // record runs the test against the real mounts, and saves its journal. If the test called no mount, any old
-// recording is deleted. If a mount failed to open, the old recording is kept.
+// recording is deleted. If it failed, or a mount failed to open, the old recording is kept.
 func (s *session) record(ctx context.Context, body func(core.Thread) (core.Value, *core.Halt)) *core.Halt {
-	var names []string
-	for _, host := range s.mounts.plan.Hosts {
-		names = slices.Concat(names, variablesOf(host.Config))
-	}
-	for _, value := range s.mounts.plan.Context {
-		names = slices.Concat(names, variablesOf(value.Text))
-	}
+	plan := s.mounts.plan
+	settings := plan.Settings()
+	maps.DeleteFunc(settings, func(name, _ string) bool { return variablesOf(name) != nil })
 	var lines []byte
-	h := s.runJournal(ctx, journal.Config{Secrets: journal.NewSecrets(s.mounts.plan.Secrets(names...)), Write: func(more []byte) error {
+	h := s.runJournal(ctx, journal.Config{Secrets: journal.SecretsOf(plan.Secrets), Settings: settings, Write: func(more []byte) error {
 		lines = append(lines, more...)
 		return nil
 	}}, body)
-	var err error
-	switch {
+	s.mu.Lock()
+	failed := h != nil || s.firstFailure != nil
+	s.mu.Unlock()
+	switch _, err := os.Stat(s.Recording); {
 	case s.mounts.failed:
+	case failed && err == nil:
+		fmt.Fprintln(os.Stderr, "warning: the test has failed, so its earlier recording is kept")
 	case s.recorder.calls == 0:
 		_, _ = os.Remove(s.Recording), os.Remove(filepath.Dir(s.Recording)) // Either may be absent, and the folder may have others.
 	default:
-		if err = os.MkdirAll(filepath.Dir(s.Recording), 0o777); err == nil {
-			err = os.WriteFile(s.Recording, lines, 0o666)
+		if err := writePrivate(s.Recording, lines); err != nil {
+			return s.fail("the recording cannot be kept: %v", err)
 		}
 	}
-	if err != nil {
-		return s.fail("the recording cannot be kept: %v", err)
-	}
 	return h
+}
+
+// writePrivate replaces a file at once by one that only its owner may read.
+func writePrivate(path string, data []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	file, err := os.CreateTemp(filepath.Dir(path), ".recording-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(file.Name()) }() // It is gone once it is renamed.
+	_, err = file.Write(data)
+	if err = errors.Join(err, file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(file.Name(), path)
 }
 
 // sleepInTurns sleeps in virtual time under a journal, where only a task of the run may move the clock, so that

@@ -21,7 +21,7 @@ func TestBusyRunsAreReplayedByEitherBuild(t *testing.T) {
 			d := newDesk(t)
 			printed := d.with("RILL_RECORD=run").start(recorder(), "busy").ends(0, ".*busy=.*", "^$")
 			d.checkInterrupted(d.read("run"))
-			d.checkReplays("run", regexp.QuoteMeta(printed))
+			d.checkReplays("run", regexp.QuoteMeta(printed), durable, unoptimised)
 		})
 	}
 	for name, recorder := range releasedBuilds {
@@ -55,7 +55,7 @@ func TestBusyRunsAreResumedByTheOtherBuild(t *testing.T) {
 				printed := d.start(releasedBuilds[second](), "stopped", after).ends(0, result+" RESUMED", "")
 				journal := d.runs("show", "--journal", "one") + "\n"
 				d.checkInterrupted(journal)
-				d.checkCalls(journal)
+				d.checkCalls(journal, false)
 				d.write("run", journal)
 				d.with("RILL_RUN=", "RILL_REPLAY=run").start(releasedBuilds[first]()).ends(0, regexp.QuoteMeta(printed), "^$")
 			})

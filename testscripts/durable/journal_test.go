@@ -113,4 +113,24 @@ func TestRecordedTests(t *testing.T) {
 	}
 	d.write("a_test.rill", strings.Replace(tests, `"a"`, `"b"`, 1))
 	d.start(compiler(), test...).ends(1, ".*other arguments.*rillc test --record.*", "")
+
+	recording := filepath.Join("a_test.recorded", "test_live.jsonl")
+	good := d.read(recording)
+	d.start(compiler(), append(test, "--record")...).ends(1, ".*", "")
+	if info, err := os.Stat(filepath.Join(d.dir, recording)); err != nil || info.Mode().Perm() != 0o600 || d.read(recording) != good {
+		t.Errorf("want the earlier recording in a private file, got %v and %v", info, err)
+	}
+}
+
+func TestARecordedTestNoticesAnotherConfig(t *testing.T) {
+	d := newDesk(t)
+	const config = `{"name": "p", "main": "main.rill", "extensions": {"mounts": {"sh": "@rcrsr/rill-ext-exec"},
+		"config": {"sh": {"commands": {"sh": {"binary": "sh", "env": {"WHO": "first ${NAME}"}}}}}}}`
+	d.write("rill-config.json", config)
+	d.write("main.rill", "1\n")
+	d.write("main_test.rill", `|| { test::equal(sh::sh(list["-c", "echo $WHO"]).stdout.trim, "first person") } => $test_who`)
+	d.with("NAME=person").start(compiler(), "test", "--record").ends(0, ".*", "")
+	d.start(compiler(), "test").ends(0, ".*", "")
+	d.write("rill-config.json", strings.Replace(config, "first", "second", 1))
+	d.start(compiler(), "test").ends(1, ".*extensions.config.sh has changed.*", "")
 }

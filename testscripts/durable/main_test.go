@@ -72,15 +72,9 @@ func build(name string, args func() []string) func() string {
 	})
 }
 
-// allScripts has those of testdata/scripts, and the random ones.
+// allScripts has those of testdata/scripts.
 var allScripts = sync.OnceValue(func() []string {
 	dir := filepath.Join(root, "source", "scripts")
-	for i := range *scripts {
-		name, script := randomScript(*seed + uint64(i))
-		if err := os.WriteFile(filepath.Join(dir, name+".rill"), []byte(script.source), 0o600); err != nil {
-			panic(err)
-		}
-	}
 	args := []string{"--host", "h=./h"}
 	files, _ := os.ReadDir(dir)
 	for _, file := range files {
@@ -143,8 +137,15 @@ func (d desk) start(program string, args ...string) *process { return d.feed("",
 
 func (d desk) feed(stdin, program string, args ...string) *process {
 	d.Helper()
-	p := &process{TB: d.TB, cmd: exec.Command(program, args...), ended: make(chan struct{})}
-	p.cmd.Dir, p.cmd.Env, p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr = d.dir, environment(d.env...), strings.NewReader(stdin), &p.stdout, &p.stderr
+	cmd := exec.Command(program, args...)
+	cmd.Stdin = strings.NewReader(stdin)
+	return d.launch(cmd)
+}
+
+func (d desk) launch(cmd *exec.Cmd) *process {
+	d.Helper()
+	p := &process{TB: d.TB, cmd: cmd, ended: make(chan struct{})}
+	p.cmd.Dir, p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = d.dir, environment(d.env...), &p.stdout, &p.stderr
 	if err := p.cmd.Start(); err != nil {
 		d.Fatal(err)
 	}
@@ -178,12 +179,17 @@ func (p *process) String() string {
 	return fmt.Sprintf("%q\nstdout: %s\nstderr: %s", p.cmd.Args, p.stdout.String(), p.stderr.String())
 }
 
-// ends checks the exit status, that stdout is all of one pattern, and that stderr holds another.
+// notices are what every named run says of itself.
+var notices = regexp.MustCompile(`(?m)^.*: run ".*" (begins|resumes after .*|had finished; .*)\n`)
+
+// ends checks the exit status, that stdout is all of one pattern, and that stderr holds another, with or without its notices.
 func (p *process) ends(status int, stdout, stderr string) (printed string) {
 	p.Helper()
 	got := p.wait()
 	printed = strings.TrimSuffix(p.stdout.String(), "\n")
-	if got != status || !regexp.MustCompile(`^(?s:`+stdout+`)$`).MatchString(printed) || !regexp.MustCompile(stderr).MatchString(p.stderr.String()) {
+	wanted, said := regexp.MustCompile(stderr), p.stderr.String()
+	saidIt := wanted.MatchString(said) || wanted.MatchString(notices.ReplaceAllString(said, ""))
+	if got != status || !regexp.MustCompile(`^(?s:`+stdout+`)$`).MatchString(printed) || !saidIt {
 		p.Fatalf("want status %d, stdout %s and stderr %s\ngot %d from %s", status, stdout, stderr, got, p)
 	}
 	return printed

@@ -33,15 +33,19 @@ func newCluster(t testing.TB) cluster {
 
 func (c cluster) worker(slots int) *process {
 	p := c.with(fmt.Sprint("RILL_WORKER=", slots)).start(durable())
-	c.await("a worker", func() bool {
+	c.awaitWorker(p)
+	return p
+}
+
+func (d desk) awaitWorker(p *process) {
+	d.await("a worker", func() bool {
 		select {
 		case <-p.ended:
-			c.Fatalf("a worker has ended: %s", p)
+			d.Fatalf("a worker has ended: %s", p)
 		default:
 		}
 		return strings.Contains(p.stderr.String(), "taking the runs")
 	})
-	return p
 }
 
 // submit queues the runs NAME-1 to NAME-count of the script job.
@@ -150,3 +154,22 @@ func BenchmarkWorkers(b *testing.B) {
 }
 
 func BenchmarkCallsOnPostgres(b *testing.B) { benchmarkCalls(b, newCluster(b).desk, 10_000) }
+
+func TestExampleBatchIsRetriedOnWorkers(t *testing.T) {
+	skipBatch(t)
+	d, pay := newLetters(newCluster(t).with("RILL_WORKER=2"))
+	old := []*process{d.start(mistypedBatch()), d.start(mistypedBatch())}
+	d.runs("submit", "--app", "sort-letters", "--name", "monday")
+	d.awaitState("monday", "failed")
+	pay()
+	d.runs("retry", "monday")
+	d.await("the typo", func() bool { return strings.Contains(d.runs("show", "monday"), "urgnet") })
+	for _, p := range old {
+		p.signal(syscall.SIGTERM)
+		p.wait()
+	}
+	d.runs("retry", "monday")
+	d.start(compiler(), "runs", "show", "monday").ends(0, ".*state: +queued.*no live worker.*", "")
+	d.start(batch())
+	d.awaitState("monday", "completed")
+}

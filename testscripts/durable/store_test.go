@@ -48,7 +48,7 @@ func TestWorkersAndTheRunsCommand(t *testing.T) {
 	d := newDesk(t, "RILL_STORE=a store?#%.db")
 	d.start(compiler(), "runs", "list").ends(1, "", "there is no store")
 	d.start(compiler(), "runs", "submit", "job").ends(1, "", "knows no program")
-	stopped := d.with("RILL_WORKER=2").start(durable())
+	stopped := d.with("RILL_WORKER=2", "RILL_STOP_TIMEOUT=100ms").start(durable())
 	d.await("the worker", func() bool { return strings.Contains(stopped.stderr.String(), "taking the runs") })
 	for _, name := range []string{"moved", "doomed", "moved"} {
 		d.runs("submit", "--name", name, "steps", name)

@@ -73,6 +73,9 @@ func New(program Program, served Served) func(*app.Invocation) (status int, take
 
 func runWorker(program Program, service *app.Service) int {
 	count, err := runner.WorkerCount(1)
+	if err == nil {
+		_, err = runner.StopTimeout()
+	}
 	if err != nil {
 		app.Complain(err)
 		return exitUsage
@@ -92,8 +95,8 @@ func runWorker(program Program, service *app.Service) int {
 		var stop func()
 		if stop, err = r.Work(stopping, runner.TakeAddress(), count); err == nil {
 			<-stopping.Done()
-			release()
 			stop()
+			release()
 		}
 		err = errors.Join(err, closeHosts())
 	}
@@ -117,16 +120,16 @@ func runOne(program Program, i *app.Invocation, name string, announce bool) int 
 	if err != nil {
 		return i.Exit(fail(err))
 	}
+	worker.Secrets = program.Secrets
+	r := &runner.Runner{Program: program, Service: i.Service(), Options: options, Single: i, Announce: !announce}
 	request := store.Request{Args: i.Args()}
-	run, found, err := worker.Find(name, request)
+	run, found, err := find(r, worker, name, request)
 	if err != nil || found && run.State.Finished() {
 		worker.Close()
 		if err != nil {
 			return i.Exit(fail(err))
 		}
-		if run.Outcome != nil && run.Version != program.Version {
-			app.Complain(fmt.Errorf("run %q was finished by another version of the script; this is its result", name))
-		}
+		explainStored(program, run)
 		return i.Exit(show(program, i, *options, run))
 	}
 	closed := false
@@ -134,9 +137,10 @@ func runOne(program Program, i *app.Invocation, name string, announce bool) int 
 		if announce {
 			app.Complain(fmt.Errorf("if this run is stopped, RILL_RUN=%s goes on with it", name))
 		}
-		r := &runner.Runner{Program: program, Service: i.Service(), Options: options, Single: i}
+		endProgress := showProgress(r)
 		run, err := worker.Run(ctx, name, request, r.Execute)
 		worker.Close()
+		endProgress()
 		closed = true
 		switch {
 		case ctx.Err() != nil:
@@ -152,12 +156,36 @@ func runOne(program Program, i *app.Invocation, name string, announce bool) int 
 	return i.Exit(status)
 }
 
+// find looks a run up, and first lets it go on if it has failed for a cause that this start may have mended.
+func find(r *runner.Runner, worker *store.Worker, name string, request store.Request) (_ store.Run, found bool, _ error) {
+	if run, err := worker.Get(name); err == nil { // Find has the same error.
+		if err := r.Reopen(&worker.Store, run, request); err != nil {
+			return run, true, err
+		}
+	}
+	return worker.Find(name, request)
+}
+
+// explainStored says that the script does not run now.
+func explainStored(program Program, run store.Run) {
+	finished := "had finished"
+	if run.Version != program.Version {
+		finished = "was finished by another version of the script"
+	}
+	switch run.State {
+	case store.Completed:
+		app.Complain(fmt.Errorf("run %q %s; this is its stored result", run.Name, finished))
+	case store.Failed:
+		app.Complain(fmt.Errorf("run %q %s; this is its stored failure, and `rillc runs retry %s` lets it go on", run.Name, finished, run.Name))
+	}
+}
+
 // show prints how a run ended, as a binary without a store would have.
 func show(program Program, i *app.Invocation, options core.Options, run store.Run) int {
 	if run.Outcome == nil {
 		return i.Print(app.Printout{}, core.Fatal(core.CodeDisposed, "the run %q was cancelled", run.Name), nil)
 	}
-	result, err := runner.ResultOf(run, journal.SecretsOf(program.Secrets, run.Outcome.Secrets...))
+	result, err := runner.ResultOf(run, journal.SecretsOf(program.Secrets))
 	if err != nil {
 		return i.Print(app.Printout{}, nil, err)
 	}

@@ -15,7 +15,7 @@ import (
 
 const exitUsage = 2
 
-// Secrets gives the values of the variables that the config has used, and of those that are named
+// Secrets gives the values of the config's credentials, and of the variables that are named
 // and set. It is nil for a binary without a config.
 type Secrets func(names ...string) map[string]string
 
@@ -62,7 +62,7 @@ func record(i *app.Invocation, path string, secrets Secrets) int {
 			return i.Print(app.Printout{}, nil, fmt.Errorf("RILL_RECORD: %w", err))
 		}
 		config := journal.Config{Write: file.Write, Secrets: journal.SecretsOf(secrets)}
-		config.Start, _ = json.Marshal(start{Args: i.Args()})
+		config.Start, _ = journal.MarshalJSON(start{Args: i.Args()})
 		result, h, err := journal.Run(ctx, options, config, rendering(i, command))
 		if err = errors.Join(err, file.Close()); err != nil {
 			err = fmt.Errorf("the run was stopped, as RILL_RECORD cannot be written: %w", err)
@@ -87,7 +87,9 @@ func replay(i *app.Invocation, path string, secrets Secrets, call Call) int {
 		return fail(err)
 	}
 	began := start{Args: i.Args()}
-	if len(began.Args) == 0 && past.Start != nil && json.Unmarshal(past.Start, &began) != nil {
+	config := journal.Config{Past: past, Secrets: journal.SecretsOf(secrets)}
+	recorded, err := past.Began(config.Secrets)
+	if err != nil || len(began.Args) == 0 && recorded != nil && json.Unmarshal(recorded, &began) != nil {
 		return fail(fmt.Errorf("%s is not the journal of a binary's run", path))
 	}
 	command, atoms, err := i.Service().Command(began.Args)
@@ -100,7 +102,6 @@ func replay(i *app.Invocation, path string, secrets Secrets, call Call) int {
 		command = func(t core.Thread) (core.Value, *core.Halt) { return call(t, i.Service(), began.Handler, began.Body) }
 	}
 	options.Atoms = atoms
-	config := journal.Config{Past: past, Secrets: journal.SecretsOf(secrets, past.Secrets...)}
 	return i.Exit(i.Print(journal.Run(ctx, options, config, rendering(i, command))))
 }
 

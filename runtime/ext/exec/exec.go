@@ -20,11 +20,15 @@ import (
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
 	"github.com/rillc/rillc/runtime/ext/internal/process"
+	"github.com/rillc/rillc/runtime/internal/attempt"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
 // pipeGrace is how long a command's children may keep its output open after it has ended.
 const pipeGrace = time.Second
+
+// stoppedCodes are the exit codes after SIGHUP, SIGINT, SIGKILL and SIGTERM, which may have been meant for this process too.
+var stoppedCodes = []int{129, 130, 137, 143}
 
 // Extension is one mount of exec.
 type Extension struct{ commands map[string]command }
@@ -145,7 +149,10 @@ func (c command) run(ctx context.Context, words []string, stdin string) (rill.Va
 	cmd.Dir, cmd.Env, cmd.WaitDelay = c.Cwd, c.env, pipeGrace
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(stdin), stdout, stderr
 	err := isolate(cmd)
-	if err == nil {
+	journaled := attempt.From(ctx)
+	if err == nil && journaled != nil {
+		err = process.RunTied(cmd) // Or else it would go on beside its repeat, if this process is killed.
+	} else if err == nil {
 		err = cmd.Run()
 	}
 	if running.Err() != nil || errors.Is(err, exec.ErrWaitDelay) {
@@ -156,6 +163,9 @@ func (c command) run(ctx context.Context, words []string, stdin string) (rill.Va
 		return rill.Value{}, cmp.Or(ctx.Err(), context.Cause(running))
 	case cmd.ProcessState == nil:
 		return rill.Value{}, c.notStarted(err)
+	}
+	if code := exitCode(cmd.ProcessState); code != 0 && journaled != nil {
+		journaled.Settle(ctx, slices.Contains(stoppedCodes, code))
 	}
 	return rill.Dict(map[string]rill.Value{
 		"stdout":    rill.String(stdout.data.String()),

@@ -13,7 +13,14 @@ type Call interface {
 	// ask, which emits pieces of text and fills in reply, and records both. The reply must be a pointer that
 	// encoding/json can write and read.
 	Turn(ctx context.Context, reply any, emit func(string) bool, ask func(emit func(string) bool) error) error
+	// Settle is called before a result that the stopping of this process may have caused, such as the death of a child.
+	// If the process is stopping, it returns only once nothing more is recorded. Signalled says that a signal has ended
+	// the child, and makes it wait a moment for the same signal to reach this process.
+	Settle(ctx context.Context, signalled bool)
 }
+
+// Metered is a reply of a turn that knows its cost.
+type Metered interface{ Tokens() (input, output int64) }
 
 type key struct{}
 

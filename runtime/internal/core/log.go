@@ -6,7 +6,7 @@ func Log(t Thread, v Value) (Value, *Halt) {
 	if h != nil {
 		return Value{}, h
 	}
-	if options := t.run.options; options.Log != nil {
+	if options := t.run.options; options.Log != nil && !t.cutAt(MarkOutput) {
 		options.Log(line.Text())
 		t.run.unflushed = options.Flush != nil
 	}

@@ -140,7 +140,7 @@ func (t Thread) passEnd(m Mark, h *Halt) *Halt {
 	return h
 }
 
-// PassOutput passes the mark of a log line or a report, and tells whether that is to be written. Options.Log is
+// PassOutput passes the mark of a report, and tells whether that is to be written. Options.Report is
 // given no thread, so this goes by the task's latest position.
 func PassOutput(s *Sequence) bool { return !s.reach(MarkOutput) }
 

@@ -104,3 +104,6 @@ func (p HaltParts) Halt() (h *Halt) {
 	h.leaves = p.Leaves
 	return h
 }
+
+// IsDeferred tells whether a thread runs a deferred call.
+func IsDeferred(t Thread) bool { return t.deferred }

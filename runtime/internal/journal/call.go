@@ -5,6 +5,8 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -18,7 +20,18 @@ type call struct {
 	journal       *journal
 	key           string
 	thread        core.Thread
-	callbacks     int
+	sum           hash
+	refs          int // as in an entry
+	// callbacks counts those that have begun, and running those that have not ended.
+	callbacks, running int
+	// repeats has the callbacks that were run from the past, for the host's next attempt. It is under the journal's mu.
+	repeats map[string][]*callback
+	// In a retry, returned has the hash of each callback's result. Shifts has the guides whose call is this one, and how much
+	// lower they number its references.
+	returned map[string]hash
+	shifts   map[*guide]int
+	// held is set once the host is kept from going on, as the run drains.
+	held atomic.Bool
 	// readers are the threads that wait for a chunk of its streams.
 	readers map[*stream]core.Thread
 
@@ -45,33 +58,72 @@ func (j *journal) Call(t core.Thread, asked core.HostCall) (core.Value, *core.Ha
 		j.hostOptions = t.Apart()
 	}
 	c := &call{HostCall: asked, journal: j, key: j.sequence.Key(t, 'c', true), thread: t}
+	references := len(j.references)
 	args, sum, h := c.export(core.Tuple(asked.Args...))
 	if h != nil {
 		return core.Value{}, h
 	}
-	c.Args = args.Items()
-	fresh := &entry{Kind: kindCall, Key: c.key, Fn: c.Name, hash: sum}
-	switch recorded := j.past.calls[c.key]; {
-	case recorded == nil && j.past.finished:
-		return core.Value{}, j.diverge("the script calls %s at %s, where the journal has no call", c.Name, c.key)
-	case recorded == nil:
-	case recorded.Fn != c.Name:
-		return core.Value{}, j.diverge("the script calls %s at %s, where the journal has a call of %s", c.Name, c.key, recorded.Fn)
-	case !sum.fits(recorded.hash):
-		return core.Value{}, j.diverge("the script calls %s at %s with other arguments than the journal has, or the function's type has changed", c.Name, c.key)
+	c.Args, c.sum = args.Items(), sum
+	if len(j.references) > references {
+		c.refs = references + 1
 	}
-	got := j.await(t, c.key, "a call of "+c.Name, func() {
-		written, ctx := j.writer.written(), t.Context()
+	if len(j.retry.guides) > 0 {
+		j.retry.calls[c.key], c.returned, c.shifts = c, map[string]hash{}, map[*guide]int{}
+	}
+	recorded := j.upcomingCalls[c.key]
+	if recorded == nil && j.past.finished && j.unread == nil {
+		return core.Value{}, j.diverge("the script calls %s at %s, where the journal has no call", c.Name, c.key)
+	}
+	if h := c.check(recorded); h != nil {
+		return core.Value{}, h
+	}
+	got := j.await(t, &awaited{key: c.key, what: "a call of " + c.Name, call: c, start: func() {
+		fresh, written, ctx := &entry{Kind: kindCall, Key: c.key, Fn: c.Name}, j.writer.written(), t.Context()
+		c.sign(fresh)
 		go func() {
 			var streams []hostStream
 			fresh.Value, fresh.Halt, streams = c.make(ctx, written)
 			j.post(event{entry: fresh, streams: streams})
 		}()
-	})
+	}})
+	// The entry may have been beyond the window.
+	if h := c.check(got.entry); h != nil {
+		return core.Value{}, h
+	}
+	c.noteEnd(got.entry)
 	if h := t.Cancelled(); h != nil {
 		return core.Value{}, h
 	}
 	return c.outcome(got, true)
+}
+
+// check returns the halt of a script that makes another call than an entry has. The entry may be nil.
+func (c *call) check(recorded *entry) *core.Halt {
+	switch j := c.journal; {
+	case recorded == nil:
+	case recorded.Fn != c.Name:
+		return j.diverge("the script calls %s at %s, where the journal has a call of %s", c.Name, c.key, recorded.Fn)
+	case !c.sum.fits(recorded.hash):
+		return j.diverge("the script calls %s at %s with other arguments than the journal has, or the function's type has changed", c.Name, c.key)
+	}
+	return nil
+}
+
+// sign notes in an entry which call it is of, for a retry to check.
+func (c *call) sign(e *entry) {
+	e.hash, e.Refs, e.Deferred = c.sum, c.refs, core.IsDeferred(c.thread)
+}
+
+// noteEnd lets go of what another attempt at the call would need, if an entry ends it. The entry may be nil.
+func (c *call) noteEnd(e *entry) {
+	if e == nil || !e.endsCall() {
+		return
+	}
+	j := c.journal
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	c.repeats = nil
+	delete(j.past.turns, c.key)
 }
 
 // make calls the host in a run of its own, and encodes the result. It first waits until all entries that led to
@@ -83,6 +135,7 @@ func (c *call) make(ctx context.Context, written <-chan struct{}) (value, halt [
 	case <-ctx.Done():
 	case <-j.hosts.Done():
 	}
+	c.holdIfDraining()
 	if j.hosts.Err() != nil {
 		ctx = j.hosts
 	}
@@ -91,13 +144,21 @@ func (c *call) make(ctx context.Context, written <-chan struct{}) (value, halt [
 		caller = t.Caller()
 		return c.Make(t, c.Args)
 	})
-	return c.record(caller, v, h)
+	c.settleHalt(ctx, h)
+	return c.record(caller, nil, v, h)
 }
 
-// record encodes what a host gave: a value or a halt.
-func (c *call) record(caller *core.Caller, v core.Value, h *core.Halt) (value, halt []byte, streams []hostStream) {
+// settleHalt is Settle for a host's halt, which may be nil. Package os/exec words a child's death by a signal so.
+func (c *call) settleHalt(ctx context.Context, h *core.Halt) {
+	if h != nil {
+		c.Settle(ctx, strings.Contains(h.Message(), "signal: "))
+	}
+}
+
+// record encodes what a host gave: a value or a halt. The flow is set for a chunk.
+func (c *call) record(caller *core.Caller, chunks flow, v core.Value, h *core.Halt) (value, halt []byte, streams []hostStream) {
 	j := c.journal
-	e := encoder{secrets: j.config.Secrets, foreign: func(v core.Value) any {
+	e := encoder{secrets: j.config.Secrets, flow: chunks, foreign: func(v core.Value) any {
 		j.mu.Lock()
 		ref, isProxy := j.proxies[v]
 		j.mu.Unlock()
@@ -117,7 +178,7 @@ func (c *call) record(caller *core.Caller, v core.Value, h *core.Halt) (value, h
 		halt, err = e.encode(h.Value())
 	}
 	if err != nil {
-		return c.record(caller, core.Value{}, core.Fatal(Code, "what %s gave cannot be recorded: %s", c.Name, err))
+		return c.record(caller, nil, core.Value{}, core.Fatal(Code, "what %s gave cannot be recorded: %s", c.Name, err))
 	}
 	return value, halt, streams
 }
@@ -155,8 +216,19 @@ func (c *call) outcome(got event, isResult bool) (core.Value, *core.Halt) {
 	}
 }
 
-// Key implements attempt.Call. It hashes the journal's id with the call's place in the run.
-func (c *call) Key() string { return digest(0, []byte(c.journal.id+"/"+c.key)) }
+// Key implements attempt.Call. It hashes the journal's id with the call's place in the run. After a retry that place may
+// have another call, or one that the service has refused, so both count too. They did not in release 0.2.
+func (c *call) Key() string {
+	header := &c.journal.past.Header
+	key := header.ID + "/" + c.key
+	if header.Format > 1 {
+		key += "/" + c.Name + "/" + c.sum.Args
+	}
+	if header.Retry != nil && header.Retry.Refused[c.key] > 0 {
+		key += fmt.Sprint("/", header.Retry.Refused[c.key])
+	}
+	return digest(0, []byte(key))
+}
 
 // digest is the hash that journals use: the first 128 bits of a SHA-256, in hexadecimal.
 func digest(form uint32, data []byte) string {

@@ -29,12 +29,13 @@ func fingerprint(e *entry) string { return strconv.Itoa(e.Ref) + e.Fn + digest(0
 // use asks the script's run to use a reference, and waits for the result. It is called in the host's run.
 func (c *call) use(t core.Thread, ref int, how string, args ...core.Value) (core.Value, *core.Halt) {
 	j := c.journal
-	value, halt, streams := c.record(t.Caller(), core.Tuple(args...), nil)
+	value, halt, streams := c.record(t.Caller(), nil, core.Tuple(args...), nil)
 	if halt != nil {
 		return core.Value{}, core.Fatal(Code, "what %s passes to a closure cannot be recorded", c.Name)
 	}
 	e := &entry{Kind: kindCallback, Fn: how, Ref: ref, Value: value}
-	b := j.repeat(e)
+	c.sign(e)
+	b := c.repeat(e)
 	if b == nil {
 		b = &callback{done: make(chan struct{})}
 		j.post(event{entry: e, streams: streams, callback: b, accept: func() bool {
@@ -55,16 +56,17 @@ func (c *call) use(t core.Thread, ref int, how string, args ...core.Value) (core
 func (c *call) nextCallback() string { return c.key + "/b" + strconv.Itoa(c.callbacks) }
 
 // repeat removes and returns the oldest recorded callback that has e's fingerprint and was not aborted, or nil.
-func (j *journal) repeat(e *entry) *callback {
+func (c *call) repeat(e *entry) *callback {
+	j := c.journal
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if len(j.repeats) == 0 {
+	if len(c.repeats) == 0 {
 		return nil
 	}
 	key := fingerprint(e)
-	for len(j.repeats[key]) > 0 {
-		b := j.repeats[key][0]
-		j.repeats[key] = j.repeats[key][1:]
+	for len(c.repeats[key]) > 0 {
+		b := c.repeats[key][0]
+		c.repeats[key] = c.repeats[key][1:]
 		if !b.aborted {
 			return b
 		}
@@ -115,12 +117,15 @@ func (j *journal) callBack(got event) {
 	e.Ref = ref
 	l, b := j.references[ref], got.callback
 	c := l.call
-	c.callbacks++
+	c.callbacks, c.running = c.callbacks+1, c.running+1
 	if b == nil {
 		b = &callback{done: make(chan struct{})}
 		if j.writer != nil {
 			j.mu.Lock()
-			j.repeats[fingerprint(e)] = append(j.repeats[fingerprint(e)], b)
+			if c.repeats == nil {
+				c.repeats = map[string][]*callback{}
+			}
+			c.repeats[fingerprint(e)] = append(c.repeats[fingerprint(e)], b)
 			j.mu.Unlock()
 		}
 	}
@@ -148,12 +153,16 @@ func (j *journal) callBack(got event) {
 func (c *call) answer(b *callback, v core.Value, h *core.Halt) {
 	j := c.journal
 	delete(j.waiting, b.key)
+	c.running--
 	if h != nil {
 		v = h.Value()
 	}
 	v, sum, refused := c.export(v)
 	if refused != nil {
 		h = refused
+	}
+	if c.returned != nil {
+		c.returned[b.key] = sum
 	}
 	if e := j.exchange(&entry{Kind: kindReturn, Key: b.key, hash: sum}); e != nil && !sum.fits(e.hash) {
 		j.diverge("at %s, a closure gives %s something else than the journal has", b.key, c.Name)

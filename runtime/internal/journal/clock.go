@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"cmp"
 	"encoding/json"
 	"time"
 
@@ -10,6 +11,11 @@ import (
 // Now implements core.Hook. It returns the recorded time, or else reads the clock and records that.
 func (j *journal) Now(t core.Thread) (now time.Time) {
 	fresh := &entry{Kind: kindNow, Key: j.sequence.Key(t, 'n', false), Value: marshal(core.RealWorld{}.Now(t).UTC())}
+	if j.live() {
+		if kept := j.recallClock(fresh.Key); kept != nil {
+			fresh.Value, fresh.From = kept.Value, cmp.Or(kept.From, kept.line)
+		}
+	}
 	if e := j.exchange(fresh); e != nil && json.Unmarshal(e.Value, &now) != nil {
 		j.diverge("the journal is damaged: %s has no time", e)
 	}
@@ -49,7 +55,7 @@ func (t *timer) set(key, what string, fire func()) {
 	t.key, t.what, t.drop = key, what, func() { t.Stop() }
 	t.timer = t
 	t.take = func(event) { fire() }
-	if t.journal.live() {
+	if t.journal.live() && !t.journal.recalling() {
 		t.begin()
 	} else {
 		t.start = t.begin
@@ -75,9 +81,13 @@ func (t *timer) runFor(d time.Duration) {
 		}
 		return true
 	}
-	current = time.AfterFunc(d, func() { t.journal.post(event{entry: &entry{Kind: kindTimer, Key: t.key}, accept: isDue}) })
+	fired := &entry{Kind: kindTimer, Key: t.key, Value: t.recordedLength()}
+	current = time.AfterFunc(d, func() { t.journal.post(event{entry: fired, accept: isDue}) })
 	t.real = current
 }
+
+// recordedLength is the value of the timer's entry. A retry does not keep a timeout whose length has changed.
+func (t *timer) recordedLength() []byte { return marshal(t.length.Milliseconds()) }
 
 func (t *timer) isSet() bool { return t.journal.waiting[t.key] == &t.awaited }
 

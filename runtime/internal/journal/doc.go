@@ -15,6 +15,9 @@
 // script sees the same value at first and in a replay. The closures and streams that they are
 // given are proxies, whose use is an event.
 //
+// A journal is checked whole before it is followed, but is never held in memory (past.go). A run that has failed goes on
+// in a further round of it (retry.go).
+//
 // Entries are written in the background, several at a time. A host call begins only when all
 // that led to it is written.
 package journal

@@ -33,6 +33,9 @@ type encoder struct {
 	foreign func(core.Value) any
 	// forHash leaves out what an edit elsewhere in the script would change, such as a halt's trace.
 	forHash bool
+	// flow is set for a chunk of a stream, and key is then that of the field which is being encoded.
+	flow flow
+	key  string
 
 	depth, parts int
 	err          error
@@ -71,6 +74,9 @@ func (e *encoder) byKind(v core.Value) any {
 	case core.KindBool:
 		return v.Bool()
 	case core.KindString:
+		if e.flow != nil {
+			return e.flow.mask(e.secrets, e.key, v.Text())
+		}
 		return e.secrets.mask(v.Text())
 	case core.KindAtom:
 		return object{"atom": v.Text()}
@@ -130,7 +136,8 @@ func (e *encoder) dict(v core.Value) any {
 	}
 	fields := make(object, len(keys))
 	for i, key := range keys {
-		fields[key.Text()] = e.value(values[i])
+		e.key = key.Text()
+		fields[e.key] = e.value(values[i])
 	}
 	return object{"dict": fields}
 }

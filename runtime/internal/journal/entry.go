@@ -4,10 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"hash/crc32"
-	"strconv"
+	"strings"
 )
 
 // A journal is lines of JSON. The first is a Header, and each other is an entry. Every line ends with a CRC-32
@@ -45,6 +44,15 @@ type entry struct {
 	hash
 	// Ref is the index of the reference that a callback uses.
 	Ref int `json:"ref,omitempty"`
+	// Refs is one more than the index of the call's first reference. A retry may number them otherwise.
+	Refs int `json:"refs,omitempty"`
+	// Deferred is set for a call that a `defer` makes, and Closed for the end of a stream that the script has left.
+	Deferred bool `json:"deferred,omitempty"`
+	Closed   bool `json:"closed,omitempty"`
+	// Tokens are the input and the output of a turn.
+	Tokens [2]int64 `json:"tokens,omitzero"`
+	// From is the line of an earlier round that a retry has kept as this entry.
+	From int `json:"from,omitempty"`
 	// At is set for an event that interrupted the script, and says where in a stretch it did. The progress says which
 	// stretch that was.
 	At place `json:"at,omitempty"`
@@ -57,6 +65,39 @@ type entry struct {
 	Poll  int64           `json:"poll,omitempty"`
 	Value json.RawMessage `json:"value,omitempty"`
 	Halt  json.RawMessage `json:"halt,omitempty"`
+
+	// For an entry that was read, line is its number, and old is set if it is of format 1.
+	line int
+	old  bool
+}
+
+// isEvent tells whether an entry is delivered to the run.
+func (e *entry) isEvent() bool {
+	return e.Kind != kindTurn && e.Kind != kindMember && e.Kind != kindFormat && e.Kind != kindFinish
+}
+
+// owner returns the key of the call that an entry belongs to, or the entry's own if there is none.
+func (e *entry) owner() string { return ownerOf(e.Key) }
+
+// ownerOf drops the chunks, callbacks and turns from the end of a key.
+func ownerOf(key string) string {
+	for {
+		task := taskOf(key)
+		if last := key[len(task):]; task == "" || !strings.HasPrefix(last, "s") && !strings.HasPrefix(last, "b") && !strings.HasPrefix(last, "turn") {
+			return key
+		}
+		key = task[:len(task)-1]
+	}
+}
+
+func (e *entry) isBackoff() bool { return strings.HasPrefix(e.Key[len(taskOf(e.Key)):], "w") }
+
+// endsCall tells whether an entry is the result of a call that gives no stream, or the end of the stream that is the result.
+func (e *entry) endsCall() bool {
+	if e.Kind == kindEnd {
+		return strings.HasPrefix(e.Key, e.owner()+"/s0.") && taskOf(e.Key) == e.owner()+"/"
+	}
+	return e.Kind == kindCall && !bytes.Contains(e.Value, []byte(`{"stream":`))
 }
 
 // hash identifies a value that was passed to a host, so that a replay can check that the script passes the same.
@@ -76,6 +117,9 @@ const plainDigits = 6
 func (h hash) fits(recorded hash) bool {
 	if recorded.LongTypes != "" && recorded.LongTypes != h.LongTypes {
 		return false
+	}
+	if recorded.Plain == "" && h.Plain != "" {
+		return h.Args == recorded.Args || strings.HasPrefix(recorded.Args, h.Plain)
 	}
 	return h.Args == recorded.Args || cmp.Or(h.Plain, h.Args[:plainDigits]) == recorded.Plain
 }
@@ -97,27 +141,19 @@ type Header struct {
 	ID string `json:"id"`
 	// Start is Config.Start, which this package does not read. Binaries keep the run's arguments in it.
 	Start json.RawMessage `json:"start,omitempty"`
-	// Secrets names the variables whose values are left out.
-	Secrets []string        `json:"secrets,omitempty"`
-	Context json.RawMessage `json:"context,omitempty"`
-	Zone    string          `json:"zone,omitempty"`
+	// MaskedStart stands for a Start that holds a secret.
+	MaskedStart json.RawMessage `json:"masked_start,omitempty"`
+	// Secrets names the values that are left out, and Fingerprints has a few digits of a hash of each.
+	Secrets      []string          `json:"secrets,omitempty"`
+	Fingerprints map[string]string `json:"fingerprints,omitempty"`
+	// Settings is Config.Settings.
+	Settings map[string]string `json:"settings,omitempty"`
+	Context  json.RawMessage   `json:"context,omitempty"`
+	Zone     string            `json:"zone,omitempty"`
 	// Limits are the run's MaxIterations, MaxDepth and MaxSize.
 	Limits [3]int `json:"limits"`
-}
-
-// Past is a journal that has been read.
-type Past struct {
-	Header
-	// events are the entries that are delivered to the run, in order. The notes and the finish are not among
-	// them.
-	events []*entry
-	calls  map[string]*entry
-	// notes are the turns and the members, which are looked up by their keys.
-	notes    map[string]*entry
-	finished bool
-	sum      uint32
-	// upgraded is set once a journal of format 1 has gone on in format 2.
-	upgraded bool
+	// Retry is set in the header of each round but the first.
+	Retry *Retry `json:"retry,omitempty"`
 }
 
 // Each line ends with a checksum of itself and of all the lines before it.
@@ -134,87 +170,17 @@ func appendLine(lines []byte, sum uint32, object any) ([]byte, uint32) {
 	return fmt.Appendf(append(lines, text...), "%s%08x\"}\n", sumStart, sum), sum
 }
 
-// marshal is json.Marshal for this package's own data, which cannot fail, with <, > and & as they are.
-func marshal(x any) []byte {
+// MarshalJSON is json.Marshal with <, > and & as they are, which is how secrets are looked for in JSON.
+func MarshalJSON(x any) ([]byte, error) {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(x)
-	return bytes.TrimSuffix(out.Bytes(), []byte("\n"))
+	err := encoder.Encode(x)
+	return bytes.TrimSuffix(out.Bytes(), []byte("\n")), err
 }
 
-// Read parses a journal, and checks its format and its checksums.
-func Read(data []byte) (*Past, error) {
-	p := &Past{calls: map[string]*entry{}, notes: map[string]*entry{}}
-	if err := checkFormat(data); err != nil {
-		return nil, err
-	}
-	number := 0
-	for whole := range bytes.Lines(data) {
-		number++
-		line := bytes.TrimRight(whole, "\r\n")
-		switch intact := p.addSum(line); {
-		case !intact && len(line) == len(whole):
-			return nil, fmt.Errorf("the journal is cut off in line %d; without that line, it can be replayed up to there", number)
-		case !intact:
-			return nil, fmt.Errorf("the journal is damaged: line %d was changed, or a line before it is missing", number)
-		}
-		if err := p.add(line, number == 1); err != nil {
-			return nil, fmt.Errorf("the journal is damaged in line %d: %w", number, err)
-		}
-	}
-	return p, nil
-}
-
-// checkFormat reads the format's number from the first bytes. It runs before any parsing, because a newer format
-// may differ in everything else.
-func checkFormat(data []byte) error {
-	rest, ok := bytes.CutPrefix(data, []byte(`{"rill-journal":`))
-	digits := rest[:len(rest)-len(bytes.TrimLeft(rest, "0123456789"))]
-	format, err := strconv.Atoi(string(digits))
-	switch {
-	case len(data) == 0:
-		return errors.New("the journal is empty")
-	case !ok || err != nil || format < 1:
-		return errors.New(`this is not a journal, or its start is damaged: it does not begin with "rill-journal" and a format`)
-	case format > Format:
-		return fmt.Errorf("the journal has format %d, and this binary reads up to %d; build it again with a newer rillc", format, Format)
-	}
-	return nil
-}
-
-func (p *Past) addSum(line []byte) (intact bool) {
-	if len(line) < sumLength {
-		return false
-	}
-	text, end := line[:len(line)-sumLength], line[len(line)-sumLength:]
-	p.sum = crc32.Update(p.sum, crc32.IEEETable, text)
-	return string(end) == fmt.Sprintf("%s%08x\"}", sumStart, p.sum)
-}
-
-func (p *Past) add(line []byte, first bool) error {
-	if first {
-		return json.Unmarshal(line, &p.Header)
-	}
-	e := new(entry)
-	if err := json.Unmarshal(line, e); err != nil {
-		return err
-	}
-	if p.namesPolls() {
-		p.forgetPoll(e)
-	}
-	switch e.Kind {
-	case kindFormat:
-		p.upgraded = true
-	case kindTurn, kindMember:
-		p.notes[e.Key] = e
-	case kindFinish:
-		p.finished = true
-	case kindCall:
-		p.calls[e.Key] = e
-		fallthrough
-	default:
-		p.events = append(p.events, e)
-	}
-	return nil
+// marshal is MarshalJSON for this package's own data, which cannot fail.
+func marshal(x any) []byte {
+	data, _ := MarshalJSON(x)
+	return data
 }

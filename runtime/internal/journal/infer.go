@@ -48,20 +48,6 @@ type heldLine struct {
 	write    func()
 }
 
-func (p *Past) namesPolls() bool { return p.Format == 1 && !p.upgraded }
-
-// forgetPoll turns the count of polls of a new entry into what can be known of its place.
-func (p *Past) forgetPoll(e *entry) {
-	e.Inferred = true
-	if e.Poll == 0 {
-		return
-	}
-	e.At = atMiddle
-	if len(p.events) > 0 && p.events[len(p.events)-1].Poll == e.Poll {
-		e.At = atSame
-	}
-}
-
 func (in *inference) note(e *entry) {
 	in.logged = false
 	if e.At != "" && e.Inferred {

@@ -93,10 +93,14 @@ func (j *journal) interrupt(at place) (giveWay bool) {
 	if !j.pace.sliceIsOver() {
 		return false
 	}
+	for j.recall(at) {
+		at, giveWay = atSame, true
+	}
 	j.startWork()
 	for j.deliverNew(at) {
 		at, giveWay = atSame, true
 	}
+	j.stopIfDrained()
 	if !giveWay && j.sequence.Contended() {
 		j.record(&entry{Kind: kindSwitch}, at)
 		giveWay = true

@@ -114,8 +114,12 @@ func TestNoCallFollowsAFailedWrite(t *testing.T) {
 	}
 }
 
+func secretsWith(values map[string]string) *Secrets {
+	return SecretsOf(func(...string) map[string]string { return values })
+}
+
 func TestSecretsAreLeftOutAndPutBack(t *testing.T) {
-	secrets := NewSecrets(map[string]string{"SHORT": "sesame", "LONG": `open "sesame"`})
+	secrets := secretsWith(map[string]string{"SHORT": "sesame", "LONG": `open "sesame"`})
 	text := core.String(`sesame, open "sesame", ${SHORT}`)
 	v := core.Tuple(core.DictOf([]core.Value{text}, []core.Value{text}), core.Failure("AUTH", text.Text(), "h", core.Value{}, nil).Value())
 	data, err := Encode(v, secrets)
@@ -148,7 +152,7 @@ func TestAReplayNeedsNoSecretThatTheScriptSpellsOut(t *testing.T) {
 		_, halt := new(host).call(t, core.String("for production"))
 		return "", halt
 	}
-	_, _, _ = Run(t.Context(), new(core.Options), Config{Secrets: NewSecrets(map[string]string{"MODE": "production"}), Write: func(lines []byte) error {
+	_, _, _ = Run(t.Context(), new(core.Options), Config{Secrets: secretsWith(map[string]string{"MODE": "production"}), Write: func(lines []byte) error {
 		journal = append(journal, lines...)
 		return nil
 	}}, body)

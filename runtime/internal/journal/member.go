@@ -17,7 +17,7 @@ func (j *journal) member(t core.Thread, asked core.HostCall) (core.Value, *core.
 	if known, ok := j.members[asked.Name]; ok {
 		return known, nil
 	}
-	e := j.past.notes[asked.Name]
+	e := j.past.members[asked.Name]
 	if e == nil && j.writer == nil {
 		return core.Value{}, j.diverge("the script uses %s, which the recorded run did not", asked.Name)
 	} else if e == nil {

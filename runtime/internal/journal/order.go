@@ -41,7 +41,12 @@ type awaited struct {
 	// start begins the work that will give the entry, once the run is live. Drop ends it. Either may be nil.
 	start, drop func()
 	take        func(event)
+	started     bool
 	timer       *timer // set for a timeout or a backoff
+	// These are set for a wait for a host. WantsMore says that a chunk is asked for, and not the closing of its stream.
+	call      *call
+	thread    core.Thread
+	wantsMore bool
 }
 
 func (j *journal) expect(a *awaited) {
@@ -51,17 +56,17 @@ func (j *journal) expect(a *awaited) {
 	}
 }
 
-// await blocks the task until the entry with this key is delivered. The event has no entry if the run was
+// await blocks the task until the entry with its key is delivered. The event has no entry if the run was
 // abandoned first.
-func (j *journal) await(t core.Thread, key, what string, start func()) (got event) {
-	a := &awaited{key: key, what: what, start: start}
+func (j *journal) await(t core.Thread, a *awaited) (got event) {
+	a.thread = t
 	a.take = func(e event) {
 		got = e
 		a.wait.End()
 	}
 	j.expect(a)
 	j.sequence.Await(t, &a.wait, false)
-	delete(j.waiting, key)
+	delete(j.waiting, a.key)
 	return got
 }
 
@@ -70,6 +75,11 @@ func (j *journal) post(e event) {
 	j.mu.Lock()
 	j.events = append(j.events, e)
 	j.mu.Unlock()
+	j.wake()
+}
+
+// wake makes an idle run look at its events again.
+func (j *journal) wake() {
 	select {
 	case j.arrived <- struct{}{}:
 	default:
@@ -86,9 +96,11 @@ func (j *journal) Idle() {
 		j.deliverPast()
 	case j.writer == nil:
 		j.runOut()
+	case j.recall(""):
 	default:
 		j.startWork()
 		for !j.deliverNew("") && !j.broken() {
+			j.stopIfDrained()
 			select {
 			case <-j.arrived:
 			case <-j.hosts.Done():
@@ -98,14 +110,24 @@ func (j *journal) Idle() {
 	j.pace.beginSlice()
 }
 
+// startWork begins what the run waits for. Only timers are begun while a guide may yet have the answers.
 func (j *journal) startWork() {
-	for _, a := range j.unstarted {
-		if j.waiting[a.key] == a {
-			a.start()
+	onlyTimers := j.recalling() || j.draining()
+	j.unstarted = slices.DeleteFunc(j.unstarted, func(a *awaited) bool {
+		if j.waiting[a.key] != a {
+			return true
+		} else if a.call != nil && onlyTimers {
+			return false
 		}
-	}
-	clear(j.unstarted)
-	j.unstarted = j.unstarted[:0]
+		for _, g := range j.retry.guides {
+			if a.call != nil {
+				j.depart(g, a.call.key)
+			}
+		}
+		a.started = true
+		a.start()
+		return true
+	})
 }
 
 // deliverNew records and delivers the oldest queued event that is still accepted, and reports whether there was
@@ -148,8 +170,7 @@ func (j *journal) record(e *entry, at place) {
 
 // takePast removes the next recorded event, and checks what the run has shown up to it.
 func (j *journal) takePast() *entry {
-	e := j.upcoming[0]
-	j.upcoming = j.upcoming[1:]
+	e := j.advance()
 	if isWitnessed(e) && !j.witness.agrees(e.Shown, j.writer == nil) {
 		j.diverge("before %s, the script logs or gives something else than the recorded run did", e)
 	}
@@ -165,11 +186,16 @@ func (j *journal) note(e *entry) {
 	}
 	j.witness.watching = j.witness.watching || e.At != "" && !e.Inferred
 	j.inference.note(e)
+	j.noteForGuides(e)
 }
 
 func (j *journal) deliverPast() {
 	j.deliver(event{entry: j.takePast()})
-	// Drop the pending work whose answers have been delivered, or a long journal would pile it up.
+	j.dropAnswered()
+}
+
+// dropAnswered drops the pending work whose answers have been delivered, or a long journal would pile it up.
+func (j *journal) dropAnswered() {
 	if len(j.unstarted) > 2*len(j.waiting)+mostUnstarted {
 		j.unstarted = slices.DeleteFunc(j.unstarted, func(a *awaited) bool { return j.waiting[a.key] != a })
 	}

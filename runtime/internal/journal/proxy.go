@@ -26,7 +26,7 @@ type reference struct {
 // its hash.
 func (c *call) export(v core.Value) (exported core.Value, sum hash, _ *core.Halt) {
 	hasReferences := false
-	e := encoder{secrets: c.journal.config.Secrets, forHash: true}
+	e := encoder{secrets: c.journal.hashed, forHash: true}
 	e.foreign = func(v core.Value) any {
 		hasReferences = true
 		if v.Is(core.KindType) {
@@ -39,7 +39,7 @@ func (c *call) export(v core.Value) (exported core.Value, sum hash, _ *core.Halt
 		return v, sum, core.Fatal(Code, "what %s is given cannot be recorded: %s", c.Name, err)
 	}
 	sum.Args = digest(c.Form, data)
-	if bytes.Contains(data, []byte(`{"secret":`)) {
+	if bytes.Contains(data, secretMark) {
 		e.secrets, e.parts, e.foreign = nil, 0, e.describe
 		data, _ = e.encode(v) // It has just been encoded.
 		sum.Plain = digest(c.Form, data)[:plainDigits]

@@ -2,7 +2,6 @@ package journal
 
 import (
 	"context"
-	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,10 +24,21 @@ type Config struct {
 	// Start goes into the header of a new journal.
 	Start   json.RawMessage
 	Secrets *Secrets
+	// Settings has a hash of each part of the config, for Past.Changed.
+	Settings map[string]string
+	// InMemory names the mounts whose state is lost with their process.
+	InMemory []string
+	// Retry, if it is set, begins a new round after the Past. Kept is then told at last how many calls were kept.
+	Retry *Retry
+	Kept  func(calls int)
+	// Progress is told the run's tally after each write. It may be nil.
+	Progress func(Tally)
 	// Resumable is set if the run may be stopped and go on in another process.
 	Resumable bool
 	// Stop ends the run where it is, with no deferred calls and no entry. It may be nil.
 	Stop context.Context
+	// Drain ends it likewise, once the calls under way are recorded. It may be nil.
+	Drain context.Context
 	// Wrap puts another hook in front of the journal's. It may be nil.
 	Wrap func(core.Hook) core.Hook
 }
@@ -37,13 +47,16 @@ type Config struct {
 // the fields under mu.
 type journal struct {
 	config      Config
-	id          string
 	sequence    *core.Sequence
 	hostOptions *core.Options
 	writer      *writer // nil in a replay
 
-	past     *Past
-	upcoming []*entry // the events of the past that are not delivered yet
+	// hashed are the secrets that are masked in hashes, which stay those of the header.
+	hashed *Secrets
+
+	past *Past
+	window
+	retry recollection
 
 	// waiting has the places that wait for an entry, by key.
 	waiting map[string]*awaited
@@ -71,24 +84,28 @@ type journal struct {
 	events  []event
 	arrived chan struct{}
 	proxies map[core.Value]int
-	// repeats has the callbacks that were run from the past, for the next attempt of their host.
-	repeats map[string][]*callback
 }
 
 // Run runs body under a journal: it records, replays or resumes, as the config says. It changes the options, so
 // no other run may share them. A halt is the script's own outcome, and an error says why the run was stopped
 // before its end.
 func Run[T any](ctx context.Context, options *core.Options, config Config, body func(core.Thread) (T, *core.Halt)) (result T, _ *core.Halt, _ error) {
+	if config.Drain == nil {
+		config.Drain = context.Background()
+	}
 	j := &journal{
 		config: config, past: config.Past, waiting: map[string]*awaited{}, arrived: make(chan struct{}, 1),
-		proxies: map[core.Value]int{}, repeats: map[string][]*callback{}, members: map[string]core.Value{},
+		proxies: map[core.Value]int{}, members: map[string]core.Value{},
 		given: map[string][]int{},
 	}
 	j.hosts, j.stop = context.WithCancelCause(context.WithoutCancel(ctx))
 	defer j.stop(nil)
-	if err := j.open(options); err != nil {
+	closePast, err := j.open(options)
+	if err != nil {
 		return result, nil, err
 	}
+	defer closePast()
+	defer context.AfterFunc(config.Drain, j.wake)()
 	defer j.follow(ctx)()
 	options.Hook = j
 	if config.Wrap != nil {
@@ -104,45 +121,6 @@ func Run[T any](ctx context.Context, options *core.Options, config Config, body 
 		return result, h, context.Cause(j.hosts)
 	}
 	return outcome, nil, nil
-}
-
-// open writes the header of a new journal. For an existing one, it restores the limits, the zone and the context
-// values that the run began with.
-func (j *journal) open(options *core.Options) error {
-	if j.past == nil {
-		j.past = &Past{Header: Header{
-			Format: Format, ID: rand.Text(), Start: j.config.Start, Secrets: j.config.Secrets.Names(),
-			Limits: [3]int{options.MaxIterations, options.MaxDepth, options.MaxSize},
-		}}
-		if options.Zone != nil {
-			j.past.Zone = options.Zone.String()
-		}
-		if options.Context.Is(core.KindDict) {
-			j.past.Context, _ = Encode(options.Context, j.config.Secrets) // It has only strings, numbers and bools.
-		}
-	}
-	past := j.past
-	j.id, j.upcoming, j.witness.secrets = past.ID, past.events, j.config.Secrets
-	j.outdated = past.namesPolls()
-	options.MaxIterations, options.MaxDepth, options.MaxSize = past.Limits[0], past.Limits[1], past.Limits[2]
-	if past.Zone == "" {
-		options.Zone = nil
-	} else if core.FindZone != nil {
-		options.Zone = core.FindZone(past.Zone)
-	}
-	if past.Context != nil {
-		var err error
-		if options.Context, err = Decode(past.Context, j.config.Secrets); err != nil {
-			return fmt.Errorf("the journal is damaged in line 1: %w", err)
-		}
-	}
-	if j.config.Write != nil {
-		j.writer = newWriter(past.sum, j.config.Write, j.stop)
-		if j.config.Past == nil {
-			j.writer.add(&past.Header)
-		}
-	}
-	return nil
 }
 
 // follow turns the end of the run's context into a cancel event, so that it is recorded. A replay takes no new
@@ -193,6 +171,9 @@ func (j *journal) finish(h *core.Halt) *core.Halt {
 			j.writer.add(&entry{Kind: kindFinish})
 		}
 		j.writer.close()
+	}
+	if j.config.Kept != nil && j.config.Retry != nil && !j.broken() {
+		j.config.Kept(j.retry.kept)
 	}
 	for _, left := range j.waiting {
 		if left.drop != nil {

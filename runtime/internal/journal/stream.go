@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"bytes"
 	"context"
 	"hash/crc64"
 	"strconv"
@@ -65,6 +66,7 @@ func (s *stream) push(t core.Thread, out *core.Sink) (core.Value, *core.Halt) {
 		if stopped == nil {
 			stopped = t.Cancelled()
 		}
+		s.call.noteEnd(got.entry)
 		ended := got.entry == nil || got.entry.Kind != kindChunk
 		switch {
 		case stopped != nil && ended:
@@ -72,7 +74,7 @@ func (s *stream) push(t core.Thread, out *core.Sink) (core.Value, *core.Halt) {
 		case ended:
 			return s.call.outcome(got, false)
 		}
-		s.count, s.sum = s.count+1, crc64.Update(s.sum, chunkSums(), got.entry.Value)
+		s.count, s.sum = s.count+1, s.addToSum(s.sum, got.entry.Value)
 		if stopped == nil {
 			var chunk core.Value
 			chunk, stopped = s.call.outcome(got, false)
@@ -94,14 +96,24 @@ func (s *stream) next(t core.Thread, more bool) event {
 	c.readers[s] = t
 	defer delete(c.readers, s)
 	asked := pull{s.key + "." + strconv.Itoa(s.count), more}
-	return j.await(t, asked.key, "a chunk of "+c.Name, func() {
+	return j.await(t, &awaited{key: asked.key, what: "a chunk of " + c.Name, call: c, wantsMore: more, start: func() {
 		if s.pulls != nil {
 			s.pulls <- asked
 			return
 		}
 		s.pulls = make(chan pull, 1)
 		go s.pump(t.Context(), asked, j.writer.written(), s.count, s.sum)
-	})
+	}})
+}
+
+// addToSum adds a chunk to a checksum. Its secrets are put back first, as another attempt may mask other ones.
+func (s *stream) addToSum(sum uint64, chunk []byte) uint64 {
+	if bytes.Contains(chunk, secretMark) {
+		if v, err := Decode(chunk, s.call.journal.config.Secrets); err == nil {
+			chunk, _ = Encode(v, nil) // It has been encoded before.
+		}
+	}
+	return crc64.Update(sum, chunkSums(), chunk)
 }
 
 // pump reads the host's stream, on a goroutine of its own. The script has had some chunks already
@@ -112,11 +124,12 @@ func (s *stream) pump(ctx context.Context, asked pull, written <-chan struct{}, 
 	var resolution core.Value
 	var count int
 	var sum uint64
+	chunks := flow{}
 	give := func(chunk core.Value) bool {
-		value, halt, streams := c.record(source.caller, chunk, nil)
+		value, halt, streams := c.record(source.caller, chunks, chunk, nil)
 		count++
 		if count <= had {
-			sum = crc64.Update(sum, chunkSums(), value)
+			sum = s.addToSum(sum, value)
 			return count < had || sum == hadSum
 		}
 		if halt != nil {
@@ -137,8 +150,9 @@ func (s *stream) pump(ctx context.Context, asked pull, written <-chan struct{}, 
 			h = s.cutOff("it began differently the second time")
 		}
 	}
-	end := event{entry: &entry{Kind: kindEnd, Key: asked.key}}
-	end.entry.Value, end.entry.Halt, end.streams = c.record(source.caller, resolution, h)
+	c.settleHalt(ctx, h)
+	end := event{entry: &entry{Kind: kindEnd, Key: asked.key, Closed: !asked.more}}
+	end.entry.Value, end.entry.Halt, end.streams = c.record(source.caller, nil, resolution, h)
 	j.post(end)
 }
 

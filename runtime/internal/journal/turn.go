@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"strconv"
+
+	"github.com/rillc/rillc/runtime/internal/attempt"
 )
 
 // turn is the value of a turn entry: the pieces of a model's text, and its whole reply.
@@ -20,7 +22,10 @@ var errNotWanted = errors.New("the rest of the turn is not wanted")
 func (c *call) Turn(ctx context.Context, reply any, emit func(string) bool, ask func(func(string) bool) error) error {
 	j := c.journal
 	e := &entry{Kind: kindTurn, Key: c.key + "/turn" + strconv.FormatInt(c.turns.Add(1), 10), Fn: c.Name}
-	if recorded := j.past.notes[e.Key]; recorded != nil {
+	j.mu.Lock()
+	recorded := j.past.turns[c.key][e.Key]
+	j.mu.Unlock()
+	if recorded != nil {
 		return c.repeatTurn(recorded, reply, emit)
 	}
 	select {
@@ -28,9 +33,14 @@ func (c *call) Turn(ctx context.Context, reply any, emit func(string) bool, ask 
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+	c.holdIfDraining()
+	if err := j.hosts.Err(); err != nil {
+		return err
+	}
 	var asked turn
+	pieces := flow{}
 	err := ask(func(text string) bool {
-		asked.Text = append(asked.Text, j.config.Secrets.mask(text))
+		asked.Text = append(asked.Text, pieces.mask(j.config.Secrets, "", text))
 		if !j.config.Resumable {
 			return emit(text)
 		}
@@ -40,12 +50,16 @@ func (c *call) Turn(ctx context.Context, reply any, emit func(string) bool, ask 
 	if err != nil {
 		return err
 	}
-	data, err := json.Marshal(reply)
+	data, err := MarshalJSON(reply)
 	if err != nil {
 		return err
 	}
 	asked.Reply = j.config.Secrets.inJSON().mask(string(data))
 	e.Value = marshal(asked)
+	c.sign(e)
+	if metered, ok := reply.(attempt.Metered); ok {
+		e.Tokens[0], e.Tokens[1] = metered.Tokens()
+	}
 	j.writer.add(e)
 	if !j.config.Resumable {
 		return nil

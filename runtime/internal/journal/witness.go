@@ -106,7 +106,7 @@ func (j *journal) checkOutcome(h *core.Halt) {
 	j.exchange(&entry{Kind: kindOutcome})
 }
 
-// watchOutput makes marks of the run's log lines and reports. It drops those of a resumed run until it has caught up,
+// watchOutput witnesses the run's log lines and reports. It drops those of a resumed run until it has caught up,
 // since the earlier attempt printed them, and those of a broken run.
 func (j *journal) watchOutput(options *core.Options) {
 	log, report := options.Log, options.Report
@@ -121,6 +121,9 @@ func (j *journal) watchOutput(options *core.Options) {
 	}
 	options.Report = func(h *core.Halt) {
 		j.locate(h)
+		if !core.PassOutput(j.sequence) {
+			return
+		}
 		j.output(func() {
 			j.witness.add(core.Tuple(core.String(h.Code()), core.String(h.Message())))
 			if report != nil && !silent() {
@@ -131,7 +134,7 @@ func (j *journal) watchOutput(options *core.Options) {
 }
 
 func (j *journal) output(write func()) {
-	if core.PassOutput(j.sequence) && !j.holdBack(write) {
+	if !j.holdBack(write) {
 		write()
 	}
 }

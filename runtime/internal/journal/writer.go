@@ -11,11 +11,13 @@ const slowWrite = 250 * time.Millisecond
 // writer writes lines to the store in the background. All lines that arrive during one write go into the next.
 // Any goroutine may use it.
 type writer struct {
-	write  func(lines []byte) error
-	failed func(error)
+	write    func(lines []byte) error
+	failed   func(error)
+	progress func(Tally)
 
 	mu      sync.Mutex
 	sum     uint32
+	tally   Tally
 	pending []byte
 	// newest is closed once the newest line is written. That never happens after a failure.
 	newest  chan struct{}
@@ -27,8 +29,8 @@ type writer struct {
 	stalled      time.Duration
 }
 
-func newWriter(sum uint32, write func([]byte) error, failed func(error)) *writer {
-	w := &writer{write: write, failed: failed, sum: sum, newest: make(chan struct{})}
+func newWriter(past *Past, config Config, failed func(error)) *writer {
+	w := &writer{write: config.Write, failed: failed, progress: config.Progress, sum: past.sum, tally: past.Tally, newest: make(chan struct{})}
 	close(w.newest)
 	return w
 }
@@ -43,6 +45,9 @@ func (w *writer) add(line any) {
 		w.newest = make(chan struct{})
 	}
 	w.pending, w.sum = appendLine(w.pending, w.sum, line)
+	if e, ok := line.(*entry); ok {
+		w.tally.add(e)
+	}
 	if !w.working {
 		w.working = true
 		w.idle.Go(w.work)
@@ -73,7 +78,7 @@ func (w *writer) stalledNow() time.Duration {
 func (w *writer) work() {
 	for {
 		w.mu.Lock()
-		lines, done := w.pending, w.newest
+		lines, done, tally := w.pending, w.newest, w.tally
 		w.pending, w.working = nil, lines != nil
 		w.stalled, w.writingSince = w.stalledNow(), (time.Time{})
 		if w.working {
@@ -87,6 +92,9 @@ func (w *writer) work() {
 			// It still counts as working, so nothing is written after the gap.
 			w.failed(err)
 			return
+		}
+		if w.progress != nil {
+			w.progress(tally)
 		}
 		close(done)
 	}

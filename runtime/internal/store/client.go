@@ -19,7 +19,7 @@ const pageSize = 1000
 func (s *Store) Submit(app, name string, request Request) (run Run, isNew bool, err error) {
 	ctx, cancel := s.bounded(requestTime)
 	defer cancel()
-	_, err = dbos.Enqueue[string](ctx, queuePrefix+app, runWorkflow, request.text(), dbos.WithEnqueueWorkflowID(runPrefix+name),
+	_, err = dbos.Enqueue[string](ctx, queuePrefix+app, runWorkflow, s.pack(request), dbos.WithEnqueueWorkflowID(runPrefix+name),
 		dbos.WithEnqueueApplicationName(app), dbos.WithEnqueueWorkflowIDReusePolicy(dbos.WorkflowIDReusePolicyReject))
 	if !errors.Is(err, dbos.ErrWorkflowIDInUse) {
 		return Run{Name: name, App: app, State: Queued, Created: time.Now(), Request: request}, err == nil, s.failed(err)
@@ -36,6 +36,8 @@ func (r Run) Fits(app string, request Request) error {
 	switch {
 	case r.App != app:
 		return &Refusal{Message: fmt.Sprintf("the run %q belongs to the program %q; choose another name", r.Name, r.App)}
+	case !r.Request.Same(request) && r.State == Failed:
+		return &Refusal{Message: fmt.Sprintf("the run %q was begun with other arguments, and has failed; `rillc runs retry` lets it go on with new ones", r.Name)}
 	case !r.Request.Same(request):
 		return &Refusal{Message: fmt.Sprintf("the run %q was begun with other arguments; give the same ones, or choose another name", r.Name)}
 	}
@@ -89,17 +91,13 @@ func (s *Store) Cancel(name string) (Run, error) {
 	}
 	ctx, cancel := s.bounded(requestTime)
 	defer cancel()
-	if err = mark(ctx, runPrefix+name, cancelledMark, true); err == nil {
+	if err = s.mark(runPrefix+name, changes{"cancelled": true}); err == nil {
 		err = dbos.CancelWorkflow(ctx, runPrefix+name)
 	}
 	if err != nil {
 		return run, s.failed(err)
 	}
 	return s.Get(name)
-}
-
-func mark(ctx dbos.Context, id, name string, value any) error {
-	return dbos.SetWorkflowAttributes(ctx, id, map[string]any{name: value}, dbos.WithMergeAttributes())
 }
 
 // Prune deletes the runs that finished before a time, with their journals, and counts them.
@@ -129,14 +127,4 @@ func idsOf(workflows []dbos.WorkflowStatus) []string {
 		ids[i] = status.ID
 	}
 	return ids
-}
-
-// Journal gives what a run has recorded so far.
-func (s *Store) Journal(name string) (lines []byte, _ error) {
-	steps, err := dbos.GetWorkflowSteps(s.dbos, runPrefix+name, dbos.WithStepsLoadOutput(true))
-	for _, step := range steps {
-		text, _ := step.Output.(string)
-		lines = append(lines, text...)
-	}
-	return lines, s.failed(err)
 }

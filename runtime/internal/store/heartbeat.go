@@ -27,6 +27,8 @@ const (
 
 	beatInterval = time.Second
 	beatTime     = 3 * time.Second // for one request
+	// missedBeat is the silence after which a worker's process id is believed.
+	missedBeat = beatInterval * 3 / 2
 	// heartbeatTimeout is how long a worker may miss its beats before its runs are taken.
 	heartbeatTimeout = 10 * time.Second
 	// beatsPerSweep is the number of beats between sweeps. A sweep checks every running run for an owner, even
@@ -61,7 +63,7 @@ func (w *Worker) beat(limit time.Duration) error {
 	ctx, cancel := w.bounded(limit)
 	defer cancel()
 	w.heartbeat.count++
-	id, attributes := workerPrefix+w.executor, map[string]any{"beat": w.heartbeat.count, "slots": cap(w.slots)}
+	id, attributes := workerPrefix+w.executor, map[string]any{"beat": w.heartbeat.count, "slots": w.capacity}
 	err := dbos.SetWorkflowAttributes(ctx, id, attributes)
 	if errors.Is(err, dbos.ErrNonExistentWorkflow) {
 		_, err = dbos.Enqueue[string](ctx, workerQueue, workerWorkflow, "", dbos.WithEnqueueWorkflowID(id),
@@ -80,9 +82,7 @@ func (w *Worker) leave() {
 		w.forget(w.executor)
 		return
 	}
-	ctx, cancel := w.bounded(closeTime)
-	defer cancel()
-	_ = mark(ctx, workerPrefix+w.executor, "gone", true) // Otherwise they notice its silence.
+	_ = w.markWithin(closeTime, workerPrefix+w.executor, changes{"gone": true}) // Otherwise they notice its silence.
 }
 
 // forget deletes a worker's heartbeat and its private queue. Errors are ignored, since a heartbeat that remains
@@ -145,6 +145,10 @@ func (w *Worker) checkAttempts() error {
 			err = errors.Join(err, w.confirmCancelled(status))
 		case run.State != Running:
 			own.stop(errTaken)
+		default:
+			if tally := own.tally.Load(); tally != nil && (run.Tally == nil || *run.Tally != *tally) {
+				err = errors.Join(err, w.markWithin(beatTime, status.ID, changes{"tally": tally}))
+			}
 		}
 	}
 	for _, pruned := range attempts {
@@ -185,18 +189,19 @@ func (w *Worker) readPeers() (map[string]peer, error) {
 		}
 		// Containers can share a host name and process ids, so a worker that still beats is alive whatever its
 		// id says.
-		p.gone = status.Attributes["gone"] == true || known && earlier.beat == p.beat && w.hasExited(executor, now.Sub(p.since))
+		p.gone = status.Attributes["gone"] == true || known && earlier.beat == p.beat && now.Sub(p.since) >= missedBeat && hasExited(executor, w.executor)
 		peers[executor] = p
 	}
 	h.peers, h.peersReadAt = peers, now
 	return peers, nil
 }
 
-// hasExited reports whether a worker that has been quiet for this long was a process on this machine that no
-// longer exists. An executor's name is HOST/PID/RANDOM.
-func (w *Worker) hasExited(executor string, quiet time.Duration) bool {
-	theirs, ours := strings.Split(executor, "/"), strings.Split(w.executor, "/")
-	if executor == w.executor || len(theirs) != len(ours) || theirs[0] != ours[0] || quiet < beatInterval*3/2 {
+// hasExited reports whether a worker was a process on this machine that no longer exists. Own is this process's name,
+// or "" for a client. An executor's name is HOST/PID/RANDOM.
+func hasExited(executor, own string) bool {
+	host, _ := os.Hostname()
+	theirs := strings.Split(executor, "/")
+	if executor == own || len(theirs) != 3 || theirs[0] != host {
 		return false
 	}
 	pid, _ := strconv.Atoi(theirs[1])
@@ -205,5 +210,5 @@ func (w *Worker) hasExited(executor string, quiet time.Duration) bool {
 		return true
 	}
 	defer func() { _ = process.Release() }()
-	return pid == os.Getpid() || errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone)
+	return pid == os.Getpid() && own != "" || errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone)
 }

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"errors"
 	"maps"
 	"slices"
 
@@ -46,18 +45,18 @@ func (w *Worker) requeueOrphans(dead []string, sweep bool) error {
 	if err != nil {
 		return err
 	}
-	var orphans []string
+	var orphans []dbos.WorkflowStatus
 	unattended := map[string]bool{}
 	for _, status := range found {
 		switch p, known := peers[status.ExecutorID]; {
 		case status.ExecutorID != w.executor:
 			if !known || p.dead() {
-				orphans = append(orphans, status.ID)
+				orphans = append(orphans, status)
 			}
 		case !sweep || w.holds(status.ID):
 		case w.heartbeat.unattended[status.ID]:
 			// The connection broke while it was being claimed, or a step of it failed.
-			orphans = append(orphans, status.ID)
+			orphans = append(orphans, status)
 		default:
 			unattended[status.ID] = true
 		}
@@ -70,10 +69,12 @@ func (w *Worker) requeueOrphans(dead []string, sweep bool) error {
 		if err != nil {
 			return err
 		}
-		orphans = append(orphans, idsOf(stranded)...)
+		orphans = append(orphans, stranded...)
 	}
-	if err := w.requeue(queuePrefix+w.app, orphans...); err != nil {
-		return err
+	for _, orphan := range orphans {
+		if err := w.requeue(orphan, queuePrefix+w.app, orphan.ApplicationVersion); err != nil {
+			return err
+		}
 	}
 	for _, executor := range dead {
 		w.forget(executor)
@@ -88,34 +89,12 @@ func (w *Worker) holds(id string) bool {
 	return w.attempts[id] != nil || w.problems[id] != nil
 }
 
-// requeue puts runs in a queue. Whoever was executing them can record no more steps from then on.
-func (w *Worker) requeue(queue string, ids ...string) error {
-	if len(ids) == 0 {
-		return nil
-	}
-	ctx, cancel := w.bounded(requestTime)
-	defer cancel()
-	if _, err := dbos.ResumeWorkflows[string](ctx, ids, dbos.WithResumeQueue(queue)); err != nil {
-		return w.failed(err)
-	}
-	// Resuming also revives a run that was cancelled after it was listed, so such a run is cancelled again.
-	found, err := w.list(beatTime, runWorkflow, dbos.WithFilterWorkflowIDs(ids...))
-	for _, status := range found {
-		if run := runOf(status); run.State == Cancelled {
-			err = errors.Join(err, w.confirmCancelled(status))
-		} else if run.Problem != "" {
-			err = errors.Join(err, w.failed(mark(ctx, status.ID, problemMark, "")))
-		}
-	}
-	return err
-}
-
 // configureQueue updates two settings that DBOS keeps once for all workers. The number of runs that each may
 // claim is set to that of the largest live worker. The latest version, which new runs go to, is set to one that
 // has a live worker.
 func (w *Worker) configureQueue(peers map[string]peer) error {
 	living := slices.DeleteFunc(slices.Collect(maps.Values(peers)), func(p peer) bool { return p.dead() || p.slots == 0 })
-	most := cap(w.slots)
+	most := w.capacity
 	for _, p := range living {
 		most = max(most, p.slots)
 	}

@@ -14,21 +14,22 @@ import (
 
 	"github.com/dbos-inc/dbos-transact-golang/dbos"
 
+	"github.com/rillc/rillc/runtime/internal/journal"
 	"github.com/rillc/rillc/runtime/internal/jsontree"
 )
 
-// format is the version of Request and Outcome.
-const format = 1
+const (
+	// format is the version of Request and Outcome.
+	format = 1
+	// maskedFormat is that of a request which holds a secret. Release 0.2 refuses it.
+	maskedFormat = 2
+)
 
 // The names that DBOS knows things by.
 const (
 	runWorkflow = "rill-run"
 	runPrefix   = "run/"
 	queuePrefix = "runs/"
-	// cancelledMark is an attribute that records a cancellation. It survives a requeue that races with it, which
-	// the status does not.
-	cancelledMark = "cancelled"
-	problemMark   = "problem"
 )
 
 // State is the stage that a run has reached.
@@ -64,12 +65,43 @@ type Request struct {
 	// Body is as for POST /run.
 	Body    json.RawMessage `json:"body,omitempty"`
 	Handler string          `json:"handler,omitempty"`
+	// Masked stands for all the rest in the store, if that holds a secret.
+	Masked json.RawMessage `json:"masked,omitempty"`
+	// unset names the secrets in it that have no value in this process.
+	unset []string
 }
 
 func (r Request) text() string {
 	r.Format = format
-	data, _ := json.Marshal(r) // Its Body has been checked.
+	data, _ := journal.MarshalJSON(r) // Its Body has been checked.
 	return string(data)
+}
+
+// pack returns a request as it is stored.
+func (s *Store) pack(r Request) string {
+	masked := journal.SecretsOf(s.Secrets).MaskJSON([]byte(r.text()))
+	if masked == nil {
+		return r.text()
+	}
+	data, _ := json.Marshal(Request{Format: maskedFormat, Masked: masked})
+	return string(data)
+}
+
+// request reads what a run is asked to do. A retry may have replaced the input of its workflow.
+func (s *Store) request(run Run, input any) (r Request, err error) {
+	if run.marks.Request != "" {
+		input = run.marks.Request
+	}
+	if err := unpack(run.Name, "request", input, maskedFormat, &r); err != nil || r.Masked == nil {
+		return r, err
+	}
+	data, unset, err := journal.SecretsOf(s.Secrets).UnmaskJSON(r.Masked)
+	r = Request{unset: unset}
+	if err == nil && unset != nil {
+		_ = json.Unmarshal(data, &r) // The name of a secret that was a number is no JSON.
+		return r, nil
+	}
+	return r, unpack(run.Name, "request", string(data), format, &r)
 }
 
 // Same reports whether two requests are equal, apart from the layout and the order of keys in their bodies.
@@ -105,13 +137,20 @@ type Run struct {
 	Created, Finished time.Time
 	// Problem says why its worker could not go on with it, or is "".
 	Problem string
+	// Attempts counts the times that a worker has taken it.
+	Attempts int
+	// Tally may be nil or a second old, and Unattended is not set, until Inspect has seen the run.
+	Tally *journal.Tally
+	// Unattended is set if the run has not finished, and no live worker has it or would take it.
+	Unattended bool
 
 	// Request and Outcome are filled in by Get, but not by List. Outcome is nil unless the run has completed or
 	// failed.
 	Request Request
 	Outcome *Outcome
 
-	queue string
+	status dbos.WorkflowStatus
+	marks  marks
 }
 
 // Refusal is an error that the request caused, and not a failure of the store.
@@ -139,7 +178,11 @@ func CheckName(name string) error {
 func runOf(status dbos.WorkflowStatus) Run {
 	run := Run{
 		Name: strings.TrimPrefix(status.ID, runPrefix), App: status.ApplicationName, State: Running, Version: status.ApplicationVersion,
-		Created: status.CreatedAt, Finished: status.CompletedAt, queue: status.QueueName,
+		Created: status.CreatedAt, Finished: status.CompletedAt, status: status, marks: marksOf(status),
+	}
+	run.Attempts, run.Tally = run.marks.Earlier+status.Attempts, run.marks.Tally
+	if run.Version == noVersion {
+		run.Version = ""
 	}
 	for state, those := range statuses {
 		if slices.Contains(those, status.Status) {
@@ -149,11 +192,11 @@ func runOf(status dbos.WorkflowStatus) Run {
 	if run.State != Queued && run.Version != "" {
 		run.Worker = status.ExecutorID
 	}
-	if !run.State.Finished() && status.Attributes[cancelledMark] == true {
+	if !run.State.Finished() && run.marks.Cancelled {
 		run.State = Cancelled
 	}
 	if !run.State.Finished() {
-		run.Problem, _ = status.Attributes[problemMark].(string)
+		run.Problem = run.marks.Problem
 	}
 	return run
 }
@@ -183,20 +226,21 @@ func (s *Store) Get(name string) (Run, error) {
 		return Run{}, &Refusal{Missing: true, Message: fmt.Sprintf("there is no run %q", name)}
 	}
 	run := runOf(found[0])
-	err := unpack(name, "request", found[0].Input, &run.Request)
+	var err error
+	run.Request, err = s.request(run, found[0].Input)
 	if err == nil && (run.State == Completed || run.State == Failed) {
 		run.Outcome = new(Outcome)
-		err = unpack(name, "outcome", found[0].Output, run.Outcome)
+		err = unpack(name, "outcome", found[0].Output, format, run.Outcome)
 	}
 	return run, err
 }
 
 // unpack decodes a stored Request or Outcome. It refuses a newer format before it reads anything else.
-func unpack(name, what string, stored, into any) error {
+func unpack(name, what string, stored any, newest int, into any) error {
 	text, _ := stored.(string)
 	var head struct{ Format int }
-	if err := json.Unmarshal([]byte(text), &head); err == nil && head.Format > format {
-		return fmt.Errorf("the %s of run %q has format %d, and this binary reads up to %d; use a newer rillc", what, name, head.Format, format)
+	if err := json.Unmarshal([]byte(text), &head); err == nil && head.Format > newest {
+		return fmt.Errorf("the %s of run %q has format %d, and this binary reads up to %d; use a newer rillc", what, name, head.Format, newest)
 	}
 	if head.Format < 1 || json.Unmarshal([]byte(text), into) != nil {
 		return fmt.Errorf("the %s of run %q is damaged", what, name)

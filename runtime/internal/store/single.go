@@ -23,7 +23,7 @@ func (w *Worker) Find(name string, request Request) (_ Run, found bool, _ error)
 		err = run.Fits(w.app, request)
 	}
 	if err == nil && !run.State.Finished() && run.Version != "" && run.Version != w.version {
-		err = fmt.Errorf("the run %q was begun by another version of the script; finish it with that binary, or choose another name", name)
+		err = fmt.Errorf("the run %q was begun by another version of the script; finish it with that binary, go on with this one after `rillc runs retry`, or choose another name", name)
 	}
 	return run, true, err
 }
@@ -43,7 +43,7 @@ func (w *Worker) Run(ctx context.Context, name string, request Request, execute 
 		w.mu.Lock()
 		running, problem := w.attempts[id] != nil, w.problems[id]
 		w.mu.Unlock()
-		if problem != nil {
+		if problem != nil && !running {
 			return Run{}, problem
 		}
 		if !running {
@@ -52,7 +52,7 @@ func (w *Worker) Run(ctx context.Context, name string, request Request, execute 
 			case err != nil || run.State.Finished() && found:
 				return run, err
 			case !found:
-				_, err = dbos.RunWorkflow(w.dbos, w.workflow, request.text(), dbos.WithWorkflowID(id))
+				_, err = dbos.RunWorkflow(w.dbos, w.workflow, w.pack(request), dbos.WithWorkflowID(id))
 				err = w.failed(err)
 			default:
 				err = w.take(run, &t)
@@ -80,12 +80,12 @@ type takeover struct {
 
 // take moves the run to this worker's private queue, unless a live worker is executing it.
 func (w *Worker) take(run Run, t *takeover) error {
-	id, queue := runPrefix+run.Name, ownQueuePrefix+w.executor
+	queue := ownQueuePrefix + w.executor
 	switch {
-	case run.State == Queued && run.queue == queue:
+	case run.State == Queued && run.status.QueueName == queue:
 		return nil
 	case run.State == Queued:
-		return w.requeue(queue, id)
+		return w.requeue(run.status, queue, w.version)
 	case run.Worker == w.executor:
 		// The run is this worker's but has no attempt. That is normal while it starts or finishes. If it lasts,
 		// a step has failed.
@@ -96,7 +96,7 @@ func (w *Worker) take(run Run, t *takeover) error {
 			return nil
 		}
 		t.unattendedSince = time.Time{}
-		return w.requeue(queue, id)
+		return w.requeue(run.status, queue, w.version)
 	}
 	peers, err := w.readPeers()
 	if err != nil {
@@ -105,7 +105,7 @@ func (w *Worker) take(run Run, t *takeover) error {
 	p, known := peers[run.Worker]
 	// The process id is trusted only once, or two containers with one host name would take the run from each
 	// other for ever.
-	if !t.hasTaken && w.hasExited(run.Worker, heartbeatTimeout) {
+	if !t.hasTaken && hasExited(run.Worker, w.executor) {
 		p.gone = true
 	}
 	if known && !p.dead() && run.Problem == "" {
@@ -116,7 +116,7 @@ func (w *Worker) take(run Run, t *takeover) error {
 		return nil
 	}
 	t.hasTaken = true
-	if err := w.requeue(queue, id); err != nil {
+	if err := w.requeue(run.status, queue, w.version); err != nil {
 		return err
 	}
 	// A worker of the shared queue may have left other runs, and its heartbeat is how they are found, so that is

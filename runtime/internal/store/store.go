@@ -5,7 +5,7 @@
 // queues, the claims and the fencing: a worker that has lost a run can record no more steps of it. This package
 // adds a heartbeat, by which workers notice that one of them has died, and put its runs back in the queue.
 //
-// A Store submits, reads, cancels and deletes runs. A Worker also executes them, either from the queue with
+// A Store submits, reads, retries, cancels and deletes runs. A Worker also executes them, either from the queue with
 // Work, or one by name with Run.
 package store
 
@@ -15,17 +15,14 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"log/slog"
 	"net/url"
 	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/dbos-inc/dbos-transact-golang/dbos"
-	_ "github.com/dbos-inc/dbos-transact-golang/dbos/driver/sqlite" // registers the driver
-	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/rillc/rillc/runtime/internal/journal"
 )
 
 // DefaultFile is the store where none is named.
@@ -81,7 +78,10 @@ func (a Address) Exists() bool {
 type Store struct {
 	address Address
 	dbos    dbos.Context
-	sqlite  *sql.DB
+	// tables is for the few statements that DBOS has no function for (tables.go).
+	tables *sql.DB
+	// Secrets looks up what is left out of stored requests. It may be nil.
+	Secrets journal.Lookup
 	// app is "" for a Store that sees the runs of all programs.
 	app, version, executor string
 }
@@ -89,76 +89,16 @@ type Store struct {
 // Open connects to a store as a client, which executes no runs. It creates the store if there is none.
 func Open(ctx context.Context, address Address) (*Store, error) {
 	s := &Store{address: address}
-	return s, s.connect(ctx)
+	return s, s.connect(ctx, true)
 }
 
-func (s *Store) connect(ctx context.Context) (err error) {
-	defer func() {
-		if err != nil {
-			s.Close()
-			err = fmt.Errorf("cannot open the store %s: %w", s.address, withoutCode(err))
-		}
-	}()
-	config := dbos.Config{
-		AppName: cmp.Or(s.app, "rillc"), ApplicationVersion: cmp.Or(s.version, "none"), ExecutorID: s.executor,
-		Logger: slog.New(slog.DiscardHandler), Serializer: textSerializer{},
-	}
-	switch {
-	case s.address.isPostgres():
-		config.DatabaseURL, err = string(s.address), awaitPostgres(ctx, string(s.address))
-		if err != nil && s.address.splitsPassword() {
-			err = errors.New("the URL has an @ after its host; in a password, write /, ? and # as %2F, %3F and %23")
-		}
-	case strings.Contains(string(s.address), "://"):
-		err = errors.New("a store is the path of a SQLite file, or a postgres:// URL")
-	default:
-		s.sqlite, err = openSQLite(ctx, string(s.address))
-		config.SQLiteSystemDB = s.sqlite
-	}
-	if err != nil {
-		return err
-	}
-	// These would override the config, and the first would turn on DBOS's Conductor service.
-	for _, name := range []string{"DBOS__CLOUD", "DBOS__VMID", "DBOS__APPVERSION"} {
-		if value, set := os.LookupEnv(name); set {
-			_ = os.Unsetenv(name)
-			defer func() { _ = os.Setenv(name, value) }()
-		}
-	}
-	if s.app == "" {
-		return s.connectAsClient(ctx, config)
-	}
-	s.dbos, err = dbos.NewContext(context.WithoutCancel(ctx), config)
-	return err
-}
+// ErrNoTables is the error of OpenExisting for a database that holds no store.
+var ErrNoTables = errors.New("no run was ever kept in it")
 
-// connectAsClient connects without the means to execute workflows. Such a DBOS client cannot create the tables,
-// so if it fails, a full connection is opened once to create them.
-func (s *Store) connectAsClient(ctx context.Context, config dbos.Config) error {
-	connect := func() error {
-		client, err := dbos.NewClient(context.WithoutCancel(ctx), dbos.ClientConfig{
-			DatabaseURL: config.DatabaseURL, SQLiteSystemDB: s.sqlite, Logger: config.Logger, Serializer: config.Serializer,
-		})
-		s.dbos, _ = client.(dbos.Context)
-		return err
-	}
-	if connect() == nil {
-		return nil
-	}
-	maker := &Store{address: s.address, app: config.AppName}
-	if err := maker.connect(ctx); err != nil {
-		return errors.Unwrap(err)
-	}
-	maker.Close()
-	if s.sqlite != nil {
-		// DBOS may have closed it.
-		_ = s.sqlite.Close()
-		var err error
-		if s.sqlite, err = openSQLite(ctx, string(s.address)); err != nil {
-			return err
-		}
-	}
-	return connect()
+// OpenExisting is Open for a client that is to create nothing.
+func OpenExisting(ctx context.Context, address Address) (*Store, error) {
+	s := &Store{address: address}
+	return s, s.connect(ctx, false)
 }
 
 // Close ends the connection.
@@ -166,66 +106,9 @@ func (s *Store) Close() {
 	if s.dbos != nil {
 		_ = dbos.Shutdown(s.dbos, closeTime) // What is not written by now is done again by the next worker.
 	}
-	if s.sqlite != nil {
-		_ = s.sqlite.Close()
+	if s.tables != nil {
+		_ = s.tables.Close()
 	}
-}
-
-func openSQLite(ctx context.Context, path string) (*sql.DB, error) {
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	// A journal holds all that hosts returned, so only its owner may read the file. An existing file is not
-	// opened here, because closing it would drop the locks that SQLite holds on it in this process.
-	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600); err == nil {
-		_ = file.Close()
-	} else if !errors.Is(err, os.ErrExist) {
-		return nil, err
-	}
-	source := url.URL{
-		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
-		RawQuery: "_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=foreign_keys(ON)&_pragma=synchronous(NORMAL)",
-	}
-	db, err := sql.Open("sqlite", source.String())
-	if err != nil {
-		return nil, err
-	}
-	db.SetMaxOpenConns(8)
-	db.SetMaxIdleConns(8)
-	// The busy timeout does not apply to this pragma, so it is retried in case two processes create the file at
-	// once.
-	return db, retry(ctx, func() (again bool, err error) {
-		_, err = db.ExecContext(ctx, "PRAGMA journal_mode = WAL")
-		return err != nil && strings.Contains(err.Error(), "SQLITE_BUSY"), err
-	})
-}
-
-// awaitPostgres waits until the server accepts a connection. If it never does, the error has the reason, where
-// DBOS would say only that time ran out.
-func awaitPostgres(ctx context.Context, address string) error {
-	const noSuchDatabase, startingUp = "3D000", "57P03"
-	config, err := pgx.ParseConfig(address)
-	if err != nil {
-		return errors.New("the URL is malformed")
-	}
-	for name := range config.RuntimeParams {
-		if strings.HasPrefix(name, "pool_") {
-			delete(config.RuntimeParams, name)
-		}
-	}
-	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTime)
-	return retry(ctx, func() (again bool, err error) {
-		connection, err := pgx.ConnectConfig(ctx, config)
-		if err == nil {
-			return false, connection.Close(ctx)
-		}
-		refusal, answered := errors.AsType[*pgconn.PgError](err)
-		if answered && refusal.Code == noSuchDatabase { // DBOS makes it.
-			return false, nil
-		}
-		return !answered || refusal.Code == startingUp, err
-	})
 }
 
 // retry calls try until it stops asking for another attempt, the context ends, or connectTime has passed.

@@ -138,9 +138,9 @@ func TestRequestsAreTheSameButForLayout(t *testing.T) {
 
 func TestAStoredRecordOfAnotherFormatIsRefused(t *testing.T) {
 	for stored, want := range map[string]string{
-		`{"format": 2, "args": 1}`: "has format 2", `{"format": 1, "args": 1}`: "is damaged", `{}`: "is damaged", ``: "is damaged",
+		`{"format": 3, "args": 1}`: "has format 3", `{"format": 1, "args": 1}`: "is damaged", `{}`: "is damaged", ``: "is damaged",
 	} {
-		if err := unpack("r", "request", stored, new(Request)); !strings.Contains(fmt.Sprint(err), want) {
+		if err := unpack("r", "request", stored, maskedFormat, new(Request)); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%s: got %v", stored, err)
 		}
 	}

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/rillc/rillc/runtime/internal/journal"
 )
 
 // newWorker opens a worker of the program "app". The test may close it early with stop.
@@ -42,9 +44,18 @@ func finished(t *testing.T, s *Store, name string) Run {
 
 func journalOf(t *testing.T, s *Store) string {
 	t.Helper()
-	lines, err := s.Journal("r")
-	must(t, err)
-	return string(lines)
+	return textOf(t, s.Journal("r"))
+}
+
+func textOf(t *testing.T, source journal.Source) (text string) {
+	t.Helper()
+	for lines, err := range source {
+		if err != nil {
+			t.Error(err)
+		}
+		text += string(lines)
+	}
+	return text
 }
 
 func notToRun(t *testing.T) Execute {
@@ -100,7 +111,7 @@ func TestAStoppedRunGoesOnFromItsJournalUnderItsOwnVersion(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	w, _ := newWorker(t, s, "v1")
-	must(t, w.Work(1, func(a Attempt) (Outcome, error) { return Outcome{}, a.Write(append([]byte("after "), a.Past...)) }))
+	must(t, w.Work(1, func(a Attempt) (Outcome, error) { return Outcome{}, a.Write([]byte("after " + textOf(t, a.Past))) }))
 	if run := finished(t, s, "r"); run.State != Completed || run.Worker != w.executor || journalOf(t, s) != "one\nafter one\n" {
 		t.Errorf("got %+v, with the journal %q", run, journalOf(t, s))
 	}
@@ -111,7 +122,9 @@ func TestAWorkerThatLostItsRunCanWriteNothing(t *testing.T) {
 	s := newStore(t)
 	a, _ := hold(t, s)
 	other, _ := newWorker(t, s, "v1")
-	must(t, other.requeue(ownQueuePrefix+other.executor, runPrefix+"r"))
+	run, err := s.Get("r")
+	must(t, err)
+	must(t, other.requeue(run.status, ownQueuePrefix+other.executor, "v1"))
 	if err := a.Write([]byte("late\n")); err == nil || a.Stopped.Err() == nil || journalOf(t, s) != "one\n" {
 		t.Errorf("got %v, with the journal %q", err, journalOf(t, s))
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rillc/rillc/codegen"
 	"github.com/rillc/rillc/ir/host"
+	"github.com/rillc/rillc/runtime/ext"
 )
 
 func (o Options) journals() bool { return o.Journal || o.Durable }
@@ -42,7 +43,23 @@ func (c *Compilation) journal() *codegen.BinaryJournal {
 		all = fmt.Appendf(all, " %q", c.project.Handler)
 	}
 	sum := sha256.Sum256(all)
-	return &codegen.BinaryJournal{Durable: c.options.Durable, Name: c.name, Version: hex.EncodeToString(sum[:8])}
+	return &codegen.BinaryJournal{Durable: c.options.Durable, Name: c.name, Version: hex.EncodeToString(sum[:8]), Inputs: c.inputFunctions()}
+}
+
+// readers has the functions of the built-in extensions that only read local input.
+var readers = map[string][]string{"fs-local": {"exists", "find", "list", "read", "stat"}, stdio: {"lines", "read"}}
+
+func (c *Compilation) inputFunctions() (names []string) {
+	for _, entry := range ext.Catalogue() {
+		for _, mount := range c.mounts {
+			for _, function := range readers[entry.Name] {
+				if mount.Package == entry.Package {
+					names = append(names, mount.Name+"::"+function)
+				}
+			}
+		}
+	}
+	return names
 }
 
 // refuseUnrecordable keeps scripts from calling the host functions that give what no journal can hold.

@@ -43,6 +43,9 @@ func (c *Compilation) readProject(target *Target) (err error) {
 	if c.compiled, err = c.project.CompiledHosts(&c.Inputs); err != nil {
 		return err
 	}
+	if c.options.Durable {
+		c.project.WarnOfMemory()
+	}
 	c.Diagnostics, c.mounts = c.project.Warnings(config.Data), c.project.Mounts
 	c.options.Limits.Timeout = cmp.Or(c.options.Limits.Timeout, c.project.Timeout)
 	c.options.Limits.MaxIterations = cmp.Or(c.options.Limits.MaxIterations, c.project.MaxIterations)

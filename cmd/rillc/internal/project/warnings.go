@@ -4,10 +4,25 @@ import (
 	"strings"
 
 	"github.com/rillc/rillc/parser"
+	"github.com/rillc/rillc/runtime/setup"
 )
 
 // warning is about one field, whose path has dots between its keys.
 type warning struct{ field, message, hint string }
+
+// WarnOfMemory adds a warning for each mount whose state a durable run would lose.
+func (p *Project) WarnOfMemory() {
+	for i, mount := range p.Mounts {
+		plan := setup.Plan{Hosts: []setup.Host{{Name: mount.Name, Config: mount.Config}}}
+		if plan.InMemory() != nil {
+			p.Mounts[i].warnings = append(mount.warnings, warning{
+				field:   "extensions.config." + mount.Name,
+				message: "keeps its state in memory, so a durable run that has used it cannot be resumed",
+				hint:    "give it a file in place of :memory:",
+			})
+		}
+	}
+}
 
 // Warnings gives what is doubtful in the config that Parse was given.
 func (p *Project) Warnings(data []byte) (warnings []parser.Diagnostic) {

@@ -10,7 +10,7 @@ func describe(s *serve.Server) {
 	content := func(schema object) object { return object{"application/json": object{"schema": schema}} }
 	run := content(object{"type": "object", "required": []string{"id", "state", "created"}, "properties": object{
 		"id": text, "state": object{"enum": []string{"queued", "running", "completed", "failed", "cancelled"}},
-		"created": moment, "finished": moment, "result": object{}, "error": text, "code": text, "log_id": text,
+		"created": moment, "finished": moment, "result": object{}, "error": text, "code": text, "log_id": text, "kept": object{"type": "integer"},
 	}})
 	responses := func(answers map[string]string) object {
 		all := object{"default": object{"description": "A refusal", "content": content(object{"$ref": "#/components/schemas/Error"})}}
@@ -31,6 +31,10 @@ func describe(s *serve.Server) {
 	}
 	s.Describe("/runs", object{"post": submit})
 	s.Describe("/agents/{name}/runs", object{"parameters": inPath("name"), "post": submit})
+	s.Describe("/runs/{id}/retry", object{
+		"parameters": inPath("id"),
+		"post":       object{"summary": "Let a failed run go on", "responses": responses(map[string]string{"202": "The run is queued again"})},
+	})
 	s.Describe("/runs/{id}", object{
 		"parameters": inPath("id"),
 		"get":        object{"summary": "Give a run's state, and its result", "responses": responses(map[string]string{"200": "The run"})},

@@ -35,6 +35,7 @@ func New(program runner.Program) serve.Extension {
 		if r.store, err = store.Open(context.Background(), address); err != nil {
 			return nil, err
 		}
+		r.store.Secrets = program.Secrets
 		r.add()
 		if count == 0 {
 			return r.store.Close, nil
@@ -100,6 +101,7 @@ func (r *routes) add() {
 		r.reply(w, http.StatusOK, run, err)
 	})
 	r.server.Handle("DELETE /runs/{id}", r.cancel)
+	r.server.Handle("POST /runs/{id}/retry", r.retry)
 	describe(r.server)
 }
 
@@ -157,6 +159,22 @@ func (r *routes) cancel(w http.ResponseWriter, request *http.Request, _ []byte) 
 	r.reply(w, http.StatusOK, run, err)
 }
 
+func (r *routes) retry(w http.ResponseWriter, request *http.Request, _ []byte) {
+	run, err := r.find(request.PathValue("id"))
+	var retry *store.Retry
+	if err == nil {
+		retry, err = runner.Retry(r.store, run, nil, nil)
+	}
+	switch refusal, refused := errors.AsType[*store.Refusal](err); {
+	case err == nil:
+		serve.WriteJSON(w, http.StatusAccepted, view{ID: run.Name, State: store.Queued, Created: run.Created.UTC(), Kept: &retry.Calls})
+	case refused && !refusal.Missing:
+		(&serve.Failure{Status: http.StatusConflict, Code: "CONFLICT", Message: "The run is " + string(run.State)}).Write(w)
+	default:
+		r.reply(w, http.StatusOK, run, err)
+	}
+}
+
 // view is a run as a client sees it.
 type view struct {
 	ID       string          `json:"id"`
@@ -168,6 +186,8 @@ type view struct {
 	Code     string          `json:"code,omitempty"`
 	// LogID finds the halt in the log of the worker.
 	LogID string `json:"log_id,omitempty"`
+	// Kept is the number of calls that a retry keeps.
+	Kept *int `json:"kept,omitempty"`
 }
 
 func (r *routes) reply(w http.ResponseWriter, status int, run store.Run, err error) {

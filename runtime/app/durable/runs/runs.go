@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rillc/rillc/runtime/app/durable/internal/runner"
 	"github.com/rillc/rillc/runtime/internal/store"
 )
 
@@ -27,6 +28,7 @@ type command struct {
 	Limit                 int
 	JSON, Journal         bool
 	OlderThan             time.Duration
+	Again                 []string
 
 	store *store.Store
 	out   io.Writer // buffered, so its error comes at the end
@@ -54,11 +56,21 @@ func (c *command) run() (err error) {
 	if c.Verb != "submit" && !address.Exists() {
 		return fmt.Errorf("there is no store %s; name one with --store or RILL_STORE", address)
 	}
-	if c.store, err = store.Open(context.Background(), address); err != nil {
+	open := store.OpenExisting
+	if c.Verb == "submit" {
+		open = store.Open
+	}
+	c.store, err = open(context.Background(), address)
+	if errors.Is(err, store.ErrNoTables) && (c.Verb == "list" || c.Verb == "prune") {
+		fmt.Fprintf(os.Stderr, "rillc: %s has no runs, as none was ever kept in it\n", address)
+		return nil
+	} else if err != nil {
 		return err
 	}
 	defer c.store.Close()
-	return map[string]func() error{"submit": c.submit, "list": c.list, "show": c.show, "cancel": c.cancel, "prune": c.prune}[c.Verb]()
+	return map[string]func() error{
+		"submit": c.submit, "list": c.list, "show": c.show, "retry": c.retry, "cancel": c.cancel, "prune": c.prune,
+	}[c.Verb]()
 }
 
 func (c *command) submit() error {
@@ -110,6 +122,26 @@ func (c *command) submitOne(name string, request store.Request) error {
 		return err
 	}
 	_, err := fmt.Fprintln(c.out, name)
+	return err
+}
+
+func (c *command) retry() (failures error) {
+	for _, name := range c.Args {
+		failures = errors.Join(failures, c.retryOne(name))
+	}
+	return failures
+}
+
+func (c *command) retryOne(name string) error {
+	run, err := c.store.Get(name)
+	if err != nil {
+		return err
+	}
+	retry, err := runner.Retry(c.store, run, c.Again, nil)
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(c.out, "%s is queued again, with %s kept; a worker or RILL_RUN=%[1]s goes on with it\n", name, runner.Calls(retry.Calls))
 	return err
 }
 

@@ -32,3 +32,6 @@ func (t *exchange) turn(ctx context.Context, onText func(string) bool) (Reply, e
 	}
 	return r.Reply, err
 }
+
+// Tokens implements attempt.Metered.
+func (r *recordedReply) Tokens() (input, output int64) { return r.Reply.Input, r.Reply.Output }

@@ -14,3 +14,6 @@ func Isolate(cmd *exec.Cmd) {
 
 // EndGroup does nothing: Windows keeps no link to the children of a process that has ended.
 func EndGroup(*exec.Cmd) error { return nil }
+
+// RunTied is cmd.Run. On Windows the command outlives a process that is killed.
+func RunTied(cmd *exec.Cmd) error { return cmd.Run() }

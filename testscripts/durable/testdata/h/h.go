@@ -171,3 +171,23 @@ func Lock() *sync.Mutex { return new(sync.Mutex) }
 func Unlock(*sync.Mutex) {}
 
 func Anything() any { return func() {} }
+
+// Credit fails at about the FAIL_AT-th event, or once the others have had time to end. Without that variable it does nothing.
+func Credit() error {
+	at, err := strconv.ParseInt(os.Getenv("FAIL_AT"), 10, 64)
+	if err != nil {
+		return nil
+	}
+	for waits := 0; events.Load() < at && waits < 300; waits++ {
+		time.Sleep(time.Millisecond)
+	}
+	return rill.Errorf("QUOTA_EXCEEDED", "out of credit")
+}
+
+func Filler(bytes int) string { return strings.Repeat("x", bytes) }
+
+// Crash ends the process once the other runs have had time to begin a call.
+func Crash() {
+	time.Sleep(200 * time.Millisecond)
+	os.Exit(3)
+}

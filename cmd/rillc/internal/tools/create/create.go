@@ -68,7 +68,7 @@ func create(dir, name string) error {
 	return nil
 }
 
-// ignoreFile keeps the binary and the keys out of git. One that is there already stays as it is.
+// ignoreFile keeps the binary, the keys and the store of durable runs out of git. One that is there already stays as it is.
 const ignoreFile = ".gitignore"
 
 func projectFiles(name string) ([]embedded.File, error) {
@@ -77,7 +77,7 @@ func projectFiles(name string) ([]embedded.File, error) {
 		return nil, err
 	}
 	pattern := strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`, "\n", "?").Replace(name)
-	files := []embedded.File{{Name: ignoreFile, Data: []byte(".env\n/" + pattern + "\n")}}
+	files := []embedded.File{{Name: ignoreFile, Data: []byte(".env\nrill-runs.db*\n/" + pattern + "\n")}}
 	for _, file := range []string{project.FileName, "main.rill", "main_test.rill"} {
 		data, err := template.ReadFile("template/" + file)
 		if err != nil {

@@ -5,9 +5,12 @@ package runs
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -32,6 +35,7 @@ type command struct {
 	Limit                 int
 	JSON, Journal         bool
 	OlderThan             time.Duration
+	Again                 []string
 }
 
 var states = []string{"queued", "running", "completed", "failed", "cancelled"}
@@ -41,11 +45,11 @@ func Command() *cobra.Command {
 	c := new(command)
 	group := &cobra.Command{
 		Use:   "runs",
-		Short: "Submit, list, show, cancel and prune durable runs",
-		Long:  "Submit, list, show, cancel and prune the runs of binaries that were built with --durable.",
+		Short: "Submit, list, show, retry, cancel and prune durable runs",
+		Long:  "Submit, list, show, retry, cancel and prune the runs of binaries that were built with --durable.",
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return cli.Usage("say what to do: submit, list, show, cancel or prune")
+			return cli.Usage("say what to do: submit, list, show, retry, cancel or prune")
 		},
 	}
 	group.PersistentFlags().StringVar(&c.Store, "store", "", "a SQLite `file` or a postgres:// URL (default: $RILL_STORE, or rill-runs.db)")
@@ -74,12 +78,43 @@ func Command() *cobra.Command {
 	show.Flags().BoolVar(&c.JSON, "json", false, "print JSON")
 	show.Flags().BoolVar(&c.Journal, "journal", false, "print the run's journal, for RILL_REPLAY")
 
+	retry := add("retry NAME...", "Let failed runs go on, and keep the calls that they have made", cobra.MinimumNArgs(1))
+	retry.Example = "  rillc runs retry monday\n  rillc runs retry monday --again fs::read"
+	retry.Flags().StringArrayVar(&c.Again, "again", nil, "make the calls of this `function` or mount again, or the call with this key")
+
 	add("cancel NAME...", "Cancel runs", cobra.MinimumNArgs(1))
 
 	prune := add("prune", "Delete finished runs and their journals", cobra.NoArgs)
 	prune.Flags().StringVar(&c.App, "app", "", appUsage)
-	prune.Flags().DurationVar(&c.OlderThan, "older-than", 7*24*time.Hour, "only runs that finished at least this `long` ago; 0 is all")
+	c.OlderThan = 7 * day
+	prune.Flags().Var((*age)(&c.OlderThan), "older-than", "only runs that finished at least this `long` ago, such as 30d or 12h; 0 is all")
 	return group
+}
+
+const day = 24 * time.Hour
+
+// age is a flag's duration, which may start with a number of days.
+type age time.Duration
+
+func (*age) Type() string { return "duration" }
+
+func (a *age) String() string { return fmt.Sprintf("%gd", float64(*a)/float64(day)) }
+
+func (a *age) Set(text string) error {
+	const mostDays = 50_000
+	count, rest, hasDays := strings.Cut(text, "d")
+	if !hasDays {
+		count, rest = "0", text
+	} else if rest == "" {
+		rest = "0"
+	}
+	days, daysErr := strconv.ParseFloat(count, 64)
+	more, err := time.ParseDuration(rest)
+	if inRange := math.Abs(days) <= mostDays; daysErr != nil || err != nil || !inRange {
+		return errors.New("it must be a duration such as 7d, 36h or 1d12h")
+	}
+	*a = age(time.Duration(days*float64(day)) + more)
+	return nil
 }
 
 func (c *command) check() error {

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strconv"
 	"strings"
 	"time"
 
@@ -16,14 +15,18 @@ import (
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/journal"
 	"github.com/rillc/rillc/runtime/internal/store"
+	"github.com/rillc/rillc/runtime/setup"
 )
 
 // Program identifies a binary to a store.
 type Program struct {
 	// Name is that of the script or the project, and Version a hash of its source.
 	Name, Version string
-	// Secrets gives the values of the config's variables. It may be nil.
+	// Secrets gives the values of the config's credentials. It may be nil, and so may the Plan that it is of.
 	Secrets func(names ...string) map[string]string
+	Plan    *setup.Plan
+	// Inputs names the functions that only read a script's input, and so cost nothing to call again.
+	Inputs []string
 }
 
 // Runner has what the runs of one process share.
@@ -35,6 +38,9 @@ type Runner struct {
 	Single *app.Invocation
 	// Server is nil in a binary that cannot serve.
 	Server Server
+	// Announce has it say that a run begins. Progress is told of a single run's, and may be nil.
+	Announce bool
+	Progress func(journal.Tally)
 }
 
 // Server executes the runs whose requests are calls of served closures.
@@ -55,46 +61,81 @@ func TakeAddress() store.Address {
 	return address
 }
 
-// WorkerCount reads RILL_WORKER, and gives -1 if that is not set.
-func WorkerCount(least int) (int, error) {
-	const most = 10_000
-	text := strings.TrimSpace(os.Getenv("RILL_WORKER"))
-	if text == "" {
-		return -1, nil
-	}
-	count, err := strconv.Atoi(text)
-	if err != nil || count < least || count > most {
-		return 0, fmt.Errorf("RILL_WORKER is %q, but must be a number of runs from %d to %d", text, least, most)
-	}
-	return count, nil
+// codeKilledWorkers is the atom of a run that was given up as it kills its workers.
+const codeKilledWorkers = "RILL_X071"
+
+// tell says something of a run on stderr.
+func tell(name, format string, args ...any) {
+	app.Complain(fmt.Errorf("run %q %s", name, fmt.Sprintf(format, args...)))
 }
 
-// Work takes runs from the queue, until stop is called.
-func (r *Runner) Work(ctx context.Context, address store.Address, count int) (stop func(), _ error) {
-	worker, err := store.OpenWorker(ctx, address, r.Program.Name, r.Program.Version, app.Complain)
-	if err != nil {
-		return nil, err
+// Settings returns the hashes of the config, or nil.
+func (p Program) Settings() map[string]string {
+	if p.Plan == nil {
+		return nil
 	}
-	if err := worker.Work(count, r.Execute); err != nil {
-		worker.Close()
-		return nil, err
+	return p.Plan.Settings()
+}
+
+// configure checks the journal of an attempt, and says what becomes of it.
+func (r *Runner) configure(a store.Attempt) (config journal.Config, err error) {
+	config = journal.Config{
+		Write: a.Write, Resumable: true, Stop: a.Stopped, Drain: a.Draining,
+		Secrets: journal.SecretsOf(r.Program.Secrets), Settings: r.Program.Settings(),
+		Progress: func(tally journal.Tally) {
+			a.Progress(tally)
+			if r.Progress != nil {
+				r.Progress(tally)
+			}
+		},
 	}
-	app.Complain(fmt.Errorf("taking the runs of %s from %s, %d at a time", r.Program.Name, address, count))
-	return worker.Close, nil
+	config.Start, _ = journal.MarshalJSON(a.Request)
+	var tally journal.Tally
+	if a.Past != nil {
+		if config.Past, err = journal.Scan(a.Past); err != nil {
+			return config, err
+		}
+		tally = config.Past.Tally
+	}
+	if tally.Calls < a.Recorded.Calls {
+		return config, fmt.Errorf("the journal is damaged: its end is missing, as it has %d of %s", tally.Calls, Calls(a.Recorded.Calls))
+	}
+	config.Progress(tally)
+	if config.Past == nil {
+		return config, nil
+	}
+	if r.Program.Plan != nil {
+		config.InMemory = r.Program.Plan.InMemory()
+	}
+	if config.Retry = r.planOf(a, config.Past); config.Retry != nil {
+		tell(a.Name, "resumes as a retry, and keeps up to %s", Calls(config.Retry.Calls))
+		config.Kept = func(calls int) { tell(a.Name, "has kept %s", Calls(calls)) }
+	} else {
+		tell(a.Name, "resumes after %s", Calls(tally.Calls))
+	}
+	if changed := config.Past.Changed(config.Settings); changed != nil {
+		tell(a.Name, "was begun with another config, and keeps the answers that it got then; these have changed: %s", strings.Join(changed, ", "))
+	}
+	return config, nil
 }
 
 // Execute makes one attempt at a run. It replays the journal so far, goes on from there, and returns the outcome
 // to store. It is a store.Execute.
 func (r *Runner) Execute(a store.Attempt) (store.Outcome, error) {
-	config := journal.Config{Write: a.Write, Resumable: true, Stop: a.Stopped, Secrets: journal.SecretsOf(r.Program.Secrets)}
-	config.Start, _ = json.Marshal(a.Request)
-	if len(a.Past) > 0 {
-		var err error
-		if config.Past, err = journal.Read(a.Past); err != nil {
-			return store.Outcome{}, err
-		}
+	if a.Verdict != "" {
+		return r.outcome(a, Result{Halt: core.Fatal(codeKilledWorkers, "the run kills its workers: %s", a.Verdict)}, nil), nil
+	}
+	config, err := r.configure(a)
+	if err != nil {
+		return store.Outcome{}, err
+	}
+	if config.Past == nil && r.Announce {
+		tell(a.Name, "begins")
 	}
 	options := *r.Options
+	if r.Single == nil {
+		r.Service.NameRun(&options, a.Name)
+	}
 	body, err := r.body(a.Request, &options)
 	if err != nil {
 		return store.Outcome{}, err
@@ -118,15 +159,21 @@ func (r *Runner) Execute(a store.Attempt) (store.Outcome, error) {
 		return store.Outcome{}, err
 	}
 	result.Halt = h
-	outcome := result.outcome(config.Secrets)
+	return r.outcome(a, result, config.Secrets), nil
+}
+
+// outcome returns a result as it is stored. A worker also logs its halt.
+func (r *Runner) outcome(a store.Attempt, result Result, secrets *journal.Secrets) store.Outcome {
+	outcome, h := result.outcome(secrets), result.Halt
 	switch {
 	case h == nil || r.Single != nil || a.Cancelled.Err() != nil:
 	case r.Server != nil:
 		outcome.Public = r.Server.Report(h)
+		tell(a.Name, "has failed: %s", outcome.Public)
 	default:
 		r.Service.Report("error", "of run "+a.Name, h)
 	}
-	return outcome, nil
+	return outcome
 }
 
 // timeout is the bound on one attempt, or 0.
