@@ -137,7 +137,7 @@ func (e *encoder) dict(v core.Value) any {
 	fields := make(object, len(keys))
 	for i, key := range keys {
 		e.key = key.Text()
-		fields[e.key] = e.value(values[i])
+		fields[key.Text()] = e.value(values[i])
 	}
 	return object{"dict": fields}
 }

@@ -67,6 +67,8 @@ func (j *journal) await(t core.Thread, a *awaited) (got event) {
 	j.expect(a)
 	j.sequence.Await(t, &a.wait, false)
 	delete(j.waiting, a.key)
+	// It may stay among the unstarted for a while, and must not keep the arguments and the answer in memory.
+	a.start, a.take, a.call = nil, nil, nil
 	return got
 }
 
