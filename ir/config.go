@@ -26,6 +26,8 @@ type Config struct {
 	KeepZero bool
 	// Unoptimized keeps every value boxed and every call dynamic.
 	Unoptimized bool
+	// Journaled adds the marks that a journal needs to repeat an interruption. They do nothing in a run without one.
+	Journaled bool
 	// After, if set, is shown the program after each pass.
 	After func(pass string, program *Program)
 }

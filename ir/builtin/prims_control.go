@@ -102,6 +102,7 @@ var (
 	EndBackground  = prim(".End", voidType, ir.Acts, native("background"))
 	Backoff        = prim("Backoff", voidType, limited|ir.Observable|ir.Waits, boxed("duration"), float("attempt"), boxed("failure"))
 	PushDefer      = prim(".Push", voidType, ir.Acts, native("defers"), boolean("onError"), native("call"))
+	PassShared     = prim("PassShared", voidType, limited|ir.Observable)
 	RunDefers      = prim(".Run", haltType, ir.Threaded|ir.Acts, native("defers"), native("halt"), boolean("failed"))
 	WithTaker      = prim("t.WithTaker", threadType, pure, variadic(native("codes")))
 	WithHandle     = prim("t.WithHandle", threadType, pure)

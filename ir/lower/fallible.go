@@ -104,8 +104,13 @@ func (l *lowerer) deferCall(n *parser.Defer) *ir.Expr {
 	if r.defers == nil {
 		r.defers = &ir.Var{Name: "defers", Mutable: true, Type: ir.GoType("Defers")}
 	}
+	l.hasDefers = true
 	return seq(l.holding(n.Call, false, func(finish func() *ir.Expr) *ir.Expr {
-		return l.call(builtin.PushDefer, n, get(r.defers), ir.BoolConst(n.OnError), l.lambda(nil, nil, finish))
+		push := l.call(builtin.PushDefer, n, get(r.defers), ir.BoolConst(n.OnError), l.lambda(nil, nil, finish))
+		if l.config.Journaled {
+			return seq(l.call(builtin.PassShared, n), push)
+		}
+		return push
 	}), l.pipeOrEmpty())
 }
 

@@ -42,6 +42,9 @@ type lowerer struct {
 	watches map[*resolve.Binding][]*watch
 	// spelled has the type that a variable is sure to hold.
 	spelled map[*resolve.Binding]parser.TypeExpr
+	// shared and hasDefers are for markShared.
+	shared    map[*resolve.Binding]*sharing
+	hasDefers bool
 }
 
 // place is where in the program lowering stands.

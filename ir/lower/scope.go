@@ -87,7 +87,9 @@ func (l *lowerer) variable(name string, missing func(known bool) *ir.Expr) *ir.E
 	}
 	for _, c := range slices.Backward(found) {
 		c.Read = true
-		if value := get(l.reach(c.Binding, c.Value)); c.Certain {
+		value := get(l.reach(c.Binding, c.Value))
+		l.noteRead(c, value)
+		if c.Certain {
 			result = value
 		} else {
 			result = cond(get(l.reach(c.Binding, c.IsSet)), value, result)
@@ -136,7 +138,7 @@ func (l *lowerer) capture(n *parser.Capture, value *ir.Expr) *ir.Expr {
 	if l.scope.Branches == 0 && b.SetAt == 0 {
 		b.SetAt = l.tick()
 	}
-	return seq(append(steps, set(l.reach(b, b.Value), value), set(l.reach(b, b.IsSet), ir.BoolConst(true)))...)
+	return seq(append(steps, l.noteWrite(n, b, set(l.reach(b, b.Value), value)), set(l.reach(b, b.IsSet), ir.BoolConst(true)))...)
 }
 
 // forbidShadowing halts a capture whose name an outer scope has given a value.

@@ -27,8 +27,8 @@ func Script(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pr
 		config: config, info: info, top: &ir.Frame{Name: "script"}, features: &ir.Features{},
 		atoms: map[string]bool{}, handled: map[parser.Node]bool{}, modules: map[*parser.Script]*module{},
 		sortKeys: map[parser.Node]bool{}, foreign: map[fileLine]bool{}, newerParams: map[string]bool{},
-		fallbacks: map[parser.Node]*fallback{},
-		shapes:    map[string][][]ir.Literal{}, scopes: map[*ir.Function]int{},
+		fallbacks: map[parser.Node]*fallback{}, shared: map[*resolve.Binding]*sharing{},
+		shapes: map[string][][]ir.Literal{}, scopes: map[*ir.Function]int{},
 		watches: map[*resolve.Binding][]*watch{}, spelled: map[*resolve.Binding]parser.TypeExpr{},
 	}
 	// Go can hand in any closure.
@@ -68,6 +68,7 @@ func Script(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pr
 	for _, check := range l.finally {
 		check()
 	}
+	l.markShared()
 	for _, d := range l.diagnostics {
 		program.Faults = append(program.Faults, ir.Site{File: d.File, Span: d.Span})
 	}

@@ -39,6 +39,8 @@ func LazyFan(source, body, options Value) (Value, *Halt) { return core.LazyFan(s
 
 func Log(t Thread, v Value) (Value, *Halt) { return core.Log(t, v) }
 
+func PassShared(t Thread) *Halt { return core.PassShared(t) }
+
 func QuickStepsDue(left int) bool { return core.QuickStepsDue(left) }
 
 func TooManyItems(limit int) *Halt { return core.TooManyItems(limit) }

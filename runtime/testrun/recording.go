@@ -70,6 +70,7 @@ func (s *session) runJournal(ctx context.Context, config journal.Config, body fu
 		s.next = s.recorder
 		return s
 	}
+	config.Warn = func(message string) { fmt.Fprintln(os.Stderr, "warning:", message) }
 	current := s.options.Context
 	_, h, err := journal.Run(ctx, &s.options, config, func(t core.Thread) (core.Value, *core.Halt) {
 		s.options.Context = s.withRecorded(current, s.options.Context)

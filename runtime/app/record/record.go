@@ -88,6 +88,7 @@ func replay(i *app.Invocation, path string, secrets Secrets, call Call) int {
 	}
 	began := start{Args: i.Args()}
 	config := journal.Config{Past: past, Secrets: journal.SecretsOf(secrets)}
+	config.Warn = func(message string) { app.Complain(fmt.Errorf("warning: %s", message)) }
 	recorded, err := past.Began(config.Secrets)
 	if err != nil || len(began.Args) == 0 && recorded != nil && json.Unmarshal(recorded, &began) != nil {
 		return fail(fmt.Errorf("%s is not the journal of a binary's run", path))

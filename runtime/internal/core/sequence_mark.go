@@ -2,7 +2,7 @@ package core
 
 // Where a task polls depends on how its script was compiled, so a journal cannot say by polls where a task was
 // interrupted. It counts marks instead. A mark is something that the script itself does: a host call, a log line,
-// a reading of the clock, a wait, and the start or the end of a timeout, of a task, or of an item of a fan that
+// a reading of the clock, a wait, a use of what tasks share, and the start or the end of a timeout, of a task, or of an item of a fan that
 // may wait. The computing between two marks is a stretch.
 //
 // A build that polls seldom may get through the whole stretch in which another was interrupted. It is then
@@ -18,6 +18,7 @@ const (
 	MarkStart              // a timeout begins
 	MarkClock              // the clock is read
 	MarkOutput             // a line is logged, or a halt is reported
+	MarkShared             // a call is deferred, or a variable that tasks share is used
 	MarkBranch             // an async task or a stepped stream begins
 	MarkEnd                // a timeout, a callback or the run's body ends, or a host's chunk is done with
 	MarkWait               // a task waits for another, or ends
@@ -76,6 +77,9 @@ func TaskPositionOf(s *Sequence) TaskPosition {
 // Task returns a comparable value that stands for the task, or for the item of a fan.
 func (p TaskPosition) Task() any { return p.path }
 
+// Joined tells whether the position was in a fan that has since ended.
+func (p TaskPosition) Joined() bool { return p.fan != nil && p.fan.workers == 0 }
+
 // Cancelled tells whether code at the position is to halt.
 func (p TaskPosition) Cancelled() bool { return p.scope.ctx.Err() != nil }
 
@@ -113,7 +117,7 @@ func (s *Sequence) reach(m Mark) (cut bool) {
 	if !cut || m.ends() {
 		s.follower.Pass(s.tierOf(m))
 	}
-	if cut && m.CanHalt() {
+	if cut && (m.CanHalt() || m == MarkShared) {
 		s.running.overran = false
 	}
 	return cut
@@ -138,6 +142,15 @@ func (t Thread) passEnd(m Mark, h *Halt) *Halt {
 		return interruptionOf(t.scope.ctx).replace(h)
 	}
 	return h
+}
+
+// PassShared passes a MarkShared. A live run is never interrupted just before one, so that nothing comes between a call and the
+// `defer` that undoes it. It halts only a replay that has overrun.
+func PassShared(t Thread) *Halt {
+	if t.cutAt(MarkShared) {
+		return t.Cancelled()
+	}
+	return nil
 }
 
 // PassOutput passes the mark of a report, and tells whether that is to be written. Options.Report is

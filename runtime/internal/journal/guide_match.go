@@ -96,7 +96,8 @@ func (j *journal) judge(g *guide, old, e *entry, at place) verdict {
 		return fits
 	case old.Kind == kindCallback:
 		c.sign(e)
-		if e.Ref += shift; j.referenceOf(e) != e.Ref {
+		e.Ref += shift
+		if j.referenceOf(e) != e.Ref {
 			return differs
 		}
 		return fits

@@ -14,18 +14,21 @@ import (
 //
 // That gives a possible run which makes the recorded calls, and a resumed run needs no more. A replay must also log and
 // end as the recorded run did, and format 1 has no hash of either. So it is refused where it meets a choice that would
-// show: which lines came before a cancellation, or which of several busy items failed first.
+// show: which lines, deferred calls or captures came before a cancellation, which of several busy items failed first, or in what
+// order busy tasks yielded or used a variable. If only the order of their lines is in doubt, it goes on with a warning.
 
 const (
 	// longestChatter is how long a script may run in short stretches before an event is delivered all the same.
 	longestChatter = 5 * timeSlice
-	// longestLookahead bounds the time for which a replay looks ahead.
-	longestLookahead = time.Second
+	// cancelLookahead is how long a replay looks ahead for the cancellation of the whole run, which has no length to go by.
+	cancelLookahead = time.Second
 )
 
 const (
 	unknownLines  = "how many lines a busy task had logged when it was cancelled"
 	unknownWinner = "which of the busy items of a fan failed first"
+	unknownShared = "which deferred calls and captures a busy task had made when it was cancelled"
+	unknownOrder  = "in what order busy tasks yielded, or used a variable that they share"
 )
 
 // inference is what is known of the entries that name no place.
@@ -36,6 +39,11 @@ type inference struct {
 	preempted map[any]bool
 	// logged is set if the script has logged while the next event, a cancellation, could have been delivered.
 	logged bool
+	// shared is the same for a MarkShared.
+	shared bool
+	// lines and effects watch the order of what tasks show.
+	lines, effects showing
+	warned         bool
 
 	// A replay looks ahead before it delivers a cancellation: it lets the task go on, and holds its lines back. If the
 	// task computes at length after one of them too, the cancellation may have come on either side of that line.
@@ -49,11 +57,11 @@ type heldLine struct {
 }
 
 func (in *inference) note(e *entry) {
-	in.logged = false
+	in.logged, in.shared = false, false
 	if e.At != "" && e.Inferred {
 		in.used, in.active = true, true
 	} else if e.At == "" && !isExchanged(e) {
-		in.active, in.preempted = false, nil
+		in.active, in.preempted, in.lines, in.effects = false, nil, showing{}, showing{}
 	}
 }
 
@@ -91,6 +99,17 @@ func (j *journal) inferAtMark(m core.Mark) (giveWay bool) {
 	in, long := &j.inference, time.Since(j.pace.stretchSince) >= replayedStretch
 	switches, e := j.nextInterruption()
 	ready, contended := e != nil && j.canDeliver(e), j.sequence.Contended()
+	// A stretch without polls is long only because the machine is busy.
+	computed := long && j.pace.polls >= pollsPerCheck
+	j.checkOrder(m, computed)
+	if m == core.MarkShared {
+		// Unlike a line, this cannot be held back to see whether it came too late.
+		if ready && j.cancels(e) && (computed || !in.lookingSince.IsZero()) {
+			j.refuseReplay(unknownShared)
+		}
+		in.shared = in.shared || ready && j.cancels(e)
+		return ready && computed && j.deliverInferred(switches, long)
+	}
 	switch {
 	case ready && m == core.MarkOutput && j.cancels(e) && j.looksAhead(e, long):
 		return false
@@ -119,7 +138,9 @@ func (j *journal) looksAhead(e *entry, long bool) bool {
 	}
 	limit := longestChatter
 	if timeout := j.timeoutOf(e); timeout != nil {
-		limit += 2 * min(timeout.length, longestLookahead/2)
+		limit += 2 * timeout.length
+	} else {
+		limit += cancelLookahead
 	}
 	return time.Since(in.lookingSince) < limit
 }
@@ -139,8 +160,12 @@ func (j *journal) holdBack(write func()) bool {
 func (j *journal) deliverInferred(switches int, long bool) (giveWay bool) {
 	in, position := &j.inference, core.TaskPositionOf(j.sequence)
 	held, doubtful := in.held, in.logged && !long && in.lookingSince.IsZero()
+	amidShared := in.shared && !long && in.lookingSince.IsZero()
 	in.held, in.lookingSince = nil, time.Time{}
 	giveWay = j.repeatAfter(switches)
+	if amidShared && position.Unwinding() {
+		j.refuseReplay(unknownShared)
+	}
 	if doubtful && position.Unwinding() {
 		j.refuseReplay(unknownLines)
 	}

@@ -3,6 +3,7 @@ package journal
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -73,6 +74,26 @@ func chatty(steps int) script {
 	}
 }
 
+// staged gives the number of stages that have begun before a timeout. Each takes so many steps.
+func staged(steps ...int) script {
+	return func(b build, t core.Thread) (core.Value, *core.Halt) {
+		begun := 0
+		_, _ = timed(t, func(t core.Thread) *core.Halt {
+			for _, n := range steps {
+				if h := core.PassShared(t); h != nil {
+					return h
+				}
+				begun++
+				if h := b.compute(t, n); h != nil {
+					return h
+				}
+			}
+			return nil
+		})
+		return core.String(fmt.Sprint(begun)), nil
+	}
+}
+
 // racing has the items of a fan compute for so many steps, and then fail.
 func racing(steps ...float64) script {
 	return func(b build, t core.Thread) (core.Value, *core.Halt) {
@@ -120,7 +141,10 @@ func (b build) follow(t *testing.T, s script, journal []byte) (shown string, rec
 }
 
 func TestEveryBuildReplaysAnInterruption(t *testing.T) {
-	for name, s := range map[string]script{"quiet": quiet, "chatty": chatty(30), "slow lines": chatty(400), "race": racing(3*long, long, 2*long)} {
+	for name, s := range map[string]script{
+		"quiet": quiet, "chatty": chatty(30), "slow lines": chatty(400), "race": racing(3*long, long, 2*long),
+		"stages": staged(10, 300, 10, long, 10), "short stages": staged(slices.Repeat([]int{30}, 100)...),
+	} {
 		want, journal := plainBuild.follow(t, s, nil)
 		if !bytes.Contains(journal, []byte(`"at":`)) {
 			t.Errorf("%s was not interrupted:\n%s", name, journal)
@@ -179,6 +203,8 @@ func TestFormat1IsInferredOrRefused(t *testing.T) {
 		"quiet":       {quiet, timeout, "start " + core.CodeTotalTimeout},
 		"chatty":      {chatty(30), timeout, unknownLines},
 		"slow lines":  {chatty(1200), timeout, unknownLines},
+		"stages":      {staged(long, long), timeout, "which deferred calls"},
+		"one stage":   {staged(long), timeout, "1"},
 		"clear race":  {racing(long, 3), switches[:1], "3"},
 		"narrow race": {racing(2*long, long), switches, unknownWinner},
 	} {

@@ -59,7 +59,8 @@ func (j *journal) header(options *core.Options, id string) Header {
 		Format: Format, ID: id, Secrets: secrets.Names(), Fingerprints: map[string]string{}, Settings: j.config.Settings,
 		Limits: [3]int{options.MaxIterations, options.MaxDepth, options.MaxSize}, Retry: j.config.Retry,
 	}
-	if h.MaskedStart = secrets.MaskJSON(j.config.Start); h.MaskedStart == nil {
+	h.MaskedStart = secrets.MaskJSON(j.config.Start)
+	if h.MaskedStart == nil {
 		h.Start = j.config.Start
 	}
 	for _, name := range h.Secrets {

@@ -39,6 +39,8 @@ type Config struct {
 	Stop context.Context
 	// Drain ends it likewise, once the calls under way are recorded. It may be nil.
 	Drain context.Context
+	// Warn is told if a replay may differ from the recorded run in a way that does not change its outcome. It may be nil.
+	Warn func(message string)
 	// Wrap puts another hook in front of the journal's. It may be nil.
 	Wrap func(core.Hook) core.Hook
 }

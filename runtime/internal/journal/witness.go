@@ -10,8 +10,8 @@ import (
 )
 
 // A task that is interrupted in the middle of a stretch stops somewhat earlier or later in a replay. A script can tell
-// only by what the task did there without a mark: the variables that it captured or read while another task shared
-// them, and the calls that it deferred. The replay is a possible run either way, but may not be the recorded one.
+// only by what the task did there without a mark: the captures and deferred calls of code that was compiled without
+// such marks, or what it read of a variable that a stream or a callback shares. The replay is a possible run either way, but may not be the recorded one.
 //
 // So from the first interruption on, entries also hold a hash of what the run has logged, and at last of its outcome.
 // With the hashes of the hosts' arguments, that covers what the run shows, and a replay that differs is refused. A run

@@ -57,6 +57,7 @@ func sameFile(a, b string) bool {
 func (c *Compiled) compile(probes *probes) (diagnostics []parser.Diagnostic) {
 	configure := func(handler bool, hosts ...*ir.Host) ir.Config {
 		config := c.Config()
+		config.Journaled = true
 		config.Hosts, config.Module = append(slices.Clip(config.Hosts), hosts...), probes.modules(config.Module)
 		if !handler {
 			config.Handler = ""

@@ -107,7 +107,8 @@ func (r *Runner) configure(a store.Attempt) (config journal.Config, err error) {
 	if r.Program.Plan != nil {
 		config.InMemory = r.Program.Plan.InMemory()
 	}
-	if config.Retry = r.planOf(a, config.Past); config.Retry != nil {
+	config.Retry = r.planOf(a, config.Past)
+	if config.Retry != nil {
 		tell(a.Name, "resumes as a retry, and keeps up to %s", Calls(config.Retry.Calls))
 		config.Kept = func(calls int) { tell(a.Name, "has kept %s", Calls(calls)) }
 	} else {
