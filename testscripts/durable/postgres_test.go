@@ -84,8 +84,10 @@ func (c cluster) heldBy(worker *process) []string {
 func TestWorkersOutlastKillsAPauseAndARestart(t *testing.T) {
 	const total, slots = 1000, 8
 	c := newCluster(t)
-	workers := []*process{c.worker(slots), c.worker(slots), c.worker(slots)}
+	// On a busy machine, workers would finish the runs as fast as they are submitted.
+	c.worker(1).kill()
 	c.submit("r", total, 100)
+	workers := []*process{c.worker(slots), c.worker(slots), c.worker(slots)}
 	replace := func(i int) {
 		workers[i].kill()
 		workers[i] = c.worker(slots)

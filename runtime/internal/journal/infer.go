@@ -99,16 +99,14 @@ func (j *journal) inferAtMark(m core.Mark) (giveWay bool) {
 	in, long := &j.inference, time.Since(j.pace.stretchSince) >= replayedStretch
 	switches, e := j.nextInterruption()
 	ready, contended := e != nil && j.canDeliver(e), j.sequence.Contended()
-	// A stretch without polls is long only because the machine is busy.
-	computed := long && j.pace.polls >= pollsPerCheck
-	j.checkOrder(m, computed)
+	j.checkOrder(m, long)
 	if m == core.MarkShared {
 		// Unlike a line, this cannot be held back to see whether it came too late.
-		if ready && j.cancels(e) && (computed || !in.lookingSince.IsZero()) {
+		if ready && j.cancels(e) && (long || !in.lookingSince.IsZero()) {
 			j.refuseReplay(unknownShared)
 		}
 		in.shared = in.shared || ready && j.cancels(e)
-		return ready && computed && j.deliverInferred(switches, long)
+		return ready && long && j.deliverInferred(switches, long)
 	}
 	switch {
 	case ready && m == core.MarkOutput && j.cancels(e) && j.looksAhead(e, long):
