@@ -24,6 +24,8 @@ type model struct {
 	asked, keys []string
 	// stalls are the requests that get half an answer the first time.
 	stalls []string
+	// refuses are the requests that get a 402 the first time.
+	refuses []string
 }
 
 func (m *model) serve(d desk) desk {
@@ -45,7 +47,15 @@ func (m *model) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		what, m.keys = fmt.Sprint("charge ", body.N), append(m.keys, r.Header.Get("Idempotency-Key"))
 	}
 	stalls := slices.Contains(m.stalls, what) && !slices.Contains(m.asked, what)
+	refuses := slices.Contains(m.refuses, what) && !slices.Contains(m.asked, what)
+	if refuses {
+		m.asked = append(m.asked, what)
+	}
 	m.mu.Unlock()
+	if refuses {
+		http.Error(w, `{"error": {"message": "no credit"}}`, http.StatusPaymentRequired)
+		return
+	}
 	say := func(choice string) {
 		_, _ = fmt.Fprintf(w, "data: {\"choices\": [%s]}\n\n", choice)
 		w.(http.Flusher).Flush()
@@ -108,6 +118,19 @@ func TestAToolLoopKeepsItsTurns(t *testing.T) {
 	}
 	d.write("journal", journal)
 	bare.with("RILL_REPLAY=journal").start(agent()).ends(0, regexp.QuoteMeta(answerWith("${KEY}")), "^$")
+}
+
+func TestARetriedToolLoopKeepsItsTurns(t *testing.T) {
+	m := &model{refuses: []string{"turn 3"}}
+	d := m.serve(newDesk(t)).with("RILL_RUN=one")
+	d.start(agent(), "--question", "why").ends(1, "", "no credit")
+	d.runs("retry", "one")
+	d.start(agent(), "--question", "why").ends(0, regexp.QuoteMeta(answerWith(secret)), "")
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if got, want := strings.Join(m.asked, ", "), "turn 1, charge 1, turn 2, charge 2, turn 3, turn 3, charge 3, turn 4"; got != want {
+		t.Errorf("the requests were %s, not %s", got, want)
+	}
 }
 
 func TestRoutes(t *testing.T) {

@@ -97,10 +97,26 @@ func (d desk) sql(statement string) {
 	}
 }
 
+var fixtureBuild = build("fixture", func() []string { return []string{"--durable", "--host", "h=./h", "scripts/fixture.rill"} })
+
+// The run `stopped` of this fixture was retried once, so its journal has two rounds.
+func TestAStoreAndAJournalOfFormat2(t *testing.T) {
+	d := newDesk(t)
+	d.write("rill-runs.db", fixture(t, "format2.db"))
+	d.write("run", fixture(t, "format2.jsonl"))
+	d.write("open", "")
+	for _, setting := range []string{"RILL_REPLAY=run", "RILL_RUN=finished", "RILL_RUN=stopped"} {
+		d.with(setting).start(fixtureBuild()).ends(0, fixtureResult, "^$")
+	}
+	if calls := d.read("calls"); strings.Count(calls, "\n") != 1 || d.made("gate open") != 1 {
+		t.Errorf("want only the call that was under way, got\n%s", calls)
+	}
+}
+
 // The fixture has the runs `finished` and `stopped`, of a binary that had only that script.
 func TestAStoreOfFormat1(t *testing.T) {
 	d := newDesk(t, "RILL_RUN=stopped")
-	old := build("fixture", func() []string { return []string{"--durable", "--host", "h=./h", "scripts/fixture.rill"} })()
+	old := fixtureBuild()
 	restore := func(change string) {
 		d.write("rill-runs.db", fixture(t, "format1.db"))
 		d.sql(change)

@@ -31,10 +31,10 @@ func (j *journal) offer(g *guide, owner string, at place) bool {
 			From: cmp.Or(old.From, old.line),
 		}
 		found := j.judge(g, old, e, at)
-		if found == notYet {
-			return false
-		} else if found == differs {
+		if found == differs {
 			j.depart(g, owner)
+		}
+		if found == differs || found == notYet {
 			return false
 		}
 		g.aside[owner] = g.aside[owner][1:]

@@ -214,7 +214,11 @@ func (p *Past) entries(of *round) iter.Seq2[*entry, error] {
 func Latest(source Source) Source {
 	return func(yield func([]byte, error) bool) {
 		number, first := 0, 0
-		for line := range linesOf(source) { // An error comes again below.
+		for line, err := range linesOf(source) {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
 			number++
 			if bytes.HasPrefix(line, headerStart) {
 				first = number
