@@ -3,6 +3,7 @@ package kvredis
 import (
 	"context"
 	"errors"
+	"maps"
 	"math"
 	"strings"
 	"sync"
@@ -18,6 +19,7 @@ import (
 // another program wrote one. So a mount keeps an upper bound on its count, and counts only when that reaches the
 // limit. The bound is the least of the database's size, and an earlier bound plus the keys added since. SCAN
 // goes by the keys' hashes, so its first pages are a fair sample, and mostly give a good bound at once.
+// A mount that had to be counted in full keeps its keys' names. When it seems full, it asks for those alone.
 
 // boundLifetime limits how long a bound can miss another writer's keys, which it does if as many other keys of
 // the database have gone meanwhile.
@@ -30,17 +32,25 @@ type capacity struct {
 	taken       time.Time
 	// added is the keys that this process has added since, less those that it has deleted.
 	added int64
+	// names has the keys, with their prefix, that were counted or added. It is nil if bound is from a sample.
+	names map[string]bool
 }
 
-// noteDeleted makes room for as many new keys.
-func (c *capacity) noteDeleted(count int64) {
+// noteDeleted makes room for a new key.
+func (c *capacity) noteDeleted(name string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.added -= count
+	c.added--
+	delete(c.names, name)
+}
+
+// hasRoom tells whether the bound is still below limit, now that the database has size keys.
+func (c *capacity) hasRoom(size, limit int64) bool {
+	return time.Since(c.taken) < boundLifetime && c.bound+max(c.added, size-c.size) < limit
 }
 
 // claimEntry counts one more key, or fails if the mount already has maxEntries.
-func (s *store) claimEntry(ctx context.Context) error {
+func (s *store) claimEntry(ctx context.Context, key string) error {
 	masters, err := s.servers.all(ctx)
 	if err != nil {
 		return err
@@ -56,41 +66,92 @@ func (s *store) claimEntry(ctx context.Context) error {
 	c := &s.capacity
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	roomy := known && total < s.MaxEntries || time.Since(c.taken) < boundLifetime && c.bound+max(c.added, total-c.size) < s.MaxEntries
+	roomy := known && total < s.MaxEntries || c.hasRoom(total, s.MaxEntries)
+	if !roomy && int64(len(c.names)) >= s.MaxEntries {
+		if err := s.forgetMissing(ctx); err != nil {
+			return err
+		}
+		if int64(len(c.names)) >= s.MaxEntries {
+			return kv.TooMany(s.name, s.MaxEntries)
+		}
+		roomy = c.hasRoom(total, s.MaxEntries)
+	}
 	if !roomy {
-		bound, err := s.countAtMost(ctx, masters, sizes)
+		bound, names, err := s.countAtMost(ctx, masters, sizes)
 		if err != nil {
 			return err
 		}
-		c.bound, c.size, c.taken, c.added = bound, total, time.Now(), 0
+		c.bound, c.size, c.taken, c.added, c.names = bound, total, time.Now(), 0, names
 		if bound >= s.MaxEntries {
 			return kv.TooMany(s.name, s.MaxEntries)
 		}
 	}
 	c.added++
+	if c.names != nil && int64(len(c.names)) < s.MaxEntries {
+		c.names[s.Prefix+key] = true
+	}
 	return nil
 }
 
-// countAtMost gives an upper bound on the mount's keys, which is their count if it reaches maxEntries.
-func (s *store) countAtMost(ctx context.Context, masters []*redis.Client, sizes []int64) (int64, error) {
-	sum, exact := int64(0), true
-	for i, master := range masters {
-		bound, counted, err := s.sample(ctx, master, sizes[i], float64(s.MaxEntries)/float64(len(masters)))
+// forgetMissing takes the keys that have expired or been deleted off the count. The caller holds the lock.
+func (s *store) forgetMissing(ctx context.Context) error {
+	c := &s.capacity
+	queues, answers := map[*redis.Client]redis.Pipeliner{}, map[string]*redis.IntCmd{}
+	for name := range c.names {
+		server, err := s.servers.of(ctx, name)
 		if err != nil {
-			return 0, err
+			return err
 		}
-		sum, exact = sum+bound, exact && counted
+		if queues[server] == nil {
+			queues[server] = server.Pipeline()
+		}
+		answers[name] = queues[server].Exists(ctx, name)
 	}
-	if exact || sum < s.MaxEntries {
-		return sum, nil
+	for _, queue := range queues {
+		_, err := queue.Exec(ctx)
+		if redis.IsPermissionError(err) { // A user without the right to ask must count again.
+			c.names = nil
+			return nil
+		}
+		if err != nil {
+			return err
+		}
 	}
-	keys, err := s.keys(ctx)
-	return int64(len(keys)), err
+	for name, answer := range answers {
+		if answer.Val() == 0 {
+			c.added--
+			delete(c.names, name)
+		}
+	}
+	return nil
+}
+
+// countAtMost gives an upper bound on the mount's keys, which is their count if it reaches maxEntries. It gives
+// their names too if it has seen them all.
+func (s *store) countAtMost(ctx context.Context, masters []*redis.Client, sizes []int64) (int64, map[string]bool, error) {
+	// If the samples leave a doubt, the second round has no room to be sure of, and so counts all.
+	for limit := float64(s.MaxEntries) / float64(len(masters)); ; limit = 0 {
+		sum, exact, names := int64(0), true, map[string]bool{}
+		for i, master := range masters {
+			bound, own, err := s.sample(ctx, master, sizes[i], limit)
+			if err != nil {
+				return 0, nil, err
+			}
+			sum, exact = sum+bound, exact && own != nil
+			maps.Copy(names, own)
+		}
+		if exact {
+			return sum, names, nil
+		}
+		if sum < s.MaxEntries {
+			return sum, nil, nil
+		}
+	}
 }
 
 // sample reads a server's keys until it is sure of half of the room that seems to be left below limit, or until
-// it has counted all. Size is that of its database, or 0 if that is not known.
-func (s *store) sample(ctx context.Context, master *redis.Client, size int64, limit float64) (bound int64, counted bool, err error) {
+// it has counted all, whose names it then gives. Size is that of its database, or 0 if that is not known.
+func (s *store) sample(ctx context.Context, master *redis.Client, size int64, limit float64) (bound int64, names map[string]bool, err error) {
 	own, seen := map[string]bool{}, 0
 	for cursor, page := uint64(0), int64(batch); ; page = min(2*page, 10*batch) {
 		var keys []string
@@ -101,14 +162,15 @@ func (s *store) sample(ctx context.Context, master *redis.Client, size int64, li
 			}
 		}
 		if err != nil || cursor == 0 {
-			return int64(len(own)), true, err
+			return int64(len(own)), own, err
 		}
 		seen += len(keys)
 		// The count in a sample follows Poisson's law, and falls this far below its mean less than once in 10⁸.
 		found, scale := float64(len(own)), float64(size)/float64(max(seen, 1))
 		most := (found + 6*math.Sqrt(found) + 20) * scale
-		if scale > 1 && most < (found*scale+limit)/2 {
-			return int64(most), false, nil
+		// Past a quarter of the database it is better to finish, as a count leaves more room than a bound.
+		if scale > 4 && most < (found*scale+limit)/2 {
+			return int64(most), nil, nil
 		}
 	}
 }

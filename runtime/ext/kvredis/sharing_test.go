@@ -44,6 +44,28 @@ func TestNewKeysBesideThoseOfOthers(t *testing.T) {
 	x.Check(t, errors.Join(s.raw.Del(ctx, "m:1").Err(), e.Set(ctx, "m", "more", rill.Number(1))))
 }
 
+func TestASmallMountThatIsFullIsCountedOnce(t *testing.T) {
+	const limit = 5
+	s, ctx := newServer(t), t.Context()
+	s.fill(t, "other:", 20_000)
+	e := x.Open(t, kvredis.New, limitedMount, s.url, limit)
+	x.Check(t, errors.Join(e.Set(ctx, "m", "0", rill.Number(1)), s.raw.ConfigResetStat(ctx).Err()))
+	for i := 1; i < 40; i++ {
+		if i >= limit {
+			x.Do(e.Set(ctx, "m", fmt.Sprint(i), rill.Number(1))).Fails(t, "INVALID_INPUT entry_limit_exceeded")
+			x.Check(t, s.raw.Del(ctx, fmt.Sprint("m:", i-limit)).Err()) // as if it had expired
+		}
+		x.Check(t, e.Set(ctx, "m", fmt.Sprint(i), rill.Number(1)))
+	}
+	if stats := s.raw.Info(ctx, "commandstats").Val(); strings.Contains(stats, "cmdstat_scan") {
+		t.Errorf("want no further scan:\n%s", stats)
+	}
+
+	// Another program takes the room that it has made.
+	x.Check(t, s.raw.Rename(ctx, "m:39", "m:theirs").Err())
+	x.Do(e.Set(ctx, "m", "more", rill.Number(1))).Fails(t, "INVALID_INPUT entry_limit_exceeded")
+}
+
 // BenchmarkNewKey adds keys to a mount with the default maxEntries, alone and beside the keys of others. Each
 // round has a new connection, as a new process would, and the first key is timed by itself too.
 func BenchmarkNewKey(b *testing.B) {

@@ -115,7 +115,7 @@ func (s *store) Set(ctx context.Context, key string, value []byte) error {
 		if replaced, err := server.SetXX(ctx, s.Prefix+key, value, s.lifetime()).Result(); replaced || err != nil {
 			return "", err
 		}
-		if err := s.claimEntry(ctx); err != nil {
+		if err := s.claimEntry(ctx, key); err != nil {
 			return "", err
 		}
 		return server.Set(ctx, s.Prefix+key, value, s.lifetime()).Result()
@@ -153,7 +153,7 @@ func (s *store) Update(ctx context.Context, key string, change func([]byte) ([]b
 		if err = server.Watch(ctx, attempt, s.Prefix+key); !errors.Is(err, errNewKey) {
 			return none, err
 		}
-		if err = s.claimEntry(ctx); err != nil {
+		if err = s.claimEntry(ctx, key); err != nil {
 			return none, err
 		}
 		claimed = true
@@ -165,7 +165,9 @@ func (s *store) Update(ctx context.Context, key string, change func([]byte) ([]b
 func (s *store) Delete(ctx context.Context, key string) (bool, error) {
 	return atKey(ctx, s, key, func(server *redis.Client) (bool, error) {
 		count, err := server.Del(ctx, s.Prefix+key).Result()
-		s.capacity.noteDeleted(count)
+		if count > 0 {
+			s.capacity.noteDeleted(s.Prefix + key)
+		}
 		return count > 0, err
 	})
 }
