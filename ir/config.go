@@ -14,6 +14,8 @@ type Config struct {
 	MissingHost func(name string) string
 	// Handler names a top-level closure that the script gives in place of its own result.
 	Handler string
+	// Served names the top-level closures that a server offers, whose types must therefore have a form in JSON.
+	Served []string
 	// Prelude runs first, in a scope around the script's. An editor sees a test file so. It may be nil.
 	Prelude *parser.Script
 	// Export asks for an entry point to each top-level closure whose parameters are all typed.

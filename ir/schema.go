@@ -11,6 +11,8 @@ type Schema struct {
 	Ambiguous bool
 	// Defaulted is set on a written type whose every part has a default, so that a dict may leave it out.
 	Defaulted bool
+	// NullInJSON is set on optional(T) or result(T) if JSON has no T, so that only null fits it.
+	NullInJSON bool
 
 	// Item is any item of a list, a tuple, an iterator or a stream.
 	Item *Schema

@@ -159,6 +159,7 @@ func (l *lowerer) checkDefault(n *parser.Default) func(*ir.Type) (id, message, h
 // checkInterpolation warns of a regular expression's {3}.
 func (l *lowerer) checkInterpolation(n *parser.String) {
 	for i, part := range n.Exprs {
+		l.checkRemoteCall(part, "the text gets a closure")
 		before := n.Text[i]
 		afterClass := len(before) >= 2 && before[len(before)-2] == '\\' || strings.HasSuffix(before, "]") || strings.HasSuffix(before, ")")
 		if _, ok := part.(*parser.Number); ok && afterClass {
@@ -187,11 +188,10 @@ func (l *lowerer) checkStatement(n, next parser.Expr) {
 		l.warn(next, "RILL-W015", "this starts a new statement, though it touches the one before",
 			"end the line here. A capture takes a plain name, and a program's arguments are $[0], $[1] and so on")
 	}
+	l.checkRemoteCall(n, "it does nothing")
 	switch n := n.(type) {
 	case *parser.Variable:
 		l.checkCallOnNewLine(n)
-	case *parser.Member:
-		l.checkRemoteCall(n)
 	case *parser.Guard:
 		l.warn(keywordOf(n), "RILL-W006", message, hint)
 	case *parser.Chain:
@@ -203,17 +203,6 @@ func (l *lowerer) checkStatement(n, next parser.Expr) {
 				}
 			})
 		}
-	}
-}
-
-// checkRemoteCall warns of a statement that only names a server's function. Release 0.2 ran one that had no parameters.
-func (l *lowerer) checkRemoteCall(n *parser.Member) {
-	if !l.hasRemoteFunctions() || n.Parens {
-		return
-	}
-	host, name := l.hostAt(l.hostPath(n.Receiver))
-	if fn := l.hostNamed(host).Func(name); fn != nil && fn.Member {
-		l.warn(n.NameSpan, "RILL-W019", "this names `"+n.Name+"` and does not call it, so it does nothing", "write ."+n.Name+"()")
 	}
 }
 

@@ -102,7 +102,8 @@ func Script(script *parser.Script, config ir.Config, others []parser.Diagnostic)
 	if config.Prelude != nil {
 		_, outer = c.topLevel(config.Prelude, nil)
 	}
-	c.topLevel(script, outer)
+	_, top := c.topLevel(script, outer)
+	c.checkServed(top)
 	c.visitTheRest()
 	return merged(others, c.warnings())
 }

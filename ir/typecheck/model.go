@@ -7,6 +7,8 @@ import (
 	"github.com/rillc/rillc/parser"
 )
 
+const useJSON = "use a type that JSON has, such as string, and convert the value afterwards"
+
 // checkModelCall warns of a type for `generate`, or a tool for `tool_loop`, that has no JSON Schema. The call
 // would fail before any model is asked, and a ?? would hide that.
 func (c *checker) checkModelCall(n parser.Node, fn hostFunction, args []argument) {
@@ -18,7 +20,6 @@ func (c *checker) checkModelCall(n parser.Node, fn hostFunction, args []argument
 	refuse := func(problem, hint string) {
 		faults = append(faults, c.fault(args[1].from, idNoSchema, problem+", so no model is asked", hint))
 	}
-	const useJSON = "use a type that JSON has, such as string, and convert the value afterwards"
 	switch given := args[1].value; {
 	case given == nil, c.expected:
 	case fn.GivesData && is(given, ir.TypeValue) && given.Denotes != nil:
@@ -51,7 +52,7 @@ func withoutJSON(fields []ir.SchemaField, depth int) (path string, kinds ir.Kind
 	for _, f := range fields {
 		s := f.Schema
 		switch {
-		case f.Optional, !isStated(s), s.Kinds == 0, depth == deepest:
+		case f.Optional, !isStated(s), s.Kinds == 0, s.NullInJSON, depth == deepest:
 			continue
 		case s.Kinds&ir.Iterator != 0 && s.Kinds&^(ir.Iterator|ir.Dict) == 0: // The type iterator also takes some dicts.
 			return f.Name, ir.Iterator
@@ -69,4 +70,14 @@ func withoutJSON(fields []ir.SchemaField, depth int) (path string, kinds ir.Kind
 		}
 	}
 	return "", 0
+}
+
+// orNull gives the schema of optional(T) from that of T. Some JSON always fits it.
+func orNull(s *ir.Schema) *ir.Schema {
+	if _, kinds := withoutJSON([]ir.SchemaField{{Schema: s}}, 0); kinds == 0 {
+		return s
+	}
+	marked := *s
+	marked.NullInJSON = true
+	return &marked
 }

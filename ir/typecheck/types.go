@@ -60,7 +60,7 @@ func (c *checker) namedType(n *parser.TypeName) *ir.Schema {
 	s.Defaulted = len(args) > 0 && !slices.ContainsFunc(args, func(f ir.SchemaField) bool { return !f.Optional })
 	switch {
 	case n.Name == "result" || n.Name == "optional":
-		return only
+		return orNull(only)
 	case s.Kinds == 0:
 		return nil
 	case s.Kinds == ir.Iterator:

@@ -123,6 +123,9 @@ func (c *Compilation) compile() error {
 	c.Parsed, config.Module = make([]*parser.Script, len(c.scripts)), c.notingModules(config.Module)
 	err := c.eachScript(func(i int) error {
 		config := config
+		if c.options.Serve {
+			config.Served = servedNames(c.scripts[i], config.Handler)
+		}
 		if c.options.DumpIR != "" {
 			config.After = func(pass string, program *ir.Program) {
 				if pass == c.options.DumpIR {

@@ -52,6 +52,21 @@ func (c *Compilation) compileServer(name string) error {
 	})
 }
 
+// servedNames gives the handler's name, or else those of the closures that a script offers.
+func servedNames(source Source, handler string) (names []string) {
+	if handler != "" {
+		return []string{handler}
+	}
+	script, faults := parser.Parse(source.Name, source.Data)
+	if len(faults) > 0 {
+		return nil
+	}
+	for _, capture := range servedCaptures(script) {
+		names = append(names, capture.Name)
+	}
+	return names
+}
+
 // servedCaptures gives the top-level names whose last capture is of a closure that is written
 // there with a description and typed parameters. A module's or a host's closure is never served unasked.
 func servedCaptures(script *parser.Script) (served []*parser.Capture) {
