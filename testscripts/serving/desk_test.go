@@ -16,6 +16,7 @@ func TestNearMisses(t *testing.T) {
 		`{"params":{"dryRun":true}}`:                 `400 {"error":"Unknown parameter \"dryRun\"; did you mean \"dry_run\"?",…"field":"dryRun"}`,
 		`{"params":{"options":{"maxAge":2}}}`:        `400 …options.maxAge…max_age…`,
 		`{"parms":{"dry_run":true}}`:                 `400 …parms…params…`,
+		`{"dryRun":true}`:                            `400 …dryRun…dry_run…inside…`,
 		`{"dry_run":true}`:                           `400 …dry_run…inside…`,
 		`{"params":{"dryRun":false,"dry_run":true}}`: completed(`"skipped"`),
 		`{"params":{"trace":1},"sessionId":"s"}`:     completed(`"done"`),

@@ -39,9 +39,11 @@ type pool struct {
 func (b *bodyBudget) divide(limit int64) {
 	poolOf := func(size int64) pool { return pool{semaphore.NewWeighted(size), size} }
 	b.limit, b.reading, b.parsing = limit, poolOf(limit/8), poolOf(limit/8*3)
-	// Large bodies leave much garbage, which a single run is allowed more room for.
+	// Large bodies leave much garbage, which a single run is allowed more room for. Under a small limit, the
+	// binary's own pages take most of the quarter that the process may have beyond it.
+	const binaryPages = 16 << 20
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(limit + limit/16)
+		debug.SetMemoryLimit(limit + max(0, min(limit/16, limit/4-binaryPages)))
 	}
 }
 

@@ -101,10 +101,20 @@ func (h *Handler) checkEnvelope(object, params core.Value) *Failure {
 	if misfit := shape.NearMiss(envelope, object, nil); misfit != nil {
 		return badField(misfit.Path, misfit.Error())
 	}
+	var absent []shape.Field
+	known := slices.Clone(envelopeKeys)
 	for _, p := range h.params {
-		if shape.IsAbsent(params.Lookup(p.Name)) && !shape.IsAbsent(object.Lookup(p.Name)) && !slices.Contains(envelopeKeys, p.Name) {
+		switch {
+		case !shape.IsAbsent(params.Lookup(p.Name)):
+			known = append(known, p.Name)
+		case !shape.IsAbsent(object.Lookup(p.Name)) && !slices.Contains(envelopeKeys, p.Name):
 			return badField(p.Name, fmt.Sprintf(`Parameter %q must be inside "params"`, p.Name))
+		default:
+			absent = append(absent, p)
 		}
+	}
+	if misfit := shape.NearMiss(absent, object, known); misfit != nil {
+		return badField(misfit.Path, misfit.Error()+` It must be inside "params".`)
 	}
 	return nil
 }
