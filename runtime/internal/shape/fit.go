@@ -26,6 +26,8 @@ type Reader struct {
 	Exhausted bool
 
 	made int
+	// dropsNothing makes a misfit of an object that has an undeclared key, where that would be dropped.
+	dropsNothing bool
 }
 
 // Arguments gives a value for each parameter from a JSON object, whose other keys it ignores. If the
@@ -120,6 +122,15 @@ func (r *Reader) fitMember(s *Shape, v core.Value) (core.Value, *Misfit) {
 	members := s.preferred
 	if r.FromModel {
 		members = s.members
+	}
+	// A member that would drop some of what a model wrote is taken only if no other fits.
+	if r.FromModel && !r.dropsNothing {
+		r.dropsNothing = true
+		fitted, misfit := r.fitMember(s, v)
+		r.dropsNothing = false
+		if misfit == nil {
+			return fitted, nil
+		}
 	}
 	var near []*Misfit
 	for _, member := range members {
@@ -220,6 +231,8 @@ func (r *Reader) fitObject(s *Shape, object core.Value) (core.Value, *Misfit) {
 		switch {
 		case declares(s.Fields, key.Text()):
 			continue
+		case r.dropsNothing && s.Fields != nil && !core.IsNil(value):
+			return object, &Misfit{problem: "an object without the key " + Quote(key.Text())}
 		case core.IsNil(value), s.Fields != nil && (s.Kind == rill.KindOrdered || r.FromModel):
 			value = core.Unset()
 		case s.Fields == nil:

@@ -58,3 +58,19 @@ func TestToolsGetNamesThatVendorsTake(t *testing.T) {
 	x.Call(names, nil).Gives(t, `["a_b_2", "a_b", "`+long+`", "`+long[2:]+`_2", "tool"]`)
 	x.Call(s.last().at("messages").items()[2].at("content"), nil).Gives(t, `"1"`)
 }
+
+func TestAUnionTakesTheMemberThatDropsNothing(t *testing.T) {
+	x1, y := named("x", of("optional", numberType), `{}`), named("y", numberType, `{}`)
+	schema := dictOf(named("v", core.UnionType(core.Value(dictOf(x1)), core.Value(dictOf(x1, y))), `{}`))
+	for reply, want := range map[string]string{`{"x": 1, "y": 2}`: `{"x": 1, "y": 2}`, `{"x": 1, "z": 3}`: `{"x": 1}`} {
+		s := serve(t, chatAPI.path, nil, chatAPI.says(`{"v": `+reply+`}`))
+		result, err := chatAPI.open(t, "", s.url).Generate(t.Context(), hi, schema)
+		x.Call(get(get(result, "data"), "v"), err).Gives(t, want)
+	}
+}
+
+func TestAToolsVectorReachesTheModelAsNumbers(t *testing.T) {
+	s := serve(t, chatAPI.path, nil, chatCalls("f", `{"v": [0.5, 2]}`, ""), chatAPI.says("done"))
+	resolved(t)(chatAPI.open(t, "", s.url).ToolLoop(hi, echoTools(named("v", core.NamedType("vector"), `{}`))))
+	x.Call(s.last().at("messages").items()[2].at("content"), nil).Gives(t, `"[0.5,2]"`)
+}

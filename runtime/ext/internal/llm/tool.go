@@ -128,6 +128,11 @@ func textOf(result rill.Value) string {
 	if data, err := result.MarshalJSON(); err == nil && result.Kind() != rill.KindString {
 		return string(data)
 	}
+	if result.Kind() != rill.KindString {
+		if data := shape.JSON(core.Value(result)); data != nil { // Only this form has vectors.
+			return string(data)
+		}
+	}
 	return result.String()
 }
 
