@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"io"
 	"os/exec"
+	"regexp"
 	"syscall"
 	"time"
 
@@ -92,15 +93,41 @@ func (r *messageReader) take(line []byte) {
 		r.skip(r.indented)
 	}
 	r.indented = nil
-	// What was printed without a line break stands before the next message.
-	for _, start := range []int{0, bytes.Index(line, []byte(`{"`))} {
-		if start >= 0 && isMessage(line[start:]) {
-			r.skip(line[:start])
-			r.unread = append(bytes.Clone(bytes.TrimSpace(line[start:])), '\n')
-			return
+	start := messageStart(line)
+	if start < 0 {
+		r.skip(line)
+		return
+	}
+	r.skip(line[:start])
+	r.unread = append(bytes.Clone(bytes.TrimSpace(line[start:])), '\n')
+}
+
+var (
+	// clientsMethod matches the requests that only a client sends. A server that writes one is printing its input.
+	clientsMethod = regexp.MustCompile(`^(initialize$|notifications/initialized$|(server|tools|resources|prompts|subscriptions)/)`)
+	// label matches the end of a text that introduces what a server logs, as "sending: " does.
+	label = regexp.MustCompile(`[:=>\]]\s*$`)
+)
+
+// messageStart gives the offset of a line's message, or -1 if it has none. What was printed without a line
+// break stands before the next message. Servers also log messages, so only a response without a label is taken there.
+func messageStart(line []byte) int {
+	switch message := messageOf(line).(type) {
+	case *jsonrpc.Response:
+		return 0
+	case *jsonrpc.Request:
+		if clientsMethod.MatchString(message.Method) {
+			return -1
+		}
+		return 0
+	}
+	start := bytes.Index(line, []byte(`{"`))
+	if start > 0 && !label.Match(line[:start]) {
+		if _, isResponse := messageOf(line[start:]).(*jsonrpc.Response); isResponse {
+			return start
 		}
 	}
-	r.skip(line)
+	return -1
 }
 
 func (r *messageReader) skip(text []byte) {
@@ -109,12 +136,15 @@ func (r *messageReader) skip(text []byte) {
 	}
 }
 
-// isMessage tells whether a text is a message of JSON-RPC, or a batch of them.
-func isMessage(text []byte) bool {
+// messageOf reads a message of JSON-RPC, or the first of a batch. It gives nil for any other text.
+func messageOf(text []byte) jsonrpc.Message {
 	var batch []json.RawMessage
 	if bytes.HasPrefix(text, []byte("[")) && json.Unmarshal(text, &batch) == nil && len(batch) > 0 {
 		text = batch[0]
 	}
-	_, err := jsonrpc.DecodeMessage(text)
-	return err == nil && json.Valid(text)
+	message, err := jsonrpc.DecodeMessage(text)
+	if err != nil || !json.Valid(text) {
+		return nil
+	}
+	return message
 }

@@ -9,7 +9,9 @@ import (
 
 func TestStrayLinesAreSkipped(t *testing.T) {
 	const message, indented = `{"jsonrpc":"2.0","id":1,"result":{}}`, "{\n  \"jsonrpc\": \"2.0\",\n  \"method\": \"ping\"\n}"
-	strays := []string{"debug: working", "42", `{"level":"info","id":1}`, "[INFO] up", "[1]", "{\n  \"a\": 1\n}", "null", "50%..."}
+	strays := []string{"debug: working", "42", `{"level":"info","id":1}`, "[INFO] up", "[1]", "{\n  \"a\": 1\n}", "null"}
+	const request = `{"jsonrpc":"2.0","id":1,"method":"tools/call"}`
+	strays = append(strays, request, "got "+request, "sending: "+message, "[debug] "+message, "50%...")
 	var log strings.Builder
 	lines := bufio.NewScanner(strings.NewReader(message + "\r\n\n" + strings.Join(strays, "\n") + message + "\n" + indented + "\n"))
 	got, err := io.ReadAll(&messageReader{lines: lines, strays: &log})
