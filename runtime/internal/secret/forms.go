@@ -19,7 +19,12 @@ func Forms(secret string) []string {
 	strict := strings.ReplaceAll(query, "+", "%20")
 	forms := []string{
 		secret, query, strict, url.PathEscape(secret), (&url.URL{Path: secret}).EscapedPath(), url.User(secret).String(),
-		keptByJavaScript.Replace(strict),
+		keptByJavaScript.Replace(strict), keptInWholeURL.Replace(keptByJavaScript.Replace(strict)),
+		strings.ReplaceAll(strict, "%2F", "/"), // as Python's quote writes it
+		inWebForm.Replace(query),
+	}
+	for _, form := range forms[1:] {
+		forms = append(forms, withLowerEscapes(form))
 	}
 	for _, once := range quotedForms(secret) {
 		forms = append(append(forms, once), quotedForms(once)...)
@@ -30,8 +35,20 @@ func Forms(secret string) []string {
 
 var (
 	keptByJavaScript = strings.NewReplacer("%21", "!", "%27", "'", "%28", "(", "%29", ")", "%2A", "*")
+	keptInWholeURL   = strings.NewReplacer("%23", "#", "%24", "$", "%26", "&", "%2B", "+", "%2C", ",", "%2F", "/", "%3A", ":", "%3B", ";", "%3D", "=", "%3F", "?", "%40", "@")
+	inWebForm        = strings.NewReplacer("%2A", "*", "~", "%7E")
 	quotedByRill     = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 )
+
+// withLowerEscapes writes the digits of a URL's escapes in lower case, as some servers do.
+func withLowerEscapes(escaped string) string {
+	parts := strings.Split(escaped, "%")
+	for i, part := range parts[1:] {
+		digits := min(2, len(part))
+		parts[i+1] = strings.ToLower(part[:digits]) + part[digits:]
+	}
+	return strings.Join(parts, "%")
+}
 
 func quotedForms(text string) []string {
 	inGo := strconv.Quote(text)
