@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/rillc/rillc/runtime/internal/credential"
 	"github.com/rillc/rillc/runtime/internal/jsontree"
-	"github.com/rillc/rillc/runtime/internal/secret"
 )
 
 // shortestSecret is the least length of a value that is hidden. It keeps values such as "1" and "false" from
@@ -125,7 +125,7 @@ func (v *variables) hide(text string) string {
 			masks[value] = mask
 		}
 	}
-	return secret.Replacer(masks).Replace(text)
+	return credential.Replacer(masks).Replace(text)
 }
 
 // redact hides the variables' values in an error, since a host may quote its config. An error that holds none is

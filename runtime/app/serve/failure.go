@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"github.com/rillc/rillc/runtime/internal/core"
-	"github.com/rillc/rillc/runtime/internal/secret"
+	"github.com/rillc/rillc/runtime/internal/credential"
 )
 
 // statusClientLeft is the status under which a call is counted if its client has disconnected, as in nginx.
@@ -97,7 +97,7 @@ func (s *Server) explain(h *core.Halt) *Failure {
 
 func (s *Server) hide(message string) string {
 	if s.settings.token != "" {
-		message = secret.Replacer(map[string]string{s.settings.token: "${RILL_TOKEN}"}).Replace(message)
+		message = credential.Replacer(map[string]string{s.settings.token: "${RILL_TOKEN}"}).Replace(message)
 	}
 	return s.service.Hide(message)
 }

@@ -1,5 +1,6 @@
-// Package credential tells which settings are credentials. A journal leaves those out and fills them in again when it
-// is read, so anything else that is taken for one could change recorded data. The tests here are therefore narrow.
+// Package credential tells which settings are credentials, and how one may be spelled in a message. A journal leaves
+// them out and fills them in again when it is read, so anything else that is taken for one could change recorded data.
+// The tests here are therefore narrow.
 package credential
 
 import (

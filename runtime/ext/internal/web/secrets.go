@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rillc/rillc/runtime/internal/secret"
+	"github.com/rillc/rillc/runtime/internal/credential"
 )
 
 // Servers often quote a bad credential in their answer, and that answer becomes the message of a halt. So the
@@ -112,5 +112,5 @@ func (s Secrets) Blank(text string) string {
 			masks[value] = "[redacted]"
 		}
 	}
-	return secret.Replacer(masks).Replace(text)
+	return credential.Replacer(masks).Replace(text)
 }

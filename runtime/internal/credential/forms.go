@@ -1,5 +1,4 @@
-// Package secret knows how a secret may be spelled in a message.
-package secret
+package credential
 
 import (
 	"cmp"
