@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"os"
 	"runtime/debug"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -29,6 +30,26 @@ type bodyBudget struct {
 	limit            int64
 	reading, parsing pool
 	waiting          atomic.Int64
+
+	// softLimit is the garbage collector's, or 0 if the operator has set it. It is lowered while tight is above 0.
+	mu               sync.Mutex
+	softLimit, tight int64
+}
+
+// tighten has garbage collected earlier while a body that is large for the limit is parsed. Its arrays grow in
+// steps of many megabytes, and one such step on top of a full heap would go far beyond the limit.
+func (b *bodyBudget) tighten(body int) (relax func()) {
+	if b.softLimit == 0 || int64(body) < b.limit/64 {
+		return func() {}
+	}
+	change := func(by int64) {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.tight += by
+		debug.SetMemoryLimit(b.softLimit - min(b.tight, 1)*b.limit/4)
+	}
+	change(1)
+	return func() { change(-1) }
 }
 
 type pool struct {
@@ -43,7 +64,8 @@ func (b *bodyBudget) divide(limit int64) {
 	// binary's own pages take most of the quarter that the process may have beyond it.
 	const binaryPages = 16 << 20
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(limit + max(0, min(limit/16, limit/4-binaryPages)))
+		b.softLimit = limit + max(0, min(limit/16, limit/4-binaryPages))
+		debug.SetMemoryLimit(b.softLimit)
 	}
 }
 

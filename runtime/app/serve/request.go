@@ -34,6 +34,7 @@ func (s *Server) parseObject(body []byte, keepOrder bool) (core.Value, *Failure)
 	object, h := core.Run(context.Background(), s.options, func(t core.Thread) (core.Value, *core.Halt) {
 		if len(body) > smallBody && s.bodies.limit > 0 {
 			defer s.service.WatchMemory(t)()
+			defer s.bodies.tighten(len(body))()
 		}
 		if keepOrder {
 			return json.ReadJSONWith(t, core.String(core.Frozen(body)), exactOption)
