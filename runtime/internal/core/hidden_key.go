@@ -27,13 +27,7 @@ func warnOfHiddenKey(t Thread, dict Value, name string, site *Site) {
 		return
 	}
 	h := Fail("RILL_W013", `.%s gives the method of every dict, and not this one's key "%s"; write ["%s"] for the key, or .%s() for the method`, name, name, name, name)
-	t.run.warning.Lock()
-	defer t.run.warning.Unlock()
-	if options.warn != nil {
-		options.warn(h.At(site))
-	} else {
-		options.Log(fmt.Sprintf("%s: warning RILL-W013: %s", site, h.Message()))
-	}
+	warn(t, h.At(site), fmt.Sprintf("%s: warning RILL-W013: %s", site, h.Message()))
 }
 
 func isMethodName(key Value) bool {

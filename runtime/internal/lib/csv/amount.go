@@ -96,12 +96,15 @@ func isBetterAsText(cell string) bool {
 // amountIn returns the number in a cell that no type describes, or NaN. It takes the decimal mark that the
 // options suggest, and the other if that fails.
 func amountIn(o *options, cell string) float64 {
-	if !hasDigit(cell) || len(cell) > longestLabel {
-		return math.NaN()
-	}
 	mark, other := ".", ","
 	if o.decimal == "," || o.decimal == "" && o.separator == ";" {
 		mark, other = ",", "."
+	}
+	if x, _, ok := plainNumber(cell, mark[0]); ok {
+		return x
+	}
+	if len(cell) > longestLabel || !hasDigit(cell) {
+		return math.NaN()
 	}
 	sign, digits, _ := cutAmount(strings.TrimSpace(cell))
 	v, ok := readDigits(sign, digits, mark, other)

@@ -14,11 +14,14 @@ type body struct {
 	table   *table
 	header  []string
 	// isHeaderWeak is set if nothing but its place speaks for the header.
-	isHeaderWeak bool
-	profile      profile
+	isHeaderWeak   bool
+	isHeaderQuoted bool
+	profile        profile
 	// tally passes the rows on. It is nil if no totals are sought.
 	tally *tally
 	emit  func(core.Value) *core.Halt
+	// warnsOfTotals is set if there is neither a tally nor the option `totals`, until it has warned.
+	warnsOfTotals bool
 
 	// isApart is set if the next record follows an empty row or one of totals.
 	isApart bool
@@ -32,9 +35,11 @@ func newBody(o *options, first *splitter, emit func(core.Value) *core.Halt) (*bo
 	tb, h := newTable(o, first.cells, first.start)
 	b := &body{options: o, table: tb, emit: emit}
 	b.tally = newTally(tb, &b.profile, emit)
+	b.warnsOfTotals = b.tally == nil && !o.keepsTotals()
 	if !o.noHeader {
+		b.isHeaderQuoted = first.quotedCells == len(first.cells)
 		b.header = slices.Clone(first.cells[:used(first.cells)])
-		b.isHeaderWeak = len(b.header) > 1 && !o.hasHeader && first.quotedCells < len(first.cells) &&
+		b.isHeaderWeak = len(b.header) > 1 && !o.hasHeader && !b.isHeaderQuoted &&
 			!o.rowType.isHeader(b.header) && record{cells: b.header}.knownNames() < 2
 		b.footer.isWatched = b.isHeaderWeak
 	}
@@ -69,8 +74,8 @@ func (b *body) add(t core.Thread, record *splitter) *core.Halt {
 	if b.tally != nil && b.tally.isTotals(cells, unfit != nil) {
 		return b.addTotals(line)
 	}
-	if isApart || b.footer.isWatched || b.options.findsFooter {
-		if isBelow, h := b.checkFooter(cells, line, isApart, unfit != nil); isBelow || h != nil {
+	if isApart || b.footer.isWatched || b.options.findsFooter || b.lacksKey(cells) {
+		if isBelow, h := b.checkFooter(record, isApart, unfit != nil); isBelow || h != nil {
 			return h
 		}
 	}
@@ -82,6 +87,11 @@ func (b *body) add(t core.Thread, record *splitter) *core.Halt {
 	}
 	if b.tally != nil {
 		return b.tally.add(row, line)
+	}
+	if b.warnsOfTotals {
+		if at, found := labelAmongFirst(cells); found {
+			b.warnOfTotals(t, cells, at, line)
+		}
 	}
 	return b.emit(row)
 }
@@ -110,9 +120,9 @@ func (b *body) addTotals(line int) *core.Halt {
 	return nil
 }
 
-func (b *body) end() *core.Halt {
+func (b *body) end(t core.Thread) *core.Halt {
 	if h := b.checkEnd(); h != nil || b.tally == nil {
 		return h
 	}
-	return b.tally.end()
+	return b.tally.end(t)
 }

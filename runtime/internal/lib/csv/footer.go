@@ -65,14 +65,14 @@ func (b *body) addMalformed(line int, h *core.Halt) *core.Halt {
 }
 
 // checkFooter tells whether a record is below the table and to be left out. Unfit is set if it makes no row.
-func (b *body) checkFooter(cells []string, line int, isApart, unfit bool) (isBelow bool, h *core.Halt) {
-	f := &b.footer
+func (b *body) checkFooter(record *splitter, isApart, unfit bool) (isBelow bool, h *core.Halt) {
+	f, cells, line := &b.footer, record.cells, record.start
 	switch {
 	case b.options.footerGiven && !b.options.findsFooter:
 		return false, nil
 	case !b.options.findsFooter:
-		return false, b.watch(cells, line, isApart, unfit)
-	case b.isNote(cells, isApart || f.line > 0, unfit):
+		return false, b.watch(record, isApart, unfit)
+	case b.isNote(cells, isApart || f.line > 0, unfit), b.isSummary(record, isApart || f.line > 0):
 		f.begin(line, isApart)
 		return true, nil
 	case f.line > 0:
@@ -99,9 +99,10 @@ func (b *body) isNote(cells []string, isApart, unfit bool) bool {
 	return isApart && (unfit || p.hasOddWords(cells))
 }
 
-// watch looks, where no option speaks of a footer, for notes below an empty row and for another table. Either
+// watch looks, where no option speaks of a footer, for notes below an empty row, summaries and another table. Each
 // may have the width of the rows, and so pass for them.
-func (b *body) watch(cells []string, line int, isApart, unfit bool) *core.Halt {
+func (b *body) watch(split *splitter, isApart, unfit bool) *core.Halt {
+	cells, line := split.cells, split.start
 	f, current := &b.footer, record{cells: cells, line: line, afterBlank: isApart}
 	if b.names.cells != nil && b.startsAnotherTable(b.names, current) {
 		return b.anotherTable(b.names.line)
@@ -116,10 +117,13 @@ func (b *body) watch(cells []string, line int, isApart, unfit bool) *core.Halt {
 	}
 	isNote := b.table.kind != core.KindList && b.isNote(cells, true, unfit)
 	switch {
-	case !isNote:
+	case b.isSummary(split, isApart || f.line > 0 && f.isSetOff):
+		f.begin(line, isApart)
+	case !isNote, !f.isSetOff && !isApart:
 		f.line = 0
 	case isApart && (current.filled() == 1 && readsAsTitle(current.text()) || b.profile.hasOddGap(cells) && b.profile.hasOddWords(cells[:1])):
 		f.begin(line, true)
+		f.isSetOff = true
 	}
 	f.isWatched = f.line > 0 || b.names.cells != nil || b.mayBePreamble()
 	return nil

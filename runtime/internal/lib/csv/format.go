@@ -44,7 +44,7 @@ func Format(t core.Thread, source, given core.Value) (core.Value, *core.Halt) {
 	if h != nil {
 		return core.Value{}, h
 	}
-	text, h := unmistakable(t, w.text.String(), o.separator, reading)
+	text, h := unmistakable(t, w.text.String(), o.separator, reading, w.mayEndInSummary)
 	return core.String(text), h
 }
 
@@ -84,6 +84,8 @@ type writer struct {
 	text    strings.Builder
 	cells   []core.Value
 	rows    int
+	// mayEndInSummary is set if the last row has an empty cell, and starts with no digit.
+	mayEndInSummary bool
 	// keepsPoints has the positions of the columns whose text shows that a point in it is no decimal mark.
 	keepsPoints map[int]bool
 }
@@ -141,11 +143,13 @@ func inQuotes(text string) string { return `"` + strings.ReplaceAll(text, `"`, `
 
 func (w *writer) line(cells []core.Value) *core.Halt {
 	likeHeader := w.rows > 0 && !w.options.noHeader && len(cells) > 1 && slices.EqualFunc(cells, w.options.columns, isSameText)
+	isKeyed, hasGap := false, false
 	for i, cell := range cells {
 		text, h := w.textOf(cell, i)
 		if h != nil {
 			return h
 		}
+		isKeyed, hasGap = isKeyed || i == 0 && startsWithDigit(text), hasGap || text == ""
 		// Spaces at an end are quoted because a reader may take them for padding. A row that is like the header, and
 		// the first of a row of empty cells, are quoted because a reader would pass over that row.
 		if likeHeader || strings.ContainsAny(text, "\"\r\n") || strings.Contains(text, w.options.separator) ||
@@ -161,6 +165,7 @@ func (w *writer) line(cells []core.Value) *core.Halt {
 		w.text.WriteString(text)
 	}
 	w.text.WriteByte('\n')
+	w.mayEndInSummary = hasGap && !isKeyed
 	return nil
 }
 

@@ -23,9 +23,19 @@ func (n *numberReader) readPlain(o *options, cell string) (x float64, ok bool) {
 	if o.decimal != "" {
 		mark = o.decimal[0]
 	}
+	x, places, ok := plainNumber(cell, mark)
+	if places == 3 && n.doubtsPoint(o) {
+		return 0, false
+	}
+	n.hasPoint = n.hasPoint || places >= 0 && places != 3
+	return x, ok
+}
+
+// plainNumber reads such a cell. Places is how many digits follow its mark, or -1 if it has none.
+func plainNumber(cell string, mark byte) (x float64, places int, ok bool) {
 	digits := strings.TrimPrefix(cell, "-")
 	if len(digits) == 0 || len(digits) > 15 {
-		return 0, false
+		return 0, -1, false
 	}
 	whole, point := int64(0), -1
 	for i := range len(digits) {
@@ -34,22 +44,18 @@ func (n *numberReader) readPlain(o *options, cell string) (x float64, ok bool) {
 		} else if c == mark && point < 0 && i > 0 {
 			point = i
 		} else {
-			return 0, false
+			return 0, -1, false
 		}
 	}
-	x = float64(whole)
+	x, places = float64(whole), -1
 	if point >= 0 {
-		places := len(digits) - 1 - point
-		if places == 3 && n.doubtsPoint(o) {
-			return 0, false
-		}
-		// Both are exact, so the quotient is the nearest number.
-		x, n.hasPoint = x/math.Pow10(places), n.hasPoint || places != 3
+		places = len(digits) - 1 - point
+		x /= math.Pow10(places) // Both are exact, so the quotient is the nearest number.
 	}
 	if len(digits) < len(cell) {
 		x = 0 - x
 	}
-	return x, true
+	return x, places, true
 }
 
 // doubtsPoint tells whether the point in 1.200 could be a mark for thousands. That is so in a text with

@@ -9,12 +9,17 @@ import (
 type profile struct {
 	columns []columnProfile
 	rows    int
+	// keyedRows counts the rows that start with a digit, as a date or an id does.
+	keyedRows int
 }
 
 type columnProfile struct{ hasEmpty, hasValue, hasWords bool }
 
 func (p *profile) add(cells []string) {
 	p.rows++
+	if startsWithDigit(cells[0]) {
+		p.keyedRows++
+	}
 	for len(p.columns) < len(cells) {
 		p.columns = append(p.columns, columnProfile{hasEmpty: p.rows > 1})
 	}
@@ -37,14 +42,20 @@ func (p *profile) hasOnlyValues(at int) bool {
 }
 
 // hasOddGap tells whether a record leaves a column empty that the rows all fill.
-func (p *profile) hasOddGap(cells []string) bool {
+func (p *profile) hasOddGap(cells []string) bool { return p.oddGaps(cells) > 0 }
+
+func (p *profile) oddGaps(cells []string) (count int) {
 	for at, c := range p.columns {
 		if !c.hasEmpty && (at >= len(cells) || isBlank(cells[at])) {
-			return true
+			count++
 		}
 	}
-	return false
+	return count
 }
+
+func (p *profile) isKeyed() bool { return p.keyedRows == p.rows }
+
+func startsWithDigit(cell string) bool { return cell != "" && cell[0]-'0' <= 9 }
 
 // hasOddWords tells whether a record has words in a column where the rows have only values.
 func (p *profile) hasOddWords(cells []string) bool {

@@ -25,14 +25,15 @@ func parsed(t *testing.T, text string, pairs ...core.Value) (core.Value, *core.H
 // misleading has pieces of cells that look like titles, comments, totals, dates and other separators.
 var misleading = []string{
 	"a", "b", "name", "amount", "Total", "Sales report", "1", "20", "2030-01-02", "é", " ", ",", ", ", ";", "\t", "|", `"`, "\n",
-	"#", "# ", ":", "sep=", fence, "-", "\uFEFF",
+	"#", "# ", ":", "sep=", fence, "-", "\uFEFF", "\r", "=", "'",
 }
 
-// randomTable returns rows of text, of which the first can be a header: its names differ, and are trimmed.
+// randomTable returns rows of text, of which the first can be a header: its names differ, and are not empty.
 func randomTable(random *rand.Rand) [][]string {
 	table := make([][]string, 1+random.IntN(pick(random, 5, 5, 5, 80)))
 	for width := 1 + random.IntN(4); len(table[0]) < width; {
-		if name := strings.TrimSpace(randomText(random, misleading, 3)); name != "" && !slices.Contains(table[0], name) {
+		name := randomText(random, misleading, 3)
+		if keyOf(name) != "" && !slices.ContainsFunc(table[0], func(other string) bool { return keyOf(other) == keyOf(name) }) {
 			table[0] = append(table[0], name)
 		}
 	}
@@ -43,8 +44,29 @@ func randomTable(random *rand.Rand) [][]string {
 			table[i] = append(table[i], randomText(random, pieces, pick(random, 1, 3)))
 		}
 	}
+	// Below rows that start with a date, one that does not looks like a summary.
+	if random.IntN(4) == 0 {
+		for _, row := range table[1:] {
+			for at := range row {
+				row[at] += "a"
+			}
+			row[0] = "2030-01-02"
+		}
+		for range 1 + random.IntN(2) {
+			var row []string
+			for range table[0] {
+				row = append(row, pick(random, "", "", "", "Closing balance", "End, at last", "Average", "93"))
+			}
+			table = append(table, row)
+		}
+	}
 	return table
 }
+
+// withLF and keyOf make the changes that the manual allows a cell and a name.
+var withLF = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace
+
+func keyOf(name string) string { return strings.TrimSpace(withLF(name)) }
 
 func listOf(cells []string) core.Value {
 	var items []core.Value
@@ -87,6 +109,11 @@ func TestParseGivesBackWhatFormatWrote(t *testing.T) {
 		if h != nil {
 			t.Fatalf("%q with %v is refused: %s", text.Text(), shared, h.Message())
 		}
+		for _, cells := range want {
+			for at, cell := range cells {
+				cells[at] = withLF(cell)
+			}
+		}
 		got := [][]string{}
 		for _, row := range back.Items() {
 			if !hasHeader {
@@ -95,7 +122,7 @@ func TestParseGivesBackWhatFormatWrote(t *testing.T) {
 			}
 			var cells []string
 			for _, name := range table[0] {
-				cell := row.Lookup(name)
+				cell := row.Lookup(keyOf(name))
 				if keys, _ := row.Entries(); len(keys) != len(table[0]) || !cell.Is(core.KindString) {
 					t.Fatalf("%q with %v has the row %v", text.Text(), shared, row)
 				}

@@ -213,7 +213,7 @@ func (r *reader) end() *core.Halt {
 	case h != nil:
 		return h
 	case r.body != nil:
-		return r.body.end()
+		return r.body.end(r.t)
 	case r.tail.filled > 0:
 		return lineFailure(r.lines+1, "the option `footer` leaves out this line and all below, and so the whole table")
 	}

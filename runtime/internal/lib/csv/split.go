@@ -3,6 +3,7 @@ package csv
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -60,25 +61,40 @@ func (s *splitter) addPlain(line string) (rest string, whole bool) {
 	if quote := strings.IndexByte(line, '"'); quote >= 0 {
 		plain = line[:quote]
 	}
-	cells, separator, from := s.cells, s.separator[0], 0
-	var all uint64
+	// Room is made first and spaces are trimmed last, so that the loop calls nothing and stays in registers.
+	const shortLine = 256
+	room := len(plain) + 1
+	if room > shortLine {
+		room = strings.Count(plain, s.separator) + 1
+	}
+	cells := slices.Grow(s.cells, room)[:room]
+	separator, from, next := s.separator[0], 0, 0
+	var all, spaces uint64
 	for at := 0; at < len(plain); at += 8 {
-		word := wordOf(plain[at:])
-		all |= word
+		var word uint64
+		if at+8 <= len(plain) {
+			word = binary.LittleEndian.Uint64([]byte(plain[at : at+8]))
+		} else {
+			word = lastWord(plain, at)
+		}
+		all, spaces = all|word, spaces|(word-'!'*eachByte)
 		for found := positionsIn(word, separator); found != 0; found &= found - 1 {
 			end := at + bits.TrailingZeros64(found)/8
-			cell := plain[from:end]
-			if mayHavePadding(cell) {
-				cell = s.trimmed(cell)
-			}
-			cells, from = append(cells, cell), end+1
+			cells[next], from, next = plain[from:end], end+1, next+1
 		}
 	}
 	whole = len(plain) == len(line)
 	if whole {
-		cells = append(cells, s.trimmed(line[from:]))
+		cells[next], next = line[from:], next+1
 	}
-	s.cells, s.ascii = cells, whole && all&highBits == 0
+	s.cells, s.ascii = cells[:next], whole && all&highBits == 0
+	if (all|spaces)&highBits != 0 {
+		for at, cell := range s.cells {
+			if mayHavePadding(cell) {
+				s.cells[at] = s.trimmed(cell)
+			}
+		}
+	}
 	return line[from:], whole
 }
 
@@ -87,14 +103,15 @@ const (
 	highBits = 0x80 * eachByte
 )
 
-// wordOf returns the first eight bytes of text as a word. A shorter text is padded with line feeds, which are
-// never the separator.
-func wordOf(text string) uint64 {
+// lastWord returns the last one to seven bytes of text, from at, as a word. It is padded with quotes, which are
+// neither the separator nor spaces.
+func lastWord(text string, at int) uint64 {
+	word := uint64('"' * eachByte)
 	if len(text) >= 8 {
-		return binary.LittleEndian.Uint64([]byte(text[:8]))
+		kept := 8 * uint(len(text)-at)
+		return binary.LittleEndian.Uint64([]byte(text[len(text)-8:]))>>((64-kept)%64) | word<<(kept%64)
 	}
-	word := uint64('\n' * eachByte)
-	for i := len(text) - 1; i >= 0; i-- {
+	for i := len(text) - 1; i >= at; i-- {
 		word = word<<8 | uint64(text[i])
 	}
 	return word

@@ -3,7 +3,6 @@ package csv
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/rillc/rillc/runtime/internal/core"
 )
@@ -71,15 +70,25 @@ func (ta *tally) isTotals(cells []string, unfit bool) bool {
 }
 
 func (ta *tally) mayHaveLabel(cells []string) bool {
-	for _, cell := range cells {
-		if mayBeLabel(cell) {
+	if !ta.isAsked {
+		_, found := labelAmongFirst(cells)
+		return found
+	}
+	for at := nextLikeLabel(cells, 0); at < len(cells); at = nextLikeLabel(cells, at+1) {
+		if hasEndOfLabel(cells[at]) {
 			return true
-		}
-		if cell != "" && !ta.isAsked {
-			break
 		}
 	}
 	return false
+}
+
+// nextLikeLabel passes over the cells whose first and last bytes rule a label out. It calls nothing, so its
+// loop stays in registers.
+func nextLikeLabel(cells []string, at int) int {
+	for at < len(cells) && !hasBytesOfLabel(cells[at]) {
+		at++
+	}
+	return at
 }
 
 func (ta *tally) weigh(cells []string, a agreement, unfit bool) bool {
@@ -94,13 +103,7 @@ func (ta *tally) weigh(cells []string, a agreement, unfit bool) bool {
 	}
 	followsWords := ta.wordedRows == ta.rows
 	ta.wordedRows = ta.rows + 1
-	// Beside its label, a row of totals has little but numbers. One with a date is most likely an entry.
-	isBare, isDated := true, false
-	for at, cell := range cells {
-		if at != labelAt && !isBlank(cell) && math.IsNaN(amountIn(ta.table.options, strings.TrimSuffix(cell, "%"))) {
-			isBare, isDated = isBare && len(cell) <= len("N/A"), isDated || isDate(cell)
-		}
-	}
+	isBare, isDated := besideLabel(ta.table.options, cells, labelAt)
 	standsOut := isBare && (unfit || ta.profile.hasOddGap(cells) || labelAt >= 0 && ta.profile.hasOnlyValues(labelAt))
 	allAgree := a.rows > 0 && !a.differs
 	switch {
@@ -175,8 +178,12 @@ func (ta *tally) release() *core.Halt {
 	return nil
 }
 
-func (ta *tally) end() *core.Halt {
-	if s := &ta.suspect; ta.isAsked && s.line > 0 && s.rows == ta.rows && s.rows > 1 && ta.starts[ta.sections] < ta.rows {
+func (ta *tally) end(t core.Thread) *core.Halt {
+	switch s := &ta.suspect; {
+	case s.line == 0 || s.rows != ta.rows || s.rows == 1 || ta.starts[ta.sections] == ta.rows:
+	case !ta.isAsked:
+		core.Warn(t, totalsWarning(s.line))
+	default:
 		return lineFailure(s.line, "the last row is labelled as totals, but has not the sums of those above; "+
 			"leave it out with footer: 1, or keep it with totals: true")
 	}

@@ -33,6 +33,10 @@ const (
 	qualifiers vocabulary = " grand sub sous général general rows records items entries lines transactions "
 	// weakWords mark a row of totals only if its cell has no others, and its sums agree.
 	weakWords vocabulary = " all overall net closing ending final balance saldo "
+
+	// balanceWords and statisticsWords label the lines of a summary that are no sums.
+	balanceWords    vocabulary = " opening initial beginning starting closing ending final balance saldo kontostand anfangssaldo endsaldo solde "
+	statisticsWords vocabulary = " average avg mean median count minimum maximum durchschnitt mittelwert moyenne "
 )
 
 // unspacedTotals are the words for totals in scripts that have no spaces.
@@ -103,17 +107,37 @@ func wordingOf(cell string) wording {
 	return mentioned
 }
 
-// mayBeLabel is a quick test of whether a cell starts or ends like the most usual words of totals. It spares
-// nearly every row the cost of wordingOf.
-func mayBeLabel(cell string) bool {
+// lower is the bit that makes an ASCII letter lower case.
+const lower = 0x20
+
+// hasBytesOfLabel is the test of hasEndOfLabel on the first and the last byte alone.
+func hasBytesOfLabel(cell string) bool {
 	if len(cell) < 3 || cell[0]-'0' <= 9 {
 		return false
 	}
-	const lower = 0x20
-	switch string([]byte{cell[0] | lower, cell[1] | lower, cell[2] | lower}) {
-	case "tot", "sub", "sum", "gra", "ges", "zwi":
+	first, last := cell[0]|lower, cell[len(cell)-1]|lower
+	return first == 't' || first == 's' || first == 'g' || first == 'z' || last == 'l' || last == ':'
+}
+
+// hasEndOfLabel tells whether a cell that passed hasBytesOfLabel starts or ends like the most usual words of
+// totals. The two spare nearly every row the cost of wordingOf.
+func hasEndOfLabel(cell string) bool {
+	if last := cell[len(cell)-1]; last == ':' || last|lower == 'l' && startsWith(cell[max(len(cell)-len("total"), 0):], "total") {
 		return true
 	}
-	last := cell[len(cell)-1]
-	return last == ':' || last|lower == 'l' && cell[len(cell)-3]|lower == 't'
+	switch cell[0] | lower {
+	case 't':
+		return startsWith(cell, "tot")
+	case 's':
+		return cell[1]|lower == 'u' && (startsWith(cell, "sum") && !startsWith(cell, "summer") ||
+			startsWith(cell, "subt") || startsWith(cell, "sub ") || startsWith(cell, "sub-"))
+	case 'g':
+		return startsWith(cell, "grand") || startsWith(cell, "gesamt")
+	}
+	return cell[0]|lower == 'z' && startsWith(cell, "zwi")
+}
+
+// startsWith tells whether a cell starts with a lower-case ASCII prefix, in any case.
+func startsWith(cell, prefix string) bool {
+	return len(cell) >= len(prefix) && strings.EqualFold(cell[:len(prefix)], prefix)
 }

@@ -1,6 +1,7 @@
 package dates
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -38,7 +39,7 @@ type isoReader struct {
 
 // take skips a character if it is one of these.
 func (r *isoReader) take(characters string) bool {
-	if r.rest == "" || !strings.Contains(characters, r.rest[:1]) {
+	if r.rest == "" || !slices.Contains([]byte(characters), r.rest[0]) {
 		return false
 	}
 	r.rest = r.rest[1:]
@@ -47,18 +48,23 @@ func (r *isoReader) take(characters string) bool {
 
 func (r *isoReader) digits() int { return bytescan.SkipDigits(r.rest, 0) }
 
-// field reads a prefix and then a number of exactly that many digits, which must be from least to most.
+// field reads a prefix of at most one byte, and then a number of exactly that many digits, which must be from
+// least to most.
 func (r *isoReader) field(prefix string, digits, least, most int) int {
-	rest, found := strings.CutPrefix(r.rest, prefix)
-	if !found || bytescan.SkipDigits(rest, 0) < digits {
+	end := len(prefix) + digits
+	if len(r.rest) < end || prefix != "" && r.rest[0] != prefix[0] {
 		r.failed = true
 		return 0
 	}
 	n := 0
-	for i := range digits {
-		n = 10*n + int(rest[i]-'0')
+	for _, c := range []byte(r.rest[len(prefix):end]) {
+		if c-'0' > 9 {
+			r.failed = true
+			return 0
+		}
+		n = 10*n + int(c-'0')
 	}
-	r.rest, r.failed = rest[digits:], r.failed || n < least || n > most
+	r.rest, r.failed = r.rest[end:], r.failed || n < least || n > most
 	return n
 }
 
@@ -72,8 +78,9 @@ func (r *isoReader) sign() (sign int, written bool) {
 // date reads YYYY-MM-DD or YYYYMMDD. In the first, a far year has a sign and up to six digits.
 func (r *isoReader) date() (year, month, day int) {
 	sign, signed := r.sign()
-	width, separator := min(max(r.digits(), 4), 6), "-"
-	if r.digits() == len("YYYYMMDD") && !signed {
+	digits := r.digits()
+	width, separator := min(max(digits, 4), 6), "-"
+	if digits == len("YYYYMMDD") && !signed {
 		width, separator = 4, ""
 	}
 	return sign * r.field("", width, 0, maxYear), r.field(separator, 2, 1, 12), r.field(separator, 2, 1, 31)
