@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -47,6 +48,7 @@ func Parse(t core.Thread, text, options core.Value) (core.Value, *core.Halt) {
 func (w *writer) documents(source string) (roots []*yaml.Node) {
 	source = w.asVersion11(source)
 	decoder := yaml.NewDecoder(&meteredReader{w, strings.NewReader(source)})
+	lines := sync.OnceValue(func() []string { return strings.Split(source, "\n") })
 	for w.Halt == nil {
 		var node yaml.Node
 		err := decoder.Decode(&node)
@@ -58,12 +60,34 @@ func (w *writer) documents(source string) (roots []*yaml.Node) {
 			break
 		}
 		for _, root := range node.Content {
+			w.checkBlockEnd(root, lines)
 			if root.Kind != yaml.ScalarNode || root.Value != "" || root.Style != 0 {
 				roots = append(roots, root)
 			}
 		}
 	}
 	return roots
+}
+
+// checkBlockEnd refuses a document that is a block scalar with no indent, if a document marker follows it. The
+// parser takes that marker, and all the documents after it, for more of the text.
+func (w *writer) checkBlockEnd(root *yaml.Node, lines func() []string) {
+	isBlock := root.Kind == yaml.ScalarNode && root.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0
+	if !isBlock || !strings.Contains(root.Value, "---") && !strings.Contains(root.Value, "...") {
+		return
+	}
+	below := lines()[min(root.Line, len(lines())):]
+	first := slices.IndexFunc(below, func(line string) bool { return strings.Trim(line, " ") != "" })
+	if first < 0 || below[first][0] == ' ' {
+		return
+	}
+	if at := slices.IndexFunc(below, isMarker); at >= 0 {
+		w.Refuse(root.Line+at+1, 1, "a document marker cannot end the text that starts at line %d, which has no indent; indent that text", root.Line)
+	}
+}
+
+func isMarker(line string) bool {
+	return (strings.HasPrefix(line, "---") || strings.HasPrefix(line, "...")) && (len(line) == 3 || line[3] == ' ' || line[3] == '\t')
 }
 
 var versionDirective = sync.OnceValue(func() *regexp.Regexp {
