@@ -13,19 +13,22 @@ import (
 // weight is how much of a page's own content some part of it has.
 type weight struct {
 	// prose counts the bytes of text, but for links, comments, and the page's header and footer.
-	prose    int
-	headline bool
+	prose int
+	// headline is set if it has an h1, and subhead if it has an h2.
+	headline, subhead bool
 }
 
 // scales weigh the inside and the outside of one element.
 type scales struct {
 	element         *html.Node
 	inside, outside weight
+	// above is the part of outside that comes before the element.
+	above weight
 }
 
 func (s *scales) add(n *html.Node, to *weight, counts bool) {
 	if n == s.element {
-		to = &s.inside
+		to, s.above = &s.inside, s.outside
 	}
 	switch {
 	case isChrome(n) || isComments(n):
@@ -34,6 +37,8 @@ func (s *scales) add(n *html.Node, to *weight, counts bool) {
 		to.prose += len(strings.TrimSpace(n.Data))
 	case n.DataAtom == atom.H1:
 		to.headline = true
+	case n.DataAtom == atom.H2:
+		to.subhead = true
 	case n.DataAtom == atom.A:
 		counts = false
 	case (n.DataAtom == atom.Header || n.DataAtom == atom.Footer) && to == &s.outside:
@@ -67,11 +72,15 @@ func standsForPage(element, body *html.Node) bool {
 	)
 	s := scales{element: element}
 	s.add(body, &s.outside, true)
-	switch inside, outside := s.inside, s.outside; {
+	switch inside, outside, above := s.inside, s.outside, s.above; {
 	case outside.prose < sentence && (!outside.headline || outside.prose <= inside.prose):
 		return true
 	case isMain(element), inside.headline && !outside.headline:
 		return outside.prose <= benefit*inside.prose
+	case !inside.headline && above.prose >= paragraph && (!inside.subhead || above.headline || above.subhead),
+		!inside.headline && !inside.subhead && above.headline && above.prose >= sentence:
+		// A story comes before its comments, however long they are, and has the higher heading.
+		return false
 	case outside.headline && !inside.headline && outside.prose >= paragraph && (element.DataAtom != atom.Article || inside.prose < story):
 		return false
 	default:
