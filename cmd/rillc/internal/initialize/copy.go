@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/mod/modfile"
 	"golang.org/x/mod/module"
+	"golang.org/x/mod/semver"
 
 	"github.com/rillc/rillc/cmd/rillc/internal/embedded"
 	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
@@ -37,7 +38,12 @@ type sourceCopy struct {
 	sums       []string
 }
 
-func newCopy(runtimeOnly bool) (*sourceCopy, error) {
+// parsers are the modules behind toml::parse and yaml::parse. The runtime stands on parts of them that may change
+// from one version to the next.
+var parsers = []string{"github.com/pelletier/go-toml/v2", "go.yaml.in/yaml/v4"}
+
+// newCopy makes the copy for a module that has these requirements.
+func newCopy(runtimeOnly bool, theirs []*modfile.Require) (*sourceCopy, error) {
 	files, err := embedded.Files(".")
 	if err != nil {
 		return nil, err
@@ -65,6 +71,15 @@ func newCopy(runtimeOnly bool) (*sourceCopy, error) {
 		}
 	}
 	slim := fmt.Appendf(nil, "module %s\n\ngo %s\n\nrequire %s %s\n", embedded.Module, c.goVersion, c.dependency.Path, c.dependency.Version)
+	for _, r := range full.Require {
+		// A module that has an older version for its own use would not build until it took this one.
+		isOlder := func(their *modfile.Require) bool {
+			return their.Mod.Path == r.Mod.Path && semver.Compare(their.Mod.Version, r.Mod.Version) < 0
+		}
+		if slices.Contains(parsers, r.Mod.Path) && !slices.ContainsFunc(theirs, isOlder) {
+			slim = fmt.Appendf(slim, "require %s %s\n", r.Mod.Path, r.Mod.Version)
+		}
+	}
 	own := []embedded.File{{Name: "go.mod", Data: slim}, {Name: readmeName, Data: []byte(readme)}}
 	if runtimeOnly {
 		needed, err := runtimeFiles(files)

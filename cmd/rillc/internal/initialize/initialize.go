@@ -2,8 +2,9 @@
 //
 // rillc's module is not published, so init copies it into the user's, behind a replace directive,
 // unless this rillc shows that some proxy has it: it was itself installed as a version.
-// The copy's go.mod requires only what the runtime needs. The compiler's own requirements, and
-// the extensions', are in a second file that only the launcher builds with. So they never reach
+// The copy's go.mod requires only what the runtime needs, and the tested versions of the YAML and TOML
+// modules, which `go mod tidy` takes once a script uses them. The compiler's own requirements,
+// and the extensions', are in a second file that only the launcher builds with. So they never reach
 // the user's go.mod, and `go mod tidy` has nothing to download.
 package initialize
 
@@ -66,7 +67,11 @@ func Command() *cobra.Command {
 
 // initialize requires the installed version of rillc, or copies rillc if that is "". It says what it did.
 func initialize(ctx context.Context, root, installed string, runtimeOnly bool) (string, error) {
-	source, err := newCopy(runtimeOnly)
+	theirs, err := readGoMod(filepath.Join(root, "go.mod"))
+	if err != nil {
+		return "", err
+	}
+	source, err := newCopy(runtimeOnly, theirs.Require)
 	if err != nil {
 		return "", err
 	}
