@@ -20,8 +20,8 @@ import (
 
 const stdio = "stdio"
 
-// loadHosts binds the project's mounts, then what the flags add, then the other hosts and the types of a
-// go:generate line.
+// loadHosts binds the project's mounts, then what the flags add, then the other hosts and the types
+// of a go:generate line.
 func (c *Compilation) loadHosts(ctx context.Context) error {
 	var packages []toolchain.Package
 	for _, mount := range c.mounts {
