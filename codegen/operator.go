@@ -69,6 +69,7 @@ func (f *function) operator(e *ir.Expr) operand {
 	result := binary(a, op, b)
 	if op.Compares() {
 		result.opposite = new(binary(a, op.Opposite(), b))
+		result.opposite.opposite = &result
 	}
 	return result
 }

@@ -21,6 +21,7 @@ var (
 	Vacant         = prim("Vacant", boolType, pure, readOnly("value", lengthOnly, noEscape, demandSize))
 	VacantNumber   = prim("VacantNumber", boolType, pure, readOnly("number"), constantTime)
 	Interpolate    = prim("Interpolate", stringType, limited, variadic(readOnly("pieces", walksAll)), costly)
+	JoinTwo        = prim("JoinTwo", stringType, limited, boxed("front"), boxed("back"))
 	Format         = prim("Format", stringType, limited, readOnly("value", walksAll))
 	ToNumber       = prim("ToExactNumber", ir.NumberType, ir.Halts, boxed("value"))
 )

@@ -29,6 +29,8 @@ import (
 //	if !FiniteInt(result)
 //	  throw Overflow
 //
+// The pass also has two strings joined by the function for just that.
+//
 // Until this pass, an operator in the IR has the meaning that rill gives it. So the pass is needed even with
 // --no-opt.
 func chooseArithmetic(in *ir.Instance) {
@@ -44,6 +46,9 @@ var onWholeNumbers = map[ir.Operator]*ir.Prim{
 func exactArithmetic(e *ir.Expr) *ir.Expr {
 	if e.Calls(builtin.Finite) && e.Args[0].Type.Layout() == ir.Int {
 		return ir.Call(builtin.FiniteInt, nil, e.Args[0])
+	}
+	if e.Calls(builtin.Interpolate) && len(e.Args) == 3 && e.Args[1].Type.Kinds == ir.String && e.Args[2].Type.Kinds == ir.String {
+		return calling(e, builtin.JoinTwo, e.Args...)
 	}
 	if e.Op == ir.OpNarrow && isWhole(e.Type) {
 		return withoutFloats(e)

@@ -90,7 +90,12 @@ func (c *typedCall) append() *ir.Expr {
 	case c.call.Prim == builtin.BriefAppend:
 		buffer := &ir.Var{Name: "buffer", Type: ir.BufferOf(c.storage)}
 		c.buffers = append(c.buffers, ir.Statement(&ir.Expr{Op: ir.OpDeclare, Var: buffer}))
-		c.set(list, c.instance(builtin.SliceAppendIn, ir.Call(builtin.GoAddress, nil, ir.Get(buffer)), c.whole, item))
+		old := c.temporary("list", c.whole)
+		c.branch(ir.Call(builtin.SliceFitsBuffer, nil, c.thread, lengthOf(old)),
+			func() {
+				c.set(list, c.instance(builtin.SliceAppendIn, ir.Call(builtin.GoAddress, nil, ir.Get(buffer)), old, item))
+			},
+			func() { c.set(list, c.instance(builtin.SliceAppendBriefly, old, item)) })
 	case c.call.Prim.IsInPlace:
 		old := c.temporary("list", c.whole)
 		c.branch(ir.Binary(addInts(lengthOf(old), 1), "<", ir.Call(builtin.GoCap, nil, old)),

@@ -16,7 +16,8 @@ const (
 )
 
 // simplifyLoops is the pass `loops`. It takes the counting of steps and the polling out of loops, as far as it can.
-// A loop over a range, a list or a string needs no counter. It runs to the lesser of its length and the limit, and
+// A loop over a range, a list or a string needs no counter, nor does a `while` that counts up to a bound.
+// It runs to the lesser of its length and the limit, and
 // then halts if that was not all. For the script
 //
 //	range(0, 9) -> fold(0, { $@ + $ })
@@ -69,6 +70,9 @@ func (l *loopSimplifier) statement(s *ir.Expr) *ir.Expr {
 		if counted := l.overRange(s, body[at], rest, work); counted != nil {
 			return counted
 		}
+	}
+	if counted := l.overCounter(s, work); counted != nil {
+		return counted
 	}
 	if work > mostQuickSteps {
 		return s

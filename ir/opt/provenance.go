@@ -62,7 +62,9 @@ func (p *provenance) block(block *ir.Expr, r, returning *region) {
 	for _, s := range block.Args {
 		p.regionOf[s] = r
 		define := func(v *ir.Var, value *ir.Expr, result int) {
-			p.definitions[v] = append(p.definitions[v], definition{s, value, result})
+			if v != nil {
+				p.definitions[v] = append(p.definitions[v], definition{s, value, result})
+			}
 		}
 		inner, innerReturning := r, returning
 		switch call := s.Invocation(); {

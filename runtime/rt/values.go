@@ -111,6 +111,8 @@ func ASCII(s string) Value { return core.ASCII(s) }
 
 func Atom(name string) Value { return core.Atom(name) }
 
+func JoinTwo(t Thread, front, back Value) (Value, *Halt) { return core.JoinTwo(t, front, back) }
+
 func SameText(a, b Value) bool { return core.SameText(a, b) }
 
 func CompareText(a, b Value) float64 { return core.CompareText(a, b) }

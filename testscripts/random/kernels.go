@@ -173,6 +173,13 @@ $xs§ -> fold($a§, |b§| { ($b§.x + $b§.at.y > $@.x + $a§.tags.len) ? ‹$b�
 ‹"{$@.a}-"¦"-{$@.a}"¦$@.b¦"{$a§}{$a§}"¦"{$a§ -> slice<1:>}k"¦"k{$a§ -> slice<:-1>}"› => $b§
 dict[a: ($a§.len > ‹9¦40¦80›) ? "" ! $a§, b: $b§ -> slice<-5:>, kept: ($i % 7 == 0) ? ("{$@.kept}{$b§}{$@.a}" -> slice<-90:>) ! $@.kept]
 })`,
+	`range(0, 16) -> seq({ $ * 3 % 7 }) => $xs§
+range(0, 16) -> seq(|n§| {
+dict[i: ‹0¦0¦$n§ - 8¦$salt›, sum: 0] -> while ($.i < ‹$n§¦$xs§.len¦$n§ + $.sum % 2¦"abcé".repeat(3).len›‹¦ && $.sum < 20¦ && $.i != 12›) do‹¦¦<limit: 5>› {
+‹0¦0¦log($.i)¦($.sum > 25) ? break›
+‹dict[i: $.i + 1, sum: $.sum + $xs§[$.i]]¦($.sum % 2 == 0) ? dict[i: $.i + 1, sum: $.sum + 3] ! dict[i: $.i + ‹1¦1¦0¦2›, sum: $.sum + 1]›
+}
+})`,
 	// Floats that overflow.
 	`range(0, 30) -> fold(‹1.5¦-2.5¦0.5› + $salt, |i| {
 $@ * ‹1.5¦$@¦pow(10, 40)› => $a§

@@ -114,23 +114,14 @@ func (a *arena) refillText() bool {
 	return chunk != nil
 }
 
-// joinInPlace writes one string beside the other, if that is the last at its end of the arena. It returns the first
-// byte of the two, or nil. Only free bytes are written, so no string changes.
-func (t Thread) joinInPlace(front, back Value) *byte {
-	if t.worker != nil {
-		return nil
-	}
-	a, before, after := &t.run.arena, SizeOf(front), SizeOf(back)
-	start, free := uintptr(unsafe.Pointer(a.text)), a.high-a.low
-	switch {
-	case before == 0 || after == 0:
-	case after <= free && before <= a.low && uintptr(front.p) == start+uintptr(a.low-before):
-		a.low += copyText(a.text[a.low:], back.Text())
-		return (*byte)(front.p)
-	case before <= free && after <= chunkBytes-a.high && uintptr(back.p) == start+uintptr(a.high):
-		a.high -= before
-		copyText(a.text[a.high:], front.Text())
-		return &a.text[a.high]
-	}
-	return nil
+// canAppend tells whether a string is the last at the low end, and has that many free bytes after it. To write those
+// changes no string.
+func (a *arena) canAppend(text Value, more int) bool {
+	size := SizeOf(text)
+	return 0 < size && size <= a.low && more <= a.high-a.low && text.p == unsafe.Pointer(&a.text[a.low-size])
+}
+
+// canPrepend is the same for the high end, and the bytes before it.
+func (a *arena) canPrepend(text Value, more int) bool {
+	return 0 < more && more <= a.high-a.low && a.high < chunkBytes && SizeOf(text) > 0 && text.p == unsafe.Pointer(&a.text[a.high])
 }

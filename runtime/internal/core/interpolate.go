@@ -8,24 +8,31 @@ const growableFrom = 32
 // time.
 func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	if len(parts) == 2 && parts[0].Is(KindString) && parts[1].Is(KindString) {
-		front, back := parts[0], parts[1]
-		size := SizeOf(front) + SizeOf(back)
-		if size == 0 || SizeOf(front) >= growableFrom {
-			return interpolate(t, parts)
-		}
-		if h := ChargeValue(t, size); h != nil {
-			return Value{}, h
-		}
-		first := t.joinInPlace(front, back)
-		if first == nil {
-			// A string that has grown at one end is likely to grow there again.
-			out := t.makeText(size, SizeOf(front) < SizeOf(back) || SizeOf(back) == 0)
-			copyText(out[copyText(out, front.Text()):], back.Text())
-			first = &out[0]
-		}
-		return pointingAt(KindString, first, flagASCII&front.n&back.n|uint64(size)), nil
+		return JoinTwo(t, parts[0], parts[1])
 	}
 	return interpolate(t, parts)
+}
+
+// JoinTwo is Interpolate for two strings.
+func JoinTwo(t Thread, front, back Value) (Value, *Halt) {
+	size := SizeOf(front) + SizeOf(back)
+	if size == 0 || size > min(t.unmetered, t.maxSize) || SizeOf(front) >= growableFrom || t.worker != nil {
+		return interpolate(t, []Value{front, back})
+	}
+	a, flags := &t.run.arena, flagASCII&front.n&back.n|uint64(size)
+	switch {
+	case a.canAppend(front, SizeOf(back)):
+		a.low += copyText(a.text[a.low:], back.Text())
+		return Value{front.p, uint64(KindString)<<kindShift | flags}, nil
+	case a.canPrepend(back, SizeOf(front)):
+		a.high -= SizeOf(front)
+		copyText(a.text[a.high:], front.Text())
+		return pointingAt(KindString, &a.text[a.high], flags), nil
+	}
+	// A string that has grown at one end is likely to grow there again.
+	out := t.makeText(size, SizeOf(front) < SizeOf(back) || SizeOf(back) == 0)
+	copyText(out[copyText(out, front.Text()):], back.Text())
+	return pointingAt(KindString, &out[0], flags), nil
 }
 
 // interpolate is Interpolate for any parts.

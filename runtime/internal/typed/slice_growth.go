@@ -158,24 +158,29 @@ func Trim[T any](results []T) []T {
 	return results
 }
 
-// AppendIn is Append for a shared list whose result is dead before the buffer is used again. A short result is in
-// the buffer, which may thus be on the stack.
-func AppendIn[T any](t core.Thread, buffer *[core.BriefList]T, items []T, item T) ([]T, *core.Halt) {
-	// Of the branches of a search only the first can claim spare cells, and to enter a copy in the ledger takes as long as
-	// to copy this many items.
-	const worthClaiming = 256
-	switch {
-	case len(items) >= min(worthClaiming, mostItems(t)):
-		return Append(t, core.NotInBuffer(items, core.BriefList), item, false)
-	case len(items) >= core.BriefList:
-		core.ChargeBytes(t, (len(items)+1)*core.ValueSize)
-		return append(copied(t, items, len(items)+1), item), nil
-	}
+// FitsBuffer tells whether a list of that length can be made one longer in a buffer.
+func FitsBuffer(t core.Thread, length int) bool { return length < min(core.BriefList, mostItems(t)) }
+
+// AppendIn is Append for a shared list that fits the buffer, and whose result is dead before the buffer is used again.
+// The buffer may thus be on the stack.
+func AppendIn[T any](buffer *[core.BriefList]T, items []T, item T) []T {
 	for i, earlier := range items { //nolint:staticcheck // For so few items, a loop is quicker than a call of copy.
 		buffer[i] = earlier
 	}
 	buffer[len(items)] = item
-	return Share(buffer[:len(items)+1]), nil
+	return buffer[: len(items)+1 : len(items)+1]
+}
+
+// AppendBriefly takes the place of AppendIn for a list that does not fit the buffer.
+func AppendBriefly[T any](t core.Thread, items []T, item T) ([]T, *core.Halt) {
+	// Of the branches of a search only the first can claim spare cells, and to enter a copy in the ledger takes as long as
+	// to copy this many items.
+	const worthClaiming = 256
+	if len(items) >= min(worthClaiming, mostItems(t)) {
+		return Append(t, core.NotInBuffer(items, core.BriefList), item, false)
+	}
+	core.ChargeBytes(t, (len(items)+1)*core.ValueSize)
+	return append(copied(t, items, len(items)+1), item), nil
 }
 
 // pollBeforeCopy polls if a copy is long. The compiler takes an append or a put for quick, and may leave the polls

@@ -32,7 +32,7 @@ func Reverse[T any](t core.Thread, items []T) ([]T, *core.Halt) {
 	if h := core.ChargeBytes(t, len(items)*core.ValueSize); h != nil {
 		return nil, h
 	}
-	reversed := make([]T, len(items))
+	reversed := core.MakeSlice[T](t, len(items), len(items))
 	for i, item := range items {
 		reversed[len(items)-1-i] = item
 	}
@@ -45,7 +45,7 @@ func SortByKeys[T any](t core.Thread, items []T, keys core.Value) ([]T, *core.Ha
 	if h != nil {
 		return nil, h
 	}
-	sorted := make([]T, len(items))
+	sorted := core.MakeSlice[T](t, len(items), len(items))
 	for i := range sorted {
 		sorted[i] = items[order.Index(i)]
 	}

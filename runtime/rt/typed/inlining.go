@@ -7,7 +7,7 @@ var _ = []any{inlineSlices, inlineTables}
 
 func inlineSlices(t core.Thread, items []core.Int) []any {
 	_, _ = Append(t, items, 0, true)
-	_, _ = AppendIn(t, nil, items, 0)
+	_, _ = AppendBriefly(t, AppendIn(nil, items, 0), 0)
 	_, _ = Concat(t, items, items, true)
 	_, _ = Remove(t, items, 0)
 	return []any{Own(t, items), Reserve(t, items, 0), UnboxSlice[core.Int](nil, core.Value{}, nil)}

@@ -77,8 +77,14 @@ func Grow[T any](t core.Thread, results []T) ([]T, *core.Halt) { return typed.Gr
 
 func Trim[T any](results []T) []T { return typed.Trim[T](results) }
 
-func AppendIn[T any](t core.Thread, buffer *[16]T, items []T, item T) ([]T, *core.Halt) {
-	return typed.AppendIn[T](t, buffer, items, item)
+func FitsBuffer(t core.Thread, length int) bool { return typed.FitsBuffer(t, length) }
+
+func AppendIn[T any](buffer *[core.BriefList]T, items []T, item T) []T {
+	return typed.AppendIn[T](buffer, items, item)
+}
+
+func AppendBriefly[T any](t core.Thread, items []T, item T) ([]T, *core.Halt) {
+	return typed.AppendBriefly[T](t, items, item)
 }
 
 func Own[T any](t core.Thread, items []T) []T { return typed.Own[T](t, items) }
