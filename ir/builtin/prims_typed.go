@@ -118,6 +118,7 @@ var (
 	TableOwned       = prim(".Owned", boolType, pure, native("table"), constantTime)
 	TableFindText    = prim(".FindText", slotType, pure, native("table"), boxed("key"))
 	TableFindNumber  = prim(".FindNumber", slotType, pure, native("table"), float("key"), constantTime)
+	TableFindWhole   = prim(".FindWhole", slotType, pure, native("table"), integer("key"), constantTime)
 	TableFindPair    = prim(".FindPair", slotType, pure, native("table"), float("a"), float("b"), constantTime)
 	TablePutPair     = prim("typed.PutPair", generic, limited, native("table"), native("slot"), boxed("template"), float("a"), float("b"), element, constantTime)
 	KeyText          = prim("typed.KeyText", stringType, pure, boxed("template"), float("a"), float("b"))

@@ -29,7 +29,7 @@ import (
 //	if !FiniteInt(result)
 //	  throw Overflow
 //
-// The pass also has two strings joined by the function for just that.
+// The pass also picks the quicker functions for joining just two strings, and for looking up a small whole number.
 //
 // Until this pass, an operator in the IR has the meaning that rill gives it. So the pass is needed even with
 // --no-opt.
@@ -49,6 +49,9 @@ func exactArithmetic(e *ir.Expr) *ir.Expr {
 	}
 	if e.Calls(builtin.Interpolate) && len(e.Args) == 3 && e.Args[1].Type.Kinds == ir.String && e.Args[2].Type.Kinds == ir.String {
 		return calling(e, builtin.JoinTwo, e.Args...)
+	}
+	if e.Calls(builtin.TableFindNumber) && isWhole(e.Args[1].Type) && e.Args[1].Type.Numbers.Exact() {
+		return calling(e, builtin.TableFindWhole, e.Args...)
 	}
 	if e.Op == ir.OpNarrow && isWhole(e.Type) {
 		return withoutFloats(e)

@@ -43,7 +43,7 @@ var typedPrims = []*ir.Prim{
 	builtin.SliceDetach, builtin.SliceFirst, builtin.SliceBound, builtin.SliceBoundOf, builtin.SliceSplice, builtin.SliceRemove,
 	builtin.SliceWhole, builtin.SlicePosition, builtin.SliceItemOrZero, builtin.SliceReverse, builtin.SliceSortByKeys,
 	builtin.SliceSortInts, builtin.SliceSortFloats, builtin.SliceHas, builtin.SliceHasFunc, builtin.SlicePrepend, builtin.SliceHasInt,
-	builtin.SliceHasFloat, builtin.ListOfLength, builtin.SliceNew, builtin.SliceAppendBriefly,
+	builtin.SliceHasFloat, builtin.ListOfLength, builtin.SliceNew, builtin.SliceAppendBriefly, builtin.TableFindWhole, builtin.JoinTwo,
 	builtin.SliceIsNearLimit, builtin.Positions, builtin.FloorDivide, builtin.AbsInt,
 	builtin.TableNew, builtin.TableLen, builtin.TableOwned, builtin.TableFindText, builtin.TableFindNumber, builtin.TableFindPair,
 	builtin.TablePutPair, builtin.KeyText, builtin.KeyMayBeTooLarge, builtin.TablePut, builtin.TableDelete, builtin.TableKeys,

@@ -91,6 +91,14 @@ func (s *slab[T]) refill(a *arena) bool {
 	return chunk != nil
 }
 
+// MakeText is make([]byte, size), for the bytes of a string.
+func MakeText(t Thread, size int) []byte {
+	if size == 0 {
+		return []byte{}
+	}
+	return t.makeText(size, false)
+}
+
 // makeText returns the storage for a string, which is not empty. With atFront, a later join may prepend to it in place,
 // and otherwise append.
 func (t Thread) makeText(size int, atFront bool) []byte {
@@ -100,10 +108,10 @@ func (t Thread) makeText(size int, atFront bool) []byte {
 	}
 	if atFront {
 		a.high -= size
-		return a.text[a.high : a.high+size]
+		return a.text[a.high : a.high+size : a.high+size]
 	}
 	a.low += size
-	return a.text[a.low-size : a.low]
+	return a.text[a.low-size : a.low : a.low]
 }
 
 func (a *arena) refillText() bool {
@@ -114,14 +122,55 @@ func (a *arena) refillText() bool {
 	return chunk != nil
 }
 
-// canAppend tells whether a string is the last at the low end, and has that many free bytes after it. To write those
-// changes no string.
-func (a *arena) canAppend(text Value, more int) bool {
-	size := SizeOf(text)
-	return 0 < size && size <= a.low && more <= a.high-a.low && text.p == unsafe.Pointer(&a.text[a.low-size])
+// isLowest and isHighest tell whether a string ends where the free bytes start, or starts where they end. To write
+// those bytes changes no string.
+func (a *arena) isLowest(text Value) bool {
+	return uint(SizeOf(text)-1) < uint(a.low) && uintptr(text.p)+uintptr(SizeOf(text)) == uintptr(unsafe.Pointer(a.text))+uintptr(a.low)
 }
 
-// canPrepend is the same for the high end, and the bytes before it.
-func (a *arena) canPrepend(text Value, more int) bool {
-	return 0 < more && more <= a.high-a.low && a.high < chunkBytes && SizeOf(text) > 0 && text.p == unsafe.Pointer(&a.text[a.high])
+func (a *arena) isHighest(text Value) bool {
+	return a.high < chunkBytes && uintptr(text.p) == uintptr(unsafe.Pointer(a.text))+uintptr(a.high)
+}
+
+// JoinTwo is Interpolate for two strings. It adds one byte to a string in place without any call.
+func JoinTwo(t Thread, front, back Value) (Value, *Halt) {
+	a, size := &t.run.arena, SizeOf(front)+SizeOf(back)
+	if t.worker == nil && size <= t.unmetered && size <= t.maxSize && a.low < a.high {
+		bits := uint64(KindString)<<kindShift | flagASCII&front.n&back.n | uint64(size)
+		if SizeOf(back) == 1 && a.isLowest(front) {
+			a.text[a.low] = *(*byte)(back.p)
+			a.low++
+			return Value{front.p, bits}, nil
+		}
+		if SizeOf(front) == 1 && a.isHighest(back) {
+			a.high--
+			first := &a.text[a.high]
+			*first = *(*byte)(front.p)
+			return Value{unsafe.Pointer(first), bits}, nil
+		}
+	}
+	return joinAnyTwo(t, front, back)
+}
+
+func joinAnyTwo(t Thread, front, back Value) (Value, *Halt) {
+	before, after := SizeOf(front), SizeOf(back)
+	if before+after == 0 || before+after > min(t.unmetered, t.maxSize) || before >= growableFrom || t.worker != nil {
+		return interpolate(t, []Value{front, back})
+	}
+	var first *byte
+	switch a := &t.run.arena; {
+	case after <= a.high-a.low && a.isLowest(front):
+		a.low += copyText(a.text[a.low:], back.Text())
+		first = (*byte)(front.p)
+	case before > 0 && before <= a.high-a.low && a.isHighest(back):
+		a.high -= before
+		copyText(a.text[a.high:], front.Text())
+		first = &a.text[a.high]
+	default:
+		// A string that has grown at one end is likely to grow there again.
+		out := t.makeText(before+after, before < after || after == 0)
+		copyText(out[copyText(out, front.Text()):], back.Text())
+		first = &out[0]
+	}
+	return pointingAt(KindString, first, flagASCII&front.n&back.n|uint64(before+after)), nil
 }

@@ -6,8 +6,8 @@ import "unicode/utf8"
 
 // RuneOf returns the character of a string that has exactly one.
 func RuneOf(char Value) rune {
-	if SizeOf(char) == 1 {
-		return rune(RawByte(char, 0))
+	if *(*byte)(char.p) < utf8.RuneSelf {
+		return rune(*(*byte)(char.p))
 	}
 	return wideRuneOf(char)
 }

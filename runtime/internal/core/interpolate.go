@@ -13,28 +13,6 @@ func Interpolate(t Thread, parts ...Value) (Value, *Halt) {
 	return interpolate(t, parts)
 }
 
-// JoinTwo is Interpolate for two strings.
-func JoinTwo(t Thread, front, back Value) (Value, *Halt) {
-	size := SizeOf(front) + SizeOf(back)
-	if size == 0 || size > min(t.unmetered, t.maxSize) || SizeOf(front) >= growableFrom || t.worker != nil {
-		return interpolate(t, []Value{front, back})
-	}
-	a, flags := &t.run.arena, flagASCII&front.n&back.n|uint64(size)
-	switch {
-	case a.canAppend(front, SizeOf(back)):
-		a.low += copyText(a.text[a.low:], back.Text())
-		return Value{front.p, uint64(KindString)<<kindShift | flags}, nil
-	case a.canPrepend(back, SizeOf(front)):
-		a.high -= SizeOf(front)
-		copyText(a.text[a.high:], front.Text())
-		return pointingAt(KindString, &a.text[a.high], flags), nil
-	}
-	// A string that has grown at one end is likely to grow there again.
-	out := t.makeText(size, SizeOf(front) < SizeOf(back) || SizeOf(back) == 0)
-	copyText(out[copyText(out, front.Text()):], back.Text())
-	return pointingAt(KindString, &out[0], flags), nil
-}
-
 // interpolate is Interpolate for any parts.
 func interpolate(t Thread, parts []Value) (Value, *Halt) {
 	var scratch [96]byte

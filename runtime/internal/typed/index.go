@@ -73,6 +73,14 @@ func (x *index) FindNumber(key float64) Slot {
 	return x.findHashed(key)
 }
 
+// FindWhole is FindNumber for a whole number of at most 2⁵³, and is small enough to be inlined.
+func (x *index) FindWhole(key core.Int) Slot {
+	if uint64(key) < uint64(len(x.dense)) {
+		return Slot(x.dense[key])
+	}
+	return x.findHashed(float64(key))
+}
+
 func (x *index) findHashed(key float64) Slot {
 	code := codeOfNumber(key)
 	hash, mask := core.HashOfCode(code), uint32(len(x.cells)-1)
@@ -139,6 +147,16 @@ func cellsFor(capacity int) int {
 		return 4 << bits.Len(uint(capacity-1))
 	}
 	return 2 << bits.Len(uint(capacity-1))
+}
+
+// addDense adds a number that is missing and has a place in dense, if that takes no other work. It tells whether it did.
+func (x *index) addDense(t core.Thread, key float64) bool {
+	n, size := int(key), len(x.codes)
+	if uint(n) >= uint(len(x.dense)) || float64(n) != key || x.shared || size == cap(x.codes) || core.IsFull(t, size) || x.order.Load() != nil {
+		return false
+	}
+	x.codes, x.dense[n] = append(x.codes, codeOfNumber(key)), uint32(size+1)
+	return true
 }
 
 // link points a free cell at a position.

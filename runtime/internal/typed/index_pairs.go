@@ -49,6 +49,10 @@ func (x *index) addPair(template core.Value, a, b float64) {
 
 // PutPair is Put for a key that is written with a template.
 func PutPair[V any](t core.Thread, table *Table[V], slot Slot, template core.Value, a, b float64, value V) (*Table[V], *core.Halt) {
+	if slot == 0 && table.addDense(t, a) {
+		table.Values = append(table.Values, value)
+		return table, nil
+	}
 	table, h := withValue(t, table, slot, value)
 	if h == nil && slot == 0 {
 		table.addPair(template, a, b)

@@ -2,6 +2,9 @@ package typed
 
 import "github.com/rillc/rillc/runtime/internal/core"
 
+// leastCapacity is that of the shortest list that grows, without its free cell.
+const leastCapacity = 7
+
 func mostItems(t core.Thread) int { return int(uint(core.MaxSizeOf(t)) / uint(core.ValueSize)) }
 
 func copied[T any](t core.Thread, items []T, capacity int) []T {
@@ -11,8 +14,7 @@ func copied[T any](t core.Thread, items []T, capacity int) []T {
 // capacityFor returns the capacity for a list that grows from have items to need, with the one cell that an owned
 // slice keeps free. It charges for that capacity.
 func capacityFor(t core.Thread, have, need int) int {
-	const least = 7
-	capacity := min(max(core.GrownCapacity(have, need), least), mostItems(t))
+	capacity := min(max(core.GrownCapacity(have, need), leastCapacity), mostItems(t))
 	core.ChargeBytes(t, capacity*core.ValueSize)
 	return max(capacity, need) + 1
 }
@@ -56,6 +58,12 @@ func extend[T any](t core.Thread, items []T, more int, mayOwn bool) ([]T, *core.
 // Append is `list[...items, item]`. An owned list is used up. The result may be owned if mayOwn is set, which it
 // has to be for an owned list.
 func Append[T any](t core.Thread, items []T, item T, mayOwn bool) ([]T, *core.Halt) {
+	// Most lists that are gathered are short, so that their first append is much of their cost.
+	if cap(items) == 0 && mayOwn && core.UnmeteredItems(t) >= leastCapacity {
+		first := core.MakeSlice[T](t, 1, leastCapacity+1)
+		first[0] = item
+		return first, nil
+	}
 	longer, h := extend(t, items, 1, mayOwn)
 	if h == nil {
 		longer[len(items)] = item
@@ -65,6 +73,12 @@ func Append[T any](t core.Thread, items []T, item T, mayOwn bool) ([]T, *core.Ha
 
 // Concat is `list[...items, ...more]`, where more is shared. It treats items as Append does.
 func Concat[T any](t core.Thread, items, more []T, mayOwn bool) ([]T, *core.Halt) {
+	if need := len(items) + len(more); need < cap(items) && need <= mostItems(t) {
+		if len(more) == 0 {
+			return items, nil
+		}
+		return append(items, more...), nil
+	}
 	if len(items) == cap(items) && core.IsPrepend(len(items), len(more)) && len(items)+len(more) <= mostItems(t) {
 		return core.Prepend(t, items, more), nil
 	}

@@ -58,6 +58,11 @@ func owned[V any](t core.Thread, table *Table[V]) *Table[V] {
 
 // Put sets a key of a table that the caller will not use again, given the key's slot. The result is owned.
 func Put[V any](t core.Thread, table *Table[V], slot Slot, key core.Value, value V) (*Table[V], *core.Halt) {
+	if slot == 0 && key.IsNumber() && table.addDense(t, key.Float()) {
+		table.ends.Add(key)
+		table.Values = append(table.Values, value)
+		return table, nil
+	}
 	table, h := withValue(t, table, slot, value)
 	if h == nil && slot == 0 {
 		table.add(key)

@@ -15,5 +15,5 @@ func inlineSlices(t core.Thread, items []core.Int) []any {
 
 func inlineTables(t core.Thread, table *Table[core.Int]) []any {
 	_, _ = Put(t, table, 0, core.Value{}, 0)
-	return []any{table.Len(), table.Owned(), table.FindNumber(0), table.Keys(), Values(table, nil), Delete(t, table, 0)}
+	return []any{table.Len(), table.Owned(), table.FindWhole(0), table.Keys(), Values(table, nil), Delete(t, table, 0)}
 }

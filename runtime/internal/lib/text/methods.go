@@ -121,7 +121,7 @@ func surround(t core.Thread, s, fill core.Value, count int, partial string, atSt
 	if h := core.ChargeValue(t, size); h != nil {
 		return core.Value{}, h
 	}
-	out := make([]byte, size)
+	out := core.MakeText(t, size)
 	padding := out[core.SizeOf(s):]
 	if atStart {
 		padding = out[:len(padding)]
