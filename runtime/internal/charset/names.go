@@ -16,7 +16,17 @@ const knownKeys = " utf8 ascii utf16 utf16le utf16be latin1 1250 1251 1252 1253 
 
 // Key makes one text of the spellings of an encoding's name, such as "Windows 1252" and "cp1252".
 func Key(name string) (key string, isKnown bool) {
-	key = strings.Join(strings.FieldsFunc(strings.ToLower(name), func(c rune) bool { return c == ' ' || c == '-' || c == '_' }), "")
+	// The names are ASCII, and strings.ToLower would link Unicode's tables into every binary.
+	var letters []byte
+	for _, c := range []byte(name) {
+		switch {
+		case 'A' <= c && c <= 'Z':
+			letters = append(letters, c-'A'+'a')
+		case c != ' ' && c != '-' && c != '_':
+			letters = append(letters, c)
+		}
+	}
+	key = string(letters)
 	for _, maker := range []string{"windows", "ibm", "codepage", "cp"} {
 		key = strings.TrimPrefix(key, maker)
 	}
