@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/dave/jennifer/jen"
 
@@ -24,7 +23,7 @@ func boxedLiteral(literal ir.Literal) jen.Code {
 	case ir.BoolLiteral:
 		return rt("Bool").Call(jen.Lit(literal.Truth))
 	case ir.TextLiteral:
-		if isPlainText(literal.Text) {
+		if literal.IsPlainText() {
 			return rt("ASCII").Call(jen.Lit(literal.Text))
 		}
 		return rt("String").Call(jen.Lit(literal.Text))
@@ -46,12 +45,10 @@ func boxedLiteral(literal ir.Literal) jen.Code {
 	return rt("Unset").Call()
 }
 
-func isPlainText(text string) bool { return text != "" && utf8.RuneCountInString(text) == len(text) }
-
 // isCostly tells whether a constant takes work to build, and so is built only once.
 func isCostly(e *ir.Expr) bool {
 	if e.Op == ir.OpConst {
-		return e.Literal.IsBig() || e.Literal.Kind == ir.TextLiteral && !isPlainText(e.Literal.Text)
+		return e.Literal.IsBig() || e.Literal.Kind == ir.TextLiteral && !e.Literal.IsPlainText()
 	}
 	if e.Calls(builtin.GoCompose) && e.Type.Storage.IsStruct() {
 		return slices.ContainsFunc(e.Args, func(arg *ir.Expr) bool { return isCostly(arg.Bare()) })

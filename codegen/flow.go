@@ -128,7 +128,7 @@ func (f *function) jump(to *target, name string) {
 func (f *function) try(s *ir.Expr) {
 	h := &handler{try: s}
 	f.handlers[s.Label] = h
-	if f.halts[s.Label] == 1 {
+	if f.Halts[s.Label] == 1 {
 		f.enclose(&h.done, func() { f.statements(s.Args[0], nil) })
 		f.arrive(&h.done)
 		return
@@ -149,7 +149,7 @@ func (f *function) try(s *ir.Expr) {
 
 // throw sends the halt of a statement to its handler, or out of the function.
 func (f *function) throw(s *ir.Expr, halt operand) {
-	if site := siteOf(s); site != nil && s.Op == ir.OpThrow && s.Catch != nil {
+	if site := s.HaltSite(); site != nil && s.Op == ir.OpThrow && s.Catch != nil {
 		halt = halt.method("At", f.kept(site))
 	} else if site != nil {
 		source, line, column := f.place(site)
@@ -164,7 +164,7 @@ func (f *function) throw(s *ir.Expr, halt operand) {
 		f.emit(jen.Return(append(values, halt.code)...))
 		return
 	}
-	inPlace := f.halts[s.Catch] == 1
+	inPlace := f.Halts[s.Catch] == 1
 	if h.try.Var != nil || s.Op == ir.OpThrow {
 		names, op := f.leftSide([]*ir.Var{h.try.Var}, inPlace && h.try.Var != nil)
 		f.emit(jen.Add(names[0]).Op(op).Add(halt.code))

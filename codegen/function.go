@@ -12,7 +12,7 @@ import (
 // function writes one Go function. With no instance, it writes the value of a constant.
 type function struct {
 	*generator
-	*survey
+	*ir.Survey
 	scope
 	in         *ir.Instance
 	declaredAt map[*ir.Expr][]*ir.Var
@@ -51,10 +51,10 @@ type line struct {
 
 func (g *generator) function(in *ir.Instance) jen.Code {
 	f := &function{
-		generator: g, in: in, survey: surveyOf(in), labels: namer{}, surroundings: newSurroundings(in.Results...),
+		generator: g, in: in, Survey: ir.SurveyOf(in), labels: namer{}, surroundings: newSurroundings(in.Results...),
 		scope: scope{names: map[*ir.Var]string{}, taken: map[string]bool{"h": true}, next: map[string]int{}},
 	}
-	f.declaredAt = f.survey.declarations()
+	f.declaredAt = f.Declarations()
 	name, signature := g.instanceName(in), f.signature(in.Params)
 	body := f.braced(func() { f.statements(in.Body, nil) })
 	return jen.Add(directive(in.Func.Site)).Line().Func().Id(name).Add(signature).Block(body...)
@@ -63,7 +63,7 @@ func (g *generator) function(in *ir.Instance) jen.Code {
 func (f *function) signature(params []*ir.Var) jen.Code {
 	var in, out []jen.Code
 	for _, param := range params {
-		if name := f.define(param); f.reads[param] > 0 {
+		if name := f.define(param); f.Reads[param] > 0 {
 			in = append(in, name.Add(f.goType(param.Type)))
 		} else {
 			in = append(in, jen.Id("_").Add(f.goType(param.Type)))
@@ -131,14 +131,6 @@ func (f *function) locate(s *ir.Expr) {
 		f.quoted.file, f.quoted.number = s.Line.File, number
 		f.out = append(f.out, line{code: quotation(number, s.Line.File.Line(number)), isComment: true})
 	}
-	f.located = cmp.Or(siteOf(s), s.Line)
+	f.located = cmp.Or(s.HaltSite(), s.Line)
 	f.out = append(f.out, line{code: directive(f.located), isComment: true})
-}
-
-// siteOf is where the halt of a statement is placed, or nil.
-func siteOf(s *ir.Expr) *ir.Site {
-	if call := s.Invocation(); call != nil {
-		return call.Site
-	}
-	return s.Site
 }

@@ -93,21 +93,6 @@ func (g *generator) frameType(frame *ir.Frame) *frameType {
 	return ft
 }
 
-// heldAs is how Go holds the value of a node that is no OpNarrow.
-func heldAs(e *ir.Expr) ir.Layout {
-	switch {
-	case e.Op == ir.OpGet || e.Op == ir.OpLoad:
-		return e.Var.Type.Layout()
-	case e.Op == ir.OpPrim:
-		return e.Prim.Result.Layout()
-	case e.Op == ir.OpSlot && e.Args[0].Type.Kinds == ir.Iterator:
-		return ir.Float
-	case e.Op == ir.OpSlot:
-		return ir.Boxed
-	}
-	return e.Type.Layout()
-}
-
 // converted changes how a value is held. The IR has shown that it fits, and knows these numbers of it.
 func converted(v operand, from, to ir.Layout, known ir.Numbers) operand {
 	call := func(function *jen.Statement) operand { return operand{code: function.Call(v.code)} }

@@ -134,7 +134,7 @@ func (f *function) countClause(s *ir.Expr) []jen.Code {
 	}
 	names, values := []jen.Code{f.define(s.Var)}, []jen.Code{first.code}
 	once := func(name string, e *ir.Expr, value operand) operand {
-		isFixed := e.Variable() != nil && heldAs(e.Bare()) == layout && e.Type.Layout() == layout &&
+		isFixed := e.Variable() != nil && e.Bare().HeldAs() == layout && e.Type.Layout() == layout &&
 			!s.Contains(func(inner *ir.Expr) bool { return slices.Contains(inner.Written(), e.Variable()) })
 		if value.isLiteral || isFixed {
 			return value

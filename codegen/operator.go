@@ -48,7 +48,7 @@ func binary(a operand, op ir.Operator, b operand) operand {
 }
 
 func (f *function) operator(e *ir.Expr) operand {
-	op, layout := e.Operator, operandLayout(e)
+	op, layout := e.Operator, e.OperandLayout()
 	a, b := f.as(e.Args[0], layout), f.as(e.Last(), layout)
 	// Go would work out a constant expression exactly, or refuse it.
 	if zero := e.Last().Bare().Literal == ir.NumberOf(0); b.isLiteral && (a.isLiteral || zero && (op == "/" || op == "%" || op == "*") || zero && op == ir.Quotient) {
@@ -72,19 +72,6 @@ func (f *function) operator(e *ir.Expr) operand {
 		result.opposite.opposite = &result
 	}
 	return result
-}
-
-// operandLayout compares whole numbers as integers, unless one would have to be converted to that.
-func operandLayout(e *ir.Expr) ir.Layout {
-	if !e.Operator.Compares() {
-		return e.Type.Layout()
-	}
-	a, b := e.Args[0], e.Args[1]
-	isInteger := func(x *ir.Expr) bool { return heldAs(x.Bare()) == ir.Int }
-	if layout := a.Type.Layout(); layout == b.Type.Layout() && layout != ir.Boxed && (layout != ir.Int || isInteger(a) && isInteger(b)) {
-		return layout
-	}
-	return ir.Float
 }
 
 // mayBePowerOfTwo holds for any divisor but a literal that is none, since Go may find a variable to be constant.

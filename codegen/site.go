@@ -49,11 +49,10 @@ func (g *generator) sourceOf(file *parser.File) *source {
 }
 
 func (g *generator) declareSources() {
-	const longestLine = 2000
 	for _, s := range g.sources {
 		var lines []jen.Code
 		for _, number := range slices.Sorted(maps.Keys(s.lines)) {
-			lines = append(lines, jen.Values(keyed("Number", jen.Lit(number)), keyed("Text", jen.Lit(shortened(s.file.Line(number), longestLine)))))
+			lines = append(lines, jen.Values(keyed("Number", jen.Lit(number)), keyed("Text", jen.Lit(ir.QuotedLine(s.file, number)))))
 		}
 		table := jen.Index().Add(rt("SourceLine")).Custom(jen.Options{Open: "{", Close: "}", Separator: ",", Multi: true}, lines...)
 		g.declare(jen.Var().Id(s.name).Op("=").Add(rt("Source")).Values(keyed("Name", jen.Lit(s.file.Name)), keyed("Lines", table)))

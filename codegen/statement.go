@@ -22,7 +22,7 @@ func (f *function) statements(block *ir.Expr, ends *ending) {
 func (f *function) statement(s *ir.Expr, ends *ending) {
 	// A variable is declared by its first write if it can be.
 	fresh := f.declaredAt[s]
-	defines := len(fresh) > 0 && (s.Op == ir.OpAssign || s.Op == ir.OpEnter || s.Op == ir.OpDeclare) && writesJust(s, fresh)
+	defines := s.Defines(fresh)
 	if !defines {
 		for _, v := range fresh {
 			f.emit(jen.Var().Add(f.define(v), f.goType(v.Type)))
@@ -57,17 +57,6 @@ func (f *function) statement(s *ir.Expr, ends *ending) {
 	default:
 		f.flow(s, ends)
 	}
-}
-
-// writesJust tells whether a statement writes these variables and no others, and reads none of them.
-func writesJust(s *ir.Expr, vars []*ir.Var) bool {
-	written := s.Written()
-	if s.Op == ir.OpAssign {
-		written = slices.DeleteFunc(slices.Clone(s.Vars), func(v *ir.Var) bool { return v == nil })
-	}
-	just := slices.Equal(written, vars)
-	s.EachRead(func(v *ir.Var) { just = just && !slices.Contains(vars, v) })
-	return just
 }
 
 // leftSide gives the left side of an assignment, and its operator.
@@ -148,7 +137,7 @@ func (f *function) enter(s *ir.Expr, defines bool) {
 	caller := s.Args[0].Variable()
 	entered := f.variable(caller).Dot("Enter").Call()
 	var start []jen.Code
-	if slices.Contains(f.in.Params, caller) && f.reads[caller] == 1 && defines && s == f.in.Body.Args[0] {
+	if slices.Contains(f.in.Params, caller) && f.Reads[caller] == 1 && defines && s == f.in.Body.Args[0] {
 		f.names[s.Var] = f.names[caller]
 		start = append(start, f.variable(caller).Op("=").Add(entered))
 	} else {

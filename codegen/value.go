@@ -41,7 +41,7 @@ func (f *function) as(e *ir.Expr, to ir.Layout) operand {
 	if x, ok := bare.Number(); ok {
 		return number(x, to)
 	}
-	return converted(f.held(bare), heldAs(bare), to, e.Type.Numbers)
+	return converted(f.held(bare), bare.HeldAs(), to, e.Type.Numbers)
 }
 
 // header is as, for a value in the header of an if or a for.
@@ -71,7 +71,7 @@ func (f *function) all(values []*ir.Expr, to ir.Layout) []jen.Code {
 	return codes
 }
 
-// held gives a value in the layout that heldAs says.
+// held gives a value in the layout that HeldAs says.
 func (f *function) held(e *ir.Expr) operand {
 	if e.Constant && f.in != nil && isCostly(e) {
 		return operand{code: f.hoisted(e)}

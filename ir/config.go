@@ -30,6 +30,8 @@ type Config struct {
 	Unoptimized bool
 	// Journaled adds the marks that a journal needs to repeat an interruption. They do nothing in a run without one.
 	Journaled bool
+	// Evaluated is set if the program is for the evaluator, and not for package codegen.
+	Evaluated bool
 	// After, if set, is shown the program after each pass.
 	After func(pass string, program *Program)
 }

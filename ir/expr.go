@@ -2,6 +2,7 @@ package ir
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"github.com/rillc/rillc/parser"
 )
@@ -55,6 +56,17 @@ type Expr struct {
 type Site struct {
 	File *parser.File
 	Span parser.Span
+}
+
+// QuotedLine gives as much of a line as a program keeps, to show where a halt happened.
+func QuotedLine(file *parser.File, number int) string {
+	const longest = 2000
+	line := file.Line(number)
+	end := min(len(line), longest)
+	for end < len(line) && !utf8.RuneStart(line[end]) {
+		end--
+	}
+	return line[:end]
 }
 
 // Label is the target of jumps, or of halts.

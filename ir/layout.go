@@ -32,3 +32,32 @@ func (t *Type) Layout() Layout {
 	}
 	return Float
 }
+
+// HeldAs is how Go holds the value of a node that is no OpNarrow.
+func (e *Expr) HeldAs() Layout {
+	switch {
+	case e.Op == OpGet || e.Op == OpLoad:
+		return e.Var.Type.Layout()
+	case e.Op == OpPrim:
+		return e.Prim.Result.Layout()
+	case e.Op == OpSlot && e.Args[0].Type.Kinds == Iterator:
+		return Float
+	case e.Op == OpSlot:
+		return Boxed
+	}
+	return e.Type.Layout()
+}
+
+// OperandLayout is the layout in which an operator takes its operands. It compares whole numbers as integers,
+// unless one would have to be converted to that.
+func (e *Expr) OperandLayout() Layout {
+	if !e.Operator.Compares() {
+		return e.Type.Layout()
+	}
+	a, b := e.Args[0], e.Args[1]
+	isInteger := func(x *Expr) bool { return x.Bare().HeldAs() == Int }
+	if layout := a.Type.Layout(); layout == b.Type.Layout() && layout != Boxed && (layout != Int || isInteger(a) && isInteger(b)) {
+		return layout
+	}
+	return Float
+}

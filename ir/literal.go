@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Literal is the value of an OpConst, or a key of a dict. Literals can be compared with ==.
@@ -52,6 +53,11 @@ func BoolOf(truth bool) Literal { return Literal{Kind: BoolLiteral, Truth: truth
 
 // IsBig tells whether the literal is a number with digits of its own.
 func (l Literal) IsBig() bool { return l.Kind == NumberLiteral && l.Text != "" }
+
+// IsPlainText tells whether a string has characters, each of one byte, as rt.ASCII requires.
+func (l Literal) IsPlainText() bool {
+	return l.Text != "" && utf8.RuneCountInString(l.Text) == len(l.Text)
+}
 
 // Digits writes a whole number in full.
 func (l Literal) Digits() string { return cmp.Or(l.Text, strconv.FormatFloat(l.Number, 'f', 0, 64)) }

@@ -135,3 +135,11 @@ func (e *Expr) EachRead(visit func(*Var)) {
 		}
 	}
 }
+
+// HaltSite is where the halt of a statement is placed, or nil.
+func (e *Expr) HaltSite() *Site {
+	if call := e.Invocation(); call != nil {
+		return call.Site
+	}
+	return e.Site
+}

@@ -52,10 +52,17 @@ func inPackage(name, members string) (names []string) {
 // in ir.Prim.Go. Package codegen refuses any other name, and a test checks that rt exports no more than it needs
 // for these.
 var RuntimeNames = sync.OnceValue(func() map[string]bool {
-	names := map[string]bool{}
+	names := PrimitiveNames()
 	for _, name := range spelled {
 		names[name] = true
 	}
+	return names
+})
+
+// PrimitiveNames gives the functions and methods of the runtime that the rows name, written as in ir.Prim.Go. The
+// evaluator's table of primitives is generated from them.
+func PrimitiveNames() map[string]bool {
+	names := map[string]bool{}
 	for _, p := range prims {
 		if !strings.HasPrefix(p.Go, "go.") && !strings.HasPrefix(p.Go, "helper.") {
 			names[p.Go] = true
@@ -67,4 +74,4 @@ var RuntimeNames = sync.OnceValue(func() map[string]bool {
 		}
 	}
 	return names
-})
+}

@@ -40,7 +40,7 @@ func Script(script *parser.Script, config ir.Config) (*ir.Program, []parser.Diag
 	dropRepeatedWarnings(program, diagnostics)
 	finished(specializing, program, config)
 	for _, pass := range opt.Passes {
-		if pass.Needed || !config.Unoptimized {
+		if leftOut := config.Unoptimized || config.Evaluated && pass.CompiledOnly; pass.Needed || !leftOut {
 			pass.Run(program)
 		}
 		finished(pass.Name, program, config)

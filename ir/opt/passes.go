@@ -13,6 +13,9 @@ type Pass struct {
 	Run  func(*ir.Program)
 	// Needed is set if no program can be printed without it, so that --no-opt runs it too.
 	Needed bool
+	// CompiledOnly is set if the evaluator goes without it: what it makes has a meaning only as Go source, or it
+	// takes longer to run than an evaluated script is likely to gain.
+	CompiledOnly bool
 }
 
 // Passes lists the passes in the order that they run.
@@ -46,16 +49,16 @@ var statementPasses = []Pass{
 	{Name: "hoist", Run: hoistReads},
 	{Name: "ownership", Run: trackOwnership},
 	{Name: "buffers", Run: eachInstance(reuseBuffers)},
-	{Name: "positions", Run: fanOverPositions},
-	{Name: "borrow", Run: borrowForeign},
-	{Name: "layout", Run: chooseLayouts},
-	{Name: "cse", Run: eachInstance(eliminateCommon)},
-	{Name: "runes", Run: eachInstance(holdRunes)},
-	{Name: "coalesce", Run: eachInstance(coalesce)},
+	{Name: "positions", Run: fanOverPositions, CompiledOnly: true},
+	{Name: "borrow", Run: borrowForeign, CompiledOnly: true},
+	{Name: "layout", Run: chooseLayouts, CompiledOnly: true},
+	{Name: "cse", Run: eachInstance(eliminateCommon), CompiledOnly: true},
+	{Name: "runes", Run: eachInstance(holdRunes), CompiledOnly: true},
+	{Name: "coalesce", Run: eachInstance(coalesce), CompiledOnly: true},
 	{Name: "deadcode", Run: eliminateDeadCode, Needed: true},
 	{Name: "temporaries", Run: eachInstance(foldTemporaries), Needed: true},
 	{Name: "intervals", Run: boundNumbers},
-	{Name: "handover", Run: handOverLoops},
+	{Name: "handover", Run: handOverLoops, CompiledOnly: true},
 	{Name: "finite", Run: eachInstance(mergeFiniteTests)},
 	{Name: "loops", Run: eachInstance(simplifyLoops)},
 	{Name: "arithmetic", Run: eachInstance(chooseArithmetic), Needed: true},

@@ -39,6 +39,8 @@ type Options struct {
 	// Here makes a binary for `rillc run`: it is for this machine whatever GOOS and GOARCH say,
 	// it finds .env in the project's folder, and all of its Inputs are recorded.
 	Here bool
+	// Interpret compiles for the evaluator, which needs no Go toolchain.
+	Interpret bool
 	// CheckOnly leaves out what only a binary needs of its hosts, as the script may be meant for `rillc gen`.
 	CheckOnly bool
 }

@@ -23,6 +23,9 @@ const stdio = "stdio"
 // loadHosts binds the project's mounts, then what the flags add, then the other hosts and the types
 // of a go:generate line.
 func (c *Compilation) loadHosts(ctx context.Context) error {
+	if c.options.Interpret {
+		return c.refuseHosts()
+	}
 	var packages []toolchain.Package
 	for _, mount := range c.mounts {
 		packages = append(packages, toolchain.Package{From: c.project.Dir(), Path: mount.Package})

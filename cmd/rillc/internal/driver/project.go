@@ -82,8 +82,8 @@ func (c *Compilation) readMain() error {
 
 func (c *Compilation) config() ir.Config {
 	config := ir.Config{Hosts: append(host.Hosts(c.bindings), c.compiled...), MissingHost: c.howToGrant, Unoptimized: c.options.Unoptimized}
-	config.Types = host.Types(c.types)
 	config.Journaled = c.options.journals()
+	config.Types, config.Evaluated = host.Types(c.types), c.options.Interpret
 	if p := cmp.Or(c.project, c.library); p != nil {
 		config.Handler, config.Module, config.KeepZero = p.Handler, p.Resolver(c.readModule), p.Newer
 		config.Context = map[string]ir.Kinds{}

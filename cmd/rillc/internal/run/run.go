@@ -1,8 +1,10 @@
-// Package run is `rillc run` and `rillc eval`, which build through a cache and then become the binary.
+// Package run is `rillc run` and `rillc eval`, which build through a cache and then become the binary, or else
+// run the script on the evaluator.
 package run
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -13,11 +15,15 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/cache"
 	"github.com/rillc/rillc/cmd/rillc/internal/cli"
 	"github.com/rillc/rillc/cmd/rillc/internal/driver"
+	"github.com/rillc/rillc/cmd/rillc/internal/toolchain"
+	"github.com/rillc/rillc/runtime/app"
 )
 
 type runner struct {
 	options  driver.Options
 	reporter cli.Reporter
+	// prefersEvaluator is set if a script is built only when it cannot be interpreted.
+	prefersEvaluator bool
 }
 
 // Command makes `rillc run`.
@@ -53,7 +59,7 @@ func Command() *cobra.Command {
 
 // EvalCommand makes `rillc eval`.
 func EvalCommand() *cobra.Command {
-	r := runner{options: driver.Options{Here: true}}
+	r := runner{options: driver.Options{Here: true}, prefersEvaluator: true}
 	cmd := &cobra.Command{
 		Use:                "eval [flags] SOURCE [ARG...]",
 		Short:              "Run rill source that is given as text",
@@ -96,15 +102,56 @@ func (r *runner) addFlags(cmd *cobra.Command) {
 	cli.AddProjectFlag(cmd, &r.options)
 	cli.AddLimitFlags(cmd, &r.options.Limits)
 	r.reporter.AddFlags(cmd)
+	cmd.Flags().BoolVar(&r.options.Interpret, "interpret", false, "run on the evaluator, which builds nothing and needs no Go toolchain")
 }
 
 func (r *runner) run(ctx context.Context, target *driver.Target, args []string) error {
+	argv := append([]string{target.Name()}, args...)
+	if r.options.Interpret || r.prefersEvaluator {
+		if err := r.interpret(ctx, target, argv); r.options.Interpret || !errors.Is(err, driver.ErrNeedsBuild) {
+			return err
+		}
+	}
 	slot, err := target.Slot(r.options, fmt.Sprint(r.reporter))
 	if err != nil {
 		return err
 	}
-	build := func(ctx context.Context) (string, error) { return r.build(ctx, target, slot) }
-	return Through(ctx, slot, append([]string{target.Name()}, args...), build)
+	var noGo error
+	err = Through(ctx, slot, argv, func(ctx context.Context) (string, error) {
+		if _, noGo = toolchain.FindGo(); noGo != nil {
+			return "", noGo
+		}
+		return r.build(ctx, target, slot)
+	})
+	if noGo == nil {
+		return err
+	}
+	if err = r.interpret(ctx, target, argv); errors.Is(err, driver.ErrNeedsBuild) {
+		return fmt.Errorf("%w; %w", err, noGo)
+	}
+	return err
+}
+
+// interpret runs a target in this process, as its binary would run. It returns only if the script cannot start.
+func (r *runner) interpret(ctx context.Context, target *driver.Target, argv []string) error {
+	options := r.options
+	options.Interpret = true
+	cli.PrepareToCompile()
+	compiled, err := driver.Compile(ctx, target, options)
+	if err != nil {
+		return err
+	}
+	if err := r.reporter.Report(os.Stderr, compiled.Diagnostics); err != nil {
+		return err
+	}
+	config, err := compiled.Interpreted()
+	if err != nil {
+		return err
+	}
+	cli.FinishCompiling()
+	os.Args = argv
+	app.Main(config)
+	return nil
 }
 
 // Through becomes the binary of a slot. If that is not fresh, build first stores it there.
