@@ -32,6 +32,11 @@ type Config struct {
 	Journaled bool
 	// Evaluated is set if the program is for the evaluator, and not for package codegen.
 	Evaluated bool
+	// TakesClosures is set if Go may hand the script closures that it did not make, as it may with Export or Hosts.
+	TakesClosures bool
+	// Poll, if set, is called with 1 for each node that lowering or specialising visits, and with 0 between the larger
+	// steps of the optimiser. It may panic to end the compilation.
+	Poll func(visits int)
 	// After, if set, is shown the program after each pass.
 	After func(pass string, program *Program)
 }

@@ -21,6 +21,9 @@ const (
 	Unstable
 )
 
+// HostEffects is the effects that every host function has.
+const HostEffects = Threaded | Halts | Observable | Waits
+
 // OwnEffects is the effects of a typed node, without those of its arguments.
 func (e *Expr) OwnEffects() Effects {
 	switch e.Op {

@@ -17,6 +17,8 @@ type Program struct {
 	Form Form
 	// Unoptimized is set if it is to take no short cut.
 	Unoptimized bool
+	// Poll is Config.Poll.
+	Poll func(visits int)
 	// WaitingFans says of each fan and filter whether its items may wait. If it is nil, the pass `fans` finds that out.
 	WaitingFans map[Site]bool
 	// Functions is every function, as lowered. The first is the top level, which takes the script's input.
@@ -57,6 +59,13 @@ type Features struct {
 // MayBeMethod tells whether a value of the type has to be bound to a dict that holds it.
 func (f *Features) MayBeMethod(t *Type) bool {
 	return f.Methods && t.Kinds&Closure != 0 && (t.Codes() == nil || slices.ContainsFunc(t.Codes(), func(fn *Function) bool { return fn.UsesSelf }))
+}
+
+// Progress calls Poll, if there is one.
+func (p *Program) Progress(visits int) {
+	if p.Poll != nil {
+		p.Poll(visits)
+	}
 }
 
 // Roots lists the instances that Go calls, whose signatures are therefore fixed.

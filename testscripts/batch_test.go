@@ -23,6 +23,8 @@ type batch struct {
 	dir        string
 	env, flags []string
 	cases      []*testCase
+	// interprets has the cases run on the evaluator, in place of a binary.
+	interprets bool
 
 	scratch string
 }
@@ -42,6 +44,9 @@ func (b *batch) faults() []string {
 	accepted, faults, err := b.check()
 	if err != nil {
 		return []string{err.Error()}
+	}
+	if b.interprets {
+		return append(faults, b.interpret(accepted)...)
 	}
 	faults = append(faults, b.buildAndRun(accepted)...)
 	if len(faults) == 0 && os.Getenv("RILLC_TEST_NO_OPT") != "" {
@@ -95,6 +100,13 @@ func (b *batch) buildAndRun(accepted []int, flags ...string) (faults []string) {
 			choice = append(choice, caseName(i))
 		}
 		faults = append(faults, b.run(b.cases[i], b.path(i), binary, choice)...)
+	}
+	return faults
+}
+
+func (b *batch) interpret(accepted []int) (faults []string) {
+	for _, i := range accepted {
+		faults = append(faults, b.run(b.cases[i], b.path(i), shared.rillc, slices.Concat([]string{"run", "--interpret"}, b.flags, []string{b.path(i)}))...)
 	}
 	return faults
 }

@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -13,8 +14,25 @@ var examplePattern = regexp.MustCompile("(?ms)^([ \t]*)```rill( unbound)?\n(.*?)
 // TestDocs runs every example of the manual, in one binary.
 func TestDocs(t *testing.T) {
 	t.Parallel()
+	run := batch{dir: t.TempDir(), env: shared.env, flags: []string{"--allow=stdio"}, cases: manualExamples(t)}
+	for _, fault := range run.faults() {
+		t.Error(fault)
+	}
+}
+
+// TestDocsOnTheEvaluator leaves out the examples that use stdio, which is a Go host.
+func TestDocsOnTheEvaluator(t *testing.T) {
+	t.Parallel()
+	usesStdio := func(c *testCase) bool { return strings.Contains(c.source, "stdio") }
+	run := batch{dir: t.TempDir(), env: shared.env, cases: slices.DeleteFunc(manualExamples(t), usesStdio), interprets: true}
+	t.Logf("%d examples", len(run.cases))
+	for _, fault := range run.faults() {
+		t.Error(fault)
+	}
+}
+
+func manualExamples(t *testing.T) (cases []*testCase) {
 	repo := os.DirFS("..")
-	run := batch{dir: t.TempDir(), env: shared.env, flags: []string{"--allow=stdio"}}
 	for _, pattern := range []string{"*.md", "docs/*.md", "docs/*/*.md", "testscripts/*.md"} {
 		pages, _ := fs.Glob(repo, pattern)
 		for _, page := range pages {
@@ -22,15 +40,13 @@ func TestDocs(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			run.cases = append(run.cases, examplesOf(page, string(text))...)
+			cases = append(cases, examplesOf(page, string(text))...)
 		}
 	}
-	if len(run.cases) == 0 {
+	if len(cases) == 0 {
 		t.Fatal("the manual has no example")
 	}
-	for _, fault := range run.faults() {
-		t.Error(fault)
-	}
+	return cases
 }
 
 func examplesOf(page, text string) []*testCase {

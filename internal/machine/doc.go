@@ -13,4 +13,4 @@
 // Go signatures of those functions, so a new built-in needs only `go generate`.
 package machine
 
-//go:generate go run ./generate primitives.go
+//go:generate go run ./generate

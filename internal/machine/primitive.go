@@ -48,7 +48,7 @@ func (b *builder) primitive(c *call) any {
 	}
 	adapt := adapterOf(name)
 	if adapt == nil {
-		panic("machine: the primitive " + name + " has no adapter; run go generate")
+		return c.optional(name)
 	}
 	return adapt(c)
 }
@@ -105,7 +105,7 @@ func finish[T any](r cells, to *outcome, result T, h *rt.Halt) *step {
 // host calls a host function with boxed arguments.
 func (c *call) host() *step {
 	described := c.expr.Prim.Host
-	fn, thread, args := c.hosts[described], c.thread(c.args[0]), each(c.args[1:], c.boxed)
+	fn, thread, args := c.links.Hosts[described], c.thread(c.args[0]), each(c.args[1:], c.boxed)
 	if fn == nil {
 		panic("machine: the host function " + described.Name + " is not bound")
 	}

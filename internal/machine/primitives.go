@@ -4,16 +4,11 @@ package machine
 
 import (
 	"github.com/rillc/rillc/runtime/rt"
-	"github.com/rillc/rillc/runtime/rt/accents"
 	"github.com/rillc/rillc/runtime/rt/backtrack"
 	"github.com/rillc/rillc/runtime/rt/csv"
 	"github.com/rillc/rillc/runtime/rt/escape"
-	"github.com/rillc/rillc/runtime/rt/markdown"
-	"github.com/rillc/rillc/runtime/rt/markup"
 	"github.com/rillc/rillc/runtime/rt/prose"
 	"github.com/rillc/rillc/runtime/rt/regex"
-	"github.com/rillc/rillc/runtime/rt/toml"
-	"github.com/rillc/rillc/runtime/rt/yaml"
 	"github.com/rillc/rillc/runtime/rt/zones"
 )
 
@@ -3483,16 +3478,6 @@ func adapterOf(name string) func(*call) any {
 				return finish(r, to, v, h)
 			}}
 		}
-	case "accents.Strip":
-		return func(c *call) any {
-			a0 := c.thread(c.args[0])
-			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
-			return &step{func(r cells) *step {
-				v, h := accents.Strip(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
-			}}
-		}
 	case "backtrack.Dynamic":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
@@ -3576,39 +3561,6 @@ func adapterOf(name string) func(*call) any {
 			to := new(c.outcome)
 			return &step{func(r cells) *step {
 				v, h := escape.EncodeURL(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
-			}}
-		}
-	case "markdown.FromHTML":
-		return func(c *call) any {
-			a0 := c.thread(c.args[0])
-			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
-			return &step{func(r cells) *step {
-				v, h := markdown.FromHTML(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
-			}}
-		}
-	case "markup.ExtractContent":
-		return func(c *call) any {
-			a0 := c.thread(c.args[0])
-			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
-			return &step{func(r cells) *step {
-				v, h := markup.ExtractContent(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
-			}}
-		}
-	case "markup.ToText":
-		return func(c *call) any {
-			a0 := c.thread(c.args[0])
-			a1 := c.boxed(c.args[1])
-			a2 := c.boxed(c.args[2])
-			a3 := c.boxed(c.args[3])
-			a4 := c.boxed(c.args[4])
-			to := new(c.outcome)
-			return &step{func(r cells) *step {
-				v, h := markup.ToText(a0.get(r), a1.get(r), a2.get(r), a3.get(r), a4.get(r))
 				return finish(r, to, v, h)
 			}}
 		}
@@ -3825,28 +3777,6 @@ func adapterOf(name string) func(*call) any {
 			return computed(func(r cells) rt.Thread {
 				return a0.get(r).WithTaker(gather(r, a1)...)
 			})
-		}
-	case "toml.Parse":
-		return func(c *call) any {
-			a0 := c.thread(c.args[0])
-			a1 := c.boxed(c.args[1])
-			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
-			return &step{func(r cells) *step {
-				v, h := toml.Parse(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
-			}}
-		}
-	case "yaml.Parse":
-		return func(c *call) any {
-			a0 := c.thread(c.args[0])
-			a1 := c.boxed(c.args[1])
-			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
-			return &step{func(r cells) *step {
-				v, h := yaml.Parse(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
-			}}
 		}
 	case "zones.Add":
 		return func(c *call) any {

@@ -14,6 +14,14 @@ import (
 // ir.HostFunc says. The further arguments of a variadic one come as one tuple.
 type HostFunc func(t rt.Thread, args []rt.Value) (rt.Value, *rt.Halt)
 
+// Links is the Go functions that a program may call, beside those of the table.
+type Links struct {
+	// Hosts has each of the program's HostFuncs.
+	Hosts map[*ir.HostFunc]HostFunc
+	// Optional is optional.Function, or nil.
+	Optional func(name string) any
+}
+
 // Program is a script that is ready to run. It keeps nothing of the IR.
 type Program struct {
 	main    *function
@@ -31,7 +39,7 @@ func (p *Program) Run(t rt.Thread, env *Env, input rt.Value) (rt.Value, *rt.Halt
 
 // translator has what the functions of a program share.
 type translator struct {
-	hosts     map[*ir.HostFunc]HostFunc
+	links     Links
 	functions map[*ir.Instance]*function
 	codes     map[*ir.Function]*rt.Code
 	shapes    map[string]*rt.Shape
@@ -48,10 +56,19 @@ type source struct {
 	lines map[int]bool
 }
 
-// Translate makes a Program of one that was compiled with ir.Config.Evaluated. Hosts has each of its HostFuncs.
-func Translate(program *ir.Program, hosts map[*ir.HostFunc]HostFunc) *Program {
+// Translate makes a Program of one that was compiled with ir.Config.Evaluated. The error is an *UnlinkedError.
+func Translate(program *ir.Program, links Links) (_ *Program, err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case *UnlinkedError:
+			err = cause
+		default:
+			panic(cause)
+		}
+	}()
 	t := &translator{
-		hosts: hosts, functions: map[*ir.Instance]*function{}, codes: map[*ir.Function]*rt.Code{},
+		links: links, functions: map[*ir.Instance]*function{}, codes: map[*ir.Function]*rt.Code{},
 		shapes: map[string]*rt.Shape{}, fields: map[*ir.Var]offset{}, sources: map[*parser.File]*source{},
 	}
 	for _, in := range program.Instances {
@@ -71,7 +88,7 @@ func Translate(program *ir.Program, hosts map[*ir.HostFunc]HostFunc) *Program {
 			s.Lines = append(s.Lines, rt.SourceLine{Number: number, Text: ir.QuotedLine(file, number)})
 		}
 	}
-	return &Program{t.functions[program.Main], frameSize(program.Top)}
+	return &Program{t.functions[program.Main], frameSize(program.Top)}, nil
 }
 
 // field gives the place of a variable in its frame.

@@ -41,6 +41,7 @@ func Script(script *parser.Script, config ir.Config) (*ir.Program, []parser.Diag
 	finished(specializing, program, config)
 	for _, pass := range opt.Passes {
 		if leftOut := config.Unoptimized || config.Evaluated && pass.CompiledOnly; pass.Needed || !leftOut {
+			program.Progress(0)
 			pass.Run(program)
 		}
 		finished(pass.Name, program, config)

@@ -96,7 +96,7 @@ func (s *Signature) Calls() bool {
 
 func (s *Signature) hostFunc(name string) *ir.HostFunc {
 	fn := &ir.HostFunc{Variadic: s.Variadic, Fallible: s.Fails, Builtin: ir.Builtin{
-		Name: name, Effects: ir.Threaded | ir.Halts | ir.Observable | ir.Waits, Result: ir.Result{Kinds: ir.Bool},
+		Name: name, Effects: ir.HostEffects, Result: ir.Result{Kinds: ir.Bool},
 	}}
 	if s.Calls() {
 		fn.Effects |= ir.Calls

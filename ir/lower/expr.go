@@ -50,6 +50,9 @@ func (l *lowerer) exprOrUnset(n parser.Expr) *ir.Expr {
 }
 
 func (l *lowerer) expr(n parser.Expr) *ir.Expr {
+	if l.config.Poll != nil {
+		l.config.Poll(1)
+	}
 	switch n := n.(type) {
 	case interface{ result() *ir.Expr }:
 		return n.result()

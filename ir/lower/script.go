@@ -32,14 +32,14 @@ func Script(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pr
 		watches: map[*resolve.Binding][]*watch{}, spelled: map[*resolve.Binding]parser.TypeExpr{},
 	}
 	// Go can hand in any closure.
-	l.features.Properties = config.Export || len(config.Hosts) > 0
+	l.features.Properties = config.Export || config.TakesClosures || len(config.Hosts) > 0
 	for _, host := range config.Hosts {
 		for _, atom := range host.Atoms {
 			l.atoms[atom] = true
 		}
 	}
 	main := &ir.Function{Name: "run", Site: &ir.Site{File: script.File, Span: script.Span}}
-	program := &ir.Program{Unoptimized: config.Unoptimized, Top: l.top, Features: l.features, Shapes: l.shapes}
+	program := &ir.Program{Unoptimized: config.Unoptimized, Poll: config.Poll, Top: l.top, Features: l.features, Shapes: l.shapes}
 	l.functions = append(l.functions, main)
 	l.place = place{file: script.File, module: &module{name: script.File.Name}, fn: main, frame: l.top}
 	l.pipe = &pipe{value: newInput(main, "input"), optional: true, written: &program.ReadsInput}

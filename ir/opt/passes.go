@@ -119,6 +119,7 @@ var passOrder = []struct{ before, after, reason string }{
 func eachInstance(run func(*ir.Instance)) func(*ir.Program) {
 	return func(program *ir.Program) {
 		for _, in := range program.Instances {
+			program.Progress(0)
 			run(in)
 		}
 	}

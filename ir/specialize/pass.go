@@ -71,6 +71,7 @@ func (p *pass) operands(args []*ir.Expr, build func(args []*ir.Expr) *ir.Expr) *
 }
 
 func (p *pass) expr(e *ir.Expr) *ir.Expr {
+	p.program.Progress(1)
 	switch e.Op {
 	case ir.OpConst:
 		return e

@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-var productFolders = []string{"cmd", "codegen", "ir", "parser", "runtime"}
+var productFolders = []string{"cmd", "codegen", "eval", "internal", "ir", "parser", "runtime"}
 
 func imports(file *ast.File, part string) bool {
 	return slices.ContainsFunc(file.Imports, func(spec *ast.ImportSpec) bool { return strings.Contains(spec.Path.Value, part) })

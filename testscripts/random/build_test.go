@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -70,6 +71,25 @@ func outputsOfRuns(t *testing.T, rillc string, scripts []string, runs []run, fla
 			}
 			printed = append(printed, string(out))
 		}
+	}
+	return printed
+}
+
+// interpreted gives what the i-th script of a batch prints on the evaluator, without the compiler's warnings.
+func interpreted(t *testing.T, rillc string, i int, script string, r run, flags []string) string {
+	t.Helper()
+	folder, name := t.TempDir(), fmt.Sprintf("s%d.rill", i)
+	if err := os.WriteFile(filepath.Join(folder, name), []byte(script), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, rillc, slices.Concat([]string{"run", "--interpret", "--format=json"}, flags, []string{name}, r.args)...)
+	cmd.Dir, cmd.Env = folder, append(append(os.Environ(), "RILL_FORMAT=json"), r.env...)
+	out, _ := cmd.CombinedOutput() // a halt is an outcome like any other
+	printed := string(out)
+	for strings.HasPrefix(printed, `{"file":`) {
+		_, printed, _ = strings.Cut(printed, "\n")
 	}
 	return printed
 }

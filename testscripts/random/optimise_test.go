@@ -86,6 +86,13 @@ func (f family) compare(t *testing.T, rillc string) {
 			} else if strings.Contains(optimised, Changed) {
 				t.Errorf("seed %d changed an old version, with --no-opt too:\n%s", seeds[i], scripts[i])
 			}
+			// The evaluator has no stdio, which is a Go host.
+			if !slices.Contains(f.flags, "stdio") {
+				if evaluated := interpreted(t, rillc, i, scripts[i], f.runs[r], f.flags); evaluated != optimised {
+					got, want := firstDifference(evaluated, optimised)
+					t.Errorf("seed %d, run %v:\n%s\non the evaluator:\n%s\ncompiled:\n%s", seeds[i], f.runs[r], scripts[i], got, want)
+				}
+			}
 			if r == 0 && strings.Contains(optimised, `{"result":`) {
 				finished++
 			}

@@ -7,15 +7,13 @@ import (
 )
 
 func TestTheTableIsNotStale(t *testing.T) {
-	want, err := table()
+	files, err := generate()
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := os.ReadFile("../primitives.go")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if !bytes.Equal(got, want) {
-		t.Error("primitives.go is stale; run: go generate ./internal/machine")
+	for name, want := range files {
+		if got, _ := os.ReadFile("../" + name); !bytes.Equal(got, want) {
+			t.Errorf("%s is stale; run: go generate ./internal/machine", name)
+		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/rillc/rillc/internal/machine"
+	"github.com/rillc/rillc/internal/machine/optional"
 	"github.com/rillc/rillc/runtime/app"
 	"github.com/rillc/rillc/runtime/app/handler"
 	"github.com/rillc/rillc/runtime/rt"
@@ -42,7 +43,10 @@ func (c *Compilation) Interpreted() (app.Config, error) {
 	}
 	config := app.Config{Timeout: binary.Timeout, MaxIterations: binary.MaxIterations, MaxDepth: binary.MaxDepth, MaxSize: binary.MaxSize}
 	for _, script := range binary.Scripts {
-		program := machine.Translate(script.Program, nil)
+		program, err := machine.Translate(script.Program, machine.Links{Optional: optional.Function})
+		if err != nil {
+			return app.Config{}, err
+		}
 		config.Scripts = append(config.Scripts, app.Script{
 			Name: script.Name, Atoms: script.Program.Atoms, ReadsInput: script.Program.ReadsInput,
 			Run: func(t rt.Thread, input rt.Value) (rt.Value, *rt.Halt) { return program.Run(t, new(machine.Env), input) },
