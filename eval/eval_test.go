@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -210,6 +212,24 @@ func BenchmarkSourceToResult(b *testing.B) {
 				if _, err := compile(b, source).Run(b.Context(), nil); err != nil {
 					b.Fatal(err)
 				}
+			}
+		})
+	}
+}
+
+// BenchmarkWorkloads gives the time of one round of each of the benchmarks' workloads.
+func BenchmarkWorkloads(b *testing.B) {
+	paths, _ := filepath.Glob("../bench/workloads/*.rill")
+	for _, path := range paths {
+		b.Run(strings.TrimSuffix(filepath.Base(path), ".rill"), func(b *testing.B) {
+			source, err := os.ReadFile(path)
+			if err != nil {
+				b.Fatal(err)
+			}
+			program := compile(b, string(source))
+			b.ResetTimer()
+			if _, err := program.Run(b.Context(), []int{b.N}, rill.WithMaxAllocation(0)); err != nil {
+				b.Fatal(err)
 			}
 		})
 	}

@@ -63,16 +63,29 @@ func (fn *function) callIn(r cells, captures, args []cell) (rt.Value, *rt.Halt) 
 type directCall struct {
 	step
 	callee  *function
-	args    []operand[cell]
+	args    []passed
 	results []offset
 	next    *step
 	fail    *failure
 }
 
+// passed is an argument. One of the two commonest classes is computed without the further call that makes a cell of it.
+type passed struct {
+	integer func(cells) int64
+	value   func(cells) rt.Value
+	whole   operand[cell]
+}
+
+func passedOf(arg anyOperand) passed {
+	integer, _ := arg.(operand[int64])
+	value, _ := arg.(operand[rt.Value])
+	return passed{integer.compute, value.compute, asCell(arg)}
+}
+
 func (b *builder) direct(s, e *ir.Expr, next *step) *step {
 	c := &directCall{callee: b.functions[e.Instance], next: next, fail: b.failure(s)}
 	for i, arg := range e.Args {
-		c.args = append(c.args, b.cell(arg, e.Instance.Params[i].Type))
+		c.args = append(c.args, passedOf(b.as(arg, classOf(e.Instance.Params[i].Type))))
 	}
 	c.results = make([]offset, len(s.Vars))
 	for i, v := range s.Vars {
@@ -106,8 +119,15 @@ func directOnStack[Row any](c *directCall) func(cells) *step {
 
 func (c *directCall) callIn(caller, r cells) *step {
 	place := c.callee.params
-	for _, arg := range c.args {
-		*at[cell](r, place) = arg.get(caller)
+	for i := range c.args {
+		switch arg := &c.args[i]; {
+		case arg.integer != nil:
+			*at[int64](r, place+wordOffset) = arg.integer(caller)
+		case arg.value != nil:
+			*at[rt.Value](r, place) = arg.value(caller)
+		default:
+			*at[cell](r, place) = arg.whole.get(caller)
+		}
 		place += cellSize
 	}
 	run(c.callee.entry, r)

@@ -7,6 +7,9 @@
 // after it. Blocks, labels, jumps, loops and handlers are thus only links between steps, and cost nothing to run.
 // Statements are translated from the last to the first, so that each knows what follows it.
 //
+// A small function that makes a closure is marked go:noinline. If Go inlines such a function, it copies the closure
+// without inlining the calls in it, and those are most of a step's work.
+//
 // The closures never change once Translate has returned, so a Program may run in many goroutines.
 //
 // The table in primitives.go has an adapter for each function that package builtin names. It is generated from the

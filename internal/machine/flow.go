@@ -2,6 +2,7 @@ package machine
 
 import (
 	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/ir/builtin"
 	"github.com/rillc/rillc/runtime/rt"
 )
 
@@ -45,6 +46,15 @@ func (b *builder) branch(condition *ir.Expr, yes, no *step) *step {
 		case class == floatClass:
 			return compare(e.Operator, b.float(x), b.float(y), y.Constant, yes, no)
 		}
+	}
+	// The tests for overflow follow most arithmetic.
+	switch e := condition.Bare(); {
+	case e.Calls(builtin.Finite):
+		x := b.float(e.Args[0])
+		return &step{func(r cells) *step { return choose(rt.Finite(x.get(r)), yes, no) }}
+	case e.Calls(builtin.FiniteInt):
+		n := b.integer(e.Args[0])
+		return &step{func(r cells) *step { return choose(rt.FiniteInt(n.get(r)), yes, no) }}
 	}
 	test := b.flag(condition)
 	return &step{func(r cells) *step { return choose(test.get(r), yes, no) }}

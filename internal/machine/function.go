@@ -85,6 +85,8 @@ func (b *builder) bind(v *ir.Var) offset {
 
 // received follows the step that has put a new value in the register of a variable. If the variable is captured, it
 // moves the value to a new box.
+//
+//go:noinline
 func (b *builder) received(v *ir.Var, next *step) *step {
 	if !b.captured[v] {
 		return next

@@ -153,6 +153,8 @@ func (b *builder) count(s *ir.Expr, next *step) *step {
 }
 
 // countPlainly fills in the step that advances a count with Go's own addition, and gives the test of the first number.
+//
+//go:noinline
 func countPlainly[N int64 | float64](c counter, advance *step) *step {
 	number, end, by, body, next := c.number, c.end, c.by, c.body, c.next
 	advance.take = func(r cells) *step {

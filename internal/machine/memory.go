@@ -68,6 +68,8 @@ func erase[T any](x T) pointer {
 }
 
 // eraseOperand is erase for an operand.
+//
+//go:noinline
 func eraseOperand[T any](compute func(cells) T) operand[pointer] {
 	if isPointer[T]() {
 		return computed(*(*func(cells) pointer)(pointer(&compute)))
@@ -76,6 +78,8 @@ func eraseOperand[T any](compute func(cells) T) operand[pointer] {
 }
 
 // restore undoes eraseOperand.
+//
+//go:noinline
 func restore[T any](o operand[pointer]) operand[T] {
 	if isPointer[T]() {
 		return *(*operand[T])(pointer(&o))

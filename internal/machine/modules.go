@@ -47,6 +47,7 @@ func (c *call) optional(name string) any {
 	}}
 }
 
+//go:noinline
 func reflected[T any](o operand[T]) operand[reflect.Value] {
 	return computed(func(r cells) reflect.Value { return reflect.ValueOf(o.get(r)) })
 }

@@ -82,6 +82,7 @@ type anyOperand interface {
 
 func (o operand[T]) once() anyOperand { return fixed(o.get(nil)) }
 
+//go:noinline
 func (o operand[T]) assignTo(place offset, next *step) *step {
 	from, compute := o.place, o.compute
 	if compute == nil {
@@ -127,6 +128,7 @@ func (l location) load(c class) anyOperand {
 	return loadAs[pointer](l)
 }
 
+//go:noinline
 func loadAs[T any](l location) operand[T] {
 	if l.row == nil {
 		return operand[T]{place: l.place}

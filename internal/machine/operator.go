@@ -49,6 +49,7 @@ func operandClass(e *ir.Expr) class {
 
 func unknownOperator(op ir.Operator) string { return "machine: no operator " + string(op) }
 
+//go:noinline
 func negative[N int64 | float64](x operand[N]) operand[N] {
 	return computed(func(r cells) N { return -x.get(r) })
 }
@@ -156,6 +157,42 @@ func floatArithmetic(op ir.Operator, x, y operand[float64]) operand[float64] {
 		return computed(func(r cells) float64 { return x.get(r) * y.get(r) })
 	case "/":
 		return computed(func(r cells) float64 { return x.get(r) / y.get(r) })
+	}
+	panic(unknownOperator(op))
+}
+
+// assignArithmetic makes one step of a sum, a difference or a product, and the writing of it to a register.
+func assignArithmetic[N int64 | float64](op ir.Operator, x, y operand[N], isConstant bool, place offset, next *step) *step {
+	var constant N
+	if isConstant {
+		constant = y.get(nil)
+	}
+	switch {
+	case op == "+" && isConstant:
+		return &step{func(r cells) *step {
+			*at[N](r, place) = x.get(r) + constant
+			return next
+		}}
+	case op == "+":
+		return &step{func(r cells) *step {
+			*at[N](r, place) = x.get(r) + y.get(r)
+			return next
+		}}
+	case op == "-" && isConstant:
+		return &step{func(r cells) *step {
+			*at[N](r, place) = x.get(r) - constant
+			return next
+		}}
+	case op == "-":
+		return &step{func(r cells) *step {
+			*at[N](r, place) = x.get(r) - y.get(r)
+			return next
+		}}
+	case op == "*":
+		return &step{func(r cells) *step {
+			*at[N](r, place) = x.get(r) * y.get(r)
+			return next
+		}}
 	}
 	panic(unknownOperator(op))
 }

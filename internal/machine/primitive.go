@@ -82,6 +82,8 @@ func arguments[T any](c *call, rest []*ir.Expr) []operand[T] {
 
 // receiver gives the address of a variable that holds a struct. The struct is made when it is first used, so that a
 // cleared cell stands for its zero value.
+//
+//go:noinline
 func receiver[T any](c *call, e *ir.Expr) operand[*T] {
 	variable := c.locate(e.Bare())
 	return computed(func(r cells) *T {
@@ -93,7 +95,7 @@ func receiver[T any](c *call, e *ir.Expr) operand[*T] {
 	})
 }
 
-// finish ends the step of a call that has a result and can halt.
+// finish ends the step of a call that has a result and can halt. The adapters have it written out.
 func finish[T any](r cells, to *outcome, result T, h *rt.Halt) *step {
 	if h != nil {
 		return to.fail.raise(r, h)

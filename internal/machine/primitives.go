@@ -157,10 +157,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := argument[*rt.Tally](c, c.args[0])
 			a1 := c.thread(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := a0.get(r).Groups(a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Value.HasShape":
@@ -176,10 +180,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := argument[*rt.Tally](c, c.args[0])
 			a1 := c.thread(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := a0.get(r).IsNew(a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "Value.Item":
@@ -218,10 +226,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.thread(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := argument[rt.Pattern](c, c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := a0.get(r).Match(a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Buffer.MatchWithoutGroups":
@@ -230,10 +242,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.thread(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := argument[rt.Pattern](c, c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := a0.get(r).MatchWithoutGroups(a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Cursor.More":
@@ -319,10 +335,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.thread(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := a0.get(r).Split(a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Value.Status":
@@ -438,20 +458,28 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.AddDurations(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "AddToDatetime":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.AddToDatetime(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Admit":
@@ -469,10 +497,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.flag(c.args[2])
 			a3 := arguments[string](c, c.args[3:])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Alternatives(a0.get(r), a1.get(r), a2.get(r), gather(r, a3)...)
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Arguments":
@@ -487,10 +519,14 @@ func adapterOf(name string) func(*call) any {
 	case "AsType":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.AsType(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "AssertionFailed":
@@ -513,10 +549,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.float(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.At(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "AtIndex":
@@ -539,10 +579,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.AtLeast(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "AtMost":
@@ -550,10 +594,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.AtMost(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "AtomError":
@@ -569,10 +617,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.AutoInvoke(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Backoff":
@@ -591,10 +643,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.float(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Batch(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "BindMethods":
@@ -610,10 +666,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := argument[string](c, c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.BoolOperand(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "Break":
@@ -650,10 +710,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := each(c.args[2:], c.boxed)
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Call(a0.get(r), a1.get(r), gather(r, a2)...)
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Call1":
@@ -661,10 +725,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Call1(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Call2":
@@ -673,10 +741,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Call2(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "CallAtom":
@@ -684,10 +756,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.CallAtom(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "CallBare":
@@ -695,10 +771,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.CallBare(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "CallFold":
@@ -707,10 +787,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.CallFold(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "CallPiped":
@@ -718,10 +802,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := each(c.args[2:], c.boxed)
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.CallPiped(a0.get(r), a1.get(r), gather(r, a2)...)
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "CallSpread":
@@ -729,10 +817,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := each(c.args[2:], c.boxed)
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.CallSpread(a0.get(r), a1.get(r), gather(r, a2)...)
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Capacity":
@@ -764,10 +856,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Chain(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "CharOf":
@@ -822,10 +918,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ClockText(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ClosureType":
@@ -840,10 +940,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.CompactJSON(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Compare":
@@ -851,10 +955,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Compare(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "CompareByte":
@@ -879,10 +987,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.flag(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Computed(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Contains":
@@ -906,10 +1018,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Convert(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Cut":
@@ -925,20 +1041,28 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Cycle(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "DateText":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.DateText(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Day":
@@ -960,10 +1084,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Debounce(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "DictMerge":
@@ -971,10 +1099,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.DictMerge(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "DictPeek":
@@ -991,10 +1123,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.DictPut(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "DictPutAll":
@@ -1002,10 +1138,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.DictPutAll(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "DictWith":
@@ -1014,10 +1154,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.DictWith(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Diff":
@@ -1041,19 +1185,27 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.flag(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Dispatch(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "DispatchKey":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.DispatchKey(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "DispatchList":
@@ -1062,10 +1214,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.flag(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.DispatchList(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Dispatched":
@@ -1074,10 +1230,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.flag(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Dispatched(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Display":
@@ -1091,10 +1251,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Distance(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "Divide":
@@ -1117,10 +1281,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Dot(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "EndKey":
@@ -1153,10 +1321,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Enumerate(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Epoch":
@@ -1171,19 +1343,27 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Equal(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "Exp":
 		return func(c *call) any {
 			a0 := c.float(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Exp(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "Failed":
@@ -1201,10 +1381,14 @@ func adapterOf(name string) func(*call) any {
 			a2 := c.boxed(c.args[2])
 			a3 := argument[rt.FanMode](c, c.args[3])
 			a4 := argument[func(rt.Thread, rt.Value) (rt.Value, *rt.Halt)](c, c.args[4])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Fan(a0.get(r), a1.get(r), a2.get(r), a3.get(r), a4.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Field":
@@ -1212,10 +1396,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := argument[string](c, c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Field(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Filter":
@@ -1225,10 +1413,14 @@ func adapterOf(name string) func(*call) any {
 			a2 := c.boxed(c.args[2])
 			a3 := argument[rt.FanMode](c, c.args[3])
 			a4 := argument[func(rt.Thread, rt.Value) (rt.Value, *rt.Halt)](c, c.args[4])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Filter(a0.get(r), a1.get(r), a2.get(r), a3.get(r), a4.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "FindField":
@@ -1236,20 +1428,28 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := argument[string](c, c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.FindField(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "FindIndex":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.FindIndex(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Finite":
@@ -1270,10 +1470,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.First(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "FirstChars":
@@ -1290,10 +1494,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := argument[string](c, c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.FitArgument(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "FitCapture":
@@ -1312,10 +1520,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := argument[string](c, c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.FitShared(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "FixedWith":
@@ -1323,20 +1535,28 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.float(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.FixedWith(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Flatten":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Flatten(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Floor":
@@ -1358,10 +1578,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Format(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Fraction":
@@ -1383,10 +1607,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Greater(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "Has":
@@ -1394,10 +1622,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Has(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "HasAll":
@@ -1405,10 +1637,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.HasAll(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "HasAny":
@@ -1416,10 +1652,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.HasAny(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "HasByte":
@@ -1480,19 +1720,27 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.HasShared(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "Head":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Head(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Hour":
@@ -1513,10 +1761,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ISO(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Identity":
@@ -1539,10 +1791,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Index(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "IndexKey":
@@ -1574,10 +1830,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := each(c.args[1:], c.boxed)
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Interpolate(a0.get(r), gather(r, a1)...)
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "IsBreak":
@@ -1600,10 +1860,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := argument[rt.Pattern](c, c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.IsMatch(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "IsReserved":
@@ -1657,10 +1921,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.JSON(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Join":
@@ -1668,10 +1936,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Join(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Keys":
@@ -1685,10 +1957,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.float(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.LazyBatch(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "LazyFan":
@@ -1696,10 +1972,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.LazyFan(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "LazyFilter":
@@ -1730,20 +2010,28 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Less(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "Lines":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Lines(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ListAppend":
@@ -1751,10 +2039,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ListAppend(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ListConcat":
@@ -1762,19 +2054,27 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ListConcat(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ListLiteral":
 		return func(c *call) any {
 			a0 := each(c.args[0:], c.boxed)
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ListLiteral(gather(r, a0)...)
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ListPush":
@@ -1782,10 +2082,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ListPush(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ListPushAll":
@@ -1793,10 +2097,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ListPushAll(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ListWith":
@@ -1821,30 +2129,42 @@ func adapterOf(name string) func(*call) any {
 	case "Ln":
 		return func(c *call) any {
 			a0 := c.float(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Ln(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "Log":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Log(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Lower":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Lower(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "MalformedAtom":
@@ -1859,10 +2179,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := argument[rt.Pattern](c, c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Match(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "MatchWithoutGroups":
@@ -1870,10 +2194,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := argument[rt.Pattern](c, c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.MatchWithoutGroups(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Matches":
@@ -1881,10 +2209,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Matches(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "MatchesShared":
@@ -1892,10 +2224,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.MatchesShared(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "MayCallHost":
@@ -1911,10 +2247,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := argument[string](c, c.args[2])
 			a3 := argument[string](c, c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Member(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "MergeDeeply":
@@ -1922,10 +2262,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.MergeDeeply(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Millisecond":
@@ -2055,10 +2399,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.float(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.MultiplyDuration(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Must":
@@ -2086,10 +2434,14 @@ func adapterOf(name string) func(*call) any {
 			a6 := c.boxed(c.args[6])
 			a7 := c.boxed(c.args[7])
 			a8 := c.boxed(c.args[8])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.NewDatetime(a0.get(r), a1.get(r), a2.get(r), a3.get(r), a4.get(r), a5.get(r), a6.get(r), a7.get(r), a8.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "NewDuration":
@@ -2101,10 +2453,14 @@ func adapterOf(name string) func(*call) any {
 			a4 := c.boxed(c.args[4])
 			a5 := c.boxed(c.args[5])
 			a6 := c.boxed(c.args[6])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.NewDuration(a0.get(r), a1.get(r), a2.get(r), a3.get(r), a4.get(r), a5.get(r), a6.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "NewEscape":
@@ -2139,10 +2495,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.float(c.args[0])
 			a1 := c.float(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.NewRange(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "NewStream":
@@ -2244,19 +2604,27 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.NotEqual(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "Now":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Now(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "NumberOperand":
@@ -2265,20 +2633,28 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := argument[string](c, c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.NumberOperand(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "Offer":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := argument[*rt.Halt](c, c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Offer(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Offset":
@@ -2301,10 +2677,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.OrderedMerge(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "OrderedPairs":
@@ -2320,10 +2700,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.OrderedPut(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "OrderedPutAll":
@@ -2331,10 +2715,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.OrderedPutAll(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "OrderedWith":
@@ -2343,10 +2731,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.OrderedWith(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "OutOfRange":
@@ -2363,10 +2755,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.float(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.PadEnd(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "PadStart":
@@ -2375,10 +2771,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.float(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.PadStart(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Pairs":
@@ -2392,10 +2792,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := argument[string](c, c.args[0])
 			a1 := each(c.args[1:], c.boxed)
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ParamType(a0.get(r), gather(r, a1)...)
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Passes":
@@ -2411,10 +2815,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Peek(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Placed":
@@ -2450,10 +2858,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.float(c.args[0])
 			a1 := c.float(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Pow(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "Precedes":
@@ -2461,30 +2873,42 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Precedes(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[bool](r, result) = v
+				return next
 			}}
 		}
 	case "PrettyJSON":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.PrettyJSON(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Property":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Property(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Put":
@@ -2493,10 +2917,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Put(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Raised":
@@ -2531,10 +2959,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ReadJSONParts(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ReadJSONWith":
@@ -2542,10 +2974,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ReadJSONWith(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Reflect":
@@ -2553,10 +2989,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := argument[string](c, c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Reflect(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Relock":
@@ -2566,10 +3006,14 @@ func adapterOf(name string) func(*call) any {
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
 			a4 := argument[string](c, c.args[4])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Relock(a0.get(r), a1.get(r), a2.get(r), a3.get(r), a4.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Remove":
@@ -2577,10 +3021,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Remove(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "RepeatText":
@@ -2588,20 +3036,28 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.float(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.RepeatText(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "RepeatValue":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.float(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.RepeatValue(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Replace":
@@ -2610,10 +3066,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := argument[rt.Pattern](c, c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Replace(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ReplaceAll":
@@ -2622,10 +3082,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := argument[rt.Pattern](c, c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ReplaceAll(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ReplaceAllBy":
@@ -2634,10 +3098,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := argument[rt.Pattern](c, c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ReplaceAllBy(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ReplaceBy":
@@ -2646,10 +3114,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := argument[rt.Pattern](c, c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ReplaceBy(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Reserve":
@@ -2666,10 +3138,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Resolve(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Rest":
@@ -2700,20 +3176,28 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Reverse(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Round":
 		return func(c *call) any {
 			a0 := c.float(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Round(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "RoundWhole":
@@ -2766,10 +3250,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Sample(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Scale":
@@ -2864,10 +3352,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Similarity(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "Size":
@@ -2882,10 +3374,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.float(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Skip(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Slice":
@@ -2895,10 +3391,14 @@ func adapterOf(name string) func(*call) any {
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
 			a4 := c.boxed(c.args[4])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Slice(a0.get(r), a1.get(r), a2.get(r), a3.get(r), a4.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "SliceList":
@@ -2924,10 +3424,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Sort(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "SortByKeys":
@@ -2935,10 +3439,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.SortByKeys(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "SortDescending":
@@ -2946,10 +3454,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.SortDescending(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Splice":
@@ -2979,10 +3491,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Split(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "SpreadArguments":
@@ -2991,19 +3507,27 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.integer(c.args[1])
 			a2 := c.flag(c.args[2])
 			a3 := each(c.args[3:], c.boxed)
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.SpreadArguments(a0.get(r), int(a1.get(r)), a2.get(r), gather(r, a3)...)
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Sqrt":
 		return func(c *call) any {
 			a0 := c.float(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Sqrt(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "StartTimeout":
@@ -3011,10 +3535,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.flag(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.StartTimeout(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[*rt.Timeout](r, result) = v
+				return next
 			}}
 		}
 	case "StartWhen":
@@ -3022,10 +3550,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.StartWhen(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "StartsWith":
@@ -3077,10 +3609,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.StopWhen(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "StreamType":
@@ -3121,19 +3657,27 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.SubtractDurations(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Tail":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Tail(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Take":
@@ -3141,10 +3685,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.float(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Take(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "TakeOut":
@@ -3169,28 +3717,40 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.float(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.TextAt(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "TextHead":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.TextHead(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "TextTail":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.TextTail(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Throttle":
@@ -3198,29 +3758,41 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Throttle(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ToDict":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ToDict(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "ToExactNumber":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.ToExactNumber(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "TooManyItems":
@@ -3233,10 +3805,14 @@ func adapterOf(name string) func(*call) any {
 	case "TotalMilliseconds":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.TotalMilliseconds(a0.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "Trim":
@@ -3258,10 +3834,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.TupleConcat(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "TypeArg":
@@ -3270,10 +3850,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.TypeArg(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "TypeField":
@@ -3288,10 +3872,14 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.TypeName(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "TypeWith":
@@ -3349,20 +3937,28 @@ func adapterOf(name string) func(*call) any {
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := argument[string](c, c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.UnpackKey(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Upper":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Upper(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Vacant":
@@ -3409,10 +4005,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.float(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Window(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "With":
@@ -3421,10 +4021,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.With(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "Without":
@@ -3432,10 +4036,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Without(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "WrongKind":
@@ -3472,10 +4080,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := rt.Zip(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "backtrack.Dynamic":
@@ -3497,10 +4109,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := csv.Format(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "csv.Parse":
@@ -3508,60 +4124,84 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := csv.Parse(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "csv.Rows":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := csv.Rows(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "escape.DecodeBase64":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := escape.DecodeBase64(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "escape.DecodeURL":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := escape.DecodeURL(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "escape.EncodeBase64":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := escape.EncodeBase64(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "escape.EncodeURL":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := escape.EncodeURL(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.CollapseWhitespace":
@@ -3569,80 +4209,112 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.CollapseWhitespace(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.DecodeEntities":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.DecodeEntities(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.DecodeQuotedPrintable":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.DecodeQuotedPrintable(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.Dedent":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.Dedent(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.ExtractEmails":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.ExtractEmails(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.ExtractURLs":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.ExtractURLs(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.SplitParagraphs":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.SplitParagraphs(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.TrimLines":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.TrimLines(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.Truncate":
@@ -3652,10 +4324,14 @@ func adapterOf(name string) func(*call) any {
 			a2 := c.float(c.args[2])
 			a3 := c.boxed(c.args[3])
 			a4 := c.boxed(c.args[4])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.Truncate(a0.get(r), a1.get(r), a2.get(r), a3.get(r), a4.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "prose.Window":
@@ -3664,10 +4340,14 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.float(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := prose.Window(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "regex.Linear":
@@ -3783,30 +4463,42 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.Add(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.Clock":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.Clock(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.Date":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.Date(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.DaysBetween":
@@ -3814,10 +4506,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.DaysBetween(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "zones.Format":
@@ -3826,50 +4522,70 @@ func adapterOf(name string) func(*call) any {
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
 			a3 := c.boxed(c.args[3])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.Format(a0.get(r), a1.get(r), a2.get(r), a3.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.ISO":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.ISO(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.LocalClock":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.LocalClock(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.LocalDate":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.LocalDate(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.LocalISO":
 		return func(c *call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.LocalISO(a0.get(r), a1.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.LocalOffset":
@@ -3891,10 +4607,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.thread(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.Offset(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[float64](r, result) = v
+				return next
 			}}
 		}
 	case "zones.Parse":
@@ -3902,10 +4622,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.Parse(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.StartOf":
@@ -3913,10 +4637,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.StartOf(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	case "zones.SubtractIn":
@@ -3924,10 +4652,14 @@ func adapterOf(name string) func(*call) any {
 			a0 := c.boxed(c.args[0])
 			a1 := c.boxed(c.args[1])
 			a2 := c.boxed(c.args[2])
-			to := new(c.outcome)
+			result, next, fail := c.result, c.next, c.fail
 			return &step{func(r cells) *step {
 				v, h := zones.SubtractIn(a0.get(r), a1.get(r), a2.get(r))
-				return finish(r, to, v, h)
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
 			}}
 		}
 	}

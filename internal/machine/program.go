@@ -128,6 +128,7 @@ func (t *translator) shape(keys []ir.Literal) *rt.Shape {
 	return t.shapes[name]
 }
 
+//go:noinline
 func (t *translator) code(fn *ir.Function) *rt.Code {
 	if t.codes[fn] == nil {
 		entry := t.functions[fn.Dynamic]

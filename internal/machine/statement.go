@@ -63,6 +63,7 @@ func (b *builder) declare(s *ir.Expr, next *step) *step {
 	return next
 }
 
+//go:noinline
 func store(to location, value operand[cell], next *step) *step {
 	if to.row == nil {
 		return value.assignTo(to.place, next)
@@ -100,6 +101,15 @@ func (b *builder) statement(s *ir.Expr, next *step) *step {
 // put writes a value to a register, as a variable of a type holds it.
 func (b *builder) put(value *ir.Expr, t *ir.Type, place offset, next *step) *step {
 	class := classOf(t)
+	if e := value.Bare(); e.Op == ir.OpOperator && (e.Operator == "+" || e.Operator == "-" || e.Operator == "*") && len(e.Args) == 2 && operandClass(e) == class {
+		x, y := e.Args[0], e.Args[1]
+		switch class {
+		case intClass:
+			return assignArithmetic(e.Operator, b.integer(x), b.integer(y), y.Constant, class.part(place), next)
+		case floatClass:
+			return assignArithmetic(e.Operator, b.float(x), b.float(y), y.Constant, class.part(place), next)
+		}
+	}
 	return b.as(value, class).assignTo(class.part(place), next)
 }
 
@@ -147,6 +157,8 @@ func (b *builder) invoke(s, e *ir.Expr, next *step) *step {
 }
 
 // check makes a call that gives only a halt.
+//
+//go:noinline
 func check(halt operand[pointer], fail *failure, next *step) *step {
 	compute := halt.compute
 	return &step{func(r cells) *step {

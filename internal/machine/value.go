@@ -71,6 +71,7 @@ func (b *builder) locate(e *ir.Expr) location {
 	return location{new(b.pointer(e.Args[0])), b.field(e.Var)}
 }
 
+//go:noinline
 func (b *builder) kindTest(e *ir.Expr) operand[bool] {
 	v, kinds := b.boxed(e.Args[0]), uint32(e.Kinds)
 	if e.Kinds == ir.Number && !e.Args[0].Type.Numbers.Big {
@@ -79,6 +80,7 @@ func (b *builder) kindTest(e *ir.Expr) operand[bool] {
 	return computed(func(r cells) bool { return v.get(r).In(kinds) })
 }
 
+//go:noinline
 func slot(whole operand[rt.Value], kind ir.Kinds, i int) anyOperand {
 	switch kind {
 	case ir.Dict:

@@ -147,9 +147,12 @@ func (all runtime) result(results *types.Tuple, call jen.Code) []jen.Code {
 		if _, isPointer := t.(*types.Pointer); !isPointer && (class == "" || class == "integer" && nameOf(t) != "int64") {
 			panic(fmt.Sprintf("a function that can halt gives a %s, which does not lie in a cell as it is", t))
 		}
-		return []jen.Code{jen.Id("to").Op(":=").New(jen.Id("c").Dot("outcome")), step(
+		outcome := jen.List(jen.Id("result"), jen.Id("next"), jen.Id("fail")).Op(":=").List(jen.Id("c").Dot("result"), jen.Id("c").Dot("next"), jen.Id("c").Dot("fail"))
+		return []jen.Code{outcome, step(
 			jen.List(jen.Id("v"), jen.Id("h")).Op(":=").Add(call),
-			jen.Return(jen.Id("finish").Call(jen.Id("r"), jen.Id("to"), jen.Id("v"), jen.Id("h"))))}
+			jen.If(jen.Id("h").Op("!=").Nil()).Block(jen.Return(jen.Id("fail").Dot("raise").Call(jen.Id("r"), jen.Id("h")))),
+			jen.Op("*").Id("at").Types(all.spelled(t)).Call(jen.Id("r"), jen.Id("result")).Op("=").Id("v"),
+			jen.Return(jen.Id("next")))}
 	}
 	maker, result := "computed", all.spelled(t)
 	switch {
