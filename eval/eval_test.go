@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -73,6 +74,14 @@ func TestGrantedFunctions(t *testing.T) {
 	} {
 		if got := outcome(compile(t, source).Run(t.Context(), nil)); !strings.HasPrefix(got, want) {
 			t.Errorf("%s gives %s, want %s", source, got, want)
+		}
+	}
+}
+
+func TestCallsHasWhatAScriptReachesThroughAValue(t *testing.T) {
+	for _, source := range []string{"use<ext:shop> => $s\n$s.gone()", "use<ext:shop.gone> => $f\n$f()", "|| { shop::gone() }"} {
+		if calls := compile(t, source).Calls(); !slices.Contains(calls, "shop::gone") {
+			t.Errorf("%s can call only %v", source, calls)
 		}
 	}
 }

@@ -85,7 +85,10 @@ func (p *pass) judgeField(e, value *ir.Expr, name string) {
 		receiver = value.Bare().Type
 	}
 	lacks := receiver.Kinds.Within(fieldless) || receiver.IsRecord() && receiver.Field(name) < 0
-	names := builtin.MethodNames(receiver.Kinds)
+	var names []string
+	if lacks {
+		names = builtin.MethodNames(receiver.Kinds)
+	}
 	if !lacks || slices.Contains(names, name) || e.Prim == builtin.FindField {
 		p.acquit(e)
 		return
