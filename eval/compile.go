@@ -113,9 +113,18 @@ func (p *Program) translate(ctx context.Context, amend func(*parser.Script)) (_ 
 func (p *Program) link(program *ir.Program, warnings []parser.Diagnostic) (*translation, error) {
 	t := &translation{atoms: program.Atoms, warnings: diagnosticsOf(warnings)}
 	links := machine.Links{Hosts: map[*ir.HostFunc]machine.HostFunc{}}
+	// The lowered functions still have the closures that a run never calls, and that Load would offer.
+	reached := map[*ir.HostFunc]bool{}
+	for _, fn := range program.Functions {
+		fn.Body.Visit(func(e *ir.Expr) {
+			if e.Op == ir.OpPrim && e.Prim.Host != nil {
+				reached[e.Prim.Host] = true
+			}
+		})
+	}
 	for _, g := range p.settings.grants {
 		links.Hosts[g.described] = g.call
-		if slices.Contains(program.HostFuncs, g.described) {
+		if reached[g.described] || slices.Contains(program.HostFuncs, g.described) {
 			t.calls = append(t.calls, g.name)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -79,7 +80,7 @@ func TestGrantedFunctions(t *testing.T) {
 }
 
 func TestCallsHasWhatAScriptReachesThroughAValue(t *testing.T) {
-	for _, source := range []string{"use<ext:shop> => $s\n$s.gone()", "use<ext:shop.gone> => $f\n$f()", "|| { shop::gone() }"} {
+	for _, source := range []string{"use<ext:shop> => $s\n$s.gone()", "use<ext:shop.gone> => $f\n$f()", "|| { shop::gone() } => $f\n1"} {
 		if calls := compile(t, source).Calls(); !slices.Contains(calls, "shop::gone") {
 			t.Errorf("%s can call only %v", source, calls)
 		}
@@ -194,6 +195,7 @@ func ExampleCompile() {
 }
 
 func FuzzCompileAndRun(f *testing.F) {
+	isBug := regexp.MustCompile("internal error|runtime error|machine: ")
 	f.Add("shop::orders() -> fan({ $.cents * 2 }) -> sum")
 	f.Add("|n| { $n < 1 ? 0 ! $f($n - 1) } => $f\nguard { $f(9) } ?? \"{1}\"")
 	f.Fuzz(func(t *testing.T, source string) {
@@ -203,7 +205,7 @@ func FuzzCompileAndRun(f *testing.F) {
 		if err == nil {
 			_, err = program.Run(ctx, nil, rill.WithLog(nil), rill.WithAsyncErrors(nil), rill.WithMaxAllocation(8<<20))
 		}
-		if err != nil && strings.Contains(err.Error(), "internal error") && !strings.Contains(source, "internal error") {
+		if err != nil && isBug.MatchString(err.Error()) && !isBug.MatchString(source) {
 			t.Fatal(err)
 		}
 	})

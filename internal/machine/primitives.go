@@ -1870,6 +1870,13 @@ func adapterOf(name string) func(*call) any {
 				return next
 			}}
 		}
+	case "IsRemote":
+		return func(c *call) any {
+			a0 := c.boxed(c.args[0])
+			return computed(func(r cells) bool {
+				return rt.IsRemote(a0.get(r))
+			})
+		}
 	case "IsReserved":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])
@@ -2801,6 +2808,13 @@ func adapterOf(name string) func(*call) any {
 				*at[rt.Value](r, result) = v
 				return next
 			}}
+		}
+	case "PassShared":
+		return func(c *call) any {
+			a0 := c.thread(c.args[0])
+			return eraseOperand(func(r cells) *rt.Halt {
+				return rt.PassShared(a0.get(r))
+			})
 		}
 	case "Passes":
 		return func(c *call) any {

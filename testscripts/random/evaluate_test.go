@@ -75,7 +75,7 @@ func evaluates(t *testing.T, script string) bool {
 		defer cancel()
 		_, err = program.Run(ctx, []string{"a"}, rill.WithLog(nil), rill.WithAsyncErrors(nil), rill.WithMaxAllocation(8<<20))
 	}
-	if err != nil && strings.Contains(err.Error(), "internal error") {
+	if err != nil && (strings.Contains(err.Error(), "internal error") || strings.Contains(err.Error(), "panic: ")) {
 		t.Errorf("%v\n%s", err, script)
 	}
 	return err == nil
