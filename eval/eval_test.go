@@ -31,7 +31,7 @@ var shop = []eval.Option{
 		return []order{{ID: "a", Cents: 250}, {ID: "b", Cents: 900}}, nil
 	}, "Lists the orders."),
 	eval.Func("shop::echo", func(o order) order { return o }),
-	eval.Func("shop::find", func(id string) *order { return nil }, "Finds an order.", "id"),
+	eval.Func("shop::find", func(string) *order { return nil }, "Finds an order.", "id"),
 	eval.Func("shop::total", func(first int8, rest ...float64) float64 { return float64(first) + rest[0] + rest[1] }),
 	eval.Func("shop::stock", func(counts map[string]uint) bool { return counts["a"] == 1 }),
 	eval.Func("shop::wait", func(d time.Duration, at time.Time) time.Time { return at.Add(d) }),
@@ -68,10 +68,10 @@ func TestGrantedFunctions(t *testing.T) {
 		`shop::total(300, 2, 0.5)`:                                                       "#RILL_R001 shop::total: parameter arg1",
 		`shop::stock(dict[a: 1])`:                                                        "true",
 		`shop::wait(duration(...dict[hours: 1]), datetime("2026-01-01T00:00:00Z")).hour`: "1",
-		`shop::gone()`:                                "#NOT_FOUND",
-		`shop::crash()`:                               "#R999",
-		`shop::apply(|n| { $n + 1 })`:                 "21",
-		`"x" -> .repeat(200000000) -> "{$}!" -> .len`: "#RILL_X021",
+		`shop::gone()`:                "#NOT_FOUND",
+		`shop::crash()`:               "#R999",
+		`shop::apply(|n| { $n + 1 })`: "21",
+		`"x" -> .repeat(1000000) -> .repeat(268) -> .len`: "#RILL_X021",
 	} {
 		if got := outcome(compile(t, source).Run(t.Context(), nil)); !strings.HasPrefix(got, want) {
 			t.Errorf("%s gives %s, want %s", source, got, want)

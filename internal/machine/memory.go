@@ -47,7 +47,6 @@ func onStack[Row any](row *Row) cells {
 }
 
 func valueCell(v rt.Value) cell { return *(*cell)(pointer(&v)) }
-func (c cell) value() rt.Value  { return *(*rt.Value)(pointer(&c)) }
 func threadCell(t rt.Thread) (c cell) {
 	*(*rt.Thread)(pointer(&c)) = t
 	return c

@@ -116,18 +116,18 @@ func (r *runner) run(ctx context.Context, target *driver.Target, args []string) 
 	if err != nil {
 		return err
 	}
-	var noGo error
+	var toolchainErr error
 	err = Through(ctx, slot, argv, func(ctx context.Context) (string, error) {
-		if _, noGo = toolchain.FindGo(); noGo != nil {
-			return "", noGo
+		if _, toolchainErr = toolchain.FindGo(); toolchainErr != nil {
+			return "", toolchainErr
 		}
 		return r.build(ctx, target, slot)
 	})
-	if noGo == nil {
+	if toolchainErr == nil {
 		return err
 	}
 	if err = r.interpret(ctx, target, argv); errors.Is(err, driver.ErrNeedsBuild) {
-		return fmt.Errorf("%w; %w", err, noGo)
+		return fmt.Errorf("%w; %w", err, toolchainErr)
 	}
 	return err
 }
