@@ -1953,6 +1953,21 @@ func adapterOf(name string) func(*call) any {
 				return next
 			}}
 		}
+	case "JoinTwo":
+		return func(c *call) any {
+			a0 := c.thread(c.args[0])
+			a1 := c.boxed(c.args[1])
+			a2 := c.boxed(c.args[2])
+			result, next, fail := c.result, c.next, c.fail
+			return &step{func(r cells) *step {
+				v, h := rt.JoinTwo(a0.get(r), a1.get(r), a2.get(r))
+				if h != nil {
+					return fail.raise(r, h)
+				}
+				*at[rt.Value](r, result) = v
+				return next
+			}}
+		}
 	case "Keys":
 		return func(c *call) any {
 			a0 := c.boxed(c.args[0])

@@ -16,7 +16,7 @@ func imports(file *ast.File, part string) bool {
 }
 
 func TestFewFilesImportUnsafe(t *testing.T) {
-	const most = 16
+	const most = 15
 	var found []string
 	eachSourceFile(t, productFolders, func(name string, _ *token.FileSet, file *ast.File) {
 		if imports(file, `"unsafe"`) {

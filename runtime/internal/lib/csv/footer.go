@@ -21,7 +21,7 @@ func (q *tail) add(t core.Thread, line string, o *options, pass func(string) *co
 	if hasText(line) {
 		q.filled++
 	}
-	h := t.Allocate(valueSize, len(q.lines)*valueSize)
+	h := t.Allocate(core.ValueSize, len(q.lines)*core.ValueSize)
 	for h == nil && len(q.lines) > 0 && (q.filled > o.footerLines || !hasText(q.lines[0])) {
 		line, q.lines = q.lines[0], q.lines[1:]
 		if hasText(line) {

@@ -3,12 +3,9 @@ package csv
 import (
 	"cmp"
 	"strings"
-	"unsafe"
 
 	"github.com/rillc/rillc/runtime/internal/core"
 )
-
-const valueSize = int(unsafe.Sizeof(core.Value{}))
 
 const fence = "```"
 

@@ -128,7 +128,7 @@ func (tb *table) row(t core.Thread, record *splitter) (core.Value, *core.Halt) {
 			return core.Value{}, h
 		}
 	}
-	size := (1 + len(columns)) * valueSize
+	size := (1 + len(columns)) * core.ValueSize
 	if h := t.Allocate(size, size); h != nil {
 		return core.Value{}, h
 	}
