@@ -28,6 +28,8 @@ const (
 type Binder struct {
 	// Hooked makes the wrappers call their hosts through the run's rt.Hook.
 	Hooked bool
+	// asks makes the wrappers obey rill.WithApproval. Hooked ones need nothing for that.
+	asks bool
 	// unlinked is Binary.Unlinked.
 	unlinked bool
 

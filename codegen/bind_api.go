@@ -90,6 +90,7 @@ func (l Library) render(aliases map[string]string) ([]byte, error) {
 
 	// The API comes first in the file, and is written last.
 	api := &apiWriter{Library: l, Binder: NewBinder(file, l.Bindings, l.Prefix()+"go_"), top: file.Null()}
+	api.asks = true
 	api.script = newGenerator(l.Program, l.Prefix())
 	api.script.library = api
 	api.names = api.script.write()
@@ -145,7 +146,11 @@ func (w *apiWriter) write() {
 			g.Lit(atom)
 		}
 	})
-	newScript := bindName("NewScript").Call(atoms, jen.Index().Any().Values(hosts...), jen.Id("options"))
+	constructor := "NewScript"
+	if len(hosts) > 0 {
+		constructor = "NewAskingScript"
+	}
+	newScript := bindName(constructor).Call(atoms, jen.Index().Any().Values(hosts...), jen.Id("options"))
 	input, options := jen.Id("input").Any(), jen.Id("options").Op("...").Qual(bindAPIPath, "Option")
 
 	w.export(fmt.Sprintf("Run%s runs %s once, and gives its result. The input is the script's $, or nil for none.\nEvery error is a *rill.Error.", w.Name, file),

@@ -50,11 +50,15 @@ func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func, lends
 			callee = b.goType(fn.Result.Go).Call(callee)
 		}
 	} else {
+		names := body.paramNames(fn)
+		if b.asks && !fn.Member {
+			body.add(approval(described, fn, names, title))
+		}
 		body.add(jen.Var().Add(bindCallParam()), bindEnter(binding.Host.Name, fn), jen.Defer().Id("c").Dot("Leave").Call(jen.Op("&").Id("h")))
 		if binding.Receiver != nil {
 			callee = jen.Id("t").Dot("Host").Call(jen.Lit(index)).Assert(b.goType(binding.Receiver)).Dot(fn.Name)
 		}
-		more, args := body.arguments(described, fn, title)
+		more, args := body.arguments(described, fn, names, title)
 		params, callee = append(params, more...), callee.Call(args...)
 	}
 	if lends {
@@ -69,6 +73,27 @@ func (b *Binder) wrapper(index int, described *ir.HostFunc, fn *host.Func, lends
 	name := b.hook(described, fn, title)
 	b.declare(jen.Commentf("%s is %s.", name, strconv.Quote(title)).Line().
 		Func().Id(name).Params(params...).Add(body.finish(bindUnboxed(kinds), results...)))
+}
+
+// approval gives the statement that obeys rill.WithApproval. The further arguments of a variadic function are
+// given one by one, as the script wrote them.
+func approval(described *ir.HostFunc, fn *host.Func, names []string, title string) jen.Code {
+	var fixed []jen.Code
+	var rest *jen.Statement
+	for i, name := range names {
+		if fn.Variadic && i == len(fn.Params)-1 {
+			rest = jen.Id(name).Dot("Items").Call().Op("...")
+		} else {
+			fixed = append(fixed, bindBox(jen.Id(name), described.Params[i].Kinds))
+		}
+	}
+	args := jen.Index().Add(bindValue()).Values(fixed...)
+	if rest != nil {
+		args = jen.Append(args, rest)
+	}
+	return jen.If(bindName("NeedsApproval").Call(jen.Id("t"))).Block(
+		jen.If(jen.Id("h").Op(":=").Add(bindName("Approve")).Call(jen.Id("t"), jen.Lit(title), args), jen.Id("h").Op("!=").Nil()).Block(
+			jen.Return(jen.Id("r"), jen.Id("h"))))
 }
 
 func bindEnter(name string, fn *host.Func) jen.Code {
@@ -93,8 +118,16 @@ func bindNeeds(s *host.Signature) jen.Code {
 	return jen.Union(needs...)
 }
 
+// paramNames names a wrapper's parameters. The suffix keeps one from hiding a package or a type.
+func (body *bindBody) paramNames(fn *host.Func) (names []string) {
+	for _, param := range fn.Params {
+		names = append(names, body.names.param(param.Name+"_arg"))
+	}
+	return names
+}
+
 // arguments gives a wrapper's parameters, and what it passes on to the Go function.
-func (body *bindBody) arguments(described *ir.HostFunc, fn *host.Func, title string) (params, args []jen.Code) {
+func (body *bindBody) arguments(described *ir.HostFunc, fn *host.Func, names []string, title string) (params, args []jen.Code) {
 	if fn.Context {
 		args = append(args, jen.Id("c").Dot("Context").Call())
 	}
@@ -102,8 +135,7 @@ func (body *bindBody) arguments(described *ir.HostFunc, fn *host.Func, title str
 		args = append(args, jen.Lit(fn.Dispatch))
 	}
 	for i, param := range fn.Params {
-		// The suffix keeps a parameter from hiding a package or a type.
-		name, kinds, place := body.names.param(param.Name+"_arg"), described.Params[i].Kinds, title+": parameter "+param.Name
+		name, kinds, place := names[i], described.Params[i].Kinds, title+": parameter "+param.Name
 		if fn.Variadic && i == len(fn.Params)-1 {
 			params = append(params, jen.Id(name).Add(bindValue()))
 			args = append(args, body.toGo(bindName("Rest").Call(jen.Id(name)), param.Type, place).Op("..."))

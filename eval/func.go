@@ -7,9 +7,9 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
-	"strings"
 	"sync"
 
+	"github.com/rillc/rillc/internal/sandbox"
 	"github.com/rillc/rillc/ir"
 	"github.com/rillc/rillc/runtime/rt"
 	"github.com/rillc/rillc/runtime/rt/bind"
@@ -126,6 +126,11 @@ func (g *grant) describeResult(results []reflect.Type) (err error) {
 
 // call stands for the wrapper that package codegen would write.
 func (g *grant) call(t rt.Thread, args []rt.Value) (_ rt.Value, h *rt.Halt) {
+	if bind.NeedsApproval(t) {
+		if h := bind.Approve(t, g.name, g.asWritten(args)); h != nil {
+			return rt.Value{}, h
+		}
+	}
 	var c bind.Call
 	if g.described.Effects&ir.Calls != 0 {
 		c.EnterWith(t, g.host, bind.Callbacks)
@@ -158,33 +163,33 @@ func (g *grant) call(t rt.Thread, args []rt.Value) (_ rt.Value, h *rt.Halt) {
 	return bind.Checked(bind.Any(results[0].Interface()), g.name+": result")
 }
 
-// hosts gives ir.Config.Hosts.
-func (s *settings) hosts() (hosts []*ir.Host, _ error) {
+// asWritten spreads the tuple that has the further arguments of a variadic function.
+func (g *grant) asWritten(args []rt.Value) []rt.Value {
+	if !g.described.Variadic {
+		return args
+	}
+	last := len(args) - 1
+	return slices.Concat(args[:last], args[last].Items())
+}
+
+// granted gives the functions of all the options.
+func (s *settings) granted() (*sandbox.Grants, error) {
+	grants := new(sandbox.Grants)
 	for _, g := range s.grants {
 		if g.err != nil {
 			return nil, g.err
 		}
-		at := slices.IndexFunc(hosts, func(h *ir.Host) bool { return h.Name == g.host })
-		if at < 0 {
-			at, hosts = len(hosts), append(hosts, &ir.Host{Name: g.host})
-		}
-		if hosts[at].Func(g.described.Name) != nil {
+		if !grants.Add(g.offer()) {
 			return nil, fmt.Errorf("eval.Func %s: it is granted twice", g.name)
 		}
-		hosts[at].Funcs = append(hosts[at].Funcs, g.described)
 	}
-	return hosts, nil
+	return grants, nil
 }
 
-// hintOfGrants is ir.Config.MissingHost.
-func (s *settings) hintOfGrants(string) string {
-	if len(s.grants) == 0 {
-		return "this script is granted no host function"
+func (g *grant) offer() sandbox.Func {
+	offer := sandbox.Func{Host: g.host, Described: g.described, Call: g.call}
+	if len(g.doc) > 0 {
+		offer.Doc = g.doc[0]
 	}
-	var hosts []string
-	for _, g := range s.grants {
-		hosts = append(hosts, g.host+"::")
-	}
-	slices.Sort(hosts)
-	return "this script is granted only " + strings.Join(slices.Compact(hosts), ", ")
+	return offer
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rillc/rillc/internal/machine"
-	"github.com/rillc/rillc/ir"
+	"github.com/rillc/rillc/internal/sandbox"
 	"github.com/rillc/rillc/parser"
 	"github.com/rillc/rillc/runtime/rill"
 	"github.com/rillc/rillc/runtime/rt"
@@ -14,30 +14,30 @@ import (
 )
 
 // DefaultMaxAllocation is the budget of each run in bytes, unless [rill.WithMaxAllocation] gives another.
-const DefaultMaxAllocation = 256 << 20
+const DefaultMaxAllocation = sandbox.MaxAllocation
 
 // Program is a script that has been checked. It may run in many goroutines at once, and its runs share no state.
 type Program struct {
 	source   string
 	settings *settings
-	hosts    []*ir.Host
-	whole    *translation
+	grants   *sandbox.Grants
+	whole    *sandbox.Script
 }
 
 // Calls gives the sorted names of the granted functions that the script can reach, such as "shop::refund".
-func (p *Program) Calls() []string { return slices.Clone(p.whole.calls) }
+func (p *Program) Calls() []string { return slices.Clone(p.whole.Calls) }
 
 // Warnings gives what the checker has found that did not keep the script from compiling.
-func (p *Program) Warnings() []Diagnostic { return slices.Clone(p.whole.warnings) }
+func (p *Program) Warnings() []Diagnostic { return diagnosticsOf(p.whole.Warnings) }
 
 // Run runs the script once, and gives its result. The input is the script's $, or nil for none. Every error is a
 // [*rill.Error]. Only the context bounds the time of a run, so give it a deadline.
 func (p *Program) Run(ctx context.Context, input any, options ...rill.Option) (rill.Value, error) {
-	return bind.Run(ctx, p.whole.newScript(options), p.whole.Run, input)
+	return bind.Run(ctx, newScript(p.whole, options), p.whole.Run, input)
 }
 
-func (t *translation) newScript(options []rill.Option) *bind.Script {
-	return bind.NewScript(t.atoms, nil, append([]rill.Option{rill.WithMaxAllocation(DefaultMaxAllocation)}, options...))
+func newScript(compiled *sandbox.Script, options []rill.Option) *bind.Script {
+	return bind.NewAskingScript(compiled.Atoms, nil, append([]rill.Option{rill.WithMaxAllocation(DefaultMaxAllocation)}, options...))
 }
 
 // Script is a [Program] after its top level has run. Its closures may be called from many goroutines.
@@ -54,7 +54,7 @@ func (p *Program) Load(ctx context.Context, input any, options ...rill.Option) (
 	if err != nil {
 		return nil, err
 	}
-	s := &Script{loadable.newScript(options), map[string]rt.Value{}}
+	s := &Script{newScript(loadable, options), map[string]rt.Value{}}
 	offered, err := bind.Load(ctx, s.script, func(t rt.Thread, result *rt.Value, input rt.Value) (_ rt.Value, h *rt.Halt) {
 		*result, h = loadable.Run(t, new(machine.Env), input)
 		return *result, h

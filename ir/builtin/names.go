@@ -23,10 +23,10 @@ var spelled = slices.Concat(
 	kindNames(),
 	inPackage("typed", "Table Pool BriefList Slot Converter Nested BoxValues UnboxValues BoxSlice UnboxSlice BoxTable UnboxTable Share ShareEach ShareTable Equal"),
 	inPackage("bind", `
-		Answer Any AsAny AsArray AsBool AsDuration AsFloat AsFunc AsHandle AsInt AsJSON AsMap AsOutcome AsPointer AsPrinted
+		Answer Any Approve AsAny AsArray AsBool AsDuration AsFloat AsFunc AsHandle AsInt AsJSON AsMap AsOutcome AsPointer AsPrinted
 		AsQuotedBool AsQuotedFloat AsQuotedInt AsSlice AsString AsStructPointer AsText AsTime AsValue AsVector At Call Callbacks
 		Checked Compact Config Converts Copied Dict Duration Error Field Fields Finite Float Found Func
-		GeneratedCodeNeedsRuntimeFormat3 If IfReachable InElement InKey Invoke InvokeStream JSON Keys Load Map NewScript NotFunc OfChannel OfFallibleSeq OfKinds OfSeq Open
+		GeneratedCodeNeedsRuntimeFormat3 If IfReachable InElement InKey Invoke InvokeStream JSON Keys Load Map NeedsApproval NewAskingScript NewScript NotFunc OfChannel OfFallibleSeq OfKinds OfSeq Open
 		OptionalField Place Placed Reach Recover RememberedText Rest Run Script Shared Spread Streams Text Time ToChannel
 		ToFallibleSeq ToSeq UnlessNil Vector`),
 )

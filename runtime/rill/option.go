@@ -1,6 +1,7 @@
 package rill
 
 import (
+	"context"
 	"time"
 
 	"github.com/rillc/rillc/runtime/internal/core"
@@ -50,4 +51,25 @@ func WithMaxSize(bytes int) Option { return func(o *core.Options) { o.MaxSize = 
 // there is no budget.
 func WithMaxAllocation(bytes int) Option {
 	return func(o *core.Options) { o.MaxAllocation = max(bytes, 0) }
+}
+
+// WithApproval sets a function that is asked before each call of a host function. It gets a name such as
+// "shop::refund" and the arguments, and may wait for a person. If it returns an error, the call is not made and the
+// run ends with #FORBIDDEN, which no `guard` catches. That [*Error] wraps the function's own.
+func WithApproval(approve func(ctx context.Context, name string, args []Value) error) Option {
+	return func(o *core.Options) {
+		if approve == nil {
+			core.RequireApproval(o, nil)
+			return
+		}
+		core.RequireApproval(o, func(ctx context.Context, name string, given []core.Value) error {
+			args := make([]Value, 0, len(given))
+			for _, arg := range given {
+				if !arg.Is(core.KindUnset) { // The script has left out an optional argument at the end.
+					args = append(args, Value(arg))
+				}
+			}
+			return approve(ctx, name, args)
+		})
+	}
 }

@@ -76,6 +76,11 @@ func (RealWorld) AfterFunc(_ Thread, d time.Duration, fire func()) Timer {
 // for use with a hook call it. The compiled script relies on the result being in the set kinds, so the hook's
 // answer is checked against that.
 func CallHost(t Thread, name string, kinds, form uint32, call func(Thread, []Value) (Value, *Halt), args ...Value) (Value, *Halt) {
+	if NeedsApproval(t) && form != FormOfMember {
+		if h := Approve(t, name, args); h != nil {
+			return Value{}, h
+		}
+	}
 	hook := t.run.options.Hook
 	if hook == nil {
 		return call(t, args)

@@ -51,10 +51,11 @@ type Options struct {
 	// Context is the dict behind use<context:key>.
 	Context Value
 
-	// Package rt makes every exported field public. So these two, which only the runtime's own packages set,
-	// are set through GuardMemory and SendWarnings.
+	// Package rt makes every exported field public. So these three, which only the runtime's own packages set,
+	// are set through GuardMemory, SendWarnings and RequireApproval.
 	memoryGuard func(bytes int) error
 	warn        func(*Halt)
+	approver    Approver
 	// loadedLocals is the HostLocals of the run that loaded the script. callerLocals is that of the Sequence
 	// for which this run calls a host; see Thread.Apart.
 	loadedLocals, callerLocals *sync.Map

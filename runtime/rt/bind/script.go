@@ -16,10 +16,21 @@ import (
 type Script struct {
 	options core.Options
 	closed  atomic.Bool
+	// cannotAsk is set if the options want approval, and the wrappers of the hosts would not ask for it.
+	cannotAsk bool
 }
 
-// NewScript makes a Script from the atoms that it declares, the instances of its hosts, and the user's options.
+// NewScript is [NewAskingScript] for a script that has no host, or whose wrappers were generated before release 0.3.
+// Those do not ask for approval, so with [rill.WithApproval] every run of such a script fails.
 func NewScript(atoms []string, hosts []any, options []rill.Option) *Script {
+	s := NewAskingScript(atoms, hosts, options)
+	s.cannotAsk = len(hosts) > 0 && core.RequiresApproval(&s.options)
+	return s
+}
+
+// NewAskingScript makes a Script from the atoms that it declares, the instances of its hosts, and the user's options.
+// Each wrapper of a host function must call [Approve] if [NeedsApproval] says so.
+func NewAskingScript(atoms []string, hosts []any, options []rill.Option) *Script {
 	s := &Script{options: core.Options{
 		Atoms: atoms, Hosts: hosts,
 		Log:    func(line string) { fmt.Fprintln(os.Stderr, line) },
@@ -42,6 +53,9 @@ func (s *Script) Close() error {
 func Invoke[T any](ctx context.Context, s *Script, body func(Call) (T, *core.Halt)) (result T, err error) {
 	if s.closed.Load() {
 		return result, ended(core.Fail(core.CodeDisposed, "the script is closed"))
+	}
+	if s.cannotAsk {
+		return result, ended(core.Fail(core.CodeArgumentType, "rill.WithApproval needs code from rillc 0.3 or later; run go generate again"))
 	}
 	if ctx == nil {
 		return result, ended(core.Fail(core.CodeArgumentType, "the context is nil"))
