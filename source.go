@@ -9,5 +9,5 @@ import "embed"
 
 // Source holds the module, without its examples, its testscripts and the docs that no command prints.
 //
-//go:embed go.mod go.sum LICENSE docs/errors.md source.go cmd parser ir codegen eval internal runtime
+//go:embed go.mod go.sum LICENSE docs/errors.md docs/for-models.md source.go cmd parser ir codegen eval internal runtime
 var Source embed.FS

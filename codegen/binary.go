@@ -40,6 +40,8 @@ type Binary struct {
 	Journal *BinaryJournal
 	// Serve is nil for a binary that cannot serve.
 	Serve *BinaryServer
+	// CodeMode is nil unless the binary runs the scripts of its clients. Then it must be Hooked.
+	CodeMode *BinaryCodeMode
 }
 
 // BinaryServer is what --serve adds to a Binary of one script.
@@ -126,6 +128,9 @@ func (b *Binary) MainFile() (*jen.File, error) {
 	start := jen.Qual(binaryAppPath, "Main").Call(configured)
 	if b.Main != "" {
 		start = jen.Id(b.Main).Call(configured, planned)
+	}
+	if b.CodeMode != nil {
+		start = b.CodeMode.start(binder, configured)
 	}
 	main.Func().Id("main").Params().Block(start).Line()
 	return file, nil

@@ -20,19 +20,13 @@ func (b *Binder) hook(described *ir.HostFunc, fn *host.Func, title string) (wrap
 	}
 	wrapper = described.Go + "_direct_"
 	thread, result := jen.Id("t").Add(rt("Thread")), described.Result.Kinds
-	params, unboxed, boxed := []jen.Code{thread}, []jen.Code{jen.Id("t")}, []jen.Code{}
+	params, boxed := []jen.Code{thread}, []jen.Code{}
 	for i := range fn.Params {
-		name, kinds := "v"+strconv.Itoa(i+1), described.Params[i].Kinds
-		if fn.Variadic && i == len(fn.Params)-1 {
-			kinds = ir.Tuple
-		}
+		name, kinds := "v"+strconv.Itoa(i+1), paramKinds(described, i)
 		params = append(params, jen.Id(name).Add(bindUnboxed(kinds)))
 		boxed = append(boxed, bindBox(jen.Id(name), kinds))
-		unboxed = append(unboxed, bindUnbox(jen.Id("args").Index(jen.Lit(i)), kinds))
 	}
-	direct := jen.Func().Params(thread, jen.Id("args").Index().Add(bindValue())).Params(bindValue(), bindHalt()).Block(
-		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Id(wrapper).Call(unboxed...),
-		jen.Return(bindBox(jen.Id("r"), result), jen.Id("h")))
+	direct := boxedCall(wrapper, described)
 	if b.unlinked {
 		direct = jen.Nil()
 	}
@@ -46,6 +40,25 @@ func (b *Binder) hook(described *ir.HostFunc, fn *host.Func, title string) (wrap
 		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Add(rt("CallHost")).Call(args...),
 		jen.Return(bindUnbox(jen.Id("r"), result), jen.Id("h"))))
 	return wrapper
+}
+
+// boxedCall gives a func that calls a wrapper with a slice of boxed arguments, and boxes its result.
+func boxedCall(wrapper string, described *ir.HostFunc) *jen.Statement {
+	args := []jen.Code{jen.Id("t")}
+	for i := range described.Params {
+		args = append(args, bindUnbox(jen.Id("args").Index(jen.Lit(i)), paramKinds(described, i)))
+	}
+	return jen.Func().Params(jen.Id("t").Add(rt("Thread")), jen.Id("args").Index().Add(bindValue())).Params(bindValue(), bindHalt()).Block(
+		jen.List(jen.Id("r"), jen.Id("h")).Op(":=").Id(wrapper).Call(args...),
+		jen.Return(bindBox(jen.Id("r"), described.Result.Kinds), jen.Id("h")))
+}
+
+// paramKinds gives what a wrapper's parameter holds. The further arguments of a variadic function are one tuple.
+func paramKinds(described *ir.HostFunc, i int) ir.Kinds {
+	if described.Variadic && i == len(described.Params)-1 {
+		return ir.Tuple
+	}
+	return described.Params[i].Kinds
 }
 
 // formOf gives rt.HostCall.Form for a result, which may be nil.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"github.com/rillc/rillc/cmd/rillc/internal/check"
+	"github.com/rillc/rillc/cmd/rillc/internal/driver"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/create"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/describe"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/format"
@@ -9,6 +10,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/lsp"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/runs"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/serve"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/signature"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/test"
 )
 
@@ -24,4 +26,5 @@ func init() {
 		runs.Command,
 	)
 	check.Extend = lint.Extend
+	driver.DocOf = signature.Doc
 }

@@ -68,7 +68,7 @@ func (h *Handler) callTool(ctx context.Context, asked *mcp.CallToolRequest) (*mc
 	}
 	client, overHTTP := ctx.Value(clientKey{}).(context.Context)
 	if !overHTTP {
-		client = s.aborting
+		client, ctx = s.aborting, withAsker(ctx, asked.Session)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()

@@ -18,6 +18,8 @@ type function struct {
 	result            rill.Kind
 	// schema is a tool's, as JSON, and else "".
 	schema string
+	// outputSchema is a tool's, as JSON, if it has one, and else "".
+	outputSchema string
 	// run takes a dict or an ordered of the arguments that were given, in the server's spelling. A tool's
 	// gives the dict of a call.RawResult.
 	run func(ctx context.Context, args rill.Value) (rill.Value, error)
@@ -28,23 +30,13 @@ type param struct {
 	name, description string
 	kind              rill.Kind
 	optional          bool
+	// schema is that of a tool's parameter.
+	schema rill.Value
 }
 
 // closure wraps the function in a closure that behaves like a host function. The title, such as
 // files::tools::read, names it in messages and in journals.
 func (f *function) closure(mount, title string) rill.Value {
-	// The call goes through the run's hook, so that a journal or a test sees it.
-	send := func(t core.Thread, args rill.Value, err error, raw bool) (core.Value, *core.Halt) {
-		if failure, ok := err.(*rill.Error); ok {
-			return core.Value{}, core.Failure(failure.Code, title+": "+failure.Message, mount, core.Value(rill.Dict(failure.Payload)), nil)
-		}
-		if h := core.CheckPlain(core.Value(args)); h != nil {
-			return core.Value{}, h
-		}
-		return core.CallHost(t, title, math.MaxUint32, 0, func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
-			return f.invoke(t, mount, args[0], raw)
-		}, core.Value(args))
-	}
 	annotations := map[string]rill.Value{"description": rill.String(f.description)}
 	if f.schema != "" {
 		annotations[call.InputSchema] = rill.String(f.schema)
@@ -52,14 +44,28 @@ func (f *function) closure(mount, title string) rill.Value {
 		for name, raw := range map[string]bool{call.WholeCall: false, call.RawCall: true} {
 			annotations[name] = hostClosure(whole, f.result, core.Unset(), func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
 				object := rill.Value(args[0])
-				return send(t, object, param{name: "arguments", kind: rill.KindDict}.check(object), raw)
+				return f.send(t, mount, title, object, param{name: "arguments", kind: rill.KindDict}.check(object), raw)
 			})
 		}
 	}
 	return hostClosure(f.params, f.result, core.Value(rill.Dict(annotations)), func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
 		object, err := f.gather(args)
-		return send(t, object, err, false)
+		return f.send(t, mount, title, object, err, false)
 	})
+}
+
+// send makes a call, unless err says that its arguments are wrong. The call goes through the run's hook, so that a
+// journal or a test sees it.
+func (f *function) send(t core.Thread, mount, title string, args rill.Value, err error, raw bool) (core.Value, *core.Halt) {
+	if failure, ok := err.(*rill.Error); ok {
+		return core.Value{}, core.Failure(failure.Code, title+": "+failure.Message, mount, core.Value(rill.Dict(failure.Payload)), nil)
+	}
+	if h := core.CheckPlain(core.Value(args)); h != nil {
+		return core.Value{}, h
+	}
+	return core.CallHost(t, title, math.MaxUint32, 0, func(t core.Thread, args []core.Value) (core.Value, *core.Halt) {
+		return f.invoke(t, mount, args[0], raw)
+	}, core.Value(args))
 }
 
 func (f *function) invoke(t core.Thread, mount string, args core.Value, raw bool) (_ core.Value, h *core.Halt) {

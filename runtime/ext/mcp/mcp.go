@@ -16,15 +16,20 @@ import (
 
 	"github.com/rillc/rillc/runtime/ext/internal/call"
 	"github.com/rillc/rillc/runtime/ext/internal/config"
+	"github.com/rillc/rillc/runtime/internal/remote"
 	"github.com/rillc/rillc/runtime/rill"
 )
 
 // Extension is one mount of mcp.
 type Extension struct {
+	remoteMount
 	server *server
 	// members has the functions of tools, resources and prompts.
 	members map[string][]*function
 }
+
+// remoteMount keeps the name of the embedded field from being exported.
+type remoteMount = remote.Mount
 
 // New connects to the server, and lists what it has.
 func New(ctx context.Context, data []byte) (*Extension, error) {
@@ -33,6 +38,7 @@ func New(ctx context.Context, data []byte) (*Extension, error) {
 		return nil, err
 	}
 	e := &Extension{server: newServer(c), members: map[string][]*function{"tools": nil, "resources": nil, "prompts": nil}}
+	e.remoteMount = remote.NewMount(e.typedTools)
 	_, err := e.server.do(ctx, "listing what the server has", func(ctx context.Context, session *sdk.ClientSession) (rill.Value, error) {
 		return rill.Value{}, e.discover(ctx, session, c)
 	})

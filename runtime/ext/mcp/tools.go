@@ -21,6 +21,10 @@ var kindsOfJSON = map[string]rill.Kind{
 // server wrote them.
 func (s *server) tool(t *sdk.Tool, written json.RawMessage) *function {
 	f := &function{name: t.Name, description: t.Description, result: rill.KindAny, schema: cmp.Or(string(written), "{}")}
+	if t.OutputSchema != nil {
+		data, _ := json.Marshal(t.OutputSchema) // It was read from JSON.
+		f.outputSchema = string(data)
+	}
 	schema := call.SchemaRoot(f.schema)
 	properties, _ := call.ParseExactJSON(schema["properties"]) // What is no schema has no properties.
 	required, _ := call.ParseExactJSON(schema["required"])
@@ -28,7 +32,8 @@ func (s *server) tool(t *sdk.Tool, written json.RawMessage) *function {
 		typ, _ := property.Get("type")
 		description, _ := property.Get("description")
 		f.params = append(f.params, param{
-			name: name.Text(), description: description.Text(), kind: cmp.Or(kindsOfJSON[typ.Text()], rill.KindAny),
+			schema: property,
+			name:   name.Text(), description: description.Text(), kind: cmp.Or(kindsOfJSON[typ.Text()], rill.KindAny),
 			optional: !slices.ContainsFunc(required.Items(), func(r rill.Value) bool { return r.Text() == name.Text() }),
 		})
 	}
@@ -56,7 +61,7 @@ func (s *server) prompt(p *sdk.Prompt) *function {
 	f := &function{name: p.Name, description: p.Description, result: rill.KindList}
 	for _, argument := range p.Arguments {
 		if argument != nil {
-			f.params = append(f.params, param{argument.Name, argument.Description, rill.KindString, !argument.Required})
+			f.params = append(f.params, param{name: argument.Name, description: argument.Description, kind: rill.KindString, optional: !argument.Required})
 		}
 	}
 	f.run = func(ctx context.Context, args rill.Value) (rill.Value, error) {

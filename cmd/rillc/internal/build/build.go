@@ -47,6 +47,9 @@ func Command() *cobra.Command {
 			if len(targets) > 1 {
 				return cli.Usage("a project is a binary of its own; name one folder, or only scripts")
 			}
+			if err := b.checkCodeMode(targets[0]); err != nil {
+				return err
+			}
 			work := b.build
 			if cmd.Flags().Changed("dump-ir") {
 				work = b.dump
@@ -59,6 +62,7 @@ func Command() *cobra.Command {
 	cmd.Flags().StringVarP(&b.output, "output", "o", "", "the binary's `path`, or its folder (default: the name of the script or project)")
 	cmd.Flags().StringVar(&b.emitGo, "emit-go", "", "also write the generated Go to this `folder`")
 	cmd.Flags().BoolVar(&b.options.Serve, "serve", false, "make a binary that also serves HTTP and MCP when RILL_SERVE is set")
+	cmd.Flags().BoolVar(&b.options.CodeMode, "code-mode", false, "make a server that checks and runs its clients' scripts over the project's mounts")
 	cmd.Flags().StringVar(&b.options.DumpIR, "dump-ir", "", "print the compiler's IR after this `pass`, and build nothing")
 	cmd.Flags().BoolVar(&b.explains, "explain-layout", false, "print which collections stay boxed or are copied, and why, and build nothing")
 	cmd.Flags().BoolVar(&b.options.Journal, "journal", false, "make a binary that records a run to RILL_RECORD, and replays one from RILL_REPLAY")
@@ -67,6 +71,20 @@ func Command() *cobra.Command {
 	cli.AddLimitFlags(cmd, &b.options.Limits)
 	b.reporter.AddFlags(cmd)
 	return cmd
+}
+
+// checkCodeMode refuses what does not go with --code-mode, and turns on what that needs.
+func (b *builder) checkCodeMode(target *driver.Target) error {
+	switch {
+	case !b.options.CodeMode:
+		return nil
+	case !target.IsProject():
+		return cli.Usage("--code-mode takes the folder of a project, whose rill-config.json has the mounts to offer")
+	case b.options.Journal || b.options.Durable:
+		return cli.Usage("--code-mode does not go with --journal or --durable")
+	}
+	b.options.Serve = true
+	return nil
 }
 
 func (b *builder) build(ctx context.Context, target *driver.Target) error {

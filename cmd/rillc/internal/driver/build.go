@@ -85,6 +85,11 @@ func (c *Compilation) binary() (*codegen.Binary, error) {
 	if c.custom != nil {
 		binary.Main, binary.Hooked, binary.Unlinked = c.custom.Main, true, c.custom.Unlinked
 	}
+	if c.options.CodeMode {
+		if err := c.offerMounts(binary); err != nil {
+			return nil, err
+		}
+	}
 	taken := map[string]string{}
 	for i, script := range c.scripts {
 		name := script.command()

@@ -34,6 +34,8 @@ type Options struct {
 	Limits Limits
 	// Serve makes a binary that can also serve.
 	Serve bool
+	// CodeMode makes a server that runs its clients' scripts over a project's mounts. It needs Serve.
+	CodeMode bool
 	// Journal makes a binary that can record and replay a run, and Durable one that also keeps its runs in a store.
 	Journal, Durable bool
 	// Here makes a binary for `rillc run`: it is for this machine whatever GOOS and GOARCH say,

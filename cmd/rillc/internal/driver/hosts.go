@@ -154,7 +154,7 @@ func (c *Compilation) checkHosts(ctx context.Context) error {
 }
 
 func (c *Compilation) openModule(packages []toolchain.Package) (err error) {
-	options := toolchain.Options{Packages: packages, Inputs: &c.Inputs, Extended: c.options.Serve || c.options.Durable}
+	options := toolchain.Options{Packages: packages, Inputs: &c.Inputs, Extended: c.options.Serve || c.options.Durable, Evaluates: c.options.CodeMode}
 	if c.options.Here {
 		options.Env = []string{"GOOS=" + runtime.GOOS, "GOARCH=" + runtime.GOARCH}
 	}

@@ -29,13 +29,22 @@ func (c *Compilation) readProject(target *Target) (err error) {
 	default:
 		return nil
 	}
-	if c.project, err = project.Parse(config.Name, config.Data); err != nil {
+	parse := project.Parse
+	if c.options.CodeMode {
+		parse = project.ParseWithoutMain
+	}
+	if c.project, err = parse(config.Name, config.Data); err != nil {
 		return err
 	}
-	if !target.IsProject() {
+	switch {
+	case c.options.CodeMode:
+		c.scripts = []Source{{"code-mode.rill", codeModeScript}}
+	case !target.IsProject():
 		c.project.Handler = ""
-	} else if err := c.readMain(); err != nil {
-		return err
+	default:
+		if err := c.readMain(); err != nil {
+			return err
+		}
 	}
 	for _, path := range c.project.Modules {
 		c.Inputs.Note(path)
@@ -82,6 +91,9 @@ func (c *Compilation) readMain() error {
 
 func (c *Compilation) config() ir.Config {
 	config := ir.Config{Hosts: append(host.Hosts(c.bindings), c.compiled...), MissingHost: c.howToGrant, Unoptimized: c.options.Unoptimized}
+	if c.options.CodeMode {
+		return ir.Config{Hosts: []*ir.Host{codeModeHost()}, Unoptimized: c.options.Unoptimized}
+	}
 	config.Journaled = c.options.journals()
 	config.Types, config.Evaluated = host.Types(c.types), c.options.Interpret
 	if p := cmp.Or(c.project, c.library); p != nil {

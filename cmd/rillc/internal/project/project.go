@@ -66,7 +66,14 @@ func HasMain(file string, data []byte) bool {
 }
 
 // Parse checks the config that was read from file. Its error joins one for each fault.
-func Parse(file string, data []byte) (*Project, error) {
+func Parse(file string, data []byte) (*Project, error) { return parseProject(file, data, true) }
+
+// ParseWithoutMain is Parse for a binary that has no script of the project's. It ignores "main".
+func ParseWithoutMain(file string, data []byte) (*Project, error) {
+	return parseProject(file, data, false)
+}
+
+func parseProject(file string, data []byte, needsMain bool) (*Project, error) {
 	root, err := parse(file, data)
 	if err != nil {
 		return nil, err
@@ -79,7 +86,9 @@ func Parse(file string, data []byte) (*Project, error) {
 	root.at("name").text()
 	p.Version = root.at("version").text()
 	p.Newer = isNewer(root.at("runtime").text())
-	p.readMain(root.at("main"))
+	if needsMain {
+		p.readMain(root.at("main"))
+	}
 	p.readModules(root.at("modules"))
 	p.readExtensions(root.at("extensions"))
 	p.readContext(root.at("context"))

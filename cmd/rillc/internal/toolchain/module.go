@@ -46,6 +46,8 @@ type Options struct {
 	Packages []Package
 	// Extended is set if the binary links a part of the runtime that needs other modules, as an extension does.
 	Extended bool
+	// Evaluates is set if the binary links the compiler and the evaluator. It needs Extended.
+	Evaluates bool
 	// Env is added to the go command's environment.
 	Env []string
 	// Inputs records the files that were read.
@@ -124,9 +126,17 @@ func (m *Module) addRuntime(store cache.Cache, ours *modfile.File) error {
 		return err
 	}
 	m.sums = append(m.sums, goSum...)
-	files, err := embedded.Files("runtime")
-	if err != nil {
-		return err
+	folders := []string{"runtime"}
+	if m.options.Evaluates {
+		folders = append(folders, "parser", "ir", "internal")
+	}
+	var files []embedded.File
+	for _, folder := range folders {
+		more, err := embedded.Files(folder)
+		if err != nil {
+			return err
+		}
+		files = append(files, more...)
 	}
 	extended := m.options.Extended || slices.ContainsFunc(m.ImportPaths, isExtension)
 	for _, r := range ours.Require {

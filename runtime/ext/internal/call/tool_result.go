@@ -20,13 +20,14 @@ type RawResult struct {
 // ImageKeys are the keys of a block that is an image.
 var ImageKeys = []string{"type", "data", "mime"}
 
-const structuredKey = "structured_content"
+// StructuredKey is where the dict of a RawResult has its structuredContent.
+const StructuredKey = "structured_content"
 
 // Dict gives the result as a script sees it.
 func (r RawResult) Dict() rill.Value {
 	entries := map[string]rill.Value{"content": rill.List(r.Content...), "text": rill.String(r.Text)}
 	if r.Structured != nil {
-		entries[structuredKey] = *r.Structured
+		entries[StructuredKey] = *r.Structured
 	}
 	return rill.Dict(entries)
 }
@@ -36,7 +37,7 @@ func RawResultOf(dict rill.Value) (r RawResult, ok bool) {
 	content, _ := dict.Get("content")
 	text, _ := dict.Get("text")
 	r = RawResult{Content: content.Items(), Text: text.Text()}
-	if structured, has := dict.Get(structuredKey); has {
+	if structured, has := dict.Get(StructuredKey); has {
 		r.Structured = &structured
 	}
 	return r, content.Kind() == rill.KindList && text.Kind() == rill.KindString
