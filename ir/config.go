@@ -32,6 +32,8 @@ type Config struct {
 	Journaled bool
 	// Evaluated is set if the program is for the evaluator, and not for package codegen.
 	Evaluated bool
+	// Session is set if the script is one entry of a REPL.
+	Session *Session
 	// TakesClosures is set if Go may hand the script closures that it did not make, as it may with Export or Hosts.
 	TakesClosures bool
 	// Poll, if set, is called with 1 for each node that lowering or specialising visits, and with 0 between the larger
@@ -39,6 +41,15 @@ type Config struct {
 	Poll func(visits int)
 	// After, if set, is shown the program after each pass.
 	After func(pass string, program *Program)
+}
+
+// Session keeps the variables of the top level outside the program, where all the entries of a REPL share them. So
+// a closure of one entry sees what a later one captures, as it would in one script.
+type Session struct {
+	// Names are the variables that have a value so far.
+	Names []string
+	// Read takes a key, and gives what Write was last given with it, or Unset. A variable's key is its name.
+	Read, Write *HostFunc
 }
 
 // Host is a Go package or type whose functions a script may call.

@@ -8,6 +8,7 @@ import (
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/format"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/lint"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/lsp"
+	"github.com/rillc/rillc/cmd/rillc/internal/tools/repl"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/runs"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/serve"
 	"github.com/rillc/rillc/cmd/rillc/internal/tools/signature"
@@ -21,6 +22,7 @@ func init() {
 		describe.Command,
 		format.Command,
 		lsp.Command,
+		repl.Command,
 		test.Command,
 		serve.Command,
 		runs.Command,

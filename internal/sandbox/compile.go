@@ -52,6 +52,8 @@ type Script struct {
 	// Atoms are those that it declares, and Calls the sorted names of the granted functions that it can reach.
 	Atoms, Calls []string
 	Warnings     []parser.Diagnostic
+	// ReadsInput is that of ir.Program.
+	ReadsInput bool
 }
 
 // Refusal is the error for a script that is at fault.
@@ -111,7 +113,7 @@ func (c Config) link(program *ir.Program, warnings []parser.Diagnostic) (*Script
 			Message: unlinked.Name + " is not available here", Hint: c.Grants.hint(""),
 		}}}
 	}
-	return &Script{translated, program.Atoms, c.Grants.reachedBy(program), warnings}, err
+	return &Script{translated, program.Atoms, c.Grants.reachedBy(program), warnings, program.ReadsInput}, err
 }
 
 // poller gives the ir.Config.Poll that holds a compilation to its context and its limits.

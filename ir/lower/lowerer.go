@@ -42,6 +42,9 @@ type lowerer struct {
 	watches map[*resolve.Binding][]*watch
 	// spelled has the type that a variable is sure to hold.
 	spelled map[*resolve.Binding]parser.TypeExpr
+	// session is the top scope of a REPL's entry, or nil, and sessionStart is where that entry starts.
+	session      *resolve.Scope
+	sessionStart parser.Span
 	// shared and hasDefers are for markShared.
 	shared    map[*resolve.Binding]*sharing
 	hasDefers bool

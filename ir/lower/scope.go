@@ -24,6 +24,9 @@ func (l *lowerer) scoped(body func() *ir.Expr) *ir.Expr {
 	l.scope = s.Parent
 	var steps []*ir.Expr
 	for _, b := range s.Bindings {
+		if b.Key != "" {
+			continue
+		}
 		if b.Conditional {
 			steps = append(steps, &ir.Expr{Op: ir.OpDeclare, Var: b.Value}, set(b.IsSet, ir.BoolConst(false)))
 		}
@@ -80,6 +83,7 @@ func (l *lowerer) reach(b *resolve.Binding, v *ir.Var) *ir.Var {
 
 // variable reads $name, or gives the result of missing if it has no value.
 func (l *lowerer) variable(name string, missing func(known bool) *ir.Expr) *ir.Expr {
+	l.provideForLaterEntries(name)
 	found := l.candidates(name)
 	var result *ir.Expr
 	if len(found) == 0 || !found[len(found)-1].Certain {
@@ -87,12 +91,12 @@ func (l *lowerer) variable(name string, missing func(known bool) *ir.Expr) *ir.E
 	}
 	for _, c := range slices.Backward(found) {
 		c.Read = true
-		value := get(l.reach(c.Binding, c.Value))
+		value := l.load(c.Binding, c.Value)
 		l.noteRead(c, value)
 		if c.Certain {
 			result = value
 		} else {
-			result = cond(get(l.reach(c.Binding, c.IsSet)), value, result)
+			result = cond(l.load(c.Binding, c.IsSet), value, result)
 		}
 	}
 	return result
@@ -109,6 +113,10 @@ func (l *lowerer) bind(name string, value *ir.Expr) *ir.Expr {
 
 // capture lowers `value => $name`, where value may be read any number of times.
 func (l *lowerer) capture(n *parser.Capture, value *ir.Expr) *ir.Expr {
+	l.provideForLaterEntries(n.Name)
+	if l.scope == l.session {
+		l.declareInSession(n.Name)
+	}
 	steps := l.forbidShadowing(n)
 	b := l.scope.Declare(n.Name)
 	name, typ := ir.GoStringConst(n.Name), l.spelledOut(n.Type)
@@ -118,15 +126,18 @@ func (l *lowerer) capture(n *parser.Capture, value *ir.Expr) *ir.Expr {
 	b.Captures++
 	if b.Captures > 1 {
 		b.Value.Mutable, b.Value.Literal, b.Lock.Mutable = true, nil, true
-		old := get(l.reach(b, b.Value))
+		old := l.load(b, b.Value)
 		if b.SetAt == 0 {
-			old = cond(get(l.reach(b, b.IsSet)), old, unset)
+			old = cond(l.load(b, b.IsSet), old, unset)
 		}
-		steps = append(steps, set(l.reach(b, b.Lock), l.call(builtin.Relock, n, get(b.Lock), old, value, name)))
+		steps = append(steps, l.store(b, b.Lock, l.call(builtin.Relock, n, l.load(b, b.Lock), old, value, name)))
 	}
 	if n.Type != nil {
 		steps = append(steps, let("type", l.typeValue(typ), func(lock *ir.Expr) *ir.Expr {
 			fit := unlessProven(value, typ, l.call(builtin.FitCapture, n, value, lock, name), nothing)
+			if b.Key != "" { // Only the run can tell whether this capture is the first.
+				return seq(fit, when(not(l.load(b, b.IsSet)), l.store(b, b.Lock, lock)))
+			}
 			if b.Captures > 1 {
 				return fit
 			}
@@ -138,7 +149,7 @@ func (l *lowerer) capture(n *parser.Capture, value *ir.Expr) *ir.Expr {
 	if l.scope.Branches == 0 && b.SetAt == 0 {
 		b.SetAt = l.tick()
 	}
-	return seq(append(steps, l.noteWrite(n, b, set(l.reach(b, b.Value), value)), set(l.reach(b, b.IsSet), ir.BoolConst(true)))...)
+	return seq(append(steps, l.noteWrite(n, b, l.store(b, b.Value, value)), l.store(b, b.IsSet, ir.BoolConst(true)))...)
 }
 
 // forbidShadowing halts a capture whose name an outer scope has given a value.
@@ -154,7 +165,7 @@ func (l *lowerer) forbidShadowing(n *parser.Capture) []*ir.Expr {
 			steps = append(steps, l.fail(n, "RILL_R001", message))
 		default:
 			l.info.Clash(*l.site(n))
-			steps = append(steps, when(get(l.reach(outer.Binding, outer.IsSet)), l.fail(n, "RILL_R001", message)))
+			steps = append(steps, when(l.load(outer.Binding, outer.IsSet), l.fail(n, "RILL_R001", message)))
 		}
 	}
 	return steps

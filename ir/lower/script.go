@@ -44,6 +44,9 @@ func Script(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pr
 	l.place = place{file: script.File, module: &module{name: script.File.Name}, fn: main, frame: l.top}
 	l.pipe = &pipe{value: newInput(main, "input"), optional: true, written: &program.ReadsInput}
 	main.Body = l.scoped(func() *ir.Expr {
+		if config.Session != nil {
+			l.beginSession(script)
+		}
 		body := l.topLevel(script, func() *ir.Expr {
 			if len(script.Statements) == 0 {
 				return l.emptyScript()

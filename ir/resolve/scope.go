@@ -42,6 +42,8 @@ type Binding struct {
 	// Conditional is set if its first capture may be skipped.
 	Conditional bool
 	Read        bool
+	// Key is its name if an ir.Session keeps it, and else "".
+	Key string
 	// Source is what its last capture was given, if that was a whole expression.
 	Source parser.Expr
 	// Definition is its entry in an Info, or nil.

@@ -24,7 +24,7 @@ const (
 	maxLog       = 64 << 10
 )
 
-// Run is the tool `run`. The input is nil if the client gave none.
+// Run is the tool `run`. If the client gave no input, that is an empty list, as for a binary without arguments.
 func (s *Server) Run(t core.Thread, source, input core.Value) (core.Value, *core.Halt) {
 	ctx, cancel := withTimeToAnswer(t.Context())
 	defer cancel()
@@ -39,7 +39,7 @@ func (s *Server) Run(t core.Thread, source, input core.Value) (core.Value, *core
 	if at := slices.IndexFunc(script.Calls, s.policy.coversAnyOf); at >= 0 && w.ask == nil {
 		return core.Value{}, failure("FORBIDDEN", "the script was not run: "+script.Calls[at]+" needs a person's approval, and this client cannot ask for it")
 	}
-	if core.IsNil(input) {
+	if !script.ReadsInput && input.Is(core.KindList) && input.Count() == 0 {
 		input = core.Unset()
 	}
 	options := t.Apart()
