@@ -16,7 +16,7 @@ const _ = bind.GeneratedCodeNeedsRuntimeFormat3
 // RunRules runs rules.rill once, and gives its result. The input is the script's $, or nil for none.
 // Every error is a *rill.Error.
 func RunRules(ctx context.Context, input any, options ...rill.Option) (rill.Value, error) {
-	return bind.Run(ctx, bind.NewScript([]string{}, []any{nil}, options), rillRules_Run, input)
+	return bind.Run(ctx, bind.NewAskingScript([]string{}, []any{nil}, options), rillRules_Run, input)
 }
 
 // RulesScript is rules.rill after its top level has run. Its methods are the script's typed closures,
@@ -28,7 +28,7 @@ type RulesScript struct {
 
 // LoadRules runs the top level of rules.rill. The context bounds only that; the options hold for every call.
 func LoadRules(ctx context.Context, options ...rill.Option) (*RulesScript, error) {
-	s := bind.NewScript([]string{}, []any{nil}, options)
+	s := bind.NewAskingScript([]string{}, []any{nil}, options)
 	env, err := bind.Load(ctx, s, rillRules_Run, nil)
 	if err != nil {
 		return nil, err
@@ -63,6 +63,11 @@ func (s *RulesScript) Sum(ctx context.Context, calls float64) (float64, error) {
 
 // rillRules_hostAppAdd is "app::add".
 func rillRules_hostAppAdd(t rt.Thread, aArg float64, bArg float64) (r float64, h *rt.Halt) {
+	if bind.NeedsApproval(t) {
+		if h := bind.Approve(t, "app::add", []rt.Value{rt.Number(aArg), rt.Number(bArg)}); h != nil {
+			return r, h
+		}
+	}
 	var c bind.Call
 	c.Enter(t, "app")
 	defer c.Leave(&h)

@@ -17,7 +17,7 @@ const _ = bind.GeneratedCodeNeedsRuntimeFormat3
 // RunPricing runs pricing.rill once, and gives its result. The input is the script's $, or nil for none.
 // Every error is a *rill.Error.
 func RunPricing(ctx context.Context, catalog Catalog, input any, options ...rill.Option) (rill.Value, error) {
-	return bind.Run(ctx, bind.NewScript([]string{"OUT_OF_STOCK"}, []any{catalog}, options), rillPricing_Run, input)
+	return bind.Run(ctx, bind.NewAskingScript([]string{"OUT_OF_STOCK"}, []any{catalog}, options), rillPricing_Run, input)
 }
 
 // PricingScript is pricing.rill after its top level has run. Its methods are the script's typed closures,
@@ -29,7 +29,7 @@ type PricingScript struct {
 
 // LoadPricing runs the top level of pricing.rill. The context bounds only that; the options hold for every call.
 func LoadPricing(ctx context.Context, catalog Catalog, options ...rill.Option) (*PricingScript, error) {
-	s := bind.NewScript([]string{"OUT_OF_STOCK"}, []any{catalog}, options)
+	s := bind.NewAskingScript([]string{"OUT_OF_STOCK"}, []any{catalog}, options)
 	env, err := bind.Load(ctx, s, rillPricing_Run, nil)
 	if err != nil {
 		return nil, err
@@ -107,6 +107,11 @@ func rillPricing_go_fromProduct(c bind.Call, x *Product) rt.Value {
 
 // rillPricing_hostCatalogProduct_struct is "catalog::product", which gives its struct as it is.
 func rillPricing_hostCatalogProduct_struct(t rt.Thread, skuArg rt.Value) (r Product, h *rt.Halt) {
+	if bind.NeedsApproval(t) {
+		if h := bind.Approve(t, "catalog::product", []rt.Value{skuArg}); h != nil {
+			return r, h
+		}
+	}
 	var c bind.Call
 	c.Enter(t, "catalog")
 	defer c.Leave(&h)
