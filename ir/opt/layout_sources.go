@@ -188,6 +188,10 @@ func (f *flowFinder) operation(op *operation, call *ir.Expr, whole *web, result 
 	case op.result == givesElement:
 		return element
 	case op.result == givesValues && whole.root().form == tableForm:
+		// The values come as a slice even where the list stays boxed, and a slice is boxed as a list of one kind.
+		if values := argumentsOf(call)[0].Type.Values(); !values.Uniform() && !values.Never() {
+			whole.box(site, "its values are taken as a list, and are not known to be of one kind")
+		}
 		list := f.newWeb(ir.Holding(ir.List, ir.NeverType), site)
 		merge(list.part(0), element, site)
 		f.credit(list, 1)
