@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/rillc/rillc/internal/machine"
@@ -14,7 +13,6 @@ import (
 	"github.com/rillc/rillc/runtime/internal/consent"
 	"github.com/rillc/rillc/runtime/internal/core"
 	"github.com/rillc/rillc/runtime/internal/lib/json"
-	"github.com/rillc/rillc/runtime/rill"
 )
 
 // The limits on one script, beside those of package sandbox and the server's own.
@@ -90,20 +88,4 @@ func describeHalt(h *core.Halt) string {
 		}
 	}
 	return h.Message()
-}
-
-// argumentsText writes the arguments of a call as a script would.
-func argumentsText(args []core.Value) string {
-	var texts []string
-	for _, arg := range args {
-		if arg.Is(core.KindUnset) {
-			continue
-		}
-		text, err := rill.Value(arg).MarshalJSON()
-		if err != nil {
-			text = fmt.Appendf(nil, "%q", rill.Value(arg).String())
-		}
-		texts = append(texts, string(text))
-	}
-	return strings.Join(texts, ", ")
 }

@@ -10,7 +10,11 @@ import (
 
 	"github.com/rillc/rillc/runtime/internal/consent"
 	"github.com/rillc/rillc/runtime/internal/core"
+	"github.com/rillc/rillc/runtime/internal/lib/json"
 )
+
+// maxShownToApprove bounds the text of an argument. Nobody is asked to approve what cannot be shown.
+const maxShownToApprove = 1 << 20
 
 // Bounds on how much of a failed script's calls its client is shown.
 const (
@@ -38,11 +42,12 @@ type witness struct {
 // admit is the run's core.Approver.
 func (w *witness) admit(ctx context.Context, name string, args []core.Value) error {
 	name = strings.ReplaceAll(name, ".", "::") // The levels of a nested mount are written either way.
-	call := name + "(" + argumentsText(args) + ")"
+	arguments, isWhole := argumentsText(ctx, args)
+	call := name + "(" + arguments + ")"
 	if w.policy.covers(name) {
 		w.asking.Lock()
 		defer w.asking.Unlock()
-		if err := w.askFor(ctx, name, call); err != nil {
+		if err := w.askFor(ctx, name, call, isWhole); err != nil {
 			return err
 		}
 	}
@@ -56,6 +61,30 @@ func (w *witness) admit(ctx context.Context, name string, args []core.Value) err
 		w.calls = append(w.calls, call)
 	}
 	return err
+}
+
+// argumentsText writes the arguments of a call as JSON, or else as they interpolate. It does so in a run of its own,
+// since a value whose parts are shared can have a text of any size.
+func argumentsText(ctx context.Context, args []core.Value) (_ string, isWhole bool) {
+	var texts []string
+	isWhole = true
+	for _, arg := range args {
+		if arg.Is(core.KindUnset) {
+			continue
+		}
+		text, h := core.Run(ctx, &core.Options{MaxSize: maxShownToApprove}, func(t core.Thread) (core.Value, *core.Halt) {
+			text, h := json.ServiceJSON(t, arg)
+			if h != nil && h.Catchable() {
+				return core.Format(t, arg)
+			}
+			return text, h
+		})
+		if h != nil {
+			text, isWhole = core.String("…"), false
+		}
+		texts = append(texts, text.Text())
+	}
+	return strings.Join(texts, ", "), isWhole
 }
 
 // barred gives the reason if the script may make no more calls. It needs mu.
@@ -75,10 +104,13 @@ func (w *witness) refuse(name string, reason error) error {
 	return reason
 }
 
-func (w *witness) askFor(ctx context.Context, name, call string) error {
+func (w *witness) askFor(ctx context.Context, name, call string, isWhole bool) error {
 	w.mu.Lock()
 	err := w.barred(name)
 	w.mu.Unlock()
+	if err == nil && !isWhole {
+		err = fmt.Errorf("an argument has more than the %d bytes that a person can be shown", maxShownToApprove)
+	}
 	isApproved := false
 	if err == nil && w.ask != nil {
 		isApproved, err = w.ask(ctx, "Allow this call?\n"+call)

@@ -42,6 +42,7 @@ for (const write of [
 ]) {
   assert.match(await run(asking, `$ => $root\nfiles::list_directory($root)\n${write}`), /^failed #FORBIDDEN: .*declined\n.*already made:\nfiles::list_directory\(/, write);
 }
+assert.match(await run(asking, `files::write_file("{$}/b.txt", "x".repeat(2000000))`), /^failed #FORBIDDEN: .*can be shown/);
 assert.equal(questions.length, 5);
 
 for (const mistake of [`files::read_text_file("x").contnt`, `files::read_text_file(7)`, `files::read_txt_file("x")`, `files::write_file("x")`]) {
