@@ -17,6 +17,8 @@ type Program struct {
 	Form Form
 	// Unoptimized is set if it is to take no short cut.
 	Unoptimized bool
+	// Evaluated is that of its Config.
+	Evaluated bool
 	// Poll is Config.Poll.
 	Poll func(visits int)
 	// WaitingFans says of each fan and filter whether its items may wait. If it is nil, the pass `fans` finds that out.

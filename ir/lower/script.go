@@ -39,7 +39,7 @@ func Script(script *parser.Script, config ir.Config, info *resolve.Info) (*ir.Pr
 		}
 	}
 	main := &ir.Function{Name: "run", Site: &ir.Site{File: script.File, Span: script.Span}}
-	program := &ir.Program{Unoptimized: config.Unoptimized, Poll: config.Poll, Top: l.top, Features: l.features, Shapes: l.shapes}
+	program := &ir.Program{Unoptimized: config.Unoptimized, Evaluated: config.Evaluated, Poll: config.Poll, Top: l.top, Features: l.features, Shapes: l.shapes}
 	l.functions = append(l.functions, main)
 	l.place = place{file: script.File, module: &module{name: script.File.Name}, fn: main, frame: l.top}
 	l.pipe = &pipe{value: newInput(main, "input"), optional: true, written: &program.ReadsInput}

@@ -32,7 +32,11 @@ import (
 // that only the put reads, and any other use of it then counts as a second reference. That the element really is
 // the one under the put's key is only a guess here, which TakeOut checks when it runs.
 func nestUpdates(program *ir.Program) {
-	updated := findUpdated(program).fields
+	// Only a struct can own its fields, and the evaluator keeps every record boxed.
+	var updated map[string]bool
+	if !program.Evaluated {
+		updated = findUpdated(program).fields
+	}
 	for _, in := range program.Instances {
 		if !in.Body.Contains(func(e *ir.Expr) bool { return isPut(e) && holdsCollections(e.Last().Type) }) {
 			continue
