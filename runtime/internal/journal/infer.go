@@ -97,6 +97,9 @@ func (j *journal) inferAtPoll(long bool) (giveWay bool) {
 
 func (j *journal) inferAtMark(m core.Mark) (giveWay bool) {
 	in, long := &j.inference, time.Since(j.pace.stretchSince) >= replayedStretch
+	// A task that goes straight to a host call was only kept waiting by a busy machine. To interrupt it would make it
+	// look like a rival of the task that does compute.
+	long = long && (m != core.MarkCall || j.pace.polls >= pollsPerCheck)
 	switches, e := j.nextInterruption()
 	ready, contended := e != nil && j.canDeliver(e), j.sequence.Contended()
 	j.checkOrder(m, long)
