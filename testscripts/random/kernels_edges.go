@@ -2,6 +2,15 @@ package random
 
 // edgeKernels are aimed at the assumptions that reusing storage and bounding numbers rest on.
 var edgeKernels = []string{
+	// A loop that no counter bounds, whose state may outgrow the small integers.
+	`(‹27¦97¦1099511627775¦9007199254740991› + $salt) -> while ($ != 1) do<limit: ‹30¦900›> { ($ % 2 == 0) ? ($ / 2) ! (3 * $ + 1) }`,
+	// Parsed dicts of a declared type, which have further keys.
+	`range(0, 9) -> seq({ dict[x: $ ‹* 1¦/ 2›, more: "m{$}", at: dict[y: $ % 4, z: true]] }) -> json -> json::parse => $raw§
+$raw§:list(dict(x: number, at: dict(y: number))) => $xs§
+$xs§ -> seq(|a§| {
+$xs§ -> fold($a§, |b§| { ($b§.x + $b§.at.y > $@.x + $salt) ? $b§ ! $@ }) => $c§
+‹$c§.x¦$c§.at.y¦$c§.more›
+})`,
 	// Items that take no memory, or little.
 	`‹dict[]¦tuple[]¦dict[a: dict[]]¦dict[on: true]¦true› => $x§
 range(0, 70) -> acc(list[$x§], |i| { ‹list[...$@, $x§]¦list[$x§, ...$@]› }) -> seq({ $.len })`,

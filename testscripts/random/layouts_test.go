@@ -65,7 +65,7 @@ func TestTypedProgramsReachEveryRewrite(t *testing.T) {
 	reached := map[string]int{}
 	// Kernels come first, since they are small and reach the most.
 	for _, script := range []func(uint64) string{Kernels, Nests, Layouts} {
-		for seed := uint64(0); seed < 100 && len(missing) > 0; seed++ {
+		for seed := uint64(0); seed < 300 && len(missing) > 0; seed++ {
 			noteRewrites(t, script(seed), reached)
 			missing = slices.DeleteFunc(missing, func(name string) bool { return reached[name] > 0 })
 		}

@@ -39,7 +39,8 @@ func (r *schemaReader) read(written rill.Value) *ir.Schema {
 	}
 	if members := membersOf(written); members != nil {
 		// The checker has no unions of structures, but a type or null is common.
-		if members = slices.DeleteFunc(members, isNull); len(members) == 1 {
+		members = slices.DeleteFunc(members, isNull)
+		if len(members) == 1 {
 			return r.read(members[0])
 		}
 		return nil
