@@ -126,6 +126,12 @@ func (g *grant) describeResult(results []reflect.Type) (err error) {
 
 // call stands for the wrapper that package codegen would write.
 func (g *grant) call(t rt.Thread, args []rt.Value) (_ rt.Value, h *rt.Halt) {
+	for i, arg := range args {
+		// A generated wrapper takes such a parameter as a float64, and so never sees the digits of a large integer.
+		if g.described.Params[i].Kinds == ir.Number && arg.Is(rt.KindNumber) {
+			args[i] = rt.Number(arg.Number())
+		}
+	}
 	if bind.NeedsApproval(t) {
 		if h := bind.Approve(t, g.name, g.asWritten(args)); h != nil {
 			return rt.Value{}, h

@@ -58,8 +58,11 @@ func describeTool(mount string, tool remote.Tool) *ir.HostFunc {
 	return fn
 }
 
-// lookalikes gives the other kinds that have the same JSON.
+// lookalikes gives the other kinds that have the same JSON. A number goes with all its digits, as it may be an id.
 func lookalikes(kinds ir.Kinds) (others ir.Kinds) {
+	if kinds&ir.Number != 0 {
+		others |= ir.Digits
+	}
 	if kinds&ir.List != 0 {
 		others |= ir.Tuple
 	}
