@@ -38,7 +38,8 @@ func borrowForeign(program *ir.Program) {
 	b := &borrowing{provenance: findProvenance(program), sources: map[*ir.Var][]loan{}, held: map[*ir.Var]*ir.Foreign{}}
 	b.findSources(program)
 	b.spread()
-	for b.dropMixed() || b.dropCostly(program) {
+	for changed := true; changed; {
+		changed = b.dropMixed() || b.dropCostly(program)
 	}
 	if len(b.held) > 0 {
 		b.rewrite(program)
